@@ -1,0 +1,45 @@
+import { canonicalEdn, ednEqual } from "./equality.ts";
+import { type Edn, type EdnRecord, isRecord, Keyword, kw } from "./values.ts";
+
+export type EdnMap = EdnRecord | ReadonlyMap<Edn, Edn>;
+
+/** Reads a key that a user chose, so that `constructor` finds nothing inherited. */
+export function getField<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Writes a key that a user chose, so that `__proto__` is an ordinary field. */
+export function setField<T>(record: Record<string, T>, key: string, value: T): void {
+  if (key !== "__proto__") record[key] = value;
+  else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+export function mapEntries(map: EdnMap): [key: Edn, value: Edn][] {
+  return isRecord(map) ? Object.entries(map).map(([key, value]) => [kw(key), value]) : [...map];
+}
+
+export function mapGet(map: EdnMap, key: Edn): Edn | undefined {
+  if (isRecord(map)) return key instanceof Keyword ? getField(map, key.text) : undefined;
+  if (map.has(key) || typeof key !== "object") return map.get(key);
+  for (const [candidate, value] of map) if (ednEqual(candidate, key)) return value;
+  return undefined;
+}
+
+/** A plain object if every key is a keyword, else a `Map`. Of equal keys the last wins. */
+export function mapOf(entries: readonly (readonly [Edn, Edn])[]): EdnMap {
+  const record: Record<string, Edn> = {};
+  for (const [key, value] of entries) {
+    if (!(key instanceof Keyword)) {
+      return new Map(new Map(entries.map((entry) => [canonicalEdn(entry[0]), entry])).values());
+    }
+    setField(record, key.text, value);
+  }
+  return record;
+}
+
+/** A set without structurally equal members, which `new Set` alone would keep. */
+export function setOf(members: Iterable<Edn>): Set<Edn> {
+  const distinct = new Map<string, Edn>();
+  for (const member of members) distinct.set(canonicalEdn(member), member);
+  return new Set(distinct.values());
+}

@@ -1,0 +1,71 @@
+import { CHAR_NAMES, EdnError, KEYWORD_TAG, KEYWORD_TEXT, SYMBOL_TAG, SYMBOL_TEXT } from "./syntax.ts";
+import { Char, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
+
+/** Deeper than any value that the limits let in, and shallow enough for the call stack. Catches cycles. */
+const MAX_PRINT_DEPTH = 1000;
+
+/** EDN text that `parseEdn` reads back as an equal value. `undefined` prints as `nil`, or not at all as a field. */
+export function printEdn(value: unknown): string {
+  return write(value, false, 0);
+}
+
+export function write(value: unknown, canonical: boolean, depth: number): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "number") return writeNumber(value);
+  if (typeof value === "boolean") return String(value);
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? String(value) : `${value}N`;
+  if (value === null || value === undefined) return "nil";
+  if (value instanceof Keyword) return writeKeyword(value.text);
+  if (value instanceof Sym) {
+    return SYMBOL_TEXT.test(value.text) ? value.text : `#${SYMBOL_TAG} ${JSON.stringify(value.text)}`;
+  }
+  if (value instanceof Uuid) return `#uuid "${value.text}"`;
+  if (value instanceof Char) return writeChar(value.text);
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) throw unprintable("An invalid Date");
+    return `#inst "${value.toISOString().replace("Z", "-00:00")}"`;
+  }
+  return writeCollection(value, canonical, depth + 1);
+}
+
+function writeCollection(value: unknown, canonical: boolean, depth: number): string {
+  if (depth > MAX_PRINT_DEPTH) throw unprintable(`A value that holds itself or nests ${MAX_PRINT_DEPTH} deep`);
+  const inner = (item: unknown): string => write(item, canonical, depth);
+  const unordered = (parts: string[], separator: string): string => (canonical ? parts.sort() : parts).join(separator);
+  if (Array.isArray(value)) return `[${Array.from(value, inner).join(" ")}]`;
+  if (isRecord(value)) {
+    const fields: string[] = [];
+    for (const key of Object.keys(value)) {
+      if (value[key] !== undefined) fields.push(`${writeKeyword(key)} ${inner(value[key])}`);
+    }
+    return `{${unordered(fields, ", ")}}`;
+  }
+  if (value instanceof List) return canonical ? inner(value.items) : `(${value.items.map(inner).join(" ")})`;
+  if (value instanceof Set) return `#{${unordered(Array.from(value, inner), " ")}}`;
+  if (value instanceof Map) {
+    const entries = Array.from(value as Map<unknown, unknown>, ([key, item]) => `${inner(key)} ${inner(item)}`);
+    return `{${unordered(entries, ", ")}}`;
+  }
+  if (value instanceof Tagged) return `#${value.tag} ${inner(value.value)}`;
+  throw unprintable(typeof value === "object" ? "An instance of this class" : `A ${typeof value}`);
+}
+
+function writeKeyword(text: string): string {
+  return KEYWORD_TEXT.test(text) ? `:${text}` : `#${KEYWORD_TAG} ${JSON.stringify(text)}`;
+}
+
+function writeNumber(value: number): string {
+  if (Number.isNaN(value)) return "##NaN";
+  if (!Number.isFinite(value)) return value > 0 ? "##Inf" : "##-Inf";
+  // In digits alone, a double this large would read back as a big integer.
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
+function writeChar(text: string): string {
+  for (const [name, character] of CHAR_NAMES) if (character === text) return `\\${name}`;
+  return /^[!-~]$/.test(text) ? `\\${text}` : `\\u${text.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+function unprintable(what: string): EdnError {
+  return new EdnError(`${what} has no EDN form.`, { code: "not-edn" });
+}

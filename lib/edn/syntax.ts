@@ -1,0 +1,65 @@
+import { type ErrorDetails, ExplorerError } from "../errors.ts";
+
+export class EdnError extends ExplorerError {
+  override readonly name: string = "EdnError";
+}
+
+export const DEFAULT_MAX_DEPTH = 200;
+
+/** The tag that a regular expression literal, `#"…"`, is read as. */
+export const REGEX_TAG = "regex";
+
+/** Names that EDN cannot spell, such as a JSON key with a space, are written as tagged strings. */
+export const KEYWORD_TAG = "edn/keyword";
+export const SYMBOL_TAG = "edn/symbol";
+
+export const CHAR_NAMES: ReadonlyMap<string, string> = new Map([
+  ["newline", "\n"],
+  ["return", "\r"],
+  ["space", " "],
+  ["tab", "\t"],
+  ["formfeed", "\f"],
+  ["backspace", "\b"],
+]);
+
+export const KEYWORD_TEXT = /^[^\s,;()[\]{}"\\^@`~:/](?:[^\s,;()[\]{}"\\^@`~]*[^\s,;()[\]{}"\\^@`~:/])?$/;
+export const SYMBOL_TEXT = /^(?![+-]?\d|nil$|true$|false$)[^\s,;()[\]{}"\\^@`~:#'][^\s,;()[\]{}"\\^@`~]*$/;
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The line and column, both from 1, of an offset into `text`. */
+export function positionAt(text: string, offset: number): Position {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = 0; at < offset; at++) {
+    if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) {
+      line++;
+      lineStart = at + 1;
+    }
+  }
+  return { line, column: offset - lineStart + 1 };
+}
+
+export function syntaxError(text: string, offset: number, problem: string, details: ErrorDetails): EdnError {
+  const { line, column } = positionAt(text, offset);
+  return new EdnError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column });
+}
+
+const INSTANT =
+  /^([+-]\d{6}|\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d)(?::(\d\d)(?::(\d\d)(?:\.(\d+))?)?)?)?)?)?(Z|[+-]\d\d:\d\d)?$/;
+
+/** An RFC 3339 time or a leading part of one, in UTC unless it has an offset. Undefined if no such time exists. */
+export function parseInstant(text: string): Date | undefined {
+  const parts = INSTANT.exec(text);
+  if (!parts) return undefined;
+  const [, year, month = "01", day = "01", hour = "00", minute = "00", second = "00", fraction = "", zone = "Z"] =
+    parts;
+  const date = `${year}-${month}-${day}`;
+  // Date rolls 30 February over into March.
+  if (new Date(`${date}T00:00:00Z`).getUTCDate() !== Number(day)) return undefined;
+  const instant = new Date(`${date}T${hour}:${minute}:${second}.${fraction.padEnd(3, "0").slice(0, 3)}${zone}`);
+  return Number.isNaN(instant.getTime()) ? undefined : instant;
+}
