@@ -1,0 +1,145 @@
+import { z } from "zod";
+import { FIELD_TYPES } from "./declaration.ts";
+
+const count = z.number().int();
+const whole = z.coerce.number().int().min(0);
+const datalog = z.string().describe("The Datalog query that fed this answer, as EDN that runs without inputs");
+const filter = z.string().describe("The query string that selects these members from the resource's list");
+const search = z.string().optional().describe("Words to search for in the text fields");
+
+/** Parameters besides these are filters. */
+export const listParameters = z.object({
+  q: search,
+  "order-by": z.string().optional().describe("`field:asc` or `field:desc` (the default), several with commas"),
+  limit: whole.optional().describe("Members on a page"),
+  offset: whole.optional().describe("Members to pass over"),
+  fields: z.string().optional().describe("The fields to give, with commas"),
+  facets: z.string().optional().describe("The fields to count values of, with commas"),
+  "facet-limit": whole.optional().describe("Values in each facet, commonest first; 50 unless given"),
+  format: z.enum(["json", "csv", "tsv", "jsonl"]).optional().describe("`csv`, `tsv` and `jsonl` stream the whole list"),
+});
+
+export const facetShape = z.object({
+  label: z.string(),
+  values: z.array(
+    z.object({
+      value: z.union([z.string(), z.number(), z.boolean()]),
+      label: z.string(),
+      count: count.describe("Members with this value under all the filters"),
+      available: count.describe("The same under the other fields' filters alone, for cross-filtering"),
+      selected: z.boolean().describe("Whether a filter names this value"),
+      filter,
+    }),
+  ),
+  distinct: count.describe("How many values there are, listed or not"),
+  missing: count.describe("Members without a value, under all the filters"),
+  query: datalog,
+});
+
+export const itemShape = z.record(z.string(), z.json());
+
+export const listShape = z.object({
+  items: z.array(itemShape),
+  total: count.describe("Members that pass the filters, on all pages"),
+  next: z.string().nullable().describe("The next page of the same database value"),
+  facets: z.record(z.string(), facetShape).optional(),
+  query: datalog,
+});
+
+const plainFieldShape = z.object({
+  name: z.string(),
+  parameter: z.string().describe("The query parameter that filters by this field"),
+  attribute: z.string(),
+  label: z.string(),
+  description: z.string().optional(),
+  type: z.enum(FIELD_TYPES),
+  unit: z.string().optional(),
+  many: z.boolean(),
+  derived: z.boolean().describe("Reached through parts, and given only if `fields` asks"),
+  writable: z.boolean(),
+  resource: z.string().optional().describe("The resource that the values belong to"),
+});
+
+export const resourceShape = z.object({
+  name: z.string(),
+  singular: z.string(),
+  description: z.string().optional(),
+  path: z.string(),
+  key: z.string().describe("The field that names a member in paths"),
+  total: count,
+  writable: z.boolean(),
+  fields: z.array(plainFieldShape.extend({ parts: z.array(plainFieldShape).optional() })),
+  links: z.array(z.object({ name: z.string(), resource: z.string() })).describe("Lists nested under a member"),
+});
+
+export const INTERVALS = ["day", "month", "year", "decade"] as const;
+const MEASURES = ["count", "percentile-rank", "percentile"] as const;
+
+/** Parameters besides these are filters. */
+export const histogramParameters = z.object({
+  attribute: z.string().min(1).describe("An attribute, or a field of the resource"),
+  resource: z.string().optional().describe("Whose members to count; found from the attribute unless given"),
+  q: search,
+  interval: z.enum(INTERVALS).optional().describe("The width of a bin of time, in UTC"),
+  bins: whole.min(1).optional().describe("About how many bins of numbers; at most how many categories"),
+  scale: z.enum(["robust", "linear", "log"]).optional().describe("`robust` (the default) gives outliers end bins"),
+  from: z.string().optional().describe("Where the axis starts: a number, or a date such as 1960 or 1963-09"),
+  to: z.string().optional().describe("Where the axis ends, inclusive"),
+  axis: z.enum(["selection", "all"]).optional().describe("`all` keeps the bins the same under any filter"),
+  "split-by": z.string().optional().describe("A field whose values are the series"),
+  series: z.string().optional().describe("The values to split by, with commas; else the commonest"),
+  "series-limit": whole.min(1).optional().describe("How many series; 8 unless given"),
+  measure: z.enum(MEASURES).optional().describe("`percentile-rank` ranks each series' count among the series"),
+  of: z.string().optional().describe("The numeric field that `measure=percentile` reads"),
+  percentile: z.coerce.number().min(0).max(100).optional().describe("From 0 to 100; the median unless given"),
+  format: z.enum(["json", "csv", "tsv", "jsonl"]).optional(),
+});
+
+const measured = z.number().nullable().describe("The measure; null where there is nothing to measure");
+
+export const histogramShape = z.object({
+  resource: z.string().nullable(),
+  attribute: z.string(),
+  label: z.string(),
+  unit: z.string().optional(),
+  kind: z.enum(["number", "time", "category"]),
+  interval: z.enum(INTERVALS).optional(),
+  scale: z.enum(["robust", "linear", "log"]).optional(),
+  measure: z.enum(MEASURES),
+  bins: z.array(
+    z.object({
+      key: z.string(),
+      label: z.string(),
+      from: z.number().optional().describe("Inclusive; time is in epoch milliseconds. Absent in an underflow bin"),
+      to: z.number().optional().describe("Exclusive. Absent in an overflow bin"),
+      outlier: z.enum(["below", "above"]).optional(),
+      count,
+      value: measured.optional(),
+      filter,
+    }),
+  ),
+  series: z
+    .array(
+      z.object({
+        key: z.string(),
+        label: z.string(),
+        total: count,
+        counts: z.array(count).describe("One for each bin"),
+        values: z.array(measured).optional().describe("One for each bin, unless the measure is the count"),
+        filter,
+      }),
+    )
+    .optional(),
+  total: count.describe("Members that pass the filters"),
+  missing: count.describe("Those of them without a value"),
+  outside: count.describe("Those of them whose values are in no bin: out of range, or of a category not listed"),
+  query: datalog,
+});
+
+export type ListParameters = z.output<typeof listParameters>;
+export type ListAnswer = z.output<typeof listShape>;
+export type Facet = z.output<typeof facetShape>;
+export type ResourceDescription = z.output<typeof resourceShape>;
+export type FieldDescription = ResourceDescription["fields"][number];
+export type HistogramParameters = z.output<typeof histogramParameters>;
+export type Histogram = z.output<typeof histogramShape>;
