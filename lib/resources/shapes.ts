@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { INTERVALS, SCALES } from "../stats/index.ts";
 import { FIELD_TYPES } from "./declaration.ts";
 
 const count = z.number().int();
@@ -72,7 +73,6 @@ export const resourceShape = z.object({
   links: z.array(z.object({ name: z.string(), resource: z.string() })).describe("Lists nested under a member"),
 });
 
-export const INTERVALS = ["day", "month", "year", "decade"] as const;
 const MEASURES = ["count", "percentile-rank", "percentile"] as const;
 
 /** Parameters besides these are filters. */
@@ -82,7 +82,7 @@ export const histogramParameters = z.object({
   q: search,
   interval: z.enum(INTERVALS).optional().describe("The width of a bin of time, in UTC"),
   bins: whole.min(1).optional().describe("About how many bins of numbers; at most how many categories"),
-  scale: z.enum(["robust", "linear", "log"]).optional().describe("`robust` (the default) gives outliers end bins"),
+  scale: z.enum(SCALES).optional().describe("`robust` (the default) gives outliers end bins"),
   from: z.string().optional().describe("Where the axis starts: a number, or a date such as 1960 or 1963-09"),
   to: z.string().optional().describe("Where the axis ends, inclusive"),
   axis: z.enum(["selection", "all"]).optional().describe("`all` keeps the bins the same under any filter"),
@@ -104,7 +104,7 @@ export const histogramShape = z.object({
   unit: z.string().optional(),
   kind: z.enum(["number", "time", "category"]),
   interval: z.enum(INTERVALS).optional(),
-  scale: z.enum(["robust", "linear", "log"]).optional(),
+  scale: z.enum(SCALES).optional(),
   measure: z.enum(MEASURES),
   bins: z.array(
     z.object({
