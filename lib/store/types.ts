@@ -50,10 +50,14 @@ export interface Snapshot {
   readonly db: Db;
   /** Null while the log is empty. */
   readonly tx: TxRef | null;
+  /** If none was asked for, a recent time since which nothing has changed. */
   readonly validTime: number;
+  /** Exactly as it was put, the order of keys and of set members aside. */
   document(id: EntityId): Promise<Document | undefined>;
   /** Undefined if the entity is absent or deleted here. */
   version(id: EntityId): Version | undefined;
+  /** The valid time of the entry after the one that is visible here, if there is one. */
+  validUntil(id: EntityId): number | undefined;
   history(id: EntityId, options: HistoryOptions): Version[];
 }
 
@@ -78,15 +82,15 @@ export interface Draft {
   match(id: EntityId, expected: Document | null, validTime?: number): Promise<boolean>;
   /** Erases every version of the entity and of its components. */
   evict(id: EntityId): Promise<void>;
-  /** Logs that a transaction function was called. What it does follows as further steps. */
-  noteCall(id: EntityId): void;
+  /** Logs that a transaction function was called. Its steps follow, until the returned function is called. */
+  noteCall(id: EntityId): () => void;
   /** The transaction takes its id, changes nothing, and the log keeps the reason. */
   abort(reason: string): void;
 }
 
 export interface WriteOptions {
   readonly origin: Origin;
-  /** A second write with the same key is not applied, and answers as the first did. */
+  /** A second write with the same key is not applied, and answers as the first did. `build` must return EDN. */
   readonly idempotency?: { readonly key: string; readonly requestHash: string };
   /** Logs the transaction even if it changes nothing. */
   readonly alwaysLog?: boolean;
@@ -110,7 +114,8 @@ export type LoggedOp =
   | ({ readonly op: "delete"; readonly idHash: string } & ValidRange)
   | { readonly op: "match"; readonly idHash: string; readonly contentHash: string | null; readonly validTime?: number }
   | { readonly op: "evict"; readonly idHash: string }
-  | { readonly op: "call"; readonly idHash: string };
+  /** The function made the `count` operations that follow, nested calls and theirs included. */
+  | { readonly op: "call"; readonly idHash: string; readonly count: number };
 
 export interface TxSummary extends TxRef {
   readonly origin: Origin;

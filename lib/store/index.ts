@@ -1,0 +1,3 @@
+export { idHash, isEntityId } from "./hashes.ts";
+export type { S3Options, StoreOptions } from "./options.ts";
+export type * from "./types.ts";

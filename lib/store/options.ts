@@ -1,0 +1,25 @@
+/** How to reach the buckets that `s3://bucket/prefix` addresses name. */
+export interface S3Options {
+  /** For a service other than Amazon's. Buckets are then addressed by path. */
+  readonly endpoint?: string;
+  readonly region?: string;
+  readonly accessKeyId?: string;
+  readonly secretAccessKey?: string;
+  readonly sessionToken?: string;
+}
+
+export interface StoreOptions {
+  /** `file:PATH` for SQLite, or `postgresql://…`. */
+  readonly databaseUrl: string;
+  /** `s3://bucket/prefix`, to keep documents there instead of in the database. */
+  readonly documentStoreUrl?: string;
+  /** A folder, as a path or a `file:` URL, or `s3://bucket/prefix`. */
+  readonly checkpointUrl?: string;
+  /** About how often some node saves a checkpoint. */
+  readonly checkpointIntervalMs?: number;
+  readonly s3?: S3Options;
+  /** Hears of trouble that fails no call, such as a damaged checkpoint. */
+  readonly warn?: (message: string) => void;
+  /** The clock, in milliseconds since the epoch. */
+  readonly now?: () => number;
+}
