@@ -1,0 +1,38 @@
+import "@fontsource-variable/fraunces/wght.css";
+import "@fontsource-variable/jetbrains-mono/wght.css";
+import "@fontsource-variable/libre-franklin/wght.css";
+import "@fontsource/bangers/400.css";
+import "./_styles/tokens.css";
+import "./_styles/base.css";
+import "./_styles/controls.css";
+import type { Metadata } from "next";
+import { cookies } from "next/headers";
+import type { ReactNode } from "react";
+import { EmblemShapes } from "./_components/emblem.tsx";
+import { NavigationProvider } from "./_components/navigation.tsx";
+import { Footer } from "./_components/shell/footer.tsx";
+import { Masthead } from "./_components/shell/masthead.tsx";
+import { parseTheme, THEME_COOKIE } from "./_lib/theme.ts";
+
+export const metadata: Metadata = {
+  title: { default: "Hero Explorer", template: "%s · Hero Explorer" },
+  description: "Explore superheroes, their powers and their history, on a Datalog database.",
+};
+
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const theme = parseTheme((await cookies()).get(THEME_COOKIE)?.value);
+  return (
+    <html lang="en" data-theme={theme}>
+      <body>
+        <NavigationProvider>
+          <Masthead />
+          <main id="content" className="page-width" style={{ flex: 1 }}>
+            {children}
+          </main>
+          <Footer />
+        </NavigationProvider>
+        <EmblemShapes />
+      </body>
+    </html>
+  );
+}
