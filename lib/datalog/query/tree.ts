@@ -1,0 +1,163 @@
+import type { Edn } from "../../edn/index.ts";
+import type { Aggregate, QueryFunction } from "./types.ts";
+
+/** Where a part of a query was written: `text.slice(start, end)`. Rules given as an input have a text of their own. */
+export interface Place {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Variable {
+  readonly kind: "variable";
+  readonly name: string;
+  readonly place: Place;
+}
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly value: Edn;
+  readonly place: Place;
+}
+
+export interface Blank {
+  readonly kind: "blank";
+  readonly place: Place;
+}
+
+/** A database or a collection of tuples, such as `$`. */
+export interface Source {
+  readonly kind: "source";
+  readonly name: string;
+  readonly place: Place;
+}
+
+export type Term = Variable | Constant | Blank;
+export type Argument = Variable | Constant | Source;
+
+/** How a value is taken apart. A relation, `[[?a ?b]]`, is a collection of tuples. */
+export type Binding =
+  | Variable
+  | Blank
+  | { readonly kind: "tuple"; readonly items: readonly Binding[]; readonly place: Place }
+  | { readonly kind: "collection"; readonly item: Binding; readonly place: Place };
+
+/** A clause without a `source` reads the one around it, which is `$` at the top. */
+export interface Pattern {
+  readonly kind: "pattern";
+  readonly source?: Source;
+  readonly terms: readonly Term[];
+  readonly place: Place;
+}
+
+/** Without a binding it is a predicate, and keeps the rows for which the result is neither nil nor false. */
+export interface Call {
+  readonly kind: "call";
+  readonly fn: QueryFunction;
+  readonly args: readonly Argument[];
+  readonly binding?: Binding;
+  readonly place: Place;
+}
+
+/** Runs `query` once for each distinct set of `args`, which stand for its `inputs`, and binds its result. */
+export interface Subquery {
+  readonly kind: "subquery";
+  readonly query: Query;
+  readonly args: readonly Argument[];
+  readonly binding: Binding;
+  readonly place: Place;
+}
+
+export interface RuleCall {
+  readonly kind: "rule";
+  readonly source?: Source;
+  readonly name: string;
+  readonly args: readonly Term[];
+  readonly place: Place;
+}
+
+/** Without `join`, it joins on those of its variables that the clauses around it bind. */
+export interface Not {
+  readonly kind: "not";
+  readonly source?: Source;
+  readonly join?: readonly Variable[];
+  readonly clauses: readonly Clause[];
+  readonly place: Place;
+}
+
+/** Without `join`, every branch must use the same variables. The first `required` of `join` must be bound outside. */
+export interface Or {
+  readonly kind: "or";
+  readonly source?: Source;
+  readonly join?: readonly Variable[];
+  readonly required?: number;
+  readonly branches: readonly (readonly Clause[])[];
+  readonly place: Place;
+}
+
+export type Clause = Pattern | Call | Subquery | RuleCall | Not | Or;
+
+/** One body of a rule. The caller must bind the first `required` parameters. */
+export interface Rule {
+  readonly name: string;
+  readonly parameters: readonly Variable[];
+  readonly required: number;
+  readonly clauses: readonly Clause[];
+  /** The place of the head. */
+  readonly place: Place;
+}
+
+export interface Aggregation {
+  readonly kind: "aggregate";
+  readonly aggregate: Aggregate;
+  /** What comes before the variable, such as the 3 of `(max 3 ?x)`. */
+  readonly parameters: readonly (Variable | Constant)[];
+  readonly variable: Variable;
+  readonly place: Place;
+}
+
+/** A function applied to a finished row, as `pull` is. It never removes or merges rows. */
+export interface Application {
+  readonly kind: "apply";
+  readonly fn: QueryFunction;
+  readonly args: readonly Expression[];
+  readonly place: Place;
+}
+
+/** Rows are grouped by every variable that stands outside an aggregate. */
+export type Expression = Argument | Aggregation | Application;
+
+export interface Ordering {
+  /** An index into `find`. */
+  readonly column: number;
+  readonly descending: boolean;
+}
+
+export type Input = Binding | Source | { readonly kind: "rules"; readonly place: Place };
+
+export type Shape = "relation" | "collection" | "tuple" | "scalar";
+
+/**
+ * What a front end hands to the checker. The answer has a row for each distinct binding of the variables in `find`
+ * and `with`, so a dialect with bag semantics lists all of its variables in `with`.
+ */
+export interface Query {
+  readonly find: readonly Expression[];
+  readonly shape: Shape;
+  /** Turns each row into a map with these keys. */
+  readonly keys?: readonly Edn[];
+  readonly with: readonly Variable[];
+  /** One for each value that the caller passes. */
+  readonly inputs: readonly Input[];
+  readonly where: readonly Clause[];
+  readonly rules: readonly Rule[];
+  readonly orderBy: readonly Ordering[];
+  /** A variable must be a scalar input. */
+  readonly limit?: Variable | Constant;
+  readonly offset?: Variable | Constant;
+  /** Takes values as they are: no lookup ref or ident stands for an entity. */
+  readonly literalIds?: boolean;
+  /** Binds nil where a function returns it or a tuple is too short, instead of dropping the row or failing. */
+  readonly bindsNil?: boolean;
+  readonly place: Place;
+}
