@@ -1,0 +1,85 @@
+import { type Edn, Keyword, sequenceItems } from "../edn/index.ts";
+import { didYouMean } from "../errors.ts";
+import { DatalogError, show } from "./errors.ts";
+import { type Attribute, type ValueType, withoutColon } from "./schema/attribute.ts";
+import { conform, conformTo } from "./schema/conform.ts";
+import { IDENT, type Schema, XT_ID } from "./schema/schema.ts";
+import { NONE } from "./values/ids.ts";
+import type { ValueTable } from "./values/table.ts";
+
+/** A database value, or a transaction under way. */
+export interface Facts {
+  readonly values: ValueTable;
+  readonly schema: Schema;
+  index(name: string): { entitiesWith(value: number): number[] } | undefined;
+}
+
+/** The name of an attribute given as a keyword, or from plain JavaScript as a string. */
+export function attributeName(form: unknown): string | undefined {
+  if (form instanceof Keyword) return form.text;
+  return typeof form === "string" && form !== "" ? withoutColon(form) : undefined;
+}
+
+/** Whether the value has the shape `[attribute value]`. */
+export function isLookupRef(value: unknown): boolean {
+  const items = sequenceItems(value);
+  return items?.length === 2 && attributeName(items[0]) !== undefined;
+}
+
+/**
+ * The id of the entity that `ref` names: by lookup ref, by ident, or else as the entity's own id.
+ * NONE if a lookup ref matches nothing or no datom could hold the id. Throws on a malformed lookup ref.
+ */
+export function resolveEntity(facts: Facts, ref: Edn): number {
+  if (typeof ref !== "object") return facts.values.find(ref);
+  const items = sequenceItems(ref);
+  if (items) return resolveLookupRef(facts, ref, items);
+  const id = facts.values.find(ref);
+  const named = ref instanceof Keyword ? holderOf(facts, IDENT, id) : NONE;
+  return named === NONE ? id : named;
+}
+
+/** The id under which the attribute would hold `value`, with the references in it resolved; or NONE. */
+export function resolveValue(facts: Facts, attribute: Attribute, value: Edn): number {
+  if (attribute.valueType === "ref") return resolveEntity(facts, value);
+  const parts = attribute.valueType === "tuple" ? sequenceItems(value) : undefined;
+  if (!parts) return facts.values.find(conform(attribute, value));
+  const resolved = parts.map((part, at) => {
+    if (part === null) return null;
+    const type = partType(facts.schema, attribute, at);
+    if (type !== "ref") return conformTo(type, part);
+    const entity = resolveEntity(facts, part);
+    return entity === NONE ? undefined : facts.values.decode(entity);
+  });
+  return resolved.includes(undefined) ? NONE : facts.values.find(resolved);
+}
+
+export function partType(schema: Schema, tuple: Attribute, at: number): ValueType | undefined {
+  const source = tuple.tupleAttrs?.[at];
+  return source === undefined ? (tuple.tupleTypes?.[at] ?? tuple.tupleType) : schema.get(source)?.valueType;
+}
+
+/** The entity that has the value of a unique attribute, or NONE. */
+export function holderOf(facts: Facts, name: string, value: number): number {
+  return value === NONE ? NONE : (facts.index(name)?.entitiesWith(value)[0] ?? NONE);
+}
+
+function resolveLookupRef(facts: Facts, ref: Edn, items: readonly Edn[]): number {
+  const name = items.length === 2 ? attributeName(items[0]) : undefined;
+  if (name === undefined) {
+    throw new DatalogError(`${show(ref)} is not a lookup ref.`, {
+      code: "bad-lookup-ref",
+      hint: 'A lookup ref is a unique attribute and a value, such as [:name "Storm"].',
+      form: ref,
+    });
+  }
+  if (name === XT_ID) return facts.values.find(items[1]);
+  const attribute = facts.schema.get(name);
+  if (attribute?.unique) return holderOf(facts, name, resolveValue(facts, attribute, items[1]));
+  const unique = facts.schema.attributes.filter((other) => other.unique).map((other) => `:${other.name}`);
+  throw new DatalogError(`The lookup ref ${show(ref)} needs :${name} to be unique.`, {
+    code: "lookup-ref-not-unique",
+    hint: didYouMean(`:${name}`, unique) ?? `Declare :${name} with :db/unique.`,
+    form: ref,
+  });
+}

@@ -1,0 +1,60 @@
+import { type Attribute, plainAttribute } from "./attribute.ts";
+
+export const IDENT = "db/ident";
+export const XT_ID = "xt/id";
+
+const builtIn = (name: string, traits: Partial<Attribute>): [string, Attribute] => [
+  name,
+  { ...plainAttribute(name), ...traits },
+];
+
+/** The attributes that describe attributes, and the one that holds a transaction function. */
+export const BUILT_INS: ReadonlyMap<string, Attribute> = new Map([
+  builtIn(IDENT, { valueType: "keyword", unique: "identity" }),
+  builtIn("db/valueType", { valueType: "keyword" }),
+  builtIn("db/cardinality", { valueType: "keyword" }),
+  builtIn("db/unique", { valueType: "keyword" }),
+  builtIn("db/isComponent", { valueType: "boolean" }),
+  builtIn("db/tupleAttrs", { valueType: "tuple", tupleType: "keyword" }),
+  builtIn("db/tupleTypes", { valueType: "tuple", tupleType: "keyword" }),
+  builtIn("db/tupleType", { valueType: "keyword" }),
+  builtIn("db/doc", { valueType: "string" }),
+  builtIn("db/index", { valueType: "boolean" }),
+  builtIn("db/fn", {}),
+]);
+
+/** The declared attributes of a database. Database values share one schema object until a declaration changes. */
+export class Schema {
+  /** From the map given to `emptyDb`. */
+  readonly initial: readonly Attribute[];
+  /** The initial attributes and those installed as entities, which win. Built-in ones are left out. */
+  readonly attributes: readonly Attribute[];
+  private readonly byName: Map<string, Attribute>;
+  private readonly compositesByPart = new Map<string, Attribute[]>();
+
+  constructor(initial: readonly Attribute[], installed: readonly Attribute[] = []) {
+    this.initial = initial;
+    const declared = new Map([...initial, ...installed].map((attribute) => [attribute.name, attribute]));
+    this.attributes = [...declared.values()].filter(({ name }) => !BUILT_INS.has(name));
+    this.byName = new Map([...declared, ...BUILT_INS]);
+    for (const composite of this.attributes) {
+      for (const part of composite.tupleAttrs ?? []) {
+        this.compositesByPart.set(part, [...(this.compositesByPart.get(part) ?? []), composite]);
+      }
+    }
+  }
+
+  /** A declared or built-in attribute, by its name without the colon. */
+  get(name: string): Attribute | undefined {
+    return this.byName.get(name);
+  }
+
+  isRef(name: string): boolean {
+    return this.byName.get(name)?.valueType === "ref";
+  }
+
+  /** The composite tuples that the attribute is a part of, if any. */
+  compositesOf(name: string): readonly Attribute[] | undefined {
+    return this.compositesByPart.get(name);
+  }
+}
