@@ -6,13 +6,15 @@ export type ErrorKind =
   | "unauthorized"
   | "forbidden"
   | "not-found"
+  | "wrong-method"
   | "conflict"
   | "stale"
   | "too-large"
   | "unsupported"
   | "limit"
   | "cancelled"
-  | "unavailable";
+  | "unavailable"
+  | "internal";
 
 export interface ErrorDetails {
   /** Stable and in kebab case, for programs to match on. */

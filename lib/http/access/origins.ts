@@ -1,0 +1,48 @@
+import { ExplorerError } from "../../errors.ts";
+import { isLoopback, type Settings } from "../../settings.ts";
+
+const hostOf = (url: string): string | undefined => (URL.canParse(url) ? new URL(url).host : undefined);
+
+/** Another site can point its own name at 127.0.0.1, and its pages could then read ours. */
+export function checkHost(headers: Headers, settings: Settings): void {
+  const host = headers.get("host");
+  if (host === null || (!isLoopback(settings.HOST) && settings.ALLOWED_HOSTS.length === 0)) return;
+  const name = host.toLowerCase().replace(/:\d*$/, "");
+  if (isLoopback(name) || settings.ALLOWED_HOSTS.some((allowed) => allowed.toLowerCase() === name)) return;
+  throw new ExplorerError(`This server does not answer to the host name ${name}.`, {
+    code: "foreign-host",
+    kind: "forbidden",
+    hint: "If the name is yours, list it in ALLOWED_HOSTS.",
+  });
+}
+
+/** Refuses what a browser sends on behalf of another site's page. Other programs send none of these headers. */
+export function checkSameSite(headers: Headers, settings: Settings): void {
+  if (listedOrigin(headers, settings) !== undefined) return;
+  const site = headers.get("sec-fetch-site");
+  const sender = headers.get("origin") ?? headers.get("referer");
+  const isOurs =
+    site === null ? sender === null || hostOf(sender) === headers.get("host") : ["same-origin", "none"].includes(site);
+  if (isOurs) return;
+  throw new ExplorerError("Another site's page may not write to this server.", {
+    code: "cross-site-write",
+    kind: "forbidden",
+    hint: "If the site is yours, list its origin in CORS_ORIGINS.",
+  });
+}
+
+function listedOrigin(headers: Headers, { CORS_ORIGINS }: Settings): string | undefined {
+  return CORS_ORIGINS.find((origin) => origin === headers.get("origin"));
+}
+
+export function addCorsHeaders(response: Response, request: Request, settings: Settings): void {
+  if (settings.CORS_ORIGINS.length > 0) response.headers.append("vary", "Origin");
+  const origin = listedOrigin(request.headers, settings);
+  if (origin === undefined) return;
+  response.headers.set("access-control-allow-origin", origin);
+  response.headers.set("access-control-expose-headers", "*");
+  if (request.method !== "OPTIONS") return;
+  response.headers.set("access-control-allow-methods", response.headers.get("allow") ?? "");
+  response.headers.set("access-control-allow-headers", request.headers.get("access-control-request-headers") ?? "");
+  response.headers.set("access-control-max-age", "600");
+}

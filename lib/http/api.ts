@@ -1,0 +1,127 @@
+import { type Json, toJson } from "../edn/index.ts";
+import { didYouMean, ExplorerError } from "../errors.ts";
+import { authorize } from "./access/authorize.ts";
+import { addCorsHeaders, checkHost } from "./access/origins.ts";
+import { contextOf, type RouteContext } from "./context.ts";
+import { isTableFormat } from "./formats/negotiate.ts";
+import { tableResponse } from "./formats/tables.ts";
+import { valueResponse } from "./formats/values.ts";
+import { errorResponse, explain } from "./problems.ts";
+import { Reply, type Route, type RouteSource } from "./route.ts";
+import { type Match, RouteTable } from "./route-table.ts";
+import type { Services } from "./services.ts";
+
+/** The route table at work: `Request` in, `Response` out. */
+export class Api {
+  /** The routes that exist whatever the database holds. */
+  readonly fixed: RouteTable;
+  private readonly services: Services;
+  private readonly sources: readonly RouteSource[];
+  private current: { table: RouteTable; generated: readonly (readonly Route[])[] } | undefined;
+
+  constructor(services: Services, routes: readonly Route[], sources: readonly RouteSource[]) {
+    this.services = services;
+    this.fixed = new RouteTable(routes);
+    this.sources = sources;
+  }
+
+  /** The fixed routes, and those generated from the present database. */
+  async table(): Promise<RouteTable> {
+    const { db } = await this.services.store.at();
+    const generated = this.sources.map((source) => source(db));
+    if (!this.current?.generated.every((routes, i) => routes === generated[i])) {
+      this.current = { generated, table: new RouteTable(this.fixed.routes, generated.flat()) };
+    }
+    return this.current.table;
+  }
+
+  /** Never rejects: every failure is a response. */
+  async handle(request: Request, url: URL = new URL(request.url)): Promise<Response> {
+    const response = await this.respond(request, url);
+    response.headers.append("vary", "Accept");
+    if (!response.headers.has("cache-control")) response.headers.set("cache-control", "private, no-cache");
+    addCorsHeaders(response, request, this.services.settings);
+    if (request.method !== "HEAD") return response;
+    await response.body?.cancel();
+    return new Response(null, response);
+  }
+
+  /** The JSON form of a route's answer, for callers in this process. Rejects with the route's error. */
+  async answer(request: Request): Promise<Json> {
+    const url = new URL(request.url);
+    const table = await this.table();
+    const matches = table.matches(url.pathname);
+    const match = matches.find(({ route }) => route.method === request.method);
+    if (!match) throw await this.noRoute(request, url, matches, table);
+    const answer = await match.route.handle(await this.admit(request, url, match, table));
+    if (answer instanceof Response) return (await answer.json()) as Json;
+    return toJson(answer instanceof Reply ? answer.body : answer);
+  }
+
+  private async respond(request: Request, url: URL): Promise<Response> {
+    let matches: Match[] = [];
+    let match: Match | undefined;
+    try {
+      checkHost(request.headers, this.services.settings);
+      const table = await this.table();
+      matches = table.matches(url.pathname);
+      if (request.method === "OPTIONS")
+        return new Response(null, { status: 204, headers: { allow: allowed(matches) } });
+      match = matches.find(({ route }) => methodsOf(route).includes(request.method));
+      if (!match) throw await this.noRoute(request, url, matches, table);
+      const context = await this.admit(request, url, match, table);
+      const response = encode(await match.route.handle(context), match.route, context);
+      const tx = context.written();
+      if (tx) response.headers.set("tx-id", String(tx.txId));
+      return response;
+    } catch (thrown) {
+      const error = explain(thrown, request, url, this.services);
+      const response = errorResponse(error, request, (match ?? matches.at(0))?.route);
+      if (error.kind === "wrong-method") response.headers.set("allow", allowed(matches));
+      return response;
+    }
+  }
+
+  private async admit(request: Request, url: URL, match: Match, table: RouteTable): Promise<RouteContext> {
+    const user = await authorize(match.route.access, request.headers, this.services);
+    return contextOf({ request, url, match, table, user }, this.services);
+  }
+
+  private async noRoute(request: Request, url: URL, matches: Match[], table: RouteTable): Promise<ExplorerError> {
+    // Which routes exist tells which datasets do.
+    await authorize("read", request.headers, this.services);
+    if (matches.length > 0) {
+      return new ExplorerError(`${url.pathname} takes ${allowed(matches)}, not ${request.method}.`, {
+        code: "wrong-method",
+        kind: "wrong-method",
+      });
+    }
+    const hint = didYouMean(url.pathname, new Set(table.routes.map(({ path }) => path)));
+    return new ExplorerError(`No route has the path ${url.pathname}.`, {
+      code: "unknown-route",
+      kind: "not-found",
+      hint,
+    });
+  }
+}
+
+/** HEAD must change nothing, so it does not stand in for a GET that writes. */
+function methodsOf({ method, access }: Route): string[] {
+  return method === "GET" && access !== "write" ? ["GET", "HEAD"] : [method];
+}
+
+function allowed(matches: readonly Match[]): string {
+  return [...new Set(matches.flatMap(({ route }) => methodsOf(route)))].join(", ");
+}
+
+const BODILESS = [204, 304];
+
+function encode(answer: unknown, route: Route, { format }: RouteContext): Response {
+  if (answer instanceof Response) return answer;
+  const sent: Reply = answer instanceof Reply ? answer : new Reply(answer, undefined, {});
+  const init = { status: sent.status ?? route.status ?? 200, headers: sent.headers };
+  if (BODILESS.includes(init.status)) return new Response(null, init);
+  if (!isTableFormat(format)) return valueResponse(sent.body, format, init);
+  if (!route.toTable) throw new Error(`The route ${route.name} offers ${format}, but gave no table.`);
+  return tableResponse(route.toTable(sent.body), format, init);
+}

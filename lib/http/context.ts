@@ -1,0 +1,113 @@
+import { createHash } from "node:crypto";
+import { type Edn, toJson } from "../edn/index.ts";
+import { ExplorerError } from "../errors.ts";
+import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
+import { type BodyLimit, decodeUtf8, readBytes } from "./body.ts";
+import { bodyFormat, chooseFormat, type Format, TABLE_FORMATS, VALUE_FORMATS } from "./formats/negotiate.ts";
+import { decodeValue } from "./formats/values.ts";
+import { basisOf, parseQuery, validate } from "./parameters.ts";
+import type { QueryLimits } from "./query-gate.ts";
+import type { Route } from "./route.ts";
+import type { Match, RouteTable } from "./route-table.ts";
+import type { Services } from "./services.ts";
+
+/** One request, as a handler sees it. Its functions may be destructured. */
+export interface RouteContext<Params = unknown, Query = unknown, Body = unknown> extends Services {
+  readonly request: Request;
+  readonly url: URL;
+  readonly params: Params;
+  readonly query: Query;
+  /** The JSON form of the body, checked. */
+  readonly body: Body;
+  /** The body as it was sent, with its keywords, sets and instants. */
+  readonly rawBody: Edn | undefined;
+  /** The format that the answer will be sent in. */
+  readonly format: Format;
+  /** Who the bearer token names; undefined without a valid one. */
+  readonly user: string | undefined;
+  /** Every route of the moment. */
+  readonly table: RouteTable;
+  /** The store at the request's `tx-id`, `tx-time` and `valid-time`. Always the same within a request. */
+  readonly snapshot: () => Promise<Snapshot>;
+  /** `store.write`, with this route as the origin and the request's `Idempotency-Key`. */
+  readonly write: <T>(
+    build: (draft: Draft) => T | Promise<T>,
+    options?: Partial<WriteOptions>,
+  ) => Promise<WriteResult<T>>;
+  /** Runs a query that a user wrote: queued, limited, listed, and stopped if the client leaves. */
+  readonly runQuery: <T>(query: Edn, execute: (limits: QueryLimits) => Promise<T>, timeoutMs?: number) => Promise<T>;
+  /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */
+  readonly bytes: (limit?: BodyLimit) => Promise<Buffer>;
+  readonly text: () => Promise<string>;
+  /** The transaction that `write` logged, if any. */
+  readonly written: () => TxRef | null;
+}
+
+export interface Incoming {
+  readonly request: Request;
+  readonly url: URL;
+  readonly match: Match;
+  readonly table: RouteTable;
+  readonly user: string | undefined;
+}
+
+export function formatsOf(route: Route): readonly Format[] {
+  return route.formats ?? (route.toTable ? [...VALUE_FORMATS, ...TABLE_FORMATS] : VALUE_FORMATS);
+}
+
+/** Reads and checks what the route declares. */
+export async function contextOf(incoming: Incoming, services: Services): Promise<RouteContext> {
+  const { request, url, match, table, user } = incoming;
+  const { route } = match;
+  const { settings, store, queries } = services;
+  let received: Promise<Buffer> | undefined;
+  let snapshot: Promise<Snapshot> | undefined;
+  let written: TxRef | null = null;
+
+  const bytes = (limit: BodyLimit = "MAX_BODY_MB"): Promise<Buffer> =>
+    (received ??= readBytes(request, settings, limit));
+  const text = async (): Promise<string> => decodeUtf8(await bytes());
+
+  const format = chooseFormat(request.headers.get("accept"), url, formatsOf(route));
+  const params = route.params ? validate(route.params, match.params, "parameter") : match.params;
+  const query = route.query && parseQuery(route.query, url.searchParams);
+  const bodyText = route.body ? await text() : "";
+  const rawBody = bodyText.trim() ? decodeValue(bodyText, bodyFormat(request), settings.MAX_NESTING) : undefined;
+  const body = route.body && validate(route.body, rawBody === undefined ? undefined : toJson(rawBody), "body");
+
+  return {
+    ...services,
+    ...{ request, url, params, query, body, rawBody, format, user, table, bytes, text },
+    snapshot: () => (snapshot ??= store.at(basisOf(url.searchParams))),
+    runQuery: (given, execute, timeoutMs) => queries.run({ query: given, signal: request.signal, timeoutMs }, execute),
+    written: () => written,
+    async write(build, options) {
+      if (route.access !== "write") throw new Error(`The route ${route.name} writes, but its access does not say so.`);
+      const origin = { kind: "route", route: `${route.method} ${route.path}`, user } as const;
+      const result = await store.write(build, {
+        origin,
+        idempotency: await idempotencyOf(incoming, bytes),
+        ...options,
+      });
+      written = result.tx;
+      return result;
+    },
+  };
+}
+
+const LONGEST_KEY = 255;
+
+async function idempotencyOf(
+  { request, url, user }: Incoming,
+  bytes: () => Promise<Buffer>,
+): Promise<WriteOptions["idempotency"]> {
+  const key = request.headers.get("idempotency-key");
+  if (key === null) return undefined;
+  if (key === "" || key.length > LONGEST_KEY) {
+    throw new ExplorerError(`Idempotency-Key must have 1 to ${LONGEST_KEY} characters.`, { code: "invalid-header" });
+  }
+  const hash = (head: unknown[], tail: Uint8Array | string = ""): string =>
+    createHash("sha256").update(JSON.stringify(head)).update(tail).digest("hex");
+  // Keys are each user's own, so that nobody can read another's answer by guessing one.
+  return { key: hash([user, key]), requestHash: hash([request.method, url.pathname, url.search], await bytes()) };
+}

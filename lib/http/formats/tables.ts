@@ -1,0 +1,41 @@
+import { stringify } from "csv-stringify/sync";
+import { spreadsheetCell } from "../../csv/spreadsheet.ts";
+import { toJson } from "../../edn/index.ts";
+import { contentTypeOf, type TableFormat } from "./negotiate.ts";
+import { batches, textStream } from "./streams.ts";
+
+export interface Table {
+  readonly columns: readonly string[];
+  readonly rows: Iterable<readonly unknown[]> | AsyncIterable<readonly unknown[]>;
+  /** The name to save a download under, without its ending. */
+  readonly name?: string;
+}
+
+export async function* tableText({ columns, rows }: Table, format: TableFormat): AsyncGenerator<string> {
+  if (format !== "jsonl") yield delimited([columns], format);
+  for await (const batch of batches(rows))
+    yield format === "jsonl" ? jsonLines(columns, batch) : delimited(batch, format);
+}
+
+export function tableResponse(table: Table, format: TableFormat, init: ResponseInit = {}): Response {
+  const headers = new Headers(init.headers);
+  if (!headers.has("content-type")) headers.set("content-type", contentTypeOf(format));
+  if (table.name !== undefined) {
+    headers.set("content-disposition", `attachment; filename="${table.name.replace(/[^\w-]+/g, "-")}.${format}"`);
+  }
+  return new Response(textStream(tableText(table, format)), { status: init.status, headers });
+}
+
+function delimited(rows: readonly (readonly unknown[])[], format: "csv" | "tsv"): string {
+  return stringify(
+    rows.map((row) => row.map(spreadsheetCell)),
+    // A spreadsheet set to split on semicolons must not find the start of a formula after one.
+    { delimiter: format === "csv" ? "," : "\t", quoted_match: /[\r\n;]/ },
+  );
+}
+
+function jsonLines(columns: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  const line = (row: readonly unknown[]): string =>
+    `${JSON.stringify(toJson(Object.fromEntries(columns.map((column, i) => [column, row[i]]))))}\n`;
+  return rows.map(line).join("");
+}

@@ -1,0 +1,65 @@
+import { type Edn, parseEdn, positionAt, printEdn, toJson } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import { contentTypeOf, type ValueFormat } from "./negotiate.ts";
+import { batches, textStream } from "./streams.ts";
+import { parseTransit, printTransit } from "./transit.ts";
+
+export function encodeValue(value: unknown, format: ValueFormat): string {
+  if (format === "json") return JSON.stringify(toJson(value));
+  return format === "edn" ? printEdn(value) : printTransit(value);
+}
+
+/** Longer arrays are written in pieces, so that other requests get their turn. */
+const LONGEST_UNSTREAMED = 5000;
+
+export function valueResponse(value: unknown, format: ValueFormat, init: ResponseInit = {}): Response {
+  const headers = new Headers(init.headers);
+  if (!headers.has("content-type")) headers.set("content-type", contentTypeOf(format));
+  // Transit's cache of keys runs through the whole text, so it cannot be written in pieces.
+  const isLong = Array.isArray(value) && value.length > LONGEST_UNSTREAMED && format !== "transit";
+  const body = isLong ? textStream(arrayPieces(value, format)) : encodeValue(value, format);
+  return new Response(body, { status: init.status, headers });
+}
+
+async function* arrayPieces(items: readonly unknown[], format: ValueFormat): AsyncGenerator<string> {
+  let lead = "[";
+  for await (const batch of batches(items)) {
+    yield lead + encodeValue(batch, format).slice(1, -1);
+    lead = format === "json" ? "," : " ";
+  }
+  yield "]";
+}
+
+export function decodeValue(text: string, format: ValueFormat, maxDepth: number): Edn {
+  if (format === "edn") return parseEdn(text, { maxDepth });
+  checkJsonDepth(text, maxDepth);
+  try {
+    return format === "json" ? (JSON.parse(text) as Edn) : parseTransit(text);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    const offset = /at position (\d+)/.exec(reason)?.[1];
+    throw new ExplorerError(`The text is not valid ${format === "json" ? "JSON" : "Transit"}: ${reason}.`, {
+      code: `${format}-syntax`,
+      cause,
+      ...(offset === undefined ? {} : positionAt(text, Number(offset))),
+    });
+  }
+}
+
+function checkJsonDepth(text: string, maxDepth: number): void {
+  let depth = 0;
+  let inString = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += character === "\\" ? 1 : 0;
+    else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > maxDepth) {
+      throw new ExplorerError(`Values nest more than ${maxDepth} deep (the MAX_NESTING limit).`, {
+        code: "nesting-limit",
+        kind: "limit",
+        ...positionAt(text, at),
+      });
+    }
+  }
+}

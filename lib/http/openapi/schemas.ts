@@ -1,0 +1,33 @@
+import { z } from "zod";
+
+export type JsonSchema = Record<string, unknown>;
+
+/** Turns zod schemas into JSON Schemas, and gathers the parts that they refer to. */
+export class SchemaCollector {
+  readonly components: Record<string, JsonSchema> = {};
+  private converted = 0;
+
+  convert(schema: z.ZodType, io: "input" | "output"): JsonSchema {
+    const text = JSON.stringify(z.toJSONSchema(schema, { io, unrepresentable: "any", override: simplify }));
+    // References are relative to the schema's own root, which is not the document's.
+    const prefix = `Part${++this.converted}`;
+    const nameOf = (local = ""): string => (local === "" || local.startsWith("__") ? prefix + local : local);
+    let refersToRoot = false;
+    const parsed = JSON.parse(text, (key, value: unknown) => {
+      if (key !== "$ref" || typeof value !== "string") return value;
+      refersToRoot ||= value === "#";
+      return `#/components/schemas/${nameOf(value.split("/")[2])}`;
+    }) as JsonSchema & { $defs?: Record<string, JsonSchema> };
+    for (const [name, part] of Object.entries(parsed.$defs ?? {})) this.components[nameOf(name)] = part;
+    delete parsed.$defs;
+    delete parsed.$schema;
+    if (refersToRoot) this.components[prefix] = parsed;
+    return parsed;
+  }
+}
+
+/** zod bounds every integer at ±2^53, which Swagger UI would then offer as its example. */
+function simplify({ jsonSchema }: { jsonSchema: { minimum?: number; maximum?: number } }): void {
+  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+}

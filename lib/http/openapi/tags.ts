@@ -1,0 +1,17 @@
+import type { Route } from "../route.ts";
+
+/** Swagger UI shows these first and last, and generated resources between them. */
+const FIRST = new Map([["Query", "Load the hero data, ask it questions in Datalog, and add to it."]]);
+const LAST = new Map([
+  ["Basic", "Checks that a client can reach the server."],
+  ["System", "Health, sign-in and this document."],
+  ["XTDB", "The HTTP API of XTDB 1.x and Crux, on the same database."],
+]);
+
+export function orderedTags(routes: readonly Route[]): { name: string; description?: string }[] {
+  const used = new Set(routes.map(({ tag }) => tag));
+  const between = [...used].filter((name) => !FIRST.has(name) && !LAST.has(name));
+  return [...FIRST.keys(), ...between, ...LAST.keys()]
+    .filter((name) => used.has(name))
+    .map((name) => ({ name, description: FIRST.get(name) ?? LAST.get(name) }));
+}

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { parseInstant } from "../edn/index.ts";
+import { ExplorerError } from "../errors.ts";
+import type { Basis } from "../store/types.ts";
+
+/** A whole number in a URL. Unlike `z.coerce`, it does not read an empty text as 0. */
+export function integerParameter(least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
+  const toNumber = (text: unknown): unknown => (typeof text === "string" && /^-?\d+$/.test(text) ? Number(text) : text);
+  return z.preprocess(toNumber, z.int({ error: "must be a whole number" }).min(least).max(most));
+}
+
+export const booleanParameter: z.ZodType<boolean> = z
+  .stringbool({ error: "must be true or false" })
+  .meta({ type: "boolean" });
+
+/** An ISO 8601 time or date in a URL, as milliseconds since the epoch. */
+export const timeParameter: z.ZodType<number> = z
+  .string()
+  // An offset's plus sign arrives as a space unless the client escaped it.
+  .transform((text) => parseInstant(text.replace(/ (?=\d\d:\d\d$)/, "+"))?.getTime())
+  .pipe(z.number({ error: "must be an ISO 8601 time, such as 2024-05-01T12:00:00Z" }));
+
+export const basisParameters = z.object({
+  "tx-id": integerParameter().optional().describe("Read the database as it was known after this transaction."),
+  "tx-time": timeParameter.optional().describe("Read the database as it was known at this time (ISO 8601)."),
+  "valid-time": timeParameter.optional().describe("Read what was true at this time (ISO 8601). The default is now."),
+});
+
+export function basisOf(search: URLSearchParams): Basis | undefined {
+  if (!Object.keys(basisParameters.shape).some((name) => search.has(name))) return undefined;
+  const given = parseQuery(basisParameters, search);
+  return { txId: given["tx-id"], txTime: given["tx-time"], validTime: given["valid-time"] };
+}
+
+export function parseQuery<Query>(schema: z.ZodType<Query>, search: URLSearchParams): Query {
+  const given: Record<string, string | string[]> = {};
+  for (const [name, field] of fieldsOf(schema)) {
+    const values = search.getAll(name);
+    if (values.length) given[name] = takesMany(field) ? values : values[values.length - 1];
+  }
+  return validate(schema, given, "parameter");
+}
+
+export function fieldsOf(schema: z.ZodType | undefined): [name: string, field: z.ZodType][] {
+  if (schema instanceof z.ZodPipe) return fieldsOf(schema.in as z.ZodType);
+  return schema instanceof z.ZodObject ? Object.entries<z.ZodType>(schema.shape) : [];
+}
+
+function takesMany(field: unknown): boolean {
+  if (field instanceof z.ZodOptional || field instanceof z.ZodDefault) return takesMany(field.unwrap());
+  return field instanceof z.ZodPipe ? takesMany(field.in) : field instanceof z.ZodArray;
+}
+
+const MOST_PROBLEMS = 20;
+
+/** On failure, the error's `data.errors` lists each `{field, detail}`, so that a form can show it in place. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, part: "parameter" | "body"): T {
+  const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? "is required" : undefined) });
+  if (result.success) return result.data;
+  const errors = result.error.issues
+    .slice(0, MOST_PROBLEMS)
+    .map(({ path, message }) => ({ field: path.map(String).join("."), detail: message }));
+  const sentences = errors.map(({ field, detail }) => {
+    const subject = part === "parameter" ? `The parameter ${field}` : field ? `The field ${field}` : "The body";
+    return `${subject}${/^[a-z]/.test(detail) ? "" : ":"} ${detail.replace(/\.$/, "")}.`;
+  });
+  throw new ExplorerError(sentences.join(" "), { code: `invalid-${part}`, data: { errors } });
+}

@@ -1,0 +1,121 @@
+import type { z } from "zod";
+import type { Db } from "../datalog/index.ts";
+import type { Keyword, Uuid } from "../edn/index.ts";
+import type { ExplorerError } from "../errors.ts";
+import type { RouteContext } from "./context.ts";
+import type { Format } from "./formats/negotiate.ts";
+import type { Table } from "./formats/tables.ts";
+
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+
+/** `write` may change the store; `read` shows its data; `public` shows none, so needs no token. */
+export type Access = "read" | "write" | "public";
+
+/** What a handler may give where its schema describes the JSON form `T`. */
+export type Encodable<T> = unknown extends T
+  ? unknown
+  : T extends string
+    ? T | Keyword | Date | Uuid
+    : T extends readonly (infer Item)[]
+      ? readonly Encodable<Item>[] | ReadonlySet<Encodable<Item>>
+      : T extends object
+        ? { readonly [Key in keyof T]: Encodable<T[Key]> }
+        : T;
+
+/** A body with a status or headers of its own. It is encoded as the client asked. */
+export class Reply<Body = unknown> {
+  readonly body: Body;
+  readonly status: number | undefined;
+  readonly headers: Readonly<Record<string, string>>;
+
+  constructor(body: Body, status: number | undefined, headers: Readonly<Record<string, string>>) {
+    this.body = body;
+    this.status = status;
+    this.headers = headers;
+  }
+}
+
+export function reply<Body>(
+  body: Body,
+  { status, headers = {} }: { status?: number; headers?: Readonly<Record<string, string>> },
+): Reply<Body> {
+  return new Reply(body, status, headers);
+}
+
+/** A request to a route: what `call` takes, and what an example is. */
+export interface RouteInput {
+  readonly params?: Readonly<Record<string, string | number>>;
+  readonly query?: Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Sent as JSON; for a route with `consumes`, text in the first of those types. */
+  readonly body?: unknown;
+}
+
+type QueryValue = string | number | boolean;
+
+type Answer<T> = Encodable<T> | Reply<Encodable<T>> | Response;
+
+export interface RouteDefinition<Name extends string, Params, Query, Body, Result> {
+  /** Unique in the table, and the operation's id in OpenAPI. */
+  readonly name: Name;
+  readonly method: Method;
+  /** With `{name}` for a whole segment. A literal segment wins over a parameter. */
+  readonly path: string;
+  readonly tag: string;
+  readonly summary: string;
+  readonly description?: string;
+  readonly access: Access;
+  readonly params?: z.ZodType<Params>;
+  /** An object of texts, where an array takes a repeated parameter. Others are left in `url.searchParams`. */
+  readonly query?: z.ZodType<Query>;
+  /** Request headers that the handler reads, each with its description for OpenAPI. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Checks the JSON form of a JSON, EDN or Transit body. */
+  readonly body?: z.ZodType<Body>;
+  /** Instead of `body`: the media types that the handler reads for itself. */
+  readonly consumes?: readonly string[];
+  /** The JSON form of the answer. */
+  readonly response: z.ZodType<Result>;
+  /** 200 unless given. */
+  readonly status?: number;
+  /** The formats on offer, the default first. JSON, EDN and Transit unless given; `toTable` adds the tabular ones. */
+  readonly formats?: readonly Format[];
+  /** The media types of a handler that builds its own `Response`, for OpenAPI. */
+  readonly produces?: readonly string[];
+  /** Set on a `read` route that does not take `tx-id`, `tx-time` and `valid-time`, or lists them in `query`. */
+  readonly timeless?: boolean;
+  /** Works as it stands on the bundled data: "Try it out" sends it, and so does a test. */
+  readonly example?: RouteInput;
+  handle(context: RouteContext<Params, Query, Body>): Answer<NoInfer<Result>> | Promise<Answer<NoInfer<Result>>>;
+  /** Lets the answer be had as CSV, TSV or JSON Lines. */
+  toTable?(result: Encodable<NoInfer<Result>>): Table;
+  /** For a protocol with errors of its own shape; the others are RFC 9457 problems. */
+  renderError?(error: ExplorerError, status: number, request: Request): Response;
+}
+
+/** A definition in the table, which keeps only the types that its callers need. */
+export interface Route<Name extends string = string, Result = unknown> extends Omit<
+  RouteDefinition<Name, unknown, unknown, unknown, unknown>,
+  "response"
+> {
+  readonly response: z.ZodType<Result>;
+}
+
+/** Routes that exist because of what a database holds. Return the same array while they are unchanged. */
+export type RouteSource = (db: Db) => readonly Route[];
+
+/** Infers the handler's types from the schemas beside it. */
+export function defineRoute<const Name extends string, Params, Query, Body, Result>(
+  definition: RouteDefinition<Name, Params, Query, Body, Result>,
+): Route<Name, Result> {
+  return definition as Route<Name, Result>;
+}
+
+export function pathOf(route: Pick<Route, "path">, { params = {}, query = {} }: RouteInput = {}): string {
+  const path = route.path.replace(/\{([^}]+)\}/g, (_, name: string) => encodeURIComponent(params[name] ?? ""));
+  const search = new URLSearchParams();
+  for (const [name, values] of Object.entries(query)) {
+    for (const value of [values ?? []].flat()) search.append(name, String(value));
+  }
+  return search.size ? `${path}?${search.toString()}` : path;
+}

@@ -1,0 +1,16 @@
+import type { z } from "zod";
+import type { RouteSource } from "../route.ts";
+import { basicRoutes } from "./basic.ts";
+import { systemRoutes } from "./system.ts";
+
+/** The route table. Dispatch, validation, OpenAPI, the pages and the tests all read it. */
+export const fixedRoutes = [...basicRoutes, ...systemRoutes] as const;
+
+export const routeSources: readonly RouteSource[] = [];
+
+type FixedRoute = (typeof fixedRoutes)[number];
+
+/** The JSON answer of each fixed route whose name is known to the compiler. */
+export type RouteResults = {
+  [R in FixedRoute as string extends R["name"] ? never : R["name"]]: z.output<R["response"]>;
+};
