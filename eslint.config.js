@@ -6,7 +6,7 @@ import ts from "typescript-eslint";
 /** From the top down. A layer imports only from those below it. */
 const LAYERS = [
   ["cli"],
-  ["system"],
+  ["server", "system"],
   ["client"],
   ["http"],
   ["xtdb", "course"],
@@ -67,7 +67,7 @@ export default ts.config(
     ["app/**"],
     [
       {
-        regex: "/lib/(store|system|cli|http)(/|\\.ts$)",
+        regex: "/lib/(store|system|server|cli|http)(/|\\.ts$)",
         allowTypeImports: true,
         message: "Pages reach the running system through app/_server, and know nothing of storage.",
       },

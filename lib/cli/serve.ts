@@ -1,0 +1,26 @@
+import { Command } from "commander";
+import { isOpenToStrangers, type Settings } from "../settings.ts";
+
+export const serveCommand: Command = new Command("serve")
+  .description("serve the site and the API; a new store is first loaded from HERO_DATA_DIR")
+  .option("--empty", "leave a new store without the hero schema and data")
+  .option("--dev", "in a clone, serve the pages from their source, with hot reload")
+  .action(async (flags: { empty?: boolean; dev?: boolean }) => {
+    const { startServer } = await import("../server/server.ts");
+    const server = await startServer({ ...flags, onStep: (step) => console.error(`${step}…`) });
+    const { settings, log } = server.system;
+    if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
+    console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
+
+    const signal = await new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
+    log.info({ signal }, "stopping");
+    await server.stop();
+    // Next.js leaves timers and watchers behind.
+    process.exit(0);
+  });
+
+function exposureWarning({ HOST, READ_ONLY }: Settings): string {
+  return READ_ONLY
+    ? `HOST is ${HOST} and JWKS is unset, so the server is read-only. Set JWKS, or READ_ONLY=false to let anyone write.`
+    : `Warning: HOST is ${HOST} and JWKS is unset, so anyone who can reach the server can write.`;
+}

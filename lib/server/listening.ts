@@ -1,0 +1,30 @@
+import { once } from "node:events";
+import type { Server } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { ExplorerError } from "../errors.ts";
+import type { Settings } from "../settings.ts";
+
+/** Resolves to the address that a browser on this machine can open. */
+export async function listen(server: Server, { HOST, PORT }: Settings): Promise<URL> {
+  await once(server.listen(PORT, HOST), "listening").catch((cause: NodeJS.ErrnoException) => {
+    const problem =
+      cause.code === "EADDRINUSE"
+        ? `Port ${PORT} on ${HOST} is in use. Set PORT to another.`
+        : `Cannot listen on ${HOST}, port ${PORT} (${cause.code}). Check HOST and PORT.`;
+    throw new ExplorerError(problem, { code: "cannot-listen", kind: "unavailable", cause });
+  });
+  const host = ["0.0.0.0", "::"].includes(HOST) ? "localhost" : isIPv6(HOST) ? `[${HOST}]` : HOST;
+  return new URL(`http://${host}:${(server.address() as AddressInfo).port}`);
+}
+
+const IDLE_SWEEP_MS = 20;
+
+/** Lets the requests under way finish, and cuts off what is left after `graceMs`. */
+export async function close(server: Server, graceMs: number): Promise<void> {
+  // A connection whose request ends after `close` would otherwise be kept alive.
+  const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+  const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(sweep);
+  clearTimeout(deadline);
+}

@@ -1,0 +1,63 @@
+import { createServer } from "node:http";
+import { readSettings } from "../settings.ts";
+import { seedNewStore, startSystem, type System, type SystemOptions } from "../system.ts";
+import { frontDoor, type Listener } from "./front-door.ts";
+import { close, listen } from "./listening.ts";
+import { startNextApp } from "./next-app.ts";
+
+export interface ServerOptions extends SystemOptions {
+  /** Leaves a new store without the hero schema and data. */
+  readonly empty?: boolean;
+  /** Serves the pages from their source, with hot reload. */
+  readonly dev?: boolean;
+  /** Told what the server is doing while it starts. */
+  readonly onStep?: (step: string) => void;
+}
+
+export interface RunningServer {
+  /** Such as `http://127.0.0.1:3000`. */
+  readonly url: string;
+  readonly system: System;
+  stop(): Promise<void>;
+}
+
+/** How long, beyond a query's time limit, a stopping server waits for the requests under way. */
+const GRACE_MS = 5000;
+/** Longer than the idle time of common load balancers, so that they never reuse a closing connection. */
+const KEEP_ALIVE_MS = 65_000;
+
+/** Starts the system, seeds a new store, and serves the API and the site. */
+export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
+  const { empty = false, dev = false, onStep } = options;
+  const settings = readSettings(options.env ?? process.env);
+  let listener: Listener = stillStarting;
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (req, res) => void listener(req, res));
+  // The port is taken first, so that a busy one fails before anything is stored.
+  const address = await listen(server, settings);
+  let started: System | undefined;
+  try {
+    const system = (started = await startSystem(options));
+    if (!empty) await seedNewStore(system, onStep);
+    const app = await startNextApp(server, address, dev);
+    listener = frontDoor(system, app.listener, dev);
+    let stopped: Promise<void> | undefined;
+    const stop = async (): Promise<void> => {
+      system.drain();
+      await close(server, dev ? 0 : settings.QUERY_TIMEOUT_MS + GRACE_MS);
+      await app.close();
+      await system.stop();
+    };
+    return { url: address.origin, system, stop: () => (stopped ??= stop()) };
+  } catch (error) {
+    await close(server, 0);
+    await started?.stop();
+    throw error;
+  }
+}
+
+const stillStarting: Listener = (_, res) => {
+  const problem = { type: "about:blank", title: "Service Unavailable", status: 503, code: "starting" };
+  res.writeHead(503, { "content-type": "application/problem+json", "retry-after": "1" });
+  res.end(JSON.stringify({ ...problem, detail: "The server is starting." }));
+  return Promise.resolve();
+};

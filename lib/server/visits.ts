@@ -1,0 +1,27 @@
+import { tokenOf } from "../http/access/tokens.ts";
+import { basisParameters } from "../http/parameters.ts";
+import { pathOf } from "../http/route.ts";
+import type { System } from "../system.ts";
+import type { Visit } from "./visit.ts";
+
+export function visitOf({ api }: System, url: URL, headers: () => Headers): Visit {
+  const readPath: Visit["readPath"] = (path) => {
+    const target = new URL(path, url);
+    const times = Object.keys(basisParameters.shape);
+    if (!times.some((name) => target.searchParams.has(name))) {
+      for (const [name, value] of url.searchParams) if (times.includes(name)) target.searchParams.set(name, value);
+    }
+    return api.answer(new Request(target, { headers: credentialsOf(headers()) }));
+  };
+  return {
+    url,
+    handle: (request) => api.handle(request, url),
+    read: async (name, input) => readPath(pathOf((await api.table()).named(name), input)),
+    readPath,
+  };
+}
+
+function credentialsOf(headers: Headers): Headers {
+  const token = tokenOf(headers);
+  return new Headers(token === undefined ? {} : { authorization: `Bearer ${token}` });
+}

@@ -1,0 +1,76 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { type Logger, pino } from "pino";
+import { loadHeroFiles } from "./heroes/load/index.ts";
+import { createTokenVerifier } from "./http/access/tokens.ts";
+import { Api } from "./http/api.ts";
+import { QueryGate } from "./http/query-gate.ts";
+import { fixedRoutes, routeSources } from "./http/routes/index.ts";
+import type { Services } from "./http/services.ts";
+import type { Visit } from "./server/visit.ts";
+import { type Environment, readSettings, type Settings } from "./settings.ts";
+import { openStore } from "./store/index.ts";
+import type { Store } from "./store/types.ts";
+
+export interface SystemOptions {
+  /** Settings by the names of their environment variables. The default is `process.env`. */
+  readonly env?: Environment;
+  /** Used instead of the store at `DATABASE_URL`, and closed with the system. */
+  readonly store?: Store;
+  readonly log?: Logger;
+}
+
+export interface System extends Services {
+  readonly api: Api;
+  /** Ends the endless responses, such as event streams. Other requests go on until `stop`. */
+  drain(): void;
+  stop(): Promise<void>;
+}
+
+/** Starts the parts in order. The server, each command and each test start their own. */
+export async function startSystem(options: SystemOptions = {}): Promise<System> {
+  const settings = readSettings(options.env ?? process.env);
+  const log = options.log ?? createLog(settings);
+  const verifyToken = await createTokenVerifier(settings);
+  const store =
+    options.store ?? (await openStore({ databaseUrl: settings.DATABASE_URL, warn: (message) => log.warn(message) }));
+  const queries = new QueryGate(settings);
+  const unsubscribe = store.subscribe(({ ops, committed }) => {
+    if (committed && ops.some(({ op }) => op === "evict")) queries.forget();
+  });
+  const stopping = new AbortController();
+  const services: Services = { settings, log, verifyToken, store, queries, stopping: stopping.signal };
+  return {
+    ...services,
+    api: new Api(services, fixedRoutes, routeSources),
+    drain: () => stopping.abort(),
+    async stop() {
+      stopping.abort();
+      unsubscribe();
+      await store.close();
+    },
+  };
+}
+
+/** Loads `HERO_DATA_DIR` into a store that has never been written to. */
+export async function seedNewStore({ store, settings }: System, onStep?: (step: string) => void): Promise<void> {
+  if (store.latest() !== null) return;
+  onStep?.(`Loading the heroes in ${settings.HERO_DATA_DIR} into a new store`);
+  await loadHeroFiles(store, [settings.HERO_DATA_DIR], {});
+}
+
+declare global {
+  /** How Next.js code, which has its own copy of every module, finds the system that it is serving. */
+  var heroExplorerVisits: AsyncLocalStorage<Visit> | undefined;
+}
+
+export function duringVisit<T>(visit: Visit, work: () => T): T {
+  return (globalThis.heroExplorerVisits ??= new AsyncLocalStorage()).run(visit, work);
+}
+
+/** JSON lines on standard error, which leaves standard output to results. */
+function createLog({ LOG_LEVEL }: Settings): Logger {
+  return pino(
+    { level: LOG_LEVEL, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+    process.stderr,
+  );
+}
