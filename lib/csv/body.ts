@@ -2,8 +2,10 @@ import { extent } from "./dialect.ts";
 import { looksNumeric, readNumber } from "./numbers.ts";
 import { fileError, type ReadNote, type Row } from "./types.ts";
 
-const TOTAL_LABEL = /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|total général|итого|合計|合计)\s*(?:\(.*\))?:?$/i;
-const FOOTNOTE = /^(?:#|\*|©|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?):|(?:generated|exported|printed) (?:on|at|by|from)\b)/i;
+const TOTAL_LABEL =
+  /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|total général|итого|合計|合计)\s*(?:\(.*\))?:?$/i;
+const FOOTNOTE =
+  /^(?:#|\*|©|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?):|(?:generated|exported|printed) (?:on|at|by|from)\b)/i;
 
 export interface Body {
   readonly file: string;
@@ -69,7 +71,11 @@ function isBorneOut(total: Row, rows: readonly Row[]): boolean {
 export function alignRows({ file, header, rows, notes }: Body, endsMidLine: boolean): void {
   const width = header.length;
   const wrongWidth = ({ line, cells }: Row, hint: string): Error =>
-    fileError(file, `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the header has ${width}.`, { code: "wrong-cell-count", line, hint });
+    fileError(
+      file,
+      `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the header has ${width}.`,
+      { code: "wrong-cell-count", line, hint },
+    );
 
   const long = rows.find(({ cells }) => cells.length > width && extent(cells) > width);
   if (long) throw wrongWidth(long, "Put a value that contains the separator in double quotes.");

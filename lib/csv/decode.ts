@@ -99,7 +99,8 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 function isMostlyUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true;
   let balance = 0;
-  for (const [character] of bytes.toString("utf8").matchAll(/\P{ASCII}/gu)) balance += character === REPLACEMENT ? -1 : 1;
+  for (const [character] of bytes.toString("utf8").matchAll(/\P{ASCII}/gu))
+    balance += character === REPLACEMENT ? -1 : 1;
   return balance >= 0;
 }
 

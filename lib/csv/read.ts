@@ -17,7 +17,9 @@ export async function readTable(file: CsvFile, options: ReadOptions = {}): Promi
   const filled = all.filter(({ cells }) => extent(cells) > 0);
   const [first] = filled;
   if (!first) {
-    const cause = options.headerRow ? `there is no header on line ${options.headerRow} or after.` : "the file is empty.";
+    const cause = options.headerRow
+      ? `there is no header on line ${options.headerRow} or after.`
+      : "the file is empty.";
     throw fileError(file.name, cause, { code: "empty-file" });
   }
 
@@ -26,15 +28,27 @@ export async function readTable(file: CsvFile, options: ReadOptions = {}): Promi
     notes.push({ line: firstContent, action: "dropped", reason: "Text above the header is not data." });
   }
   if (options.headerRow === undefined && looksLikeData(first.cells)) {
-    const reason = "This row is read as the header, though it has figures in it. Header row 0 means that there is none.";
+    const reason =
+      "This row is read as the header, though it has figures in it. Header row 0 means that there is none.";
     notes.push({ line: first.line, action: "assumed", reason });
   }
 
   const header = hasHeader ? first.cells : first.cells.map(() => "");
-  const body = dropNonData({ file: file.name, header, rows: filled.slice(hasHeader ? 1 : 0), notes }, options.totalsRow);
+  const body = dropNonData(
+    { file: file.name, header, rows: filled.slice(hasHeader ? 1 : 0), notes },
+    options.totalsRow,
+  );
   alignRows(body, !text.endsWith("\n"));
   notes.sort((a, b) => a.line - b.line);
-  return { file: file.name, encoding, separator, headerRow: hasHeader ? first.line : 0, header, rows: body.rows, notes };
+  return {
+    file: file.name,
+    encoding,
+    separator,
+    headerRow: hasHeader ? first.line : 0,
+    header,
+    rows: body.rows,
+    notes,
+  };
 }
 
 function checkIsTable(file: string, text: string): void {

@@ -30,7 +30,13 @@ export function sampleRows(text: string, separator: string): Row[] {
 }
 
 /** Every row from line `first` on, blank ones included. Lets other work run between chunks. */
-export async function readRows(file: string, whole: string, separator: string, first: number, options: ReadOptions): Promise<Row[]> {
+export async function readRows(
+  file: string,
+  whole: string,
+  separator: string,
+  first: number,
+  options: ReadOptions,
+): Promise<Row[]> {
   const text = withDoubledQuotes(whole.slice(offsetOfLine(whole, first)), separator);
   const { maxCellBytes } = options.limits ?? DEFAULT_CSV_LIMITS;
   const rows: Row[] = [];
@@ -68,7 +74,8 @@ export async function readRows(file: string, whole: string, separator: string, f
   const error = await outcome;
   records.forEach(take);
   if (error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED") throw unclosedQuote(file, line);
-  if (error) throw fileError(file, `this row cannot be read. ${error.message}`, { code: "bad-csv", line, cause: error });
+  if (error)
+    throw fileError(file, `this row cannot be read. ${error.message}`, { code: "bad-csv", line, cause: error });
   return rows;
 }
 

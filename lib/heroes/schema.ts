@@ -1,24 +1,5 @@
-import { type EdnRecord, kw } from "../edn/index.ts";
-
-type ValueType = "string" | "keyword" | "long" | "double" | "boolean" | "instant" | "ref";
-
-function one(ident: string, type: ValueType, doc: string, more: EdnRecord = {}): EdnRecord {
-  return {
-    "db/ident": kw(ident),
-    "db/valueType": kw(`db.type/${type}`),
-    "db/cardinality": kw("db.cardinality/one"),
-    "db/doc": doc,
-    ...more,
-  };
-}
-
-const many = (ident: string, type: ValueType, doc: string, more: EdnRecord = {}): EdnRecord =>
-  one(ident, type, doc, { "db/cardinality": kw("db.cardinality/many"), ...more });
-
-const identity = (ident: string, doc: string): EdnRecord =>
-  one(ident, "string", doc, { "db/unique": kw("db.unique/identity") });
-
-const components = (ident: string, doc: string): EdnRecord => many(ident, "ref", doc, { "db/isComponent": true });
+import { components, identity, many, one } from "../declare.ts";
+import type { EdnRecord } from "../edn/index.ts";
 
 /** The values of `:stat/name`, apart from `:total-power`. Each runs from 0 to about 100. */
 export const RATINGS = ["intelligence", "strength", "speed", "durability", "power", "combat"] as const;

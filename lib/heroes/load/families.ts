@@ -1,0 +1,66 @@
+import { nameOf, recordsOf } from "./facts.ts";
+import { type Cast, type Character, note } from "./merge.ts";
+
+interface Claim {
+  readonly hero: string;
+  readonly character: Character;
+  /** The hero and every relative that the hero lists. */
+  readonly circle: ReadonlySet<string>;
+}
+
+interface Family {
+  readonly claims: Claim[];
+  readonly members: Set<string>;
+}
+
+/**
+ * A bare given name, such as `Joseph`, is no identity across families that have no one else in common.
+ * Where several claim it, each gets its own person: `Joseph (relative of Binary)`.
+ */
+export function separateFamilies(cast: Cast, isHero: (name: string) => boolean): void {
+  const claims = new Map<string, Claim[]>();
+  for (const [hero, characters] of cast) {
+    for (const character of characters.filter(({ sources }) => sources.has("relatives"))) {
+      const names = new Set(recordsOf(character.facts.relatives).flatMap((tie) => nameOf(tie.relative) ?? []));
+      const claim = { hero, character, circle: new Set([hero, ...names]) };
+      for (const name of [...names].filter((name) => !name.includes(" ") && !isHero(name))) {
+        if (!claims.get(name)?.push(claim)) claims.set(name, [claim]);
+      }
+    }
+  }
+  for (const [name, claimants] of claims) {
+    // A hero who lists nobody else gives no sign of which family it is.
+    const families = familiesOf(
+      name,
+      claimants.filter(({ circle }) => circle.size > 2),
+    );
+    if (families.length > 1) for (const family of families) rename(name, family);
+  }
+}
+
+function familiesOf(name: string, claims: readonly Claim[]): Family[] {
+  let families: Family[] = [];
+  for (const claim of claims) {
+    const others = [...claim.circle].filter((member) => member !== name);
+    const related = families.filter(({ members }) => others.some((member) => members.has(member)));
+    const [family = { claims: [], members: new Set<string>() }, ...joined] = related;
+    family.claims.push(claim, ...joined.flatMap(({ claims }) => claims));
+    for (const member of [...others, ...joined.flatMap(({ members }) => [...members])]) family.members.add(member);
+    families = [...families.filter((other) => !related.includes(other)), family];
+  }
+  return families;
+}
+
+function rename(name: string, { claims }: Family): void {
+  const [first] = claims.map(({ hero }) => hero).sort();
+  const relative = { name: `${name} (relative of ${first})` };
+  for (const { character } of claims) {
+    const { facts, sources } = character;
+    facts.relatives = recordsOf(facts.relatives).map((tie) =>
+      nameOf(tie.relative) === name ? { ...tie, relative } : tie,
+    );
+    const source = sources.get("relatives");
+    const reason = "A relative has a given name alone, which an unrelated family has too, so the two are kept apart.";
+    if (source) note(source, "corrected", reason, "relatives");
+  }
+}

@@ -1,0 +1,81 @@
+import { isMissing } from "./missing.ts";
+
+/** What follows a comma without starting a new item. */
+const SUFFIX = /^(?:jr|sr|inc|ltd|esq|m\.d|ph\.d)\b\.?\s*(?:\(|$)/i;
+
+/** The last is what a wrong encoding leaves of the others. */
+const BULLET = /\s[·•\uFFFD]\s/g;
+
+/** Closes each parenthesis that is never closed, before the next semicolon or parenthesis. */
+export function closeParentheses(text: string): string {
+  const open: number[] = [];
+  for (const { 0: mark, index } of text.matchAll(/[()]/g)) {
+    if (mark === "(") open.push(index);
+    else open.pop();
+  }
+  const unclosed = new Set(open);
+  return text.replace(/\([^;(]*/g, (part: string, index: number) =>
+    unclosed.has(index) ? `${part.trimEnd()})` : part,
+  );
+}
+
+/** The pieces between the separators that are outside parentheses, trimmed. */
+export function splitOutside(text: string, separators: string): string[] {
+  const pieces: string[] = [];
+  let depth = 0;
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at);
+    if (character === "(") depth++;
+    else if (character === ")") depth = Math.max(0, depth - 1);
+    else if (depth === 0 && separators.includes(character)) {
+      pieces.push(text.slice(start, at));
+      start = at + 1;
+    }
+  }
+  return [...pieces, text.slice(start)]
+    .map((piece) => piece.replace(/\s+/g, " ").trim())
+    .filter((piece) => piece !== "");
+}
+
+/** The runs of a list between semicolons, each split at its commas. */
+export function splitGroups(
+  text: string,
+  continues: (piece: string, before: string) => boolean = () => false,
+): string[][] {
+  return splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n").map((group) => {
+    const items: string[] = [];
+    splitOutside(group, ",").forEach((piece, index, pieces) => {
+      const before = pieces[index - 1];
+      const joins = before !== undefined && (SUFFIX.test(piece) || continues(piece, before));
+      items.push(joins ? `${items.pop()}, ${piece}` : piece);
+    });
+    return items;
+  });
+}
+
+const distinctItems = (groups: string[][]): string[] => [...new Set(groups.flat())].filter((item) => !isMissing(item));
+
+export const splitList = (text: string): string[] => distinctItems(splitGroups(text));
+
+const US_STATES = new Set(
+  `Alabama,Alaska,Arizona,Arkansas,California,Colorado,Connecticut,Delaware,Florida,Georgia,Hawaii,Idaho,Illinois,Indiana,
+  Iowa,Kansas,Kentucky,Louisiana,Maine,Maryland,Massachusetts,Michigan,Minnesota,Mississippi,Missouri,Montana,Nebraska,
+  Nevada,New Hampshire,New Jersey,New Mexico,New York,North Carolina,North Dakota,Ohio,Oklahoma,Oregon,Pennsylvania,
+  Rhode Island,South Carolina,South Dakota,Tennessee,Texas,Utah,Vermont,Virginia,Washington,West Virginia,Wisconsin,
+  Wyoming,D.C.`.split(/,\s*/),
+);
+
+const LETTERS = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
+const regionNames = new Intl.DisplayNames("en", { type: "region", fallback: "none" });
+const COUNTRIES = new Set([
+  ...LETTERS.flatMap((first) => LETTERS.map((second) => regionNames.of(first + second))),
+  ...["England", "Scotland", "Wales", "USA", "U.S.", "U.S.A."],
+]);
+
+const isRegion = (text: string): boolean => US_STATES.has(text) || COUNTRIES.has(text) || /^[A-Z]{2}$/.test(text);
+
+/** As `splitList`, but `Chicago, Illinois` is one place. */
+export function splitPlaces(text: string): string[] {
+  return distinctItems(splitGroups(text, (piece, before) => isRegion(piece) && !COUNTRIES.has(before)));
+}

@@ -1,0 +1,56 @@
+import { documentOf } from "../../datalog/host.ts";
+import { datoms, type Db } from "../../datalog/index.ts";
+import { type Edn, type EdnRecord, isSet, kw } from "../../edn/index.ts";
+import { COLUMNS } from "./columns.ts";
+import { PARTS, REFERENCES, textsOf, valuesOf } from "./facts.ts";
+import type { FullNames } from "./link.ts";
+import type { Character } from "./merge.ts";
+import type { Facts } from "./types.ts";
+
+/** The attributes that files speak of. A load leaves any other alone. */
+export const LOADED_ATTRIBUTES: readonly string[] = [
+  ...new Set([...COLUMNS.values()].flatMap(({ attributes }) => attributes)),
+  "powers",
+];
+
+export const entityWith = (db: Db, attribute: string, value: Edn): Edn | undefined =>
+  [...datoms(db, "avet", kw(attribute), value)][0]?.e;
+
+export const factsAt = (db: Db, entity: Edn | undefined): EdnRecord =>
+  (entity === undefined ? undefined : documentOf(db, entity)) ?? {};
+
+export function storedCharacters(db: Db, name: string): Character[] {
+  const entity = entityWith(db, "name", name);
+  if (entity === undefined) return [];
+  return [entity, ...valuesOf(factsAt(db, entity).namesakes)].map((id) => ({
+    entity: id,
+    facts: readFacts(db, id, LOADED_ATTRIBUTES),
+    sources: new Map(),
+    isInLoad: false,
+  }));
+}
+
+/** An entity's facts in the shape that rows give them. */
+export function readFacts(db: Db, entity: Edn, attributes: readonly string[]): Facts {
+  const document = factsAt(db, entity);
+  const facts: Facts = {};
+  for (const attribute of attributes) {
+    const stored = document[attribute];
+    if (stored === undefined) continue;
+    const part = PARTS.get(attribute);
+    const read = (value: Edn): Edn =>
+      part ? readFacts(db, value, part.attributes) : REFERENCES.has(attribute) ? referenceTo(db, value) : value;
+    facts[attribute] = isSet(stored) ? [...stored].map(read) : read(stored);
+  }
+  return facts;
+}
+
+function referenceTo(db: Db, entity: Edn): EdnRecord {
+  const { name } = factsAt(db, entity);
+  return name === undefined ? { "db/id": entity } : { name };
+}
+
+export function storedHeroes(db: Db): FullNames {
+  const heroes = [...datoms(db, "avet", kw("kind"), kw("hero"))].map(({ e }) => factsAt(db, e));
+  return new Map(heroes.flatMap((hero) => textsOf(hero.name).map((name) => [name, textsOf(hero["full-name"])])));
+}
