@@ -1,9 +1,10 @@
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, ednEqual, type EdnRecord, isRecord, isVector, Keyword, kw } from "../../edn/index.ts";
+import { entityWith, factsAt, valuesOf } from "../../entities.ts";
 import { partId } from "../schema.ts";
-import { nameOf, type Part, PARTS, recordsOf, REFERENCES, textsOf, valuesOf } from "./facts.ts";
+import { nameOf, type Part, PARTS, recordsOf, REFERENCES, textsOf } from "./facts.ts";
 import type { Cast, Character } from "./merge.ts";
-import { entityWith, factsAt, LOADED_ATTRIBUTES, readFacts } from "./stored.ts";
+import { LOADED_ATTRIBUTES, readFacts } from "./stored.ts";
 import type { Facts } from "./types.ts";
 
 const RETRACT = kw("db/retract");

@@ -1,10 +1,5 @@
-import { canonicalEdn, type Edn, type EdnRecord, isRecord, isSet, isVector } from "../../edn/index.ts";
-
-/** The values of a fact, whether it has none, one or many. */
-export function valuesOf(fact: Edn | undefined): readonly Edn[] {
-  if (fact === undefined) return [];
-  return isSet(fact) ? [...fact] : isVector(fact) ? fact : [fact];
-}
+import { canonicalEdn, type Edn, type EdnRecord, isRecord } from "../../edn/index.ts";
+import { valuesOf } from "../../entities.ts";
 
 export const recordsOf = (fact: Edn | undefined): EdnRecord[] => valuesOf(fact).filter(isRecord);
 

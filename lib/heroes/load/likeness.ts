@@ -1,5 +1,6 @@
+import { valuesOf } from "../../entities.ts";
 import { slug } from "../../slug.ts";
-import { shareAValue, textsOf, valuesOf } from "./facts.ts";
+import { shareAValue, textsOf } from "./facts.ts";
 import type { Facts } from "./types.ts";
 
 /** What it adds to a likeness when two rows agree on a fact, and when they differ. Most heroes are good, male and human. */

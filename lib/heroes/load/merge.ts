@@ -1,5 +1,6 @@
 import { type Edn, ednEqual } from "../../edn/index.ts";
-import { shareAValue, valuesOf } from "./facts.ts";
+import { valuesOf } from "../../entities.ts";
+import { shareAValue } from "./facts.ts";
 import { identityDiffers, likeness, realNamesDiffer } from "./likeness.ts";
 import { type Action, type Facts, type HeroFile, type HeroRow, type Layout, LAYOUTS } from "./types.ts";
 

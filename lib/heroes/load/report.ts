@@ -1,8 +1,7 @@
 import { datoms, type Db, q } from "../../datalog/index.ts";
 import { components, identity, one } from "../../declare.ts";
 import { canonicalEdn, type Edn, type EdnRecord, type Keyword, kw } from "../../edn/index.ts";
-import { valuesOf } from "./facts.ts";
-import { entityWith, factsAt } from "./stored.ts";
+import { entityWith, factsAt, valuesOf } from "../../entities.ts";
 import type { Action, HeroFile, Layout, Note } from "./types.ts";
 
 export const REPORT_SCHEMA: readonly EdnRecord[] = [

@@ -1,8 +1,8 @@
-import { documentOf } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, type EdnRecord, isSet, kw } from "../../edn/index.ts";
+import { entityWith, factsAt, valuesOf } from "../../entities.ts";
 import { COLUMNS } from "./columns.ts";
-import { PARTS, REFERENCES, textsOf, valuesOf } from "./facts.ts";
+import { PARTS, REFERENCES, textsOf } from "./facts.ts";
 import type { FullNames } from "./link.ts";
 import type { Character } from "./merge.ts";
 import type { Facts } from "./types.ts";
@@ -12,12 +12,6 @@ export const LOADED_ATTRIBUTES: readonly string[] = [
   ...new Set([...COLUMNS.values()].flatMap(({ attributes }) => attributes)),
   "powers",
 ];
-
-export const entityWith = (db: Db, attribute: string, value: Edn): Edn | undefined =>
-  [...datoms(db, "avet", kw(attribute), value)][0]?.e;
-
-export const factsAt = (db: Db, entity: Edn | undefined): EdnRecord =>
-  (entity === undefined ? undefined : documentOf(db, entity)) ?? {};
 
 export function storedCharacters(db: Db, name: string): Character[] {
   const entity = entityWith(db, "name", name);

@@ -1,0 +1,20 @@
+/** Leaves room to put rows between others. */
+const SPACING = 1024;
+
+/**
+ * Ascending positions for rows, given those that they had (undefined for a new row). Rows that are still in order
+ * keep theirs, so that a row added at the top does not put a change in every other row's history.
+ */
+export function assignPositions(stored: readonly (number | undefined)[]): number[] {
+  const positions: number[] = [];
+  for (const [row, next] of [...stored, Infinity].entries()) {
+    if (next === undefined) continue;
+    const newRows = row - positions.length;
+    const last = positions.at(-1) ?? (next === Infinity ? 0 : next - (newRows + 1) * SPACING);
+    const step = Math.min(SPACING, Math.floor((next - last) / (newRows + 1)));
+    if (step < 1) return stored.map((_, index) => (index + 1) * SPACING);
+    for (let count = 1; count <= newRows; count++) positions.push(last + count * step);
+    if (next !== Infinity) positions.push(next);
+  }
+  return positions;
+}

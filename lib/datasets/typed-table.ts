@@ -1,0 +1,190 @@
+import { setImmediate } from "node:timers/promises";
+import { type DecimalMark, type ReadNote, type Table } from "../csv/index.ts";
+import type { Db } from "../datalog/index.ts";
+import type { Edn, EdnRecord } from "../edn/index.ts";
+import { type ColumnOptions, readDeclarations } from "./declarations.ts";
+import { chooseKey } from "./keys.ts";
+import { claimField, fieldNames } from "./names.ts";
+import { markOfColumn } from "./number-columns.ts";
+import { chooseReading, type Surroundings } from "./readings.ts";
+import { referenceReading, targetKeys } from "./references.ts";
+import { mostlyFit } from "./tolerance.ts";
+import {
+  type Cell,
+  type Column,
+  type Dataset,
+  type Declarations,
+  numbersItsRows,
+  type Question,
+  type Reading,
+} from "./types.ts";
+
+export interface TypedColumn extends Column {
+  /** By row. A list's value is an array, and a reference's is its target's key. */
+  readonly values: readonly (Edn | undefined)[];
+  readonly odd: readonly Cell[];
+  /** By row: what `oddField` holds. */
+  readonly oddValues: ReadonlyMap<number, Edn>;
+  readonly question?: Question;
+  readonly assumption?: Reading["assumption"];
+}
+
+export interface TypedTable extends Pick<Table, "encoding" | "separator" | "headerRow"> {
+  readonly key: string;
+  readonly columns: readonly TypedColumn[];
+  readonly rowCount: number;
+  readonly notes: readonly (ReadNote & { readonly field?: string })[];
+}
+
+export interface TypingOptions extends ColumnOptions {
+  readonly name: string;
+  /** A column, or `none` to number the rows. */
+  readonly key?: string;
+  /** Where references are looked up. Without it they stay as written. */
+  readonly db?: Db;
+  /** The dataset as last imported, whose key and declarations still hold. */
+  readonly previous?: Dataset;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+const LIST_SEPARATORS = [";", "|", "\n", ","];
+
+export async function typeTable(table: Table, options: TypingOptions): Promise<TypedTable> {
+  const { db, name, previous } = options;
+  const fields = fieldNames(table.header);
+  const taken = new Set(fields);
+  const { byField, general } = readDeclarations(options, fields);
+  const around = surroundings(table, general);
+
+  const columns: TypedColumn[] = [];
+  const retype: ((keys: readonly Edn[]) => void)[] = [];
+  for (const [index, field] of fields.entries()) {
+    await setImmediate();
+    options.signal?.throwIfAborted();
+    options.onProgress?.(index / fields.length);
+    const label = table.header[index] ?? "";
+    const before = previous?.columns.find((column) => column.field === field);
+    const declared = withListSeparator({ ...before?.declared, ...byField.get(field) }, table, index);
+    const cells = cellsOf(table, index, declared.list);
+    if (label === "" && cells.length === 0) continue;
+
+    const build = (reading: Reading): TypedColumn =>
+      readColumn({ field, label: label || field, declared }, cells, reading, taken);
+    if (declared.reference === undefined) {
+      columns.push(build(chooseReading(cells, declared, around, before?.type)));
+    } else if (declared.reference !== name && db) {
+      columns.push(build(referenceReading(targetKeys(db, declared.reference))));
+    } else {
+      const position = columns.push(build({ type: "reference", read: ({ text }) => text })) - 1;
+      if (declared.reference === name) retype.push((keys) => (columns[position] = build(referenceReading(keys))));
+    }
+  }
+
+  const key = chooseKey(table, columns, options, taken);
+  // A reference to the dataset's own rows can be read only now that their key is known.
+  const keys = columns.find(({ field }) => field === key)?.values ?? table.rows.map((_, row) => row + 1);
+  for (const link of retype) link(keys.filter((value) => value !== undefined));
+
+  const assumptions = columns.flatMap(({ field, assumption }) =>
+    assumption ? [{ ...assumption, field, action: "assumed" as const }] : [],
+  );
+  const { encoding, separator, headerRow } = table;
+  return {
+    encoding,
+    separator,
+    headerRow,
+    key,
+    columns,
+    rowCount: table.rows.length,
+    notes: [...table.notes, ...assumptions],
+  };
+}
+
+function withListSeparator(declared: Declarations, { rows }: Table, index: number): Declarations {
+  if (declared.list !== "") return declared;
+  const used = LIST_SEPARATORS.find((separator) => rows.some(({ cells }) => cells[index]?.includes(separator)));
+  return { ...declared, list: used ?? ";" };
+}
+
+function cellsOf({ rows }: Table, index: number, list?: string): Cell[] {
+  const filled: Cell[] = [];
+  rows.forEach(({ line, cells }, row) => {
+    const whole = cells[index] ?? "";
+    for (const text of list ? new Set(whole.split(list).map((item) => item.trim())) : [whole]) {
+      if (text !== "") filled.push({ row, line, text });
+    }
+  });
+  return filled;
+}
+
+/** Looks across the columns only if one of them needs it, and then once. */
+function surroundings(table: Table, general: Declarations): Surroundings {
+  const across = <T>(look: (cells: Cell[], index: number) => T | undefined): (() => T[]) => {
+    let found: T[] | undefined;
+    return () =>
+      (found ??= table.header.map((_, index) => look(cellsOf(table, index), index)).filter((one) => one !== undefined));
+  };
+  const isYear = (text = ""): boolean => /^[12]\d{3}([.,]0)?$/.test(text);
+  const marks = across<DecimalMark>(markOfColumn);
+  return {
+    general,
+    separator: table.separator,
+    decimalMark: () => (new Set(marks()).size === 1 ? marks()[0] : undefined),
+    yearColumns: across((cells, index) =>
+      mostlyFit(cells, isYear)
+        ? table.rows.map(({ cells }) => (isYear(cells[index]) ? parseInt(cells[index] ?? "") : undefined))
+        : undefined,
+    ),
+  };
+}
+
+function readColumn(
+  column: Pick<Column, "field" | "label" | "declared">,
+  cells: readonly Cell[],
+  reading: Reading,
+  taken: Set<string>,
+): TypedColumn {
+  const { field, declared } = column;
+  const { type, unit, question, assumption } = reading;
+  const values: (Edn | undefined)[] = [];
+  const odd: Cell[] = [];
+  const oddValues = new Map<number, Edn>();
+  const added = (held: Edn | undefined, value: Edn): Edn => {
+    if (declared.list === undefined) return value;
+    const items = (held ?? []) as Edn[];
+    items.push(value);
+    return items;
+  };
+  for (const cell of cells) {
+    // Until its question is answered, a column is shown as written.
+    const value = question ? cell.text : reading.read(cell);
+    if (value === undefined) {
+      odd.push(cell);
+      oddValues.set(cell.row, added(oddValues.get(cell.row), cell.text));
+    } else values[cell.row] = added(values[cell.row], value);
+  }
+  const oddField = odd.length > 0 ? claimField(`${field}-as-written`, taken) : undefined;
+  return {
+    ...column,
+    type,
+    unit,
+    oddField,
+    values,
+    odd,
+    oddValues,
+    assumption,
+    question: question && { field, ...question },
+  };
+}
+
+/** A row by field, without what is missing. */
+export function rowAt(table: TypedTable, row: number): EdnRecord {
+  const record: Record<string, Edn> = numbersItsRows(table) ? { [table.key]: row + 1 } : {};
+  for (const { field, values, oddField, oddValues } of table.columns) {
+    const [value, odd] = [values[row], oddField && oddValues.get(row)];
+    if (value !== undefined) record[field] = value;
+    if (oddField && odd) record[oddField] = odd;
+  }
+  return record;
+}
