@@ -1,7 +1,10 @@
 import type { Route } from "../route.ts";
 
 /** Swagger UI shows these first and last, and generated resources between them. */
-const FIRST = new Map([["Query", "Load the hero data, ask it questions in Datalog, and add to it."]]);
+const FIRST = new Map([
+  ["Query", "Load the hero data, ask it questions in Datalog, and add to it."],
+  ["Insights", "What the hero, powers and compare pages show, each from a named Datalog query."],
+]);
 const LAST = new Map([
   ["Basic", "Checks that a client can reach the server."],
   ["System", "Health, sign-in and this document."],

@@ -1,10 +1,12 @@
 import type { z } from "zod";
 import type { RouteSource } from "../route.ts";
 import { basicRoutes } from "./basic.ts";
+import { heroInsightRoutes } from "./hero-insights.ts";
+import { powerInsightRoutes } from "./power-insights.ts";
 import { systemRoutes } from "./system.ts";
 
 /** The route table. Dispatch, validation, OpenAPI, the pages and the tests all read it. */
-export const fixedRoutes = [...basicRoutes, ...systemRoutes] as const;
+export const fixedRoutes = [...heroInsightRoutes, ...powerInsightRoutes, ...basicRoutes, ...systemRoutes] as const;
 
 export const routeSources: readonly RouteSource[] = [];
 

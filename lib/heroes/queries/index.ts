@@ -1,0 +1,10 @@
+export { HERO_QUERIES } from "./catalogue.ts";
+export { shortestChain } from "./chain.ts";
+export { compareHeroes } from "./comparison.ts";
+export { heroNames, pullHero } from "./heroes.ts";
+export { powerSharing, similarHeroes } from "./likeness.ts";
+export { powerMatrix } from "./matrix.ts";
+export { MOST_DRAWN, NEIGHBOURS, powerNetwork } from "./network.ts";
+export { powerHolders, powerRanking } from "./powers.ts";
+export { heroProfile } from "./profile.ts";
+export { rivalriesOf } from "./ties.ts";
