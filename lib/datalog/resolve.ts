@@ -39,6 +39,17 @@ export function resolveEntity(facts: Facts, ref: Edn): number {
   return named === NONE ? id : named;
 }
 
+/** `resolveEntity` for a caller's argument, which must at least be of a kind that can name an entity. */
+export function findEntity(facts: Facts, ref: unknown): number {
+  if (ref === null || ref === undefined || typeof ref === "boolean" || typeof ref === "function") throw notAnId(ref);
+  return resolveEntity(facts, ref as Edn);
+}
+
+export function notAnId(form: unknown): DatalogError {
+  const hint = "Name an entity by its id, an ident or a lookup ref.";
+  return new DatalogError(`${show(form)} is not an entity id.`, { code: "bad-entity-id", hint, form });
+}
+
 /** The id under which the attribute would hold `value`, with the references in it resolved; or NONE. */
 export function resolveValue(facts: Facts, attribute: Attribute, value: Edn): number {
   if (attribute.valueType === "ref") return resolveEntity(facts, value);

@@ -11,6 +11,7 @@ import {
 } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
 import { DatalogError, show } from "../errors.ts";
+import { nestingLimit } from "../limits.ts";
 import { attributeName } from "../resolve.ts";
 import { forwardName } from "../schema/attribute.ts";
 import type { Schema } from "../schema/schema.ts";
@@ -71,13 +72,6 @@ export function plainSpec(schema: Schema, name: string, reverse = false, key: Ed
   };
 }
 
-export function tooDeep(what: string, maxDepth: number): DatalogError {
-  return new DatalogError(`${what} nests more than ${maxDepth} deep (the MAX_NESTING limit).`, {
-    code: "nesting-limit",
-    kind: "limit",
-  });
-}
-
 function badPattern(message: string, form: unknown, hint?: string): DatalogError {
   return new DatalogError(message, { code: "bad-pull-pattern", form, hint });
 }
@@ -98,7 +92,7 @@ class PatternCompiler {
 
   pattern(form: unknown, depth: number): PullPattern {
     const { maxDepth = DEFAULT_MAX_DEPTH } = this.options;
-    if (depth > maxDepth) throw tooDeep("The pull pattern", maxDepth);
+    if (depth > maxDepth) throw nestingLimit("The pull pattern", maxDepth);
     const elements = sequenceItems(form);
     if (!elements) throw badPattern(`${show(form)} is not a pull pattern.`, form, "Write a vector, such as [:name].");
     const specs: PullSpec[] = [];
@@ -164,7 +158,7 @@ class PatternCompiler {
   }
 
   private limit(spec: PullSpec, value: Edn): number {
-    if (!spec.reverse && !spec.many && (spec.many === false || !this.hasEntityAttributes())) {
+    if (!spec.reverse && !spec.many && (spec.many === false || !this.mayHoldDocuments())) {
       throw badPattern(`:${spec.name} holds one value, so it takes no limit.`, kw(spec.name));
     }
     if (value === null) return Infinity;
@@ -172,8 +166,8 @@ class PatternCompiler {
     throw badPattern(`A limit is a positive whole number or nil, not ${show(value)}.`, value);
   }
 
-  /** Only a database of documents, whose schema is made of entities too, has undeclared attributes of many values. */
-  private hasEntityAttributes(): boolean {
+  /** Documents give undeclared attributes many values, and a database of them starts with no schema map. */
+  private mayHoldDocuments(): boolean {
     return this.schema.initial.length === 0;
   }
 

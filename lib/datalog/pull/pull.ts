@@ -1,10 +1,11 @@
 import { DEFAULT_MAX_DEPTH, type Edn, type EdnMap, type Keyword, mapOf, setField } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 import type { AttributeIndex } from "../indexes/attribute-index.ts";
+import { nestingLimit } from "../limits.ts";
 import { XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import { compareIds } from "../values/order.ts";
-import { plainSpec, type PullPattern, type PullSpec, tooDeep } from "./pattern.ts";
+import { plainSpec, type PullPattern, type PullSpec } from "./pattern.ts";
 
 export interface PullOptions {
   /** How deep the result may nest; 200 unless given. */
@@ -60,7 +61,7 @@ export class Puller {
   }
 
   private entity(pattern: PullPattern, steps: Step[], entity: number, depth: number): EdnMap | undefined {
-    if (depth > this.maxDepth) throw tooDeep("The pulled entity", this.maxDepth);
+    if (depth > this.maxDepth) throw nestingLimit("The pulled entity", this.maxDepth);
     let record: Record<string, Edn> | undefined;
     let entries: [Edn, Edn][] | undefined;
     let size = 1;

@@ -42,10 +42,10 @@ export interface Attribute {
 }
 
 /** An attribute as it behaves when nothing is declared about it. */
-export function plainAttribute(name: string): Attribute {
+export function plainAttribute(name: string, keyword: Keyword = kw(name)): Attribute {
   return {
     name,
-    keyword: kw(name),
+    keyword,
     valueType: undefined,
     many: false,
     unique: undefined,

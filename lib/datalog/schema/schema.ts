@@ -27,14 +27,17 @@ export const BUILT_INS: ReadonlyMap<string, Attribute> = new Map([
 export class Schema {
   /** From the map given to `emptyDb`. */
   readonly initial: readonly Attribute[];
-  /** The initial attributes and those installed as entities, which win. Built-in ones are left out. */
+  /** Those that are entities, by the entity's id. */
+  readonly installed: ReadonlyMap<number, Attribute>;
+  /** The initial attributes and the installed ones, which win. Built-in ones are left out. */
   readonly attributes: readonly Attribute[];
   private readonly byName: Map<string, Attribute>;
   private readonly compositesByPart = new Map<string, Attribute[]>();
 
-  constructor(initial: readonly Attribute[], installed: readonly Attribute[] = []) {
+  constructor(initial: readonly Attribute[], installed: ReadonlyMap<number, Attribute> = new Map()) {
     this.initial = initial;
-    const declared = new Map([...initial, ...installed].map((attribute) => [attribute.name, attribute]));
+    this.installed = installed;
+    const declared = new Map([...initial, ...installed.values()].map((attribute) => [attribute.name, attribute]));
     this.attributes = [...declared.values()].filter(({ name }) => !BUILT_INS.has(name));
     this.byName = new Map([...declared, ...BUILT_INS]);
     for (const composite of this.attributes) {

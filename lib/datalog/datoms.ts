@@ -1,0 +1,58 @@
+import type { Edn, Keyword } from "../edn/index.ts";
+import type { Db } from "./db.ts";
+import { DatalogError, show } from "./errors.ts";
+import type { AttributeIndex } from "./indexes/attribute-index.ts";
+import { checkDb } from "./input.ts";
+import { attributeName, findEntity, resolveValue } from "./resolve.ts";
+import { plainAttribute } from "./schema/attribute.ts";
+import { Datom } from "./transact/types.ts";
+import { compareValues } from "./values/order.ts";
+
+const ORDERS = ["eavt", "aevt", "avet", "vaet"] as const;
+
+export type IndexOrder = (typeof ORDERS)[number];
+
+/**
+ * The datoms in the order of an index, narrowed by leading components: `datoms(db, "avet", "age", 28)`.
+ * Every attribute is in every index, except that `vaet` holds only references.
+ */
+export function datoms(db: Db, order: IndexOrder | Keyword, ...components: readonly Edn[]): Datom[] {
+  const name = ORDERS.find((known) => known === attributeName(order));
+  if (name === undefined) {
+    throw new DatalogError(`${show(order)} is not an index.`, { code: "bad-index", hint: `Use ${ORDERS.join(", ")}.` });
+  }
+  const [entity, attribute, value, tx] = [..."eavt"].map((part) => components.at(name.indexOf(part)));
+  const candidates =
+    attribute === undefined ? checkDb(db).indexes : [checkDb(db).index(nameOf(attribute)) ?? []].flat();
+  const [first, second, third] = [...name] as ("e" | "a" | "v")[];
+  return candidates
+    .filter((index) => name !== "vaet" || db.schema.isRef(index.name))
+    .flatMap((index) => matches(db, index, entity, value))
+    .filter((datom) => tx === undefined || datom.tx === tx)
+    .sort(
+      (a, b) =>
+        compareValues(a[first], b[first]) || compareValues(a[second], b[second]) || compareValues(a[third], b[third]),
+    );
+}
+
+function nameOf(attribute: Edn): string {
+  const name = attributeName(attribute);
+  if (name !== undefined) return name;
+  throw new DatalogError(`${show(attribute)} is not an attribute.`, { code: "bad-attribute", form: attribute });
+}
+
+function matches(db: Db, index: AttributeIndex, entityRef: Edn | undefined, value: Edn | undefined): Datom[] {
+  const datom = (e: number, v: number, tx = index.txOf(e, v)): Datom =>
+    new Datom(db.values.decode(e), index.keyword, db.values.decode(v), tx, true);
+  const attribute = db.schema.get(index.name) ?? plainAttribute(index.name, index.keyword);
+  const wanted = value === undefined ? undefined : resolveValue(db, attribute, value);
+  if (entityRef !== undefined) {
+    const entity = findEntity(db, entityRef);
+    return index
+      .valuesOf(entity)
+      .flatMap((held) => (wanted === undefined || held === wanted ? datom(entity, held) : []));
+  }
+  if (wanted !== undefined) return index.entitiesWith(wanted).map((entity) => datom(entity, wanted));
+  const { entities, values, txs } = index.scan();
+  return Array.from(entities, (entity, row) => datom(entity, values[row], txs[row]));
+}

@@ -1,0 +1,67 @@
+import { type Edn, type Keyword, setField } from "../edn/index.ts";
+import type { Db } from "./db.ts";
+import { checkDb } from "./input.ts";
+import { attributeName, findEntity } from "./resolve.ts";
+import { forwardName } from "./schema/attribute.ts";
+import { XT_ID } from "./schema/schema.ts";
+import { NONE } from "./values/ids.ts";
+import { compareIds } from "./values/order.ts";
+
+export type EntityValue = Edn | Entity | readonly Entity[];
+
+/** A view of one entity in one database value. Nothing is read until it is asked for. */
+export class Entity {
+  readonly id: Edn;
+  readonly #db: Db;
+  readonly #entity: number;
+
+  constructor(db: Db, entity: number) {
+    this.id = db.values.decode(entity);
+    this.#db = db;
+    this.#entity = entity;
+  }
+
+  /**
+   * An attribute's value, as a sorted array if it holds many; undefined if there is none. A reference is an
+   * `Entity`, and a name such as `_mentor` follows references backwards.
+   */
+  get<T = EntityValue>(attribute: string | Keyword): T | undefined {
+    const db = this.#db;
+    const name = attributeName(attribute) ?? "";
+    if (name === "db/id" || name === XT_ID) return this.id as T;
+    const forward = db.schema.get(name) ? undefined : forwardName(name);
+    const reverse = forward !== undefined && db.schema.isRef(forward);
+    const declared = db.schema.get(reverse ? forward : name);
+    const index = db.index(reverse ? forward : name);
+    const ids = (reverse ? index?.entitiesWith(this.#entity) : index?.valuesOf(this.#entity)) ?? [];
+    if (ids.length === 0) return undefined;
+    const values = ids
+      .sort((a, b) => compareIds(db.values, a, b))
+      .map((id) => (declared?.valueType === "ref" ? new Entity(db, id) : db.values.decode(id)));
+    const many = reverse ? !declared?.isComponent : (declared?.many ?? ids.length > 1);
+    return (many ? values : values[0]) as T;
+  }
+
+  /** The names of the attributes that it has. */
+  keys(): string[] {
+    const held = this.#db.indexes.filter((index) => index.firstValue(this.#entity) !== NONE);
+    return held.map((index) => index.name).filter((name) => name !== XT_ID);
+  }
+
+  /** Its own facts, with each reference as `{"db/id": id}`. */
+  toJSON(): Record<string, unknown> {
+    const shallow = (value: unknown): unknown => (value instanceof Entity ? { "db/id": value.id } : value);
+    const facts: Record<string, unknown> = { "db/id": this.id };
+    for (const name of this.keys()) {
+      const value = this.get(name);
+      setField(facts, name, Array.isArray(value) ? value.map(shallow) : shallow(value));
+    }
+    return facts;
+  }
+}
+
+/** The entity with this id, ident or lookup ref; null if the database has no fact about it. */
+export function entity(db: Db, ref: Edn): Entity | null {
+  const id = findEntity(checkDb(db), ref);
+  return id !== NONE && db.indexes.some((index) => index.firstValue(id) !== NONE) ? new Entity(db, id) : null;
+}

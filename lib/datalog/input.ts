@@ -1,0 +1,33 @@
+import { type Edn, EdnError, parseEdn, parseForm, type ReadOptions } from "../edn/index.ts";
+import { Db } from "./db.ts";
+import { DatalogError, placeError, show } from "./errors.ts";
+
+/** `parseEdn`, failing with the one kind of error that the engine's callers expect. */
+export function readText(text: string, options?: ReadOptions): Edn {
+  try {
+    return parseEdn(text, options);
+  } catch (error) {
+    if (!(error instanceof EdnError)) throw error;
+    const { code, kind, hint, line, column } = error;
+    throw new DatalogError(error.message, { code, kind, hint, line, column, cause: error });
+  }
+}
+
+/** Hands `use` the input, read first if it is EDN text. An error then gets its place in that text. */
+export function withInput<T>(input: unknown, use: (data: unknown) => T, options?: ReadOptions): T {
+  if (typeof input !== "string") return use(input);
+  const data = readText(input, options);
+  try {
+    return use(data);
+  } catch (error) {
+    throw error instanceof DatalogError ? placeError(error, input, parseForm(input, options)) : error;
+  }
+}
+
+export function checkDb(value: unknown): Db {
+  if (value instanceof Db) return value;
+  throw new DatalogError(`Expected a database, but found ${show(value)}.`, {
+    code: "not-a-database",
+    hint: "The database comes first. Get one from emptyDb, dbWith, or the dbAfter of transact.",
+  });
+}

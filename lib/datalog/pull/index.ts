@@ -1,0 +1,34 @@
+import type { Edn, EdnRecord } from "../../edn/index.ts";
+import type { Db } from "../db.ts";
+import { checkDb, withInput } from "../input.ts";
+import { findEntity } from "../resolve.ts";
+import { NONE } from "../values/ids.ts";
+import { compilePull } from "./pattern.ts";
+import { Puller, type PullOptions } from "./pull.ts";
+
+export type PullElement =
+  Edn | ((value: never) => Edn | undefined) | readonly PullElement[] | { readonly [attribute: string]: PullElement };
+
+/** EDN text, or its parsed form, or plain JavaScript such as `["name", { mentor: ["*"] }]`. */
+export type PullInput = readonly PullElement[] | Edn;
+
+/** What the pattern selects from an entity, named by its id, an ident or a lookup ref. Null if that is nothing. */
+export function pull<T = EdnRecord>(db: Db, pattern: PullInput, ref: Edn, options: PullOptions = {}): T | null {
+  return pullMany<T>(db, pattern, [ref], options)[0];
+}
+
+/** As `pull`, for each entity in turn. The pattern is read once. */
+export function pullMany<T = EdnRecord>(
+  db: Db,
+  pattern: PullInput,
+  refs: Iterable<Edn>,
+  options: PullOptions = {},
+): (T | null)[] {
+  const { schema } = checkDb(db);
+  const compiled = withInput(pattern, (form) => compilePull(schema, form, options), options);
+  const puller = new Puller(db, options);
+  return Array.from(refs, (ref) => {
+    const entity = findEntity(db, ref);
+    return entity === NONE ? null : (puller.pull(compiled, entity) as T | null);
+  });
+}

@@ -1,0 +1,120 @@
+import { type Edn, type EdnRecord, isMap, isRecord, mapEntries, sequenceItems, setField } from "../../edn/index.ts";
+import { didYouMean } from "../../errors.ts";
+import { DatalogError, show } from "../errors.ts";
+import { attributeName } from "../resolve.ts";
+import { type Attribute, plainAttribute, VALUE_TYPES, type ValueType } from "./attribute.ts";
+import { BUILT_INS, Schema, XT_ID } from "./schema.ts";
+
+/** An entity with an ident and any of these is an attribute. */
+export const DEFINING_KEYS = ["db/valueType", "db/cardinality", "db/unique", "db/isComponent", "db/tupleAttrs"];
+
+const CHOICES = new Map<string, readonly string[]>([
+  ["db/valueType", VALUE_TYPES.map((type) => `db.type/${type}`)],
+  ["db/tupleType", VALUE_TYPES.map((type) => `db.type/${type}`)],
+  ["db/cardinality", ["db.cardinality/one", "db.cardinality/many"]],
+  ["db/unique", ["db.unique/identity", "db.unique/value"]],
+]);
+
+function valueTypeOf(form: Edn | undefined): ValueType | undefined {
+  return VALUE_TYPES.find((type) => `db.type/${type}` === attributeName(form));
+}
+
+/** Reads what it can, as a definition may arrive one fact at a time. `checkDefinition` finds what is wrong. */
+export function readDefinition(name: string, definition: EdnRecord): Attribute {
+  const tupleAttrs = sequenceItems(definition["db/tupleAttrs"])?.map((part) => attributeName(part) ?? "");
+  const unique = attributeName(definition["db/unique"]);
+  const doc = definition["db/doc"];
+  return {
+    ...plainAttribute(name),
+    valueType: valueTypeOf(definition["db/valueType"]) ?? (tupleAttrs && "tuple"),
+    many: attributeName(definition["db/cardinality"]) === "db.cardinality/many",
+    unique: unique === "db.unique/identity" ? "identity" : unique === "db.unique/value" ? "value" : undefined,
+    isComponent: definition["db/isComponent"] === true,
+    doc: typeof doc === "string" ? doc : undefined,
+    tupleAttrs,
+    tupleTypes: sequenceItems(definition["db/tupleTypes"])?.flatMap((type) => valueTypeOf(type) ?? []),
+    tupleType: valueTypeOf(definition["db/tupleType"]),
+    definition,
+  };
+}
+
+export function badSchema(attribute: Attribute, problem: string, hint?: string): DatalogError {
+  const { name, keyword } = attribute;
+  return new DatalogError(`:${name} ${problem}`, {
+    code: "bad-schema",
+    hint,
+    form: keyword,
+    data: { attribute: name },
+  });
+}
+
+export function checkDefinition(schema: Schema, attribute: Attribute): void {
+  const { name, definition } = attribute;
+  if (name.startsWith("db/") || name === XT_ID) throw badSchema(attribute, "is reserved, and cannot be declared.");
+  for (const [key, value] of Object.entries(definition)) checkChoice(attribute, key, value);
+  if (typeof (definition["db/isComponent"] ?? false) !== "boolean") {
+    throw badSchema(attribute, "needs true or false for :db/isComponent.");
+  }
+  if (attribute.isComponent && attribute.valueType !== "ref") {
+    throw badSchema(attribute, "is a component, so it must be a reference.", "Add :db/valueType :db.type/ref.");
+  }
+  checkTuple(schema, attribute);
+}
+
+function checkChoice(attribute: Attribute, key: string, value: Edn | undefined): void {
+  const choices = CHOICES.get(key);
+  if (!choices || value === undefined || choices.includes(attributeName(value) ?? "")) return;
+  const written = choices.map((choice) => `:${choice}`);
+  const hint = didYouMean(show(value), written) ?? `Choose one of ${written.join(", ")}.`;
+  throw badSchema(attribute, `cannot have ${show(value)} as its :${key}.`, hint);
+}
+
+function checkTuple(schema: Schema, attribute: Attribute): void {
+  const { definition, tupleAttrs, valueType } = attribute;
+  const given = ["db/tupleAttrs", "db/tupleTypes", "db/tupleType"].filter((key) => definition[key] !== undefined);
+  if (valueType === "tuple" && given.length !== 1) {
+    throw badSchema(attribute, "is a tuple, so it needs one of :db/tupleAttrs, :db/tupleTypes and :db/tupleType.");
+  }
+  for (const key of given) {
+    const parts = key === "db/tupleType" ? [definition[key]] : sequenceItems(definition[key]);
+    if (!parts?.length) throw badSchema(attribute, `needs a vector of keywords for :${key}.`);
+    if (valueType !== "tuple") throw badSchema(attribute, `has :${key}, so its type must be :db.type/tuple.`);
+    if (key !== "db/tupleAttrs") for (const part of parts) checkChoice(attribute, "db/tupleType", part);
+  }
+  if (tupleAttrs && attribute.many) throw badSchema(attribute, "is a composite tuple, so it holds one value.");
+  for (const name of tupleAttrs ?? []) {
+    const part = schema.get(name);
+    if (name === "") throw badSchema(attribute, "needs a vector of keywords for :db/tupleAttrs.");
+    if (part?.tupleAttrs) throw badSchema(attribute, `cannot be made of another composite tuple, :${name}.`);
+    if (part?.many) throw badSchema(attribute, `cannot be made of :${name}, which holds many values.`);
+  }
+}
+
+/** The schema that a map from attribute to definition describes, as DataScript takes it. */
+export function schemaFromMap(form: unknown): Schema {
+  const declared = namedEntries(form ?? {}, "A schema is a map from attribute to definition")
+    .filter(([name]) => !BUILT_INS.has(name))
+    .map(([name, traits]) => {
+      const definition: Record<string, Edn> = {};
+      for (const [key, value] of namedEntries(traits, `The definition of :${name} is a map`)) {
+        setField(definition, key, value);
+      }
+      return readDefinition(name, definition);
+    });
+  const schema = new Schema(declared);
+  for (const attribute of declared) checkDefinition(schema, attribute);
+  return schema;
+}
+
+function namedEntries(form: unknown, expected: string): [string, Edn][] {
+  const fail = (culprit: unknown): never => {
+    throw new DatalogError(`${expected}, keyed by keywords; found ${show(culprit)}.`, {
+      code: "bad-schema",
+      form: culprit,
+    });
+  };
+  const entries = isRecord(form) ? Object.entries(form) : isMap(form) ? mapEntries(form) : fail(form);
+  return entries
+    .filter(([, value]) => value !== undefined && value !== null)
+    .map(([key, value]) => [attributeName(key) ?? fail(key), value]);
+}

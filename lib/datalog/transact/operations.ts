@@ -1,0 +1,167 @@
+import { isMap, isSet, kw, sequenceItems } from "../../edn/index.ts";
+import { didYouMean } from "../../errors.ts";
+import { DatalogError, show } from "../errors.ts";
+import { nestingLimit } from "../limits.ts";
+import { attributeName, holderOf } from "../resolve.ts";
+import { IDENT } from "../schema/schema.ts";
+import { NONE } from "../values/ids.ts";
+import type { Column } from "./draft.ts";
+import { type MapRules, MapWriter, targetOf } from "./entity-map.ts";
+import { isTempid } from "./tempids.ts";
+import { Datom } from "./types.ts";
+import { checkEdn, isCurrentTx, type Writer } from "./writer.ts";
+
+/** Each operation with what follows its name; a `?` marks what may be left out. */
+const SHAPES: ReadonlyMap<string, readonly string[]> = new Map([
+  ["db/add", ["entity", "attribute", "value"]],
+  ["db/retract", ["entity", "attribute", "value?"]],
+  ["db/retractEntity", ["entity"]],
+  ["db.fn/retractEntity", ["entity"]],
+  ["db.fn/retractAttribute", ["entity", "attribute"]],
+  ["db/cas", ["entity", "attribute", "old", "new"]],
+  ["db.fn/cas", ["entity", "attribute", "old", "new"]],
+]);
+
+const CALL = "db.fn/call";
+
+export function itemsOf(data: unknown): readonly unknown[] {
+  const items = isSet(data) ? [...data] : sequenceItems(data ?? []);
+  if (items) return items;
+  const hint = isMap(data) ? "Put the map in a vector." : undefined;
+  const message = `A transaction is a vector of maps and operations, and ${show(data)} is not one.`;
+  throw new DatalogError(message, { code: "bad-transaction", hint });
+}
+
+/** Applies the items of a transaction, each of which sees the effect of those before it. */
+export class Operations {
+  private readonly writer: Writer;
+  private readonly rules: MapRules;
+  private readonly maps: MapWriter;
+
+  constructor(writer: Writer, rules: MapRules) {
+    this.writer = writer;
+    this.rules = rules;
+    this.maps = new MapWriter(writer, rules);
+  }
+
+  /** `depth` counts the transaction functions that the item came from. */
+  apply(item: unknown, depth = 0): void {
+    const operation = sequenceItems(item);
+    if (operation) this.operate(operation, depth);
+    else if (item instanceof Datom) this.operate([item.added ? "db/add" : "db/retract", item.e, item.a, item.v], depth);
+    else if (isMap(item)) this.maps.write(item, 1);
+    else if (typeof item === "function") this.call(item, [], depth);
+    else if (item !== null && item !== undefined) {
+      const hint = "A transaction is a vector of them, so a lone operation has two opening brackets.";
+      throw new DatalogError(`${show(item)} is neither a map nor an operation.`, { code: "bad-transaction", hint });
+    }
+    this.writer.settle();
+  }
+
+  private operate(operation: readonly unknown[], depth: number): void {
+    const [head, entity, attribute, value, newValue] = operation;
+    const name = attributeName(head) ?? "";
+    const shape = SHAPES.get(name);
+    if (name === CALL) return this.call(operation[1], operation.slice(2), depth);
+    if (!shape) return this.call(this.installedFunction(name, head), operation.slice(1), depth);
+    const given = operation.length - 1;
+    if (given !== shape.length && !(given === shape.length - 1 && shape[given].endsWith("?"))) {
+      const hint = `Write [:${name} ${shape.join(" ")}].`;
+      throw new DatalogError(`${show(operation)} has the wrong number of parts.`, { code: "bad-operation", hint });
+    }
+    if (name === "db/add") this.add(entity, attribute, value);
+    else if (name.endsWith("/cas")) this.compareAndSwap(entity, attribute, value, newValue);
+    else if (name.endsWith("/retractEntity")) this.retractEntity(entity);
+    else this.retract(entity, attribute, value);
+  }
+
+  private add(entityForm: unknown, key: unknown, form: unknown): void {
+    const { writer } = this;
+    const { column, reverse } = targetOf(writer.draft, key, this.rules.declaredOnly);
+    const { attribute } = column;
+    if (reverse) return writer.assert(column, writer.value(attribute, form), writer.reference(entityForm));
+    if (attribute.unique !== "identity" || !isTempid(entityForm) || isCurrentTx(entityForm)) {
+      return writer.assert(column, writer.entity(entityForm), writer.value(attribute, form));
+    }
+    const value = writer.value(attribute, form);
+    const holder = holderOf(writer.draft, attribute.name, value);
+    const entity = writer.tempids.resolve(writer.draft, entityForm, holder === NONE ? undefined : holder);
+    writer.assert(column, entity, value);
+  }
+
+  private retract(entityForm: unknown, key: unknown, form: unknown): void {
+    const { writer } = this;
+    const inUse = writer.draft.index(attributeName(key) ?? "") !== undefined;
+    const column = this.forwardColumn(key, this.rules.declaredOnly && !inUse);
+    const entity = writer.findEntity(entityForm);
+    if (entity === NONE) return;
+    if (form === null || form === undefined) writer.retractAttribute(column, entity);
+    else writer.retract(column, entity, this.heldValue(column, form));
+  }
+
+  private retractEntity(form: unknown): void {
+    const entity = this.writer.findEntity(form);
+    if (entity !== NONE) this.writer.retractEntities([entity]);
+  }
+
+  private compareAndSwap(entityForm: unknown, key: unknown, expected: unknown, replacement: unknown): void {
+    const { writer } = this;
+    const column = this.forwardColumn(key, this.rules.declaredOnly);
+    const entity = this.existing(entityForm);
+    const held = column.datoms.valuesOf(entity);
+    const expectsNone = expected === null || expected === undefined;
+    if (expectsNone ? held.length > 0 : !held.includes(this.heldValue(column, expected))) {
+      const found = held.map((id) => show(writer.draft.values.decode(id))).join(", ") || "nil";
+      const place = `:${column.attribute.name} of ${show(entityForm)}`;
+      throw new DatalogError(`The compare-and-swap expected ${place} to be ${show(expected)}, but it is ${found}.`, {
+        code: "cas-failed",
+        kind: "conflict",
+        data: { attribute: column.attribute.name },
+      });
+    }
+    writer.assert(column, entity, writer.value(column.attribute, replacement));
+  }
+
+  /** Refuses a tempid, and a name that nothing has. */
+  private existing(form: unknown): number {
+    this.writer.findEntity(form);
+    return this.writer.entity(form);
+  }
+
+  /** The id of a value to be looked for among those held. */
+  private heldValue({ attribute }: Column, form: unknown): number {
+    if (attribute.valueType === "ref") return this.existing(form);
+    const isPlain = attribute.valueType === undefined;
+    return isPlain ? this.writer.draft.values.find(checkEdn(form)) : this.writer.value(attribute, form);
+  }
+
+  private forwardColumn(key: unknown, declaredOnly: boolean): Column {
+    const { column, reverse } = targetOf(this.writer.draft, key, declaredOnly);
+    if (!reverse) return column;
+    const hint = `Use :${column.attribute.name}, from the entity that holds the reference.`;
+    throw new DatalogError(`${show(key)} can only be used to add facts.`, { code: "bad-attribute", hint, form: key });
+  }
+
+  private installedFunction(name: string, head: unknown): unknown {
+    const { draft } = this.writer;
+    const entity = holderOf(draft, IDENT, draft.values.find(kw(name)));
+    const installed = draft.index("db/fn")?.firstValue(entity) ?? NONE;
+    if (installed !== NONE) return draft.values.decode(installed);
+    const known = [...SHAPES.keys(), CALL].map((operation) => `:${operation}`);
+    throw new DatalogError(`${show(head)} is not an operation.`, {
+      code: "unknown-operation",
+      hint: didYouMean(`:${name}`, known) ?? `The operations are ${known.join(", ")}.`,
+      form: head,
+    });
+  }
+
+  private call(callee: unknown, args: readonly unknown[], depth: number): void {
+    if (typeof callee !== "function") {
+      const hint = "A transaction function is JavaScript, so it cannot be written in EDN text.";
+      throw new DatalogError(`${show(callee)} is not a function.`, { code: "bad-operation", hint, form: callee });
+    }
+    if (depth >= this.rules.maxDepth) throw nestingLimit("A call of transaction functions", this.rules.maxDepth);
+    const data = (callee as (...all: unknown[]) => unknown)(this.writer.draft.commit(), ...args);
+    for (const item of itemsOf(data)) this.apply(item, depth + 1);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Edn, Keyword } from "../../edn/index.ts";
+import type { Db } from "../db.ts";
+
+/** One fact: entity, attribute, value, the entity of its transaction, and whether it was added or retracted. */
+export class Datom {
+  readonly e: Edn;
+  readonly a: Keyword;
+  readonly v: Edn;
+  readonly tx: number;
+  readonly added: boolean;
+
+  constructor(e: Edn, a: Keyword, v: Edn, tx: number, added: boolean) {
+    this.e = e;
+    this.a = a;
+    this.v = v;
+    this.tx = tx;
+    this.added = added;
+  }
+}
+
+/** Sees the database as the transaction has left it so far, and returns more data. It may be called more than once. */
+export type TxFunction = (db: Db, ...args: never[]) => TxData | null | undefined;
+
+/** Attribute names, without the colon, to values. A field that is `undefined` is left out. */
+export interface EntityMap {
+  readonly [attribute: string]: TxValue | undefined;
+}
+
+export type TxValue = Edn | EntityMap | TxFunction | readonly TxValue[] | ReadonlySet<TxValue>;
+
+/** An entity map, an operation such as `["db/add", 1, "name", "Storm"]`, a datom or a function. Nil is skipped. */
+export type TxItem = TxValue | Datom | undefined;
+
+export type TxData = readonly TxItem[];
+
+/** EDN text, or its parsed form, or the same as plain JavaScript. */
+export type TxInput = TxData | Edn;
+
+export interface TxReport {
+  readonly dbBefore: Db;
+  readonly dbAfter: Db;
+  /** What was added and retracted, in order. */
+  readonly txData: readonly Datom[];
+  /** The entity that each tempid came to mean; under `db/current-tx`, the transaction's own. */
+  readonly tempids: Readonly<Record<string, Edn>>;
+}
+
+export interface TxOptions {
+  /** Counted from 0. By default, one more than the database's latest. */
+  readonly txId?: number;
+  /** The first id to give a new entity. By default, one more than the highest so far. */
+  readonly nextEntityId?: number;
+  /** Rules out ids for new entities, besides those that the database uses. */
+  readonly isTaken?: (id: number) => boolean;
+  /** Refuses attributes that the schema lacks. */
+  readonly declaredOnly?: boolean;
+  /** How deep text, entity maps and transaction functions may nest; 200 unless given. */
+  readonly maxDepth?: number;
+}
