@@ -1,6 +1,7 @@
 import { isIPv4 } from "node:net";
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import type { CsvLimits } from "./csv/types.ts";
 import { ExplorerError } from "./errors.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 
@@ -29,6 +30,8 @@ export const environmentSchema = z.object({
     .regex(/^(file:.|postgres(ql)?:\/\/)/, { error: "must be file:PATH or postgresql://…" })
     .default("file:.hero-explorer/store.db"),
   HERO_DATA_DIR: z.string().default(join(PACKAGE_ROOT, "data")),
+  PUBLIC_DATA_URL: z.url({ protocol: /^https?$/, error: "must be an http or https address" }).optional(),
+  DOWNLOAD_TIMEOUT_MS: wholeNumber(60_000),
   LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], { error: "must be debug, info, warn, error or silent" })
     .default("info"),
@@ -62,6 +65,10 @@ export type Settings = Readonly<Omit<Parsed, "READ_ONLY"> & { READ_ONLY: boolean
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 export const MEGABYTE = 1024 * 1024;
+
+export function csvLimits({ MAX_CSV_MB, MAX_CELL_KB }: Settings): CsvLimits {
+  return { maxFileBytes: MAX_CSV_MB * MEGABYTE, maxCellBytes: MAX_CELL_KB * 1024 };
+}
 
 export function isLoopback(host: string): boolean {
   return isIPv4(host) ? host.startsWith("127.") : ["localhost", "::1", "[::1]"].includes(host.toLowerCase());

@@ -7,7 +7,7 @@ import { QueryGate } from "./http/query-gate.ts";
 import { fixedRoutes, routeSources } from "./http/routes/index.ts";
 import type { Services } from "./http/services.ts";
 import type { Visit } from "./server/visit.ts";
-import { type Environment, readSettings, type Settings } from "./settings.ts";
+import { csvLimits, type Environment, readSettings, type Settings } from "./settings.ts";
 import { openStore } from "./store/index.ts";
 import type { Store } from "./store/types.ts";
 
@@ -55,7 +55,7 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
 export async function seedNewStore({ store, settings }: System, onStep?: (step: string) => void): Promise<void> {
   if (store.latest() !== null) return;
   onStep?.(`Loading the heroes in ${settings.HERO_DATA_DIR} into a new store`);
-  await loadHeroFiles(store, [settings.HERO_DATA_DIR], {});
+  await loadHeroFiles(store, [settings.HERO_DATA_DIR], { limits: csvLimits(settings) });
 }
 
 declare global {

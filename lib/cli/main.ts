@@ -1,9 +1,11 @@
 import { Command } from "commander";
 import { PACKAGE_VERSION } from "../package-root.ts";
 import { describeError } from "./describe-error.ts";
+import { importCommand } from "./import.ts";
+import { seedCommand } from "./seed.ts";
 import { serveCommand } from "./serve.ts";
 
-const COMMANDS: readonly Command[] = [serveCommand];
+const COMMANDS: readonly Command[] = [serveCommand, seedCommand, importCommand];
 
 const program = new Command("hero-explorer")
   .description("Superheroes, and your own tables, in a Datalog database with a REST API and a site.")

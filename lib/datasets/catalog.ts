@@ -1,9 +1,10 @@
+import { attributeCounts } from "../datalog/host.ts";
 import { datoms, type Db } from "../datalog/index.ts";
 import { components, identity, one } from "../declare.ts";
 import { type Edn, type EdnRecord, kw } from "../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../entities.ts";
 import { didYouMean, ExplorerError } from "../errors.ts";
-import type { Column, Dataset, Declarations } from "./types.ts";
+import { attributeOf, type Column, type Dataset, type Declarations } from "./types.ts";
 
 export const CATALOG_SCHEMA: readonly EdnRecord[] = [
   identity("dataset/name", "An imported table's name, which is the namespace of its attributes."),
@@ -71,6 +72,9 @@ export function listDatasets(db: Db): Dataset[] {
     .flatMap(({ e }) => readDataset(db, e))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
+
+export const countRows = (db: Db, { name, key }: Dataset): number =>
+  attributeCounts(db).get(attributeOf(name, key)) ?? 0;
 
 export function datasetNamed(db: Db, name: string): Dataset | undefined {
   const entity = entityWith(db, "dataset/name", name);

@@ -124,8 +124,12 @@ export function checkAnswered(file: string, questions: readonly Question[]): voi
   });
 }
 
-/** What an import would do to the rows, without doing it. */
-export async function predictChanges(db: Db, { exists, table, build }: PreparedImport): Promise<RowChanges> {
+/** What an import would do to the rows, without doing it. Undefined while it has questions. */
+export async function predictChanges(
+  db: Db,
+  { exists, table, questions, build }: PreparedImport,
+): Promise<RowChanges | undefined> {
+  if (questions.length > 0) return undefined;
   if (!exists) return { added: table.rowCount, changed: 0, removed: 0, unchanged: 0 };
   const writer = { db, apply: (data: TxInput): Db => (writer.db = dbWith(writer.db, data)) };
   return build(writer);

@@ -188,3 +188,7 @@ export function rowAt(table: TypedTable, row: number): EdnRecord {
   }
   return record;
 }
+
+export function* rowsOf(table: TypedTable, most = Infinity): Generator<EdnRecord> {
+  for (let row = 0; row < Math.min(most, table.rowCount); row++) yield rowAt(table, row);
+}

@@ -89,7 +89,7 @@ export async function writeDataset(writer: Writer, job: Import): Promise<RowChan
 const keyAt = (table: TypedTable, row: number): Edn =>
   table.columns.find(({ field }) => field === table.key)?.values[row] ?? row + 1;
 
-export const rowEntities = (db: Db, { name, key }: Dataset): Edn[] =>
+const rowEntities = (db: Db, { name, key }: Dataset): Edn[] =>
   [...datoms(db, "aevt", kw(attributeOf(name, key)))].map(({ e }) => e);
 
 /** For each row, the entity that has its key. Keys are compared as text, as a key's type may have changed. */

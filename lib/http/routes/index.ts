@@ -3,10 +3,19 @@ import type { RouteSource } from "../route.ts";
 import { basicRoutes } from "./basic.ts";
 import { heroInsightRoutes } from "./hero-insights.ts";
 import { powerInsightRoutes } from "./power-insights.ts";
+import { datasetRoutes } from "./datasets.ts";
+import { loadRoutes } from "./loads.ts";
 import { systemRoutes } from "./system.ts";
 
 /** The route table. Dispatch, validation, OpenAPI, the pages and the tests all read it. */
-export const fixedRoutes = [...heroInsightRoutes, ...powerInsightRoutes, ...basicRoutes, ...systemRoutes] as const;
+export const fixedRoutes = [
+  ...heroInsightRoutes,
+  ...powerInsightRoutes,
+  ...basicRoutes,
+  ...systemRoutes,
+  ...loadRoutes,
+  ...datasetRoutes,
+] as const;
 
 export const routeSources: readonly RouteSource[] = [];
 

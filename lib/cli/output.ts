@@ -1,0 +1,46 @@
+import { once } from "node:events";
+import { SingleBar } from "cli-progress";
+import { type Edn, toJson } from "../edn/index.ts";
+
+export type Progress = (step: string, fraction: number) => void;
+
+/** Shows the work's progress on standard error: a bar on a terminal, and elsewhere a line for each step. */
+export async function withProgress<T>(work: (onProgress: Progress) => Promise<T>): Promise<T> {
+  const bar = new SingleBar({
+    format: "{bar} {percentage}% {step}",
+    barsize: 30,
+    barCompleteChar: "█",
+    barIncompleteChar: "░",
+    clearOnComplete: true,
+    linewrap: true,
+  });
+  let shown: string | undefined;
+  bar.start(1, 0, { step: "" });
+  try {
+    return await work((step, fraction) => {
+      if (process.stderr.isTTY) bar.update(fraction, { step: printable(step) });
+      else if (step !== shown) console.error(`${String(Math.floor(fraction * 100)).padStart(3)}% ${printable(step)}`);
+      shown = step;
+    });
+  } finally {
+    bar.stop();
+  }
+}
+
+/** A file's text must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+
+export async function printJsonLines(values: Iterable<Edn>): Promise<void> {
+  for (const value of values) {
+    if (!process.stdout.write(`${JSON.stringify(toJson(value))}\n`)) await once(process.stdout, "drain");
+  }
+}
+
+export function warnAt(file: string, line: number, column: string | undefined, reason: string): void {
+  console.error(
+    printable(`Warning: ${file}, line ${line}${column === undefined ? "" : `, column ${column}`}: ${reason}`),
+  );
+}

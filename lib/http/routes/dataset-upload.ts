@@ -1,0 +1,62 @@
+import type { CsvFile } from "../../csv/index.ts";
+import { toJson } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import type { RouteContext } from "../context.ts";
+import { explain, problemOf } from "../problems.ts";
+
+export const PROGRESS_TYPE = "application/x-ndjson";
+
+/** The file in a raw or multipart body. `name` is the dataset's, and stands in for a name that a raw body lacks. */
+export async function uploadedFile({ request, bytes }: RouteContext, name: string | undefined): Promise<CsvFile> {
+  const body = await bytes("MAX_CSV_MB");
+  const type = request.headers.get("content-type") ?? "";
+  if (!/^multipart\//i.test(type)) {
+    if (name === undefined)
+      throw new ExplorerError("The parameter name is required, as a raw body has no file name.", {
+        code: "invalid-parameter",
+      });
+    return { name: `${name}.csv`, bytes: body };
+  }
+  const form = await new Response(new Uint8Array(body), { headers: { "content-type": type } })
+    .formData()
+    .catch((cause: unknown) => {
+      throw new ExplorerError("The body is not valid multipart form data.", { code: "invalid-body", cause });
+    });
+  const files = [...form.values()].filter((part) => typeof part !== "string");
+  const [file] = files;
+  if (!file || files.length > 1) {
+    throw new ExplorerError(`The form must have one file, and has ${files.length}.`, {
+      code: "invalid-body",
+      hint: "With curl, use -F file=@table.csv.",
+    });
+  }
+  return { name: file.name.replace(/^.*[\\/]/, "") || "table.csv", bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+/** Lines of `{step, fraction}` while the work runs, and then one of `{result}` or `{problem}`. */
+export function progressResponse(
+  context: RouteContext,
+  work: (onProgress: (step: string, fraction: number) => void) => Promise<unknown>,
+): Response {
+  const encoder = new TextEncoder();
+  let isOpen = true;
+  const stream = new ReadableStream<Uint8Array>({
+    async start(controller) {
+      const send = (line: object): void => {
+        if (isOpen) controller.enqueue(encoder.encode(`${JSON.stringify(toJson(line))}\n`));
+      };
+      try {
+        send({ result: await work((step, fraction) => send({ step, fraction: Number(fraction.toFixed(3)) })) });
+      } catch (thrown) {
+        send({ problem: problemOf(explain(thrown, context.request, context.url, context)) });
+      }
+      if (isOpen) controller.close();
+    },
+    cancel() {
+      isOpen = false;
+    },
+  });
+  return new Response(stream, {
+    headers: { "content-type": PROGRESS_TYPE, "cache-control": "no-store, no-transform" },
+  });
+}
