@@ -1,0 +1,192 @@
+import { describe, expect, onTestFinished, test } from "vitest";
+import { type Db, pull, q } from "../../lib/datalog/index.ts";
+import { kw, toJson } from "../../lib/edn/index.ts";
+import { cleanHeroFiles, loadHeroFiles, loadReport } from "../../lib/heroes/load/index.ts";
+import { writeFiles } from "../support/csv.ts";
+import { startTestSystem } from "../support/system.ts";
+
+const INFORMATION = `,name,Gender,Eye color,Height,Publisher,Weight
+0,Owl,Male,blue,170.0,Acme,70.0
+1,Owl,Female,green,160.0,Acme,55.0
+2,Colossa,Female,-,30.5,Acme,16.0
+3,Wisp,-,-,-99.0,,-99.0
+`;
+const POWERS = "hero_names,Flight,Vision - X-Ray\nOwl,True,True\nWisp,True,False\n";
+const PROFILES = `Name,Speed,Full name,Gender,Height,Weight,Creator,Team Affiliation,Relatives,First appearance,Total Power
+Owl,,Al Doe,Male,5'7 // 170 cm,154 lb // 70 kg,Acme,No team connections added yet.,-,-,0.0
+Owl,40,Ann Roe,Female,5'3 // 160 cm,121 lb // 55 kg,Acme,"Birds (Leader), Formerly: Club","Bea Roe (sister), Cy Roe (son), unnamed mother","Owl #1 (May, 1939)",40
+Colossa,10,Bea Roe,Female,100'0 // 30.5 meters,36400 lb // 16 tons,Acme,Club,Ann Roe (sister),Giants (1954),10
+`;
+
+const PATTERN = `[:name :kind :full-name :gender :eye-color :height :weight :powers :debut/year :debut/month :weapons
+  {:publisher [:name]} {:nemesis [:name]} {:stats [:stat/name :stat/value]} {:namesakes 1}
+  {:team-affiliation [:team/name :team/leader? :team/former?]} {:relatives [:relationship {:relative [:name :kind]}]}]`;
+
+const sorted = (_: string, value: unknown) =>
+  Array.isArray(value) ? value.toSorted((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b))) : value;
+const hero = (db: Db, name: string) =>
+  JSON.parse(JSON.stringify(toJson(pull(db, PATTERN, [kw("name"), name]))), sorted);
+const names = (db: Db) => q<string[]>("[:find [?name ...] :where [_ :name ?name]]", db).sort();
+
+async function newStore() {
+  const system = await startTestSystem();
+  onTestFinished(system.stop);
+  const { store } = system;
+  const db = async () => (await store.at()).db;
+  const load = async (...contents: string[]) => (await loadHeroFiles(store, writeFiles(...contents)), db());
+  return { store, db, load };
+}
+
+test("the files join on the name, and rows that share one stay different people", async () => {
+  const db = await (await newStore()).load(INFORMATION, POWERS, PROFILES);
+  expect(hero(db, "Owl")).toEqual({
+    name: "Owl",
+    kind: "hero",
+    "full-name": ["Ann Roe"],
+    gender: "female",
+    "eye-color": "green",
+    height: 160,
+    weight: 55,
+    powers: ["flight", "vision-x-ray"],
+    "debut/year": 1939,
+    "debut/month": "1939-05-01T00:00:00.000Z",
+    publisher: [{ name: "Acme" }],
+    stats: [
+      { "stat/name": "speed", "stat/value": 40 },
+      { "stat/name": "total-power", "stat/value": 40 },
+    ],
+    "team-affiliation": [
+      { "team/name": "Birds", "team/leader?": true, "team/former?": false },
+      { "team/name": "Club", "team/leader?": false, "team/former?": true },
+    ],
+    relatives: [
+      { relationship: "sister", relative: { name: "Colossa", kind: "hero" } },
+      { relationship: "son", relative: { name: "Cy Roe", kind: "person" } },
+    ],
+    namesakes: [
+      {
+        "full-name": ["Al Doe"],
+        gender: "male",
+        "eye-color": "blue",
+        height: 170,
+        weight: 70,
+        publisher: [{ name: "Acme" }],
+      },
+    ],
+  });
+  expect(hero(db, "Colossa")).toMatchObject({ height: 3050, weight: 16_000, "debut/year": 1954 });
+  expect(hero(db, "Wisp")).toEqual({ name: "Wisp", kind: "hero", powers: ["flight"] });
+  expect(names(db)).toEqual(["Acme", "Colossa", "Cy Roe", "Owl", "Wisp"]);
+});
+
+test.each(["012", "021", "102", "120", "201", "210"])(
+  "files loaded one at a time, in the order %s, give the same",
+  async (order) => {
+    const files = [INFORMATION, POWERS, PROFILES];
+    const [together, apart] = [await (await newStore()).load(...files), await newStore()];
+    for (const index of order) await apart.load(files[Number(index)]);
+    const db = await apart.db();
+    expect(names(db).map((name) => hero(db, name))).toEqual(names(together).map((name) => hero(together, name)));
+  },
+);
+
+test("a file loaded before is skipped, so edits survive until it is forced", async () => {
+  const { store, db } = await newStore();
+  const paths = writeFiles(INFORMATION, POWERS, PROFILES);
+  await loadHeroFiles(store, paths);
+  await loadHeroFiles(store, paths, { force: true });
+  expect(store.latest()?.txId).toBe(0);
+  expect((await store.summary(0))?.origin).toMatchObject({ kind: "files", files: { length: 3 } });
+
+  await store.write(async (draft) => void (await draft.apply([{ name: "Owl", height: 1 }])), {
+    origin: { kind: "program", name: "test" },
+  });
+  expect((await loadHeroFiles(store, paths)).skipped).toHaveLength(3);
+  expect(hero(await db(), "Owl").height).toBe(1);
+  await loadHeroFiles(store, paths, { force: true });
+  expect(hero(await db(), "Owl").height).toBe(160);
+});
+
+test("a load with a broken file stores nothing", async () => {
+  const { store, load } = await newStore();
+  await expect(load(INFORMATION, `${POWERS}Moth,True,False,True\n`)).rejects.toThrow(
+    "file-2.csv, line 4: this row has 4 cells",
+  );
+  await expect(load(INFORMATION, "city,people\nOslo,1\n")).rejects.toThrow(
+    "file-2.csv, line 1: the header is not that of a hero file.",
+  );
+  await expect(load("name,Height,height\nOwl,1,2\n")).rejects.toThrow('the column "height" appears twice');
+  await expect(load("name;Height\nOwl;1,880\n")).rejects.toThrow(
+    /line 2: "1,880" under Height may have a decimal mark/,
+  );
+  expect(store.latest()).toBeNull();
+});
+
+describe("a later file", () => {
+  test("replaces the lists that it gives, and forgets people whom nobody lists", async () => {
+    const { load } = await newStore();
+    await load(INFORMATION, POWERS, PROFILES);
+    const db = await load(
+      "Name,Full name,Team Affiliation,Relatives\nOwl,Ann B. Roe,Club,Di Roe (mother)\n",
+      "hero_names,Flight,Magic\nOwl,no,yes\n",
+    );
+    expect(hero(db, "Owl")).toMatchObject({
+      height: 160,
+      powers: ["magic", "vision-x-ray"],
+      "team-affiliation": [{ "team/name": "Club", "team/former?": false }],
+      relatives: [{ relative: { name: "Di Roe" } }],
+      namesakes: { length: 1 },
+    });
+    expect(names(db)).not.toContain("Cy Roe");
+  });
+
+  test("about somebody else of the same name makes a namesake of the first", async () => {
+    const { load } = await newStore();
+    await load("Name,Full name,Height\nOwl,Ann Roe,160\n", 'Name,Nemeses,Weapons\nOwl,"Moth, Owl",Talons\n');
+    expect(hero(await load("Name,Full name,Weight\nOwl,Zed Quill,90\n"), "Owl")).toEqual({
+      name: "Owl",
+      kind: "hero",
+      "full-name": ["Zed Quill"],
+      weight: 90,
+      namesakes: [{ "full-name": ["Ann Roe"], height: 160, weapons: ["Talons"], nemesis: [{ name: "Moth" }] }],
+    });
+  });
+});
+
+test("a bare given name does not join unrelated families", async () => {
+  const rows = [
+    'Owl,"Jo (father), Ann Roe (aunt)"',
+    'Moth,"Jo (son), Al Doe (uncle)"',
+    'Wisp,"Jo (uncle), Owl (cousin)"',
+  ];
+  const db = await (await newStore()).load(`Name,Relatives\n${rows.join("\n")}\n`);
+  expect(names(db).filter((name) => name.startsWith("Jo"))).toEqual(["Jo (relative of Moth)", "Jo (relative of Owl)"]);
+});
+
+test("the report gives file, line, column and reason, and nothing of an evicted hero", async () => {
+  const { store, db, load } = await newStore();
+  const report = loadReport(await load(INFORMATION, PROFILES, "name,Height\nMoth,towering\n,12\n"));
+  expect(report.map(({ file, line, column, action, hero }) => [file, line, column, action, hero])).toEqual(
+    expect.arrayContaining([
+      ["file-1.csv", 1, "column 1", "dropped", undefined],
+      ["file-1.csv", 4, "Weight", "corrected", "Colossa"],
+      ["file-2.csv", 2, undefined, "namesake", "Owl"],
+      ["file-2.csv", 3, "Relatives", "dropped", "Owl"],
+      ["file-3.csv", 2, "Height", "not-understood", "Moth"],
+      ["file-3.csv", 3, "name", "dropped", undefined],
+    ]),
+  );
+  const moth = q<number>('[:find ?e . :where [?e :name "Moth"]]', await db());
+  await store.write((draft) => draft.evict(moth), { origin: { kind: "program", name: "test" } });
+  expect(JSON.stringify(loadReport(await db()))).not.toMatch(/Moth|towering/);
+});
+
+test("a spreadsheet's version of the files gives the same heroes", async () => {
+  const saved = [
+    "Our heroes\r\n\r\nWEIGHT;Publisher;height;eye_colour;GENDER;Name\r\n70,0;Acme;170,0;blue;Male;Owl\r\n55;Acme;160;green;Female;Owl\r\n;;;;;\r\n16,0;Acme;30,5;-;Female;Colossa\r\n-99,0;;-99,0;-;-;Wisp\r\n42;;;;;Total\r\n",
+    Buffer.from("\uFEFFvision - x-ray\tHERO_NAMES\tFlight\nTRUE\tOwl\tyes\n0\tWisp\t1\n", "utf16le"),
+  ];
+  const { heroes } = await cleanHeroFiles(writeFiles(...saved));
+  expect(heroes).toEqual((await cleanHeroFiles(writeFiles(INFORMATION, POWERS))).heroes);
+  expect(heroes).toHaveLength(3);
+});
