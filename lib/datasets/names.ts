@@ -6,7 +6,7 @@ import { slug } from "../slug.ts";
 /** The segments after /api/ that are, or may become, ours; then the namespaces of our own attributes. */
 export const RESERVED_NAMES: ReadonlySet<string> = new Set(
   `heroes powers teams publishers datasets loads resources stats transactions events search health session schema
-  history compare queries query entities attributes workbench learn
+  history insights compare queries query entities attributes workbench learn
   db xt xtdb crux dataset load debut stat team`.split(/\s+/),
 );
 
@@ -33,7 +33,9 @@ export function checkNameIsFree(db: Db, name: string): void {
     const hint = "Choose another with the name option.";
     throw new ExplorerError(`The name ${name} is reserved.`, { code: "name-reserved", kind: "conflict", hint });
   }
-  const inUse = [...attributes(db).keys(), ...attributeCounts(db).keys()].find((used) => used.startsWith(`${name}/`));
+  const inUse = [...attributes(db).map((attribute) => attribute.name), ...attributeCounts(db).keys()].find((used) =>
+    used.startsWith(`${name}/`),
+  );
   if (inUse !== undefined) throw nameTaken(name, `the attribute :${inUse}`);
 }
 
