@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
+import type { QueryOptions } from "../datalog/query/types.ts";
 import { type Edn, toJson } from "../edn/index.ts";
 import { ExplorerError } from "../errors.ts";
+import { textFunctionsOf } from "../store/text/index.ts";
 import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
 import { type BodyLimit, decodeUtf8, readBytes } from "./body.ts";
 import { bodyFormat, chooseFormat, type Format, TABLE_FORMATS, VALUE_FORMATS } from "./formats/negotiate.ts";
@@ -34,8 +36,12 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
     build: (draft: Draft) => T | Promise<T>,
     options?: Partial<WriteOptions>,
   ) => Promise<WriteResult<T>>;
-  /** Runs a query that a user wrote: queued, limited, listed, and stopped if the client leaves. */
-  readonly runQuery: <T>(query: Edn, execute: (limits: QueryLimits) => Promise<T>, timeoutMs?: number) => Promise<T>;
+  /** Runs a query that a user wrote: queued, limited, listed, given text search, and stopped if the client leaves. */
+  readonly runQuery: <T>(
+    query: Edn,
+    execute: (options: QueryLimits & Pick<QueryOptions, "functions">) => Promise<T>,
+    timeoutMs?: number,
+  ) => Promise<T>;
   /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */
   readonly bytes: (limit?: BodyLimit) => Promise<Buffer>;
   readonly text: () => Promise<string>;
@@ -70,7 +76,7 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
 
   const format = chooseFormat(request.headers.get("accept"), url, formatsOf(route));
   const params = route.params ? validate(route.params, match.params, "parameter") : match.params;
-  const query = route.query && parseQuery(route.query, url.searchParams);
+  const query = route.query && parseQuery(route.query, renamed(url.searchParams, route));
   const bodyText = route.body ? await text() : "";
   const rawBody = bodyText.trim() ? decodeValue(bodyText, bodyFormat(request), settings.MAX_NESTING) : undefined;
   const body = route.body && validate(route.body, rawBody === undefined ? undefined : toJson(rawBody), "body");
@@ -79,7 +85,10 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
     ...services,
     ...{ request, url, params, query, body, rawBody, format, user, table, bytes, text },
     snapshot: () => (snapshot ??= store.at(basisOf(url.searchParams))),
-    runQuery: (given, execute, timeoutMs) => queries.run({ query: given, signal: request.signal, timeoutMs }, execute),
+    runQuery: (given, execute, timeoutMs) =>
+      queries.run({ query: given, signal: request.signal, timeoutMs }, (limits) =>
+        execute({ ...limits, functions: textFunctionsOf(store) }),
+      ),
     written: () => written,
     async write(build, options) {
       if (route.access !== "write") throw new Error(`The route ${route.name} writes, but its access does not say so.`);
@@ -93,6 +102,11 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
       return result;
     },
   };
+}
+
+function renamed(search: URLSearchParams, { parameterName }: Route): URLSearchParams {
+  if (!parameterName) return search;
+  return new URLSearchParams(Array.from(search, ([name, value]) => [parameterName(name), value]));
 }
 
 const LONGEST_KEY = 255;

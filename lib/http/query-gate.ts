@@ -13,6 +13,15 @@ export interface QueryLimits {
   readonly signal: AbortSignal;
 }
 
+export function queryLimitsOf(settings: Settings): Omit<QueryLimits, "signal"> {
+  return {
+    timeoutMs: settings.QUERY_TIMEOUT_MS,
+    maxMemoryBytes: settings.QUERY_MEMORY_MB * MEGABYTE,
+    maxRows: settings.QUERY_MAX_ROWS,
+    maxDepth: settings.MAX_NESTING,
+  };
+}
+
 /** A query that runs or ran. Its inputs and result are never kept. */
 export interface QueryRecord {
   readonly id: string;
@@ -50,7 +59,7 @@ export class QueryGate {
     { query, signal, timeoutMs = Infinity }: { query: Edn; signal: AbortSignal; timeoutMs?: number },
     execute: (limits: QueryLimits) => Promise<T>,
   ): Promise<T> {
-    const { QUERY_CONCURRENCY, QUERY_QUEUE, QUERY_TIMEOUT_MS, QUERY_MEMORY_MB, QUERY_MAX_ROWS } = this.settings;
+    const { QUERY_CONCURRENCY, QUERY_QUEUE } = this.settings;
     if (this.queue.pending + this.queue.size >= QUERY_CONCURRENCY + QUERY_QUEUE) {
       throw new ExplorerError(
         `${QUERY_CONCURRENCY} queries are running (the QUERY_CONCURRENCY limit) ` +
@@ -58,13 +67,8 @@ export class QueryGate {
         { code: "too-many-queries", kind: "unavailable", hint: "Try again shortly." },
       );
     }
-    const limits: QueryLimits = {
-      timeoutMs: Math.min(timeoutMs, QUERY_TIMEOUT_MS),
-      maxMemoryBytes: QUERY_MEMORY_MB * MEGABYTE,
-      maxRows: QUERY_MAX_ROWS,
-      maxDepth: this.settings.MAX_NESTING,
-      signal,
-    };
+    const most = queryLimitsOf(this.settings);
+    const limits = { ...most, timeoutMs: Math.min(timeoutMs, most.timeoutMs), signal };
     return this.queue.add(() => this.recorded(query, () => execute(limits)), { signal });
   }
 

@@ -68,6 +68,8 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly params?: z.ZodType<Params>;
   /** An object of texts, where an array takes a repeated parameter. Others are left in `url.searchParams`. */
   readonly query?: z.ZodType<Query>;
+  /** For a protocol that spells a parameter in several ways: the name that `query` has for the one given. */
+  readonly parameterName?: (given: string) => string;
   /** Request headers that the handler reads, each with its description for OpenAPI. */
   readonly headers?: Readonly<Record<string, string>>;
   /** Checks the JSON form of a JSON, EDN or Transit body. */

@@ -5,12 +5,14 @@ import { heroInsightRoutes } from "./hero-insights.ts";
 import { powerInsightRoutes } from "./power-insights.ts";
 import { datasetRoutes } from "./datasets.ts";
 import { loadRoutes } from "./loads.ts";
+import { searchRoutes } from "./search.ts";
 import { systemRoutes } from "./system.ts";
 
 /** The route table. Dispatch, validation, OpenAPI, the pages and the tests all read it. */
 export const fixedRoutes = [
   ...heroInsightRoutes,
   ...powerInsightRoutes,
+  ...searchRoutes,
   ...basicRoutes,
   ...systemRoutes,
   ...loadRoutes,

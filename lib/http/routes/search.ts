@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { listDatasets, requireDataset } from "../../datasets/index.ts";
+import { searchRows } from "../../datasets/search.ts";
+import { searchHeroes } from "../../heroes/search.ts";
+import { textIndexOf } from "../../store/text/index.ts";
+import { integerParameter } from "../parameters.ts";
+import { defineRoute } from "../route.ts";
+
+const kinds = z.enum(["hero", "power", "team", "publisher", "row"]);
+
+const itemSchema = z.object({
+  kind: kinds,
+  id: z.string().describe("What the item's own route takes: a name, a power's keyword, or a row's key."),
+  name: z.string().describe("For display."),
+  field: z.string().describe("The field that matched."),
+  text: z.string().describe("Its value."),
+  match: z.enum(["exact", "prefix", "words", "typo"]).describe("How that value answers the search."),
+  score: z.number().describe("Higher is better."),
+  dataset: z.string().optional().describe("Of a row."),
+  publisher: z.string().optional().describe("Of a hero."),
+  alignment: z.string().optional().describe("Of a hero."),
+});
+
+const search = defineRoute({
+  name: "search",
+  method: "GET",
+  path: "/api/search",
+  tag: "Query",
+  summary: "Search heroes, powers, teams, publishers and imported rows",
+  description:
+    "Forgives case, accents, hyphens, an unfinished word and a typo. Heroes are found by name, real name and alias.",
+  access: "read",
+  query: z.object({
+    q: z.string().describe("The words to find."),
+    kind: kinds.optional().describe("Find only this kind of item."),
+    dataset: z.string().optional().describe("Find only the rows of this dataset."),
+    limit: integerParameter(1, 1000).default(20),
+  }),
+  response: z.object({ items: z.array(itemSchema).describe("Best first."), total: z.int() }),
+  example: { query: { q: "spiderman" } },
+  async handle({ query: { q, kind, dataset, limit }, store, snapshot }) {
+    const { db } = await snapshot();
+    const texts = textIndexOf(store);
+    const datasets = dataset === undefined ? listDatasets(db) : [requireDataset(db, dataset)];
+    const heroes = dataset === undefined && kind !== "row" ? await searchHeroes(db, texts, q) : [];
+    const wanted = heroes.filter((hit) => hit.kind === (kind ?? hit.kind));
+    const tables = await Promise.all(
+      ((kind ?? "row") === "row" ? datasets : []).map((each) => searchRows(db, texts, each, q, limit)),
+    );
+
+    const groups = [...wanted.map((hit) => ({ hits: [hit], total: 1 })), ...tables];
+    const hasExact = groups.some(({ hits }) => hits.some(({ match }) => match === "exact"));
+    const kept = groups.filter(({ hits }) => !hasExact || hits.at(0)?.match !== "typo");
+    const items = kept.flatMap<z.output<typeof itemSchema>>(({ hits }) => hits).sort((a, b) => b.score - a.score);
+    return { items: items.slice(0, limit), total: kept.reduce((sum, { total }) => sum + total, 0) };
+  },
+});
+
+export const searchRoutes = [search] as const;

@@ -1,0 +1,133 @@
+import { RE2JS } from "re2js";
+import { type Clause, type Piece, syntaxError, type Term } from "./lucene-syntax.ts";
+import type { WordIndex } from "./word-index.ts";
+
+/** What matches, each with its score. */
+export type Scores<Key = string> = Map<Key, number>;
+
+/** Called with the amount of work done; throws to end a search that has run too long. */
+export type Tick = (work: number) => void;
+
+/** Answers one term in one field. Undefined if the term holds no word, and so asks for nothing. */
+type Leaf<Key> = (term: Term, tilde: number | undefined, field: string | undefined) => Scores<Key> | undefined;
+
+const MAX_EDITS = 2;
+const MAX_WORD_LENGTH = 255;
+
+/** Lucene's Boolean query: all that must match, else any that should, and none that must not. */
+export function matchClauses<Key>(clauses: readonly Clause[], leaf: Leaf<Key>, outerField?: string): Scores<Key> {
+  const scores: Scores<Key> = new Map();
+  const excluded = new Set<Key>();
+  let required: Set<Key> | undefined;
+  for (const { occur, boost, tilde, field = outerField, body } of clauses) {
+    const found = body.kind === "group" ? matchClauses(body.clauses, leaf, field) : leaf(body, tilde, field);
+    if (!found) continue;
+    if (occur === "must") required = new Set([...(required ?? found.keys())].filter((key) => found.has(key)));
+    for (const [key, score] of found) {
+      if (occur === "must-not") excluded.add(key);
+      else scores.set(key, (scores.get(key) ?? 0) + score * boost);
+    }
+  }
+  for (const key of scores.keys()) if (excluded.has(key) || required?.has(key) === false) scores.delete(key);
+  return scores;
+}
+
+/** The texts of an index that match a term. */
+export function matchTerm(index: WordIndex, term: Term, tilde: number | undefined, tick: Tick): Scores | undefined {
+  const anyOf = (words: Iterable<string>, accept: (word: string) => boolean): Scores => {
+    const scores: Scores = new Map();
+    for (const word of words) {
+      tick(word.length);
+      if (accept(word)) for (const text of index.holders(word)) scores.set(text, 1);
+    }
+    return scores;
+  };
+  if (term.kind === "range") return anyOf(index.wordsFrom(""), withinRange(term));
+  if (term.kind === "regex") return anyOf(index.wordsFrom(""), regexTest(term.source));
+  const pieces = term.kind === "word" ? term.pieces : [term.text];
+  const [first = ""] = pieces;
+  if (pieces.length === 1 && typeof first === "string") {
+    const words = index.split(first);
+    if (words.length === 0) return undefined;
+    if (term.kind === "phrase" && !(term.bound && words.length === 1)) return phrase(index, words, tilde || 0, tick);
+    return sum(
+      words.map((word) => (tilde === undefined ? index.scores(word) : fuzzy(index, word, tilde))),
+      tick,
+    );
+  }
+  if (typeof first === "string") return anyOf(index.wordsFrom(first.toLowerCase()), regexTest(globSource(pieces)));
+  if (pieces.length === 1 && first.wildcard === "*") return new Map(Array.from(index.texts(), (text) => [text, 1]));
+  throw syntaxError(`a word may not start with ${first.wildcard}`);
+}
+
+function sum(parts: readonly Scores[], tick: Tick): Scores {
+  const total: Scores = new Map();
+  for (const part of parts) {
+    tick(part.size);
+    for (const [text, score] of part) total.set(text, (total.get(text) ?? 0) + score);
+  }
+  return total;
+}
+
+function globSource(pieces: readonly Piece[]): string {
+  const source = (piece: Piece): string =>
+    typeof piece === "string" ? RE2JS.quote(piece.toLowerCase()) : piece.wildcard === "*" ? ".*" : ".";
+  return pieces.map(source).join("");
+}
+
+function regexTest(source: string): (word: string) => boolean {
+  try {
+    const pattern = RE2JS.compile(source, RE2JS.CASE_INSENSITIVE);
+    return (word) => pattern.matches(word);
+  } catch {
+    throw syntaxError("a regular expression in it is not valid");
+  }
+}
+
+function withinRange({ from, to, inclusive }: Extract<Term, { kind: "range" }>): (word: string) => boolean {
+  const [low, high] = [from.toLowerCase(), to.toLowerCase()];
+  return (word) =>
+    (low === "*" || word > low || (word === low && (inclusive === "both" || inclusive === "left"))) &&
+    (high === "*" || word < high || (word === high && (inclusive === "both" || inclusive === "right")));
+}
+
+/** `~` alone allows two edits, `~1` one, and `~0.8` a fifth of the word's length. */
+function fuzzy(index: WordIndex, word: string, tilde: number): Scores {
+  const asked = Number.isNaN(tilde) ? MAX_EDITS : tilde > 0 && tilde < 1 ? (1 - tilde) * word.length : tilde;
+  const edits = word.length < MAX_WORD_LENGTH - MAX_EDITS ? Math.min(MAX_EDITS, Math.floor(asked + 1e-9)) : 0;
+  const scores: Scores = new Map();
+  for (const [near, distance] of index.wordsNear(word, edits)) {
+    // Rarity is left out, or a rare misspelling would outrank the word that was asked for.
+    for (const text of index.holders(near)) scores.set(text, Math.max(scores.get(text) ?? 0, 1 / (1 + distance)));
+  }
+  return scores;
+}
+
+function phrase(index: WordIndex, words: readonly string[], slop: number, tick: Tick): Scores {
+  const parts = [...new Set(words)].map((word) => index.scores(word));
+  const scores = sum(parts, tick);
+  for (const text of scores.keys()) {
+    const holds = parts.every((part) => part.has(text)) && holdsPhrase(index.split(text), words, slop, tick);
+    if (!holds) scores.delete(text);
+  }
+  return scores;
+}
+
+/** True if the words can be found in the text, none more than `slop` places off relative to another. */
+function holdsPhrase(text: readonly string[], words: readonly string[], slop: number, tick: Tick): boolean {
+  // Where each word was last found. These only move forwards, as the window does.
+  const places = words.map(() => 0);
+  const twins = words.map((word, index) => words.slice(0, index).lastIndexOf(word));
+  for (let start = -words.length; start < text.length; start++) {
+    tick(words.length);
+    let latest = start;
+    for (const [index, word] of words.entries()) {
+      const earliest = Math.max(places[index], start + index, (places[twins[index]] ?? -1) + 1);
+      places[index] = text.indexOf(word, earliest);
+      if (places[index] < 0) return false;
+      latest = Math.max(latest, places[index] - index);
+    }
+    if (latest - start <= slop) return true;
+  }
+  return false;
+}

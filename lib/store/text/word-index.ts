@@ -1,0 +1,90 @@
+import SearchableMap from "minisearch/SearchableMap";
+
+/** BM25's usual constants: how soon repeats of a word stop counting, and how much a text's length matters. */
+const SATURATION = 1.2;
+const LENGTH_WEIGHT = 0.75;
+
+/** Trying each swap of neighbouring letters costs a search of its own, so very long words go without. */
+const LONGEST_SWAPPED = 40;
+
+/** An inverted index over a set of distinct texts. */
+export class WordIndex {
+  /** For each word, the texts that hold it, once for each time that they do. */
+  private readonly postings = new SearchableMap<string[]>();
+  private readonly lengths = new Map<string, number>();
+  private totalLength = 0;
+  readonly split: (text: string) => string[];
+
+  constructor(split: (text: string) => string[]) {
+    this.split = split;
+  }
+
+  /** False if the text was there already. */
+  add(text: string): boolean {
+    if (this.lengths.has(text)) return false;
+    const words = this.split(text);
+    this.lengths.set(text, words.length);
+    this.totalLength += words.length;
+    for (const word of words) this.postings.fetch(word, () => []).push(text);
+    return true;
+  }
+
+  /** Leaves exactly these texts in the index, touching only those that differ. */
+  reset(texts: ReadonlyMap<string, unknown>): void {
+    for (const text of texts.keys()) this.add(text);
+    if (this.lengths.size === texts.size) return;
+    const touched = new Set<string>();
+    for (const [text, length] of this.lengths) {
+      if (texts.has(text)) continue;
+      this.lengths.delete(text);
+      this.totalLength -= length;
+      for (const word of this.split(text)) touched.add(word);
+    }
+    for (const word of touched) {
+      const kept = this.holders(word).filter((text) => texts.has(text));
+      if (kept.length) this.postings.set(word, kept);
+      else this.postings.delete(word);
+    }
+  }
+
+  texts(): Iterable<string> {
+    return this.lengths.keys();
+  }
+
+  holders(word: string): readonly string[] {
+    return this.postings.get(word) ?? [];
+  }
+
+  /** The BM25 score of each text that holds the word. */
+  scores(word: string): Map<string, number> {
+    const scores = new Map<string, number>();
+    for (const text of this.holders(word)) scores.set(text, (scores.get(text) ?? 0) + 1);
+    const rarity = Math.log(1 + (this.lengths.size - scores.size + 0.5) / (scores.size + 0.5));
+    const meanLength = this.totalLength / this.lengths.size;
+    for (const [text, times] of scores) {
+      const length = 1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * (this.lengths.get(text) ?? 0)) / meanLength;
+      scores.set(text, (rarity * times) / (times + SATURATION * length));
+    }
+    return scores;
+  }
+
+  wordsFrom(prefix: string): Iterable<string> {
+    return this.postings.atPrefix(prefix).keys();
+  }
+
+  /** The words within so many edits, with their distances. Swapping two neighbouring letters is one edit. */
+  wordsNear(word: string, edits: number): Map<string, number> {
+    const near = new Map<string, number>();
+    const collect = (spelling: string, spent: number): void => {
+      for (const [found, [, distance]] of this.postings.fuzzyGet(spelling, edits - spent)) {
+        near.set(found, Math.min(near.get(found) ?? edits, distance + spent));
+      }
+    };
+    collect(word, 0);
+    if (edits === 0 || word.length > LONGEST_SWAPPED) return near;
+    for (let at = 1; at < word.length; at++) {
+      collect(word.slice(0, at - 1) + word.charAt(at) + word.charAt(at - 1) + word.slice(at + 1), 1);
+    }
+    return near;
+  }
+}

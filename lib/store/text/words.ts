@@ -1,0 +1,34 @@
+const IDEOGRAPH = String.raw`[\p{sc=Han}\p{sc=Hiragana}]`;
+const RUN = String.raw`(?:(?!${IDEOGRAPH})[\p{L}\p{N}\p{M}_]){1,255}`;
+const JOINER = String.raw`(?:(?<=\p{L})['’.](?=\p{L})|(?<=\p{N})[.,](?=\p{N}))`;
+const STANDARD_WORD = new RegExp(`${IDEOGRAPH}|${RUN}(?:${JOINER}${RUN}){0,20}`, "gu");
+const PLAIN_WORD = new RegExp(`${IDEOGRAPH}|${RUN}`, "gu");
+
+/** As Lucene's standard analyser: lower case, no stemming, no stop words; `Ember's` and `3.5` are one word each. */
+export function standardWords(text: string): string[] {
+  return text.toLowerCase().match(STANDARD_WORD) ?? [];
+}
+
+/** Letters that Unicode does not decompose into a base and an accent. */
+const FOLDED: Readonly<Record<string, string>> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i", ς: "σ" };
+
+/** Words without case, accents or apostrophes. */
+export function plainWords(text: string): string[] {
+  const folded = text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\u0300-\u036f'’]/g, "")
+    .replace(/[ßæœøłđıς_]/g, (letter) => FOLDED[letter] ?? " ");
+  return folded.match(PLAIN_WORD) ?? [];
+}
+
+/** Longer texts are prose, whose words nobody runs together. */
+const LONGEST_NAME = 8;
+
+/** Plain words, and the ways to run those of a name together, so that `spiderman` finds `The Spider-Man`. */
+export function forgivingWords(text: string): string[] {
+  const words = plainWords(text);
+  if (words.length < 2 || words.length > LONGEST_NAME) return words;
+  const pairs = words.slice(1).map((word, index) => `${words[index]}${word}`);
+  return words.length === 2 ? [...words, ...pairs] : [...words, ...pairs, words.join("")];
+}
