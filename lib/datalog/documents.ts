@@ -41,8 +41,8 @@ function wouldSpread(attribute: Attribute | undefined, value: Edn): boolean {
 }
 
 /**
- * Swaps whole entities, and checks nothing. Of two changes to one entity the later wins. A datom that stays keeps
- * its transaction, unless that is later than the document's.
+ * Swaps whole entities, and checks nothing. Of two changes to one entity the later wins. Every datom gets the
+ * document's transaction, so that the outcome does not depend on what the entity held before.
  */
 export function withDocuments(db: Db, changes: Iterable<DocumentChange>): Db {
   const draft = new Draft(db);
@@ -118,7 +118,7 @@ function replace(draft: Draft, column: Column, entity: number, values: number[],
   if (column.datoms.firstValue(entity) !== NONE) {
     const wanted = new Set(values);
     for (const old of column.datoms.valuesOf(entity).reverse()) {
-      if (!wanted.has(old) || column.datoms.txOf(entity, old) > tx) draft.remove(column, entity, old);
+      if (!wanted.has(old) || column.datoms.txOf(entity, old) !== tx) draft.remove(column, entity, old);
     }
   }
   for (const value of values.length > 1 ? values.sort((a, b) => a - b) : values) {
