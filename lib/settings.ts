@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { CsvLimits } from "./csv/types.ts";
 import { ExplorerError } from "./errors.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
+import type { StoreOptions } from "./store/options.ts";
 
 function wholeNumber(fallback: number, least = 1, most = 2 ** 31 - 1): z.ZodType<number, string | undefined> {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -35,6 +36,15 @@ export const environmentSchema = z.object({
   LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], { error: "must be debug, info, warn, error or silent" })
     .default("info"),
+
+  DOCUMENT_STORE_URL: z.string().optional(),
+  CHECKPOINT_URL: z.string().optional(),
+  CHECKPOINT_INTERVAL_SECONDS: wholeNumber(600, 1, 2_000_000),
+  AWS_ENDPOINT_URL: z.url({ protocol: /^https?$/, error: "must be an http or https address" }).optional(),
+  AWS_REGION: z.string().optional(),
+  AWS_ACCESS_KEY_ID: z.string().optional(),
+  AWS_SECRET_ACCESS_KEY: z.string().optional(),
+  AWS_SESSION_TOKEN: z.string().optional(),
 
   READ_ONLY: flag.optional(),
   JWKS: z.string().optional(),
@@ -97,6 +107,22 @@ export function readSettings(environment: Environment): Settings {
     DATABASE_URL: parsed.DATABASE_URL.replace(/^file:(.*)/s, (_, path: string) => `file:${resolve(path)}`),
     HERO_DATA_DIR: resolve(parsed.HERO_DATA_DIR),
     READ_ONLY: parsed.READ_ONLY ?? isOpenToStrangers(parsed),
+  };
+}
+
+export function storeOptions(settings: Settings): StoreOptions {
+  return {
+    databaseUrl: settings.DATABASE_URL,
+    documentStoreUrl: settings.DOCUMENT_STORE_URL,
+    checkpointUrl: settings.CHECKPOINT_URL,
+    checkpointIntervalMs: settings.CHECKPOINT_INTERVAL_SECONDS * 1000,
+    s3: {
+      endpoint: settings.AWS_ENDPOINT_URL,
+      region: settings.AWS_REGION,
+      accessKeyId: settings.AWS_ACCESS_KEY_ID,
+      secretAccessKey: settings.AWS_SECRET_ACCESS_KEY,
+      sessionToken: settings.AWS_SESSION_TOKEN,
+    },
   };
 }
 

@@ -7,7 +7,7 @@ import { QueryGate } from "./http/query-gate.ts";
 import { fixedRoutes, routeSources } from "./http/routes/index.ts";
 import type { Services } from "./http/services.ts";
 import type { Visit } from "./server/visit.ts";
-import { csvLimits, type Environment, readSettings, type Settings } from "./settings.ts";
+import { csvLimits, type Environment, readSettings, type Settings, storeOptions } from "./settings.ts";
 import { openStore } from "./store/index.ts";
 import type { Store } from "./store/types.ts";
 
@@ -31,8 +31,7 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
   const settings = readSettings(options.env ?? process.env);
   const log = options.log ?? createLog(settings);
   const verifyToken = await createTokenVerifier(settings);
-  const store =
-    options.store ?? (await openStore({ databaseUrl: settings.DATABASE_URL, warn: (message) => log.warn(message) }));
+  const store = options.store ?? (await openStore({ ...storeOptions(settings), warn: (message) => log.warn(message) }));
   const queries = new QueryGate(settings);
   const unsubscribe = store.subscribe(({ ops, committed }) => {
     if (committed && ops.some(({ op }) => op === "evict")) queries.forget();

@@ -4,8 +4,16 @@ import { describeError } from "./describe-error.ts";
 import { importCommand } from "./import.ts";
 import { seedCommand } from "./seed.ts";
 import { serveCommand } from "./serve.ts";
+import { backupCommand, restoreCommand, verifyCommand } from "./storage.ts";
 
-const COMMANDS: readonly Command[] = [serveCommand, seedCommand, importCommand];
+const COMMANDS: readonly Command[] = [
+  serveCommand,
+  seedCommand,
+  importCommand,
+  verifyCommand,
+  backupCommand,
+  restoreCommand,
+];
 
 const program = new Command("hero-explorer")
   .description("Superheroes, and your own tables, in a Datalog database with a REST API and a site.")

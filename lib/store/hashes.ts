@@ -9,6 +9,7 @@ import {
   Keyword,
   kw,
   List,
+  parseEdn,
   printEdn,
   Tagged,
   Uuid,
@@ -23,6 +24,9 @@ const STRING_MARKS = { 1: 0x69, 2: 0x10, 4: 0x0d } as const;
 const INTEGER_MARKS = { 1: 0x64, 2: 0x65, 4: 0x66 } as const;
 /** Ours, for ids whose hash a client cannot compute. No UTF-8 text starts with it. */
 const OTHER_MARK = 0xff;
+
+/** What was accepted under one nesting limit must read back under any. */
+export const STORED_DEPTH = { maxDepth: 1000 };
 
 /** The hex digits of `#xtdb/id "…"`; undefined for an id proper. */
 export function hashGivenAs(id: EntityId): string | undefined {
@@ -70,6 +74,10 @@ export function textHash(text: string): string {
 /** A document as it is stored: one line of EDN, the same whatever the order of its keys and set members. */
 export function documentText(document: Document): string {
   return sortedEdn(document);
+}
+
+export function parseDocument(text: string): Document {
+  return parseEdn(text, STORED_DEPTH) as Document;
 }
 
 /** Unlike `canonicalEdn`, this keeps lists apart from vectors, so that a document reads back as it was put. */

@@ -1,6 +1,6 @@
 /** How to reach the buckets that `s3://bucket/prefix` addresses name. */
 export interface S3Options {
-  /** For a service other than Amazon's. Buckets are then addressed by path. */
+  /** For a service other than Amazon's. */
   readonly endpoint?: string;
   readonly region?: string;
   readonly accessKeyId?: string;
@@ -11,7 +11,7 @@ export interface S3Options {
 export interface StoreOptions {
   /** `file:PATH` for SQLite, or `postgresql://…`. */
   readonly databaseUrl: string;
-  /** `s3://bucket/prefix`, to keep documents there instead of in the database. */
+  /** `s3://bucket/prefix` or a shared folder, to keep documents there instead of in the database. */
   readonly documentStoreUrl?: string;
   /** A folder, as a path or a `file:` URL, or `s3://bucket/prefix`. */
   readonly checkpointUrl?: string;

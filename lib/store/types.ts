@@ -148,5 +148,8 @@ export interface Store {
   documents(contentHashes: Iterable<string>): Promise<ReadonlyMap<string, Document>>;
   /** Calls `listener` after each transaction is indexed, whichever process wrote it. Returns how to stop. */
   subscribe(listener: (tx: LoggedTx) => void): () => void;
+  /** Saves a checkpoint now, if there is a place for them and the newest is out of date. */
+  checkpoint(): Promise<void>;
+  /** Finishes the writes under way first. */
   close(): Promise<void>;
 }

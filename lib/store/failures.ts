@@ -1,0 +1,49 @@
+import { ExplorerError } from "../errors.ts";
+
+export const isCode = (error: unknown, code: string): boolean => error instanceof ExplorerError && error.code === code;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** A database, bucket or folder has failed. The driver's error is left out, as it can hold credentials or content. */
+export function unavailable(place: string, error: unknown): ExplorerError {
+  if (error instanceof ExplorerError) return error;
+  return new ExplorerError(`Cannot use ${place}: ${reasonOf(error)}.`, {
+    code: "storage-unavailable",
+    kind: "unavailable",
+  });
+}
+
+export function damaged(problem: string): ExplorerError {
+  return new ExplorerError(`The store is damaged: ${problem}.`, {
+    code: "store-damaged",
+    kind: "unavailable",
+    hint: "Run `hero-explorer verify` to list the damage, and restore a backup.",
+  });
+}
+
+interface Wrapped {
+  readonly message?: string;
+  readonly originalMessage?: string;
+  readonly code?: string;
+  readonly kind?: string;
+  readonly cause?: Wrapped;
+  readonly meta?: { readonly driverAdapterError?: Wrapped };
+}
+
+const PLAIN_WORDS = new Map([
+  ["ECONNREFUSED", "the connection was refused"],
+  ["ENOTFOUND", "the host was not found"],
+  ["DatabaseNotReachable", "the server cannot be reached"],
+  ["ConnectionClosed", "the server closed the connection"],
+  ["SocketTimeout", "the connection timed out"],
+]);
+
+/** The innermost cause, on one line. Prisma and fetch both wrap it. */
+function reasonOf(thrown: unknown): string {
+  let error = (thrown ?? {}) as Wrapped;
+  for (let inner; (inner = error.meta?.driverAdapterError ?? error.cause);) error = inner;
+  const name = error.kind ?? error.code ?? "";
+  const text = error.originalMessage ?? PLAIN_WORDS.get(name) ?? error.message ?? "";
+  const lastLine = text.trim().split("\n").at(-1) || name || "an unknown failure";
+  return lastLine.replace(/\/\/[^/\s]*@/g, "//").replace(/\.$/, "");
+}

@@ -1,0 +1,152 @@
+import { compact } from "../datalog/host.ts";
+import { emptyDb } from "../datalog/index.ts";
+import type { Documents, TextSource } from "./documents.ts";
+import { damaged, isCode, messageOf } from "./failures.ts";
+import { decodeEntry, evicts, isIntact, type Recorded } from "./log-entry.ts";
+import { eachInTurns } from "./pacing.ts";
+import type { Sources } from "./snapshot.ts";
+import type { Head, Tables } from "./storage/tables.ts";
+import { Timelines } from "./timelines.ts";
+import type { LoggedTx, TxRef } from "./types.ts";
+import { shiftView, type View } from "./views.ts";
+
+const FIRST_ENTITY_ID = 1_000_001;
+
+/** All that a node derives from the log, which is what a checkpoint saves. */
+export interface IndexState {
+  readonly present: View;
+  readonly timelines: Timelines;
+  /** By transaction id. */
+  readonly txTimes: number[];
+  /** Of the last entry. */
+  readonly hash: string;
+  readonly nextEntityId: number;
+}
+
+export interface IndexerParts {
+  readonly storeId: string;
+  readonly tables: Tables;
+  readonly documents: Documents;
+  readonly clock: () => number;
+  readonly warn: (message: string) => void;
+}
+
+/** A node's place in the log. Its callers let only one `catchUp` or `adopt` run at a time. */
+export class Indexer implements Sources {
+  readonly timelines: Timelines;
+  readonly txTimes: number[];
+  readonly texts: TextSource;
+  present: View;
+  hash: string;
+  nextEntityId: number;
+  /** Rises with each eviction indexed, so that work begun before one can be told apart. */
+  evictions = 0;
+  private readonly parts: IndexerParts;
+  private readonly listeners = new Set<(tx: LoggedTx) => void>();
+
+  constructor(parts: IndexerParts, start?: IndexState) {
+    this.parts = parts;
+    this.texts = parts.documents.texts;
+    this.timelines = start?.timelines ?? new Timelines();
+    this.txTimes = start?.txTimes ?? [];
+    this.present = start?.present ?? { db: emptyDb(), txId: -1, from: parts.clock(), until: Infinity };
+    this.hash = start?.hash ?? "";
+    this.nextEntityId = start?.nextEntityId ?? FIRST_ENTITY_ID;
+  }
+
+  get txId(): number {
+    return this.present.txId;
+  }
+
+  latest(): TxRef | null {
+    return this.txId < 0 ? null : { txId: this.txId, txTime: this.txTimeOf(this.txId) };
+  }
+
+  txTimeOf(txId: number): number {
+    return this.txTimes[txId];
+  }
+
+  /** The clock, but never before what is indexed: another node's clock may be ahead, and ours may step back. */
+  now(): number {
+    return Math.max(this.parts.clock(), this.present.from);
+  }
+
+  subscribe(listener: (tx: LoggedTx) => void): () => void {
+    const own = (tx: LoggedTx): void => listener(tx);
+    this.listeners.add(own);
+    return () => void this.listeners.delete(own);
+  }
+
+  /** Where the shared log ends. Throws if it does not continue what this node has indexed. */
+  async readHead(tables = this.parts.tables): Promise<Head> {
+    const { txId, hash } = this;
+    const head = await tables.head();
+    const continues = head.txId > txId || (head.txId === txId && head.hash === hash);
+    if (continues && head.storeId === this.parts.storeId) return head;
+    throw damaged(`the log no longer holds transaction ${txId} as this node read it`);
+  }
+
+  isBehind(head: Head): boolean {
+    return head.txId > this.txId || this.now() >= this.present.until;
+  }
+
+  /** Indexes the log up to `head`, and the versions whose valid time has come. All or nothing. */
+  async catchUp(head: Head): Promise<void> {
+    while (this.isBehind(head)) {
+      try {
+        return await this.replay(head);
+      } catch (error) {
+        // A document may be missing because of an eviction that came after `head`.
+        const later = isCode(error, "store-damaged") ? await this.readHead() : head;
+        if (later.evictedTxId <= Math.max(head.txId, this.txId)) throw error;
+        head = later;
+      }
+    }
+  }
+
+  /** Reads only the documents that are in force at the end, however many versions came before them. */
+  private async replay(head: Head): Promise<void> {
+    const fork = new Timelines(this.timelines);
+    const batch: Recorded[] = [];
+    let { txId, hash } = this;
+    for await (const page of this.parts.tables.entries(txId, head.txId)) {
+      for (const entry of page) {
+        if (entry.txId !== ++txId) throw damaged(`log entry ${txId} is missing`);
+        if (!isIntact(entry, hash)) throw damaged(`log entry ${txId} has been changed`);
+        const recorded = decodeEntry(entry);
+        await eachInTurns(recorded.tx.ops, (op) => fork.record(op, recorded.tx));
+        batch.push(recorded);
+        hash = entry.hash;
+      }
+    }
+    if (txId < head.txId) throw damaged(`log entry ${txId + 1} is missing`);
+    const validTime = Math.max(this.now(), batch.at(-1)?.tx.txTime ?? -Infinity);
+    const view = await shiftView(this.present, this.timelines, { validTime, txId, timelines: fork, texts: this.texts });
+    this.adopt(batch, fork, { ...view, from: validTime });
+  }
+
+  /** Makes durable transactions visible, all at once. */
+  adopt(batch: readonly Recorded[], fork: Timelines, view: View): void {
+    const evicted = batch.some(({ tx }) => evicts(tx));
+    this.present = evicted ? { ...view, db: compact(view.db) } : view;
+    this.timelines.merge(fork);
+    for (const { tx, hash, nextEntityId } of batch) {
+      this.txTimes.push(tx.txTime);
+      this.hash = hash;
+      this.nextEntityId = nextEntityId;
+    }
+    if (evicted) {
+      this.evictions++;
+      this.parts.documents.forget();
+    }
+    for (const { tx } of batch) for (const listener of [...this.listeners]) this.tell(listener, tx);
+  }
+
+  private tell(listener: (tx: LoggedTx) => void, tx: LoggedTx): void {
+    try {
+      listener(tx);
+    } catch (error) {
+      this.parts.warn(`A subscriber failed on transaction ${tx.txId}: ${messageOf(error)}`);
+    }
+  }
+}

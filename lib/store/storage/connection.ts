@@ -1,0 +1,52 @@
+import { unavailable } from "../failures.ts";
+import type { Prisma } from "../generated/sqlite/client.ts";
+
+export type Provider = "sqlite" | "postgresql";
+
+/** The providers' generated clients have the same models, so one type stands for both. */
+export type Client = Prisma.TransactionClient;
+
+export interface DocumentRow {
+  readonly hash: string;
+  readonly idHash: string;
+  readonly pack: string | null;
+  readonly body: string | null;
+}
+
+/** How long a writer waits for another process's transaction. */
+export const LOCK_WAIT_MS = 60_000;
+
+/** Prisma's own limits, of a few seconds, would end a large load or a backup. */
+export const TRANSACTION_LIMITS = { maxWait: 2 * LOCK_WAIT_MS, timeout: 24 * 3_600_000 };
+
+/** All that differs between SQLite and PostgreSQL. */
+export interface Connection {
+  readonly provider: Provider;
+  /** For messages: no credentials. */
+  readonly name: string;
+  /** Never waits for a writer. */
+  readonly reader: Client;
+  /** A transaction that no other writer, in any process, overlaps. */
+  exclusively<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  /** A transaction that reads one unchanging state. */
+  consistently<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  hasTables(client: Client): Promise<boolean>;
+  /** Readies the database for migrations and writes. */
+  prepare(): Promise<void>;
+  /** Raw SQL with one parameter for all rows, being several times faster than the model's calls. */
+  insertDocuments(client: Client, rows: readonly DocumentRow[]): Promise<unknown>;
+  selectDocuments(client: Client, hashes: readonly string[]): Promise<DocumentRow[]>;
+  deleteDocuments(client: Client, idHashes: readonly string[]): Promise<unknown>;
+  /** Rids the database's files of deleted rows. */
+  scrub(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Runs a call to the database, and turns the driver's errors into ours. */
+export async function guarded<T>(connection: Connection, call: () => Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (error) {
+    throw unavailable(`the database ${connection.name}`, error);
+  }
+}

@@ -1,0 +1,76 @@
+import { Socket } from "node:net";
+import { PrismaPg } from "@prisma/adapter-pg";
+import { PrismaClient } from "../generated/postgresql/client.ts";
+import { type Client, type Connection, LOCK_WAIT_MS, TRANSACTION_LIMITS } from "./connection.ts";
+
+const CONNECT_TIMEOUT_MS = 5000;
+/** After this long a silent server is given up, and a silent writer loses the lock. */
+const SILENCE_MS = 2 * LOCK_WAIT_MS;
+
+export function connectPostgresql(url: URL): Connection {
+  const schema = url.searchParams.get("schema") ?? undefined;
+  const quotedSchema = schema === undefined ? undefined : `"${schema.replaceAll('"', '""')}"`;
+  const pool = {
+    connectionString: url.href,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    options: quotedSchema && `-c search_path=${quotedSchema.replace(/[\\ ]/g, "\\$&")}`,
+    stream: impatientSocket,
+  };
+  const prisma = new PrismaClient({ adapter: new PrismaPg(pool, { schema }) });
+  const asClient = (client: unknown): Client => client as Client;
+  const lockName = `hero-explorer/${schema ?? "public"}`;
+
+  return {
+    provider: "postgresql",
+    name: `postgresql://${url.host}${url.pathname}`,
+    reader: asClient(prisma),
+    exclusively: (work) =>
+      prisma.$transaction(
+        async (client) => {
+          await client.$executeRaw`SELECT
+            set_config('lock_timeout', ${String(LOCK_WAIT_MS)}, true),
+            set_config('idle_in_transaction_session_timeout', ${String(SILENCE_MS)}, true),
+            set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)`;
+          await client.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${lockName}, 0))`;
+          return work(asClient(client));
+        },
+        { ...TRANSACTION_LIMITS, isolationLevel: "ReadCommitted" },
+      ),
+    consistently: (work) =>
+      prisma.$transaction((client) => work(asClient(client)), {
+        ...TRANSACTION_LIMITS,
+        isolationLevel: "RepeatableRead",
+      }),
+    async hasTables(client) {
+      const found = await client.$queryRaw<unknown[]>`
+        SELECT 1 FROM pg_tables WHERE tablename = 'store_head' AND schemaname = ${schema ?? "public"}`;
+      return found.length > 0;
+    },
+    async prepare() {
+      if (quotedSchema === undefined) return;
+      await this.exclusively(async (client) => {
+        const found = await client.$queryRaw<unknown[]>`SELECT 1 FROM pg_namespace WHERE nspname = ${schema}`;
+        if (found.length === 0) await client.$executeRawUnsafe(`CREATE SCHEMA ${quotedSchema}`);
+      });
+    },
+    insertDocuments: (client, rows) => client.$executeRaw`
+      INSERT INTO document (hash, id_hash, pack, body)
+      SELECT * FROM json_to_recordset(${JSON.stringify(rows)}::json) AS r (hash text, "idHash" text, pack text, body text)
+      ON CONFLICT DO NOTHING`,
+    selectDocuments: (client, hashes) => client.$queryRaw`
+      SELECT hash, id_hash AS "idHash", pack, body FROM document
+      WHERE hash = ANY (string_to_array(${hashes.join(",")}, ','))`,
+    deleteDocuments: (client, idHashes) => client.$executeRaw`
+      DELETE FROM document WHERE id_hash IN (SELECT unnest(string_to_array(${idHashes.join(",")}, ',')))`,
+    async scrub() {
+      await prisma.$executeRaw`VACUUM document, answer, log_entry`;
+    },
+    close: () => prisma.$disconnect(),
+  };
+}
+
+/** Ends the whole connection. A timeout on one query would return it to the pool in the middle of a transaction. */
+function impatientSocket(): Socket {
+  const socket = new Socket();
+  return socket.setTimeout(SILENCE_MS, () => socket.destroy(new Error("the server has stopped answering")));
+}

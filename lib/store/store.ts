@@ -1,0 +1,151 @@
+import { ExplorerError } from "../errors.ts";
+import { openBlobs } from "./blobs/open.ts";
+import { Checkpoints } from "./checkpoints.ts";
+import { Documents } from "./documents.ts";
+import { Follower } from "./follower.ts";
+import { parseDocument } from "./hashes.ts";
+import { Indexer } from "./indexer.ts";
+import { decodeEntry, decodeSummary } from "./log-entry.ts";
+import type { StoreOptions } from "./options.ts";
+import { eachInTurns } from "./pacing.ts";
+import { Database } from "./storage/database.ts";
+import { hasReached, TimeTravel } from "./time-travel.ts";
+import type {
+  Basis,
+  Document,
+  Draft,
+  LoggedTx,
+  Snapshot,
+  Store,
+  TxRef,
+  TxSummary,
+  WriteOptions,
+  WriteResult,
+} from "./types.ts";
+import { Upkeep, type UpkeepParts } from "./upkeep.ts";
+import { Writer } from "./writer.ts";
+
+const DEFAULT_CHECKPOINT_INTERVAL_MS = 600_000;
+
+/** Opens the store, creating it if need be, and indexes it: from the newest checkpoint, or else from the whole log. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { checkpointUrl, checkpointIntervalMs = DEFAULT_CHECKPOINT_INTERVAL_MS } = options;
+  const { warn = () => undefined, now: clock = () => Date.now() } = options;
+  const blobs = checkpointUrl === undefined ? undefined : await openBlobs("CHECKPOINT_URL", checkpointUrl, options.s3);
+  const database = await Database.open(options.databaseUrl, "write");
+  try {
+    const { tables } = database;
+    const head = await tables.head();
+    const { storeId } = head;
+    const documents = await Documents.open(database, storeId, options);
+    const checkpoints = blobs && new Checkpoints(blobs, tables, storeId, warn);
+    const indexer = new Indexer({ storeId, tables, documents, clock, warn }, await checkpoints?.restore(head));
+    const follower = new Follower(indexer, warn);
+    await follower.sync();
+    const node = new StoreNode({ database, documents, indexer, follower, checkpoints, checkpointIntervalMs, warn });
+    await node.start();
+    return node;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+class StoreNode implements Store {
+  private readonly parts: UpkeepParts;
+  private readonly timeTravel: TimeTravel;
+  private readonly writer: Writer;
+  private readonly upkeep: Upkeep;
+  private closed: Promise<void> | undefined;
+
+  constructor(parts: UpkeepParts) {
+    this.parts = parts;
+    this.timeTravel = new TimeTravel(parts.indexer, () => this.sync());
+    this.writer = new Writer(parts.database, parts.documents, parts.indexer);
+    this.upkeep = new Upkeep(parts);
+  }
+
+  async start(): Promise<void> {
+    await this.upkeep.erase();
+    this.upkeep.start();
+  }
+
+  async at(basis: Basis = {}): Promise<Snapshot> {
+    this.checkOpen();
+    if (basis.txId === undefined && basis.txTime === undefined) await this.parts.follower.freshness();
+    else if (!hasReached(this.latest(), basis)) await this.sync();
+    return this.timeTravel.at(basis);
+  }
+
+  async write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>> {
+    this.checkOpen();
+    const { follower, indexer } = this.parts;
+    const { evictions } = indexer;
+    const result = await follower.alone(() => this.writer.write(build, options));
+    if (evictions !== indexer.evictions) await this.upkeep.erase();
+    return result;
+  }
+
+  latest(): TxRef | null {
+    return this.parts.indexer.latest();
+  }
+
+  async sync(): Promise<TxRef | null> {
+    this.checkOpen();
+    await this.parts.follower.sync();
+    return this.latest();
+  }
+
+  awaitTx(wanted: Basis, timeoutMs: number, signal?: AbortSignal): Promise<TxRef> {
+    const stopped = (): boolean => this.closed !== undefined || signal?.aborted === true;
+    return this.parts.follower.awaitTx(wanted, timeoutMs, stopped);
+  }
+
+  async summary(txId: number): Promise<TxSummary | undefined> {
+    if (!hasReached(this.latest(), { txId })) await this.sync();
+    if (!Number.isInteger(txId) || txId < 0 || txId > this.parts.indexer.txId) return undefined;
+    const entry = await this.parts.database.tables.entrySummary(txId);
+    return entry ? decodeSummary(entry) : undefined;
+  }
+
+  async *log(afterTxId = -1): AsyncGenerator<LoggedTx> {
+    this.checkOpen();
+    const { database, follower, indexer } = this.parts;
+    await follower.freshness();
+    for await (const page of database.tables.entries(Math.max(-1, Math.floor(afterTxId)), indexer.txId)) {
+      for (const entry of page) yield decodeEntry(entry).tx;
+    }
+  }
+
+  async documents(contentHashes: Iterable<string>): Promise<ReadonlyMap<string, Document>> {
+    this.checkOpen();
+    const documents = new Map<string, Document>();
+    const texts = await this.parts.documents.texts(contentHashes);
+    await eachInTurns(texts, ([hash, text]) => documents.set(hash, parseDocument(text)));
+    return documents;
+  }
+
+  subscribe(listener: (tx: LoggedTx) => void): () => void {
+    return this.parts.indexer.subscribe(listener);
+  }
+
+  async checkpoint(): Promise<void> {
+    this.checkOpen();
+    await this.upkeep.saveCheckpoint();
+  }
+
+  close(): Promise<void> {
+    return (this.closed ??= this.shutDown());
+  }
+
+  private async shutDown(): Promise<void> {
+    await this.parts.follower.drain();
+    await this.upkeep.stop();
+    await this.parts.follower.drain();
+    await this.parts.database.close();
+  }
+
+  private checkOpen(): void {
+    if (this.closed) throw new ExplorerError("The store is closed.", { code: "store-closed", kind: "unavailable" });
+  }
+}
