@@ -6,6 +6,7 @@ import { Api } from "./http/api.ts";
 import { QueryGate } from "./http/query-gate.ts";
 import { fixedRoutes, routeSources } from "./http/routes/index.ts";
 import type { Services } from "./http/services.ts";
+import type { SaveHooks } from "./resources/editor.ts";
 import type { Visit } from "./server/visit.ts";
 import { csvLimits, type Environment, readSettings, type Settings, storeOptions } from "./settings.ts";
 import { openStore } from "./store/index.ts";
@@ -17,6 +18,8 @@ export interface SystemOptions {
   /** Used instead of the store at `DATABASE_URL`, and closed with the system. */
   readonly store?: Store;
   readonly log?: Logger;
+  /** Called around every write to a member of a resource. */
+  readonly hooks?: SaveHooks;
 }
 
 export interface System extends Services {
@@ -37,7 +40,8 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
     if (committed && ops.some(({ op }) => op === "evict")) queries.forget();
   });
   const stopping = new AbortController();
-  const services: Services = { settings, log, verifyToken, store, queries, stopping: stopping.signal };
+  const { hooks = {} } = options;
+  const services: Services = { settings, log, verifyToken, store, queries, hooks, stopping: stopping.signal };
   return {
     ...services,
     api: new Api(services, fixedRoutes, routeSources),

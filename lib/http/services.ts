@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import type { SaveHooks } from "../resources/editor.ts";
 import type { Settings } from "../settings.ts";
 import type { Store } from "../store/types.ts";
 import type { TokenVerifier } from "./access/tokens.ts";
@@ -10,6 +11,7 @@ export interface Services {
   readonly store: Store;
   readonly log: Logger;
   readonly queries: QueryGate;
+  readonly hooks: SaveHooks;
   /** Undefined unless `JWKS` is set. */
   readonly verifyToken: TokenVerifier | undefined;
   /** Aborted when the system begins to stop, so that endless responses can end. */

@@ -1,4 +1,4 @@
-import type { Edn, EdnRecord } from "../edn/index.ts";
+import type { Edn, EdnRecord, Keyword } from "../edn/index.ts";
 
 export const FIELD_TYPES = [
   "text",
@@ -89,11 +89,19 @@ export interface EntityResource extends Named {
   readonly position?: string;
   /** By attribute, those of parts included. */
   readonly options?: Readonly<Record<string, FieldOptions>>;
+  /** The attributes that `q` searches. Defaults to every text and category. */
+  readonly searched?: readonly string[];
   readonly paths?: readonly PathField[];
   /** Adds the field `holders`: how many members of another resource refer to each member. */
   readonly holders?: Holders;
-  /** Turns what a user typed into a keyword's text. */
-  readonly keywordText?: (text: string) => string;
+  /** Without it, a keyword is written and shown as its text. */
+  readonly keywords?: KeywordStyle;
+}
+
+export interface KeywordStyle {
+  /** The keyword that a user means by this text, if there is one. */
+  fromText(text: string): Keyword | undefined;
+  label(keyword: Keyword): string;
 }
 
 export interface Holders {

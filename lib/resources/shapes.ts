@@ -3,7 +3,14 @@ import { INTERVALS, SCALES } from "../stats/index.ts";
 import { FIELD_TYPES } from "./declaration.ts";
 
 const count = z.number().int();
-const whole = z.coerce.number().int().min(0);
+const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
+  z.preprocess(
+    (text) => (typeof text === "string" && /^-?\d+$/.test(text) ? Number(text) : text),
+    z
+      .int({ error: "must be a whole number" })
+      .min(least, `must be at least ${least}`)
+      .max(most, `must be at most ${most}`),
+  );
 const datalog = z.string().describe("The Datalog query that fed this answer, as EDN that runs without inputs");
 const filter = z.string().describe("The query string that selects these members from the resource's list");
 const search = z.string().optional().describe("Words to search for in the text fields");
@@ -12,12 +19,11 @@ const search = z.string().optional().describe("Words to search for in the text f
 export const listParameters = z.object({
   q: search,
   "order-by": z.string().optional().describe("`field:asc` or `field:desc` (the default), several with commas"),
-  limit: whole.optional().describe("Members on a page"),
-  offset: whole.optional().describe("Members to pass over"),
+  limit: whole(0).optional().describe("Members on a page"),
+  offset: whole(0).optional().describe("Members to pass over"),
   fields: z.string().optional().describe("The fields to give, with commas"),
   facets: z.string().optional().describe("The fields to count values of, with commas"),
-  "facet-limit": whole.optional().describe("Values in each facet, commonest first; 50 unless given"),
-  format: z.enum(["json", "csv", "tsv", "jsonl"]).optional().describe("`csv`, `tsv` and `jsonl` stream the whole list"),
+  "facet-limit": whole(0).optional().describe("Values in each facet, commonest first; 50 unless given"),
 });
 
 export const facetShape = z.object({
@@ -37,7 +43,7 @@ export const facetShape = z.object({
   query: datalog,
 });
 
-export const itemShape = z.record(z.string(), z.json());
+export const itemShape = z.record(z.string(), z.unknown()).describe("A member, keyed by field");
 
 export const listShape = z.object({
   items: z.array(itemShape),
@@ -73,6 +79,7 @@ export const resourceShape = z.object({
   links: z.array(z.object({ name: z.string(), resource: z.string() })).describe("Lists nested under a member"),
 });
 
+export const MOST_SERIES = 200;
 const MEASURES = ["count", "percentile-rank", "percentile"] as const;
 
 /** Parameters besides these are filters. */
@@ -81,18 +88,17 @@ export const histogramParameters = z.object({
   resource: z.string().optional().describe("Whose members to count; found from the attribute unless given"),
   q: search,
   interval: z.enum(INTERVALS).optional().describe("The width of a bin of time, in UTC"),
-  bins: whole.min(1).optional().describe("About how many bins of numbers; at most how many categories"),
+  bins: whole(1).optional().describe("About how many bins of numbers; at most how many categories"),
   scale: z.enum(SCALES).optional().describe("`robust` (the default) gives outliers end bins"),
   from: z.string().optional().describe("Where the axis starts: a number, or a date such as 1960 or 1963-09"),
   to: z.string().optional().describe("Where the axis ends, inclusive"),
   axis: z.enum(["selection", "all"]).optional().describe("`all` keeps the bins the same under any filter"),
   "split-by": z.string().optional().describe("A field whose values are the series"),
   series: z.string().optional().describe("The values to split by, with commas; else the commonest"),
-  "series-limit": whole.min(1).optional().describe("How many series; 8 unless given"),
+  "series-limit": whole(1, MOST_SERIES).optional().describe("How many series; 8 unless given"),
   measure: z.enum(MEASURES).optional().describe("`percentile-rank` ranks each series' count among the series"),
   of: z.string().optional().describe("The numeric field that `measure=percentile` reads"),
   percentile: z.coerce.number().min(0).max(100).optional().describe("From 0 to 100; the median unless given"),
-  format: z.enum(["json", "csv", "tsv", "jsonl"]).optional(),
 });
 
 const measured = z.number().nullable().describe("The measure; null where there is nothing to measure");
@@ -136,6 +142,34 @@ export const histogramShape = z.object({
   query: datalog,
 });
 
+export const transactionShape = z.object({
+  "tx-id": count,
+  "tx-time": z.string(),
+  origin: z.discriminatedUnion("kind", [
+    z.object({ kind: z.literal("files"), files: z.array(z.object({ name: z.string(), sha256: z.string() })) }),
+    z.object({ kind: z.literal("route"), route: z.string(), user: z.string().optional() }),
+    z.object({ kind: z.literal("program"), name: z.string() }),
+  ]),
+  committed: z.boolean(),
+});
+
+export const revisionShape = transactionShape.omit({ committed: true }).extend({
+  "valid-time": z.string().describe("When the change takes effect"),
+  action: z.enum(["created", "changed", "deleted"]),
+  changes: z.array(
+    z.object({
+      field: z.string(),
+      label: z.string(),
+      before: z.unknown().optional().describe("Of a field with one value; absent if it had none"),
+      after: z.unknown().optional(),
+      removed: z.array(z.unknown()).optional().describe("Of a field with many; a changed part is in both lists"),
+      added: z.array(z.unknown()).optional(),
+    }),
+  ),
+});
+
+export type Transaction = z.output<typeof transactionShape>;
+export type Revision = z.output<typeof revisionShape>;
 export type ListParameters = z.output<typeof listParameters>;
 export type ListAnswer = z.output<typeof listShape>;
 export type Facet = z.output<typeof facetShape>;

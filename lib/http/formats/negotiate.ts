@@ -39,7 +39,10 @@ export function chooseFormat(accept: string | null, url: URL, offered: readonly 
   if (named === null) return acceptedFormat(accept, offered);
   const format = offered.find((candidate) => candidate === named);
   if (format) return format;
-  throw new ExplorerError(`The parameter format must be one of ${offered.join(", ")}.`, { code: "invalid-parameter" });
+  throw new ExplorerError(`The parameter format must be one of ${offered.join(", ")}.`, {
+    code: "invalid-parameter",
+    hint: "To filter by a field named format, write where.format.",
+  });
 }
 
 export function mediaTypeOf(request: Request): string {

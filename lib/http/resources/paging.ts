@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { ExplorerError } from "../../errors.ts";
+import type { Window } from "../../resources/order.ts";
+import { listParameters, listShape } from "../../resources/shapes.ts";
+import type { RouteContext } from "../context.ts";
+
+export const pageParameters = listParameters.pick({ limit: true, offset: true });
+export type PageParameters = z.output<typeof pageParameters>;
+
+export function pageShape<Item>(
+  item: z.ZodType<Item>,
+): z.ZodType<{ items: Item[]; total: number; next: string | null }> {
+  return z.object({ items: z.array(item), total: z.int(), next: listShape.shape.next });
+}
+
+export function windowOf({ query, settings }: RouteContext<unknown, PageParameters>): Window {
+  const { limit = Math.min(settings.PAGE_SIZE, settings.MAX_PAGE_SIZE), offset = 0 } = query;
+  if (limit <= settings.MAX_PAGE_SIZE) return { limit, offset };
+  throw new ExplorerError(`A page holds at most ${settings.MAX_PAGE_SIZE} items (the MAX_PAGE_SIZE limit).`, {
+    code: "page-too-large",
+    kind: "limit",
+    hint: "Follow the next link. A resource's whole list comes with format=csv, tsv or jsonl.",
+  });
+}
+
+/** `pinned` holds the list still, so that writes meanwhile neither skip nor repeat an item. */
+export function nextLink(
+  url: URL,
+  { offset, limit }: Window,
+  total: number,
+  pinned: Record<string, number>,
+): string | null {
+  if (limit === 0 || offset + limit >= total) return null;
+  const search = new URLSearchParams(url.searchParams);
+  for (const [name, value] of Object.entries({ offset: offset + limit, ...pinned })) search.set(name, String(value));
+  return `${url.pathname}?${search.toString()}`;
+}
+
+export async function nextPage({ url, snapshot }: RouteContext, window: Window, total: number): Promise<string | null> {
+  const { tx } = await snapshot();
+  return nextLink(url, window, total, tx && !url.searchParams.has("tx-time") ? { "tx-id": tx.txId } : {});
+}

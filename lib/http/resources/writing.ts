@@ -1,0 +1,150 @@
+import type { Edn } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import { type Link, type Resource, resourceNamed } from "../../resources/catalog.ts";
+import { pathOfResource } from "../../resources/describe.ts";
+import { Editor, type Save } from "../../resources/editor.ts";
+import { revisionIn, revisionsOf } from "../../resources/history/revisions.ts";
+import { undo } from "../../resources/history/undo.ts";
+import { invalidBody, mergeInput } from "../../resources/input.ts";
+import type { Item } from "../../resources/items.ts";
+import { endsOf, setLinked, shownMember } from "../../resources/links.ts";
+import {
+  entityTag,
+  findMember,
+  keyText,
+  matchesTag,
+  type Member,
+  memberNamed,
+  memberWithId,
+  noSuchMember,
+} from "../../resources/members.ts";
+import { coerce, expectation } from "../../resources/values.ts";
+import { everyMember } from "../../resources/views.ts";
+import type { RouteContext } from "../context.ts";
+import { type Reply, reply } from "../route.ts";
+import { catalogOf } from "./catalog.ts";
+
+/** `member` is the one to answer with, unless it is gone. */
+interface Outcome {
+  readonly member?: Member;
+  readonly created?: boolean;
+}
+
+/** Runs one edit in one transaction, under the request's preconditions on the member that `key` names. */
+export async function edit(
+  context: RouteContext,
+  name: string,
+  key: string | undefined,
+  change: (editor: Editor, resource: Resource) => Promise<Outcome>,
+): Promise<Reply<Item>> {
+  const { store, hooks, log } = context;
+  let saves: readonly Save[] = [];
+  // The store keeps this value to answer a retry with, so it holds nothing that an eviction would have to erase.
+  const { tx, value, repeated } = await context.write(async (draft) => {
+    const editor = new Editor(draft, catalogOf(draft.db), hooks);
+    const resource = resourceNamed(editor.catalog, name);
+    if (key !== undefined) checkPreconditions(context.request.headers, editor, resource, key);
+    const { member, created = false } = await change(editor, resource);
+    saves = editor.saves;
+    return { id: member?.id ?? null, created };
+  });
+  for (const save of tx && !repeated ? saves : []) {
+    try {
+      if (tx) await hooks.afterSave?.(save, tx);
+    } catch (error) {
+      log.error({ err: error, resource: name }, "the afterSave hook failed");
+    }
+  }
+  if (value.id === null) return reply({}, { status: 204 });
+
+  const { db } = await store.at(tx ? { txId: tx.txId } : undefined);
+  const resource = resourceNamed(catalogOf(db), name);
+  const { item } = memberWithId(everyMember(db, resource).db, resource, value.id) ?? {};
+  if (!item) throw noSuchMember(db, resource, key ?? "");
+  const path = `${pathOfResource(resource)}/${encodeURIComponent(keyText(resource, item))}`;
+  const headers = { etag: entityTag(item), [value.created ? "location" : "content-location"]: path };
+  return reply(item, { status: value.created ? 201 : 200, headers });
+}
+
+function checkPreconditions(headers: Headers, { db }: Editor, resource: Resource, key: string): void {
+  const [ifMatch, ifNoneMatch] = [headers.get("if-match"), headers.get("if-none-match")];
+  if (ifMatch === null && ifNoneMatch === null) return;
+  const current = findMember(db, resource, key) && shownMember(db, resource, key);
+  const forbidden = ifNoneMatch !== null && matchesTag(ifNoneMatch, current);
+  if (!forbidden && (ifMatch === null || matchesTag(ifMatch, current))) return;
+  const state = forbidden ? "already exists" : current ? "has changed since it was read" : "no longer exists";
+  throw new ExplorerError(`The ${resource.singular} ${JSON.stringify(key)} ${state}.`, {
+    code: "precondition-failed",
+    kind: "stale",
+    hint: current && "Apply your change to `current`, and send its `etag` as If-Match.",
+    data: current && { current, etag: entityTag(current) },
+  });
+}
+
+export function createMember(context: RouteContext, name: string): Promise<Reply<Item>> {
+  return edit(context, name, undefined, async (editor, resource) => {
+    const { key } = resource;
+    const base = key.valueType === "long" ? { [key.name]: editor.nextInteger(key.attribute) } : {};
+    return {
+      member: await editor.create(resource, mergeInput(editor.db, resource, base, context.rawBody)),
+      created: true,
+    };
+  });
+}
+
+/** A body with another key renames the member. */
+export function putMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    const { db } = editor;
+    const value: Edn | undefined = coerce(db, resource.key, key);
+    if (value === undefined || key.trim() === "") {
+      throw invalidBody([{ field: resource.key.name, detail: `must be ${expectation(db, resource.key)}` }]);
+    }
+    const member = findMember(db, resource, key);
+    const base = { [resource.key.name]: value };
+    const item = mergeInput(db, resource, base, context.rawBody, member?.item);
+    if (member) return { member: await editor.update(resource, member, item) };
+    if (keyText(resource, item) !== keyText(resource, base)) throw noSuchMember(db, resource, key);
+    return { member: await editor.create(resource, item), created: true };
+  });
+}
+
+export function patchMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    const member = memberNamed(editor.db, resource, key);
+    const item = mergeInput(editor.db, resource, member.item, context.rawBody, member.item);
+    return { member: await editor.update(resource, member, item) };
+  });
+}
+
+export function deleteMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    await editor.delete(resource, memberNamed(editor.db, resource, key));
+    return {};
+  });
+}
+
+/** Answers with the member that holds the link's field, and that is the one that `If-Match` guards. */
+export function changeLink(
+  context: RouteContext,
+  link: Link,
+  key: string,
+  otherKey: string,
+  wanted: boolean,
+): Promise<Reply<Item>> {
+  const { owning, ownerKey, valueKey } = endsOf(link, key, otherKey);
+  return edit(context, owning.name, ownerKey, async (editor, resource) => ({
+    member: await setLinked(editor, link, memberNamed(editor.db, resource, ownerKey), valueKey, wanted),
+  }));
+}
+
+export async function undoChange(context: RouteContext, name: string, key: string, txId: number): Promise<Reply<Item>> {
+  const { store } = context;
+  await store.sync();
+  const present = await store.at();
+  const revision = revisionIn(await revisionsOf(store, present, resourceNamed(catalogOf(present.db), name), key), txId);
+  const earlier = revision.after ? undefined : await store.at({ txId: txId - 1, validTime: revision.validTime });
+  return edit(context, name, key, async (editor, resource) => ({
+    member: await undo(editor, resource, revision, earlier?.db),
+  }));
+}

@@ -1,0 +1,51 @@
+import { histogramOf } from "../../resources/histogram/histogram.ts";
+import { subjectOf } from "../../resources/histogram/subject.ts";
+import { type Histogram, histogramParameters, histogramShape } from "../../resources/shapes.ts";
+import { everyMember } from "../../resources/views.ts";
+import type { Table } from "../formats/tables.ts";
+import { catalogOf } from "../resources/catalog.ts";
+import { selected } from "../resources/reading.ts";
+import { FILTERS } from "../resources/schemas.ts";
+import { defineRoute, type Encodable } from "../route.ts";
+
+export const histogramRoute = defineRoute({
+  name: "histogram",
+  method: "GET",
+  path: "/api/stats/histogram",
+  tag: "Resources",
+  summary: "Count any attribute's values in bins",
+  description: `Bins of time have no gaps: an empty month is there with 0. Every series has the same bins.\n\n${FILTERS}`,
+  access: "read",
+  query: histogramParameters,
+  response: histogramShape,
+  example: { query: { attribute: "debut/month", interval: "decade", "split-by": "alignment" } },
+  async handle(context) {
+    const { query, settings } = context;
+    const { db } = await context.snapshot();
+    const catalog = catalogOf(db);
+    const { resource, field } = subjectOf(db, catalog, query.attribute, query.resource);
+    const selection = await selected(context, everyMember(db, resource), Object.keys(histogramParameters.shape));
+    return {
+      resource: catalog.resources.includes(resource) ? resource.name : null,
+      ...histogramOf(selection, field, query, settings.MAX_BINS),
+    };
+  },
+  toTable: tableOf,
+});
+
+/** A row for each bin, or for each bin of each series. */
+function tableOf({ bins: given, series, measure }: Encodable<Histogram>): Table {
+  const bins = [...given];
+  const measured = measure !== "count";
+  const columns = ["key", "label", "count", ...(measured ? [measure] : [])];
+  const row = (index: number, count: number, value: number | null | undefined): unknown[] => [
+    ...[bins[index].key, bins[index].label, count],
+    ...(measured ? [value] : []),
+  ];
+  if (!series) return { name: "histogram", columns, rows: bins.map((bin, index) => row(index, bin.count, bin.value)) };
+  const rows = [...series].flatMap(({ key, counts, values = [] }) => {
+    const measures = [...values];
+    return [...counts].map((count, index) => [key, ...row(index, count, measures[index])]);
+  });
+  return { name: "histogram", columns: ["series", ...columns], rows };
+}

@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { describe } from "../../resources/describe.ts";
+import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../../resources/shapes.ts";
+import { catalogOf, resourceAt } from "../resources/catalog.ts";
+import { pageParameters, pageShape } from "../resources/paging.ts";
+import { getHistory, getMember, LIST_FORMATS, listMembers, listNested } from "../resources/reading.ts";
+import { FILTERS, memberQuery } from "../resources/schemas.ts";
+import { defineRoute } from "../route.ts";
+
+const common = { method: "GET", tag: "Resources", access: "read" } as const;
+const collection = z.object({ resource: z.string() });
+const member = collection.extend({ key: z.string() });
+const storm = { resource: "heroes", key: "Storm" };
+
+/** Reads of any resource by name, for callers that are not tied to one, and for resources that exist only in the past. */
+export const anyResourceRoutes = [
+  defineRoute({
+    ...common,
+    name: "listResources",
+    path: "/api/resources",
+    summary: "Describe every resource",
+    response: z.array(resourceShape),
+    async handle({ snapshot }) {
+      const { db } = await snapshot();
+      const catalog = catalogOf(db);
+      return catalog.resources.map((resource) => describe(db, catalog, resource));
+    },
+  }),
+  defineRoute({
+    ...common,
+    name: "describeResource",
+    path: "/api/resources/{resource}",
+    summary: "Describe a resource's fields and links",
+    params: collection,
+    response: resourceShape,
+    example: { params: { resource: "heroes" } },
+    async handle(context) {
+      const { db, catalog, resource } = await resourceAt(context, context.params.resource);
+      return describe(db, catalog, resource);
+    },
+  }),
+  defineRoute({
+    ...common,
+    name: "listResource",
+    path: "/api/{resource}",
+    summary: "List any resource",
+    description: FILTERS,
+    params: collection,
+    query: listParameters,
+    response: listShape,
+    formats: LIST_FORMATS,
+    example: { params: { resource: "heroes" }, query: { fields: "name,strength", "order-by": "strength", limit: 5 } },
+    handle: (context) => listMembers(context, context.params.resource),
+  }),
+  defineRoute({
+    ...common,
+    name: "getMember",
+    path: "/api/{resource}/{key}",
+    summary: "Get a member of any resource",
+    params: member,
+    query: memberQuery,
+    response: itemShape,
+    example: { params: storm },
+    handle: (context) => getMember(context, context.params.resource, context.params.key),
+  }),
+  defineRoute({
+    ...common,
+    name: "memberHistory",
+    path: "/api/{resource}/{key}/history",
+    summary: "List the changes to a member of any resource",
+    params: member,
+    query: pageParameters,
+    response: pageShape(revisionShape),
+    example: { params: storm },
+    handle: (context) => getHistory(context, context.params.resource, context.params.key),
+  }),
+  defineRoute({
+    ...common,
+    name: "listNested",
+    path: "/api/{resource}/{key}/{nested}",
+    summary: "List the parts or the linked members of a member of any resource",
+    description: FILTERS,
+    params: member.extend({ nested: z.string() }),
+    query: listParameters,
+    response: listShape,
+    formats: LIST_FORMATS,
+    example: { params: { ...storm, nested: "powers" } },
+    handle: (context) => listNested(context, context.params.resource, context.params.key, context.params.nested),
+  }),
+] as const;

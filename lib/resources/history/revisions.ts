@@ -1,0 +1,78 @@
+import { canonicalEdn, type Edn, ednEqual, type EdnRecord } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import type { Snapshot, Store, Version } from "../../store/types.ts";
+import type { Resource } from "../catalog.ts";
+import type { Field } from "../field.ts";
+import { isMember, type Item, itemOf, ownFields, valuesAt } from "../items.ts";
+import { noSuchMember } from "../members.ts";
+import { coerce } from "../values.ts";
+import { Archive } from "./archive.ts";
+import { entityWithKey } from "./deleted.ts";
+
+/** What one transaction did to one member. */
+export interface Revision extends Pick<Version, "txId" | "txTime" | "validTime"> {
+  readonly id: Edn;
+  readonly before: Item | null;
+  readonly after: Item | null;
+  /** The entity before the change, whether it was a member or not. */
+  readonly earlier: EdnRecord | undefined;
+}
+
+/** Oldest first. Works for a deleted member too. */
+export async function revisionsOf(
+  store: Store,
+  snapshot: Snapshot,
+  resource: Resource,
+  key: string,
+): Promise<Revision[]> {
+  const value = coerce(snapshot.db, resource.key, key);
+  const id = value === undefined ? undefined : await entityWithKey(store, snapshot, resource, value);
+  if (id === undefined) throw noSuchMember(snapshot.db, resource, key);
+  const fields = ownFields(resource);
+  const archive = await Archive.of(store, snapshot, id, fields);
+  const revisions = archive.moments().flatMap(({ txId, txTime, validTime }) => {
+    const [readBefore, readAfter] = [txId - 1, txId].map((known) => archive.readerAt(known, validTime));
+    const [before, after] = [readBefore, readAfter].map((read) => {
+      const document = read(id);
+      return isMember(resource, document) ? itemOf(fields, document, read) : null;
+    });
+    return ednEqual(before, after) ? [] : { txId, txTime, validTime, id, before, after, earlier: readBefore(id) };
+  });
+  if (revisions.length === 0) throw noSuchMember(snapshot.db, resource, key);
+  return revisions;
+}
+
+export function revisionIn(revisions: readonly Revision[], txId: number): Revision {
+  const revision = revisions.find((candidate) => candidate.txId === txId);
+  if (revision) return revision;
+  throw new ExplorerError(`Transaction ${txId} did not change this member.`, {
+    code: "unknown-change",
+    kind: "not-found",
+  });
+}
+
+export interface FieldChange {
+  readonly field: string;
+  readonly label: string;
+  readonly before?: Edn;
+  readonly after?: Edn;
+  readonly removed?: Edn[];
+  readonly added?: Edn[];
+}
+
+export function changesIn(resource: Resource, { before, after }: Revision): FieldChange[] {
+  return ownFields(resource).flatMap((field) =>
+    changeOf(field, valuesAt(before, field.name), valuesAt(after, field.name)),
+  );
+}
+
+function changeOf({ name, label, many }: Field, before: readonly Edn[], after: readonly Edn[]): FieldChange[] {
+  if (ednEqual(before, after)) return [];
+  if (!many) return [{ field: name, label, before: before.at(0), after: after.at(0) }];
+  return [{ field: name, label, removed: difference(before, after), added: difference(after, before) }];
+}
+
+function difference(values: readonly Edn[], others: readonly Edn[]): Edn[] {
+  const excluded = new Set(others.map(canonicalEdn));
+  return values.filter((value) => !excluded.has(canonicalEdn(value)));
+}

@@ -1,0 +1,92 @@
+import type { Db } from "../../datalog/index.ts";
+import { type Edn, ednEqual } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import type { Resource } from "../catalog.ts";
+import type { Editor } from "../editor.ts";
+import type { Field } from "../field.ts";
+import { hasFacts, type Item, ownFields, readerOf, shownValue, valueIdentity, valuesAt, withValues } from "../items.ts";
+import { type Member, memberWithId } from "../members.ts";
+import { referrersOf } from "../referrers.ts";
+import type { Revision } from "./revisions.ts";
+
+function clash(what: string, fields: readonly Field[] = []): ExplorerError {
+  return new ExplorerError(`This change cannot be undone, because ${what}.`, {
+    code: "undo-conflict",
+    kind: "conflict",
+    hint: "Undo the later changes first.",
+    data: { errors: fields.map(({ name }) => ({ field: name, detail: "has changed since" })) },
+  });
+}
+
+const changedSince = (fields: readonly Field[]): ExplorerError =>
+  clash(`${fields.map(({ name }) => name).join(", ")} changed again later`, fields);
+
+/**
+ * Reverses one revision in a new transaction, and keeps what later ones did to other values.
+ * `dbBefore` is the database just before a deletion: it has the references that went with the member.
+ */
+export async function undo(
+  editor: Editor,
+  resource: Resource,
+  revision: Revision,
+  dbBefore?: Db,
+): Promise<Member | undefined> {
+  const { id, before, after, earlier } = revision;
+  const current = memberWithId(editor.db, resource, id);
+  if (!after) {
+    if (current) throw clash(`the ${resource.singular} exists again`);
+    return restore(editor, resource, revision, dbBefore);
+  }
+  if (!current) throw clash(`the ${resource.singular} was deleted later`);
+  const fields = ownFields(resource);
+  if (before) return editor.update(resource, current, reverted(fields, before, after, current.item));
+
+  const edited = fields.filter(({ name }) => !ednEqual(valuesAt(after, name), valuesAt(current.item, name)));
+  if (edited.length > 0) throw changedSince(edited);
+  const wasPromoted = earlier && resource.promotes && hasFacts(earlier, resource.promotes);
+  await editor.delete(resource, current, wasPromoted ? resource.promotes : undefined);
+  return undefined;
+}
+
+/** A three-way merge, value by value. */
+function reverted(fields: readonly Field[], before: Item, after: Item, current: Item): Item {
+  const clashing = new Set<Field>();
+  const item = fields.reduce((result, field) => {
+    const [was, became, is] = [before, after, current].map(
+      (state) =>
+        new Map(valuesAt(state, field.name).map((value) => [field.many ? valueIdentity(field, value) : "", value])),
+    );
+    for (const identity of new Set([...was.keys(), ...became.keys()])) {
+      const [old, changed, now] = [was, became, is].map((values) => values.get(identity) ?? null);
+      if (ednEqual(old, changed) || ednEqual(old, now)) continue;
+      if (!ednEqual(changed, now)) clashing.add(field);
+      else if (old === null) is.delete(identity);
+      else is.set(identity, old);
+    }
+    return withValues(fields, result, field, [...is.values()]);
+  }, current);
+  if (clashing.size > 0) throw changedSince([...clashing]);
+  return item;
+}
+
+async function restore(
+  editor: Editor,
+  resource: Resource,
+  revision: Revision,
+  dbBefore: Db | undefined,
+): Promise<Member> {
+  const { id, before, earlier = {} } = revision;
+  const shown = new Set(["xt/id", ...ownFields(resource).map(({ attribute }) => attribute)]);
+  const facts = Object.fromEntries(Object.entries(earlier).filter(([attribute]) => !shown.has(attribute)));
+  const member = await editor.create(resource, before ?? {}, { id, facts });
+  if (!dbBefore) return member;
+  for (const { resource: owning, id: ownerId, field, part } of referrersOf(dbBefore, editor.catalog, resource, id)) {
+    const owner = memberWithId(editor.db, owning, ownerId);
+    const value: Edn | undefined = shownValue(field, part?.id ?? id, readerOf(dbBefore));
+    if (!owner || value === undefined) continue;
+    const values = valuesAt(owner.item, field.name);
+    const settled = values.some((other) => !field.many || valueIdentity(field, other) === valueIdentity(field, value));
+    if (!settled) await editor.update(owning, owner, withValues(owning.fields, owner.item, field, [...values, value]));
+  }
+  return memberWithId(editor.db, resource, member.id) ?? member;
+}
