@@ -88,8 +88,9 @@ function swap(draft: Draft, entity: number, { document, txId }: DocumentChange):
     for (const column of draft.allColumns()) {
       const { name, tupleAttrs } = column.attribute;
       if (column.datoms.firstValue(entity) === NONE) continue;
-      const stays = document && name !== XT_ID && (tupleAttrs || Object.hasOwn(document, name));
-      if (!stays) replace(draft, column, entity, [], tx);
+      if (!document || name === XT_ID || !(tupleAttrs || Object.hasOwn(document, name))) {
+        replace(draft, column, entity, [], tx);
+      } else if (tupleAttrs) replace(draft, column, entity, column.datoms.valuesOf(entity), tx);
     }
   }
   if (!document) return;
