@@ -2,8 +2,8 @@
 export function slug(text: string): string {
   const words = text
     .replace(/['’‘ʼ`´]/g, "")
+    .normalize("NFKC")
     .toLowerCase()
-    .normalize("NFC")
     .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu);
   return words?.join("-") ?? "";
 }

@@ -5,7 +5,9 @@ import { fileError, type ReadNote, type Row } from "./types.ts";
 const TOTAL_LABEL =
   /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|total général|итого|合計|合计)\s*(?:\(.*\))?:?$/i;
 const FOOTNOTE =
-  /^(?:#|\*|©|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?):|(?:generated|exported|printed) (?:on|at|by|from)\b)/i;
+  /^(?:```|#|\*|©|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?):|(?:generated|exported|printed) (?:on|at|by|from)\b)/i;
+
+const UNIT = /^(?:[-%\p{Sc}]|°[CF]?|[kcm]?[gm]|lbs?|[([].{1,12}[)\]])?$/u;
 
 export interface Body {
   readonly file: string;
@@ -15,7 +17,7 @@ export interface Body {
   readonly notes: ReadNote[];
 }
 
-/** Drops the rows under the header that are not data: the header again, footnotes and a totals row. */
+/** Drops the rows under the header that are not data: the header again, units, footnotes and a totals row. */
 export function dropNonData(body: Body, totalsRow: boolean | undefined): Body {
   const { header, notes } = body;
   const drop = (row: Row, reason: string): void => void notes.push({ line: row.line, action: "dropped", reason });
@@ -24,6 +26,12 @@ export function dropNonData(body: Body, totalsRow: boolean | undefined): Body {
     if (repeats) drop(row, "The header is repeated here.");
     return !repeats;
   });
+
+  const [first, second] = rows;
+  if (first && second && givesUnits(first, second)) {
+    drop(first, "A row of units is not data.");
+    rows.shift();
+  }
 
   for (let last = rows.at(-1); last && header.length > 1 && isFootnote(last, rows.at(-2)); last = rows.at(-1)) {
     drop(last, "A note under the table is not data.");
@@ -41,6 +49,12 @@ export function dropNonData(body: Body, totalsRow: boolean | undefined): Body {
     }
   }
   return { ...body, rows };
+}
+
+function givesUnits({ cells }: Row, below: Row): boolean {
+  const isOverFigure = (cell: string, index: number): boolean =>
+    cell !== "" && cell !== "-" && looksNumeric(below.cells[index] ?? "");
+  return cells.length > 1 && cells.every((cell) => UNIT.test(cell)) && cells.some(isOverFigure);
 }
 
 function isFootnote({ cells, line }: Row, above: Row | undefined): boolean {

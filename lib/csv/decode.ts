@@ -117,13 +117,22 @@ function guessCodePage(bytes: Buffer): string {
   return [...candidates, ...LATIN_CODE_PAGES].reduce((best, next) => (oddities(next) < oddities(best) ? next : best));
 }
 
-/** What a wrong code page makes of a letter: no character, a symbol in a word, or a capital after a small letter. */
-const ODDITY =
-  /[\uFFFD\x80-\x9f\u2500-\u25ff]|(?<=\p{L})[¡¢£¤¥¦§¨¬¯±³¶¸¹¼½¾¿‚ƒ„†‡ˆ‰‹˜](?=\p{L})|(?<=\p{Ll})(?!\p{ASCII})\p{Lu}/gu;
+/** What a wrong code page makes of a letter. */
+const ODDITY = new RegExp(
+  [
+    /[\uFFFD\x80-\x9f\u2500-\u25ff\uff61-\uff9f\p{Co}]/u, // no character, a box, or one that is hardly used
+    /(?<=\p{L})[¡-©«-±³¶-¹¼-¿‚ƒ„†‡ˆ‰‹˜•]+(?=\p{L})/u, // a symbol in a word
+    /(?<=\p{Ll})(?!\p{ASCII})\p{Lu}/u, // a capital after a small letter
+    /(?<=\p{sc=Cyrillic})[a-zA-Z]|(?<=[À-ÿ]{3})[À-ÿ]/u, // two scripts in a word, or accents alone
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gu",
+);
 
 function otherScriptCodePages(sample: Buffer): string[] {
   const detected = analyse(sample)
     .filter(({ name, confidence }) => confidence > 10 && !/^(UTF|ISO-2022|ISO-8859-[129]$|windows-125[024])/.test(name))
     .map(({ name }) => name.toLowerCase());
-  return [...detected, "windows-1251", "shift_jis", "gb18030"].filter((name) => iconv.encodingExists(name));
+  return [...detected, "windows-1251", "shift_jis", "cp949", "gb18030"].filter((name) => iconv.encodingExists(name));
 }

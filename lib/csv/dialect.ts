@@ -58,7 +58,7 @@ function findHeader(rows: readonly Row[]): number {
   const width = usualWidth(rows);
   const isTitle = ({ cells }: Row): boolean =>
     extent(cells) < width && (cells.length < width || extent(cells) <= width / 2);
-  const index = rows.findIndex((row) => !isTitle(row));
+  const index = rows.findIndex((row, at) => !isTitle(row) && !groupsColumns(rows.slice(at)));
   const [above, header] = [rows[index - 1], rows[index]];
   if (!above || !header) return 0;
 
@@ -67,6 +67,15 @@ function findHeader(rows: readonly Row[]): number {
   if (isOneColumn) return 0;
   // Figures right under a narrow row are data under a header with gaps.
   return header.line === above.line + 1 && looksLikeData(header.cells) ? index - 1 : index;
+}
+
+/** A row with gaps, over a full row of names, over figures: the upper half of a header with merged cells. */
+function groupsColumns([upper, lower, ...data]: readonly Row[]): boolean {
+  if (!upper || !lower || data.length === 0) return false;
+  const hasGaps = upper.cells.filter((cell) => cell === "").length >= Math.max(2, upper.cells.length / 2);
+  const isOverFigures = (_: string, index: number): boolean =>
+    data.every(({ cells }) => looksNumeric(cells[index] ?? ""));
+  return hasGaps && !lower.cells.includes("") && !looksLikeData(lower.cells) && lower.cells.some(isOverFigures);
 }
 
 function usualWidth(rows: readonly Row[]): number {

@@ -7,12 +7,20 @@ function numberPattern(decimal: string, group: string): RegExp {
 
 const PATTERNS = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
 
-export const looksNumeric = (text: string): boolean => PATTERNS["."].test(text) || PATTERNS[","].test(text);
+/** Folds full-width digits, and moves a ledger's trailing minus to the front. */
+const usualForm = (text: string): string =>
+  /[０-９]|-$/.test(text) ? text.normalize("NFKC").replace(/^(.+)-$/, "-$1") : text;
+
+const isNumber = (text: string, mark: DecimalMark): boolean => PATTERNS[mark].test(usualForm(text));
+
+export const looksNumeric = (text: string): boolean => isNumber(text, ".") || isNumber(text, ",");
 
 /** The number as JavaScript writes one: `-1.234,50` gives `-1234.50`. Undefined if it is no number with this mark. */
 export function plainNumber(text: string, mark: DecimalMark): string | undefined {
-  if (!PATTERNS[mark].test(text)) return undefined;
-  return text.replace(/[^-+\deE]/g, (character) => (character === mark ? "." : character === "−" ? "-" : ""));
+  if (!isNumber(text, mark)) return undefined;
+  return usualForm(text).replace(/[^-+\deE]/g, (character) =>
+    character === mark ? "." : character === "−" ? "-" : "",
+  );
 }
 
 export function readNumber(text: string, mark: DecimalMark): number | undefined {
@@ -22,8 +30,8 @@ export function readNumber(text: string, mark: DecimalMark): number | undefined 
 
 /** The only mark with which `text` is a number; `either` if the two give different numbers, as for `1,234`. */
 export function markOf(text: string): DecimalMark | "either" | undefined {
-  if (!text.includes(".") && !text.includes(",")) return undefined;
-  const [point, comma] = [PATTERNS["."].test(text), PATTERNS[","].test(text)];
+  if (!/[.,．，]/.test(text)) return undefined;
+  const [point, comma] = [isNumber(text, "."), isNumber(text, ",")];
   if (point) return comma ? "either" : ".";
   return comma ? "," : undefined;
 }

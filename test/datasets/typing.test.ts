@@ -24,6 +24,7 @@ async function column(cells: string[], options: ImportOptions = {}, delimiter = 
 test.each<[string[], string, unknown[]?]>([
   [["1", "-20", "", "0"], "integer", [1, -20, undefined, 0]],
   [["1,234,567", "1,000"], "integer", [1_234_567, 1000]],
+  [["１２．５", "3.5-"], "decimal", [12.5, -3.5]],
   [["1", "2.5", "1e3"], "decimal", [1, 2.5, 1000]],
   [["1.234,5", "1.000", "0,25"], "decimal", [1234.5, 1000, 0.25]],
   [["$1,200.50", "($3.00)", "4"], "decimal", [1200.5, -3, 4]],

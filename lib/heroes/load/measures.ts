@@ -32,7 +32,7 @@ export const WEIGHT: Quantity = {
   ],
 };
 
-const FEET_AND_INCHES = /^(\d+) ?['’′] ?(\d\d?(?:\.\d+)?)? ?(?:["”″]|['’]{1,2})?$/;
+const FEET_AND_INCHES = /^(\d+) ?['’′] ?(\d\d?(?:\.\d+)?)? ?(?:["”]|['’′]{1,2})?$/;
 const AMOUNT_AND_UNIT = /^(.*\d)\s?([a-z]*)\.?$/i;
 
 /** A number by its own mark where that is plain, and otherwise by the file's. */
@@ -43,7 +43,10 @@ export function readFigure(text: string, fileMark: DecimalMark): number | undefi
 
 /** Reads `188`, `1.88 m`, `6'2"` or the metric side of `6'2 // 188 cm`. */
 export function readMeasure(text: string, quantity: Quantity, mark: DecimalMark, report: Report): number | undefined {
-  const sides = text.split("//").map((side) => side.trim());
+  const sides = text
+    .normalize("NFKC")
+    .split("//")
+    .map((side) => side.trim());
   const side = sides.findLast(
     (side, index) => !isMissing(side) && (index === sides.length - 1 || /\d\s?[^\d.,]/.test(side)),
   );
