@@ -11,7 +11,7 @@ export interface NumberHints {
 }
 
 /** `007`, a telephone number, or more digits than a number holds exactly. One such cell makes a column text. */
-const isCode = (text: string): boolean =>
+export const isCode = (text: string): boolean =>
   /^(?:0\d+|\+\d{8,})$/.test(text) || (/^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)));
 
 const WITH_UNIT = /^([-−]?)(?:(\p{Sc})\s?(.+)|(.+?)\s?([\p{Sc}%]))$/u;

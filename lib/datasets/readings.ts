@@ -1,6 +1,6 @@
 import { type DecimalMark, readBoolean } from "../csv/index.ts";
 import { type DateHints, dateReading } from "./date-columns.ts";
-import { numberReading } from "./number-columns.ts";
+import { isCode, numberReading } from "./number-columns.ts";
 import { mostlyFit } from "./tolerance.ts";
 import type { Cell, Column, ColumnType, Declarations, Reading } from "./types.ts";
 
@@ -37,16 +37,18 @@ export function chooseReading(
   if (declared.type) return as(declared.type);
 
   // A type outlives an import wherever it loses nothing, so that queries and links go on working.
-  if (previous && previous !== "reference" && previous !== "month" && previous !== "date") {
+  if (previous && previous !== "reference") {
     const reading = as(previous);
-    if (cells.every((cell) => reading.read(cell) !== undefined)) return reading;
+    const isText = previous === "text" || previous === "category";
+    // Read as declared, a month would drop a day and a date its time.
+    const isExact =
+      previous === "month" || previous === "date"
+        ? cells.length === 0
+        : isText || !cells.some(({ text }) => isCode(text));
+    if (isExact && cells.every((cell) => reading.read(cell) !== undefined)) return reading;
   }
   if (isBoolean(cells)) return as("boolean");
-  return (
-    numbers() ??
-    dates() ??
-    as(isCategory(cells) ? "category" : cells.length === 0 && previous && previous !== "reference" ? previous : "text")
-  );
+  return numbers() ?? dates() ?? as(isCategory(cells) ? "category" : "text");
 }
 
 function isBoolean(cells: readonly Cell[]): boolean {

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { type DecimalMark, type ReadNote, type Table } from "../csv/index.ts";
+import { attributeCounts } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
 import type { Edn, EdnRecord } from "../edn/index.ts";
 import { type ColumnOptions, readDeclarations } from "./declarations.ts";
@@ -10,6 +11,7 @@ import { chooseReading, type Surroundings } from "./readings.ts";
 import { referenceReading, targetKeys } from "./references.ts";
 import { mostlyFit } from "./tolerance.ts";
 import {
+  attributeOf,
   type Cell,
   type Column,
   type Dataset,
@@ -72,7 +74,10 @@ export async function typeTable(table: Table, options: TypingOptions): Promise<T
     const build = (reading: Reading): TypedColumn =>
       readColumn({ field, label: label || field, declared }, cells, reading, taken);
     if (declared.reference === undefined) {
-      columns.push(build(chooseReading(cells, declared, around, before?.type)));
+      // A column that was empty, or whose declared type is taken back, has no type to keep.
+      const hadValues = db !== undefined && attributeCounts(db).has(attributeOf(name, field));
+      const kept = hadValues && before?.declared.type === undefined ? before?.type : undefined;
+      columns.push(build(chooseReading(cells, declared, around, kept)));
     } else if (declared.reference !== name && db) {
       columns.push(build(referenceReading(targetKeys(db, declared.reference))));
     } else {

@@ -64,6 +64,18 @@ test("a column's type, and the key's, may change, and a column may go", async ()
   expect(await ask("[:find ?e :where [?e :db/ident :parts/note]]")).toEqual([]);
 });
 
+test("a type is kept from one import to the next only where it loses nothing", async () => {
+  await post("kept", "id,zip,price,code,later\n1,123,1.5,007,\n");
+  const { body } = await post("kept", "id,zip,price,code,later\n1,0123,2,7,5\n");
+  expect(body.columns.map(({ type }: { type: string }) => type)).toEqual([
+    "integer",
+    "text",
+    "decimal",
+    "text",
+    "integer",
+  ]);
+});
+
 test("lists and references join in one query, and are remembered", async () => {
   await loadHeroFiles(system.store, writeFiles("name,Height\nOwl,170\nMoth,20\n"));
   await post("towns", CITIES);
