@@ -3,6 +3,7 @@ import { PACKAGE_VERSION } from "../package-root.ts";
 import { describeError } from "./describe-error.ts";
 import { importCommand } from "./import.ts";
 import { seedCommand } from "./seed.ts";
+import { queryCommand } from "./query.ts";
 import { serveCommand } from "./serve.ts";
 import { backupCommand, restoreCommand, verifyCommand } from "./storage.ts";
 
@@ -10,6 +11,7 @@ const COMMANDS: readonly Command[] = [
   serveCommand,
   seedCommand,
   importCommand,
+  queryCommand,
   verifyCommand,
   backupCommand,
   restoreCommand,

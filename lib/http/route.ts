@@ -19,7 +19,8 @@ export type Encodable<T> = unknown extends T
     : T extends readonly (infer Item)[]
       ? readonly Encodable<Item>[] | ReadonlySet<Encodable<Item>>
       : T extends object
-        ? { readonly [Key in keyof T]: Encodable<T[Key]> }
+        ? | { readonly [Key in keyof T]: Encodable<T[Key]> }
+          | (string extends keyof T ? ReadonlyMap<string, unknown> : never)
         : T;
 
 /** A body with a status or headers of its own. It is encoded as the client asked. */

@@ -20,6 +20,7 @@ import {
 } from "../../resources/members.ts";
 import { coerce, expectation } from "../../resources/values.ts";
 import { everyMember } from "../../resources/views.ts";
+import type { WriteResult } from "../../store/types.ts";
 import type { RouteContext } from "../context.ts";
 import { type Reply, reply } from "../route.ts";
 import { catalogOf } from "./catalog.ts";
@@ -30,34 +31,47 @@ interface Outcome {
   readonly created?: boolean;
 }
 
-/** Runs one edit in one transaction, under the request's preconditions on the member that `key` names. */
+/**
+ * Runs `work` in one transaction, between the save hooks. The store keeps its value to answer a retry with, so that
+ * should hold nothing that an eviction would have to erase.
+ */
+export async function withEditor<T>(
+  { write, hooks, log }: RouteContext,
+  work: (editor: Editor) => Promise<T>,
+): Promise<WriteResult<T>> {
+  let saves: readonly Save[] = [];
+  const result = await write((draft) => {
+    const editor = new Editor(draft, catalogOf(draft.db), hooks);
+    saves = editor.saves;
+    return work(editor);
+  });
+  if (!result.tx || result.repeated) return result;
+  for (const save of saves) {
+    try {
+      await hooks.afterSave?.(save, result.tx);
+    } catch (error) {
+      log.error({ err: error, resource: save.resource }, "the afterSave hook failed");
+    }
+  }
+  return result;
+}
+
+/** Runs one edit under the request's preconditions on the member that `key` names. */
 export async function edit(
   context: RouteContext,
   name: string,
   key: string | undefined,
   change: (editor: Editor, resource: Resource) => Promise<Outcome>,
 ): Promise<Reply<Item>> {
-  const { store, hooks, log } = context;
-  let saves: readonly Save[] = [];
-  // The store keeps this value to answer a retry with, so it holds nothing that an eviction would have to erase.
-  const { tx, value, repeated } = await context.write(async (draft) => {
-    const editor = new Editor(draft, catalogOf(draft.db), hooks);
+  const { tx, value } = await withEditor(context, async (editor) => {
     const resource = resourceNamed(editor.catalog, name);
     if (key !== undefined) checkPreconditions(context.request.headers, editor, resource, key);
     const { member, created = false } = await change(editor, resource);
-    saves = editor.saves;
     return { id: member?.id ?? null, created };
   });
-  for (const save of tx && !repeated ? saves : []) {
-    try {
-      if (tx) await hooks.afterSave?.(save, tx);
-    } catch (error) {
-      log.error({ err: error, resource: name }, "the afterSave hook failed");
-    }
-  }
   if (value.id === null) return reply({}, { status: 204 });
 
-  const { db } = await store.at(tx ? { txId: tx.txId } : undefined);
+  const { db } = await context.store.at(tx ? { txId: tx.txId } : undefined);
   const resource = resourceNamed(catalogOf(db), name);
   const { item } = memberWithId(everyMember(db, resource).db, resource, value.id) ?? {};
   if (!item) throw noSuchMember(db, resource, key ?? "");

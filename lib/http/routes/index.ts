@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import type { RouteSource } from "../route.ts";
 import { basicRoutes } from "./basic.ts";
+import { datalogRoutes } from "./datalog.ts";
+import { heroRoutes } from "./heroes.ts";
 import { heroInsightRoutes } from "./hero-insights.ts";
 import { powerInsightRoutes } from "./power-insights.ts";
 import { datasetRoutes } from "./datasets.ts";
@@ -10,12 +12,14 @@ import { systemRoutes } from "./system.ts";
 
 /** The route table. Dispatch, validation, OpenAPI, the pages and the tests all read it. */
 export const fixedRoutes = [
+  ...heroRoutes,
+  ...datalogRoutes,
+  ...loadRoutes,
   ...heroInsightRoutes,
   ...powerInsightRoutes,
   ...searchRoutes,
   ...basicRoutes,
   ...systemRoutes,
-  ...loadRoutes,
   ...datasetRoutes,
 ] as const;
 

@@ -1,0 +1,38 @@
+import { once } from "node:events";
+import Table from "cli-table3";
+import type { QueryResult } from "../datalog/index.ts";
+import { type Edn, printEdn } from "../edn/index.ts";
+import { isTableFormat } from "../http/formats/negotiate.ts";
+import { tableText } from "../http/formats/tables.ts";
+import { encodeValue } from "../http/formats/values.ts";
+
+export type OutputFormat = "table" | "json" | "edn" | "csv" | "tsv" | "jsonl";
+
+/** More than anyone reads in a terminal, and drawing is slow. */
+const MOST_TABLE_ROWS = 1000;
+
+export async function printResult(answer: QueryResult, format: OutputFormat): Promise<void> {
+  for (const { message, hint = "" } of answer.warnings) console.error(`Warning: ${message} ${hint}`.trim());
+  if (format === "table") console.log(drawTable(answer));
+  else if (!isTableFormat(format)) console.log(encodeValue(answer.result, format));
+  else
+    for await (const text of tableText(answer, format))
+      if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+function drawTable({ columns, rows }: QueryResult): string {
+  const table = new Table({ head: [...columns], style: { head: [], border: [], compact: true } });
+  table.push(...rows.slice(0, MOST_TABLE_ROWS).map((row) => row.map(cellOf)));
+  const count = `${rows.length.toLocaleString("en")} ${rows.length === 1 ? "row" : "rows"}`;
+  const cut = rows.length > MOST_TABLE_ROWS ? `, of which ${MOST_TABLE_ROWS} are shown; --format csv prints all` : "";
+  return `${table.toString()}\n${count}${cut}`;
+}
+
+function cellOf(value: Edn): Table.Cell {
+  // A control character in the data would otherwise drive the terminal.
+  const content = (typeof value === "string" ? value : printEdn(value)).replace(
+    /\p{Cc}/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return { content, hAlign: typeof value === "number" ? "right" : "left" };
+}

@@ -1,0 +1,122 @@
+import { z } from "zod";
+import { queryAsync, type QueryResult } from "../../datalog/index.ts";
+import { type Edn, getField, isRecord, parseEdn, sequenceItems } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import type { RouteContext } from "../context.ts";
+import { bodyFormat, isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../formats/negotiate.ts";
+import { tableResponse } from "../formats/tables.ts";
+import { defineRoute, reply } from "../route.ts";
+
+const questionSchema = z.strictObject({
+  query: z
+    .union([z.string(), z.array(z.unknown()), z.record(z.string(), z.unknown())], {
+      error: "must be the query, as EDN text",
+    })
+    .describe("The query, as EDN text or as data."),
+  args: z
+    .union([z.array(z.unknown()), z.string()], { error: "must be an array, or the EDN text of a vector" })
+    .nullish()
+    .describe("A value for each of `:in` but `$`: an array, or the EDN text of a vector."),
+});
+
+const example = {
+  body: {
+    query: "[:find ?name :in $ ?power :where [?hero :powers ?power] [?hero :name ?name] :order-by ?name]",
+    args: ["levitation"],
+  },
+};
+
+/** Runs the body's query on the request's snapshot. */
+async function ask(context: RouteContext, explain = false): Promise<QueryResult> {
+  const { rawBody, request, settings } = context;
+  const field = (name: string): Edn => (isRecord(rawBody) ? getField(rawBody, name) : undefined) ?? null;
+  const args = field("args") ?? [];
+  const isText = typeof args === "string";
+  const inputs = sequenceItems(isText ? parseEdn(args.trim() || "[]", { maxDepth: settings.MAX_NESTING }) : args);
+  if (!inputs) {
+    throw new ExplorerError("The field args must be a vector.", { code: "invalid-body", hint: 'Such as ["Storm"].' });
+  }
+  const { db } = await context.snapshot();
+  const jsonInputs = !isText && bodyFormat(request) === "json";
+  const query = field("query");
+  return context.runQuery(query, (limits) => queryAsync(query, inputs, { ...limits, db, jsonInputs, explain }));
+}
+
+const MOST_WARNINGS_IN_HEADER = 5;
+
+const q = defineRoute({
+  name: "q",
+  method: "POST",
+  path: "/query/q",
+  tag: "Query",
+  summary: "Run a Datalog query",
+  description:
+    "Answers the bare result, in the shape that `:find` asks for. In `args` as JSON, a string stands for the keyword " +
+    "or instant that its attribute needs. The header `Query-Warnings` has the codes of any warnings; " +
+    "`POST /api/query` gives them in full.",
+  access: "read",
+  formats: [...VALUE_FORMATS, ...TABLE_FORMATS],
+  body: questionSchema,
+  response: z.unknown().describe("The result."),
+  example,
+  async handle(context) {
+    const { result, columns, rows, warnings } = await ask(context);
+    const codes = warnings.slice(0, MOST_WARNINGS_IN_HEADER).map(({ code }) => code);
+    const headers: Record<string, string> = codes.length > 0 ? { "query-warnings": codes.join(", ") } : {};
+    return isTableFormat(context.format)
+      ? tableResponse({ columns, rows }, context.format, { headers })
+      : reply(result, { headers });
+  },
+});
+
+const warningSchema = z.object({
+  code: z.string(),
+  message: z.string(),
+  hint: z.string().optional(),
+  line: z.int(),
+  column: z.int(),
+  start: z.int(),
+  end: z.int(),
+});
+
+const planStepSchema = z.object({
+  operation: z.string(),
+  clause: z.string(),
+  estimatedRows: z.number(),
+  actualRows: z.number(),
+  timeMs: z.number(),
+  get steps() {
+    return z.array(planStepSchema);
+  },
+});
+
+const query = defineRoute({
+  name: "query",
+  method: "POST",
+  path: "/api/query",
+  tag: "Query",
+  summary: "Run a Datalog query, with its columns, warnings and plan",
+  access: "read",
+  body: questionSchema.extend({
+    explain: z.boolean().default(false).describe("Adds the plan, with estimated and actual rows for each step."),
+    limit: z.int().min(0).max(100_000).default(1000).describe("The most rows to send. `/query/q` sends them all."),
+  }),
+  response: z.object({
+    columns: z.array(z.string()),
+    shape: z.string().describe("What `:find` asked for."),
+    rows: z.array(z.array(z.unknown())),
+    total: z.int().describe("The rows in the whole result."),
+    "time-ms": z.number(),
+    warnings: z.array(warningSchema),
+    plan: z.array(planStepSchema).optional(),
+  }),
+  example: { body: { ...example.body, explain: true } },
+  async handle(context) {
+    const start = performance.now();
+    const { columns, shape, rows, warnings, plan } = await ask(context, context.body.explain);
+    const sent = rows.slice(0, context.body.limit);
+    return { columns, shape, rows: sent, total: rows.length, "time-ms": performance.now() - start, warnings, plan };
+  },
+});
+
+export const datalogRoutes = [q, query] as const;

@@ -1,0 +1,18 @@
+import { type ServerOptions, startServer } from "./server/server.ts";
+
+export { ExplorerError } from "./errors.ts";
+
+export type StartOptions = Pick<ServerOptions, "env" | "empty" | "hooks">;
+
+export interface HeroExplorer {
+  /** Such as `http://127.0.0.1:3000`. */
+  readonly url: string;
+  /** Finishes the requests under way, then closes the store. */
+  stop(): Promise<void>;
+}
+
+/** Runs the whole product in this process, as `hero-explorer serve` does. */
+export async function start({ env, empty, hooks }: StartOptions = {}): Promise<HeroExplorer> {
+  const server = await startServer({ env, empty, hooks });
+  return { url: server.url, stop: () => server.stop() };
+}
