@@ -53,5 +53,5 @@ export function namesakesOf(db: Db, name: string): Pick<Profile, "namesakes" | "
       name: bearer,
       number: namesakesQuery.run(db, bearer).findIndex(([id]) => id === namesake) + 1,
     }));
-  return { namesakes, "namesake-of": elsewhere };
+  return { namesakes: { items: namesakes, source: namesakesQuery.source(name) }, "namesake-of": elsewhere };
 }

@@ -89,7 +89,7 @@ const tie = z.object({
 });
 export type Tie = z.output<typeof tie>;
 
-export const namesake = z.object({
+const namesake = z.object({
   number: count.describe("Counted from 1."),
   facts: character,
   heroes: texts.describe("The heroes who go by this character's real name, or have the same one."),
@@ -123,7 +123,7 @@ export const profile = z.object({
   powered: count.describe("How many heroes have any power on record."),
   teams: z.array(z.object({ team: z.string(), leader: z.boolean(), former: z.boolean(), others: count, names: texts })),
   ties: z.array(tie),
-  namesakes: z.array(namesake),
+  namesakes: sourced(namesake),
   "namesake-of": z
     .array(z.object({ name: z.string(), number: count }))
     .describe("The namesakes of other heroes who have this hero's real name."),

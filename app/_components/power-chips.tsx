@@ -1,0 +1,18 @@
+import type { ReactNode } from "react";
+import { label } from "../../lib/heroes/labels.ts";
+import { powerHref } from "../_lib/urls.ts";
+import { SiteLink } from "./navigation.tsx";
+
+export function PowerChips({ powers }: { powers: readonly { power: string; note?: string }[] }): ReactNode {
+  return (
+    <ul className="cluster">
+      {powers.map(({ power, note }) => (
+        <li key={power}>
+          <SiteLink href={powerHref(power)} className="chip">
+            {label(power)} {note && <span className="muted">{note}</span>}
+          </SiteLink>
+        </li>
+      ))}
+    </ul>
+  );
+}

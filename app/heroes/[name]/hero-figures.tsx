@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { label } from "../../../lib/heroes/labels.ts";
+import type { Profile, SimilarHero } from "../../../lib/heroes/queries/shapes.ts";
+import { TOTAL_POWER } from "../../../lib/heroes/schema.ts";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { Figures } from "../../_components/page-parts.tsx";
+import { formatNumber, formatShare } from "../../_lib/format.ts";
+import { formatPercentile } from "../../_lib/hero-text.ts";
+import { heroHref } from "../../_lib/urls.ts";
+
+export function HeroFigures({ profile, closest }: { profile: Profile; closest?: SimilarHero }): ReactNode {
+  const { percentiles, powers, teams } = profile;
+  const total = percentiles.items.find(({ rating }) => rating === TOTAL_POWER);
+  const rarest = powers.items.at(0);
+  const current = teams.filter(({ former }) => !former).length;
+  const figures = [
+    total && {
+      label: "Total power",
+      value: formatNumber(total.value),
+      note: `${formatPercentile(total.percentile)} percentile`,
+    },
+    rarest && { label: "Powers", value: powers.items.length, note: `Rarest: ${label(rarest.power)}` },
+    teams.at(0) && { label: "Teams", value: teams.length, note: `${current} current, ${teams.length - current} former` },
+    closest && {
+      label: "Most alike",
+      value: <SiteLink href={heroHref(closest.name)}>{closest.name}</SiteLink>,
+      note: `${formatShare(closest.score)} of their powers are shared`,
+    },
+  ].filter((figure) => figure !== undefined);
+  return figures.length > 1 && <Figures figures={figures} />;
+}

@@ -1,0 +1,55 @@
+import type { ReactNode } from "react";
+import type { Namesake, Profile } from "../../../lib/heroes/queries/shapes.ts";
+import { HeroNames } from "../../_components/hero-names.tsx";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { Section } from "../../_components/page-parts.tsx";
+import { namesakeHref } from "../../_lib/hero-text.ts";
+import { Dossier } from "./dossier.tsx";
+import styles from "./hero.module.css";
+
+/** A namesake has no name but the hero's, so a real name is the best way to tell the two apart. */
+export function namesakeTitle(name: string, { number, facts }: Namesake): string {
+  return facts["full-name"]?.find((each) => each !== name) ?? `${name} no. ${number + 1}`;
+}
+
+export function NamesakeCards({ name, namesakes }: { name: string; namesakes: readonly Namesake[] }): ReactNode {
+  return (
+    <ul className={styles.pair}>
+      {namesakes.map((namesake) => (
+        <li key={namesake.number} className={styles.card}>
+          <h3 className={styles.cardTitle}>
+            <SiteLink href={namesakeHref(name, namesake.number)}>{namesakeTitle(name, namesake)}</SiteLink>
+          </h3>
+          {namesake.heroes.length > 0 && (
+            <p className="small muted">
+              Has the same real name as <HeroNames names={namesake.heroes} />
+            </p>
+          )}
+          <Dossier facts={namesake.facts} only={["Publisher", "Alignment", "Race", "Height", "Weight", "Debut"]} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function NamesakesSection({ profile }: { profile: Profile }): ReactNode {
+  const { name, "namesake-of": elsewhere } = profile;
+  const namesakes = profile.namesakes.items;
+  if (namesakes.length + elsewhere.length === 0) return null;
+  return (
+    <Section
+      id="namesakes"
+      title="Namesakes"
+      lead={namesakes.length > 0 && `Others who have gone by ${name}. Their facts are kept apart, never blended.`}
+    >
+      {namesakes.length > 0 && <NamesakeCards name={name} namesakes={namesakes} />}
+      {elsewhere.map((other) => (
+        <p key={`${other.name} ${other.number}`}>
+          {name} has the same real name as{" "}
+          <SiteLink href={namesakeHref(other.name, other.number)}>another {other.name}</SiteLink>, a namesake of{" "}
+          <HeroNames names={[other.name]} />.
+        </p>
+      ))}
+    </Section>
+  );
+}

@@ -1,0 +1,102 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import type { Character, Namesake, Profile, Tie } from "../../../../../lib/heroes/queries/shapes.ts";
+import { Radar } from "../../../../_components/charts/radar.tsx";
+import { Emblem } from "../../../../_components/emblem.tsx";
+import { HeroLink } from "../../../../_components/hero-link.tsx";
+import { HeroNames } from "../../../../_components/hero-names.tsx";
+import { SiteLink } from "../../../../_components/navigation.tsx";
+import { PageHeader, Section } from "../../../../_components/page-parts.tsx";
+import { PowerChips } from "../../../../_components/power-chips.tsx";
+import { heroesWith, ratingsIn } from "../../../../_lib/hero-text.ts";
+import { decodeSegment } from "../../../../_lib/urls.ts";
+import { Dossier } from "../../dossier.tsx";
+import { introduce } from "../../introduce.ts";
+import { loadProfile } from "../../load-profile.ts";
+import { NamesakeCards, namesakeTitle } from "../../namesakes-section.tsx";
+import { TiesSection } from "../../ties-section.tsx";
+
+interface NamesakePageProps {
+  params: Promise<{ name: string; number: string }>;
+}
+
+async function load({ params }: NamesakePageProps): Promise<{ profile: Profile; namesake: Namesake }> {
+  const { name, number } = await params;
+  const { found: profile } = await loadProfile(decodeSegment(name));
+  const namesake = profile?.namesakes.items.find((each) => String(each.number) === number);
+  return profile && namesake ? { profile, namesake } : notFound();
+}
+
+export async function generateMetadata(props: NamesakePageProps): Promise<Metadata> {
+  const { profile, namesake } = await load(props);
+  return { title: `${namesakeTitle(profile.name, namesake)}, a namesake of ${profile.name}` };
+}
+
+function tiesIn({ relatives = [], nemesis = [] }: Character): Tie[] {
+  const named = [
+    ...relatives.map(({ relative, relationship = "relative" }) => ({ ...relative, tie: "relative" as const, as: relationship })),
+    ...nemesis.map((other) => ({ ...other, tie: "nemesis" as const, as: "nemesis" })),
+  ];
+  return named.flatMap(({ name, kind, tie, as }) => (name ? [{ name, hero: kind === "hero", tie, as }] : []));
+}
+
+function Teams({ teams }: { teams: NonNullable<Character["team-affiliation"]> }): ReactNode {
+  return (
+    <Section title="Teams">
+      <ul className="cluster">
+        {teams.map(({ "team/name": team = "", "team/leader?": leader, "team/former?": former }) => (
+          <li key={team}>
+            <SiteLink href={heroesWith("team", team)} className="chip">
+              {team} <span className="muted">{[former && "former", leader && "leader"].filter(Boolean).join(" ")}</span>
+            </SiteLink>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+export default async function NamesakePage(props: NamesakePageProps): Promise<ReactNode> {
+  const { profile, namesake } = await load(props);
+  const { name, namesakes } = profile;
+  const { facts } = namesake;
+  const title = namesakeTitle(name, namesake);
+  const others = namesakes.items.filter((each) => each !== namesake);
+  return (
+    <>
+      <PageHeader kicker={`Another ${name}`} title={title} figure={<Emblem name={title} size={148} />}>
+        {introduce(title, facts)} The name is shared with <HeroNames names={[name]} />
+        {namesake.heroes.length > 0 && ", and the real name with "}
+        <HeroNames names={namesake.heroes} />.
+      </PageHeader>
+      <Dossier facts={facts} />
+      {facts.stats && (
+        <Section title="Ratings">
+          <Radar
+            {...namesakes.source}
+            title={`${title} against ${name}`}
+            subtitle="Six ratings, in points from 0 at the centre."
+            series={[
+              { name: title, colour: "var(--accent)", ratings: ratingsIn(facts) },
+              { name, colour: "var(--ink-soft)", ratings: ratingsIn(profile.facts), reference: true },
+            ]}
+          />
+        </Section>
+      )}
+      {facts.powers && (
+        <Section title="Powers">
+          <PowerChips powers={facts.powers.map((power) => ({ power }))} />
+        </Section>
+      )}
+      {facts["team-affiliation"] && <Teams teams={facts["team-affiliation"]} />}
+      <TiesSection name={title} ties={tiesIn(facts)} />
+      <Section title="Namesakes">
+        <p>
+          <HeroLink name={name} size={40} />
+        </p>
+        {others.length > 0 && <NamesakeCards name={name} namesakes={others} />}
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { HeroLink } from "../../_components/hero-link.tsx";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { NotFoundState } from "../../_components/states.tsx";
+import { decodeSegment } from "../../_lib/urls.ts";
+import { pageUrl } from "../../_server/api.ts";
+import { loadProfile } from "./load-profile.ts";
+
+export default async function HeroNotFound(): Promise<ReactNode> {
+  // Next.js gives this view no parameters.
+  const name = decodeSegment((await pageUrl()).pathname.split("/")[2]);
+  const { unknown } = await loadProfile(name);
+  const suggestions = unknown?.suggestions ?? [name];
+  return (
+    <NotFoundState title={unknown ? `No hero is named “${name}”` : "Nothing at this address"}>
+      <p>{suggestions.length > 0 ? "Did you mean:" : "The search box also finds aliases and real names."}</p>
+      {suggestions.length > 0 && (
+        <ul className="cluster" style={{ justifyContent: "center", gap: "var(--space-3) var(--space-5)" }}>
+          {suggestions.map((near) => (
+            <li key={near}>
+              <HeroLink name={near} size={40} />
+            </li>
+          ))}
+        </ul>
+      )}
+      <SiteLink href="/heroes" className="button primary">
+        Browse all heroes
+      </SiteLink>
+    </NotFoundState>
+  );
+}

@@ -1,0 +1,82 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import type { Profile } from "../../../lib/heroes/queries/shapes.ts";
+import { Emblem } from "../../_components/emblem.tsx";
+import { PageHeader } from "../../_components/page-parts.tsx";
+import { sharingQuery } from "../../_components/sharing-charts.tsx";
+import { EmptyState } from "../../_components/states.tsx";
+import { publishersOf } from "../../_lib/hero-text.ts";
+import { decodeSegment, type SearchParams, toParams } from "../../_lib/urls.ts";
+import { read } from "../../_server/api.ts";
+import { Dossier } from "./dossier.tsx";
+import { HeroActions } from "./hero-actions.tsx";
+import { HeroFigures } from "./hero-figures.tsx";
+import { introduce } from "./introduce.ts";
+import { loadProfile } from "./load-profile.ts";
+import { NamesakesSection } from "./namesakes-section.tsx";
+import { PowersSection } from "./powers-section.tsx";
+import { RaceSection } from "./race-section.tsx";
+import { RatingsSection } from "./ratings-section.tsx";
+import { TeamsSection } from "./teams-section.tsx";
+import { TiesSection } from "./ties-section.tsx";
+
+interface HeroPageProps {
+  params: Promise<{ name: string }>;
+  searchParams: Promise<SearchParams>;
+}
+
+export async function generateMetadata({ params }: HeroPageProps): Promise<Metadata> {
+  const { found } = await loadProfile(decodeSegment((await params).name));
+  return found ? { title: found.name, description: introduce(found.name, found.facts) } : { title: "No such hero" };
+}
+
+const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
+
+/** Accounts for the sections that are left out. */
+function Gaps({ profile: { name, ratings, powers, teams, ties } }: { profile: Profile }): ReactNode {
+  const parts = { ratings: ratings.items, powers: powers.items, teams, "ties of family or enmity": ties };
+  const gaps = Object.entries(parts).flatMap(([part, items]) => (items.length === 0 ? [part] : []));
+  if (gaps.length === 0) return null;
+  const sentence = `No ${EITHER.format(gaps)} are on record for ${name}.`;
+  return (
+    <div style={{ marginTop: "var(--space-6)" }}>
+      {ratings.items.length + powers.items.length > 0 ? (
+        <p className="notice">{sentence}</p>
+      ) : (
+        <EmptyState sound="Shh…" title="Little else is known">
+          {sentence}
+        </EmptyState>
+      )}
+    </div>
+  );
+}
+
+export default async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactNode> {
+  const { found: profile } = await loadProfile(decodeSegment((await params).name));
+  if (profile === undefined) notFound();
+  const { name, facts } = profile;
+  const search = toParams(await searchParams);
+  const sharing = await read("powerSharing", { params: { name }, query: sharingQuery(search) });
+  return (
+    <>
+      <PageHeader
+        kicker={publishersOf(facts).at(0) ?? "Profile"}
+        title={name}
+        figure={<Emblem name={name} size={148} />}
+        actions={<HeroActions name={name} />}
+      >
+        {introduce(name, facts)}
+      </PageHeader>
+      <HeroFigures profile={profile} closest={sharing.alike.items.at(0)} />
+      <Dossier facts={facts} />
+      <RatingsSection profile={profile} />
+      <PowersSection profile={profile} sharing={sharing} params={search} />
+      <TeamsSection teams={profile.teams} />
+      <TiesSection name={name} ties={profile.ties} />
+      <NamesakesSection profile={profile} />
+      {profile.race && <RaceSection name={name} race={profile.race} />}
+      <Gaps profile={profile} />
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from "react";
+import type { Profile, Sharing } from "../../../lib/heroes/queries/shapes.ts";
+import { Section } from "../../_components/page-parts.tsx";
+import { PowerChips } from "../../_components/power-chips.tsx";
+import { SharingCharts } from "../../_components/sharing-charts.tsx";
+import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
+import styles from "./hero.module.css";
+
+const TIERS = [
+  { name: "Rare", from: 0, to: 0.05, range: "under 5%" },
+  { name: "Uncommon", from: 0.05, to: 0.2, range: "5 to 20%" },
+  { name: "Common", from: 0.2, to: Infinity, range: "20% and over" },
+];
+
+interface PowersSectionProps {
+  profile: Profile;
+  sharing: Sharing;
+  params: URLSearchParams;
+}
+
+export function PowersSection({ profile: { powers, powered }, sharing, params }: PowersSectionProps): ReactNode {
+  if (powers.items.length === 0) return null;
+  const shares = powers.items.map(({ power, holders }) => ({ power, share: holders / powered }));
+  const tiers = TIERS.map((tier) => ({
+    ...tier,
+    members: shares.filter(({ share }) => share >= tier.from && share < tier.to),
+  })).filter(({ members }) => members.length > 0);
+  return (
+    <Section
+      id="powers"
+      title="Powers"
+      lead={`Beside each is its rarity: the share who have it, of the ${countOf(powered, HEROES)} with any power on record.`}
+    >
+      <dl className={styles.tiers}>
+        {tiers.map(({ name, range, members }) => (
+          <div key={name}>
+            <dt>
+              <b>{name}</b> <span className="muted">{range}</span>
+            </dt>
+            <dd>
+              <PowerChips powers={members.map(({ power, share }) => ({ power, note: formatShare(share) }))} />
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <SharingCharts sharing={sharing} params={params} />
+    </Section>
+  );
+}

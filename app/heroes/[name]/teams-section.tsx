@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import type { Profile } from "../../../lib/heroes/queries/shapes.ts";
+import { HeroNames } from "../../_components/hero-names.tsx";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { Section } from "../../_components/page-parts.tsx";
+import { countOf } from "../../_lib/format.ts";
+import { heroesWith, OTHERS } from "../../_lib/hero-text.ts";
+import styles from "./hero.module.css";
+
+type Team = Profile["teams"][number];
+
+function TeamCard({ team, leader, former, others, names }: Team): ReactNode {
+  return (
+    <li className={styles.card} data-former={former || undefined}>
+      <p className={styles.cardTitle}>
+        <SiteLink href={heroesWith("team", team)}>{team}</SiteLink>
+        {leader && <span className="caption-box">Leader</span>}
+      </p>
+      <p className="small muted">
+        {others === 0 ? "No other member is on record." : "With "}
+        <HeroNames names={names} />
+        {others > names.length && ` and ${countOf(others - names.length, OTHERS)}`}
+      </p>
+    </li>
+  );
+}
+
+export function TeamsSection({ teams }: { teams: readonly Team[] }): ReactNode {
+  if (teams.length === 0) return null;
+  return (
+    <Section id="teams" title="Teams">
+      {[false, true].map((former) => {
+        const members = teams.filter((team) => team.former === former);
+        const heading = former ? "Former" : "Current";
+        return (
+          members.length > 0 && (
+            <div key={heading} className="stack">
+              <h3>{heading}</h3>
+              <ul className={styles.cards} aria-label={`${heading} teams`}>
+                {members.map((team) => (
+                  <TeamCard key={team.team} {...team} />
+                ))}
+              </ul>
+            </div>
+          )
+        );
+      })}
+    </Section>
+  );
+}

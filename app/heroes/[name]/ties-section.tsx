@@ -1,0 +1,55 @@
+import { groups, sort } from "d3-array";
+import type { ReactNode } from "react";
+import { label } from "../../../lib/heroes/labels.ts";
+import type { Tie } from "../../../lib/heroes/queries/shapes.ts";
+import { CharacterLink } from "../../_components/character-link.tsx";
+import { Section } from "../../_components/page-parts.tsx";
+import { listOf } from "../../_lib/hero-text.ts";
+import styles from "./hero.module.css";
+
+const roleOf = ({ as }: Tie): string => label(as).toLowerCase();
+
+/** What one other character is to `name`, from both sides. */
+function describe(name: string, ties: readonly Tie[]): string {
+  const own = listOf(ties.filter(({ tie }) => !tie.endsWith("-of")).map(roleOf));
+  const theirs = listOf(ties.filter(({ tie }) => tie.endsWith("-of")).map(roleOf));
+  if (own === theirs) return `each other’s ${own}`;
+  return [own, theirs && `names ${name} as ${theirs}`].filter(Boolean).join("; ");
+}
+
+function TieList({ title, name, ties }: { title: string; name: string; ties: readonly Tie[] }): ReactNode {
+  if (ties.length === 0) return null;
+  const heroesFirst = sort(
+    groups(ties, (tie) => tie.name),
+    ([, [{ hero }]]) => !hero,
+  );
+  return (
+    <div className="stack">
+      <h3>{title}</h3>
+      <ul className={styles.ties} aria-label={title}>
+        {heroesFirst.map(([other, own]) => (
+          <li key={other}>
+            <CharacterLink name={other} hero={own[0].hero} />
+            <span className="small muted">{describe(name, own)}</span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function TiesSection({ name, ties }: { name: string; ties: readonly Tie[] }): ReactNode {
+  if (ties.length === 0) return null;
+  const relatives = ties.filter(({ tie }) => tie.startsWith("relative"));
+  const nemeses = ties.filter(({ tie }) => tie.startsWith("nemesis"));
+  return (
+    <Section
+      id="ties"
+      title={nemeses.length === 0 ? "Family" : relatives.length === 0 ? "Foes" : "Family and foes"}
+      lead={ties.some(({ hero }) => !hero) && "Those without an emblem are known only by name, and have no page."}
+    >
+      <TieList title="Relatives" name={name} ties={relatives} />
+      <TieList title="Nemeses" name={name} ties={nemeses} />
+    </Section>
+  );
+}
