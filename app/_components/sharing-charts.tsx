@@ -66,7 +66,12 @@ function MostAlike({ sharing: { name, alike, powers } }: { sharing: Sharing }): 
   );
 }
 
-function Sharers({ power, others, names, opened }: Sharing["powers"]["items"][number] & { opened: boolean }): ReactNode {
+function Sharers({
+  power,
+  others,
+  names,
+  opened,
+}: Sharing["powers"]["items"][number] & { opened: boolean }): ReactNode {
   if (others === 0) return "Nobody else has it.";
   const listed = names.slice(0, MOST_LISTED);
   const rest = others - listed.length;

@@ -20,7 +20,11 @@ export function HeroFigures({ profile, closest }: { profile: Profile; closest?: 
       note: `${formatPercentile(total.percentile)} percentile`,
     },
     rarest && { label: "Powers", value: powers.items.length, note: `Rarest: ${label(rarest.power)}` },
-    teams.at(0) && { label: "Teams", value: teams.length, note: `${current} current, ${teams.length - current} former` },
+    teams.at(0) && {
+      label: "Teams",
+      value: teams.length,
+      note: `${current} current, ${teams.length - current} former`,
+    },
     closest && {
       label: "Most alike",
       value: <SiteLink href={heroHref(closest.name)}>{closest.name}</SiteLink>,

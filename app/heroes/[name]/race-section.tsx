@@ -16,7 +16,9 @@ const BARS = 10;
 function summary({ members, powered, common, traits }: Race): string {
   const who = `the ${formatNumber(powered)}${powered < members ? " with powers on record" : ""}`;
   const powers =
-    common.length > 0 ? `All of ${who} have ${countOf(common.length, POWERS)} in common.` : `No power is common to all of ${who}.`;
+    common.length > 0
+      ? `All of ${who} have ${countOf(common.length, POWERS)} in common.`
+      : `No power is common to all of ${who}.`;
   const shared = traits.map(({ attribute, value }) => `${label(attribute)} (${label(value)})`.toLowerCase());
   return [
     `${formatNumber(members)} heroes are of this race.`,

@@ -7,7 +7,15 @@ import { pairsQuery } from "./matrix.ts";
 import { type QueryDefinition, sourceOf } from "./named-query.ts";
 import { doublesQuery, namesakesQuery } from "./namesakes.ts";
 import { powerSetsQuery } from "./network.ts";
-import { companionsQuery, holdersQuery, mostPowersQuery, poweredQuery, rankingQuery, rarityQuery } from "./powers.ts";
+import {
+  breakdownQuery,
+  companionsQuery,
+  holdersQuery,
+  mostPowersQuery,
+  poweredQuery,
+  rankingQuery,
+  rarityQuery,
+} from "./powers.ts";
 import { commonPowersQuery, membersQuery, racePowersQuery, traitsQuery } from "./race.ts";
 import { ratingsQuery, standingQuery } from "./ratings.ts";
 import type { GalleryEntry } from "./shapes.ts";
@@ -16,7 +24,7 @@ import { rivalsQuery, teammatesQuery, tiesQuery } from "./ties.ts";
 const QUERIES: readonly QueryDefinition[] = [
   ...[namesQuery, heroQuery, cardsQuery, otherNamesQuery, debutsQuery],
   ...[poweredQuery, rankingQuery, mostPowersQuery, powerSetsQuery, rarityQuery, sharersQuery, similarQuery],
-  ...[holdersQuery, companionsQuery, pairsQuery, comparedPowersQuery],
+  ...[holdersQuery, companionsQuery, breakdownQuery, pairsQuery, comparedPowersQuery],
   ...[comparedRatingsQuery, ratingsQuery, standingQuery],
   ...[membersQuery, racePowersQuery, commonPowersQuery, traitsQuery],
   ...[namesakesQuery, doublesQuery, teammatesQuery, rivalsQuery, tiesQuery, distancesQuery],

@@ -4,7 +4,7 @@ import { type Keyword, kw } from "../../edn/index.ts";
 import { cardsOf } from "./heroes.ts";
 import { defineQuery, remembered } from "./named-query.ts";
 import { notFound, suggestions } from "./not-found.ts";
-import type { Holders, PowerCount, Ranking } from "./shapes.ts";
+import type { Breakdown, Holders, PowerCount, Ranking } from "./shapes.ts";
 
 export const rankingQuery = defineQuery<[], PowerCount[]>({
   name: "power-ranking",
@@ -94,6 +94,24 @@ export const companionsQuery = defineQuery<[wanted: readonly Keyword[]], [power:
   example: [[kw("levitation")]],
 });
 
+export const breakdownQuery = defineQuery<[wanted: readonly Keyword[], attribute: Keyword], Breakdown["items"]>({
+  name: "holders-by-attribute",
+  title: "Who holds a power, by publisher or alignment?",
+  doc: "Groups the holders by any attribute, and shows a reference by its name.",
+  text: `
+[:find ?label (count ?h)
+ :keys value heroes
+ :in $ ?wanted ?attribute
+ :where [?h :kind :hero]
+        (not (lacks-one ?h ?wanted))
+        [?h ?attribute ?value]
+        (or-join [?value ?label]
+          [?value :name ?label]
+          (and [(keyword? ?value)] [(identity ?value) ?label]))${HAS_ALL}
+ :order-by [heroes :desc] value]`,
+  example: [[kw("flight")], kw("publisher")],
+});
+
 const MIGHTIEST = 20;
 
 export const powerRanking = remembered((db): Ranking => {
@@ -128,10 +146,16 @@ export function powerHolders(db: Db, powers: readonly string[], offset: number, 
       const holders = counts.get(power) ?? together;
       return { power, holders, together, correlation: correlation(together, names.length, holders, powered) };
     });
+  const by = (attribute: Keyword): Breakdown => ({
+    items: breakdownQuery.run(db, wanted, attribute),
+    source: breakdownQuery.source(wanted, attribute),
+  });
   return {
     items: cardsOf(db, names.slice(offset, offset + limit)),
     source: holdersQuery.source(wanted),
     total: names.length,
+    publishers: by(kw("publisher")),
+    alignments: by(kw("alignment")),
     powered,
     companions: { items: sort(companions, (each) => -each.correlation), source: companionsQuery.source(wanted) },
   };

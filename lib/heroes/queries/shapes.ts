@@ -140,7 +140,12 @@ export type Ranking = z.output<typeof ranking>;
 
 const correlation = z.number().describe("The phi coefficient: 1 if always together, 0 if unrelated, below 0 if apart.");
 
+const breakdown = sourced(z.object({ value: z.string(), heroes: count }));
+export type Breakdown = z.output<typeof breakdown>;
+
 export const holders = sourced(card).extend({
+  publishers: breakdown,
+  alignments: breakdown,
   total: count,
   powered: count.describe("How many heroes have any power on record."),
   companions: sourced(

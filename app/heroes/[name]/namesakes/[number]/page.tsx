@@ -35,7 +35,11 @@ export async function generateMetadata(props: NamesakePageProps): Promise<Metada
 
 function tiesIn({ relatives = [], nemesis = [] }: Character): Tie[] {
   const named = [
-    ...relatives.map(({ relative, relationship = "relative" }) => ({ ...relative, tie: "relative" as const, as: relationship })),
+    ...relatives.map(({ relative, relationship = "relative" }) => ({
+      ...relative,
+      tie: "relative" as const,
+      as: relationship,
+    })),
     ...nemesis.map((other) => ({ ...other, tie: "nemesis" as const, as: "nemesis" })),
   ];
   return named.flatMap(({ name, kind, tie, as }) => (name ? [{ name, hero: kind === "hero", tie, as }] : []));

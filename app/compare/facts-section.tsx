@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import type { Character, Comparison } from "../../lib/heroes/queries/shapes.ts";
+import { FACTS } from "../_components/character-facts.tsx";
+import { HeroLink } from "../_components/hero-link.tsx";
+import { Section } from "../_components/page-parts.tsx";
+import { ScrollArea } from "../_components/scroll-area.tsx";
+import styles from "./compare.module.css";
+
+function teams(facts: Character, former: boolean): string | undefined {
+  const memberships = facts["team-affiliation"]?.filter((team) => (team["team/former?"] ?? false) === former);
+  return memberships?.map((team) => team["team/name"]).join("; ") || undefined;
+}
+
+const ROWS = Object.entries({
+  ...FACTS,
+  Teams: (facts: Character) => teams(facts, false),
+  "Former teams": (facts: Character) => teams(facts, true),
+});
+
+export function FactsSection({ heroes }: Pick<Comparison, "heroes">): ReactNode {
+  const rows = ROWS.map(([heading, show]) => ({ heading, cells: heroes.map(({ facts }) => show(facts)) })).filter(
+    ({ cells }) => cells.some((cell) => cell !== undefined),
+  );
+  if (rows.length === 0) return null;
+  return (
+    <Section id="facts" title="The tale of the tape">
+      <ScrollArea label="Facts side by side">
+        <table className={`table ${styles.facts}`} style={{ minWidth: `${5 + heroes.length * 8.5}rem` }}>
+          <thead>
+            <tr>
+              <th scope="col">Fact</th>
+              {heroes.map(({ name }) => (
+                <th key={name} scope="col">
+                  <HeroLink name={name} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ heading, cells }) => (
+              <tr key={heading}>
+                <th scope="row">{heading}</th>
+                {cells.map((cell, place) => (
+                  <td key={place}>{cell ?? <span className="muted">–</span>}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </ScrollArea>
+    </Section>
+  );
+}

@@ -1,0 +1,74 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { PageHeader } from "../_components/page-parts.tsx";
+import { UnknownNotice } from "../_components/unknown-notice.tsx";
+import { listOf } from "../_lib/hero-text.ts";
+import { type SearchParams, toParams } from "../_lib/urls.ts";
+import { read } from "../_server/api.ts";
+import { lookUpAll } from "../_server/lookup.ts";
+import { AddHero } from "./add-hero.tsx";
+import { ChainSection } from "./chain-section.tsx";
+import styles from "./compare.module.css";
+import { Contender } from "./contender.tsx";
+import { FactsSection } from "./facts-section.tsx";
+import { PowersSection } from "./powers-section.tsx";
+import { RatingsSection } from "./ratings-section.tsx";
+import { Opponents, Rivalries } from "./starters.tsx";
+
+interface ComparePageProps {
+  searchParams: Promise<SearchParams>;
+}
+
+const MOST_HEROES = 4;
+
+const heroesIn = (params: URLSearchParams): string[] => [...new Set(params.getAll("hero"))].filter(Boolean);
+
+export async function generateMetadata({ searchParams }: ComparePageProps): Promise<Metadata> {
+  const names = heroesIn(toParams(await searchParams)).slice(0, MOST_HEROES);
+  return { title: names.length > 1 ? names.join(" vs ") : "Compare" };
+}
+
+export default async function ComparePage({ searchParams }: ComparePageProps): Promise<ReactNode> {
+  const params = toParams(await searchParams);
+  const wanted = heroesIn(params);
+  const { found, known, unknown } = await lookUpAll(wanted.slice(0, MOST_HEROES), (hero) =>
+    read("compareHeroes", { query: { hero } }),
+  );
+  return (
+    <>
+      <PageHeader kicker="Compare" title={known.length > 1 ? known.join(" vs ") : "Who would you put side by side?"}>
+        Ratings, powers and facts for two to four heroes, and the shortest chain of ties from one to another.
+      </PageHeader>
+      <div className="stack">
+        {unknown.map((each) => (
+          <UnknownNotice key={each.name} what="hero" param="hero" known={known} {...each} />
+        ))}
+        {wanted.length > MOST_HEROES && (
+          <p className="notice">
+            Four heroes are the most that fit, so {listOf(wanted.slice(MOST_HEROES), 3)} must wait.
+          </p>
+        )}
+        <ul className={styles.lineUp} aria-label="Heroes compared">
+          {found?.heroes.map((hero, place) => (
+            <Contender key={hero.name} {...hero} place={place} all={known} />
+          ))}
+          {known.length < MOST_HEROES && (
+            <li className={styles.vacancy}>
+              <AddHero known={known} />
+            </li>
+          )}
+        </ul>
+      </div>
+      {found === undefined && <Rivalries />}
+      {known.length === 1 && <Opponents name={known[0]} />}
+      {found && found.heroes.length > 1 && (
+        <>
+          <RatingsSection comparison={found} />
+          <PowersSection comparison={found} />
+          <ChainSection names={known} params={params} />
+          <FactsSection heroes={found.heroes} />
+        </>
+      )}
+    </>
+  );
+}

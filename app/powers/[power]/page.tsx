@@ -1,0 +1,93 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { label } from "../../../lib/heroes/labels.ts";
+import type { Breakdown } from "../../../lib/heroes/queries/shapes.ts";
+import { BarList } from "../../_components/charts/bar-list.tsx";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { PageHeader, Section } from "../../_components/page-parts.tsx";
+import { colourOf } from "../../_lib/colours.ts";
+import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
+import { allOfHref, heroesWith, ordinal, POWERS } from "../../_lib/hero-text.ts";
+import { decodeSegment, type SearchParams, toParams, withParams } from "../../_lib/urls.ts";
+import { read } from "../../_server/api.ts";
+import { HolderList } from "../holder-list.tsx";
+import styles from "../powers.module.css";
+import { CompanionsChart } from "./companions-chart.tsx";
+import { loadPower } from "./load-power.ts";
+
+interface PowerPageProps {
+  params: Promise<{ power: string }>;
+  searchParams: Promise<SearchParams>;
+}
+
+export async function generateMetadata({ params }: PowerPageProps): Promise<Metadata> {
+  const power = decodeSegment((await params).power);
+  return { title: (await loadPower(power)).found ? label(power) : "No such power" };
+}
+
+const MOST_BARS = 6;
+
+interface BreakdownProps {
+  power: string;
+  field: "publisher" | "alignment";
+  breakdown: Breakdown;
+}
+
+function BreakdownChart({ power, field, breakdown: { items, source } }: BreakdownProps): ReactNode {
+  if (items.length === 0) return null;
+  return (
+    <BarList
+      {...source}
+      title={`Holders by ${field}`}
+      note={items.length > MOST_BARS && `The largest ${MOST_BARS} of ${items.length}.`}
+      columns={[label(field), "Heroes"]}
+      bars={items.slice(0, MOST_BARS).map(({ value, heroes }) => ({
+        label: field === "publisher" ? value : label(value),
+        value: heroes,
+        colour: colourOf(field, value),
+        href: withParams(heroesWith(field, value), { powers: power }),
+      }))}
+    />
+  );
+}
+
+export default async function PowerPage({ params, searchParams }: PowerPageProps): Promise<ReactNode> {
+  const power = decodeSegment((await params).power);
+  const { found: holders } = await loadPower(power);
+  if (holders === undefined) notFound();
+  const { total, powered } = holders;
+  const all = (await read("powerRanking")).powers.items;
+  const rank = all.filter((other) => other.holders > total).length + 1;
+  const tied = all.filter((other) => other.holders === total).length > 1;
+  const place = [tied && "joint", rank > 1 && ordinal(rank), "most common"].filter(Boolean).join(" ");
+  return (
+    <>
+      <PageHeader
+        kicker="Power"
+        title={label(power)}
+        actions={
+          <SiteLink href={allOfHref(power)} className="button primary">
+            Combine with other powers
+          </SiteLink>
+        }
+      >
+        {countOf(total, HEROES)} {total === 1 ? "has" : "have"} it, {formatShare(total / powered)} of those with any
+        power on record. That makes it the {place} of{" "}
+        <SiteLink href="/powers?ranking=all">{countOf(all.length, POWERS)}</SiteLink>.
+      </PageHeader>
+      <Section id="holders" title="Holders">
+        <HolderList title="From A to Z" powers={[power]} holders={holders} params={toParams(await searchParams)} />
+      </Section>
+      <Section id="companions" title="Companions" lead="The powers that come with it, and the company that it keeps.">
+        <div className={styles.pair}>
+          {holders.companions.items.length > 0 && <CompanionsChart power={power} holders={holders} />}
+          <div className="stack" style={{ gap: "var(--space-6)" }}>
+            <BreakdownChart power={power} field="publisher" breakdown={holders.publishers} />
+            <BreakdownChart power={power} field="alignment" breakdown={holders.alignments} />
+          </div>
+        </div>
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import { sort } from "d3-array";
+import type { ReactNode } from "react";
+import { label } from "../../lib/heroes/labels.ts";
+import type { Ranking } from "../../lib/heroes/queries/shapes.ts";
+import { ParamLink } from "../_components/navigation.tsx";
+import { Section } from "../_components/page-parts.tsx";
+import { EmptyState } from "../_components/states.tsx";
+import { UnknownNotice } from "../_components/unknown-notice.tsx";
+import { countOf, formatNumber, HEROES } from "../_lib/format.ts";
+import { listOf } from "../_lib/hero-text.ts";
+import { read } from "../_server/api.ts";
+import { lookUpAll } from "../_server/lookup.ts";
+import { HolderList, pageOf } from "./holder-list.tsx";
+import { PowerPicker } from "./power-picker.tsx";
+import styles from "./powers.module.css";
+
+const OFFERED = 12;
+
+export async function AllOfSection({
+  ranking,
+  params,
+}: {
+  ranking: Ranking;
+  params: URLSearchParams;
+}): Promise<ReactNode> {
+  const wanted = [...new Set(params.getAll("has"))].filter(Boolean);
+  const { found, known, unknown } = await lookUpAll(wanted, (power) =>
+    read("powerHolders", { query: { power, ...pageOf(params) } }),
+  );
+  const next = found?.companions.items.map(({ power, together }) => ({ power, holders: together }));
+  const offered = sort(next ?? ranking.powers.items, ({ holders }) => -holders).slice(0, OFFERED);
+  const named = listOf(known.map(label));
+  return (
+    <Section id="all-of" title="Who has all of these?" lead="Build a set of powers, and see who is left standing.">
+      {unknown.map((each) => (
+        <UnknownNotice key={each.name} what="power" param="has" known={known} {...each} />
+      ))}
+      <div className={styles.withControls}>
+        <div className="stack">
+          <PowerPicker powers={ranking.powers.items} chosen={known} />
+          {known.length > 0 && (
+            <ul className="cluster" aria-label="Chosen powers">
+              {known.map((power) => (
+                <li key={power}>
+                  <ParamLink
+                    className="chip selected"
+                    aria-label={`Remove ${label(power)}`}
+                    changes={{ has: known.filter((other) => other !== power), offset: null }}
+                  >
+                    {label(power)} <span aria-hidden="true">×</span>
+                  </ParamLink>
+                </li>
+              ))}
+            </ul>
+          )}
+          {offered.length > 0 && <p className="eyebrow">{found ? "Narrow it down" : "Or start with one of these"}</p>}
+          <ul className="cluster">
+            {offered.map(({ power, holders }) => (
+              <li key={power}>
+                <ParamLink className="chip" changes={{ has: [...known, power], offset: null }}>
+                  + {label(power)} <span className="muted">{formatNumber(holders)}</span>
+                </ParamLink>
+              </li>
+            ))}
+          </ul>
+        </div>
+        <div aria-live="polite">
+          {found === undefined && (
+            <EmptyState sound="Who?" title="Choose a power to begin">
+              Each one that you add narrows the field.
+            </EmptyState>
+          )}
+          {found?.total === 0 && <EmptyState title={`Nobody has ${named}`}>Take one of them away.</EmptyState>}
+          {found && found.total > 0 && (
+            <HolderList
+              title={`${countOf(found.total, HEROES)} ${found.total === 1 ? "has" : "have"} ${named}`}
+              powers={known}
+              holders={found}
+              params={params}
+            />
+          )}
+        </div>
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import type { Holders } from "../../lib/heroes/queries/shapes.ts";
+import { ChartFrame } from "../_components/charts/chart-frame.tsx";
+import { HeroLink } from "../_components/hero-link.tsx";
+import { SiteLink } from "../_components/navigation.tsx";
+import { Pager } from "../_components/pager.tsx";
+import { describeCard, heroesWith } from "../_lib/hero-text.ts";
+import { heroHref } from "../_lib/urls.ts";
+import styles from "./powers.module.css";
+
+const PAGE = 36;
+
+/** The page of holders that the address asks for. */
+export function pageOf(params: URLSearchParams): { offset: number; limit: number } {
+  const offset = Number(params.get("offset"));
+  return { offset: Number.isSafeInteger(offset) && offset > 0 ? offset : 0, limit: PAGE };
+}
+
+interface HolderListProps {
+  title: string;
+  powers: readonly string[];
+  holders: Holders;
+  params: URLSearchParams;
+}
+
+export function HolderList({ title, powers, holders: { items, total, source }, params }: HolderListProps): ReactNode {
+  return (
+    <div className="stack">
+      <ChartFrame
+        {...source}
+        title={title}
+        note={<SiteLink href={heroesWith("powers", ...powers)}>Filter, sort and export them all</SiteLink>}
+        table={{
+          columns: ["Hero", "Publisher", "Alignment", "Powers"],
+          rows: items.map((hero) => [hero.name, hero.publisher ?? null, hero.alignment ?? null, hero.powers]),
+          hrefs: items.map(({ name }) => heroHref(name)),
+        }}
+      >
+        <ul className={styles.holders}>
+          {items.map((hero) => (
+            <li key={hero.name} data-tip={`${hero.name}\n${describeCard(hero)}`}>
+              <HeroLink name={hero.name} size={32} />
+            </li>
+          ))}
+        </ul>
+      </ChartFrame>
+      <Pager total={total} {...pageOf(params)} scroll={false} />
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { label } from "../../lib/heroes/labels.ts";
+import { PageHeader, Section } from "../_components/page-parts.tsx";
+import { ParamTabs } from "../_components/param-controls.tsx";
+import { EmptyState } from "../_components/states.tsx";
+import { countOf, formatShare, HEROES } from "../_lib/format.ts";
+import { POWERS } from "../_lib/hero-text.ts";
+import { type SearchParams, toParams } from "../_lib/urls.ts";
+import { read } from "../_server/api.ts";
+import { AllOfSection } from "./all-of-section.tsx";
+import { MatrixChart } from "./matrix-chart.tsx";
+import { MatrixNotes } from "./matrix-notes.tsx";
+import { LazyNetwork } from "./network/lazy-network.tsx";
+import styles from "./powers.module.css";
+import { RankingSection } from "./ranking-section.tsx";
+
+export const metadata: Metadata = { title: "Powers" };
+
+const MATRIX_SIZES = ["20", "30", "45"];
+const USUAL_MATRIX_SIZE = "30";
+const CONTENTS = {
+  ranking: "Ranking",
+  "all-of": "Who has all of these?",
+  matrix: "What goes together",
+  network: "Network",
+};
+
+export default async function PowersPage({
+  searchParams,
+}: {
+  searchParams: Promise<SearchParams>;
+}): Promise<ReactNode> {
+  const params = toParams(await searchParams);
+  const size = MATRIX_SIZES.find((each) => each === params.get("matrix")) ?? USUAL_MATRIX_SIZE;
+  const [ranking, matrix] = await Promise.all([read("powerRanking"), read("powerMatrix", { query: { size } })]);
+  const commonest = ranking.powers.items.at(0);
+  if (commonest === undefined) {
+    return (
+      <EmptyState wholePage title="No powers are on record">
+        <p>
+          Load some with <code>npm run seed</code>.
+        </p>
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <PageHeader kicker="Powers" title="What heroes can do">
+        {countOf(ranking.powered, HEROES)} share {countOf(ranking.powers.items.length, POWERS)} between them. The most
+        common is {label(commonest.power)}, which {formatShare(commonest.holders / ranking.powered)} of them have.
+      </PageHeader>
+      <nav aria-label="On this page" className="cluster">
+        {Object.entries(CONTENTS).map(([id, title]) => (
+          <a key={id} href={`#${id}`} className="chip">
+            {title}
+          </a>
+        ))}
+      </nav>
+      <RankingSection ranking={ranking} showAll={params.get("ranking") === "all"} />
+      <AllOfSection ranking={ranking} params={params} />
+      <Section
+        id="matrix"
+        title="Which powers go together"
+        lead="Some powers come as a set. Sorted so that they sit side by side, they form blocks along the diagonal."
+        actions={
+          <ParamTabs
+            label="Powers shown"
+            param="matrix"
+            value={size}
+            options={MATRIX_SIZES.map((value) => ({ value, label: value }))}
+          />
+        }
+      >
+        <div className={styles.withNotes}>
+          <MatrixChart matrix={matrix} />
+          <MatrixNotes matrix={matrix} />
+        </div>
+      </Section>
+      <Section
+        id="network"
+        title="The islands of the like-powered"
+        lead="Join each hero to the few whose powers are most alike, and the crowd sorts itself into types."
+      >
+        <LazyNetwork revision={commonest} />
+      </Section>
+    </>
+  );
+}

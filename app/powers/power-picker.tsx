@@ -1,0 +1,50 @@
+"use client";
+
+import { type ReactNode, useCallback } from "react";
+import { nearest } from "../../lib/errors.ts";
+import { label } from "../../lib/heroes/labels.ts";
+import type { PowerCount } from "../../lib/heroes/queries/shapes.ts";
+import { slug } from "../../lib/slug.ts";
+import { Combobox, type Suggest } from "../_components/combobox.tsx";
+import { useUrlState } from "../_components/navigation.tsx";
+import { countOf, HEROES } from "../_lib/format.ts";
+
+const MOST_SUGGESTIONS = 8;
+
+const squeezed = (text: string): string => slug(text).replaceAll("-", "");
+
+/** Adds a power to those in `?has=`. */
+export function PowerPicker({
+  powers,
+  chosen,
+}: {
+  powers: readonly PowerCount[];
+  chosen: readonly string[];
+}): ReactNode {
+  const { update } = useUrlState();
+  const suggest = useCallback<Suggest>(
+    (text) => {
+      const left = new Map(powers.filter(({ power }) => !chosen.includes(power)).map((each) => [each.power, each]));
+      const words = slug(text).split("-");
+      const holding = [...left.keys()].filter((power) => words.every((word) => squeezed(power).includes(word)));
+      const exact = holding.filter((power) => squeezed(power) === squeezed(text));
+      const best = [...new Set([...exact, ...holding, ...nearest(slug(text), left.keys())])];
+      return Promise.resolve(
+        best.slice(0, MOST_SUGGESTIONS).map((power) => ({
+          value: power,
+          label: label(power),
+          detail: countOf(left.get(power)?.holders ?? 0, HEROES),
+        })),
+      );
+    },
+    [powers, chosen],
+  );
+  return (
+    <Combobox
+      label="Add a power"
+      placeholder="Type a power"
+      suggest={suggest}
+      onPick={(power) => update({ has: [...chosen, power], offset: null })}
+    />
+  );
+}
