@@ -23,8 +23,8 @@ export async function PowerSharing({ params }: { params: URLSearchParams }): Pro
   }
   const { found, unknown } = answer;
   return (
-    <div className="stack" style={{ "--gap": "var(--space-5)" } as object}>
-      <div className="columns" style={{ "--column": "17rem", "--gap": "var(--space-4)", alignItems: "end" } as object}>
+    <div className="stack" style={{ gap: "var(--space-5)" }}>
+      <div className="columns" style={{ gap: "var(--space-4) var(--space-6)", alignItems: "end" }}>
         {found && <HeroCard name={found.name}>{countOf(found.powers.items.length, POWERS)}</HeroCard>}
         <HeroPicker label="Pick a hero" param="hero" />
       </div>

@@ -120,7 +120,7 @@ function WhoShares({ sharing: { powers }, opened }: { sharing: Sharing; opened: 
 /** For a hero who has at least one power. */
 export function SharingCharts({ sharing, params }: { sharing: Sharing; params: URLSearchParams }): ReactNode {
   return (
-    <div className="columns" style={{ "--column": "28rem" } as object}>
+    <div className="columns halves">
       <MostAlike sharing={sharing} />
       <WhoShares sharing={sharing} opened={params.get(OPENED)} />
     </div>

@@ -66,7 +66,7 @@ export function RatingsSection({ comparison: { heroes, ratings } }: { comparison
 
   return (
     <Section id="ratings" title="Ratings" lead={lead.filter(Boolean).join(" ")}>
-      <div className={styles.pair}>
+      <div className="columns halves">
         <Radar
           {...ratings.source}
           title="Their shapes"

@@ -10,7 +10,6 @@ import { colourOf } from "../_lib/colours.ts";
 import { countOf, formatShare } from "../_lib/format.ts";
 import { describeCard, POWERS } from "../_lib/hero-text.ts";
 import { heroHref, powerHref } from "../_lib/urls.ts";
-import styles from "./powers.module.css";
 
 const TOP = 20;
 
@@ -27,7 +26,7 @@ export function RankingSection({ ranking, showAll }: { ranking: Ranking; showAll
         `A few are everywhere and most are rare: ${countOf(unique, POWERS)} can be found in just one hero.`
       }
     >
-      <div className={styles.pair}>
+      <div className="columns halves">
         <BarList
           {...powers.source}
           title="The most common powers"

@@ -14,7 +14,7 @@ export function namesakeTitle(name: string, { number, facts }: Namesake): string
 
 export function NamesakeCards({ name, namesakes }: { name: string; namesakes: readonly Namesake[] }): ReactNode {
   return (
-    <ul className={styles.pair}>
+    <ul className="columns halves">
       {namesakes.map((namesake) => (
         <li key={namesake.number} className={styles.card}>
           <h3 className={styles.cardTitle}>

@@ -43,7 +43,7 @@ export function RaceSection({ name, race }: { name: string; race: Race }): React
   const rest = race.powers.items.filter(({ power }) => !common.includes(power)).slice(0, BARS);
   return (
     <Section id="race" title={title} lead={summary(race)}>
-      <div className={styles.pair}>
+      <div className="columns halves">
         <div className="stack">
           {common.length > 0 && <h3>Powers that they all have</h3>}
           {common.length > 0 && <PowerChips powers={common.map((power) => ({ power }))} />}

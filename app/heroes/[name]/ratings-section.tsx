@@ -12,7 +12,6 @@ import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES } from "../../_lib/format.ts";
 import { formatPercentile } from "../../_lib/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
-import styles from "./hero.module.css";
 
 const SIDES = [
   { label: "Rated lower", colour: PLAIN_COLOUR },
@@ -85,7 +84,7 @@ export function RatingsSection({ profile: { name, ratings, percentiles } }: { pr
           `ahead of ${formatShare(best.lower / (best.lower + best.equal + best.higher))} of rated heroes.`
       }
     >
-      <div className={styles.pair}>
+      <div className="columns halves">
         {best && (
           <Radar
             {...ratings.source}

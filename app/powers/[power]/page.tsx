@@ -12,7 +12,6 @@ import { allOfHref, heroesWith, ordinal, POWERS } from "../../_lib/hero-text.ts"
 import { decodeSegment, type SearchParams, toParams, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { HolderList } from "../holder-list.tsx";
-import styles from "../powers.module.css";
 import { CompanionsChart } from "./companions-chart.tsx";
 import { loadPower } from "./load-power.ts";
 
@@ -80,7 +79,7 @@ export default async function PowerPage({ params, searchParams }: PowerPageProps
         <HolderList title="From A to Z" powers={[power]} holders={holders} params={toParams(await searchParams)} />
       </Section>
       <Section id="companions" title="Companions" lead="The powers that come with it, and the company that it keeps.">
-        <div className={styles.pair}>
+        <div className="columns halves">
           {holders.companions.items.length > 0 && <CompanionsChart power={power} holders={holders} />}
           <div className="stack" style={{ gap: "var(--space-6)" }}>
             <BreakdownChart power={power} field="publisher" breakdown={holders.publishers} />
