@@ -39,7 +39,12 @@ export function mapOf(entries: readonly (readonly [Edn, Edn])[]): EdnMap {
 
 /** A set without structurally equal members, which `new Set` alone would keep. */
 export function setOf(members: Iterable<Edn>): Set<Edn> {
-  const distinct = new Map<string, Edn>();
-  for (const member of members) distinct.set(canonicalEdn(member), member);
-  return new Set(distinct.values());
+  const all = [...members];
+  if (all.every(hasOneIdentity)) return new Set(all);
+  return new Set(new Map(all.map((member) => [canonicalEdn(member), member])).values());
+}
+
+/** Whether every equal value is the same to a `Set`. */
+function hasOneIdentity(value: Edn): boolean {
+  return typeof value === "object" ? value instanceof Keyword : typeof value !== "bigint";
 }

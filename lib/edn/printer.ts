@@ -23,31 +23,42 @@ export function write(value: unknown, canonical: boolean, depth: number): string
   if (value instanceof Char) return writeChar(value.text);
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) throw unprintable("An invalid Date");
-    return `#inst "${value.toISOString().replace("Z", "-00:00")}"`;
+    return `#inst "${value.toISOString().slice(0, -1)}-00:00"`;
   }
   return writeCollection(value, canonical, depth + 1);
 }
 
 function writeCollection(value: unknown, canonical: boolean, depth: number): string {
   if (depth > MAX_PRINT_DEPTH) throw unprintable(`A value that holds itself or nests ${MAX_PRINT_DEPTH} deep`);
-  const inner = (item: unknown): string => write(item, canonical, depth);
-  const unordered = (parts: string[], separator: string): string => (canonical ? parts.sort() : parts).join(separator);
-  if (Array.isArray(value)) return `[${Array.from(value, inner).join(" ")}]`;
+  if (Array.isArray(value)) return `[${writeEach(value, canonical, depth).join(" ")}]`;
   if (isRecord(value)) {
     const fields: string[] = [];
     for (const key of Object.keys(value)) {
-      if (value[key] !== undefined) fields.push(`${writeKeyword(key)} ${inner(value[key])}`);
+      if (value[key] !== undefined) fields.push(`${writeKeyword(key)} ${write(value[key], canonical, depth)}`);
     }
-    return `{${unordered(fields, ", ")}}`;
+    return `{${(canonical ? fields.sort() : fields).join(", ")}}`;
   }
-  if (value instanceof List) return canonical ? inner(value.items) : `(${value.items.map(inner).join(" ")})`;
-  if (value instanceof Set) return `#{${unordered(Array.from(value, inner), " ")}}`;
+  if (value instanceof List) {
+    const items = writeEach(value.items, canonical, depth).join(" ");
+    return canonical ? `[${items}]` : `(${items})`;
+  }
+  if (value instanceof Set) {
+    const members = writeEach(value, canonical, depth);
+    // A Set may hold two equal vectors, which EDN counts once.
+    return `#{${(canonical ? members.sort().filter((text, at) => text !== members[at - 1]) : members).join(" ")}}`;
+  }
   if (value instanceof Map) {
-    const entries = Array.from(value as Map<unknown, unknown>, ([key, item]) => `${inner(key)} ${inner(item)}`);
-    return `{${unordered(entries, ", ")}}`;
+    const entries = Array.from(value, (entry) => writeEach(entry, canonical, depth).join(" "));
+    return `{${(canonical ? entries.sort() : entries).join(", ")}}`;
   }
-  if (value instanceof Tagged) return `#${value.tag} ${inner(value.value)}`;
+  if (value instanceof Tagged) return `#${value.tag} ${write(value.value, canonical, depth)}`;
   throw unprintable(typeof value === "object" ? "An instance of this class" : `A ${typeof value}`);
+}
+
+function writeEach(items: Iterable<unknown>, canonical: boolean, depth: number): string[] {
+  const texts: string[] = [];
+  for (const item of items) texts.push(write(item, canonical, depth));
+  return texts;
 }
 
 function writeKeyword(text: string): string {

@@ -10,9 +10,9 @@ import {
   parseInstant,
   REGEX_TAG,
   SYMBOL_TAG,
-  SYMBOL_TEXT,
   syntaxError,
 } from "./syntax.ts";
+import { endOfBlank, endOfToken, isTag, parseAtom } from "./tokens.ts";
 import { Char, type Edn, Keyword, kw, List, sym, Tagged, Uuid } from "./values.ts";
 
 export interface ReadOptions {
@@ -41,27 +41,14 @@ export function parseForm(text: string, options: ReadOptions = {}): Form {
   return top[0] ?? { value, start: 0, end: text.length, children: [] };
 }
 
-const BLANK = /[\s,]*/y;
 const COMMENT = /;[^\n\r]*/y;
-const TOKEN = /[^\s,;()[\]{}"\\]*/y;
 const STRING_RUN = /[^"\\]*/y;
-const INTEGER = /^[+-]?(?:0|[1-9]\d{0,999})N?$/;
-const DECIMAL = /^[+-]?\d+(?:\.\d*(?:[eE][+-]?\d+)?M?|[eE][+-]?\d+M?|M)$/;
-const RATIO = /^([+-]?\d+)\/(0*[1-9]\d*)$/;
 const ESCAPES = new Map([...'"\\/'].map((same) => [same, same]))
   .set("n", "\n")
   .set("t", "\t")
   .set("r", "\r")
   .set("b", "\b")
   .set("f", "\f");
-const LITERALS = new Map<string, Edn>([
-  ["nil", null],
-  ["true", true],
-  ["false", false],
-  ["##Inf", Infinity],
-  ["##-Inf", -Infinity],
-  ["##NaN", NaN],
-]);
 
 class Reader {
   private readonly text: string;
@@ -100,11 +87,18 @@ class Reader {
 
   private skipBlank(): void {
     for (;;) {
-      this.take(BLANK);
-      if (this.text[this.at] === ";") this.take(COMMENT);
-      else if (this.text.startsWith("#_", this.at)) this.discard();
+      this.at = endOfBlank(this.text, this.at);
+      const found = this.text[this.at];
+      if (found === ";") this.take(COMMENT);
+      else if (found === "#" && this.text[this.at + 1] === "_") this.discard();
       else return;
     }
+  }
+
+  private token(): string {
+    const start = this.at;
+    this.at = endOfToken(this.text, start);
+    return this.text.slice(start, this.at);
   }
 
   private discard(): void {
@@ -125,6 +119,10 @@ class Reader {
 
   private next(): Edn {
     this.skipBlank();
+    return this.placedValue();
+  }
+
+  private placedValue(): Edn {
     const siblings = this.forms;
     if (!siblings) return this.value();
     const start = this.at;
@@ -158,7 +156,7 @@ class Reader {
       case "#":
         return this.dispatch();
       default:
-        return this.atom(start, this.take(TOKEN));
+        return this.atom(start, this.token());
     }
   }
 
@@ -171,8 +169,10 @@ class Reader {
     for (this.skipBlank(); this.text[this.at] !== close; this.skipBlank()) {
       const found = this.text[this.at];
       if (found === undefined) throw this.error(start, `this ${open} is never closed.`, `Add a ${close}.`);
-      if ("])}".includes(found)) throw this.error(this.at, `found ${found} where ${close} should close a ${open}.`);
-      items.push(this.next());
+      if (found === "]" || found === ")" || found === "}") {
+        throw this.error(this.at, `found ${found} where ${close} should close a ${open}.`);
+      }
+      items.push(this.placedValue());
     }
     this.at++;
     this.depth--;
@@ -221,7 +221,7 @@ class Reader {
   private character(): Char {
     const start = this.at;
     this.at = Math.min(start + 2, this.text.length);
-    const name = this.text.charAt(start + 1) + this.take(TOKEN);
+    const name = this.text.charAt(start + 1) + this.token();
     const text = name.length === 1 ? name : name.startsWith("u") ? codeUnit(name.slice(1)) : CHAR_NAMES.get(name);
     if (text === undefined) throw this.error(start, `\\${clip(name)} is not a character.`);
     return Char.of(text);
@@ -238,12 +238,12 @@ class Reader {
     const start = this.at;
     const second = this.text[start + 1];
     if (second === '"') return this.regex(start);
-    if (second === "#") return this.atom(start, this.take(TOKEN));
+    if (second === "#") return this.atom(start, this.token());
     this.at++;
     if (second === "{") return setOf(this.itemsUntil("}"));
-    const tag = this.take(TOKEN);
+    const tag = this.token();
     if (second === ":") return this.namespacedMap(start, tag.slice(1));
-    if (!/^\p{L}/u.test(tag) || !SYMBOL_TEXT.test(tag)) throw this.error(start, "# must start a set or a tag.");
+    if (!isTag(tag)) throw this.error(start, "# must start a set or a tag.");
     this.descend();
     const value = this.next();
     this.depth--;
@@ -251,7 +251,7 @@ class Reader {
   }
 
   private namespacedMap(start: number, namespace: string): Edn {
-    this.take(BLANK);
+    this.at = endOfBlank(this.text, this.at);
     if (!KEYWORD_TEXT.test(namespace) || this.text[this.at] !== "{") {
       throw this.error(start, "#: must be followed by a namespace and a map.");
     }
@@ -275,27 +275,12 @@ class Reader {
   }
 
   private atom(start: number, token: string): Edn {
-    if (token.startsWith(":")) {
-      if (KEYWORD_TEXT.test(token.slice(1))) return kw(token.slice(1));
-      throw this.error(start, `${clip(token)} is not a keyword.`);
-    }
-    if (SYMBOL_TEXT.test(token)) return sym(token);
-    const value = LITERALS.has(token) ? LITERALS.get(token) : parseNumber(token);
+    const value = parseAtom(token);
     if (value !== undefined) return value;
+    if (token.startsWith(":")) throw this.error(start, `${clip(token)} is not a keyword.`);
     const hint = token.startsWith("'") ? "Strings take double quotes." : undefined;
     throw this.error(start, `${clip(token)} is neither a number nor a symbol.`, hint);
   }
-}
-
-/** Integers beyond 2^53 stay exact as bigints; decimals and ratios become doubles. */
-function parseNumber(token: string): number | bigint | undefined {
-  if (INTEGER.test(token)) {
-    const value = parseFloat(token);
-    return Number.isSafeInteger(value) ? value + 0 : BigInt(token.replace("N", ""));
-  }
-  if (DECIMAL.test(token)) return parseFloat(token);
-  const ratio = RATIO.exec(token);
-  return ratio ? Number(ratio[1]) / Number(ratio[2]) : undefined;
 }
 
 function codeUnit(hex: string): string | undefined {

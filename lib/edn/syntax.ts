@@ -55,11 +55,14 @@ const INSTANT =
 export function parseInstant(text: string): Date | undefined {
   const parts = INSTANT.exec(text);
   if (!parts) return undefined;
-  const [, year, month = "01", day = "01", hour = "00", minute = "00", second = "00", fraction = "", zone = "Z"] =
-    parts;
-  const date = `${year}-${month}-${day}`;
+  const [, year, month = "1", day = "1", hour = "0", minute = "0", second = "0", fraction = "", zone = "Z"] = parts;
+  const instant = new Date(0);
+  instant.setUTCFullYear(+year, +month - 1, +day);
   // Date rolls 30 February over into March.
-  if (new Date(`${date}T00:00:00Z`).getUTCDate() !== Number(day)) return undefined;
-  const instant = new Date(`${date}T${hour}:${minute}:${second}.${fraction.padEnd(3, "0").slice(0, 3)}${zone}`);
-  return Number.isNaN(instant.getTime()) ? undefined : instant;
+  if (instant.getUTCMonth() !== +month - 1 || +hour > 23 || +minute > 59 || +second > 59) return undefined;
+  const [zoneHours, zoneMinutes] = zone === "Z" ? [0, 0] : [+zone.slice(1, 3), +zone.slice(4)];
+  if (zoneHours > 23 || zoneMinutes > 59) return undefined;
+  const offset = (zone.startsWith("-") ? -1 : 1) * (zoneHours * 60 + zoneMinutes);
+  const time = instant.setUTCHours(+hour, +minute - offset, +second, +fraction.padEnd(3, "0").slice(0, 3));
+  return Number.isNaN(time) ? undefined : instant;
 }
