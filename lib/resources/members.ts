@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { attributeCounts, distinctValues } from "../datalog/host.ts";
 import { type Db, datoms } from "../datalog/index.ts";
 import { canonicalEdn, type Edn, kw } from "../edn/index.ts";
 import { didYouMean, ExplorerError, nearest } from "../errors.ts";
@@ -44,8 +45,8 @@ export function memberNamed(db: Db, resource: Resource, key: string): Member {
 
 export function noSuchMember(db: Db, resource: Resource, key: string): ExplorerError {
   const { name, attribute, valueType } = resource.key;
-  const keys = valueType === "long" ? [] : datoms(db, "aevt", kw(attribute));
-  const names = keys.length > MOST_SUGGESTED_AMONG ? [] : keys.map(({ v }) => valueText(resource.key, v));
+  const worthIt = valueType !== "long" && (attributeCounts(db).get(attribute) ?? 0) <= MOST_SUGGESTED_AMONG;
+  const names = worthIt ? distinctValues(db, attribute).map((value) => valueText(resource.key, value)) : [];
   const near = nearest(key, names, Infinity).filter((candidate) => findMember(db, resource, candidate));
   return new ExplorerError(`No ${resource.singular} of ${resource.name} has the ${name} ${JSON.stringify(key)}.`, {
     code: "unknown-member",

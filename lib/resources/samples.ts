@@ -1,3 +1,4 @@
+import { FIRST_TX } from "../datalog/host.ts";
 import { type Db, datoms } from "../datalog/index.ts";
 import { type Edn, kw } from "../edn/index.ts";
 import type { Resource } from "./catalog.ts";
@@ -6,8 +7,6 @@ import type { Field } from "./field.ts";
 import { ask } from "./selection.ts";
 import { valueText } from "./values.ts";
 import { everyMember } from "./views.ts";
-
-const FIRST_TX_ENTITY = 536_870_913;
 
 /** A member's key and one of its values of a field, as texts: the one at `place` in order, from the end if negative. */
 export function sampleOf(
@@ -36,5 +35,5 @@ export function sampleOf(
 /** The transaction that last gave an entity its key. */
 export function keyTransaction(db: Db, { key }: Resource, id: Edn): number | undefined {
   const datom = datoms(db, "eavt", id, kw(key.attribute)).at(0);
-  return datom && datom.tx - FIRST_TX_ENTITY;
+  return datom && datom.tx - FIRST_TX;
 }

@@ -1,5 +1,5 @@
 import type { Db } from "../datalog/index.ts";
-import { canonicalEdn, type Edn, ednEqual, type EdnRecord, kw } from "../edn/index.ts";
+import { canonicalEdn, type Edn, type EdnRecord, kw } from "../edn/index.ts";
 import { ExplorerError } from "../errors.ts";
 import type { Field } from "./field.ts";
 import { type Item, itemOf, type Reader, readerOf, shownValue, valueIdentity, valuesAt } from "./items.ts";
@@ -61,7 +61,8 @@ export class TransactionBuilder {
       for (const part of valuesAt(this.read(id), attribute)) {
         const document = this.read(part) ?? {};
         const identity = parts.identity.of(ownerKey, itemOf(parts.fields, document, this.read));
-        if (!ednEqual(valuesAt(document, parts.identity.attribute), [identity])) {
+        // If another part holds it, that one's owner was renamed by a plain transaction, and the part keeps it.
+        if (holdersOf(this.db, parts.identity.attribute, identity).length === 0) {
           this.add(part, parts.identity.attribute, identity);
         }
       }
