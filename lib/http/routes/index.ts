@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { RouteSource } from "../route.ts";
+import { resourceRoutes } from "../resources/source.ts";
 import { basicRoutes } from "./basic.ts";
 import { datalogRoutes } from "./datalog.ts";
 import { heroRoutes } from "./heroes.ts";
@@ -7,6 +8,9 @@ import { heroInsightRoutes } from "./hero-insights.ts";
 import { powerInsightRoutes } from "./power-insights.ts";
 import { datasetRoutes } from "./datasets.ts";
 import { loadRoutes } from "./loads.ts";
+import { histogramRoute } from "./histogram.ts";
+import { anyResourceRoutes } from "./resources.ts";
+import { transactionRoutes } from "./transactions.ts";
 import { searchRoutes } from "./search.ts";
 import { systemRoutes } from "./system.ts";
 
@@ -17,13 +21,16 @@ export const fixedRoutes = [
   ...loadRoutes,
   ...heroInsightRoutes,
   ...powerInsightRoutes,
+  histogramRoute,
+  ...transactionRoutes,
+  ...anyResourceRoutes,
   ...searchRoutes,
   ...basicRoutes,
   ...systemRoutes,
   ...datasetRoutes,
 ] as const;
 
-export const routeSources: readonly RouteSource[] = [];
+export const routeSources: readonly RouteSource[] = [resourceRoutes];
 
 type FixedRoute = (typeof fixedRoutes)[number];
 
