@@ -1,27 +1,20 @@
 "use client";
 
-import { type ReactNode, useCallback } from "react";
-import { fetchJson } from "../_lib/fetch-json.ts";
-import { withParams } from "../_lib/urls.ts";
-import { Combobox, type Suggest } from "./combobox.tsx";
-import { Emblem } from "./emblem.tsx";
+import type { ReactNode } from "react";
+import { Combobox } from "./combobox.tsx";
 import { useUrlState } from "./navigation.tsx";
+import { type Found, useSearchSuggestions } from "./search-suggestions.tsx";
 
+/** The name goes to `onPick`, or into the URL's `param`: in place of its values, or after them with `append`. */
 type HeroPickerProps = { label: string; placeholder?: string } & (
-  | { /** The URL parameter that takes the name. */ param: string; /** Adds to its values. */ append?: boolean }
-  | { onPick: (name: string) => void }
+  { param: string; append?: boolean } | { onPick: (name: string) => void }
 );
 
+const nameOf = ({ id }: Found): string => id;
+
 export function HeroPicker(props: HeroPickerProps): ReactNode {
-  const { params, update, atMoment } = useUrlState();
-  const suggest = useCallback<Suggest>(
-    async (text, signal) => {
-      const url = withParams("/api/heroes", { name: `contains:${text}`, fields: "name", limit: 8 });
-      const { items } = await fetchJson<{ items: { name: string }[] }>(atMoment(url), signal);
-      return items.map(({ name }) => ({ value: name, label: name, icon: <Emblem name={name} size={28} /> }));
-    },
-    [atMoment],
-  );
+  const { params, update } = useUrlState();
+  const suggest = useSearchSuggestions(nameOf, "hero");
 
   function pick(name: string): void {
     if ("onPick" in props) return props.onPick(name);

@@ -42,3 +42,7 @@ export function formatDay(iso: string): string {
 export function formatInstant(iso: string): string {
   return `${formatDay(iso)}, ${iso.slice(11, 19)} UTC`;
 }
+
+export function capitalised(text: string): string {
+  return text.replace(/^./u, (first) => first.toUpperCase());
+}

@@ -1,6 +1,10 @@
 /** The `searchParams` that Next.js hands to a page. */
 export type SearchParams = Readonly<Record<string, string | string[] | undefined>>;
 
+export interface PageProps {
+  readonly searchParams: Promise<SearchParams>;
+}
+
 /** Parameters to set. A list repeats its parameter; null and undefined remove it. */
 export type Changes = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
@@ -8,6 +12,8 @@ export type Changes = Readonly<Record<string, string | number | readonly string[
 export const TIME_PARAMS = ["tx-id", "tx-time", "valid-time"] as const;
 
 export type Moment = Partial<Record<(typeof TIME_PARAMS)[number], string>>;
+
+export const PRESENT: Changes = Object.fromEntries(TIME_PARAMS.map((name) => [name, null]));
 
 export function changed(params: URLSearchParams | string, changes: Changes): URLSearchParams {
   const result = new URLSearchParams(params);
@@ -34,12 +40,15 @@ export function momentOf(params: URLSearchParams): Moment {
   return Object.fromEntries(TIME_PARAMS.flatMap((name) => (params.get(name) ? [[name, params.get(name)]] : [])));
 }
 
+export function isPast(params: URLSearchParams): boolean {
+  return TIME_PARAMS.some((name) => params.get(name));
+}
+
 /** `href` at the same moment as `params`, unless it names a moment of its own. */
 export function atSameMoment(href: string, params: URLSearchParams): string {
-  const moment = momentOf(params);
-  if (Object.keys(moment).length === 0 || href.startsWith("#")) return href;
+  if (!isPast(params) || href.startsWith("#")) return href;
   const own = new URLSearchParams(/\?([^#]*)/.exec(href)?.[1]);
-  return TIME_PARAMS.some((name) => own.has(name)) ? href : withParams(href, moment);
+  return TIME_PARAMS.some((name) => own.has(name)) ? href : withParams(href, momentOf(params));
 }
 
 export function encodeSegment(name: string): string {

@@ -1,14 +1,10 @@
 import { csvFormatRows } from "d3";
-import type { Cell, TableData } from "./chart-table.tsx";
+import { spreadsheetCell } from "../../../lib/csv/spreadsheet.ts";
+import type { TableData } from "./chart-table.tsx";
 import { snapshotSvg } from "./snapshot-svg.ts";
 
-/** A spreadsheet runs text that starts like a formula, unless an apostrophe comes first. */
-function inert(cell: Cell): string {
-  return typeof cell === "string" && /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : String(cell ?? "");
-}
-
-export function toCsv({ columns, rows }: TableData): string {
-  return `${csvFormatRows([columns, ...rows].map((row) => row.map(inert)))}\n`;
+function toCsv({ columns, rows }: TableData): string {
+  return `${csvFormatRows([columns, ...rows].map((row) => row.map(spreadsheetCell)))}\n`;
 }
 
 function save(title: string, extension: string, content: Blob): void {

@@ -16,6 +16,8 @@ import styles from "./frame.module.css";
 export interface Tip {
   /** The first line is the heading. */
   readonly text: string;
+  /** What can be done with the mark, in small print. */
+  readonly hint?: string;
   /** The point it speaks of, in viewport coordinates. */
   readonly x: number;
   readonly y: number;
@@ -31,7 +33,7 @@ export function useTooltip(): (tip: Tip | undefined) => void {
   return useContext(TipContext);
 }
 
-function Tooltip({ text, x, y }: Tip): ReactNode {
+function Tooltip({ text, hint, x, y }: Tip): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (ref.current === null) return;
@@ -39,12 +41,13 @@ function Tooltip({ text, x, y }: Tip): ReactNode {
     const furthest = document.documentElement.clientWidth - width - MARGIN;
     style.left = `${Math.max(MARGIN, Math.min(x - width / 2, furthest))}px`;
     style.top = `${y - height > 2 * MARGIN ? y - height - MARGIN : y + 3 * MARGIN}px`;
-  }, [text, x, y]);
+  }, [text, hint, x, y]);
   const [heading, ...lines] = text.split("\n");
   return (
     <div ref={ref} role="tooltip" className={styles.tooltip}>
       <b>{heading}</b>
       {lines.join("\n")}
+      {hint && <small>{hint}</small>}
     </div>
   );
 }

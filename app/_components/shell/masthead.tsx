@@ -1,10 +1,26 @@
 import type { ReactNode } from "react";
+import { isRouteError, read } from "../../_server/api.ts";
 import { SiteLink } from "../navigation.tsx";
+import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
+import { MomentPicker } from "./moment-picker.tsx";
+import { PastBanner } from "./past-banner.tsx";
+import { SearchBox } from "./search-box.tsx";
 import styles from "./shell.module.css";
 import { ThemeToggle } from "./theme-toggle.tsx";
 
-export function Masthead(): ReactNode {
+/** The id of the last transaction, -1 while there is none. Undefined if the visitor may not read, or storage is down. */
+async function latestTransaction(): Promise<number | undefined> {
+  try {
+    return (await read("transactions", { query: { limit: 1 } })).total - 1;
+  } catch (thrown) {
+    if (isRouteError(thrown)) return undefined;
+    throw thrown;
+  }
+}
+
+export async function Masthead(): Promise<ReactNode> {
+  const [session, latest] = await Promise.all([read("session"), latestTransaction()]);
   return (
     <header className={styles.masthead}>
       <a href="#content" className={`button primary ${styles.skip}`}>
@@ -19,10 +35,21 @@ export function Masthead(): ReactNode {
           Hero Explorer
         </SiteLink>
         <MainMenu />
+        <search className={styles.search}>
+          <SearchBox />
+        </search>
         <div className={styles.tools}>
+          {session["takes-token"] && (
+            <SiteLink href="/sign-in" className="button small">
+              {session.user === null ? "Sign in" : "Account"}
+            </SiteLink>
+          )}
+          <MomentPicker />
           <ThemeToggle />
         </div>
       </div>
+      <PastBanner latest={latest ?? -1} />
+      {latest !== undefined && <LiveRefresh latest={latest} />}
     </header>
   );
 }

@@ -1,0 +1,73 @@
+import type { ReactNode } from "react";
+import type { BinAxis, Span } from "./bin-axis.ts";
+import styles from "./binned.module.css";
+import { Stretched } from "./plot.tsx";
+
+// Each kind of mark is one path, so that a chart of thousands of months is still a handful of elements.
+
+interface MarksProps {
+  values: readonly (number | null)[];
+  colour: string;
+  height: number;
+  y: (value: number) => number;
+}
+
+/** With more bins than this, a bar may be thinner than a pixel, so it is outlined rather than set apart. */
+const DENSE = 150;
+
+function trace(values: MarksProps["values"], draw: (value: number, bin: number) => string | false): string {
+  return values.map((value, bin) => (value !== null && draw(value, bin)) || "").join("");
+}
+
+/** Bars outside the selection fade. An open-ended bin is hollow, as it is not to scale. */
+export function Columns(props: MarksProps & { axis: BinAxis; selection?: Span }): ReactNode {
+  const { values, colour, height, y, axis, selection: [first, last] = [0, Infinity] } = props;
+  const dense = values.length > DENSE;
+  const gap = dense ? 0 : 0.05;
+  const isOpen = (bin: number): boolean => axis.edges[bin] === null || axis.edges[bin + 1] === null;
+  const bar = (value: number, bin: number): string => {
+    // One among thousands still gets a visible bar.
+    const top = Math.min(y(value), height - 1.5).toFixed(1);
+    return `M${bin + gap} ${height}V${top}h${1 - 2 * gap}V${height}Z`;
+  };
+  return (
+    <Stretched width={values.length} height={height}>
+      {[true, false].map((selected) => {
+        const bars = (open: boolean): string =>
+          trace(values, (value, bin) => {
+            const inside = bin >= first && bin <= last;
+            return value > 0 && inside === selected && isOpen(bin) === open && bar(value, bin);
+          });
+        return (
+          <g key={String(selected)} fill={colour} stroke={colour} opacity={selected ? 1 : 0.3}>
+            <path d={bars(false)} strokeWidth={dense ? 0.6 : 0} />
+            <path d={bars(true)} strokeWidth={1.25} fillOpacity={0.15} />
+          </g>
+        );
+      })}
+    </Stretched>
+  );
+}
+
+function gaps(values: MarksProps["values"], height: number): string {
+  const starts = (bin: number): boolean => values[bin] === null && values[bin - 1] !== null;
+  const ends = (bin: number): boolean => values[bin] === null && values[bin + 1] !== null;
+  return values
+    .map((_, bin) => (starts(bin) ? `M${bin} ${height}V0` : "") + (ends(bin) ? `H${bin + 1}V${height}Z` : ""))
+    .join("");
+}
+
+/** A value is a dot, on the baseline if it is 0. A bin with nothing to measure is shaded and has no dot. */
+export function Dots({ values, colour, height, y }: MarksProps): ReactNode {
+  const at = (value: number, bin: number): string => `${bin + 0.5} ${y(value).toFixed(1)}`;
+  const line = trace(values, (value, bin) => (typeof values[bin - 1] === "number" ? "L" : "M") + at(value, bin));
+  return (
+    <Stretched width={values.length} height={height}>
+      <path d={gaps(values, height)} className={styles.gap} />
+      <g fill="none" stroke={colour} strokeLinecap="round">
+        <path d={line} strokeWidth={1.5} opacity={0.6} />
+        <path d={trace(values, (value, bin) => `M${at(value, bin)}v0`)} strokeWidth={values.length > DENSE ? 4 : 7} />
+      </g>
+    </Stretched>
+  );
+}

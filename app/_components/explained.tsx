@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import type { ExplorerError } from "../../lib/errors.ts";
+import { isRouteError, pageUrl } from "../_server/api.ts";
+import { ErrorState } from "./states.tsx";
+
+async function Refusal({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
+  const { pathname, search } = await pageUrl();
+  return (
+    <ErrorState title="This view cannot be shown" wholePage={wholePage}>
+      <p>
+        {error.message} {error.hint}
+      </p>
+      <a href={pathname} className="button">
+        {search === "" ? "Try again" : "Start this page afresh"}
+      </a>
+    </ErrorState>
+  );
+}
+
+/**
+ * Wraps an async page, or a part of one, so that a route's refusal (a mistyped filter, a transaction that does not exist)
+ * is shown in the route's own words. Next.js would hide them, as it does any error's.
+ */
+export function explained<Props>(
+  render: (props: Props) => Promise<ReactNode>,
+  extent: "page" | "part" = "page",
+): (props: Props) => Promise<ReactNode> {
+  return async function Explained(props) {
+    try {
+      return await render(props);
+    } catch (thrown) {
+      if (!isRouteError(thrown)) throw thrown;
+      return <Refusal error={thrown} wholePage={extent === "page"} />;
+    }
+  };
+}

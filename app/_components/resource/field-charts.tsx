@@ -1,0 +1,90 @@
+import type { ReactNode } from "react";
+import { joinList } from "../../../lib/resources/filter-syntax.ts";
+import type { Facet, FieldDescription, Histogram } from "../../../lib/resources/shapes.ts";
+import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
+import { listHref, type Selection } from "../../_lib/selection.ts";
+import { read } from "../../_server/api.ts";
+import { HistogramChart, type HistogramProps } from "../charts/histogram.tsx";
+import { explained } from "../explained.tsx";
+import { FacetChart } from "./facet-chart.tsx";
+
+/** A field's distribution under every filter but its own, on an axis that filters do not move. */
+export function linkedHistogram(
+  selection: Selection,
+  field: FieldDescription,
+  options: { interval?: Histogram["interval"]; bins?: number } = {},
+): Promise<Histogram> {
+  const subject = { resource: selection.resource.name, attribute: field.name, axis: "all" };
+  return read("histogram", { query: { ...selection.filters, [field.parameter]: undefined, ...subject, ...options } });
+}
+
+export function linkedProps(selection: Selection, field: FieldDescription): Pick<HistogramProps, "listHref" | "noun"> {
+  return { listHref: listHref(selection, { [field.parameter]: null }), noun: selection.noun };
+}
+
+export interface FieldFacet {
+  readonly field: FieldDescription;
+  readonly facet: Facet;
+}
+
+/** How many members are selected, and the commonest values of some fields among them. */
+export async function facetsOf(
+  selection: Selection,
+  fields: readonly FieldDescription[],
+  most: number,
+): Promise<{ total: number; facets: FieldFacet[] }> {
+  const { total, facets = {} } = await read("listResource", {
+    params: { resource: selection.resource.name },
+    query: {
+      ...selection.filters,
+      limit: 0,
+      facets: joinList(fields.map(({ name }) => name)) || undefined,
+      "facet-limit": most,
+    },
+  });
+  return { total, facets: fields.map((field) => ({ field, facet: facets[field.name] })) };
+}
+
+const MOST_BARS = 8;
+
+interface FieldChartProps {
+  selection: Selection;
+  field: FieldDescription;
+  /** About how many bins a histogram gets, and its height. */
+  bins?: number;
+  height?: number;
+}
+
+/** A histogram for numbers and dates, bars for anything else. */
+export const FieldChart = explained(async ({ selection, field, bins, height }: FieldChartProps) => {
+  if (!isNumeric(field) && !isTemporal(field)) {
+    const { facets } = await facetsOf(selection, [field], MOST_BARS);
+    return <FacetChart selection={selection} {...facets[0]} />;
+  }
+  const histogram = await linkedHistogram(selection, field, {
+    bins,
+    interval: field.type === "month" ? "month" : undefined,
+  });
+  return (
+    <div style={{ gridColumn: field.type === "month" ? "1 / -1" : undefined }}>
+      <HistogramChart histogram={histogram} height={height} {...linkedProps(selection, field)} />
+    </div>
+  );
+}, "part");
+
+/** A chart for each field. Each filters the others. */
+export function FieldCharts({
+  selection,
+  fields,
+}: {
+  selection: Selection;
+  fields: readonly FieldDescription[];
+}): ReactNode {
+  return (
+    <div className="columns" style={{ gridAutoFlow: "dense" }}>
+      {fields.map((field) => (
+        <FieldChart key={field.name} selection={selection} field={field} />
+      ))}
+    </div>
+  );
+}

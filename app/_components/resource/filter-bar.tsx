@@ -1,0 +1,64 @@
+import type { ReactNode } from "react";
+import { filterText } from "../../_lib/field-text.ts";
+import { countOf, formatNumber } from "../../_lib/format.ts";
+import { filtersOn, needsAll, type Selection } from "../../_lib/selection.ts";
+import type { Changes } from "../../_lib/urls.ts";
+import { ParamLink } from "../navigation.tsx";
+import styles from "./resource.module.css";
+
+function chipsOf(selection: Selection): { text: string; removal: Changes }[] {
+  const search = filtersOn(selection, "q").map((text) => ({ text: `“${text}”`, removal: { q: null } }));
+  const filters = selection.resource.fields.flatMap((field) => {
+    const all = filtersOn(selection, field.parameter);
+    // The two ends of a range are one chip; each of several required values is its own.
+    const groups = needsAll(field) ? all.map((filter) => [filter]) : [all].filter(({ length }) => length > 0);
+    return groups.map((group) => ({
+      text: `${field.label}: ${group.map((filter) => filterText(field, filter)).join(", ")}`,
+      removal: { [field.parameter]: all.filter((filter) => !group.includes(filter)) },
+    }));
+  });
+  return [...search, ...filters];
+}
+
+export function clearingAll({ filters }: Selection): Changes {
+  return Object.fromEntries([...Object.keys(filters), "offset"].map((name) => [name, null]));
+}
+
+interface FilterBarProps {
+  selection: Selection;
+  /** How many members pass the filters. */
+  total: number;
+  /** Shown while nothing is filtered. */
+  hint?: string;
+  /** Stays in view while the page scrolls. */
+  sticky?: boolean;
+  children?: ReactNode;
+}
+
+/** How many are selected and by what, each filter with a way to take it off. */
+export function FilterBar({ selection, total, hint, sticky = false, children }: FilterBarProps): ReactNode {
+  const chips = chipsOf(selection);
+  return (
+    <div className={styles.filterBar} data-sticky={(sticky && chips.length > 0) || undefined}>
+      <p role="status">
+        <b>
+          {chips.length > 0 && `${formatNumber(total)} of `}
+          {countOf(selection.resource.total, selection.noun)}
+        </b>
+      </p>
+      {chips.length === 0 && hint && <span className="muted">{hint}</span>}
+      {chips.map(({ text, removal }, index) => (
+        <ParamLink
+          key={index}
+          changes={{ ...removal, offset: null }}
+          className="chip selected"
+          aria-label={`Remove filter ${text}`}
+        >
+          {text} <span aria-hidden="true">×</span>
+        </ParamLink>
+      ))}
+      {chips.length > 1 && <ParamLink changes={clearingAll(selection)}>Clear all</ParamLink>}
+      {children && <div className={`cluster ${styles.filterActions}`}>{children}</div>}
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { FieldDescription, ListAnswer } from "../../../lib/resources/shapes.ts";
+import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
+import { isNumeric, valueText } from "../../_lib/field-text.ts";
+import { encodeSegment } from "../../_lib/urls.ts";
+import { HeroLink } from "../hero-link.tsx";
+import { ParamLink, SiteLink } from "../navigation.tsx";
+import { ScrollArea } from "../scroll-area.tsx";
+import { Swatch } from "../swatch.tsx";
+import styles from "./resource.module.css";
+
+interface ResultTableProps {
+  label: string;
+  columns: readonly FieldDescription[];
+  items: ListAnswer["items"];
+  /** The field that names a row. */
+  keyField: string;
+  /** Where the rows have pages of their own, the path that those are under. */
+  memberPath?: string;
+  /** As the list route takes it: `height:desc`. */
+  orderBy?: string;
+}
+
+function Value({ field, value, path }: { field: FieldDescription; value: unknown; path?: string }): ReactNode {
+  const text = valueText(field, value);
+  if (path === "/heroes") return <HeroLink name={String(value)} />;
+  if (path !== undefined) return <SiteLink href={`${path}/${encodeSegment(String(value))}`}>{text}</SiteLink>;
+  if (!hasFixedColours(field.attribute)) return text;
+  return (
+    <span className={styles.swatched}>
+      <Swatch colour={colourOf(field.attribute, String(value))} /> {text}
+    </span>
+  );
+}
+
+function cellOf(item: ListAnswer["items"][number], field: FieldDescription, path?: string): ReactNode {
+  const values: unknown[] = Object.hasOwn(item, field.name) ? [item[field.name] ?? []].flat() : [];
+  if (values.length === 0) return <span className="muted">–</span>;
+  return values.map((value, index) => (
+    <span key={index}>
+      {index > 0 && ", "}
+      <Value field={field} value={value} path={path ?? (field.resource === "heroes" ? "/heroes" : undefined)} />
+    </span>
+  ));
+}
+
+function SortHeader({ field, orderBy = "" }: { field: FieldDescription; orderBy?: string }): ReactNode {
+  const [sorted, direction = "desc"] = orderBy.split(",")[0].split(":");
+  const current = sorted === field.name ? direction : undefined;
+  const first = isNumeric(field) ? "desc" : "asc";
+  const next = current === undefined ? first : current === "asc" ? "desc" : "asc";
+  return (
+    <th
+      scope="col"
+      className={isNumeric(field) ? "number" : undefined}
+      aria-sort={current === undefined ? undefined : current === "asc" ? "ascending" : "descending"}
+    >
+      <ParamLink changes={{ "order-by": `${field.name}:${next}`, offset: null }} className={styles.sort}>
+        {field.label}
+        {current && <span aria-hidden="true">{current === "asc" ? " ↑" : " ↓"}</span>}
+      </ParamLink>
+    </th>
+  );
+}
+
+/** A page of any resource's members, sorted by a click on a heading. */
+export function ResultTable({ label, columns, items, keyField, memberPath, orderBy }: ResultTableProps): ReactNode {
+  return (
+    <ScrollArea label={label}>
+      <table className={`table ${styles.results}`}>
+        <thead>
+          <tr>
+            {columns.map((field) => (
+              <SortHeader key={field.name} field={field} orderBy={orderBy} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {items.map((item, row) => (
+            <tr key={row}>
+              {columns.map((field) =>
+                field.name === keyField ? (
+                  <th key={field.name} scope="row">
+                    {cellOf(item, field, memberPath)}
+                  </th>
+                ) : (
+                  <td key={field.name} className={isNumeric(field) ? "number" : undefined} data-type={field.type}>
+                    {cellOf(item, field)}
+                  </td>
+                ),
+              )}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </ScrollArea>
+  );
+}

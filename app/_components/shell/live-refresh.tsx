@@ -1,0 +1,66 @@
+"use client";
+
+import { useRouter, useSearchParams } from "next/navigation";
+import { useEffect, useRef } from "react";
+import { isPast } from "../../_lib/urls.ts";
+
+/** A burst of writes costs one refresh in this time. */
+const GATHER_MS = 300;
+const RETRY_MS = 3000;
+
+/** Calls `onChange` for transactions after `seen.current`, which it keeps up. Returns how to stop. */
+function follow(seen: { current: number }, onChange: () => void): () => void {
+  let source: EventSource | undefined;
+  let retry: ReturnType<typeof setTimeout> | undefined;
+
+  function disconnect(): void {
+    source?.close();
+    clearTimeout(retry);
+  }
+
+  // A browser allows six connections to a host, so hidden tabs give theirs up and catch up when they are shown.
+  function connect(): void {
+    disconnect();
+    if (document.hidden) return;
+    source = new EventSource(`/api/events?after=${seen.current}`);
+    source.onmessage = ({ lastEventId }) => {
+      seen.current = Number(lastEventId);
+      onChange();
+    };
+    // The browser's own retries end for good at an error status, such as a restarting server's 503.
+    source.onerror = () => {
+      disconnect();
+      retry = setTimeout(connect, RETRY_MS);
+    };
+  }
+
+  connect();
+  document.addEventListener("visibilitychange", connect);
+  return () => {
+    disconnect();
+    document.removeEventListener("visibilitychange", connect);
+  };
+}
+
+/** Redraws the page when anyone writes, unless it shows the past. `latest` is the last transaction that it was drawn with. */
+export function LiveRefresh({ latest }: { latest: number }): null {
+  const router = useRouter();
+  const live = !isPast(useSearchParams());
+  const seen = useRef(latest);
+
+  useEffect(() => {
+    if (!live) return;
+    let pending: ReturnType<typeof setTimeout> | undefined;
+    const stop = follow(seen, () => {
+      pending ??= setTimeout(() => {
+        pending = undefined;
+        router.refresh();
+      }, GATHER_MS);
+    });
+    return () => {
+      stop();
+      clearTimeout(pending);
+    };
+  }, [live, router]);
+  return null;
+}

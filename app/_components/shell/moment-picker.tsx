@@ -1,0 +1,151 @@
+"use client";
+
+import { type ReactNode, useId, useRef, useState } from "react";
+import { formatInstant } from "../../_lib/format.ts";
+import { originText } from "../../_lib/origin-text.ts";
+import { PRESENT, withParams } from "../../_lib/urls.ts";
+import { useJson } from "../../_lib/use-json.ts";
+import type { RouteResults } from "../../_server/api.ts";
+import { ParamLink, useUrlState } from "../navigation.tsx";
+import { LoadingState } from "../states.tsx";
+import shell from "./shell.module.css";
+import styles from "./time.module.css";
+
+const PAGE_SIZE = 25;
+
+function TransactionList({ onChosen }: { onChosen: () => void }): ReactNode {
+  const { params } = useUrlState();
+  const [offset, setOffset] = useState(0);
+  const { answer, failure } = useJson<RouteResults["transactions"]>(
+    withParams("/api/transactions", { limit: PAGE_SIZE, offset }),
+  );
+  if (failure !== undefined) return <p className="notice danger">{failure}</p>;
+  if (answer === undefined) return <LoadingState label="Reading the log" height="6rem" />;
+  if (answer.total === 0) return <p className="notice">Nothing has been written yet.</p>;
+  return (
+    <>
+      <ol className={`plain-list ${styles.log}`} aria-label="Transactions, newest first">
+        {answer.items.map(({ "tx-id": id, "tx-time": time, origin, committed }) => (
+          <li key={id}>
+            <ParamLink
+              changes={{ ...PRESENT, "tx-id": id }}
+              aria-current={params.get("tx-id") === String(id)}
+              onClick={onChosen}
+            >
+              <span>
+                <b>Transaction {id}</b> · {formatInstant(time)}
+              </span>
+              <span>{committed ? originText(origin) : "Aborted: it changed nothing"}</span>
+            </ParamLink>
+          </li>
+        ))}
+      </ol>
+      {answer.total > PAGE_SIZE && (
+        <div className="cluster">
+          <button
+            type="button"
+            className="button small"
+            disabled={offset === 0}
+            onClick={() => setOffset(offset - PAGE_SIZE)}
+          >
+            Newer
+          </button>
+          <button
+            type="button"
+            className="button small"
+            disabled={offset + PAGE_SIZE >= answer.total}
+            onClick={() => setOffset(offset + PAGE_SIZE)}
+          >
+            Older
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
+  const { params, update } = useUrlState();
+  function choose(form: FormData): void {
+    const [id, time] = ["tx-id", "valid-time"].map((name) => form.get(name) as string);
+    update({ ...PRESENT, "tx-id": id || null, "valid-time": time ? new Date(`${time}Z`).toISOString() : null });
+    onChosen();
+  }
+  return (
+    <form className={styles.form} action={choose}>
+      <label className="field">
+        <span className="eyebrow">Transaction</span>
+        <input
+          name="tx-id"
+          type="number"
+          min={0}
+          className="input"
+          placeholder="latest"
+          defaultValue={params.get("tx-id") ?? ""}
+        />
+      </label>
+      <label className="field">
+        <span className="eyebrow">Valid time (UTC)</span>
+        <input
+          name="valid-time"
+          type="datetime-local"
+          max="9999-12-31T23:59"
+          className="input"
+          defaultValue={params.get("valid-time")?.slice(0, 16)}
+        />
+      </label>
+      <button className="button primary">View</button>
+    </form>
+  );
+}
+
+/** Opens the transaction log, to put the whole site at a moment in it. */
+export function MomentPicker(): ReactNode {
+  const id = useId();
+  const dialog = useRef<HTMLDialogElement>(null);
+  const [open, setOpen] = useState(false);
+  const close = (): void => dialog.current?.close();
+  function show(): void {
+    setOpen(true);
+    dialog.current?.showModal();
+  }
+  return (
+    <>
+      <button
+        type="button"
+        className={shell.iconButton}
+        aria-label="Time travel"
+        title="Time travel"
+        aria-haspopup="dialog"
+        onClick={show}
+      >
+        <svg viewBox="0 0 20 20" aria-hidden="true">
+          <path d="M2.2 11.5A8 8 0 1 0 3 6.2M2.5 2.5v4h4M10 6v4.3l3 1.9" />
+        </svg>
+      </button>
+      <dialog
+        ref={dialog}
+        aria-labelledby={id}
+        className={`panel ${styles.dialog}`}
+        closedby="any"
+        onClose={() => setOpen(false)}
+      >
+        <div className="stack">
+          <div className={styles.head}>
+            <div>
+              <h2 id={id}>Time travel</h2>
+              <p className="small muted">
+                Nothing is ever overwritten. View the whole site as it was after any transaction.
+              </p>
+            </div>
+            <button type="button" className="button small" onClick={close}>
+              Close
+            </button>
+          </div>
+          {open && <TransactionList onChosen={close} />}
+          {open && <MomentForm onChosen={close} />}
+        </div>
+      </dialog>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { formatInstant } from "../../_lib/format.ts";
+import { isPast, type Moment, momentOf, PRESENT } from "../../_lib/urls.ts";
+import { ParamLink, useUrlState } from "../navigation.tsx";
+import styles from "./time.module.css";
+
+function timeText(text: string): string {
+  // The server reads a time without an offset as UTC, whatever the reader's own zone.
+  const time = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
+  return /^\d{4}/.test(text) && !Number.isNaN(time.getTime()) ? formatInstant(time.toISOString()) : text;
+}
+
+function inWords({ "tx-id": id, "tx-time": known, "valid-time": valid }: Moment): string {
+  return [
+    id && `as of transaction ${id}`,
+    known && `as known on ${timeText(known)}`,
+    valid && `as things stood on ${timeText(valid)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** Marks every page that is not about the present. `latest` is the last transaction. */
+export function PastBanner({ latest }: { latest: number }): ReactNode {
+  const { params } = useUrlState();
+  if (!isPast(params)) return null;
+  const moment = momentOf(params);
+  const id = Number(moment["tx-id"]);
+  return (
+    <section aria-label="Time travel" className={styles.banner}>
+      <div className="page-width cluster">
+        <p role="status">
+          <span className={styles.flashback}>Flashback</span> You are viewing the site <b>{inWords(moment)}</b>.
+        </p>
+        {id > 0 && id <= latest && <ParamLink changes={{ "tx-id": id - 1 }}>‹ Earlier</ParamLink>}
+        {id < latest && <ParamLink changes={{ "tx-id": id + 1 }}>Later ›</ParamLink>}
+        <ParamLink changes={PRESENT} className="button small">
+          Back to the present
+        </ParamLink>
+      </div>
+    </section>
+  );
+}

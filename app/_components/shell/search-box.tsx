@@ -1,0 +1,47 @@
+"use client";
+
+import { type ReactNode, useEffect, useRef } from "react";
+import { equalTo } from "../../_lib/selection.ts";
+import { encodeSegment, heroHref, powerHref, withParams } from "../../_lib/urls.ts";
+import { Combobox } from "../combobox.tsx";
+import { useUrlState } from "../navigation.tsx";
+import { type Found, useSearchSuggestions } from "../search-suggestions.tsx";
+
+function pageOf({ kind, id, dataset = "" }: Found): string {
+  if (kind === "hero") return heroHref(id);
+  if (kind === "power") return powerHref(id);
+  if (kind === "row") return `/data/${encodeSegment(dataset)}/${encodeSegment(id)}`;
+  return withParams("/heroes", { [kind]: equalTo(id) });
+}
+
+function isTyping({ target }: KeyboardEvent): boolean {
+  return target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea, select"));
+}
+
+export function SearchBox(): ReactNode {
+  const { visit } = useUrlState();
+  const suggest = useSearchSuggestions(pageOf);
+  const input = useRef<HTMLInputElement>(null);
+
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      if (event.key !== "/" || event.ctrlKey || event.metaKey || isTyping(event)) return;
+      event.preventDefault();
+      input.current?.focus();
+    }
+    document.addEventListener("keydown", onKeyDown);
+    return () => document.removeEventListener("keydown", onKeyDown);
+  }, []);
+
+  return (
+    <Combobox
+      label="Search the site"
+      hideLabel
+      placeholder="Hero, power, team…"
+      shortcut="/"
+      inputRef={input}
+      suggest={suggest}
+      onPick={visit}
+    />
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactNode } from "react";
+import { explained } from "../_components/explained.tsx";
+import { HeroLink } from "../_components/hero-link.tsx";
+import { SiteLink } from "../_components/navigation.tsx";
+import { type Figure, Figures } from "../_components/page-parts.tsx";
+import type { FieldFacet } from "../_components/resource/field-charts.tsx";
+import { formatCompact, formatNumber, formatShare } from "../_lib/format.ts";
+import { listHref, type Selection } from "../_lib/selection.ts";
+import { leadersIn } from "./leaders.ts";
+
+interface HeadlineProps {
+  selection: Selection;
+  total: number;
+  facets: readonly FieldFacet[];
+}
+
+const metres = (centimetres: number): string => `${formatCompact(centimetres / 100)} m`;
+const tonnes = (kilograms: number): string =>
+  kilograms < 1000 ? `${formatNumber(kilograms)} kg` : `${formatNumber(Math.round(kilograms / 100) / 10)} t`;
+
+async function Headline({ selection, total, facets }: HeadlineProps): Promise<ReactNode> {
+  function commonest(label: string, name: string): Figure {
+    const facet = facets.find(({ field }) => field.name === name)?.facet;
+    const top = facet?.values.find(({ count }) => count > 0);
+    if (top === undefined) return { label, value: "–" };
+    return { label, value: formatShare(top.count / total), note: top.label };
+  }
+
+  async function record(label: string, field: string, format: (value: number) => string): Promise<Figure> {
+    const holder = (await leadersIn(selection, field)).heroes.at(0);
+    if (holder === undefined) return { label, value: "–" };
+    return { label, value: format(holder.value), note: <HeroLink name={holder.name} size={22} /> };
+  }
+
+  const all = selection.resource.total;
+  const figures = await Promise.all([
+    record("Highest total power", "total-power", formatNumber),
+    record("Tallest", "height", metres),
+    record("Heaviest", "weight", tonnes),
+  ]);
+  const heroes: Figure = {
+    label: "Heroes",
+    value: <SiteLink href={listHref(selection)}>{formatNumber(total)}</SiteLink>,
+    note: total === all ? "villains included" : `${formatShare(total / all)} of all ${formatNumber(all)}`,
+  };
+  return (
+    <Figures
+      figures={[
+        heroes,
+        commonest("Biggest publisher", "publisher"),
+        commonest("Commonest power", "powers"),
+        ...figures,
+      ]}
+    />
+  );
+}
+
+export const HeadlineFigures = explained(Headline, "part");

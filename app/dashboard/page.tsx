@@ -1,0 +1,69 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { explained } from "../_components/explained.tsx";
+import { ParamLink, SiteLink } from "../_components/navigation.tsx";
+import { NoHeroes } from "../_components/no-heroes.tsx";
+import { PageHeader, Section } from "../_components/page-parts.tsx";
+import { FacetChart } from "../_components/resource/facet-chart.tsx";
+import { facetsOf } from "../_components/resource/field-charts.tsx";
+import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { EmptyState } from "../_components/states.tsx";
+import { fieldsNamed, listHref } from "../_lib/selection.ts";
+import { type PageProps, toParams } from "../_lib/urls.ts";
+import { heroSelection } from "../_server/hero-selection.ts";
+import styles from "./dashboard.module.css";
+import { Debuts } from "./debuts.tsx";
+import { HeadlineFigures } from "./headline-figures.tsx";
+import { Ratings, Sizes } from "./measures.tsx";
+import { PublicData } from "./public-data.tsx";
+
+export const metadata: Metadata = { title: "Dashboard" };
+
+const CHARTED = ["publisher", "alignment", "gender", "powers"];
+const MOST_BARS = 9;
+
+async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
+  const params = toParams(await searchParams);
+  const selection = await heroSelection(params);
+  if (selection === undefined) return <NoHeroes />;
+  const { total, facets } = await facetsOf(selection, fieldsNamed(selection.resource, CHARTED), MOST_BARS);
+
+  return (
+    <>
+      <PageHeader kicker="Dashboard" title="Superheroes, by the numbers">
+        Who publishes them, when they first appeared, how they measure up, and who can do what.
+      </PageHeader>
+      <HeadlineFigures selection={selection} total={total} facets={facets} />
+      <FilterBar
+        selection={selection}
+        total={total}
+        hint="Click a bar, or drag across a histogram, to filter every chart."
+        sticky
+      >
+        <SiteLink href={listHref(selection)} className="button small">
+          List them
+        </SiteLink>
+      </FilterBar>
+      {total === 0 && (
+        <EmptyState title="No hero fits all of these filters">
+          <ParamLink changes={clearingAll(selection)} className="button">
+            Clear the filters
+          </ParamLink>
+        </EmptyState>
+      )}
+      <Debuts selection={selection} />
+      <Section title="Who they are">
+        <div className={styles.categories}>
+          {facets.map((entry) => (
+            <FacetChart key={entry.field.name} selection={selection} {...entry} />
+          ))}
+        </div>
+      </Section>
+      <Sizes selection={selection} />
+      <Ratings selection={selection} />
+      <PublicData />
+    </>
+  );
+}
+
+export default explained(DashboardPage);

@@ -1,0 +1,19 @@
+import type { ReactNode } from "react";
+import { SiteLink } from "../_components/navigation.tsx";
+import styles from "./dashboard.module.css";
+
+export function PublicData(): ReactNode {
+  return (
+    <section aria-labelledby="public-data" className={`panel ${styles.publicData}`}>
+      <div className="stack">
+        <h2 id="public-data">Get the public data</h2>
+        <p className="muted">
+          The heroes bundled with Hero Explorer are model-written, and their ratings model-labelled. One command fetches
+          and loads the larger public set, from Kaggle, while the server runs.{" "}
+          <SiteLink href="/data">See what is loaded now</SiteLink>.
+        </p>
+      </div>
+      <pre>npm run seed -- --download</pre>
+    </section>
+  );
+}

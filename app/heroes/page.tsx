@@ -1,0 +1,43 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { explained } from "../_components/explained.tsx";
+import { SiteLink } from "../_components/navigation.tsx";
+import { NoHeroes } from "../_components/no-heroes.tsx";
+import { PageHeader } from "../_components/page-parts.tsx";
+import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
+import { fieldsNamed } from "../_lib/selection.ts";
+import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
+import { heroSelection } from "../_server/hero-selection.ts";
+
+export const metadata: Metadata = { title: "Heroes" };
+
+const COLUMNS = ["name", "publisher", "alignment", "race", "height", "weight", "total-power", "debut/year"];
+const FACETS = ["publisher", "alignment", "gender", "race", "powers", "team"];
+
+async function HeroesPage({ searchParams }: PageProps): Promise<ReactNode> {
+  const params = toParams(await searchParams);
+  const selection = await heroSelection(params);
+  if (selection === undefined) return <NoHeroes />;
+  return (
+    <>
+      <PageHeader kicker="Roll call" title="Heroes">
+        And villains, and those who cannot decide. Search by any of their names, or narrow the list down.
+      </PageHeader>
+      <ResourceExplorer
+        selection={selection}
+        params={params}
+        columns={fieldsNamed(selection.resource, COLUMNS)}
+        facets={fieldsNamed(selection.resource, FACETS)}
+        memberPath="/heroes"
+        searchHint="Search by name, alias or real name"
+        actions={
+          <SiteLink href={withParams("/dashboard", selection.filters)} className="button small">
+            Chart these
+          </SiteLink>
+        }
+      />
+    </>
+  );
+}
+
+export default explained(HeroesPage);

@@ -1,0 +1,129 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { label } from "../../lib/heroes/labels.ts";
+import { joinList } from "../../lib/resources/filter-syntax.ts";
+import type { Histogram } from "../../lib/resources/shapes.ts";
+import { TimeSeries } from "../_components/charts/time-series.tsx";
+import { explained } from "../_components/explained.tsx";
+import { ParamLink } from "../_components/navigation.tsx";
+import { NoHeroes } from "../_components/no-heroes.tsx";
+import { PageHeader } from "../_components/page-parts.tsx";
+import { facetsOf } from "../_components/resource/field-charts.tsx";
+import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { EmptyState } from "../_components/states.tsx";
+import { Undated } from "../_components/undated.tsx";
+import { fieldsNamed, listHref, type Selection, wholeParam } from "../_lib/selection.ts";
+import { type PageProps, toParams } from "../_lib/urls.ts";
+import { read } from "../_server/api.ts";
+import { heroSelection } from "../_server/hero-selection.ts";
+import { Arrivals } from "./arrivals.tsx";
+import { SeriesControls, ViewControls, ZoomControls } from "./controls.tsx";
+import styles from "./timeline.module.css";
+import { type Period, readView, type TimelineView } from "./view.ts";
+
+export const metadata: Metadata = { title: "Timeline" };
+
+const FIRST_SERIES = 4;
+const MOST_CHOICES = 500;
+
+function debuts(selection: Selection, view: TimelineView): Promise<Histogram> {
+  const { interval, splitBy, series, measure, from, to } = view;
+  const split = splitBy && {
+    "split-by": splitBy,
+    series: joinList(series) || undefined,
+    "series-limit": series.length || FIRST_SERIES,
+  };
+  const rating = measure === "percentile" && { of: view.rating, percentile: view.percentile };
+  return read("histogram", {
+    query: {
+      ...selection.filters,
+      attribute: "debut/month",
+      axis: "all",
+      interval,
+      measure,
+      from,
+      to,
+      ...split,
+      ...rating,
+    },
+  });
+}
+
+function periodOf({ bins }: Histogram): Period {
+  return [bins.at(0)?.from ?? 0, bins.at(-1)?.to ?? 0];
+}
+
+function wording(view: TimelineView): { title: string; subtitle: string; yLabel: string } {
+  const { interval, splitBy, measure, percentile } = view;
+  const per = `per ${interval}${splitBy ? `, by ${splitBy === "powers" ? "power" : splitBy}` : ""}`;
+  const reading = `A dot on the baseline is 0; a shaded ${interval} had no heroes to measure.`;
+  if (measure === "count") {
+    return {
+      title: `Debuts ${per}`,
+      subtitle: "Drag across the chart to zoom. Click a bar to see who it is.",
+      yLabel: "Debuts (heroes)",
+    };
+  }
+  if (measure === "percentile-rank") {
+    const subtitle = `Where each series stands among those shown, by its debuts in the ${interval}. ${reading}`;
+    return { title: `Rank ${per}`, subtitle, yLabel: "Percentile rank (0–100)" };
+  }
+  const quantity = `${label(view.rating)}, ${percentile === 50 ? "median" : `percentile ${percentile}`}`;
+  return { title: `${label(view.rating)} of newcomers ${per}`, subtitle: reading, yLabel: `${quantity} (points)` };
+}
+
+async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
+  const params = toParams(await searchParams);
+  const selection = await heroSelection(params);
+  if (selection === undefined) return <NoHeroes />;
+  const view = readView(params);
+  const zoomed = view.from !== undefined || view.to !== undefined;
+  const [histogram, { facets }, whole] = await Promise.all([
+    debuts(selection, view),
+    facetsOf(selection, fieldsNamed(selection.resource, view.splitBy ? [view.splitBy] : []), MOST_CHOICES),
+    read("histogram", { query: { attribute: "debut/month", interval: "year" } }),
+  ]);
+  const everyone = listHref(selection);
+
+  return (
+    <>
+      <PageHeader kicker="Meanwhile…" title="A timeline of debuts">
+        When each hero first appeared, with every series on the same unbroken axis.
+      </PageHeader>
+      <div className="stack">
+        <ViewControls view={view} />
+        {facets.map(({ field, facet }) => (
+          <SeriesControls key={field.name} shown={histogram.series ?? []} facet={facet} />
+        ))}
+        {Object.keys(selection.filters).length > 0 && <FilterBar selection={selection} total={histogram.total} />}
+        <div className={styles.chart}>
+          {histogram.bins.length === 0 ? (
+            <EmptyState title="No debuts to draw">
+              <Undated histogram={histogram} listHref={everyone} />
+              <ParamLink changes={{ ...clearingAll(selection), from: null, to: null }} className="button">
+                Show all heroes and years
+              </ParamLink>
+            </EmptyState>
+          ) : (
+            <TimeSeries
+              {...wording(view)}
+              level={2}
+              histogram={histogram}
+              splitBy={view.splitBy}
+              colour="var(--accent)"
+              listHref={everyone}
+              noun={selection.noun}
+              actions={<ZoomControls shown={periodOf(histogram)} whole={periodOf(whole)} zoomed={zoomed} />}
+              note={<Undated histogram={histogram} listHref={everyone} />}
+            />
+          )}
+        </div>
+      </div>
+      {histogram.bins.length > 0 && (
+        <Arrivals selection={selection} histogram={histogram} offset={wholeParam(params, "offset", 0)} />
+      )}
+    </>
+  );
+}
+
+export default explained(TimelinePage);
