@@ -4,6 +4,7 @@ import { explained } from "../_components/explained.tsx";
 import { ParamLink, SiteLink } from "../_components/navigation.tsx";
 import { NoHeroes } from "../_components/no-heroes.tsx";
 import { PageHeader, Section } from "../_components/page-parts.tsx";
+import { PowerSharing } from "../_components/power-sharing.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
@@ -61,6 +62,13 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
       </Section>
       <Sizes selection={selection} />
       <Ratings selection={selection} />
+      <Section
+        id="power-sharing"
+        title="Who shares their powers"
+        lead="Pick any hero. The filters above do not apply here."
+      >
+        <PowerSharing params={params} />
+      </Section>
       <PublicData />
     </>
   );
