@@ -20,5 +20,6 @@ export { type AttributeDefinition, emptyDb, type SchemaInput } from "./empty-db.
 export { type Entity, entity } from "./entity.ts";
 export { DatalogError } from "./errors.ts";
 export { pull, type PullInput, pullMany } from "./pull/index.ts";
+export * from "./query/index.ts";
 export { dbWith, transact } from "./transact/transact.ts";
 export type { Datom, EntityMap, TxData, TxFunction, TxInput, TxReport } from "./transact/types.ts";

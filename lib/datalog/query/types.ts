@@ -40,6 +40,10 @@ export type HostFunction = QueryFunction | ((...args: never[]) => unknown);
 export type HostAggregate = Aggregate | ((values: never[], ...parameters: never[]) => unknown);
 
 export interface QueryOptions {
+  /** Stands for `$` wherever `:in` lists it, so that the inputs are only the others. */
+  readonly db?: Db;
+  /** Reads a string input as a keyword, an instant or a UUID where the query uses it as one: JSON has none. */
+  readonly jsonInputs?: boolean;
   /** Functions and predicates by name. They hide built-ins of the same name. */
   readonly functions?: Readonly<Record<string, HostFunction>>;
   readonly aggregates?: Readonly<Record<string, HostAggregate>>;

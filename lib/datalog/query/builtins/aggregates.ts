@@ -1,0 +1,132 @@
+import type { Edn } from "../../../edn/index.ts";
+import type { Aggregate, CallContext } from "../types.ts";
+import { sorted } from "./collections.ts";
+import { compare } from "./comparisons.ts";
+import { asInteger, asNumber, badArgument, ITEM_BYTES, wrongType } from "./define.ts";
+import { add } from "./numbers.ts";
+
+function plain(doc: string, reduce: (values: Edn[], context: CallContext) => unknown): Aggregate {
+  return { arity: [0, 0], doc, reduce: (values, _, context) => reduce(values, context) };
+}
+
+function sum(values: readonly Edn[]): number | bigint {
+  let total: number | bigint = 0;
+  for (const value of values) {
+    total = typeof value === "number" && typeof total === "number" ? total + value : add(total, value);
+  }
+  return total;
+}
+
+const mean = (values: readonly Edn[]): number => Number(sum(values)) / values.length;
+
+function variance(values: readonly Edn[]): number {
+  const centre = mean(values);
+  return values.reduce<number>((total, value) => total + (asNumber(value) - centre) ** 2, 0) / values.length;
+}
+
+/** Puts the number of a rank in its sorted place, with none smaller after it, in linear time. */
+function select(numbers: Float64Array, rank: number, context: CallContext): void {
+  for (let low = 0, high = numbers.length - 1; low < high;) {
+    context.spend(high - low);
+    const pivot = numbers[low + Math.floor(Math.random() * (high - low))];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (numbers[left] < pivot) left++;
+      while (numbers[right] > pivot) right--;
+      if (left > right) break;
+      const moved = numbers[left];
+      numbers[left++] = numbers[right];
+      numbers[right--] = moved;
+    }
+    if (rank <= right) high = right;
+    else if (rank >= left) low = left;
+    else return;
+  }
+}
+
+/** Interpolates between the two nearest ranks. */
+function quantile(values: readonly Edn[], share: number, context: CallContext): number {
+  const numbers = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at++) numbers[at] = asNumber(values[at]);
+  if (numbers.includes(NaN)) return NaN;
+  const position = share * (values.length - 1);
+  const rank = Math.floor(position);
+  select(numbers, rank, context);
+  if (rank === position) return numbers[rank];
+  const next = numbers.subarray(rank + 1).reduce((least, number) => Math.min(least, number));
+  return next === numbers[rank] ? next : numbers[rank] + (next - numbers[rank]) * (position - rank);
+}
+
+function median(values: Edn[], context: CallContext): Edn {
+  const hasMiddle = values.length % 2 === 1 && values.some((value) => typeof value !== "number");
+  return hasMiddle ? sorted(values, context)[values.length >> 1] : quantile(values, 0.5, context);
+}
+
+function percentile(values: Edn[], [percent]: readonly unknown[], context: CallContext): number {
+  if (asNumber(percent) >= 0 && asNumber(percent) <= 100) return quantile(values, asNumber(percent) / 100, context);
+  throw badArgument(`a percentile runs from 0 to 100, and ${asNumber(percent)} is outside.`);
+}
+
+const asCount = (value: unknown): number => Math.max(0, asInteger(value));
+
+function extreme(doc: string, sign: 1 | -1): Aggregate {
+  const reduce: Aggregate["reduce"] = (values, [wanted], context) => {
+    if (wanted === undefined) return values.reduce((best, value) => (sign * compare(value, best) > 0 ? value : best));
+    const count = Math.min(asCount(wanted), values.length);
+    const from = sign > 0 ? values.length - count : 0;
+    return sorted(values, context).slice(from, from + count);
+  };
+  return { arity: [0, 1], doc, reduce };
+}
+
+function random(values: Edn[], [wanted]: readonly unknown[], context: CallContext): Edn {
+  const pick = (): Edn => values[Math.floor(Math.random() * values.length)];
+  if (wanted === undefined) return pick();
+  context.reserve(asCount(wanted) * ITEM_BYTES);
+  return Array.from({ length: asCount(wanted) }, pick);
+}
+
+function sample(values: Edn[], [wanted]: readonly unknown[]): Edn[] {
+  const count = Math.min(asCount(wanted), values.length);
+  for (let at = 0; at < count; at++) {
+    const other = at + Math.floor(Math.random() * (values.length - at));
+    [values[at], values[other]] = [values[other], values[at]];
+  }
+  return values.slice(0, count);
+}
+
+export const COUNT = plain("How many values there are.", (values) => values.length);
+
+// Equal values reach an aggregate as one and the same object, so a Set tells them apart.
+export const COUNT_DISTINCT = plain("How many different values there are.", (values) => new Set(values).size);
+
+export const BUILT_IN_AGGREGATES: ReadonlyMap<string, Aggregate> = new Map(
+  Object.entries<Aggregate>({
+    count: COUNT,
+    "count-distinct": COUNT_DISTINCT,
+    distinct: plain("The set of the values.", (values) => new Set(values)),
+    sum: plain("The sum.", sum),
+    avg: plain("The mean.", mean),
+    median: plain("The middle value, or the mean of the middle two.", median),
+    variance: plain("The population variance.", variance),
+    stddev: plain("The population standard deviation.", (values) => Math.sqrt(variance(values))),
+    percentile: {
+      arity: [1, 1],
+      doc: "(percentile 90 ?x): the value 90% of the way up, interpolated.",
+      reduce: percentile,
+    },
+    min: extreme("The least value; (min 3 ?x) gives the least three, ascending.", -1),
+    max: extreme("The greatest value; (max 3 ?x) gives the greatest three, ascending.", 1),
+    rand: { arity: [0, 1], doc: "A random value; (rand 3 ?x) gives three, which may repeat.", reduce: random },
+    sample: { arity: [1, 1], doc: "(sample 3 ?x): up to three random values, none drawn twice.", reduce: sample },
+  }),
+);
+
+/** `(aggregate ?f ?x)`, where `?f` is a JavaScript function given as an input. */
+export const INVOKE_AGGREGATE: Aggregate = {
+  arity: [1, Infinity],
+  reduce(values, [fn, ...parameters]) {
+    if (typeof fn !== "function") throw wrongType(fn, "a function");
+    return (fn as (...args: unknown[]) => unknown)(...parameters, values);
+  },
+};

@@ -1,0 +1,127 @@
+import {
+  canonicalEdn,
+  type Edn,
+  isMap,
+  isSet,
+  List,
+  mapEntries,
+  mapGet,
+  mapOf,
+  sequenceItems,
+  setOf,
+} from "../../../edn/index.ts";
+import type { CallContext, QueryFunction } from "../types.ts";
+import { compare } from "./comparisons.ts";
+import {
+  asInteger,
+  asItems,
+  asNumber,
+  badArgument,
+  binary,
+  define,
+  ITEM_BYTES,
+  type Table,
+  unary,
+  wrongType,
+} from "./define.ts";
+import { measure } from "./size.ts";
+
+function member(set: ReadonlySet<Edn>, key: Edn): Edn | undefined {
+  if (set.has(key)) return key;
+  if (typeof key !== "object" || key === null || "text" in key) return undefined;
+  const wanted = canonicalEdn(key);
+  return [...set].find((item) => typeof item === "object" && canonicalEdn(item) === wanted);
+}
+
+/** Undefined if the key is absent, which a stored nil is not. */
+function lookUp(collection: unknown, key: unknown): Edn | undefined {
+  if (isSet(collection)) return member(collection, key as Edn);
+  if (isMap(collection)) return mapGet(collection, key as Edn);
+  const items = typeof collection === "string" ? collection : sequenceItems(collection);
+  return typeof key === "number" ? items?.[key] : undefined;
+}
+
+const orElse = (found: unknown, fallback: unknown): unknown => (found === undefined ? fallback : found);
+
+function count(value: unknown): number {
+  if (typeof value === "string") return value.length;
+  return isSet(value) ? value.size : asItems(value).length;
+}
+
+function range(args: readonly unknown[], context: CallContext): List {
+  const [start, end, step = 1] = args.length === 1 ? [0, asNumber(args[0])] : args.map(asNumber);
+  const length = start === end ? 0 : Math.max(0, Math.ceil((end - start) / step)) || 0;
+  context.reserve(length * ITEM_BYTES);
+  context.spend(length);
+  const items = new Array<number>(length);
+  for (let at = 0; at < length; at++) items[at] = start + at * step;
+  return new List(items);
+}
+
+function mapFrom(args: readonly unknown[], context: CallContext): Edn {
+  if (args.length % 2 === 1) throw badArgument("a key has no value.");
+  measure(args, context);
+  return mapOf(Array.from({ length: args.length / 2 }, (_, at) => [args[2 * at], args[2 * at + 1]] as [Edn, Edn]));
+}
+
+function nth([collection, index, fallback]: readonly unknown[]): unknown {
+  const found = orElse((typeof collection === "string" ? collection : asItems(collection))[asInteger(index)], fallback);
+  if (found === undefined) throw badArgument(`there is no item at index ${asInteger(index)}.`);
+  return found;
+}
+
+const itemAt = (doc: string, index: number): QueryFunction =>
+  unary(doc, (value) => (typeof value === "string" ? value : asItems(value)).at(index));
+
+function mapPart(doc: string, part: 0 | 1): QueryFunction {
+  return unary(doc, (map) => {
+    if (map !== null && !isMap(map)) throw wrongType(map, "a map", "map?");
+    const entries = mapEntries(map ?? {});
+    return entries.length > 0 ? new List(entries.map((entry) => entry[part])) : null;
+  });
+}
+
+export const COLLECTIONS = {
+  vector: define(0, Infinity, "A vector of the arguments.", (args) => [...args]),
+  tuple: define(1, Infinity, "The same as vector.", (args) => [...args]),
+  untuple: unary("The tuple itself, to be taken apart by the binding.", (tuple) => tuple),
+  list: define(0, Infinity, "A list of the arguments.", (args) => new List([...args] as Edn[])),
+  vec: unary("The items of a collection as a vector.", asItems),
+  set: unary("The distinct items of a collection.", (items) => setOf(asItems(items))),
+  "hash-set": define(0, Infinity, "A set of the arguments.", (args, context) => {
+    measure(args, context);
+    return setOf(args as Edn[]);
+  }),
+  "hash-map": define(0, Infinity, "A map of keys and values in turn.", mapFrom),
+  "array-map": define(0, Infinity, "The same as hash-map.", mapFrom),
+  range: define(1, 3, "The numbers from a start, or 0, up to an end, by a step, or 1.", range),
+  count: unary("The length of a string or a collection.", count),
+  "empty?": unary("Whether a string or a collection is empty, as nil is.", (value) => count(value) === 0),
+  "not-empty": unary("The string or collection, or nil if it is empty.", (value) => (count(value) > 0 ? value : null)),
+  "contains?": binary(
+    "Whether a set has a member, a map a key, or a vector an index.",
+    (collection, key) => lookUp(collection, key) !== undefined,
+  ),
+  get: define(2, 3, "The value at a key or index, or else an optional default.", (args) =>
+    orElse(lookUp(args[0], args[1]), args[2]),
+  ),
+  "get-in": define(2, 3, "The value at a path of keys, or else an optional default.", ([root, path, fallback]) =>
+    orElse(asItems(path).reduce<unknown>(lookUp, root), fallback),
+  ),
+  nth: define(2, 3, "The item at an index, or else an optional default.", nth),
+  first: itemAt("The first item, or nil.", 0),
+  second: unary("The second item, or nil; of an instant, its second.", (value) =>
+    value instanceof Date ? value.getUTCSeconds() : nth([value, 1, null]),
+  ),
+  last: itemAt("The last item, or nil.", -1),
+  keys: mapPart("The keys of a map.", 0),
+  vals: mapPart("The values of a map.", 1),
+  sort: unary("The items in ascending order.", (items, context) => new List(sorted(asItems(items), context))),
+} satisfies Table;
+
+export function sorted(items: readonly Edn[], context: CallContext): Edn[] {
+  return items.toSorted((a, b) => {
+    context.spend(1);
+    return compare(a, b);
+  });
+}

@@ -1,0 +1,80 @@
+import { type Edn, Keyword, parseEdn } from "../../../edn/index.ts";
+import { Db } from "../../db.ts";
+import { compilePull } from "../../pull/pattern.ts";
+import { Puller } from "../../pull/pull.ts";
+import { resolveEntity } from "../../resolve.ts";
+import { forwardName } from "../../schema/attribute.ts";
+import { NONE } from "../../values/ids.ts";
+import { compareIds } from "../../values/order.ts";
+import type { CallContext, QueryFunction } from "../types.ts";
+import { badArgument, define, type Table, wrongType } from "./define.ts";
+
+export function asDb(value: unknown): Db {
+  if (value instanceof Db) return value;
+  throw wrongType(value, "a database such as $");
+}
+
+/** The entity's value for an attribute, forwards or backwards; of several, the least. */
+function valueOf(db: Db, entity: unknown, attribute: unknown): Edn | undefined {
+  if (!(attribute instanceof Keyword)) throw wrongType(attribute, "an attribute");
+  const id = resolveEntity(db, entity as Edn);
+  const index = db.index(attribute.text);
+  if (index && index.size === index.entityCount) {
+    const value = index.firstValue(id);
+    return value === NONE ? undefined : db.values.decode(value);
+  }
+  const ids = index?.valuesOf(id) ?? db.index(forwardName(attribute.text) ?? "")?.entitiesWith(id) ?? [];
+  if (ids.length === 0) return undefined;
+  return db.values.decode(ids.reduce((least, other) => (compareIds(db.values, other, least) < 0 ? other : least)));
+}
+
+function getSome([db, entity, ...attributes]: readonly unknown[]): unknown {
+  for (const attribute of attributes) {
+    const value = valueOf(asDb(db), entity, attribute);
+    if (value !== undefined) return [attribute, value];
+  }
+  return null;
+}
+
+export const DATABASE: Table = {
+  "get-else": define(4, 4, "(get-else $ ?e :attr default): the entity's value, or else the default.", (args) => {
+    if (args[3] === null) throw badArgument("the default must not be nil.", "A nil result would drop the row.");
+    return valueOf(asDb(args[0]), args[1], args[2]) ?? args[3];
+  }),
+  "get-some": define(3, Infinity, "(get-some $ ?e :a :b): the first attribute that it has, and its value.", getSome),
+  "missing?": define(
+    3,
+    3,
+    "(missing? $ ?e :attr): whether the entity lacks the attribute.",
+    (args) => valueOf(asDb(args[0]), args[1], args[2]) === undefined,
+  ),
+  entid: define(2, 2, "(entid $ ref): the id that a lookup ref or an ident names, or nil.", ([db, ref]) => {
+    const id = resolveEntity(asDb(db), ref as Edn);
+    return id === NONE ? null : asDb(db).values.decode(id);
+  }),
+};
+
+export type Transforms = (name: string) => ((value: Edn) => Edn | undefined) | undefined;
+
+/** Pulls one pattern from any number of entities. `charge` is told how many values each adds. */
+export function entityPuller(
+  db: Db,
+  pattern: unknown,
+  { maxDepth }: CallContext,
+  findFunction: Transforms,
+  charge: (values: number) => void,
+): (entity: Edn) => Edn {
+  const parsed = typeof pattern === "string" ? parseEdn(pattern, { maxDepth }) : pattern;
+  const compiled = compilePull(db.schema, parsed, { maxDepth, findFunction });
+  const puller = new Puller(db, { maxDepth, charge });
+  return (entity) => {
+    const id = resolveEntity(db, entity);
+    return id === NONE ? null : puller.pull(compiled, id);
+  };
+}
+
+/** Marks `(pull $ ?e pattern)` in `:find`. The executor compiles a fixed pattern once instead of calling this. */
+export const PULL: QueryFunction = define(3, 3, "The entity as a map.", ([db, entity, pattern], context) => {
+  const charge = (values: number): void => context.spend(values);
+  return entityPuller(asDb(db), pattern, context, () => undefined, charge)(entity as Edn);
+});

@@ -1,0 +1,162 @@
+import { nearest } from "../../../errors.ts";
+import type { DatalogError } from "../../errors.ts";
+import { queryError, quote } from "../diagnostics.ts";
+import { tooComplex } from "../limits.ts";
+import type { Place } from "../tree.ts";
+import {
+  type Body,
+  type Definition,
+  type Goal,
+  inMode,
+  isBound,
+  type Mode,
+  modeOf,
+  type Operand,
+  type Slot,
+} from "./program.ts";
+
+const MOST_MODES = 20_000;
+
+interface Progress {
+  readonly bound: ReadonlySet<Slot>;
+  readonly stuck: readonly Goal[];
+}
+
+/** Decides which arguments a definition needs bound. It works in a mode if some order of each body binds everything. */
+export class Modes {
+  private readonly works = new Map<Definition, Map<Mode, boolean>>();
+  /** Taken to work until shown not to, which lets a recursive rule rely on itself. */
+  private assumed: { definition: Definition; mode: Mode }[] = [];
+  private settling = false;
+  private tried = 0;
+
+  canRun(goal: Goal, bound: ReadonlySet<Slot>): boolean {
+    if (goal.kind === "pattern" || goal.kind === "input") return true;
+    if (missingOperand(goal, bound)) return false;
+    return goal.kind === "call" || this.worksIn(goal.definition, modeOf(goal.operands, bound));
+  }
+
+  /** Throws unless the body can run with nothing bound. `places` are those of its parameters. */
+  check(body: Body, places: readonly Place[]): void {
+    const { bound, stuck } = this.advance(body, []);
+    if (stuck.length > 0) throw this.diagnose(body, { bound, stuck }, new Set());
+    const at = body.parameters.findIndex((slot) => !bound.has(slot));
+    if (at >= 0) throw unbound(body, body.parameters[at], places[at], "");
+  }
+
+  private worksIn(definition: Definition, mode: Mode): boolean {
+    const modes = this.works.get(definition) ?? new Map<Mode, boolean>();
+    this.works.set(definition, modes);
+    if (!modes.has(mode)) {
+      if (++this.tried > MOST_MODES) throw tooComplex(`calls its rules in more than ${MOST_MODES} ways`);
+      modes.set(mode, true);
+      this.assumed.push({ definition, mode });
+      if (!this.settling) this.settle();
+    }
+    return modes.get(mode) === true;
+  }
+
+  private settle(): void {
+    this.settling = true;
+    try {
+      for (let changed = true; changed;) {
+        changed = false;
+        for (const { definition, mode } of this.assumed) {
+          const modes = this.works.get(definition);
+          if (!modes?.get(mode) || !this.failingBody(definition, mode)) continue;
+          modes.set(mode, false);
+          changed = true;
+        }
+      }
+    } finally {
+      this.assumed = [];
+      this.settling = false;
+    }
+  }
+
+  private failingBody(definition: Definition, mode: Mode): (Progress & { body: Body }) | undefined {
+    for (const body of definition.bodies) {
+      const { bound, stuck } = this.advance(body, inMode(body.parameters, mode, "b"));
+      if (stuck.length > 0 || body.parameters.some((slot) => !bound.has(slot))) return { body, bound, stuck };
+    }
+    return undefined;
+  }
+
+  /** Runs whatever can run, calls of definitions last, so that few modes are tried. */
+  private advance(body: Body, given: readonly Slot[]): Progress {
+    const bound = new Set(given);
+    let stuck = body.goals;
+    for (let invoking = false; stuck.length > 0;) {
+      const before = stuck.length;
+      stuck = stuck.filter((goal) => {
+        if ((goal.kind === "invoke" && !invoking) || !this.canRun(goal, bound)) return true;
+        for (const slot of goal.slots) bound.add(slot);
+        return false;
+      });
+      if (stuck.length === before && invoking) break;
+      invoking = stuck.length === before;
+    }
+    return { bound, stuck };
+  }
+
+  /** Blames a variable that no goal could bind, if there is one, rather than those that wait for it. */
+  private diagnose(body: Body, { bound, stuck }: Progress, entered: Set<Definition>): DatalogError {
+    const hasNoBinder = (operand: Operand): boolean =>
+      operand.kind !== "slot" || !stuck.some((goal) => couldBind(goal, operand.slot));
+    const waiting = stuck.flatMap((goal) => {
+      const operand = missingOperand(goal, bound);
+      return operand ? [{ goal, operand }] : [];
+    });
+    const cause = waiting.find(({ operand }) => hasNoBinder(operand));
+    if (cause) return unboundOperand(body, cause.goal, cause.operand);
+
+    for (const goal of stuck) {
+      if (goal.kind !== "invoke" || missingOperand(goal, bound) || entered.has(goal.definition)) continue;
+      const failure = this.failingBody(goal.definition, modeOf(goal.operands, bound));
+      if (!failure) continue;
+      if (failure.stuck.length > 0) return this.diagnose(failure.body, failure, entered.add(goal.definition));
+      return unboundParameter(goal.definition, failure.body, failure.bound, goal.place);
+    }
+    const { place } = waiting.at(0)?.goal ?? stuck[0];
+    const hint = "Bind one of their variables in a pattern, or list it in :in.";
+    return queryError(place, "unbound-variable", `${quote(place)} waits for clauses that wait for it.`, hint);
+  }
+}
+
+function missingOperand(goal: Goal, bound: ReadonlySet<Slot>): Operand | undefined {
+  if (goal.kind !== "call" && goal.kind !== "invoke") return undefined;
+  const required = goal.kind === "call" ? goal.operands.length : goal.definition.required;
+  return goal.operands.find((operand, at) => at < required && !isBound(operand, bound));
+}
+
+function couldBind(goal: Goal, slot: Slot): boolean {
+  if (goal.kind === "call") return goal.target?.slots.includes(slot) ?? false;
+  if (goal.kind !== "invoke") return false;
+  return goal.operands
+    .slice(goal.definition.required)
+    .some((operand) => operand.kind === "slot" && operand.slot === slot);
+}
+
+function unbound(body: Body, slot: Slot, place: Place, where: string): DatalogError {
+  const name = body.names[slot];
+  // Every short name is close to every other.
+  const [near] = name.length > 2 ? nearest(name, body.names.filter((other) => other.length > 2).sort(), 1) : [];
+  const hint = near ? `Did you mean ${near}?` : "Bind it in a pattern or list it in :in.";
+  return queryError(place, "unbound-variable", `nothing binds ${name}${where}.`, hint);
+}
+
+function unboundOperand(body: Body, goal: Goal, operand: Operand): DatalogError {
+  if (operand.kind === "slot") return unbound(body, operand.slot, operand.place, ` in ${quote(goal.place)}`);
+  const problem = `${quote(goal.place)} leaves out an argument that the rule requires.`;
+  return queryError(operand.place, "unbound-variable", problem, "Pass a value or a bound variable in place of _.");
+}
+
+function unboundParameter(definition: Definition, body: Body, bound: ReadonlySet<Slot>, call: Place): DatalogError {
+  const name = body.names[body.parameters.find((slot) => !bound.has(slot)) ?? 0];
+  if (definition.form === "rule") {
+    const problem = `the rule ${quote(body.place)} never binds ${name}, and ${quote(call)} does not pass it.`;
+    return queryError(body.place, "unbound-variable", problem, "Use it in a pattern of the rule's body.");
+  }
+  const hint = "Every branch must bind the same variables. With or-join, list only those that the branches share.";
+  return queryError(call, "or-variables", `a branch of ${quote(call)} does not bind ${name}.`, hint);
+}

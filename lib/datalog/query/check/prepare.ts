@@ -1,0 +1,96 @@
+import { Keyword, Sym } from "../../../edn/index.ts";
+import { plural, queryError, quote, textAt } from "../diagnostics.ts";
+import { tooComplex } from "../limits.ts";
+import type { Clause, Expression, Query, Rule, Variable } from "../tree.ts";
+import { Lowering } from "./lower.ts";
+import { Modes } from "./modes.ts";
+import type { Program } from "./program.ts";
+import { findRecursion } from "./recursion.ts";
+import { bindingVariables, distinctVariables, expressionParts } from "./variables.ts";
+
+/** Checking and planning cannot pause, so the size of what they work on is bounded. */
+const MOST_CLAUSES = 2000;
+const MOST_VARIABLES = 1000;
+
+/** Checks a query and readies it to run. The outcome holds no data, and may be run any number of times. */
+export function prepareQuery(query: Query): Program {
+  if (countClauses(query) > MOST_CLAUSES) throw tooComplex(`has more than ${MOST_CLAUSES} clauses`);
+  const inputPositions = positionInputs(query);
+  const lowering = new Lowering(query, inputPositions, groupRules(query.rules), prepareQuery);
+  const [plain, aggregated] = findVariables(query, inputPositions);
+  const results = distinctVariables([...plain, ...aggregated, ...query.with]);
+  for (const part of query.find.flatMap(expressionParts)) if (part.kind === "source") lowering.input(part);
+  const body = lowering.main(results);
+  if (query.find.length > MOST_VARIABLES || lowering.bodies.some(({ names }) => names.length > MOST_VARIABLES)) {
+    throw tooComplex(`has more than ${MOST_VARIABLES} variables`);
+  }
+  findRecursion(body);
+  const modes = new Modes();
+  modes.check(
+    body,
+    results.map((variable) => variable.place),
+  );
+  for (const count of [query.limit, query.offset]) {
+    if (count?.kind !== "variable" || inputPositions.has(count.name)) continue;
+    throw queryError(count.place, "unbound-variable", `${count.name} is not an input.`, "List it in :in.");
+  }
+  const columns =
+    query.keys?.map((key) => (key instanceof Keyword || key instanceof Sym ? key.text : (key as string))) ??
+    query.find.map(({ place }) => textAt(place));
+  const canRun = modes.canRun.bind(modes);
+  const { bodies } = lowering;
+  const patterns = bodies.flatMap(({ goals }) => goals.filter((goal) => goal.kind === "pattern"));
+  const groupBy = aggregated.length > 0 ? body.parameters.slice(0, plain.length) : undefined;
+  return { query, body, columns, inputPositions, bodies, patterns, groupBy, canRun };
+}
+
+function countClauses(query: Query): number {
+  const count = (clauses: readonly Clause[]): number =>
+    clauses.reduce((total, clause) => {
+      if (clause.kind === "subquery") return total + 1 + countClauses(clause.query);
+      return (
+        total +
+        1 +
+        (clause.kind === "or" ? count(clause.branches.flat()) : clause.kind === "not" ? count(clause.clauses) : 0)
+      );
+    }, 0);
+  return query.inputs.length + count(query.where) + count(query.rules.flatMap((rule) => rule.clauses));
+}
+
+function positionInputs(query: Query): Map<string, number> {
+  const positions = new Map<string, number>();
+  const seen = new Set<string>();
+  for (const [position, input] of query.inputs.entries()) {
+    if (input.kind === "source" || input.kind === "variable") positions.set(input.name, position);
+    const declared =
+      input.kind === "source" ? [input] : input.kind === "rules" ? [{ ...input, name: "%" }] : bindingVariables(input);
+    for (const { name, place } of declared) {
+      if (seen.has(name)) throw queryError(place, "duplicate-input", `:in lists ${name} twice.`);
+      seen.add(name);
+    }
+  }
+  return positions;
+}
+
+function groupRules(rules: readonly Rule[]): Map<string, Rule[]> {
+  const groups = new Map<string, Rule[]>();
+  for (const rule of rules) {
+    const group = groups.get(rule.name) ?? [];
+    groups.set(rule.name, group);
+    group.push(rule);
+    const [first] = group;
+    if (first.parameters.length === rule.parameters.length) continue;
+    const problem = `${quote(rule.place)} has ${plural(rule.parameters.length, "argument")}, but ${quote(first.place)} has ${first.parameters.length}.`;
+    throw queryError(rule.place, "rule-arity", problem, "All bodies of a rule take the same number of arguments.");
+  }
+  return groups;
+}
+
+/** The variables of `:find` outside its aggregates, and those inside. Scalar inputs need no column. */
+function findVariables(query: Query, inputs: ReadonlyMap<string, number>): [plain: Variable[], aggregated: Variable[]] {
+  const parts = query.find.flatMap(expressionParts);
+  const varies = (part: Expression): part is Variable => part.kind === "variable" && !inputs.has(part.name);
+  const aggregates = parts.filter((part) => part.kind === "aggregate");
+  const aggregated = aggregates.flatMap(({ parameters, variable }) => [...parameters.filter(varies), variable]);
+  return [distinctVariables(parts.filter(varies)), aggregated];
+}

@@ -1,0 +1,52 @@
+import { queryError, quote } from "../diagnostics.ts";
+import { tooComplex } from "../limits.ts";
+import type { Body, Definition, InvokeGoal } from "./program.ts";
+
+/** Each level costs a few stack frames when it is planned and run. */
+const DEEPEST_CALLS = 250;
+
+const callsIn = (bodies: readonly Body[]): InvokeGoal[] =>
+  bodies.flatMap((body) => body.goals.filter((goal) => goal.kind === "invoke"));
+
+/** Sets `cycle` on the recursive definitions, by Tarjan's algorithm, and refuses recursion through a `not`. */
+export function findRecursion(main: Body): void {
+  const order = new Map<Definition, number>();
+  const open: Definition[] = [];
+  /** The longest chain of calls below each finished definition. */
+  const heights = new Map<Definition, number>();
+  const tooDeep = (): Error => tooComplex(`nests its rules more than ${DEEPEST_CALLS} deep`);
+
+  function visit(definition: Definition, depth: number): number {
+    if (depth > DEEPEST_CALLS) throw tooDeep();
+    const own = order.size;
+    order.set(definition, own);
+    open.push(definition);
+    let lowest = own;
+    for (const { definition: callee } of callsIn(definition.bodies)) {
+      if (!heights.has(callee)) lowest = Math.min(lowest, order.get(callee) ?? visit(callee, depth + 1));
+    }
+    if (lowest === own) close(new Set(open.splice(open.lastIndexOf(definition))));
+    return lowest;
+  }
+
+  function close(members: ReadonlySet<Definition>): void {
+    const calls = callsIn([...members].flatMap((member) => member.bodies));
+    const height = calls.reduce((most, call) => Math.max(most, heights.get(call.definition) ?? 0), 0) + 1;
+    if (height > DEEPEST_CALLS) throw tooDeep();
+    const inner = calls.filter((call) => members.has(call.definition));
+    const negation = inner.find((call) => call.definition.form === "not");
+    if (negation) throw unstratified(negation, members);
+    for (const member of members) {
+      heights.set(member, height);
+      if (inner.length > 0) member.cycle = members;
+    }
+  }
+
+  for (const { definition } of callsIn([main])) if (!order.has(definition)) visit(definition, 1);
+}
+
+function unstratified({ place }: InvokeGoal, members: ReadonlySet<Definition>): Error {
+  const [name] = [...members].flatMap((member) => (member.form === "rule" ? [member.name] : [])).sort();
+  const problem = `the rule ${name} depends on its own negation, in ${quote(place)}.`;
+  return queryError(place, "unstratified-negation", problem, "A rule under not must not lead back to its caller.");
+}

@@ -1,0 +1,41 @@
+import type { Argument, Binding, Clause, Expression, Term, Variable } from "../tree.ts";
+
+const onlyVariables = (items: readonly (Term | Argument)[]): Variable[] =>
+  items.filter((item) => item.kind === "variable");
+
+export function bindingVariables(binding: Binding): Variable[] {
+  if (binding.kind === "tuple") return binding.items.flatMap(bindingVariables);
+  if (binding.kind === "collection") return bindingVariables(binding.item);
+  return onlyVariables([binding]);
+}
+
+/** The variables that a clause shares with those beside it. Those under a `not` count only with `negated`. */
+export function clauseVariables(clause: Clause, negated: boolean): readonly Variable[] {
+  const within = (clauses: readonly Clause[]): Variable[] =>
+    clauses.flatMap((inner) => clauseVariables(inner, negated));
+  switch (clause.kind) {
+    case "pattern":
+      return onlyVariables(clause.terms);
+    case "rule":
+      return onlyVariables(clause.args);
+    case "call":
+    case "subquery":
+      return [...onlyVariables(clause.args), ...(clause.binding ? bindingVariables(clause.binding) : [])];
+    case "or":
+      return clause.join ?? within(clause.branches.flat());
+    case "not":
+      return negated ? (clause.join ?? within(clause.clauses)) : [];
+  }
+}
+
+/** An expression and everything in it, without entering aggregates. */
+export function expressionParts(expression: Expression): Expression[] {
+  return expression.kind === "apply" ? [expression, ...expression.args.flatMap(expressionParts)] : [expression];
+}
+
+/** The first of each name. */
+export function distinctVariables(variables: readonly Variable[]): Variable[] {
+  const byName = new Map<string, Variable>();
+  for (const variable of variables) if (!byName.has(variable.name)) byName.set(variable.name, variable);
+  return [...byName.values()];
+}

@@ -1,0 +1,61 @@
+import { LRUCache } from "lru-cache";
+import { prepareQuery } from "./check/prepare.ts";
+import type { Program } from "./check/program.ts";
+import { checkInputCount } from "./execute.ts";
+import { fromJsonInputs } from "./json-inputs.ts";
+import { regexValue } from "./builtins/regex.ts";
+import { Node } from "./parse/node.ts";
+import { ednText } from "./parse/plain-data.ts";
+import { parseQuery, parseRuleSet } from "./parse/query.ts";
+import { Vocabulary } from "./parse/vocabulary.ts";
+import type { Query } from "./tree.ts";
+import type { QueryOptions } from "./types.ts";
+
+interface Parsed {
+  readonly query: Query;
+  readonly vocabulary: Vocabulary;
+  /** The position of `%` among the inputs, or -1. */
+  readonly rulesAt: number;
+  /** The query as last checked, and the text of the rules that it was checked with. */
+  program?: Program;
+  rules?: string;
+}
+
+/** Texts and their plans, never data or answers. It is sized in characters, of which a tree takes about 200 bytes each. */
+const parsedQueries = new LRUCache<string, Parsed>({
+  max: 500,
+  maxSize: 200_000,
+  sizeCalculation: (_, text) => text.length + 1,
+});
+
+function parse(text: string, options: QueryOptions): Parsed {
+  const known = parsedQueries.get(text);
+  if (known?.vocabulary.agreesWith(options)) return known;
+  const vocabulary = new Vocabulary(options);
+  const query = parseQuery(Node.read(text, options.maxDepth), vocabulary);
+  const parsed = { query, vocabulary, rulesAt: query.inputs.findIndex((input) => input.kind === "rules") };
+  parsedQueries.set(text, parsed);
+  return parsed;
+}
+
+/** Checks a query, or finds it checked, and lines up the caller's inputs with its `:in`. */
+export function compile(
+  given: unknown,
+  inputs: readonly unknown[],
+  options: QueryOptions,
+): [Program, readonly unknown[]] {
+  const parsed = parse(ednText(given, "query", options.maxDepth), options);
+  const { query, vocabulary, rulesAt } = parsed;
+  let all = inputs.map((input) => (input instanceof RegExp ? regexValue(input) : (input ?? null)));
+  const dbAt = options.db ? query.inputs.findIndex((input) => input.kind === "source" && input.name === "$") : -1;
+  checkInputCount({ ...query, inputs: dbAt < 0 ? query.inputs : query.inputs.toSpliced(dbAt, 1) }, all.length);
+  if (options.db && dbAt >= 0) all = all.toSpliced(dbAt, 0, options.db);
+
+  const rules = rulesAt < 0 ? undefined : ednText(all[rulesAt], "rules", options.maxDepth);
+  if (!parsed.program || parsed.rules !== rules) {
+    const added = rules === undefined ? [] : parseRuleSet(Node.read(rules, options.maxDepth), vocabulary);
+    parsed.program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
+    parsed.rules = rules;
+  }
+  return [parsed.program, options.jsonInputs ? fromJsonInputs(parsed.program, all) : all];
+}

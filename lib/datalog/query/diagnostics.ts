@@ -1,0 +1,51 @@
+import { positionAt } from "../../edn/index.ts";
+import { type ErrorDetails, ExplorerError } from "../../errors.ts";
+import { DatalogError } from "../errors.ts";
+import type { Place } from "./tree.ts";
+import type { Diagnostic } from "./types.ts";
+
+const LONGEST_QUOTE = 100;
+
+function clip(text: string): string {
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
+export function textAt(place: Place): string {
+  return place.text.slice(place.start, place.end);
+}
+
+/** What stands at a place, on one short line. */
+export function quote(place: Place): string {
+  return clip(textAt(place).replace(/\s*\n\s*/g, " "));
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function errorAt(place: Place, problem: string, details: ErrorDetails): DatalogError {
+  const { line, column } = positionAt(place.text, place.start);
+  const { start, end } = place;
+  return new DatalogError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column, start, end });
+}
+
+export function queryError(place: Place, code: string, problem: string, hint?: string): DatalogError {
+  return errorAt(place, problem, { code, hint });
+}
+
+export function warningAt(place: Place, code: string, problem: string, hint?: string): Diagnostic {
+  const { line, column } = positionAt(place.text, place.start);
+  const message = `Line ${line}, column ${column}: ${problem}`;
+  return { severity: "warning", code, message, hint, line, column, start: place.start, end: place.end };
+}
+
+/** What a function threw, as an error at its call. A limit or a cancel is no fault of the call, and passes through. */
+export function failureAt(place: Place, thrown: unknown): unknown {
+  if (!(thrown instanceof ExplorerError)) {
+    const reason = thrown instanceof Error ? thrown.message : String(thrown);
+    return errorAt(place, `${quote(place)} failed: ${reason}`, { code: "function-failed", cause: thrown });
+  }
+  if (thrown.kind !== "invalid") return thrown;
+  const { code, hint, data } = thrown;
+  return errorAt(place, `in ${quote(place)}, ${thrown.message}`, { code, hint, data, cause: thrown });
+}

@@ -1,0 +1,145 @@
+import type { Edn } from "../../edn/index.ts";
+import { PULL } from "./builtins/database.ts";
+import type { Program } from "./check/program.ts";
+import { findWarnings } from "./check/warnings.ts";
+import { plural, queryError, quote } from "./diagnostics.ts";
+import { cellOf, fixedElement, isFixedElement } from "./finish/cells.ts";
+import { finishRows, shapeRows } from "./finish/rows.ts";
+import { Budget, type Task, tooComplex } from "./limits.ts";
+import { plannerFor } from "./plan/cache.ts";
+import { distinctRelation, runSteps } from "./run/body.ts";
+import { inputTable } from "./run/operators/table.ts";
+import { Profile } from "./run/profile.ts";
+import { NOTHING, UNIT } from "./run/relation.ts";
+import { Run, type Session } from "./run/run.ts";
+import { checkSource } from "./run/sources.ts";
+import type { Expression } from "./tree.ts";
+import type { QueryOptions, QueryResult } from "./types.ts";
+
+export function checkInputCount({ inputs, place }: Program["query"], given: number): void {
+  // A query that has no `:in` need not be given a database, if it reads none.
+  const hasNoList = inputs.at(0)?.place === place;
+  if (given === inputs.length || (hasNoList && given === 0)) return;
+  const listed = hasNoList ? "$" : inputs.map((input) => quote(input.place)).join(" ");
+  const problem = `the query takes ${plural(inputs.length, "input")} (${listed}), but was given ${given}.`;
+  throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
+}
+
+function* answer(run: Run): Task<{ rows: Edn[][]; result: unknown }> {
+  const { body, patterns, query } = run.program;
+  checkInputCount(query, run.inputs.length);
+  for (const goal of patterns) checkSource(run, goal);
+  for (const goal of body.goals) if (goal.kind === "input") yield* inputTable(run, goal);
+  const planner = plannerFor(run);
+  const plan = planner.plan(body);
+  let relation = yield* runSteps({ run, planner }, plan, 0, UNIT);
+  // An entity can go by several names, which the planner's proof does not allow for.
+  if (relation.size > 1 && (!plan.distinct || run.names)) {
+    const profile = run.session.profile?.start(
+      "distinct",
+      "distinct",
+      plan.outputs.map((slot) => body.names[slot]).join(" "),
+    );
+    const before = relation.size;
+    relation = yield* distinctRelation(run, relation, plan.outputs);
+    profile?.stop(before, relation.size);
+  }
+  const rows = yield* finishRows(run, relation);
+  return { rows, result: query.shape === "relation" && !query.keys ? rows : yield* shapeRows(run, rows) };
+}
+
+class TopSession implements Session {
+  readonly budget: Budget;
+  readonly options: QueryOptions;
+  profile: Profile | undefined;
+
+  constructor(options: QueryOptions, pauses: boolean) {
+    this.budget = new Budget(options, pauses);
+    this.options = options;
+    this.profile = options.explain ? new Profile("query", "") : undefined;
+  }
+
+  *subquery(program: Program, inputs: readonly unknown[]): Task<unknown> {
+    const mark = this.budget.scratch;
+    const { result } = yield* answer(new Run(program, inputs, this));
+    this.budget.scratch = mark;
+    return result;
+  }
+}
+
+/** Runs until the task pauses or ends. */
+function advance<T>(task: Task<T>): IteratorResult<void, T> {
+  try {
+    return task.next();
+  } catch (error) {
+    const overflowed = error instanceof RangeError && error.message.includes("call stack");
+    throw overflowed ? tooComplex("nests too deeply to run") : error;
+  }
+}
+
+function resultOf<T>(run: Run, { rows, result }: { rows: Edn[][]; result: unknown }): QueryResult<T> {
+  const { columns, query } = run.program;
+  const plan = run.session.profile?.steps;
+  return {
+    result: result as T,
+    rows,
+    columns,
+    shape: query.shape,
+    warnings: findWarnings(run.program, run.inputs),
+    ...(plan && { plan }),
+  };
+}
+
+function runToEnd(run: Run): { rows: Edn[][]; result: unknown } {
+  for (const task = answer(run); ;) {
+    const step = advance(task);
+    if (step.done) return step.value;
+  }
+}
+
+/** Throws what a run would throw before it read any rows, as far as the inputs are known. */
+export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: QueryOptions): void {
+  const run = new Run(program, inputs, new TopSession(options, false));
+  for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
+  const isKnown = (part: Expression): boolean => isFixedElement(run, part) && fixedElement(run, part) !== undefined;
+  for (const element of program.query.find) {
+    const isPull =
+      element.kind === "apply" && element.fn === PULL && isKnown(element.args[0]) && isKnown(element.args[2]);
+    if (isPull) advance(cellOf(run, element, NOTHING, undefined));
+  }
+}
+
+/** Only the answer, which saves looking for warnings. */
+export function answerPrepared(program: Program, inputs: readonly unknown[], options: QueryOptions): unknown {
+  return runToEnd(new Run(program, inputs, new TopSession(options, false))).result;
+}
+
+/** Runs a checked query to its end. There is an input for each of the query's `inputs`. */
+export function runPrepared<T = unknown>(
+  program: Program,
+  inputs: readonly unknown[],
+  options: QueryOptions = {},
+): QueryResult<T> {
+  const run = new Run(program, inputs, new TopSession(options, false));
+  return resultOf(run, runToEnd(run));
+}
+
+/** As `runPrepared`, but lets the event loop turn every few milliseconds. */
+export async function runPreparedAsync<T = unknown>(
+  program: Program,
+  inputs: readonly unknown[],
+  options: QueryOptions = {},
+): Promise<QueryResult<T>> {
+  const run = new Run(program, inputs, new TopSession(options, true));
+  for (const task = answer(run); ; run.budget.resume()) {
+    const step = advance(task);
+    if (step.done) return resultOf(run, step.value);
+    await nextTurn();
+  }
+}
+
+/** Browsers have no `setImmediate`. */
+function nextTurn(): Promise<void> {
+  const { setImmediate: later = setTimeout } = globalThis as { setImmediate?: (run: () => void) => unknown };
+  return new Promise((resolve) => later(resolve));
+}

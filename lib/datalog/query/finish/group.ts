@@ -1,0 +1,95 @@
+import type { Edn } from "../../../edn/index.ts";
+import { COUNT, COUNT_DISTINCT } from "../builtins/aggregates.ts";
+import { ITEM_BYTES } from "../builtins/define.ts";
+import type { Slot } from "../check/program.ts";
+import { failureAt } from "../diagnostics.ts";
+import type { Task } from "../limits.ts";
+import { columnsAt, type Relation } from "../run/relation.ts";
+import type { Run } from "../run/run.ts";
+import { distinctRows, TupleSet } from "../run/tuple-set.ts";
+import type { Aggregation } from "../tree.ts";
+
+/** The rows of a relation, grouped by some of its slots. */
+export class Groups {
+  readonly size: number;
+  /** The first row of each group. */
+  readonly firstRows: Int32Array;
+  private readonly run: Run;
+  private readonly rowCount: number;
+  private readonly groupOfRow: Int32Array;
+  private readonly counts: Int32Array;
+
+  private constructor(run: Run, size: number, groupOfRow: Int32Array) {
+    this.run = run;
+    this.size = size;
+    this.rowCount = groupOfRow.length;
+    this.groupOfRow = groupOfRow;
+    this.firstRows = run.budget.ints(size);
+    this.counts = run.budget.ints(size);
+  }
+
+  static *of(run: Run, relation: Relation, slots: readonly Slot[]): Task<Groups> {
+    const keys = new TupleSet(run.budget, slots.length);
+    const groupOfRow = run.budget.ints(relation.size);
+    yield* keys.add({ size: relation.size, columns: columnsAt(relation, slots) }, groupOfRow);
+    const groups = new Groups(run, keys.size, groupOfRow);
+    const { counts, firstRows } = groups;
+    yield* run.budget.batches(relation.size, (from, to) => {
+      for (let row = from; row < to; row++) if (counts[groupOfRow[row]]++ === 0) firstRows[groupOfRow[row]] = row;
+    });
+    return groups;
+  }
+
+  /** The aggregate of `ids` for each group. */
+  *reduce(
+    { aggregate, place }: Aggregation,
+    ids: Int32Array,
+    parameters: (group: number) => unknown[],
+  ): Task<ArrayLike<Edn>> {
+    if (aggregate === COUNT) return this.counts;
+    if (aggregate === COUNT_DISTINCT) return yield* this.countDistinct(ids);
+    const { run, counts } = this;
+    const byGroup = yield* this.sortByGroup(ids);
+    run.budget.hold(2 * this.rowCount * ITEM_BYTES);
+    const results: Edn[] = [];
+    for (let group = 0, start = 0; group < this.size; start += counts[group++]) {
+      const values = decodeRange(run, byGroup, start, counts[group]);
+      try {
+        results.push((aggregate.reduce(values, parameters(group), run) ?? null) as Edn);
+      } catch (thrown) {
+        throw failureAt(place, thrown);
+      }
+      const result = results[group];
+      if (Array.isArray(result)) run.budget.hold(result.length * ITEM_BYTES);
+      if (run.budget.due(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
+    }
+    return results;
+  }
+
+  private *countDistinct(ids: Int32Array): Task<Int32Array> {
+    const { budget } = this.run;
+    const { size, columns } = yield* distinctRows(budget, { size: this.rowCount, columns: [this.groupOfRow, ids] });
+    const counts = budget.ints(this.size);
+    for (let row = 0; row < size; row++) counts[columns[0][row]]++;
+    return counts;
+  }
+
+  private *sortByGroup(ids: Int32Array): Task<Int32Array> {
+    if (this.size === 1) return ids;
+    const { budget } = this.run;
+    const { counts, groupOfRow } = this;
+    const next = budget.ints(this.size);
+    for (let group = 1; group < this.size; group++) next[group] = next[group - 1] + counts[group - 1];
+    const sorted = budget.ints(this.rowCount);
+    yield* budget.batches(this.rowCount, (from, to) => {
+      for (let row = from; row < to; row++) sorted[next[groupOfRow[row]]++] = ids[row];
+    });
+    return sorted;
+  }
+}
+
+function decodeRange({ values }: Run, ids: Int32Array, start: number, count: number): Edn[] {
+  const decoded = new Array<Edn>(count);
+  for (let at = 0; at < count; at++) decoded[at] = values.decode(ids[start + at]);
+  return decoded;
+}

@@ -1,0 +1,128 @@
+import { type Edn, Keyword, setField } from "../../../edn/index.ts";
+import { show } from "../../errors.ts";
+import { compareValues } from "../../values/order.ts";
+import { ITEM_BYTES } from "../builtins/define.ts";
+import { queryError } from "../diagnostics.ts";
+import type { Task } from "../limits.ts";
+import type { Relation } from "../run/relation.ts";
+import type { Run } from "../run/run.ts";
+import type { Constant, Variable } from "../tree.ts";
+import { type Cell, cellOf, fixedElement, idsOf, isFixedElement } from "./cells.ts";
+import { decodeRows } from "./decode.ts";
+import { Groups } from "./group.ts";
+import { firstInOrder, type RowOrder } from "./sort.ts";
+
+const ROW_BYTES = 64;
+
+/** Turns distinct bindings into the rows of the answer: groups, sorts, cuts the page, and only then decodes and pulls. */
+export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
+  const { budget, program } = run;
+  const { find, orderBy, shape, limit, offset } = program.query;
+  const { profile } = run.session;
+  const skipped = pageCount(run, offset) ?? 0;
+  const most = Math.min(pageCount(run, limit) ?? Infinity, shape === "scalar" || shape === "tuple" ? 1 : Infinity);
+  const isPlain =
+    orderBy.length === 0 && find.every((element) => element.kind === "variable" && !isFixedElement(run, element));
+
+  const grouping = program.groupBy && profile?.start("aggregate", "aggregate", program.columns.join(" "));
+  const groups = program.groupBy && (yield* Groups.of(run, relation, program.groupBy));
+  const cells: Cell[] = [];
+  if (!isPlain) for (const element of find) cells.push(yield* cellOf(run, element, relation, groups));
+  const total = groups?.size ?? relation.size;
+  grouping?.stop(program.groupBy?.length ? Math.sqrt(relation.size) : 1, total);
+
+  const size = Math.max(0, Math.min(total - skipped, most));
+  if (size === 0) return [];
+  budget.expectRows(size);
+  budget.keep(size * (ROW_BYTES + find.length * ITEM_BYTES));
+  let order: Int32Array | undefined;
+  if (orderBy.length > 0) {
+    const sorting = profile?.start("sort", "sort", orderBy.map(({ column }) => program.columns[column]).join(" "));
+    order = yield* firstInOrder(budget, total, skipped + size, yield* rowOrder(run, cells, total));
+    sorting?.stop(size, size);
+  }
+
+  const decoding = profile?.start("result", "result", program.columns.join(" "));
+  const rows = new Array<Edn[]>(size);
+  if (isPlain) {
+    const columns = find.map((element) => idsOf(run, relation, (element as Variable).name));
+    yield* budget.batches(
+      size,
+      (from, to) => decodeRows(run.values, columns, skipped, rows, from, to),
+      2 * find.length,
+    );
+  } else {
+    for (let at = 0; at < size; at++) {
+      rows[at] = rowAt(cells, order ? order[skipped + at] : skipped + at);
+      if (budget.due(4 * cells.length)) yield;
+    }
+  }
+  decoding?.stop(size, size);
+  return rows;
+}
+
+function rowAt(cells: readonly Cell[], row: number): Edn[] {
+  const values = new Array<Edn>(cells.length);
+  for (let at = 0; at < cells.length; at++) values[at] = cells[at](row);
+  return values;
+}
+
+function pageCount(run: Run, count: Variable | Constant | undefined): number | undefined {
+  const value = count && fixedElement(run, count);
+  if (!count || value === null) return undefined;
+  if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;
+  throw queryError(count.place, "bad-limit", `:limit and :offset take a whole number from 0, not ${show(value)}.`);
+}
+
+/** Ties fall to the other columns and then to the rows' places, so that pages neither overlap nor leave gaps. */
+function* rowOrder(run: Run, cells: Cell[], total: number): Task<RowOrder> {
+  const { find, orderBy } = run.program.query;
+  for (const { column } of orderBy) {
+    if (find[column].kind !== "apply") continue;
+    const computed: Edn[] = [];
+    run.budget.hold(total * ITEM_BYTES);
+    while (computed.length < total) {
+      computed.push(cells[column](computed.length));
+      if (run.budget.due(16)) yield;
+    }
+    cells[column] = (row) => computed[row];
+  }
+  const ties = cells.filter(
+    (_, column) => find[column].kind !== "apply" && !orderBy.some((key) => key.column === column),
+  );
+  const keys = [...orderBy.map(({ column }) => cells[column]), ...ties];
+  const signs = keys.map((_, at) => (orderBy.at(at)?.descending ? -1 : 1));
+  return (a, b) => {
+    for (let at = 0; at < keys.length; at++) {
+      const order = compareValues(keys[at](a), keys[at](b));
+      if (order !== 0) return order * signs[at];
+    }
+    return a - b;
+  };
+}
+
+/** The rows in the shape that `:find` and `:keys` ask for. */
+export function* shapeRows(run: Run, rows: Edn[][]): Task<unknown> {
+  const { shape, keys } = run.program.query;
+  if (shape === "scalar") return rows.length > 0 ? rows[0][0] : null;
+  const convert = shape === "collection" ? (row: Edn[]): Edn => row[0] : keys && mapMaker(keys);
+  let shaped: Edn[] = rows;
+  if (convert) {
+    if (keys) run.budget.keep(rows.length * (ROW_BYTES + 4 * keys.length * ITEM_BYTES));
+    shaped = new Array<Edn>(rows.length);
+    const work = (from: number, to: number): void => {
+      for (let at = from; at < to; at++) shaped[at] = convert(rows[at]);
+    };
+    yield* run.budget.batches(rows.length, work, 8 * (keys?.length ?? 0) + 1);
+  }
+  return shape === "tuple" ? (shaped.at(0) ?? null) : shaped;
+}
+
+function mapMaker(keys: readonly Edn[]): (row: Edn[]) => Edn {
+  if (!keys.every((key) => key instanceof Keyword)) return (row) => new Map(keys.map((key, at) => [key, row[at]]));
+  return (row) => {
+    const record: Record<string, Edn> = {};
+    for (let at = 0; at < keys.length; at++) setField(record, keys[at].text, row[at]);
+    return record;
+  };
+}

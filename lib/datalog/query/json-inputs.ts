@@ -1,0 +1,115 @@
+import { type Edn, isVector, Keyword, kw, parseInstant, Uuid } from "../../edn/index.ts";
+import { Db } from "../db.ts";
+import { withoutColon } from "../schema/attribute.ts";
+import { kindOf } from "../values/order.ts";
+import { DATABASE } from "./builtins/database.ts";
+import { type Body, type Goal, type Operand, type Program, slotOf } from "./check/program.ts";
+import { acceptedBy } from "./plan/ranges.ts";
+import type { Binding } from "./tree.ts";
+
+/** What a variable stands for, where that changes how a JSON value is read. */
+type Role = "keyword" | "instant" | "uuid" | "entity";
+
+type Test = (operand: Operand) => boolean;
+
+/** Reads strings as keywords, instants and UUIDs, and pairs as lookup refs, where the query uses them as such. */
+export function fromJsonInputs(program: Program, inputs: readonly unknown[]): unknown[] {
+  const { body, query, inputPositions } = program;
+  const db = inputs.find((input) => input instanceof Db);
+  if (!db) return [...inputs];
+  const roles = new Map<string, Role | undefined>();
+  const roleOfName = (name: string): Role | undefined => {
+    const isIt: Test = (operand) =>
+      operand.kind === "input"
+        ? operand.input === inputPositions.get(name)
+        : operand.kind === "slot" && body.names[operand.slot] === name;
+    if (!roles.has(name)) roles.set(name, new Roles(db, inputs).inBody(body, isIt));
+    return roles.get(name);
+  };
+  const convert = (binding: Binding, value: unknown): unknown => {
+    if (binding.kind === "variable") return read(db, value, roleOfName(binding.name));
+    if (binding.kind === "blank" || !isVector(value)) return value;
+    if (binding.kind === "collection") return value.map((item) => convert(binding.item, item));
+    return value.map((item, at) => (at < binding.items.length ? convert(binding.items[at], item) : item));
+  };
+  return query.inputs.map((input, at) =>
+    input.kind === "source" || input.kind === "rules" ? inputs[at] : convert(input, inputs[at]),
+  );
+}
+
+function read(db: Db, value: unknown, role: Role | undefined): unknown {
+  if (role === "entity" && isVector(value) && value.length === 2 && typeof value[0] === "string") {
+    const name = withoutColon(value[0]);
+    return [kw(name), read(db, value[1], roleOfValues(db, name))];
+  }
+  if (typeof value !== "string" || value === "") return value;
+  if (role === "keyword" || (role === "entity" && value.startsWith(":"))) return kw(withoutColon(value));
+  return (role === "instant" ? parseInstant(value) : role === "uuid" ? Uuid.parse(value) : undefined) ?? value;
+}
+
+/** By the attribute's declaration, or else by one of its values. */
+function roleOfValues(db: Db, name: string): Role | undefined {
+  const declared = db.schema.get(name)?.valueType;
+  const sample = declared ? undefined : db.index(name)?.scan().values.at(0);
+  const type = declared ?? (sample === undefined ? undefined : kindOf(db.values.decode(sample)));
+  return type === "ref" ? "entity" : type === "keyword" || type === "instant" || type === "uuid" ? type : undefined;
+}
+
+/** Follows one variable through patterns, comparisons and rules to the first use that shows its role. */
+class Roles {
+  private readonly db: Db;
+  private readonly inputs: readonly unknown[];
+  private readonly followed = new Map<Body, Set<number>>();
+
+  constructor(db: Db, inputs: readonly unknown[]) {
+    this.db = db;
+    this.inputs = inputs;
+  }
+
+  inBody(body: Body, isIt: Test): Role | undefined {
+    for (const goal of body.goals) {
+      const at = goal.kind === "input" ? -1 : goal.operands.findIndex(isIt);
+      const role = at < 0 ? undefined : this.inGoal(body, goal, at);
+      if (role) return role;
+    }
+    return undefined;
+  }
+
+  private ofSlot(body: Body, slot: number): Role | undefined {
+    const followed = this.followed.get(body) ?? new Set<number>();
+    if (slot < 0 || followed.has(slot)) return undefined;
+    this.followed.set(body, followed.add(slot));
+    return this.inBody(body, (operand) => slotOf(operand) === slot);
+  }
+
+  private inGoal(body: Body, goal: Goal, at: number): Role | undefined {
+    if (goal.kind === "invoke") {
+      return goal.definition.bodies.map((inner) => this.ofSlot(inner, inner.parameters[at])).find(Boolean);
+    }
+    if (goal.kind === "pattern") {
+      if (!(this.inputs[goal.input] instanceof Db)) return undefined;
+      return at === 0 ? "entity" : at === 1 ? "keyword" : at === 2 ? this.ofValues(goal.operands[1]) : undefined;
+    }
+    if (goal.kind !== "call") return undefined;
+    if (Object.values<unknown>(DATABASE).includes(goal.callee)) {
+      return at === 1
+        ? "entity"
+        : at === 3 && goal.callee === DATABASE["get-else"]
+          ? this.ofValues(goal.operands[2])
+          : "keyword";
+    }
+    if (acceptedBy(goal) === 0 && !("comparison" in goal.callee)) return undefined;
+    return goal.operands.map((other) => this.ofSlot(body, slotOf(other))).find(Boolean);
+  }
+
+  private ofValues(attribute: Operand): Role | undefined {
+    const value =
+      attribute.kind === "constant"
+        ? attribute.value
+        : attribute.kind === "input"
+          ? (this.inputs[attribute.input] as Edn)
+          : null;
+    const name = value instanceof Keyword ? value.text : typeof value === "string" ? withoutColon(value) : undefined;
+    return name === undefined ? undefined : roleOfValues(this.db, name);
+  }
+}

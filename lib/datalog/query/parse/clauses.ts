@@ -1,0 +1,98 @@
+import { GET, INVOKE } from "../builtins/index.ts";
+import { queryError, quote } from "../diagnostics.ts";
+import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
+import type { Node } from "./node.ts";
+import { parseArgument, parseBinding, parseParameters, parseSource, parseTerm, parseVariable } from "./terms.ts";
+import { checkArity, type Vocabulary } from "./vocabulary.ts";
+
+export interface Grammar {
+  readonly vocabulary: Vocabulary;
+  subquery(node: Node): Query;
+}
+
+/** clause = [source? term+] | [(fn arg*) binding?] | (source? rule term*) | (source? not|or|… clause+) */
+export function parseClause(node: Node, grammar: Grammar): Clause {
+  const all = node.isSequence ? node.children : [];
+  const source = all.at(0)?.isSource ? parseSource(all[0]) : undefined;
+  const items = source ? all.slice(1) : all;
+  if (items.length === 0) throw node.isNot("a clause such as [?e :name ?n]");
+  const [head, ...rest] = items;
+  if (!source && isCall(head)) return parseCall(node, head, rest, grammar);
+  const { name } = head;
+  if (name === undefined) return parsePattern(node, source, items);
+  if (name === "not" || name === "not-join") return parseNot(node, source, name, rest, grammar);
+  if (name === "or" || name === "or-join") return parseOr(node, source, name, rest, grammar);
+  if (name === "and") {
+    throw queryError(node, "query-syntax", "(and …) belongs inside or and or-join.", "Clauses in a row all hold.");
+  }
+  if (!node.isList && rest.at(0)?.keyword !== undefined && rest.length <= 2) parseVariable(head);
+  return { kind: "rule", source, name, args: rest.map(parseTerm), place: node };
+}
+
+/** rules = [[(name [required*]? variable*) clause+]*] */
+export function parseRules(nodes: readonly Node[], grammar: Grammar): Rule[] {
+  return nodes.map((node) => {
+    const [head, ...body] = node.isSequence ? node.children : [];
+    const name = node.isSequence && head?.isSequence ? head.children.at(0)?.name : undefined;
+    if (name === undefined) {
+      throw node.isNot("a rule such as [(flier ?e) [?e :powers :flight]]", "Rules come as a vector of such vectors.");
+    }
+    const { variables, required } = parseParameters(head.children.slice(1));
+    return { name, parameters: variables, required, clauses: parseBody(node, body, grammar), place: head };
+  });
+}
+
+/** A vector is a call only if it cannot be a value: `[:name "Storm"]` is a lookup ref. */
+function isCall(head: Node): boolean {
+  return head.isList || (head.isSequence && head.children.at(0)?.symbol !== undefined);
+}
+
+function parsePattern(node: Node, source: Source | undefined, items: readonly Node[]): Pattern {
+  return { kind: "pattern", source, terms: items.map(parseTerm), place: node };
+}
+
+function parseCall(node: Node, call: Node, after: readonly Node[], grammar: Grammar): Clause {
+  if (after.length > 1) throw after[1].isNot("the end of the clause", "Bind several results as a tuple: [?a ?b].");
+  const binding = after.length === 1 ? parseBinding(after[0]) : undefined;
+  const [head, ...rest] = call.children;
+  if (head?.name === "q" && rest.length > 0 && binding) {
+    const query = grammar.subquery(rest[0]);
+    return { kind: "subquery", query, args: rest.slice(1).map(parseArgument), binding, place: node };
+  }
+  const args = rest.map(parseArgument);
+  if (head?.isVariable) return { kind: "call", fn: INVOKE, args: [parseVariable(head), ...args], binding, place: node };
+  if (head?.keyword !== undefined) {
+    checkArity(quote(head), [1, 2], args.length, call);
+    return { kind: "call", fn: GET, args: [args[0], parseArgument(head), ...args.slice(1)], binding, place: node };
+  }
+  if (head?.name === undefined) throw call.isNot("a call such as (> ?age 30)");
+  const fn = grammar.vocabulary.function(head.name, head);
+  checkArity(head.name, fn.arity, args.length, call);
+  return { kind: "call", fn, args, binding, place: node };
+}
+
+function parseBody(owner: Node, nodes: readonly Node[], grammar: Grammar): Clause[] {
+  if (nodes.length === 0) throw queryError(owner, "query-syntax", `${quote(owner)} needs at least one clause.`);
+  return nodes.map((node) => parseClause(node, grammar));
+}
+
+function joinList(node: Node, name: string, list: Node | undefined): Node[] {
+  const hint = `Write (${name} [?e] clause …).`;
+  if (!list?.isSequence || list.children.length === 0) throw (list ?? node).isNot("the variables to join on", hint);
+  return list.children;
+}
+
+function parseNot(node: Node, source: Source | undefined, name: string, rest: Node[], grammar: Grammar): Not {
+  const join = name === "not" ? undefined : joinList(node, name, rest.shift()).map(parseVariable);
+  return { kind: "not", source, join, clauses: parseBody(node, rest, grammar), place: node };
+}
+
+function parseOr(node: Node, source: Source | undefined, name: string, rest: Node[], grammar: Grammar): Or {
+  const join = name === "or" ? undefined : parseParameters(joinList(node, name, rest.shift()));
+  if (rest.length === 0) throw queryError(node, "query-syntax", `${quote(node)} needs at least one branch.`);
+  const branches = rest.map((branch) => {
+    const isAnd = branch.isSequence && branch.children.at(0)?.symbol === "and";
+    return parseBody(branch, isAnd ? branch.children.slice(1) : [branch], grammar);
+  });
+  return { kind: "or", source, join: join?.variables, required: join?.required, branches, place: node };
+}

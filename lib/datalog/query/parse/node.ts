@@ -1,0 +1,63 @@
+import { type Edn, type Form, Keyword, List, parseForm, Sym } from "../../../edn/index.ts";
+import type { DatalogError } from "../../errors.ts";
+import { queryError, quote } from "../diagnostics.ts";
+import type { Place } from "../tree.ts";
+
+/** A form of a query, with the questions that the grammar asks of it. */
+export class Node implements Place {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+  readonly value: Edn;
+  private readonly form: Form;
+
+  private constructor(text: string, form: Form) {
+    this.text = text;
+    this.start = form.start;
+    this.end = form.end;
+    this.value = form.value;
+    this.form = form;
+  }
+
+  static read(text: string, maxDepth: number | undefined): Node {
+    return new Node(text, parseForm(text, { maxDepth }));
+  }
+
+  get children(): Node[] {
+    return this.form.children.map((child) => new Node(this.text, child));
+  }
+
+  get isList(): boolean {
+    return this.value instanceof List;
+  }
+
+  get isSequence(): boolean {
+    return this.isList || Array.isArray(this.value);
+  }
+
+  get symbol(): string | undefined {
+    return this.value instanceof Sym ? this.value.text : undefined;
+  }
+
+  get keyword(): string | undefined {
+    return this.value instanceof Keyword ? this.value.text : undefined;
+  }
+
+  get isVariable(): boolean {
+    return this.symbol?.startsWith("?") ?? false;
+  }
+
+  get isSource(): boolean {
+    return this.symbol?.startsWith("$") ?? false;
+  }
+
+  /** The symbol, if it can name a function or a rule. */
+  get name(): string | undefined {
+    return this.isVariable || this.isSource || this.symbol === "_" ? undefined : this.symbol;
+  }
+
+  /** The error for finding this form where `wanted` belongs. */
+  isNot(wanted: string, hint?: string): DatalogError {
+    return queryError(this, "query-syntax", `expected ${wanted}, but found ${quote(this)}.`, hint);
+  }
+}

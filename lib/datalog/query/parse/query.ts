@@ -1,0 +1,110 @@
+import { isMap } from "../../../edn/index.ts";
+import { didYouMean } from "../../../errors.ts";
+import { queryError, quote } from "../diagnostics.ts";
+import type { Constant, Input, Query, Rule, Variable } from "../tree.ts";
+import { type Grammar, parseClause, parseRules } from "./clauses.ts";
+import { KEY_MAKERS, parseFindElement, parseKeys, parseOrder, parseParameter, splitFind } from "./find.ts";
+import type { Node } from "./node.ts";
+import { parseBinding, parseSource, parseVariable } from "./terms.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+const SECTIONS = ["find", "keys", "strs", "syms", "with", "in", "where", "rules", "order-by", "limit", "offset"];
+
+interface Section {
+  readonly key: Node;
+  readonly items: Node[];
+}
+
+/** Parses the Datomic and DataScript dialect, in its vector or its map form. */
+export function parseQuery(root: Node, vocabulary: Vocabulary): Query {
+  const sections = splitSections(root);
+  const items = (name: string): Node[] => sections.get(name)?.items ?? [];
+  if (items("find").length === 0) {
+    const place = sections.get("find")?.key ?? root;
+    throw queryError(place, "query-syntax", "the query finds nothing.", "Start with :find and a variable.");
+  }
+  const grammar = grammarOf(vocabulary);
+  const { shape, elements } = splitFind(items("find"));
+  const find = elements.map((element) => parseFindElement(element, vocabulary));
+
+  const [naming, second] = [...sections].filter(([name]) => KEY_MAKERS.has(name));
+  if (second) throw queryError(second[1].key, "query-syntax", "a query takes only one of :keys, :strs and :syms.");
+  const names = naming ? parseKeys(naming[1].key, naming[1].items, shape, find.length) : [];
+  const makeKey = naming && KEY_MAKERS.get(naming[0]);
+
+  return {
+    find,
+    shape,
+    keys: makeKey && names.map((name) => makeKey(name)),
+    with: items("with").map(parseVariable),
+    inputs: sections.has("in") ? items("in").map(parseInput) : [{ kind: "source", name: "$", place: root }],
+    where: items("where").map((clause) => parseClause(clause, grammar)),
+    rules: parseRules(unwrapRules(items("rules")), grammar),
+    orderBy: parseOrder(items("order-by"), elements, names),
+    limit: parseCount(sections.get("limit")),
+    offset: parseCount(sections.get("offset")),
+    place: root,
+  };
+}
+
+/** Parses the value given for `%`. */
+export function parseRuleSet(root: Node, vocabulary: Vocabulary): Rule[] {
+  if (!root.isSequence) throw root.isNot("a vector of rules");
+  return parseRules(root.children, grammarOf(vocabulary));
+}
+
+function grammarOf(vocabulary: Vocabulary): Grammar {
+  return { vocabulary, subquery: (node) => parseQuery(node, vocabulary) };
+}
+
+function splitSections(root: Node): Map<string, Section> {
+  const sections = new Map<string, Section>();
+  const open = (key: Node): Section => {
+    const name = key.keyword;
+    if (name === undefined) throw key.isNot("a section such as :find");
+    if (!SECTIONS.includes(name)) {
+      const known = SECTIONS.map((section) => `:${section}`);
+      const hint = didYouMean(`:${name}`, known) ?? `The sections are ${known.join(" ")}.`;
+      throw queryError(key, "unknown-section", `a query has no section ${quote(key)}.`, hint);
+    }
+    const section = sections.get(name) ?? { key, items: [] };
+    sections.set(name, section);
+    return section;
+  };
+  const { children } = root;
+  if (isMap(root.value)) {
+    for (let at = 0; at < children.length; at += 2) {
+      const value = children[at + 1];
+      const { items } = open(children[at]);
+      for (const item of value.isSequence ? value.children : [value]) items.push(item);
+    }
+    return sections;
+  }
+  if (!root.isSequence) throw root.isNot("a query such as [:find ?n :where [_ :name ?n]]");
+  let current: Section | undefined;
+  for (const node of children) {
+    const isDirection = current?.key.keyword === "order-by" && (node.keyword === "asc" || node.keyword === "desc");
+    if (!current || (node.keyword !== undefined && !isDirection)) current = open(node);
+    else current.items.push(node);
+  }
+  return sections;
+}
+
+function parseInput(node: Node): Input {
+  if (node.symbol === "%") return { kind: "rules", place: node };
+  if (node.isSource) return parseSource(node);
+  return node.name === undefined ? parseBinding(node) : { kind: "variable", name: node.name, place: node };
+}
+
+/** The vector form takes its rules one after another, or together in one vector. */
+function unwrapRules(nodes: Node[]): Node[] {
+  if (nodes.length !== 1 || !nodes[0].isSequence) return nodes;
+  const inner = nodes[0].children;
+  return inner.length === 0 || inner[0].children.at(0)?.isSequence ? inner : nodes;
+}
+
+function parseCount(section: Section | undefined): Variable | Constant | undefined {
+  if (!section) return undefined;
+  if (section.items.length === 1) return parseParameter(section.items[0]);
+  throw queryError(section.key, "query-syntax", `${quote(section.key)} takes one whole number.`);
+}

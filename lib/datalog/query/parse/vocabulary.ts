@@ -1,0 +1,76 @@
+import { type Edn, getField } from "../../../edn/index.ts";
+import { didYouMean } from "../../../errors.ts";
+import { BUILT_IN_AGGREGATES } from "../builtins/aggregates.ts";
+import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
+import { plural, queryError, quote } from "../diagnostics.ts";
+import type { Place } from "../tree.ts";
+import type { Aggregate, HostAggregate, HostFunction, QueryFunction, QueryOptions } from "../types.ts";
+
+const hostFunction = (options: QueryOptions, name: string): HostFunction | undefined =>
+  options.functions && getField(options.functions, name);
+
+const hostAggregate = (options: QueryOptions, name: string): HostAggregate | undefined =>
+  options.aggregates && getField(options.aggregates, name);
+
+/** Finds functions and aggregates by name, and remembers what the host said, so that a parse can be reused. */
+export class Vocabulary {
+  private readonly options: QueryOptions;
+  private readonly functionsAsked = new Map<string, HostFunction | undefined>();
+  private readonly aggregatesAsked = new Map<string, HostAggregate | undefined>();
+
+  constructor({ functions, aggregates, maxDepth }: QueryOptions) {
+    this.options = { functions, aggregates, maxDepth };
+  }
+
+  /** Whether a parse under these options would give the same tree. */
+  agreesWith(options: QueryOptions): boolean {
+    for (const [name, found] of this.functionsAsked) if (hostFunction(options, name) !== found) return false;
+    for (const [name, found] of this.aggregatesAsked) if (hostAggregate(options, name) !== found) return false;
+    return options.maxDepth === this.options.maxDepth;
+  }
+
+  hasFunction(name: string): boolean {
+    return BUILT_IN_FUNCTIONS.has(name) || hostFunction(this.options, name) !== undefined;
+  }
+
+  function(name: string, place: Place): QueryFunction {
+    const host = hostFunction(this.options, name);
+    this.functionsAsked.set(name, host);
+    if (typeof host === "function") return { arity: [0, Infinity], call: (args) => host(...(args as never[])) };
+    const found = host ?? BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
+    if (found) return found;
+    const names = [...BUILT_IN_FUNCTIONS.keys(), ...Object.keys(this.options.functions ?? {})];
+    const qualified = names.find((known) => known === `clojure.string/${name.slice(name.indexOf("/") + 1)}`);
+    const hint = BUILT_IN_AGGREGATES.has(name)
+      ? `${name} is an aggregate, which belongs in :find.`
+      : qualified
+        ? `Did you mean ${qualified}?`
+        : didYouMean(name, names);
+    throw queryError(place, "unknown-function", `there is no function ${quote(place)}.`, hint);
+  }
+
+  aggregate(name: string, place: Place): Aggregate {
+    const host = hostAggregate(this.options, name);
+    this.aggregatesAsked.set(name, host);
+    if (typeof host === "function") {
+      const reduce = (values: Edn[], parameters: readonly unknown[]): unknown =>
+        host(values as never[], ...(parameters as never[]));
+      return { arity: [0, Infinity], reduce };
+    }
+    const found = host ?? BUILT_IN_AGGREGATES.get(name);
+    if (found) return found;
+    const hint = this.hasFunction(name)
+      ? `${name} is a function: call it in :where and find its result.`
+      : didYouMean(name, ["pull", ...BUILT_IN_AGGREGATES.keys(), ...Object.keys(this.options.aggregates ?? {})]);
+    throw queryError(place, "unknown-aggregate", `there is no aggregate ${quote(place)}.`, hint);
+  }
+}
+
+export function checkArity(name: string, [least, most]: readonly [number, number], given: number, place: Place): void {
+  if (given >= least && given <= most) return;
+  const wanted =
+    most === Infinity
+      ? `at least ${plural(least, "argument")}`
+      : `${least === most ? "" : `${least} to `}${plural(most, "argument")}`;
+  throw queryError(place, "wrong-arity", `${name} takes ${wanted}, but ${quote(place)} gives it ${given}.`);
+}

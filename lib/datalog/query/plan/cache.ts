@@ -1,0 +1,42 @@
+import { type Goal, type InputGoal, NO_SLOT, type PatternGoal, type Program, slotOf } from "../check/program.ts";
+import type { Run } from "../run/run.ts";
+import { Planner } from "./planner.ts";
+import { type Limit, limitsOn } from "./ranges.ts";
+import { areAlike, countInput, countPattern, type Counts } from "./statistics.ts";
+
+const MOST_PLANNERS = 8;
+
+interface Entry {
+  readonly counted: readonly { readonly goal: PatternGoal | InputGoal; readonly limits: readonly Limit[] }[];
+  readonly planners: { readonly counts: readonly Counts[]; readonly planner: Planner }[];
+}
+
+const entries = new WeakMap<Program, Entry>();
+
+function newEntry(program: Program): Entry {
+  const counted = program.bodies.flatMap(({ goals }) =>
+    goals
+      .filter((goal) => goal.kind === "pattern" || goal.kind === "input")
+      .map((goal) => {
+        const value = goal.kind === "pattern" && goal.operands.length > 2 ? slotOf(goal.operands[2]) : NO_SLOT;
+        return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
+      }),
+  );
+  const entry = { counted, planners: [] };
+  entries.set(program, entry);
+  return entry;
+}
+
+/** Counts what the run's patterns and inputs can match, and reuses the plans of an earlier run that counted alike. */
+export function plannerFor(run: Run): Planner {
+  const { program } = run;
+  const { counted, planners } = entries.get(program) ?? newEntry(program);
+  const counts = counted.map(({ goal, limits }) =>
+    goal.kind === "input" ? countInput(run, goal) : countPattern(run, goal, limits),
+  );
+  for (const known of planners)
+    if (known.counts.every((other, at) => areAlike(other, counts[at]))) return known.planner;
+  const planner = new Planner(program, new Map<Goal, Counts>(counted.map(({ goal }, at) => [goal, counts[at]])));
+  if (planners.unshift({ counts, planner }) > MOST_PLANNERS) planners.pop();
+  return planner;
+}

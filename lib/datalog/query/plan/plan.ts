@@ -1,0 +1,52 @@
+import type { Body, Goal, Mode, Slot } from "../check/program.ts";
+import { quote } from "../diagnostics.ts";
+import type { Limit } from "./ranges.ts";
+
+/** A goal as the planner chose to run it. */
+export interface Choice {
+  readonly goal: Goal;
+  /** Rows out for each row in; an estimate. */
+  readonly fanOut: number;
+  /** The range that a scan is narrowed to. */
+  readonly limits: readonly Limit[];
+}
+
+export interface Step extends Choice {
+  /** Which of the goal's operands are bound when it runs. */
+  readonly mode: Mode;
+  /** The slots that are bound when it starts, and those still needed when it ends. */
+  readonly bound: readonly Slot[];
+  readonly keep: readonly Slot[];
+  /** Whether nothing needs what a pattern binds, so that one match is as good as many. */
+  readonly exists: boolean;
+  /** For a comparison that runs on ids, the outcomes that pass; else 0. */
+  readonly accepted: number;
+  /** Whether to remove repeated rows afterwards, before later steps multiply them. */
+  readonly dedupes: boolean;
+}
+
+/** Holds no data and no database, so it serves every run whose statistics are alike. */
+export interface Plan {
+  readonly body: Body;
+  readonly mode: Mode | undefined;
+  readonly steps: readonly Step[];
+  /** The columns of the result. In a definition's body: the call's number, then the free parameters. */
+  readonly outputs: readonly Slot[];
+  /** Whether the result is known to have no repeated rows. */
+  readonly distinct: boolean;
+  /** Estimates, for each row in. */
+  readonly fanOut: number;
+  readonly cost: number;
+}
+
+export function describeStep({ goal, limits, bound, mode, exists }: Step): [operation: string, clause: string] {
+  const clause = [...new Set([goal, ...limits.map((limit) => limit.goal)])].map(({ place }) => quote(place)).join(" ");
+  if (goal.kind === "input") return ["input", clause];
+  if (goal.kind === "call") return [goal.target ? "call" : "filter", clause];
+  if (goal.kind === "invoke")
+    return [goal.definition.cycle ? `recursive ${goal.definition.form}` : goal.definition.form, clause];
+  if (limits.length > 0) return ["range scan", clause];
+  if (goal.slots.some((slot) => bound.includes(slot)))
+    return [exists || !mode.includes("f") ? "check" : "join", clause];
+  return [mode[0] === "b" || mode[2] === "b" ? "lookup" : "scan", clause];
+}

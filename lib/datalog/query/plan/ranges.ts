@@ -1,0 +1,61 @@
+import { COMPARISONS } from "../builtins/comparisons.ts";
+import { type Goal, isFixed, isProgram, type Operand, type Slot, slotOf } from "../check/program.ts";
+
+/** The outcomes of comparing two values, as bits. */
+export const LESS = 1;
+export const EQUAL = 2;
+export const GREATER = 4;
+
+const ACCEPTED = new Map<unknown, number>([
+  [COMPARISONS["="], EQUAL],
+  [COMPARISONS["=="], EQUAL],
+  [COMPARISONS["not="], LESS | GREATER],
+  [COMPARISONS["!="], LESS | GREATER],
+  [COMPARISONS["<"], LESS],
+  [COMPARISONS["<="], LESS | EQUAL],
+  [COMPARISONS[">"], GREATER],
+  [COMPARISONS[">="], GREATER | EQUAL],
+]);
+
+/** The outcomes that pass a built-in comparison of two operands; 0 for any other goal. */
+export function acceptedBy(goal: Goal): number {
+  if (goal.kind !== "call" || goal.target || goal.operands.length !== 2 || goal.slots.length === 0) return 0;
+  return ACCEPTED.get(goal.callee) ?? 0;
+}
+
+/** One end of the range that a comparison allows a variable. */
+export interface Limit {
+  readonly side: "lower" | "upper";
+  readonly operand: Operand;
+  readonly inclusive: boolean;
+  readonly goal: Goal;
+  /** Whether the limits of `goal` say all that it does, so that it need not run. */
+  readonly replacesGoal: boolean;
+}
+
+/** What the comparisons among `goals` say of a slot, against constants and scalar inputs. */
+export function limitsOn(slot: Slot, goals: readonly Goal[]): Limit[] {
+  const limits: Limit[] = [];
+  for (const goal of goals) {
+    if (goal.kind !== "call" || goal.target || isProgram(goal.callee) || !goal.callee.comparison) continue;
+    const { operands } = goal;
+    const at = operands.findIndex((operand) => slotOf(operand) === slot);
+    if (at < 0) continue;
+    const ascends = goal.callee.comparison.startsWith("<");
+    const inclusive = goal.callee.comparison.endsWith("=");
+    const neighbours = [at - 1, at + 1].filter(
+      (other) => other >= 0 && other < operands.length && isFixed(operands[other]),
+    );
+    const replacesGoal = ACCEPTED.has(goal.callee) && neighbours.length === operands.length - 1;
+    for (const other of neighbours) {
+      limits.push({
+        side: other < at === ascends ? "lower" : "upper",
+        operand: operands[other],
+        inclusive,
+        goal,
+        replacesGoal,
+      });
+    }
+  }
+  return limits;
+}

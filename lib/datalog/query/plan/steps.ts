@@ -1,0 +1,51 @@
+import { type Goal, modeOf, type Slot, slotsOf } from "../check/program.ts";
+import type { Choice, Step } from "./plan.ts";
+import { acceptedBy } from "./ranges.ts";
+import type { Repeats } from "./repeats.ts";
+import type { Statistics } from "./statistics.ts";
+
+/** Repeated rows are removed early only ahead of a step that multiplies them by more than this. */
+const MULTIPLYING = 1.5;
+
+/** Works out, for goals in their order, which columns each keeps and where repeated rows are removed. */
+export function buildSteps(
+  choices: readonly Choice[],
+  given: readonly Slot[],
+  outputs: readonly Slot[],
+  repeats: Repeats,
+  statistics: Statistics,
+): Step[] {
+  const lastUse = new Map<Slot, number>();
+  for (const [at, { goal }] of choices.entries()) for (const slot of goal.slots) lastUse.set(slot, at);
+  for (const slot of outputs) lastUse.set(slot, Infinity);
+  const lastMultiplying = choices.findLastIndex(({ goal, fanOut }) => fanOut > MULTIPLYING || goal.kind === "invoke");
+  let live = [...new Set(given)];
+  return choices.map(({ goal, fanOut, limits }, at) => {
+    const bound = live;
+    const fresh = goal.slots.filter((slot) => !bound.includes(slot));
+    const keep = [...bound, ...fresh].filter((slot) => (lastUse.get(slot) ?? -1) > at);
+    const exists = canStopAtFirst(goal, statistics) && !fresh.some((slot) => keep.includes(slot));
+    if (!exists) repeats.add(goal, statistics.get(goal));
+    const dedupes = at < lastMultiplying && !repeats.isDistinctOn(keep);
+    if (dedupes) repeats.reset(keep);
+    live = keep;
+    const mode = goal.kind === "input" ? "" : modeOf(goal.operands, new Set(bound));
+    return {
+      goal,
+      fanOut: exists ? Math.min(fanOut, 1) : fanOut,
+      limits,
+      mode,
+      bound,
+      keep,
+      exists,
+      accepted: acceptedBy(goal),
+      dedupes,
+    };
+  });
+}
+
+/** Not so if the datoms must still be checked against a repeated variable or a transaction. */
+function canStopAtFirst(goal: Goal, statistics: Statistics): boolean {
+  if (goal.kind !== "pattern" || statistics.get(goal)?.kind !== "attribute") return false;
+  return goal.operands.length <= 3 && slotsOf(goal.operands).length === goal.slots.length;
+}

@@ -1,0 +1,60 @@
+import {
+  type Body,
+  type Definition,
+  inMode,
+  type InvokeGoal,
+  type Mode,
+  NO_SLOT,
+  type Program,
+  type Slot,
+  slotOf,
+} from "../check/program.ts";
+
+/**
+ * A rule whose recursive calls hand their free arguments straight back, as in
+ * `[(reach ?a ?b) [?a :to ?x] (reach ?x ?b)]` with `?a` bound. The answers to a call are then those that the other
+ * bodies give for any call it leads to, and the answers of the calls in between need not be kept.
+ */
+export interface TailRecursion {
+  /** The recursive bodies without their call. Their parameters are the bound arguments, then those of the call. */
+  readonly steps: readonly Body[];
+  readonly exits: readonly Body[];
+}
+
+export function findTailRecursion(program: Program, definition: Definition, mode: Mode): TailRecursion | undefined {
+  if (definition.cycle?.size !== 1 || !mode.includes("b")) return undefined;
+  const steps: Body[] = [];
+  const exits: Body[] = [];
+  for (const body of definition.bodies) {
+    const calls = body.goals.filter(
+      (goal): goal is InvokeGoal => goal.kind === "invoke" && goal.definition === definition,
+    );
+    const step = calls.length === 1 ? withoutTailCall(program, body, calls[0], mode) : undefined;
+    if (step) steps.push(step);
+    else if (calls.length === 0) exits.push(body);
+    else return undefined;
+  }
+  return { steps, exits };
+}
+
+function withoutTailCall(program: Program, body: Body, call: InvokeGoal, mode: Mode): Body | undefined {
+  const goals = body.goals.filter((goal) => goal !== call);
+  const given = inMode(body.parameters, mode, "b");
+  const passed = inMode(call.operands, mode, "b").map(slotOf);
+  const results = inMode(body.parameters, mode, "f");
+  const returned = inMode(call.operands, mode, "f").map(slotOf);
+  const used = new Set([...given, ...passed, ...goals.flatMap((goal) => goal.slots)]);
+  const passesThrough = results.every(
+    (slot, at) => slot === returned[at] && !used.has(slot) && results.indexOf(slot) === at,
+  );
+  if (!passesThrough || passed.includes(NO_SLOT)) return undefined;
+
+  const bound = new Set<Slot>(given);
+  for (let left = goals; left.length > 0;) {
+    const ready = left.filter((goal) => program.canRun(goal, bound));
+    if (ready.length === 0) return undefined;
+    for (const slot of ready.flatMap((goal) => goal.slots)) bound.add(slot);
+    left = left.filter((goal) => !ready.includes(goal));
+  }
+  return passed.every((slot) => bound.has(slot)) ? { ...body, goals, parameters: [...given, ...passed] } : undefined;
+}

@@ -1,0 +1,76 @@
+import { FIRST_LOCAL } from "../../../values/ids.ts";
+import { compareValues } from "../../../values/order.ts";
+import { type CallGoal, isFixed, type Operand, slotOf } from "../../check/program.ts";
+import type { Task } from "../../limits.ts";
+import { EQUAL, GREATER, LESS } from "../../plan/ranges.ts";
+import { boundColumn, type Matches, type Relation, selection } from "../relation.ts";
+import type { Run } from "../run.ts";
+
+/** Compares two operands without calling a function. `accepted` holds the outcomes that keep a row. */
+export function* compare(run: Run, goal: CallGoal, accepted: number, input: Relation): Task<Matches> {
+  const { budget } = run;
+  const [left, right] = goal.operands.map((operand) => idsOf(run, operand, input));
+  if (!left || !right) {
+    // An equality with one side unbound binds it, so that the pattern that follows is a lookup.
+    return { size: input.size, slots: [slotOf(goal.operands[left ? 1 : 0])], columns: [(left ?? right) as Int32Array] };
+  }
+  const sources = budget.ints(input.size);
+  const select = accepted === EQUAL || accepted === (LESS | GREATER) ? selectByIdentity : selectByOrder;
+  let size = 0;
+  yield* budget.batches(
+    input.size,
+    (from, to) => (size = select(run, left, right, accepted, from, to, sources, size)),
+    4,
+  );
+  return selection(size, sources);
+}
+
+function idsOf(run: Run, operand: Operand, input: Relation): Int32Array | undefined {
+  if (!isFixed(operand)) return boundColumn(input, slotOf(operand));
+  return run.budget.ints(input.size).fill(run.encodeLiteral(run.fixedValue(operand)));
+}
+
+function selectByIdentity(
+  _: Run,
+  left: Int32Array,
+  right: Int32Array,
+  accepted: number,
+  from: number,
+  to: number,
+  sources: Int32Array,
+  size: number,
+): number {
+  const wantsEqual = accepted === EQUAL;
+  for (let row = from; row < to; row++) {
+    sources[size] = row;
+    size += Number((left[row] === right[row]) === wantsEqual);
+  }
+  return size;
+}
+
+function selectByOrder(
+  run: Run,
+  left: Int32Array,
+  right: Int32Array,
+  accepted: number,
+  from: number,
+  to: number,
+  sources: Int32Array,
+  size: number,
+): number {
+  for (let row = from; row < to; row++) {
+    const a = left[row];
+    const b = right[row];
+    const areInline = (a | b) >>> 0 < FIRST_LOCAL;
+    const order = areInline || a === b ? a - b : compareDecoded(run, a, b);
+    sources[size] = row;
+    size += Number((accepted & (order < 0 ? LESS : order > 0 ? GREATER : EQUAL)) !== 0);
+  }
+  return size;
+}
+
+function compareDecoded(run: Run, a: number, b: number): number {
+  const value = run.decode(a);
+  if (typeof value !== "number") run.spend(typeof value === "string" ? value.length >> 6 : 16);
+  return compareValues(value, run.decode(b));
+}

@@ -1,0 +1,81 @@
+import { type Edn, isMap, Keyword, sequenceItems } from "../../../edn/index.ts";
+import { Db } from "../../db.ts";
+import { DatalogError, show } from "../../errors.ts";
+import type { AttributeIndex } from "../../indexes/attribute-index.ts";
+import type { Bound, ValueRange } from "../../indexes/range.ts";
+import { resolveEntity } from "../../resolve.ts";
+import { NONE } from "../../values/ids.ts";
+import { compareValues } from "../../values/order.ts";
+import { measure } from "../builtins/size.ts";
+import { isFixed, type Operand, type PatternGoal } from "../check/program.ts";
+import { failureAt, queryError, quote } from "../diagnostics.ts";
+import type { Limit } from "../plan/ranges.ts";
+import type { Run } from "./run.ts";
+
+/** Entity, attribute, value, transaction, and whether the datom was added. */
+const DATOM_PARTS = 5;
+
+/** Throws unless the pattern can be matched against its source, whatever the other clauses find. */
+export function checkSource(run: Run, goal: PatternGoal): void {
+  const source = run.inputs[goal.input];
+  const { place, operands } = goal;
+  if (!(source instanceof Db)) {
+    if (sequenceItems(source) || source instanceof Set || isMap(source)) return;
+    const problem = `${quote(place)} needs a database or a collection of tuples, but its source is ${show(source)}.`;
+    throw queryError(place, "bad-source", problem, "Pass the inputs in the order of :in.");
+  }
+  if (operands.length > DATOM_PARTS) {
+    throw queryError(
+      place,
+      "query-syntax",
+      `${quote(place)} is longer than a datom.`,
+      "A pattern is [entity attribute value tx].",
+    );
+  }
+  checkLookupRef(run, source, operands[0], true);
+  if (operands.length > 2) checkLookupRef(run, source, operands[2], holdsRefs(source, fixedIndex(run, source, goal)));
+}
+
+function checkLookupRef(run: Run, db: Db, operand: Operand, isEntity: boolean): void {
+  if (!isEntity || operand.kind !== "constant" || typeof operand.value !== "object") return;
+  if (fixedId(run, db, operand, true) !== NONE || run.program.query.literalIds || !sequenceItems(operand.value)) return;
+  const hint = "To find nothing instead, match the attribute in a pattern of its own.";
+  throw queryError(operand.place, "unknown-entity", `no entity has ${quote(operand.place)}.`, hint);
+}
+
+export const holdsRefs = (db: Db, index: AttributeIndex | undefined): boolean => !!index && db.schema.isRef(index.name);
+
+export const hasFixedAttribute = ({ operands }: PatternGoal): boolean => operands.length > 1 && isFixed(operands[1]);
+
+export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined =>
+  attribute instanceof Keyword ? db.index(attribute.text) : undefined;
+
+/** The index of a pattern whose attribute is a constant or a scalar input, if it has any datoms. */
+export function fixedIndex(run: Run, db: Db, goal: PatternGoal): AttributeIndex | undefined {
+  return goal.operands.length > 1 ? indexOf(db, run.fixedValue(goal.operands[1])) : undefined;
+}
+
+/** The id in `db` of a constant or a scalar input, or NONE. */
+export function fixedId(run: Run, db: Db, operand: Operand, isEntity: boolean): number {
+  const value = run.fixedValue(operand) as Edn;
+  if (typeof value !== "object" || value === null) return db.values.find(value);
+  if (operand.kind === "input" && !(value instanceof Keyword)) measure(value, run);
+  if (!isEntity || run.program.query.literalIds) return db.values.find(value);
+  try {
+    return resolveEntity(db, value);
+  } catch (error) {
+    throw error instanceof DatalogError ? failureAt(operand.place, error) : error;
+  }
+}
+
+/** The tightest range that the limits leave. */
+export function rangeOf(run: Run, limits: readonly Limit[]): ValueRange {
+  const range: { lower?: Bound; upper?: Bound } = { lower: undefined, upper: undefined };
+  for (const { side, operand, inclusive } of limits) {
+    const value = run.fixedValue(operand) as Edn;
+    const known = range[side];
+    const tighter = known ? compareValues(value, known.value) * (side === "lower" ? 1 : -1) : 1;
+    if (tighter > 0 || (tighter === 0 && !inclusive)) range[side] = { value, inclusive };
+  }
+  return range;
+}
