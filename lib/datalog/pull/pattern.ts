@@ -110,7 +110,7 @@ class PatternCompiler {
 
   private join(key: Edn, nested: Edn, depth: number): PullSpec {
     const spec = this.spec(key);
-    if (!spec.isRef) throw this.notRef(spec.name, "take a nested pattern", key);
+    if (!spec.isRef) throw this.notRef(spec.name, "take a nested pattern", kw(spec.name));
     if (wordOf(nested) === "...") return { ...spec, nested: Infinity };
     if (typeof nested !== "number") return { ...spec, nested: this.pattern(nested, depth + 1) };
     if (Number.isInteger(nested) && nested > 0) return { ...spec, nested };

@@ -58,10 +58,14 @@ export function plainAttribute(name: string, keyword: Keyword = kw(name)): Attri
   };
 }
 
-/** The attribute that `:team/_members` reads backwards, here `team/members`; undefined for a forward name. */
+/**
+ * The attribute that `:team/_members` reads backwards, here `team/members`.
+ * Undefined for a forward name, which includes one with two underscores, such as `:__proto__`.
+ */
 export function forwardName(name: string): string | undefined {
   const at = name.indexOf("/") + 1;
-  return name[at] === "_" && name.length > at + 1 ? name.slice(0, at) + name.slice(at + 1) : undefined;
+  const isReverse = name[at] === "_" && name.length > at + 1 && name[at + 1] !== "_";
+  return isReverse ? name.slice(0, at) + name.slice(at + 1) : undefined;
 }
 
 /** Plain JavaScript may write a keyword as a string, with or without its colon. */

@@ -107,7 +107,8 @@ export class Operations {
   private compareAndSwap(entityForm: unknown, key: unknown, expected: unknown, replacement: unknown): void {
     const { writer } = this;
     const column = this.forwardColumn(key, this.rules.declaredOnly);
-    const entity = this.existing(entityForm);
+    const entity = writer.existing(entityForm);
+    writer.tempids.claim(entity);
     const held = column.datoms.valuesOf(entity);
     const expectsNone = expected === null || expected === undefined;
     if (expectsNone ? held.length > 0 : !held.includes(this.heldValue(column, expected))) {
@@ -122,15 +123,9 @@ export class Operations {
     writer.assert(column, entity, writer.value(column.attribute, replacement));
   }
 
-  /** Refuses a tempid, and a name that nothing has. */
-  private existing(form: unknown): number {
-    this.writer.findEntity(form);
-    return this.writer.entity(form);
-  }
-
   /** The id of a value to be looked for among those held. */
   private heldValue({ attribute }: Column, form: unknown): number {
-    if (attribute.valueType === "ref") return this.existing(form);
+    if (attribute.valueType === "ref") return this.writer.existing(form);
     const isPlain = attribute.valueType === undefined;
     return isPlain ? this.writer.draft.values.find(checkEdn(form)) : this.writer.value(attribute, form);
   }

@@ -37,9 +37,15 @@ export class Writer {
   entity(form: unknown): number {
     if (isCurrentTx(form)) return this.tx;
     if (isTempid(form)) return this.tempids.resolve(this.draft, form);
+    const entity = this.existing(form);
+    this.tempids.claim(entity);
+    return entity;
+  }
+
+  /** As `findEntity`, but throws if nothing has that name. */
+  existing(form: unknown): number {
     const entity = this.findEntity(form);
     if (entity === NONE) throw this.notFound(form);
-    this.tempids.claim(entity);
     return entity;
   }
 
