@@ -24,10 +24,9 @@ const RESERVED = new Set([
 export const parameterOf = ({ name }: Field): string => (RESERVED.has(name) ? FIELD_PREFIX + name : name);
 
 export function filterString(field: Field, ...filters: readonly FilterText[]): string {
+  const pairs = filters.map((filter) => [parameterOf(field), printFilterText(filter)]);
   // Colons and slashes are legal in a query string, and read better unescaped.
-  const escape = (text: string): string =>
-    encodeURIComponent(text.toWellFormed()).replace(/%3A|%2F/g, decodeURIComponent);
-  return filters.map((filter) => `${escape(parameterOf(field))}=${escape(printFilterText(filter))}`).join("&");
+  return new URLSearchParams(pairs).toString().replace(/%3A|%2F/g, decodeURIComponent);
 }
 
 /** Every parameter that is not the route's `own` is a filter. A blank one, as a form sends it, filters nothing. */

@@ -44,6 +44,8 @@ export function mergeInput(db: Db, resource: Resource, base: Item, body: Edn | u
   const ignored = resource.heldBy ? [HOLDERS.name] : [];
   const item = reading.record(writableFields(resource), base, body ?? null, "", ignored);
   reading.require(item, resource.key, "");
+  const key = getField(item, resource.key.name);
+  if (key === "." || key === "..") reading.refuse(resource.key.name, "cannot stand in a path");
   reading.finish();
   return withYears(resource.fields, item, before ?? {});
 }
@@ -136,7 +138,9 @@ class Reading {
     if (given === null || (typeof given === "string" && given.trim() === "")) return undefined;
     if (field.parts) return this.part(field, {}, given, path);
     const { targetKey, minimum, creates } = field;
-    const value = coerce(this.db, field, targetKey && isMap(given) ? keyIn(given, targetKey) : given);
+    const plain = targetKey && isMap(given) ? keyIn(given, targetKey) : given;
+    if (typeof plain === "string" && /\p{Surrogate}/u.test(plain)) return this.refuse(path, "must be valid Unicode");
+    const value = coerce(this.db, field, typeof plain === "string" ? this.trimmed(field, plain) : plain);
     if (value === undefined) return this.refuse(path, `must be ${expectation(this.db, field)}`);
     if (minimum !== undefined && typeof value === "number" && value < minimum) {
       return this.refuse(path, `must be at least ${minimum}`);
@@ -147,7 +151,13 @@ class Reading {
     return value;
   }
 
-  private refuse(field: string, detail: string): undefined {
+  /** Spaces at the ends are a slip, unless the value is stored that way. */
+  private trimmed({ attribute, targetKey = attribute, valueType }: Field, text: string): string {
+    const mayBeStored = text !== text.trim() && (valueType === "string" || valueType === "ref");
+    return mayBeStored && holdersOf(this.db, targetKey, text).length > 0 ? text : text.trim();
+  }
+
+  refuse(field: string, detail: string): undefined {
     this.faults.push({ field, detail });
   }
 }

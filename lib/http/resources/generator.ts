@@ -1,9 +1,9 @@
 import type { Db } from "../../datalog/index.ts";
 import type { Resource } from "../../resources/catalog.ts";
-import type { Route, RouteInput } from "../route.ts";
+import type { Route, RouteDefinition, RouteInput } from "../route.ts";
 
 type Plan<Params, Query, Body, Result> = Omit<
-  Route<string, Params, Query, Body, Result>,
+  RouteDefinition<string, Params, Query, Body, Result>,
   "tag" | "access" | "example"
 > & {
   /** Runs only when the example is read, on the database of that moment, so that it names members that exist. */
@@ -24,7 +24,7 @@ export class RouteGenerator {
   route<Params, Query, Body, Result>({ example, ...plan }: Plan<Params, Query, Body, Result>): Route {
     const { resource, present } = this;
     const examples = new WeakMap<Db, RouteInput | undefined>();
-    const route: Route<string, Params, Query, Body, Result> = {
+    const route: RouteDefinition<string, Params, Query, Body, Result> = {
       ...plan,
       name: `${resource.name}.${plan.name}`,
       path: `/api/${resource.name}${plan.path}`,

@@ -6,7 +6,7 @@ import type { Table } from "../formats/tables.ts";
 import { catalogOf } from "../resources/catalog.ts";
 import { selected } from "../resources/reading.ts";
 import { FILTERS } from "../resources/schemas.ts";
-import { defineRoute, type Encodable } from "../route.ts";
+import { defineRoute } from "../route.ts";
 
 export const histogramRoute = defineRoute({
   name: "histogram",
@@ -30,12 +30,11 @@ export const histogramRoute = defineRoute({
       ...histogramOf(selection, field, query, settings.MAX_BINS),
     };
   },
-  toTable: tableOf,
+  toTable: (histogram) => tableOf(histogram as Histogram),
 });
 
 /** A row for each bin, or for each bin of each series. */
-function tableOf({ bins: given, series, measure }: Encodable<Histogram>): Table {
-  const bins = [...given];
+function tableOf({ bins, series, measure }: Histogram): Table {
   const measured = measure !== "count";
   const columns = ["key", "label", "count", ...(measured ? [measure] : [])];
   const row = (index: number, count: number, value: number | null | undefined): unknown[] => [
@@ -43,9 +42,8 @@ function tableOf({ bins: given, series, measure }: Encodable<Histogram>): Table 
     ...(measured ? [value] : []),
   ];
   if (!series) return { name: "histogram", columns, rows: bins.map((bin, index) => row(index, bin.count, bin.value)) };
-  const rows = [...series].flatMap(({ key, counts, values = [] }) => {
-    const measures = [...values];
-    return [...counts].map((count, index) => [key, ...row(index, count, measures[index])]);
-  });
+  const rows = series.flatMap(({ key, counts, values }) =>
+    counts.map((count, index) => [key, ...row(index, count, values?.[index])]),
+  );
   return { name: "histogram", columns: ["series", ...columns], rows };
 }
