@@ -45,10 +45,12 @@ function nestedList(
 
 export function linkRoutes(generator: RouteGenerator, link: Link): Route[] {
   const { name, from, to, field, reversed } = link;
-  const owning = reversed ? to : from;
+  const [owning, target] = reversed ? [to, from] : [from, to];
   const other = to.parameter === from.parameter ? "other" : to.parameter;
   const samplePair = (db: Db): Record<string, string> | undefined => {
-    const { key, value } = sampleOf(db, owning, field) ?? {};
+    const pair = sampleOf(db, owning, field);
+    const key = pair?.key ?? sampleOf(db, owning, owning.key)?.key;
+    const value = pair?.value ?? sampleOf(db, target, target.key)?.key;
     if (key === undefined || value === undefined) return undefined;
     return { [from.parameter]: reversed ? value : key, [other]: reversed ? key : value };
   };

@@ -1,11 +1,10 @@
-import type { Edn } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { type Link, type Resource, resourceNamed } from "../../resources/catalog.ts";
 import { pathOfResource } from "../../resources/describe.ts";
 import { Editor, type Save } from "../../resources/editor.ts";
 import { revisionIn, revisionsOf } from "../../resources/history/revisions.ts";
 import { undo } from "../../resources/history/undo.ts";
-import { invalidBody, mergeInput } from "../../resources/input.ts";
+import { mergeInput } from "../../resources/input.ts";
 import type { Item } from "../../resources/items.ts";
 import { endsOf, setLinked, shownMember } from "../../resources/links.ts";
 import {
@@ -18,7 +17,6 @@ import {
   memberWithId,
   noSuchMember,
 } from "../../resources/members.ts";
-import { coerce, expectation } from "../../resources/values.ts";
 import { everyMember } from "../../resources/views.ts";
 import type { WriteResult } from "../../store/types.ts";
 import type { RouteContext } from "../context.ts";
@@ -110,12 +108,8 @@ export function createMember(context: RouteContext, name: string): Promise<Reply
 export function putMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
   return edit(context, name, key, async (editor, resource) => {
     const { db } = editor;
-    const value: Edn | undefined = coerce(db, resource.key, key);
-    if (value === undefined || key.trim() === "") {
-      throw invalidBody([{ field: resource.key.name, detail: `must be ${expectation(db, resource.key)}` }]);
-    }
     const member = findMember(db, resource, key);
-    const base = { [resource.key.name]: value };
+    const base = mergeInput(db, resource, {}, { [resource.key.name]: key });
     const item = mergeInput(db, resource, base, context.rawBody, member?.item);
     if (member) return { member: await editor.update(resource, member, item) };
     if (keyText(resource, item) !== keyText(resource, base)) throw noSuchMember(db, resource, key);

@@ -1,0 +1,64 @@
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { send, startWithCast } from "../support/resources.ts";
+import type { TestSystem } from "../support/system.ts";
+
+const CSV = `Code,Limit,Q,Format,Constructor,First Seen,Hero
+z/9,30,x,hard,ann,1999-03,Anvil
+007,-5,y,soft,bob,1999-01,Breeze
+m,,x,soft,ann,,Anvil
+`;
+
+let system: TestSystem;
+beforeAll(async () => {
+  system = await startWithCast();
+  const init = { method: "POST", headers: { "content-type": "text/csv" }, body: CSV };
+  const { status, text } = await system.request("/api/datasets?name=loans&key=code&reference=hero:heroes", init);
+  expect(status, text).toBe(201);
+});
+afterAll(() => system.stop());
+
+const codes = async (path: string) => (await system.request(path)).body.items.map(({ code }: { code: string }) => code);
+
+it("lists rows in file order unless sorted", async () => {
+  expect(await codes("/api/loans")).toEqual(["z/9", "007", "m"]);
+  expect(await codes("/api/loans?order-by=limit:asc")).toEqual(["007", "z/9", "m"]);
+});
+
+it("filters by columns that have the names of parameters or of built-in properties", async () => {
+  expect(await codes("/api/loans?where.limit=lt:0&limit=5")).toEqual(["007"]);
+  expect(await codes("/api/loans?where.q=x&where.format=soft&constructor=ann")).toEqual(["m"]);
+  const { body } = await system.request("/api/loans?facets=q");
+  expect(body.facets.q.values[0].filter).toBe("where.q=x");
+});
+
+it("joins heroes in both directions", async () => {
+  expect(await codes("/api/heroes/Anvil/loans")).toEqual(["z/9", "m"]);
+  expect((await system.request("/api/loans/007/hero")).body.items).toMatchObject([{ name: "Breeze" }]);
+  expect((await send(system, "PATCH", "/api/loans/m", { hero: "Nobody" })).body.errors).toMatchObject([
+    { field: "hero" },
+  ]);
+});
+
+it("has a histogram for a column, by attribute or by field", async () => {
+  for (const query of ["attribute=loans/first-seen", "resource=loans&attribute=first-seen"]) {
+    const { body } = await system.request(`/api/stats/histogram?${query}`);
+    expect([body.bins.map(({ count }: { count: number }) => count), body.missing]).toEqual([[1, 0, 1], 1]);
+  }
+});
+
+it("puts a new row last, and a restored one back in its place", async () => {
+  await send(system, "POST", "/api/loans", { code: "a" });
+  const tx = (await send(system, "DELETE", "/api/loans/007")).headers.get("tx-id");
+  await send(system, "POST", `/api/loans/007/history/${tx}/undo`);
+  expect(await codes("/api/loans")).toEqual(["z/9", "007", "m", "a"]);
+});
+
+it("documents every generated route with an example that works", async () => {
+  const routes = (await system.api.table()).routes.filter(({ name }) => name.includes("."));
+  expect(routes.map(({ name }) => name)).toEqual(expect.arrayContaining(["loans.list", "heroes.powers.add"]));
+  for (const route of routes) {
+    // Examples follow the data, and asking for the table shows them the latest.
+    const { status, text } = await system.call(route.name, (await system.api.table()).named(route.name).example);
+    expect(status, `${route.name}: ${text}`).toBeLessThan(300);
+  }
+});
