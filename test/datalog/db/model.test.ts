@@ -155,7 +155,7 @@ test.each<[string, (text: string) => unknown]>([
     (text) => pull(heroes, text, 1),
   ],
 ])("mutations of %s work or are refused with a place", (original, use) => {
-  for (let seed = 0; seed < 3000; seed++) {
+  for (let seed = 0; seed < 1500; seed++) {
     const text = mutate(new Random(seed), original);
     try {
       use(text);

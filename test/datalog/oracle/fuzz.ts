@@ -1,0 +1,33 @@
+// Compares the engine with the naive evaluator on random queries.
+//
+//   npm run fuzz [-- COUNT [FIRST_SEED]]
+
+import { trial } from "./trial.ts";
+
+const MOST_REPORTS = 10;
+const PROGRESS_EVERY = 10_000;
+
+const [count = 100_000, firstSeed = 0] = process.argv.slice(2).map(Number);
+if (!Number.isInteger(count) || !Number.isInteger(firstSeed) || count < 1) {
+  console.error("Usage: npm run fuzz [-- COUNT [FIRST_SEED]]");
+  process.exit(2);
+}
+
+const tally = { compared: 0, withRows: 0, differed: 0, tooLarge: 0 };
+for (let seed = firstSeed; tally.compared < count && tally.differed < MOST_REPORTS; seed++) {
+  const outcome = trial(seed);
+  if (outcome.kind === "too-large") {
+    tally.tooLarge++;
+    continue;
+  }
+  if (outcome.kind === "differed") {
+    tally.differed++;
+    console.error(`${outcome.report}\n`);
+  } else if (outcome.rows > 0) tally.withRows++;
+  if (++tally.compared % PROGRESS_EVERY === 0) console.log(`${tally.compared} compared`);
+}
+console.log(
+  `${tally.compared} queries compared, ${tally.withRows} of them with rows: ${tally.differed} differed. ` +
+    `${tally.tooLarge} more were too large for the naive evaluator.`,
+);
+process.exitCode = tally.differed > 0 ? 1 : 0;

@@ -1,0 +1,31 @@
+import { expect, test } from "vitest";
+import { DatalogError, query } from "../../../lib/datalog/index.ts";
+import { mutate } from "../../edn/generate.ts";
+import { Random } from "../../support/random.ts";
+import { randomDatabase } from "./databases.ts";
+import { randomQuery } from "./queries.ts";
+import { write } from "./syntax.ts";
+import { trial } from "./trial.ts";
+
+const BATCH = 200;
+
+test.each([0, 1, 2, 3].map((nth) => nth * BATCH))("random queries from seed %i get the naive answer", (first) => {
+  const outcomes = Array.from({ length: BATCH }, (_, nth) => trial(first + nth));
+  expect(outcomes.flatMap((outcome) => (outcome.kind === "differed" ? outcome.report : []))).toEqual([]);
+  // Agreement on empty answers alone would prove little.
+  expect(outcomes.filter((outcome) => outcome.kind === "agreed" && outcome.rows > 0).length).toBeGreaterThan(BATCH / 4);
+});
+
+test("a mutated query is answered, or refused with the engine's own error", () => {
+  const db = randomDatabase(new Random(1));
+  for (let seed = 0; seed < 1500; seed++) {
+    const random = new Random(seed);
+    const { text, inputs } = write(random, randomQuery(random));
+    const mutated = mutate(random, text);
+    try {
+      query(mutated, [db, ...inputs], { timeoutMs: 200 });
+    } catch (error) {
+      expect(error, `seed ${seed}: ${mutated}`).toBeInstanceOf(DatalogError);
+    }
+  }
+});

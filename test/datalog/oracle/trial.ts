@@ -1,0 +1,49 @@
+import { datoms, type Edn, printEdn, query } from "../../../lib/datalog/index.ts";
+import { Random } from "../../support/random.ts";
+import { randomDatabase } from "./databases.ts";
+import { evaluate, TooMuchWork } from "./naive.ts";
+import { randomQuery } from "./queries.ts";
+import { type Value, write } from "./syntax.ts";
+
+export type Outcome =
+  | { readonly kind: "agreed"; readonly rows: number }
+  /** The naive evaluator gave up, so there is nothing to compare with. */
+  | { readonly kind: "too-large" }
+  | { readonly kind: "differed"; readonly report: string };
+
+const ORDERS_TRIED = 2;
+
+/** Asks one random query of one random database, in several clause orders, of the engine and the naive evaluator. */
+export function trial(seed: number): Outcome {
+  const db = randomDatabase(new Random(-seed - 1));
+  const random = new Random(seed);
+  const asked = randomQuery(random);
+  const facts = datoms(db, "eavt").map(({ e, a, v, tx }) => [e, a, v, tx] as Value[]);
+  const printRows = (rows: readonly Edn[]): string =>
+    (asked.page ? rows.map(printEdn) : rows.map(printEdn).sort()).join(" ");
+  let expected;
+  try {
+    expected = evaluate(asked, facts);
+  } catch (error) {
+    if (error instanceof TooMuchWork) return { kind: "too-large" };
+    throw error;
+  }
+  for (let order = 0; order < ORDERS_TRIED; order++) {
+    const { text, inputs } = write(random, asked);
+    let actual: string;
+    try {
+      actual = printRows(query(text, [db, ...inputs]).rows);
+    } catch (error) {
+      actual = String(error);
+    }
+    if (actual === printRows(expected)) continue;
+    const lines = { seed, query: text, inputs: printEdn(inputs), expected: printRows(expected), actual };
+    return {
+      kind: "differed",
+      report: Object.entries(lines)
+        .map((line) => line.join(": "))
+        .join("\n"),
+    };
+  }
+  return { kind: "agreed", rows: expected.length };
+}
