@@ -1,6 +1,7 @@
 import type { Edn, EdnRecord } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 import { checkDb, withInput } from "../input.ts";
+import { findTransform } from "../query/builtins/transform.ts";
 import { findEntity } from "../resolve.ts";
 import { NONE } from "../values/ids.ts";
 import { compilePull } from "./pattern.ts";
@@ -25,7 +26,11 @@ export function pullMany<T = EdnRecord>(
   options: PullOptions = {},
 ): (T | null)[] {
   const { schema } = checkDb(db);
-  const compiled = withInput(pattern, (form) => compilePull(schema, form, options), options);
+  const compiled = withInput(
+    pattern,
+    (form) => compilePull(schema, form, { ...options, findFunction: findTransform }),
+    options,
+  );
   const puller = new Puller(db, options);
   return Array.from(refs, (ref) => {
     const entity = findEntity(db, ref);

@@ -48,7 +48,7 @@ export function compile(
   const { query, vocabulary, rulesAt } = parsed;
   let all = inputs.map((input) => (input instanceof RegExp ? regexValue(input) : (input ?? null)));
   const dbAt = options.db ? query.inputs.findIndex((input) => input.kind === "source" && input.name === "$") : -1;
-  checkInputCount({ ...query, inputs: dbAt < 0 ? query.inputs : query.inputs.toSpliced(dbAt, 1) }, all.length);
+  checkInputCount(query, dbAt < 0 ? query.inputs : query.inputs.toSpliced(dbAt, 1), all.length);
   if (options.db && dbAt >= 0) all = all.toSpliced(dbAt, 0, options.db);
 
   const rules = rulesAt < 0 ? undefined : ednText(all[rulesAt], "rules", options.maxDepth);

@@ -13,21 +13,21 @@ import { Profile } from "./run/profile.ts";
 import { NOTHING, UNIT } from "./run/relation.ts";
 import { Run, type Session } from "./run/run.ts";
 import { checkSource } from "./run/sources.ts";
-import type { Expression } from "./tree.ts";
+import type { Expression, Input, Query } from "./tree.ts";
 import type { QueryOptions, QueryResult } from "./types.ts";
 
-export function checkInputCount({ inputs, place }: Program["query"], given: number): void {
+export function checkInputCount({ place }: Query, inputs: readonly Input[], given: number): void {
   // A query that has no `:in` need not be given a database, if it reads none.
   const hasNoList = inputs.at(0)?.place === place;
   if (given === inputs.length || (hasNoList && given === 0)) return;
-  const listed = hasNoList ? "$" : inputs.map((input) => quote(input.place)).join(" ");
-  const problem = `the query takes ${plural(inputs.length, "input")} (${listed}), but was given ${given}.`;
+  const listed = inputs.map((input) => (input.kind === "source" ? input.name : quote(input.place))).join(" ");
+  const problem = `the query takes ${plural(inputs.length, "input")}${listed && ` (${listed})`}, but was given ${given}.`;
   throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
 }
 
 function* answer(run: Run): Task<{ rows: Edn[][]; result: unknown }> {
   const { body, patterns, query } = run.program;
-  checkInputCount(query, run.inputs.length);
+  checkInputCount(query, query.inputs, run.inputs.length);
   for (const goal of patterns) checkSource(run, goal);
   for (const goal of body.goals) if (goal.kind === "input") yield* inputTable(run, goal);
   const planner = plannerFor(run);
@@ -68,12 +68,15 @@ class TopSession implements Session {
 }
 
 /** Runs until the task pauses or ends. */
-function advance<T>(task: Task<T>): IteratorResult<void, T> {
+function advance<T>({ budget }: Run, task: Task<T>): IteratorResult<void, T> {
+  let step: IteratorResult<void, T> | undefined;
   try {
-    return task.next();
+    return (step = task.next());
   } catch (error) {
     const overflowed = error instanceof RangeError && error.message.includes("call stack");
     throw overflowed ? tooComplex("nests too deeply to run") : error;
+  } finally {
+    if (step?.done !== false) budget.release();
   }
 }
 
@@ -92,7 +95,7 @@ function resultOf<T>(run: Run, { rows, result }: { rows: Edn[][]; result: unknow
 
 function runToEnd(run: Run): { rows: Edn[][]; result: unknown } {
   for (const task = answer(run); ;) {
-    const step = advance(task);
+    const step = advance(run, task);
     if (step.done) return step.value;
   }
 }
@@ -105,7 +108,7 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
   for (const element of program.query.find) {
     const isPull =
       element.kind === "apply" && element.fn === PULL && isKnown(element.args[0]) && isKnown(element.args[2]);
-    if (isPull) advance(cellOf(run, element, NOTHING, undefined));
+    if (isPull) cellOf(run, element, NOTHING, undefined).next();
   }
 }
 
@@ -132,7 +135,7 @@ export async function runPreparedAsync<T = unknown>(
 ): Promise<QueryResult<T>> {
   const run = new Run(program, inputs, new TopSession(options, true));
   for (const task = answer(run); ; run.budget.resume()) {
-    const step = advance(task);
+    const step = advance(run, task);
     if (step.done) return resultOf(run, step.value);
     await nextTurn();
   }

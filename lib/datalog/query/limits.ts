@@ -1,5 +1,6 @@
 import { DEFAULT_MAX_DEPTH } from "../../edn/index.ts";
 import { DatalogError } from "../errors.ts";
+import { Arena } from "./arena.ts";
 import type { QueryOptions } from "./types.ts";
 
 const MEGABYTE = 1024 * 1024;
@@ -41,6 +42,7 @@ export class Budget {
   scratch = 0;
   /** Bytes that stay until the run ends. */
   private kept = 0;
+  private readonly arena = new Arena();
   private fuel = BATCH;
   private pauseWanted = false;
   private sliceEnd: number;
@@ -93,7 +95,12 @@ export class Budget {
   ints(length: number, lasting = false): Int32Array {
     if (lasting) this.keep(length * Int32Array.BYTES_PER_ELEMENT);
     else this.hold(length * Int32Array.BYTES_PER_ELEMENT);
-    return new Int32Array(length);
+    return this.arena.ints(length);
+  }
+
+  /** Ends the run: no column may be read afterwards. */
+  release(): void {
+    this.arena.release();
   }
 
   hold(bytes: number): void {

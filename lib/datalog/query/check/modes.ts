@@ -15,7 +15,8 @@ import {
   type Slot,
 } from "./program.ts";
 
-const MOST_MODES = 20_000;
+/** Checking cannot pause, so its work is bounded. */
+const MOST_TRIES = 500_000;
 
 interface Progress {
   readonly bound: ReadonlySet<Slot>;
@@ -48,7 +49,6 @@ export class Modes {
     const modes = this.works.get(definition) ?? new Map<Mode, boolean>();
     this.works.set(definition, modes);
     if (!modes.has(mode)) {
-      if (++this.tried > MOST_MODES) throw tooComplex(`calls its rules in more than ${MOST_MODES} ways`);
       modes.set(mode, true);
       this.assumed.push({ definition, mode });
       if (!this.settling) this.settle();
@@ -68,8 +68,12 @@ export class Modes {
           changed = true;
         }
       }
+    } catch (error) {
+      for (const { definition, mode } of this.assumed) this.works.get(definition)?.delete(mode);
+      throw error;
     } finally {
       this.assumed = [];
+      this.tried = 0;
       this.settling = false;
     }
   }
@@ -88,6 +92,7 @@ export class Modes {
     let stuck = body.goals;
     for (let invoking = false; stuck.length > 0;) {
       const before = stuck.length;
+      if ((this.tried += before) > MOST_TRIES) throw tooComplex("calls its rules in too many different ways");
       stuck = stuck.filter((goal) => {
         if ((goal.kind === "invoke" && !invoking) || !this.canRun(goal, bound)) return true;
         for (const slot of goal.slots) bound.add(slot);

@@ -10,7 +10,8 @@ import { bindingVariables, distinctVariables, expressionParts } from "./variable
 
 /** Checking and planning cannot pause, so the size of what they work on is bounded. */
 const MOST_CLAUSES = 2000;
-const MOST_VARIABLES = 1000;
+const MOST_CLAUSES_TOGETHER = 250;
+const MOST_VARIABLES = 500;
 
 /** Checks a query and readies it to run. The outcome holds no data, and may be run any number of times. */
 export function prepareQuery(query: Query): Program {
@@ -23,6 +24,9 @@ export function prepareQuery(query: Query): Program {
   const body = lowering.main(results);
   if (query.find.length > MOST_VARIABLES || lowering.bodies.some(({ names }) => names.length > MOST_VARIABLES)) {
     throw tooComplex(`has more than ${MOST_VARIABLES} variables`);
+  }
+  if (lowering.bodies.some(({ goals }) => goals.length > MOST_CLAUSES_TOGETHER)) {
+    throw tooComplex(`joins more than ${MOST_CLAUSES_TOGETHER} clauses`);
   }
   findRecursion(body);
   const modes = new Modes();

@@ -127,7 +127,7 @@ function unlikelyValue(use: Use, operand: Operand, inputs: readonly unknown[], i
   if (value === undefined || (typeof value === "object" && !(value instanceof Keyword))) return [];
   const id = db.values.find(value);
   if (id !== NONE && index && index.byValue(1).seek(id) > 0) return [];
-  const sample = index?.size ? db.values.decode(index.overlay.segment.columns.values.at(0) ?? id) : undefined;
+  const sample = index?.size ? db.values.decode(index.scan().values[0]) : undefined;
   const declared = db.schema.get(attribute.text)?.valueType;
   if (!declared && !(value instanceof Keyword) && kindOf(sample) === kindOf(value)) return [];
   const held = kindHeld(use);

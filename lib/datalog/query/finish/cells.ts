@@ -1,8 +1,8 @@
-import { type Edn, getField } from "../../../edn/index.ts";
-import { asDb, entityPuller, PULL } from "../builtins/database.ts";
+import type { Edn } from "../../../edn/index.ts";
+import { asDb, entityPuller, PULL, type Transforms } from "../builtins/database.ts";
 import { ITEM_BYTES } from "../builtins/define.ts";
-import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
 import { measure } from "../builtins/size.ts";
+import { findTransform } from "../builtins/transform.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";
@@ -76,11 +76,7 @@ function applied(run: Run, { fn, args, place }: Application, cells: readonly Cel
 }
 
 function pullerFor(run: Run, db: unknown, pattern: unknown): (entity: Edn) => Edn {
-  const findFunction = (name: string): ((value: Edn) => Edn) | undefined => {
-    const fn = getField(run.session.options.functions ?? {}, name) ?? BUILT_IN_FUNCTIONS.get(name);
-    if (typeof fn === "function") return fn as (value: Edn) => Edn;
-    return fn && fn.arity[0] <= 1 ? (value) => fn.call([value], run) as Edn : undefined;
-  };
+  const findFunction: Transforms = (name) => findTransform(name, run, run.session.options.functions);
   return entityPuller(asDb(db), pattern, run, findFunction, (values) => {
     run.budget.keep(values * PULLED_VALUE_BYTES);
     run.budget.spend(values * 16);

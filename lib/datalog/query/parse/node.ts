@@ -1,7 +1,11 @@
 import { type Edn, type Form, Keyword, List, parseForm, Sym } from "../../../edn/index.ts";
 import type { DatalogError } from "../../errors.ts";
 import { queryError, quote } from "../diagnostics.ts";
+import { tooComplex } from "../limits.ts";
 import type { Place } from "../tree.ts";
+
+/** Reading cannot pause. */
+const LONGEST_TEXT = 1_000_000;
 
 /** A form of a query, with the questions that the grammar asks of it. */
 export class Node implements Place {
@@ -20,6 +24,7 @@ export class Node implements Place {
   }
 
   static read(text: string, maxDepth: number | undefined): Node {
+    if (text.length > LONGEST_TEXT) throw tooComplex(`is longer than ${LONGEST_TEXT} characters`);
     return new Node(text, parseForm(text, { maxDepth }));
   }
 

@@ -1,14 +1,14 @@
 import { type Goal, type InputGoal, NO_SLOT, type PatternGoal, type Program, slotOf } from "../check/program.ts";
 import type { Run } from "../run/run.ts";
-import { Planner } from "./planner.ts";
+import { Planner, Plans } from "./planner.ts";
 import { type Limit, limitsOn } from "./ranges.ts";
 import { areAlike, countInput, countPattern, type Counts } from "./statistics.ts";
 
-const MOST_PLANNERS = 8;
+const MOST_PLAN_SETS = 8;
 
 interface Entry {
   readonly counted: readonly { readonly goal: PatternGoal | InputGoal; readonly limits: readonly Limit[] }[];
-  readonly planners: { readonly counts: readonly Counts[]; readonly planner: Planner }[];
+  readonly known: { readonly counts: readonly Counts[]; readonly plans: Plans }[];
 }
 
 const entries = new WeakMap<Program, Entry>();
@@ -22,7 +22,7 @@ function newEntry(program: Program): Entry {
         return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
       }),
   );
-  const entry = { counted, planners: [] };
+  const entry = { counted, known: [] };
   entries.set(program, entry);
   return entry;
 }
@@ -30,13 +30,14 @@ function newEntry(program: Program): Entry {
 /** Counts what the run's patterns and inputs can match, and reuses the plans of an earlier run that counted alike. */
 export function plannerFor(run: Run): Planner {
   const { program } = run;
-  const { counted, planners } = entries.get(program) ?? newEntry(program);
+  const { counted, known } = entries.get(program) ?? newEntry(program);
   const counts = counted.map(({ goal, limits }) =>
     goal.kind === "input" ? countInput(run, goal) : countPattern(run, goal, limits),
   );
-  for (const known of planners)
-    if (known.counts.every((other, at) => areAlike(other, counts[at]))) return known.planner;
-  const planner = new Planner(program, new Map<Goal, Counts>(counted.map(({ goal }, at) => [goal, counts[at]])));
-  if (planners.unshift({ counts, planner }) > MOST_PLANNERS) planners.pop();
-  return planner;
+  let plans = known.find((earlier) => earlier.counts.every((other, at) => areAlike(other, counts[at])))?.plans;
+  if (!plans) {
+    plans = new Plans(new Map<Goal, Counts>(counted.map(({ goal }, at) => [goal, counts[at]])));
+    if (known.unshift({ counts, plans }) > MOST_PLAN_SETS) known.pop();
+  }
+  return new Planner(program, plans, run.budget);
 }

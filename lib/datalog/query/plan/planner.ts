@@ -13,47 +13,62 @@ import {
   type Slot,
   slotOf,
 } from "../check/program.ts";
+import type { Budget } from "../limits.ts";
 import { type Estimate, estimateCall, estimatePattern, estimateTable, FILTER_PASSES } from "./estimates.ts";
 import { type Candidate, orderGoals, type Weigh } from "./order.ts";
-import type { Plan } from "./plan.ts";
+import type { Plan, Step } from "./plan.ts";
 import { acceptedBy, EQUAL, type Limit, limitsOn } from "./ranges.ts";
 import { Repeats } from "./repeats.ts";
 import type { Statistics } from "./statistics.ts";
 import { buildSteps } from "./steps.ts";
 import { findTailRecursion, type TailRecursion } from "./tail-recursion.ts";
-import { bindsEntity, namedSlots, Tier, tierInRecursion } from "./tiers.ts";
+import { bindsEntity, isConnected, makesValues, namedSlots, Tier, tierOfCall } from "./tiers.ts";
 
 /** How many times as many answers a recursive rule is taken to have as its other bodies. */
 const RECURSION_GROWTH = 5;
 const NO_LIMITS: readonly Limit[] = [];
 
-/** Plans the bodies of one query for one set of statistics, each when it is first needed. */
-export class Planner {
+/** The plans made so far for one query and one set of statistics. */
+export class Plans {
   readonly statistics: Statistics;
-  private readonly program: Program;
-  private readonly plans = new Map<Body, Map<Mode | undefined, Plan>>();
-  private readonly tails = new Map<Definition, Map<Mode, TailRecursion | undefined>>();
+  readonly bodies = new Map<Body, Map<Mode | undefined, Plan>>();
+  readonly tails = new Map<Definition, Map<Mode, TailRecursion | undefined>>();
+  readonly postponed = new Map<Step, Plan | undefined>();
 
-  constructor(program: Program, statistics: Statistics) {
-    this.program = program;
+  constructor(statistics: Statistics) {
     this.statistics = statistics;
+  }
+}
+
+/** Plans each body when a run first needs it. */
+export class Planner {
+  private readonly program: Program;
+  private readonly plans: Plans;
+  private readonly budget: Budget;
+
+  constructor(program: Program, plans: Plans, budget: Budget) {
+    this.program = program;
+    this.plans = plans;
+    this.budget = budget;
   }
 
   /** The query's own body has no mode: nothing is bound, and all of its parameters are results. */
   plan(body: Body, mode?: Mode): Plan {
-    const known = this.plans.get(body)?.get(mode);
+    const known = this.plans.bodies.get(body)?.get(mode);
     if (known) return known;
     const call = mode === undefined ? [] : [callSlot(body)];
     const given = [...call, ...inMode(body.parameters, mode ?? "", "b")];
     const outputs = mode === undefined ? body.parameters : [...call, ...inMode(body.parameters, mode, "f")];
     const plan = this.build({ body, mode, outputs }, body.goals, given, new Repeats(call, given), []);
-    this.plans.set(body, (this.plans.get(body) ?? new Map<Mode | undefined, Plan>()).set(mode, plan));
+    this.plans.bodies.set(body, (this.plans.bodies.get(body) ?? new Map<Mode | undefined, Plan>()).set(mode, plan));
     return plan;
   }
 
   /** A plan for the steps from `position` on that starts with none of the `failed` goals, if there is one. */
   postpone(plan: Plan, position: number, failed: readonly Goal[]): Plan | undefined {
+    const { postponed } = this.plans;
     const rest = plan.steps.slice(position);
+    if (postponed.has(rest[0])) return postponed.get(rest[0]);
     const goals = rest.flatMap(({ goal, limits }) => [
       goal,
       ...limits.filter((limit) => limit.replacesGoal).map((limit) => limit.goal),
@@ -66,12 +81,13 @@ export class Planner {
       new Repeats(undefined, []),
       failed,
     );
-    return failed.includes(other.steps[0].goal) ? undefined : other;
+    postponed.set(rest[0], failed.includes(other.steps[0].goal) ? undefined : other);
+    return postponed.get(rest[0]);
   }
 
   tailRecursion(definition: Definition, mode: Mode): TailRecursion | undefined {
-    const byMode = this.tails.get(definition) ?? new Map<Mode, TailRecursion | undefined>();
-    this.tails.set(definition, byMode);
+    const byMode = this.plans.tails.get(definition) ?? new Map<Mode, TailRecursion | undefined>();
+    this.plans.tails.set(definition, byMode);
     if (!byMode.has(mode)) byMode.set(mode, findTailRecursion(this.program, definition, mode));
     return byMode.get(mode);
   }
@@ -84,22 +100,27 @@ export class Planner {
     failed: readonly Goal[],
   ): Plan {
     const { choices, fanOut, cost } = orderGoals(goals, given, this.scales(body, mode, failed));
-    const steps = buildSteps(choices, given, outputs, repeats, this.statistics);
+    const steps = buildSteps(choices, given, outputs, repeats, this.plans.statistics);
     return { body, mode, steps, outputs, distinct: repeats.isDistinctOn(outputs), fanOut, cost };
   }
 
   private scales(body: Body, mode: Mode | undefined, failed: readonly Goal[]): Weigh {
-    const { program, statistics } = this;
+    const { program } = this;
+    const { statistics } = this.plans;
     const recursiveCalls = body.goals.filter((goal) => callsBack(goal, body));
+    const computes = recursiveCalls.some(makesValues);
     const namers = program.query.literalIds ? [] : body.goals.filter((goal) => namedSlots(goal, statistics).length > 0);
     const tierOf = (goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): number => {
       if (failed.includes(goal)) return Tier.failed;
       const awaits = (namer: Goal): boolean =>
         left.includes(namer) && bindsEntity(goal, namedSlots(namer, statistics), statistics, bound);
       if (namers.some(awaits)) return Tier.awaitsName;
-      return recursiveCalls.length > 0 ? tierInRecursion(goal, body, mode ?? "", recursiveCalls, bound) : Tier.normal;
+      if (goal.kind === "invoke" && recursiveCalls.includes(goal))
+        return tierOfCall(goal, body, mode ?? "", bound, computes);
+      return recursiveCalls.length === 0 || isConnected(goal, bound) ? Tier.normal : Tier.unconnected;
     };
     return (goal, bound, left): Candidate | undefined => {
+      this.budget.spend(left.length);
       if (!program.canRun(goal, bound) && !canBindByEquality(goal, bound)) return undefined;
       const { fanOut, cost } = recursiveCalls.includes(goal) ? { fanOut: 1, cost: 1 } : this.estimate(goal, bound);
       return { goal, fanOut, cost, limits: this.limits(goal, bound, left), tier: tierOf(goal, bound, left) };
@@ -107,7 +128,7 @@ export class Planner {
   }
 
   private limits(goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): readonly Limit[] {
-    if (goal.kind !== "pattern" || goal.operands.length < 3 || this.statistics.get(goal)?.kind !== "attribute")
+    if (goal.kind !== "pattern" || goal.operands.length < 3 || this.plans.statistics.get(goal)?.kind !== "attribute")
       return NO_LIMITS;
     const [entity, , value] = goal.operands;
     const isScan = !isBound(entity, bound) && !isBound(value, bound) && slotOf(value) !== NO_SLOT;
@@ -117,7 +138,7 @@ export class Planner {
   private estimate(goal: Goal, bound: ReadonlySet<Slot>): Estimate {
     if (goal.kind === "call") return estimateCall(goal, bound);
     if (goal.kind === "invoke") return this.estimateInvoke(goal, modeOf(goal.operands, bound));
-    const counts = this.statistics.get(goal);
+    const counts = this.plans.statistics.get(goal);
     if (!counts) throw new Error("Every pattern and input has counts.");
     return goal.kind === "input" || counts.kind === "table"
       ? estimateTable(goal, counts, bound)

@@ -2,7 +2,7 @@ import { Keyword, sequenceItems } from "../../../edn/index.ts";
 import {
   type Body,
   type Goal,
-  inMode,
+  isFixed,
   type InvokeGoal,
   isBound,
   type Mode,
@@ -15,34 +15,36 @@ import type { Statistics } from "./statistics.ts";
 /** Where a goal's place in the order is a matter of meaning or of termination, and not of cost. */
 export const Tier = { first: 0, normal: 1, recursive: 2, unconnected: 3, last: 4, awaitsName: 5, failed: 6 } as const;
 
-/** The tier of a goal in a body that calls back into its own cycle. `calls` are the goals that do. */
-export function tierInRecursion(
-  goal: Goal,
+/** Whether the goal builds on what is bound, rather than starting a cross product. */
+export function isConnected(goal: Goal, bound: ReadonlySet<Slot>): boolean {
+  return goal.kind === "call" || goal.slots.length === 0 || goal.slots.some((slot) => bound.has(slot));
+}
+
+/** Whether the goal, or a definition that it leads to, computes values from others. */
+export function makesValues(start: Goal): boolean {
+  const reached = new Set([start]);
+  for (const goal of reached) {
+    if (goal.kind === "call" && goal.target && !goal.operands.every(isFixed)) return true;
+    if (goal.kind !== "invoke" || goal.definition.form === "not") continue;
+    for (const body of goal.definition.bodies) for (const inner of body.goals) reached.add(inner);
+  }
+  return false;
+}
+
+/** A call back into its own cycle. If that `computes`, its arguments can be new for ever unless every guard has run. */
+export function tierOfCall(
+  goal: InvokeGoal,
   body: Body,
   mode: Mode,
-  calls: readonly Goal[],
   bound: ReadonlySet<Slot>,
+  computes: boolean,
 ): number {
-  const isConnected = goal.kind === "call" || goal.slots.some((slot) => bound.has(slot)) || goal.slots.length === 0;
-  if (goal.kind !== "invoke" || !calls.includes(goal)) return isConnected ? Tier.normal : Tier.unconnected;
-  if (repeatsCall(goal, body, mode, bound)) return Tier.first;
-  // Computed arguments can be new for ever, unless every other goal has had its say.
-  const isComputed = body.goals.some(
-    (other) => other.kind !== "pattern" && other !== goal && !calls.includes(other) && binds(other, goal, bound),
-  );
-  return isConnected && !isComputed ? Tier.recursive : Tier.last;
-}
-
-function binds(other: Goal, call: InvokeGoal, bound: ReadonlySet<Slot>): boolean {
-  const made = other.kind === "call" ? (other.target?.slots ?? []) : other.slots;
-  return made.some((slot) => bound.has(slot) && call.slots.includes(slot));
-}
-
-/** Whether a call passes on just the arguments that its body was given, and so asks nothing new. */
-function repeatsCall(goal: InvokeGoal, body: Body, mode: Mode, bound: ReadonlySet<Slot>): boolean {
-  const given = inMode(body.parameters, mode, "b");
-  const passed = inMode(goal.operands, modeOf(goal.operands, bound), "b");
-  return passed.length === given.length && passed.every((operand) => given.includes(slotOf(operand)));
+  const repeatsOwnCall =
+    goal.definition.bodies.includes(body) &&
+    modeOf(goal.operands, bound) === mode &&
+    goal.operands.every((operand, at) => mode[at] === "f" || slotOf(operand) === body.parameters[at]);
+  if (repeatsOwnCall) return Tier.first;
+  return isConnected(goal, bound) && !computes ? Tier.recursive : Tier.last;
 }
 
 function holdsKeyword(value: unknown): boolean {

@@ -1,0 +1,29 @@
+import { type Edn, getField } from "../../../edn/index.ts";
+import { Budget } from "../limits.ts";
+import type { CallContext, QueryOptions } from "../types.ts";
+import { wrongType } from "./define.ts";
+import { BUILT_IN_FUNCTIONS } from "./index.ts";
+
+/** The function of one argument that the `:xform` of a pull names: the host's, or else a built-in. */
+export function findTransform(
+  name: string,
+  context?: CallContext,
+  functions: QueryOptions["functions"] = {},
+): ((value: Edn) => Edn) | undefined {
+  const fn = getField(functions, name) ?? BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
+  if (typeof fn === "function") return fn as (value: Edn) => Edn;
+  if (!fn || fn.arity[0] > 1 || fn.arity[1] < 1) return undefined;
+  return (value) => fn.call([value], context ?? contextOutsideQuery()) as Edn;
+}
+
+function contextOutsideQuery(): CallContext {
+  const budget = new Budget({}, false);
+  return {
+    get db(): never {
+      throw wrongType(null, "a database");
+    },
+    maxDepth: budget.maxDepth,
+    reserve: (bytes) => budget.expectValue(bytes),
+    spend: (steps) => budget.spend(steps),
+  };
+}
