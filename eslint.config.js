@@ -39,7 +39,13 @@ const layerRules = LAYERS.flatMap((peers, level) =>
         ...(level > 1 ? [{ regex: "^(next|react)(/|$)", message: "Only app/ and the server know of Next.js." }] : []),
         ...(PORTABLE.includes(layer) ? [{ regex: "^node:", message: `lib/${layer} must run in a browser.` }] : []),
         ...(layer === "client"
-          ? [{ regex: "^\\.\\./(?!edn/|errors)", allowTypeImports: true, message: "Take only types from the server." }]
+          ? [
+              {
+                regex: "^\\.\\./(?!edn/|resources/filter-syntax)",
+                allowTypeImports: true,
+                message: "Take only types from the server.",
+              },
+            ]
           : []),
       ],
     );

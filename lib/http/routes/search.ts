@@ -5,21 +5,7 @@ import { searchHeroes } from "../../heroes/search.ts";
 import { textIndexOf } from "../../store/text/index.ts";
 import { integerParameter } from "../parameters.ts";
 import { defineRoute } from "../route.ts";
-
-const kinds = z.enum(["hero", "power", "team", "publisher", "row"]);
-
-const itemSchema = z.object({
-  kind: kinds,
-  id: z.string().describe("What the item's own route takes: a name, a power's keyword, or a row's key."),
-  name: z.string().describe("For display."),
-  field: z.string().describe("The field that matched."),
-  text: z.string().describe("Its value."),
-  match: z.enum(["exact", "prefix", "words", "typo"]).describe("How that value answers the search."),
-  score: z.number().describe("Higher is better."),
-  dataset: z.string().optional().describe("Of a row."),
-  publisher: z.string().optional().describe("Of a hero."),
-  alignment: z.string().optional().describe("Of a hero."),
-});
+import { kinds, type SearchAnswer, searchAnswer } from "./search-shapes.ts";
 
 const search = defineRoute({
   name: "search",
@@ -36,7 +22,7 @@ const search = defineRoute({
     dataset: z.string().optional().describe("Find only the rows of this dataset."),
     limit: integerParameter(1, 1000).default(20),
   }),
-  response: z.object({ items: z.array(itemSchema).describe("Best first."), total: z.int() }),
+  response: searchAnswer,
   example: { query: { q: "spiderman" } },
   async handle({ query: { q, kind, dataset, limit }, store, snapshot }) {
     const { db } = await snapshot();
@@ -51,7 +37,7 @@ const search = defineRoute({
     const groups = [...wanted.map((hit) => ({ hits: [hit], total: 1 })), ...tables];
     const hasExact = groups.some(({ hits }) => hits.some(({ match }) => match === "exact"));
     const kept = groups.filter(({ hits }) => !hasExact || hits.at(0)?.match !== "typo");
-    const items = kept.flatMap<z.output<typeof itemSchema>>(({ hits }) => hits).sort((a, b) => b.score - a.score);
+    const items = kept.flatMap<SearchAnswer["items"][number]>(({ hits }) => hits).sort((a, b) => b.score - a.score);
     return { items: items.slice(0, limit), total: kept.reduce((sum, { total }) => sum + total, 0) };
   },
 });

@@ -1,0 +1,117 @@
+import { type Edn, parseEdn, printEdn, toJson } from "../edn/index.ts";
+import { ApiError, NetworkError, TimeoutError } from "./errors.ts";
+
+export interface ClientOptions {
+  /** Such as `http://127.0.0.1:3000`. */
+  readonly url: string | URL;
+  /** A bearer token, or a function that gives the current one. */
+  readonly token?: string | (() => string | Promise<string>);
+  /** For each request, its answer included; 30,000 unless given. */
+  readonly timeoutMs?: number;
+  readonly signal?: AbortSignal;
+  readonly fetch?: typeof fetch;
+  /** Reads see the database as it was known after this transaction. */
+  readonly txId?: number;
+  /** Reads see the database as it was known at this time. */
+  readonly txTime?: Date;
+  /** Reads see what was true at this time. */
+  readonly validTime?: Date;
+}
+
+export interface WriteOptions {
+  /** A retry with the same key is applied once. */
+  readonly idempotencyKey?: string;
+}
+
+type Parameter = string | number | boolean | Date | undefined;
+export type Parameters = Readonly<Record<string, Parameter | readonly Parameter[]>>;
+
+export interface Call extends WriteOptions {
+  readonly method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  readonly parameters?: Parameters;
+  readonly body?: unknown;
+  readonly ifMatch?: string;
+  /** EDN keeps keywords, sets and instants, which JSON turns into strings and arrays. */
+  readonly format?: "json" | "edn";
+}
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+/** A pulled entity may nest as deep as the server's limit, inside rows inside a result. */
+const MAX_ANSWER_DEPTH = 1000;
+
+/** Sends requests, and turns each kind of failure into its error. */
+export class Connection {
+  readonly options: ClientOptions;
+
+  constructor(options: ClientOptions) {
+    this.options = options;
+  }
+
+  /** A call that changes nothing, at the client's point in time. */
+  async read<T>(path: string, call: Call = {}): Promise<T> {
+    return (await this.readWithHeaders<T>(path, call)).body;
+  }
+
+  readWithHeaders<T>(path: string, call: Call = {}): Promise<{ body: T; headers: Headers }> {
+    const { txId, txTime, validTime } = this.options;
+    const parameters = { "tx-id": txId, "tx-time": txTime, "valid-time": validTime, ...call.parameters };
+    return this.send<T>(path, { ...call, parameters });
+  }
+
+  async send<T>(path: string, call: Call = {}): Promise<{ body: T; headers: Headers }> {
+    const { timeoutMs = DEFAULT_TIMEOUT_MS, signal, fetch: send = fetch } = this.options;
+    const { method = "GET", format = "json", body } = call;
+    const url = this.urlOf(path, call.parameters ?? {});
+    const headers = await this.headersOf(call);
+    const encoded = body === undefined ? undefined : format === "edn" ? printEdn(body) : JSON.stringify(toJson(body));
+    const timeout = AbortSignal.timeout(timeoutMs);
+    let response: Response;
+    let text: string;
+    try {
+      response = await send(url, {
+        method,
+        headers,
+        body: encoded,
+        signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      });
+      text = await response.text();
+    } catch (cause) {
+      if (signal?.aborted) throw cause;
+      if (timeout.aborted) throw new TimeoutError(`${method} ${url.pathname} took over ${timeoutMs} ms.`, { cause });
+      throw new NetworkError(`${method} ${url.pathname} got no answer from ${url.origin}.`, { cause });
+    }
+    if (!response.ok) throw new ApiError(response, text);
+    return { body: decode(response, text, format) as T, headers: response.headers };
+  }
+
+  private urlOf(path: string, parameters: Parameters): URL {
+    const url = new URL(String(this.options.url).replace(/\/$/, "") + path);
+    for (const [name, values] of Object.entries(parameters)) {
+      for (const value of [values].flat()) {
+        if (value !== undefined)
+          url.searchParams.append(name, value instanceof Date ? value.toISOString() : String(value));
+      }
+    }
+    return url;
+  }
+
+  private async headersOf({ format = "json", body, ifMatch, idempotencyKey }: Call): Promise<Headers> {
+    const { token } = this.options;
+    const headers = new Headers({ accept: `application/${format}` });
+    if (body !== undefined) headers.set("content-type", `application/${format}`);
+    if (token !== undefined)
+      headers.set("authorization", `Bearer ${typeof token === "string" ? token : await token()}`);
+    if (ifMatch !== undefined) headers.set("if-match", ifMatch);
+    if (idempotencyKey !== undefined) headers.set("idempotency-key", idempotencyKey);
+    return headers;
+  }
+}
+
+function decode(response: Response, text: string, format: "json" | "edn"): Edn {
+  if (response.status === 204) return null;
+  try {
+    return format === "edn" ? parseEdn(text, { maxDepth: MAX_ANSWER_DEPTH }) : (JSON.parse(text) as Edn);
+  } catch (cause) {
+    throw new NetworkError(`The answer from ${response.url} is not ${format.toUpperCase()}.`, { cause });
+  }
+}

@@ -1,0 +1,137 @@
+import { type Operator, printFilterText } from "../resources/filter-syntax.ts";
+import type { ListAnswer, Revision } from "../resources/shapes.ts";
+import type { Call, Connection, Parameters, WriteOptions } from "./connection.ts";
+import { type ApiError, orNull } from "./errors.ts";
+
+type Operand = string | number | boolean | Date;
+
+/** All that are given must hold. */
+export type Condition = Partial<Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge" | "contains", Operand>> & {
+  readonly in?: readonly Operand[];
+  readonly missing?: boolean;
+};
+
+/** By field. A plain value must be equal; each of a list of conditions must hold. */
+export type Filters = Readonly<Record<string, Operand | Condition | readonly (Operand | Condition)[]>>;
+
+export interface ListOptions {
+  readonly where?: Filters;
+  /** Words to search for. */
+  readonly q?: string;
+  /** Such as `height:desc` or `race:asc,name:asc`. */
+  readonly orderBy?: string;
+  readonly limit?: number;
+  readonly offset?: number;
+  readonly fields?: readonly string[];
+  readonly facets?: readonly string[];
+}
+
+export type Page<Item> = Omit<ListAnswer, "items"> & { readonly items: Item[] };
+
+/** A member, with the tag that lets a later write make sure that nobody changed it meanwhile. */
+export interface Member<Item> {
+  readonly item: Item;
+  readonly etag: string;
+}
+
+export interface EditOptions extends WriteOptions {
+  /** The write fails with status 412 unless the member still has this `etag`. */
+  readonly ifMatch?: string;
+}
+
+type Key = string | number;
+
+const textOf = (operand: Operand): string => (operand instanceof Date ? operand.toISOString() : String(operand));
+
+function filterTexts(given: Operand | Condition): string[] {
+  const condition: Condition = typeof given === "object" && !(given instanceof Date) ? given : { eq: given };
+  return (Object.keys(condition) as Operator[]).flatMap((operator) => {
+    const operands = condition[operator];
+    return operands === undefined ? [] : printFilterText({ operator, operands: [operands].flat().map(textOf) });
+  });
+}
+
+export function filterParameters(filters: Filters = {}): Parameters {
+  return Object.fromEntries(
+    Object.entries(filters).map(([name, given]) => [name, [given].flat().flatMap(filterTexts)]),
+  );
+}
+
+export const isMissingMember = ({ code }: ApiError): boolean => !["unknown-route", "http-404"].includes(code);
+
+/** The routes of heroes, powers, teams, publishers or an imported table. */
+export class Resource<Item> {
+  private readonly connection: Connection;
+  private readonly path: string;
+
+  constructor(connection: Connection, name: string) {
+    this.connection = connection;
+    this.path = `/api/${encodeURIComponent(name)}`;
+  }
+
+  list({ where, orderBy, fields, facets, ...rest }: ListOptions = {}): Promise<Page<Item>> {
+    const shaping = { "order-by": orderBy, fields: fields?.join(","), facets: facets?.join(",") };
+    return this.connection.read(this.path, { parameters: { ...filterParameters(where), ...shaping, ...rest } });
+  }
+
+  /** Every member, a page at a time, all from one state of the database. */
+  async *all(options?: ListOptions): AsyncGenerator<Item> {
+    yield* this.follow(await this.list(options));
+  }
+
+  /** Null if there is no such member. */
+  async get(key: Key): Promise<Member<Item> | null> {
+    const answer = await orNull(this.connection.readWithHeaders<Item>(this.pathOf(key)), isMissingMember);
+    return answer && memberOf(answer);
+  }
+
+  create(item: Partial<Item>, options?: WriteOptions): Promise<Member<Item>> {
+    return this.save(this.path, { ...options, method: "POST", body: item });
+  }
+
+  /** Fields left out stay, and null removes one. */
+  update(
+    key: Key,
+    changes: { [Field in keyof Item]?: Item[Field] | null },
+    options?: EditOptions,
+  ): Promise<Member<Item>> {
+    return this.save(this.pathOf(key), { ...options, method: "PATCH", body: changes });
+  }
+
+  replace(key: Key, item: Partial<Item>, options?: EditOptions): Promise<Member<Item>> {
+    return this.save(this.pathOf(key), { ...options, method: "PUT", body: item });
+  }
+
+  async delete(key: Key, options?: EditOptions): Promise<void> {
+    await this.connection.send(this.pathOf(key), { ...options, method: "DELETE" });
+  }
+
+  /** Newest first, each with what it altered. Empty for a member that never existed. */
+  async history(key: Key): Promise<Revision[]> {
+    const first = await orNull(this.connection.read<Page<Revision>>(`${this.pathOf(key)}/history`), isMissingMember);
+    const revisions: Revision[] = [];
+    if (first) for await (const revision of this.follow(first)) revisions.push(revision);
+    return revisions;
+  }
+
+  private pathOf(key: Key): string {
+    return `${this.path}/${encodeURIComponent(key)}`;
+  }
+
+  private async save(path: string, call: Call): Promise<Member<Item>> {
+    return memberOf(await this.connection.send<Item>(path, call));
+  }
+
+  private async *follow<T>(first: Page<T>): AsyncGenerator<T> {
+    let page = first;
+    yield* page.items;
+    while (page.next !== null) {
+      page = (await this.connection.send<Page<T>>(page.next)).body;
+      yield* page.items;
+    }
+  }
+}
+
+function memberOf<Item>({ body, headers }: { body: Item; headers: Headers }): Member<Item> {
+  return { item: body, etag: headers.get("etag") ?? "" };
+}
