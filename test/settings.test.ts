@@ -37,7 +37,7 @@ describe("settings", () => {
   });
 
   it("are all in the manual", () => {
-    const manual = readFileSync("docs/running.md", "utf8");
+    const manual = ["running", "storage", "data"].map((page) => readFileSync(`docs/${page}.md`, "utf8")).join();
     expect(Object.keys(environmentSchema.shape).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
 });

@@ -76,7 +76,9 @@ export class Api {
       return response;
     } catch (thrown) {
       const error = explain(thrown, request, url, this.services);
-      const response = errorResponse(error, request, (match ?? matches.at(0))?.route);
+      // Next.js gives the request the address of its one route handler.
+      const asSent = new Request(url, { headers: request.headers });
+      const response = errorResponse(error, asSent, (match ?? matches.at(0))?.route);
       if (error.kind === "wrong-method") response.headers.set("allow", allowed(matches));
       return response;
     }
