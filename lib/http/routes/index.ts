@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { RouteSource } from "../route.ts";
 import { resourceRoutes } from "../resources/source.ts";
+import { xtdbRoutes } from "../xtdb/index.ts";
 import { basicRoutes } from "./basic.ts";
 import { datalogRoutes } from "./datalog.ts";
 import { heroRoutes } from "./heroes.ts";
@@ -27,6 +28,7 @@ export const fixedRoutes = [
   ...searchRoutes,
   ...basicRoutes,
   ...systemRoutes,
+  ...xtdbRoutes,
   ...datasetRoutes,
 ] as const;
 
