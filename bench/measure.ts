@@ -4,8 +4,17 @@ import { runInNewContext } from "node:vm";
 /** Quick calls are timed in batches at least this long, so that the clock's grain does not matter. */
 const BATCH_MS = 10;
 
+/** The time on the clock, less whatever part of it the process spent waiting for a processor. */
+function busyTime(work: () => void): number {
+  const [start, startUsage] = [performance.now(), process.cpuUsage()];
+  work();
+  const { user, system } = process.cpuUsage(startUsage);
+  // Where the system counts processor time coarsely, a short batch may seem to have used none.
+  return Math.min(performance.now() - start, (user + system) / 1000 || Infinity);
+}
+
 /**
- * Milliseconds for one call of `work`: the best batch within about `budgetMs`. The best, because other programs,
+ * Milliseconds for one call of synchronous `work`: the best batch within about `budgetMs`. The best, because other programs,
  * and a compiler that has not warmed up, only ever add time. Work that outlasts the budget is called once.
  */
 export function bestTime(work: () => unknown, budgetMs = 500): number {
@@ -13,9 +22,9 @@ export function bestTime(work: () => unknown, budgetMs = 500): number {
   let best = Infinity;
   let calls = 1;
   do {
-    const start = performance.now();
-    for (let call = 0; call < calls; call++) work();
-    const elapsed = performance.now() - start;
+    const elapsed = busyTime(() => {
+      for (let call = 0; call < calls; call++) work();
+    });
     best = Math.min(best, elapsed / calls);
     if (elapsed < BATCH_MS) calls *= 2;
   } while (performance.now() < deadline);

@@ -4,6 +4,8 @@ import { createTables, insertAll, rowInserter, select, type Sqlite } from "./sql
 import type { Workload } from "./workload.ts";
 
 const SMALL_TRANSACTIONS = 5000;
+const RAISED_SALARY = 100_000;
+const RAISED: Row = { ...somePeople(1, 1)[0], salary: RAISED_SALARY };
 
 /**
  * Each write ends with a search by every attribute. That checks the write, and makes an engine that builds its
@@ -71,27 +73,30 @@ const smallInserts: Workload = {
 };
 
 /** New salaries for people spread over the whole table. */
-const RAISES = Array.from({ length: SMALL_TRANSACTIONS }, (_, nth) => ({
-  email: emailOf(1 + ((nth * 7919) % PEOPLE_COUNT)),
-  salary: 100_000 + (nth % 50),
-}));
-const RAISED: Row = { ...somePeople(1, 1)[0], salary: RAISES[0].salary };
+function raises(scale: number): { email: string; salary: number }[] {
+  return Array.from({ length: SMALL_TRANSACTIONS * scale }, (_, nth) => ({
+    email: emailOf(1 + ((nth * 7919) % (PEOPLE_COUNT * scale))),
+    salary: RAISED_SALARY + (nth % 50),
+  }));
+}
 
 const smallUpserts: Workload = {
   name: "5,000 small upserts",
   kind: "write",
   dataset: PEOPLE,
   fixedAnswer: false,
-  datalog(engine, loaded) {
+  datalog(engine, loaded, scale) {
+    const txs = raises(scale).map((raise) => [raise]);
     const search = datalogSearch(engine, RAISED);
-    return () => search(RAISES.reduce((db, raise) => engine.dbWith(db, [raise]), loaded));
+    return () => search(txs.reduce((db, tx) => engine.dbWith(db, tx), loaded));
   },
   sqlite(db) {
+    const changes = raises(1);
     const update = db.prepare("update people set salary = ? where email = ?");
     return () => {
       // The other engines start each round from the same value; the rollback does that here.
       db.exec("begin");
-      for (const { salary, email } of RAISES) update.run([salary, email]);
+      for (const { salary, email } of changes) update.run([salary, email]);
       const answer = sqliteSearch(db, RAISED);
       db.exec("rollback");
       return answer;

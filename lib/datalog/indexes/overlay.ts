@@ -1,6 +1,7 @@
 import { NONE } from "../values/ids.ts";
 import { countDistinct, lowerBound } from "./run.ts";
-import { type Columns, newColumns, Segment } from "./segment.ts";
+import { type Columns, copyRows, newColumns, Segment } from "./segment.ts";
+import { Tail } from "./tail.ts";
 import { findLeaf, leavesOf, type Owner, type Trie, withLeaf } from "./trie.ts";
 
 /** All that the entity `key` now has, in place of its rows in the segment. */
@@ -11,7 +12,7 @@ export interface Patch {
   readonly owner: Owner;
 }
 
-/** A list of patched entities that have, or once had, the value `key`. */
+/** A list of patched or appended entities that have, or once had, the value `key`. */
 interface Holder {
   readonly key: number;
   readonly entity: number;
@@ -21,8 +22,6 @@ interface Holder {
 /** Patches are packed into a new segment once there have been this many edits, plus a share of its size. */
 const MIN_EDITS_TO_PACK = 128;
 const SHARE_TO_PACK = 1 / 8;
-/** Below this many rows, a loop copies faster than `set` on a subarray. */
-const SHORT_COPY = 32;
 
 /**
  * The datoms of one attribute: a packed segment under persistent patches. Only the writer that forked an overlay
@@ -36,6 +35,8 @@ export class Overlay {
   private patches: Trie<Patch>;
   /** Kept up only from the first read by value. */
   private holders: Trie<Holder>;
+  /** Stands in for the segment once a writer has done so much that packing is certain. No database holds one. */
+  private tail: Tail | undefined;
   private readonly owner: Owner = {};
 
   private constructor(segment: Segment, size: number, entityCount: number) {
@@ -69,14 +70,13 @@ export class Overlay {
   firstValue(entity: number): number {
     const patch = this.patchOf(entity);
     if (patch) return patch.facts.length > 0 ? patch.facts[0] : NONE;
-    const run = this.segment.byEntity;
-    const group = run.group(entity);
-    return run.starts[group] < run.starts[group + 1] ? run.items[run.starts[group]] : NONE;
+    return this.base.firstValue(entity);
   }
 
   /** In order of id. */
   valuesOf(entity: number): number[] {
-    const facts = this.patchOf(entity)?.facts ?? this.packedFacts(entity);
+    const facts = this.patchOf(entity)?.facts ?? this.tail?.factsOf(entity);
+    if (!facts) return this.segment.valuesOf(entity);
     const values: number[] = [];
     for (let at = 0; at < facts.length; at += 2) values.push(facts[at]);
     return values;
@@ -89,8 +89,7 @@ export class Overlay {
       const at = position(facts, value);
       return at < facts.length && facts[at] === value ? facts[at + 1] : NONE;
     }
-    const row = this.segment.byEntity.rowOf(entity, value);
-    return row < 0 ? NONE : this.segment.columns.txs[row];
+    return this.base.txOf(entity, value);
   }
 
   /** In order of id. */
@@ -111,14 +110,27 @@ export class Overlay {
 
   /** The datom must be absent. */
   add(entity: number, value: number, tx: number): void {
+    if (!this.append(entity, value, tx)) this.insert(entity, value, tx);
+    this.size++;
+    if (this.holders) this.noteHolder(entity, value);
+  }
+
+  private append(entity: number, value: number, tx: number): boolean {
+    if (!this.isWorthPacking || this.patchOf(entity)) return false;
+    this.tail ??= new Tail(this.segment.columns);
+    const isNewEntity = this.tail.isBefore(entity);
+    if (!this.tail.append(entity, value, tx)) return false;
+    if (isNewEntity) this.entityCount++;
+    return true;
+  }
+
+  private insert(entity: number, value: number, tx: number): void {
     const patch = this.ownPatch(entity);
     if (patch.facts.length === 0) {
       patch.facts = [value, tx];
       this.entityCount++;
     } else if (value > patch.facts[patch.facts.length - 2]) patch.facts.push(value, tx);
     else patch.facts.splice(position(patch.facts, value), 0, value, tx);
-    this.size++;
-    if (this.holders) this.noteHolder(entity, value);
   }
 
   /** The datom must be present. */
@@ -142,7 +154,7 @@ export class Overlay {
   }
 
   merge(): Columns {
-    const old = this.segment.columns;
+    const old = this.tail?.rows ?? this.segment.columns;
     if (this.edits === 0) return old;
     const merged = newColumns(this.size);
     const oldSize = old.entities.length;
@@ -165,21 +177,16 @@ export class Overlay {
     return merged;
   }
 
-  private packedFacts(entity: number): number[] {
-    const run = this.segment.byEntity;
-    const group = run.group(entity);
-    const facts: number[] = [];
-    for (let row = run.starts[group]; row < run.starts[group + 1]; row++) {
-      facts.push(run.items[row], this.segment.columns.txs[row]);
-    }
-    return facts;
+  /** The rows under the patches. */
+  private get base(): Segment | Tail {
+    return this.tail ?? this.segment;
   }
 
   private ownPatch(entity: number): Patch {
     this.edits++;
     const earlier = this.patchOf(entity);
     if (earlier?.owner === this.owner) return earlier;
-    const patch = { key: entity, facts: earlier?.facts.slice() ?? this.packedFacts(entity), owner: this.owner };
+    const patch = { key: entity, facts: earlier?.facts.slice() ?? this.base.factsOf(entity), owner: this.owner };
     this.patches = withLeaf(this.patches, patch, this.owner);
     if (this.holders && !earlier) this.noteHolders(patch);
     return patch;
@@ -190,6 +197,10 @@ export class Overlay {
     // No datom has the value NONE: this leaf only marks that tracking has begun.
     this.noteHolder(NONE, NONE);
     for (const patch of this.allPatches()) this.noteHolders(patch);
+    const rows = this.tail?.rows ?? this.segment.columns;
+    for (let row = this.segment.columns.entities.length; row < rows.entities.length; row++) {
+      this.noteHolder(rows.entities[row], rows.values[row]);
+    }
     return this.holders;
   }
 
@@ -212,20 +223,4 @@ function position(facts: readonly number[], value: number): number {
     else to = middle;
   }
   return from * 2;
-}
-
-/** Returns the row after the last one written. */
-function copyRows(source: Columns, from: number, to: number, target: Columns, at: number): number {
-  if (to - from < SHORT_COPY) {
-    for (let row = from; row < to; row++) {
-      target.entities[at + row - from] = source.entities[row];
-      target.values[at + row - from] = source.values[row];
-      target.txs[at + row - from] = source.txs[row];
-    }
-  } else {
-    target.entities.set(source.entities.subarray(from, to), at);
-    target.values.set(source.values.subarray(from, to), at);
-    target.txs.set(source.txs.subarray(from, to), at);
-  }
-  return at + to - from;
 }

@@ -1,3 +1,4 @@
+import { NONE } from "../values/ids.ts";
 import { compareValues } from "../values/order.ts";
 import type { ValueTable } from "../values/table.ts";
 import { Run, sortPairs } from "./run.ts";
@@ -15,6 +16,25 @@ export interface Columns extends Pairs {
 
 export function newColumns(size: number): Columns {
   return { entities: new Int32Array(size), values: new Int32Array(size), txs: new Int32Array(size) };
+}
+
+/** Below this many rows, a loop copies faster than `set` on a subarray. */
+const SHORT_COPY = 32;
+
+/** Returns the row after the last one written. */
+export function copyRows(source: Columns, from: number, to: number, target: Columns, at: number): number {
+  if (to - from < SHORT_COPY) {
+    for (let row = from; row < to; row++) {
+      target.entities[at + row - from] = source.entities[row];
+      target.values[at + row - from] = source.values[row];
+      target.txs[at + row - from] = source.txs[row];
+    }
+  } else {
+    target.entities.set(source.entities.subarray(from, to), at);
+    target.values.set(source.values.subarray(from, to), at);
+    target.txs.set(source.txs.subarray(from, to), at);
+  }
+  return at + to - from;
 }
 
 /** The datoms of one attribute, packed and never changed. Each way into them is built when it is first used. */
@@ -37,6 +57,36 @@ export class Segment {
 
   get byValue(): Run {
     return (this.valueRun ??= new Run(...sortPairs(this.columns.values, this.columns.entities)));
+  }
+
+  firstValue(entity: number): number {
+    const run = this.byEntity;
+    const group = run.group(entity);
+    return run.starts[group] < run.starts[group + 1] ? run.items[run.starts[group]] : NONE;
+  }
+
+  txOf(entity: number, value: number): number {
+    const row = this.byEntity.rowOf(entity, value);
+    return row < 0 ? NONE : this.columns.txs[row];
+  }
+
+  /** Value and transaction by turns. */
+  factsOf(entity: number): number[] {
+    const { starts } = this.byEntity;
+    const group = this.byEntity.group(entity);
+    const facts: number[] = [];
+    for (let row = starts[group]; row < starts[group + 1]; row++) {
+      facts.push(this.columns.values[row], this.columns.txs[row]);
+    }
+    return facts;
+  }
+
+  valuesOf(entity: number): number[] {
+    const { starts, items } = this.byEntity;
+    const group = this.byEntity.group(entity);
+    const values: number[] = [];
+    for (let row = starts[group]; row < starts[group + 1]; row++) values.push(items[row]);
+    return values;
   }
 
   /** The rows in the order of `compareValues`, and then by entity id. */

@@ -21,7 +21,7 @@ export interface Column {
   readonly describesSchema: boolean;
 }
 
-/** A change is four numbers in `Draft.log`: entity, attribute, value, and 1 for an addition or 0 for a retraction. */
+/** A change is four numbers in a log: entity, attribute, value, and 1 for an addition or 0 for a retraction. */
 export const LOG_ENTRY = 4;
 
 /** A database being changed, datom by datom and unchecked. It keeps the schema and composite tuples in step. */
@@ -30,15 +30,20 @@ export class Draft implements Facts {
   schema: Schema;
   maxEntityId: number;
   maxTx: number;
-  readonly log: number[] = [];
+  private readonly log: number[] | undefined;
+  /** The entities in order of change. One may appear many times, but not twice in a row between commits. */
+  private readonly touched: number[] = [];
+  private committedCount = 0;
+  private lastTouched = NONE;
   private db: Db;
-  private committedLog = 0;
   private readonly columns = new Map<string, Column>();
   private everyColumn: Column[] | undefined;
   private staleAttributes: Set<number> | undefined;
   private staleTuples: Map<number, Set<string>> | undefined;
 
-  constructor(db: Db) {
+  /** Each change is appended to `log`, if there is one. */
+  constructor(db: Db, log?: number[]) {
+    this.log = log;
     this.db = db;
     this.values = db.values;
     this.schema = db.schema;
@@ -73,20 +78,17 @@ export class Draft implements Facts {
   /** The datom must be absent. */
   add(column: Column, entity: number, value: number, tx: number): void {
     this.touch(column, entity).add(entity, value, tx);
-    this.log.push(entity, column.id, value, 1);
+    this.log?.push(entity, column.id, value, 1);
   }
 
   /** The datom must be present. */
   remove(column: Column, entity: number, value: number): void {
     this.touch(column, entity).remove(entity, value);
-    this.log.push(entity, column.id, value, 0);
+    this.log?.push(entity, column.id, value, 0);
   }
 
-  /** The entities in the log from `from` on, each once. */
-  changedEntities(from = 0): Set<number> {
-    const entities = new Set<number>();
-    for (let at = from; at < this.log.length; at += LOG_ENTRY) entities.add(this.log[at]);
-    return entities;
+  changedEntities(): Set<number> {
+    return new Set(this.touched);
   }
 
   /** Lets changes to attribute entities take effect. */
@@ -129,8 +131,9 @@ export class Draft implements Facts {
       indexes[slot] = new AttributeIndex(values, column.id, column.datoms);
     }
     const listed = this.db.listedEntities;
-    const entities = listed && updateEntities(listed, indexes, this.changedEntities(this.committedLog));
-    this.committedLog = this.log.length;
+    const entities = listed && updateEntities(listed, indexes, new Set(this.touched.slice(this.committedCount)));
+    this.committedCount = this.touched.length;
+    this.lastTouched = NONE;
     this.db = new Db({ values, schema, indexes, slots: grown ?? this.db.slots, maxEntityId, maxTx }, entities);
     return this.db;
   }
@@ -157,6 +160,7 @@ export class Draft implements Facts {
       column.datoms = column.datoms.fork();
       column.forked = true;
     }
+    if (entity !== this.lastTouched) this.touched.push((this.lastTouched = entity));
     if (column.describesSchema || this.schema.installed.has(entity)) (this.staleAttributes ??= new Set()).add(entity);
     if (column.composites) for (const { name } of column.composites) this.markTuple(entity, name);
     return column.datoms;

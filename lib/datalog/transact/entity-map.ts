@@ -1,4 +1,14 @@
-import { type Edn, type EdnMap, isMap, isRecord, isSet, Keyword, kw, sequenceItems } from "../../edn/index.ts";
+import {
+  type Edn,
+  type EdnMap,
+  type EdnRecord,
+  isMap,
+  isRecord,
+  isSet,
+  Keyword,
+  kw,
+  sequenceItems,
+} from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
 import { DatalogError, show } from "../errors.ts";
 import { nestingLimit } from "../limits.ts";
@@ -73,19 +83,18 @@ export class MapWriter {
   write(map: EdnMap, depth: number): number {
     if (depth > this.rules.maxDepth) throw nestingLimit("An entity map", this.rules.maxDepth);
     const keys: unknown[] = isRecord(map) ? Object.keys(map) : [...map.keys()];
-    const values: unknown[] = isRecord(map) ? Object.values(map) : [...map.values()];
     const declaredOnly = this.rules.declaredOnly && !declaresAttribute(keys);
     const fields: Field[] = [];
     let id: unknown;
     let documentId: unknown;
-    for (let at = 0; at < keys.length; at++) {
-      const value = values[at];
+    for (const key of keys) {
+      const value: unknown = map instanceof Map ? map.get(key) : (map as EdnRecord)[key as string];
       if (value === undefined) continue;
-      const name = attributeName(keys[at]);
+      const name = attributeName(key);
       if (name === DB_ID) id = value ?? undefined;
       else if (name === XT_ID) documentId = value;
       else {
-        const { column, reverse } = targetOf(this.draft, keys[at], declaredOnly);
+        const { column, reverse } = targetOf(this.draft, key, declaredOnly);
         fields.push({ column, reverse, value });
       }
     }

@@ -25,18 +25,20 @@ export function dbWith(db: Db, tx: TxInput): Db {
 
 /** As `dbWith`, and tells what changed and what the tempids became. */
 export function transact(db: Db, tx: TxInput): TxReport {
-  const { dbAfter, writer } = new Transaction(db, tx, {}).run();
-  return { dbBefore: db, dbAfter, txData: datomsOf(writer), tempids: tempidsOf(writer) };
+  const log: number[] = [];
+  const { dbAfter, writer } = new Transaction(db, tx, {}, log).run();
+  return { dbBefore: db, dbAfter, txData: datomsOf(log, writer), tempids: tempidsOf(writer) };
 }
 
 export function transactWith(db: Db, tx: TxInput, options: TxOptions): HostTxReport {
-  const { dbAfter, writer } = new Transaction(db, tx, options).run();
+  const log: number[] = [];
+  const { dbAfter, writer } = new Transaction(db, tx, options, log).run();
   let txData: Datom[] | undefined;
   return {
     dbBefore: db,
     dbAfter,
     get txData() {
-      return (txData ??= datomsOf(writer));
+      return (txData ??= datomsOf(log, writer));
     },
     tempids: tempidsOf(writer),
     changed: Array.from(writer.draft.changedEntities(), (entity) => db.values.decode(entity)),
@@ -48,11 +50,13 @@ class Transaction {
   private readonly db: Db;
   private readonly input: TxInput;
   private readonly options: TxOptions;
+  private readonly log: number[] | undefined;
   private readonly tempids: Tempids;
   /** Which item is being applied, so that an error can point to it. */
   private position: number | undefined;
 
-  constructor(db: Db, input: TxInput, options: TxOptions) {
+  constructor(db: Db, input: TxInput, options: TxOptions, log?: number[]) {
+    this.log = log;
     this.db = checkDb(db);
     this.input = input;
     this.options = options;
@@ -77,7 +81,8 @@ class Transaction {
 
   private pass(items: readonly unknown[]): Writer {
     const { txId, declaredOnly = false, maxDepth = DEFAULT_MAX_DEPTH } = this.options;
-    const draft = new Draft(this.db);
+    this.log?.splice(0);
+    const draft = new Draft(this.db, this.log);
     const tx = txId === undefined ? this.db.maxTx + 1 : FIRST_TX + txId;
     draft.maxTx = Math.max(draft.maxTx, tx);
     this.tempids.restart();
@@ -125,7 +130,7 @@ function dropNeedlessMarks(draft: Draft): void {
   }
 }
 
-function datomsOf({ draft: { log, values }, tx }: Writer): Datom[] {
+function datomsOf(log: readonly number[], { draft: { values }, tx }: Writer): Datom[] {
   const datoms: Datom[] = [];
   for (let at = 0; at < log.length; at += LOG_ENTRY) {
     const attribute = values.decode(log[at + 1]) as Keyword;

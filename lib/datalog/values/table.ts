@@ -50,6 +50,8 @@ export function fitsNumber(value: bigint): boolean {
 
 /** A copy that the caller's later changes to `value` do not reach. */
 function frozenCopy(value: Edn): Edn {
+  // A string cut from a larger one, such as a request's body, would keep all of that alive.
+  if (typeof value === "string") return JSON.parse(JSON.stringify(value)) as string;
   if (typeof value === "bigint") return fitsNumber(value) ? Number(value) : value;
   if (typeof value !== "object") return value ?? null;
   if (value instanceof Date) return new Date(value);

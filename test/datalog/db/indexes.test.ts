@@ -3,6 +3,7 @@ import { compareValues } from "../../../lib/datalog/host.ts";
 import { type Db, dbWith, type Edn, emptyDb, kw, printEdn } from "../../../lib/datalog/index.ts";
 import type { Cursor } from "../../../lib/datalog/indexes/cursor.ts";
 import { Random } from "../../support/random.ts";
+import { facts } from "./support.ts";
 
 type Pair = [entity: number, value: Edn];
 
@@ -76,6 +77,27 @@ test.each([1, 2, 3, 4, 5, 6])(
     }
   },
 );
+
+test.each([1, 2, 3])("a bulk write of new entities can read and change what it has added (seed %i)", (seed) => {
+  const random = new Random(seed);
+  const schema =
+    "{:id {:db/unique :db.unique/identity} :to {:db/valueType :db.type/ref :db/cardinality :db.cardinality/many}}";
+  const tx = random.some(1500, 1500, (nth): Edn => {
+    const earlier = random.int(1, nth + 1);
+    if (nth < 600 || random.chance(0.7))
+      return { id: nth, n: nth, to: random.some(0, 3, () => random.int(1, nth + 1)) };
+    return random.pick<Edn>([
+      { id: earlier, n: -1, to: 1 },
+      ["db/retractEntity", earlier],
+      ["db/retract", earlier, "to", 1],
+    ]);
+  });
+  const oneByOne = tx.reduce<Db>((db, item) => dbWith(db, [item]), emptyDb(schema));
+  const atOnce = dbWith(emptyDb(schema), tx);
+  const sizes = (db: Db) => db.indexes.map((index) => [index.name, index.size, index.entityCount]).sort();
+  expect(facts(atOnce)).toEqual(facts(oneByOne));
+  expect(sizes(atOnce)).toEqual(sizes(oneByOne));
+});
 
 test("a probe after a small write leaves a large attribute packed as it was", () => {
   const large = dbWith(
