@@ -57,7 +57,9 @@ export function decode(file: CsvFile, given?: string): Decoded {
 function tidy(text: string): string {
   const DOS_END_OF_FILE = "\x1a";
   const content = text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text;
-  return content.replace(/\r\r?\n|\r/g, "\n").normalize("NFC");
+  const lines = content.replace(/\r\r?\n|\r/g, "\n");
+  // Nothing below U+0300 composes, and the test is much quicker than normalising.
+  return /[\u0300-\uffff]/.test(lines) ? lines.normalize("NFC") : lines;
 }
 
 function checkText(file: string, text: string, bytes: Buffer, encoding: string): void {

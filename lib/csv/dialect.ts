@@ -27,7 +27,8 @@ export function detectDialect(file: string, text: string, options: ReadOptions):
   const from = options.headerRow || (declared ? 2 : 1);
   const rest = text.slice(offsetOfLine(text, from));
 
-  const readings = (given ? [given] : [...SEPARATORS.values()]).map((separator) => {
+  const possible = [...SEPARATORS.values()].filter((separator) => separator === "," || rest.includes(separator));
+  const readings = (given ? [given] : possible).map((separator) => {
     const rows = sampleRows(rest, separator).filter(({ cells }) => extent(cells) > 0);
     const known = options.isHeader ? rows.findIndex(({ cells }) => options.isHeader?.(cells)) : -1;
     const header = options.headerRow === undefined ? (known < 0 ? findHeader(rows) : known) : 0;

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { alignRows, dropNonData } from "./body.ts";
 import { decode } from "./decode.ts";
 import { detectDialect, extent, looksLikeData } from "./dialect.ts";
@@ -10,6 +11,7 @@ export async function readTable(file: CsvFile, options: ReadOptions = {}): Promi
   checkFileSize(file.name, file.bytes.length, options.limits);
   const { text, encoding, notes: decodingNotes } = decode(file, options.encoding);
   checkIsTable(file.name, text);
+  await setImmediate();
   const { separator, firstLine, firstContent } = detectDialect(file.name, text, options);
   const notes: ReadNote[] = [...decodingNotes];
 

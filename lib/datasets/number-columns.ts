@@ -14,11 +14,13 @@ export interface NumberHints {
 export const isCode = (text: string): boolean =>
   /^(?:0\d+|\+\d{8,})$/.test(text) || (/^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)));
 
+/** Most columns of numbers hold nothing else, and need none of the care below. */
+const PLAIN_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+
 const WITH_UNIT = /^([-−]?)(?:(\p{Sc})\s?(.+)|(.+?)\s?([\p{Sc}%]))$/u;
 
 /** Takes off a currency sign or `%`, and reads an accountant's `(500)` as negative. */
 function figureOf(text: string): { figure: string; unit?: string } {
-  if (/^\d+$/.test(text)) return { figure: text };
   const signed = text.replace(/^\((.+)\)$/, "-$1");
   const [, sign, before, after, figure, unit] = WITH_UNIT.exec(signed) ?? [];
   return sign === undefined ? { figure: signed } : { figure: sign + (after ?? figure ?? ""), unit: before ?? unit };
@@ -35,6 +37,9 @@ export function markOfColumn(cells: readonly Cell[]): DecimalMark | undefined {
 }
 
 export function numberReading(cells: readonly Cell[], hints: NumberHints): Reading | undefined {
+  if (cells.length > 0 && cells.every(({ text }) => PLAIN_INTEGER.test(text))) {
+    return { type: hints.type ?? "integer", read: ({ text }) => Number(text) };
+  }
   if (!hints.type && (!mostlyFit(cells, isNumber) || cells.some(({ text }) => isCode(text)))) return undefined;
   const figures = cells.map(({ text }) => figureOf(text));
   const unit = figures.find(({ unit }) => unit)?.unit;

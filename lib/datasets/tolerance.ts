@@ -20,8 +20,7 @@ export function mostlyFit(cells: readonly Cell[], fits: (text: string) => boolea
 export function remembering<T>(read: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
-    const value = known.get(text) ?? read(text);
-    known.set(text, value);
-    return value;
+    if (!known.has(text)) known.set(text, read(text));
+    return known.get(text) as T;
   };
 }

@@ -1,15 +1,15 @@
 import { setImmediate } from "node:timers/promises";
-import { type DecimalMark, type ReadNote, type Table } from "../csv/index.ts";
+import type { ReadNote, Table } from "../csv/index.ts";
 import { attributeCounts } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
 import type { Edn, EdnRecord } from "../edn/index.ts";
 import { type ColumnOptions, readDeclarations } from "./declarations.ts";
 import { chooseKey } from "./keys.ts";
 import { claimField, fieldNames } from "./names.ts";
-import { markOfColumn } from "./number-columns.ts";
-import { chooseReading, type Surroundings } from "./readings.ts";
+
+import { chooseReading } from "./readings.ts";
 import { referenceReading, targetKeys } from "./references.ts";
-import { mostlyFit } from "./tolerance.ts";
+import { cellsOf, surroundings } from "./surroundings.ts";
 import {
   attributeOf,
   type Cell,
@@ -77,7 +77,9 @@ export async function typeTable(table: Table, options: TypingOptions): Promise<T
       // A column that was empty, or whose declared type is taken back, has no type to keep.
       const hadValues = db !== undefined && attributeCounts(db).has(attributeOf(name, field));
       const kept = hadValues && before?.declared.type === undefined ? before?.type : undefined;
-      columns.push(build(chooseReading(cells, declared, around, kept)));
+      const reading = chooseReading(cells, declared, around, kept);
+      await setImmediate();
+      columns.push(build(reading));
     } else if (declared.reference !== name && db) {
       columns.push(build(referenceReading(targetKeys(db, declared.reference))));
     } else {
@@ -86,6 +88,7 @@ export async function typeTable(table: Table, options: TypingOptions): Promise<T
     }
   }
 
+  await setImmediate();
   const key = chooseKey(table, columns, options, taken);
   // A reference to the dataset's own rows can be read only now that their key is known.
   const keys = columns.find(({ field }) => field === key)?.values ?? table.rows.map((_, row) => row + 1);
@@ -110,38 +113,6 @@ function withListSeparator(declared: Declarations, { rows }: Table, index: numbe
   if (declared.list !== "") return declared;
   const used = LIST_SEPARATORS.find((separator) => rows.some(({ cells }) => cells[index]?.includes(separator)));
   return { ...declared, list: used ?? ";" };
-}
-
-function cellsOf({ rows }: Table, index: number, list?: string): Cell[] {
-  const filled: Cell[] = [];
-  rows.forEach(({ line, cells }, row) => {
-    const whole = cells[index] ?? "";
-    for (const text of list ? new Set(whole.split(list).map((item) => item.trim())) : [whole]) {
-      if (text !== "") filled.push({ row, line, text });
-    }
-  });
-  return filled;
-}
-
-/** Looks across the columns only if one of them needs it, and then once. */
-function surroundings(table: Table, general: Declarations): Surroundings {
-  const across = <T>(look: (cells: Cell[], index: number) => T | undefined): (() => T[]) => {
-    let found: T[] | undefined;
-    return () =>
-      (found ??= table.header.map((_, index) => look(cellsOf(table, index), index)).filter((one) => one !== undefined));
-  };
-  const isYear = (text = ""): boolean => /^[12]\d{3}([.,]0)?$/.test(text);
-  const marks = across<DecimalMark>(markOfColumn);
-  return {
-    general,
-    separator: table.separator,
-    decimalMark: () => (new Set(marks()).size === 1 ? marks()[0] : undefined),
-    yearColumns: across((cells, index) =>
-      mostlyFit(cells, isYear)
-        ? table.rows.map(({ cells }) => (isYear(cells[index]) ? parseInt(cells[index] ?? "") : undefined))
-        : undefined,
-    ),
-  };
 }
 
 function readColumn(
