@@ -7,7 +7,7 @@ const OTHER_COLOUR = data("grey");
 const SERIES_COLOURS = ["blue", "red", "gold", "green", "purple", "sky", "rose"].map(data);
 
 const FIXED_COLOURS = new Map(
-  Object.entries({
+  Object.entries<Record<string, string>>({
     publisher: {
       "Marvel Comics": "red",
       "DC Comics": "blue",
@@ -19,7 +19,7 @@ const FIXED_COLOURS = new Map(
       "NBC - Heroes": "sky",
     },
     alignment: { good: "green", bad: "purple", neutral: "gold" },
-    gender: { female: "rose", male: "ink" },
+    gender: { female: "sky", male: "brown" },
   }).map(([field, colours]) => [field, new Map(Object.entries(colours))]),
 );
 

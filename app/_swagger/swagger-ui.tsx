@@ -2,6 +2,7 @@
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { ErrorState, LoadingState } from "../_components/states.tsx";
+import { keepAccessible, PLAIN_PATHS_PLUGIN } from "./accessibility.ts";
 import "./swagger-theme.css";
 
 declare global {
@@ -34,6 +35,7 @@ export function SwaggerUi(): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const [status, setStatus] = useState<"loading" | "shown" | "failed">("loading");
 
+  useEffect(() => (container.current ? keepAccessible(container.current) : undefined), []);
   useEffect(() => {
     let wanted = true;
     loadSwaggerUi().then(
@@ -44,6 +46,7 @@ export function SwaggerUi(): ReactNode {
           url: "/swagger.json",
           validatorUrl: null,
           deepLinking: true,
+          plugins: [PLAIN_PATHS_PLUGIN],
           displayRequestDuration: true,
           defaultModelsExpandDepth: -1,
           syntaxHighlight: { theme: "agate" },

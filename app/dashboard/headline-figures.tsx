@@ -19,11 +19,11 @@ const tonnes = (kilograms: number): string =>
   kilograms < 1000 ? `${formatNumber(kilograms)} kg` : `${formatNumber(Math.round(kilograms / 100) / 10)} t`;
 
 async function Headline({ selection, total, facets }: HeadlineProps): Promise<ReactNode> {
-  function commonest(label: string, name: string): Figure {
+  function commonest(label: string, name: string, verb: string): Figure {
     const facet = facets.find(({ field }) => field.name === name)?.facet;
     const top = facet?.values.find(({ count }) => count > 0);
     if (top === undefined) return { label, value: "–" };
-    return { label, value: formatShare(top.count / total), note: top.label };
+    return { label, value: formatShare(top.count / total), note: `${verb} ${top.label}` };
   }
 
   async function record(label: string, field: string, format: (value: number) => string): Promise<Figure> {
@@ -34,7 +34,7 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
 
   const all = selection.resource.total;
   const figures = await Promise.all([
-    record("Highest total power", "total-power", formatNumber),
+    record("Mightiest", "total-power", (value) => `${formatNumber(value)} pts`),
     record("Tallest", "height", metres),
     record("Heaviest", "weight", tonnes),
   ]);
@@ -47,8 +47,8 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
     <Figures
       figures={[
         heroes,
-        commonest("Biggest publisher", "publisher"),
-        commonest("Commonest power", "powers"),
+        commonest("Top publisher", "publisher", "are from"),
+        commonest("Top power", "powers", "have"),
         ...figures,
       ]}
     />

@@ -38,10 +38,17 @@ const Mightiest = explained(async ({ selection }: { selection: Selection }) => {
 
 export function Ratings({ selection }: { selection: Selection }): ReactNode {
   return (
-    <Section title="How they rate" lead="Six ratings, in points, and the total power that they add up to.">
+    <Section title="How they rate" lead="Six ratings, and the total power that they add up to.">
       <div className={styles.ratings}>
         {fieldsNamed(selection.resource, [...RATINGS, "total-power"]).map((field) => (
-          <FieldChart key={field.name} selection={selection} field={field} bins={10} height={130} />
+          <FieldChart
+            key={field.name}
+            selection={selection}
+            field={{ ...field, unit: "points" }}
+            bins={10}
+            from={0}
+            height={130}
+          />
         ))}
         <Mightiest selection={selection} />
       </div>

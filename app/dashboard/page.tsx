@@ -32,7 +32,7 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
   return (
     <>
       <PageHeader kicker="Dashboard" title="Superheroes, by the numbers">
-        Who publishes them, when they first appeared, how they measure up, and who can do what.
+        When they arrived, who publishes them, how big they are and what they can do.
       </PageHeader>
       <HeadlineFigures selection={selection} total={total} facets={facets} />
       <FilterBar

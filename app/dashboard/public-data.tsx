@@ -9,7 +9,7 @@ export function PublicData(): ReactNode {
         <h2 id="public-data">Get the public data</h2>
         <p className="muted">
           The heroes bundled with Hero Explorer are model-written, and their ratings model-labelled. One command fetches
-          and loads the larger public set, from Kaggle, while the server runs.{" "}
+          and loads the larger public set, first published on Kaggle, even while the server runs.{" "}
           <SiteLink href="/data">See what is loaded now</SiteLink>.
         </p>
       </div>

@@ -21,7 +21,7 @@ async function HeroesPage({ searchParams }: PageProps): Promise<ReactNode> {
   return (
     <>
       <PageHeader kicker="Roll call" title="Heroes">
-        And villains, and those who cannot decide. Search by any of their names, or narrow the list down.
+        And villains, and those who cannot decide. Find them by any of their names.
       </PageHeader>
       <ResourceExplorer
         selection={selection}

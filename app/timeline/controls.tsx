@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { label } from "../../lib/heroes/labels.ts";
 import { joinList } from "../../lib/resources/filter-syntax.ts";
-import type { Facet, Histogram } from "../../lib/resources/shapes.ts";
+import { type Facet, type Histogram, MOST_SERIES } from "../../lib/resources/shapes.ts";
 import { ParamLink } from "../_components/navigation.tsx";
 import { ParamSelect, ParamTabs } from "../_components/param-controls.tsx";
 import styles from "./timeline.module.css";
@@ -22,7 +22,7 @@ export function ViewControls({ view }: { view: TimelineView }): ReactNode {
     label: value === 50 ? "50 (median)" : String(value),
   }));
   return (
-    <div className={styles.controls}>
+    <>
       <ParamTabs
         label="Interval"
         param="interval"
@@ -43,24 +43,24 @@ export function ViewControls({ view }: { view: TimelineView }): ReactNode {
           <ParamSelect label="Percentile" param="percentile" value={String(view.percentile)} options={percentiles} />
         </>
       )}
-    </div>
+    </>
   );
 }
 
 interface SeriesControlsProps {
   shown: NonNullable<Histogram["series"]>;
   /** All that could be shown. */
-  facet: Facet;
+  choices: Facet["values"];
 }
 
-export function SeriesControls({ shown, facet }: SeriesControlsProps): ReactNode {
+export function SeriesControls({ shown, choices }: SeriesControlsProps): ReactNode {
   const keys = shown.map(({ key }) => key);
-  const others = facet.values
+  const others = choices
     .filter(({ value }) => !keys.includes(String(value)))
     .map(({ value, label: text }) => ({ value: joinList([...keys, String(value)]), label: text }))
     .sort((a, b) => a.label.localeCompare(b.label, "en"));
   return (
-    <div className={styles.controls}>
+    <>
       <div className="field" role="group" aria-label="Series">
         <span className="eyebrow">Series</span>
         <div className={`cluster ${styles.series}`}>
@@ -76,7 +76,7 @@ export function SeriesControls({ shown, facet }: SeriesControlsProps): ReactNode
           ))}
         </div>
       </div>
-      {others.length > 0 && (
+      {others.length > 0 && shown.length < MOST_SERIES && (
         <ParamSelect
           label="Add a series"
           param="series"
@@ -84,7 +84,7 @@ export function SeriesControls({ shown, facet }: SeriesControlsProps): ReactNode
           options={[{ value: "", label: "Choose…" }, ...others]}
         />
       )}
-    </div>
+    </>
   );
 }
 

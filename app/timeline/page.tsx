@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { label } from "../../lib/heroes/labels.ts";
 import { joinList } from "../../lib/resources/filter-syntax.ts";
-import type { Histogram } from "../../lib/resources/shapes.ts";
+import type { Facet, Histogram } from "../../lib/resources/shapes.ts";
 import { TimeSeries } from "../_components/charts/time-series.tsx";
 import { explained } from "../_components/explained.tsx";
 import { ParamLink } from "../_components/navigation.tsx";
@@ -12,7 +12,7 @@ import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
 import { EmptyState } from "../_components/states.tsx";
 import { Undated } from "../_components/undated.tsx";
-import { fieldsNamed, listHref, type Selection, wholeParam } from "../_lib/selection.ts";
+import { fieldsNamed, filtersOn, listHref, type Selection, wholeParam } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -27,12 +27,9 @@ const FIRST_SERIES = 4;
 const MOST_CHOICES = 500;
 
 function debuts(selection: Selection, view: TimelineView): Promise<Histogram> {
-  const { interval, splitBy, series, measure, from, to } = view;
-  const split = splitBy && {
-    "split-by": splitBy,
-    series: joinList(series) || undefined,
-    "series-limit": series.length || FIRST_SERIES,
-  };
+  const { interval, splitBy, series, from, to } = view;
+  const measure = view.measure === "percentile-rank" && series.length === 0 ? "count" : view.measure;
+  const split = series.length > 0 && { "split-by": splitBy, series: joinList(series) };
   const rating = measure === "percentile" && { of: view.rating, percentile: view.percentile };
   return read("histogram", {
     query: {
@@ -49,6 +46,18 @@ function debuts(selection: Selection, view: TimelineView): Promise<Histogram> {
   });
 }
 
+/** The values that could be series, those with the most debuts first. One without any would be an empty lane. */
+async function seriesChoices(selection: Selection, { splitBy }: TimelineView): Promise<Facet["values"]> {
+  if (splitBy === undefined) return [];
+  const dated = { ...selection.filters, "debut/year": [...filtersOn(selection, "debut/year"), "missing:false"] };
+  const { facets } = await facetsOf(
+    { ...selection, filters: dated },
+    fieldsNamed(selection.resource, [splitBy]),
+    MOST_CHOICES,
+  );
+  return facets.flatMap(({ facet }) => facet.values).filter(({ count }) => count > 0);
+}
+
 function periodOf({ bins }: Histogram): Period {
   return [bins.at(0)?.from ?? 0, bins.at(-1)?.to ?? 0];
 }
@@ -56,7 +65,7 @@ function periodOf({ bins }: Histogram): Period {
 function wording(view: TimelineView): { title: string; subtitle: string; yLabel: string } {
   const { interval, splitBy, measure, percentile } = view;
   const per = `per ${interval}${splitBy ? `, by ${splitBy === "powers" ? "power" : splitBy}` : ""}`;
-  const reading = `A dot on the baseline is 0; a shaded ${interval} had no heroes to measure.`;
+  const reading = `A dot on the baseline is 0; a hatched ${interval} had no heroes to measure.`;
   if (measure === "count") {
     return {
       title: `Debuts ${per}`,
@@ -78,9 +87,11 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
   if (selection === undefined) return <NoHeroes />;
   const view = readView(params);
   const zoomed = view.from !== undefined || view.to !== undefined;
-  const [histogram, { facets }, whole] = await Promise.all([
-    debuts(selection, view),
-    facetsOf(selection, fieldsNamed(selection.resource, view.splitBy ? [view.splitBy] : []), MOST_CHOICES),
+  const choices = await seriesChoices(selection, view);
+  const series =
+    view.series.length > 0 ? view.series : choices.slice(0, FIRST_SERIES).map(({ value }) => String(value));
+  const [histogram, whole] = await Promise.all([
+    debuts(selection, { ...view, series }),
     read("histogram", { query: { attribute: "debut/month", interval: "year" } }),
   ]);
   const everyone = listHref(selection);
@@ -91,10 +102,10 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
         When each hero first appeared, with every series on the same unbroken axis.
       </PageHeader>
       <div className="stack">
-        <ViewControls view={view} />
-        {facets.map(({ field, facet }) => (
-          <SeriesControls key={field.name} shown={histogram.series ?? []} facet={facet} />
-        ))}
+        <div className={styles.controls}>
+          <ViewControls view={view} />
+          {histogram.series && <SeriesControls shown={histogram.series} choices={choices} />}
+        </div>
         {Object.keys(selection.filters).length > 0 && <FilterBar selection={selection} total={histogram.total} />}
         <div className={styles.chart}>
           {histogram.bins.length === 0 ? (

@@ -9,7 +9,7 @@ const totalOf = async (query: string | URLSearchParams): Promise<number> =>
   (await site.api(`/api/heroes?${query}`)).total;
 const selected = (page: Page) => page.locator("main").getByRole("status").first().innerText();
 
-test("the server draws the charts, and they work without scripts", async () => {
+test("the server renders the figures and the filters' links", async () => {
   const html = await (await fetch(site.url("/dashboard"))).text();
   const { missing } = await site.api("/api/stats/histogram?attribute=debut/month&interval=month");
   expect(html.replaceAll("<!-- -->", "")).toContain(`${missing} undated`);
@@ -24,7 +24,7 @@ test("a click on a publisher filters the other charts, and Back undoes it", asyn
   await eventually(() => selected(page)).toMatch(`${await totalOf("publisher=DC Comics")} of`);
   const villains = await totalOf("publisher=DC Comics&alignment=bad");
   await chartNamed(page, "Alignment")
-    .getByRole("link", { name: `${villains} heroes: Bad` })
+    .getByRole("link", { name: `Heroes, Bad: ${villains}` })
     .waitFor();
   expect(await publishers.innerText()).toContain(String(await totalOf("publisher=Marvel Comics")));
   await expectPageMeetsBars(page);

@@ -69,7 +69,7 @@ test("slashes, percent signs, markup and formulas stay text", async () => {
   const page = await site.open("/dashboard?height=lt:2");
   const chart = chartNamed(page, "Publisher");
   expect(await downloadOf(chart.getByRole("button", { name: "Download CSV" }))).toContain(`"'${publisher}",1`);
-  await chart.getByRole("link", { name: `1 heroes: ${publisher}` }).click();
+  await chart.getByRole("link", { name: `Heroes, ${publisher}: 1` }).click();
   await eventually(() => namesOn(page)).toEqual([name]);
   await page.getByRole("link", { name }).click();
   await page.getByRole("heading", { level: 1, name }).waitFor();

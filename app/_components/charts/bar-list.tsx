@@ -60,7 +60,7 @@ function BarRow({ bar, max, unit }: { bar: Bar; max: number; unit: string }): Re
       <ParamLink changes={bar.toggle} className={styles.filter} data-tip={tip} aria-current={bar.selected}>
         {mark}
       </ParamLink>
-      <SiteLink href={bar.href} className={styles.value} aria-label={`${text} ${unit.toLowerCase()}: ${bar.label}`}>
+      <SiteLink href={bar.href} className={styles.value} aria-label={`${unit}, ${bar.label}: ${text}`}>
         {text}
       </SiteLink>
     </>
@@ -75,7 +75,7 @@ export function BarList({ bars, columns, max, ...frame }: BarListProps): ReactNo
   return (
     <ChartFrame {...frame} table={table}>
       <div className={styles.heading} aria-hidden="true">
-        <span>{columns[0]}</span>
+        <span>{columns[0] !== frame.title && columns[0]}</span>
         <span>{columns[1]}</span>
       </div>
       <ul className={styles.bars}>

@@ -49,24 +49,26 @@ export function Columns(props: MarksProps & { axis: BinAxis; selection?: Span })
   );
 }
 
-function gaps(values: MarksProps["values"], height: number): string {
+/** The runs of bins without a value, along the baseline. */
+function gaps(values: MarksProps["values"], baseline: number): string {
   const starts = (bin: number): boolean => values[bin] === null && values[bin - 1] !== null;
   const ends = (bin: number): boolean => values[bin] === null && values[bin + 1] !== null;
-  return values
-    .map((_, bin) => (starts(bin) ? `M${bin} ${height}V0` : "") + (ends(bin) ? `H${bin + 1}V${height}Z` : ""))
-    .join("");
+  return values.map((_, bin) => (starts(bin) ? `M${bin} ${baseline}` : "") + (ends(bin) ? `H${bin + 1}` : "")).join("");
 }
 
-/** A value is a dot, on the baseline if it is 0. A bin with nothing to measure is shaded and has no dot. */
+/** A value is a dot on a stem, and 0 a dot on the baseline. A bin with nothing to measure is hatched and has no dot. */
 export function Dots({ values, colour, height, y }: MarksProps): ReactNode {
-  const at = (value: number, bin: number): string => `${bin + 0.5} ${y(value).toFixed(1)}`;
-  const line = trace(values, (value, bin) => (typeof values[bin - 1] === "number" ? "L" : "M") + at(value, bin));
+  const at = (value: number, bin: number): string => `M${bin + 0.5} ${y(value).toFixed(1)}`;
   return (
     <Stretched width={values.length} height={height}>
-      <path d={gaps(values, height)} className={styles.gap} />
-      <g fill="none" stroke={colour} strokeLinecap="round">
-        <path d={line} strokeWidth={1.5} opacity={0.6} />
-        <path d={trace(values, (value, bin) => `M${at(value, bin)}v0`)} strokeWidth={values.length > DENSE ? 4 : 7} />
+      <path d={gaps(values, height - 4)} className={styles.gap} />
+      <g stroke={colour}>
+        <path d={trace(values, (value, bin) => `${at(value, bin)}V${y(0)}`)} opacity={0.55} />
+        <path
+          d={trace(values, (value, bin) => `${at(value, bin)}v0`)}
+          strokeWidth={values.length > DENSE ? 5 : 8}
+          strokeLinecap="round"
+        />
       </g>
     </Stretched>
   );

@@ -39,8 +39,8 @@ interface BinnedChartProps extends FrameProps {
   callout?: { readonly bin: number; readonly text: string };
 }
 
-function binHref({ listHref }: Lane, axis: BinAxis, bin: number): string {
-  return withParams(listHref, { [axis.parameter]: spanFilters(axis, [bin, bin]) });
+function spanHref({ listHref }: Lane, axis: BinAxis, span: Span): string {
+  return withParams(listHref, { [axis.parameter]: spanFilters(axis, span) });
 }
 
 function tableOf({ axis, lanes, xLabel, yLabel }: BinnedChartProps): TableData {
@@ -48,7 +48,9 @@ function tableOf({ axis, lanes, xLabel, yLabel }: BinnedChartProps): TableData {
     columns: [xLabel, ...lanes.map(({ label }) => label ?? yLabel)],
     rows: axis.labels.map((label, bin) => [label, ...lanes.map(({ counts, values }) => (values ?? counts)[bin])]),
     hrefs:
-      lanes.length > 1 ? undefined : lanes[0].counts.map((n, bin) => (n ? binHref(lanes[0], axis, bin) : undefined)),
+      lanes.length > 1
+        ? undefined
+        : lanes[0].counts.map((n, bin) => (n ? spanHref(lanes[0], axis, [bin, bin]) : undefined)),
   };
 }
 
@@ -71,7 +73,7 @@ export function BinnedChart(props: BinnedChartProps): ReactNode {
     lanes.flatMap((lane) => lane.values ?? lane.counts),
     (value) => value ?? undefined,
   );
-  const tickCount = height < 120 ? 2 : 4;
+  const tickCount = height < 120 ? 2 : height < 160 ? 3 : 4;
   const y = scaleLinear([Math.min(0, low), high || 1], [height, 0]).nice(tickCount);
   const yTicks = y
     .ticks(tickCount)
@@ -107,7 +109,7 @@ export function BinnedChart(props: BinnedChartProps): ReactNode {
             counts={lane.counts}
             describe={(span) => describe(props, lane, span)}
             verb={brush}
-            onOpen={(bin) => lane.counts[bin] > 0 && visit(binHref(lane, axis, bin))}
+            onOpen={(bin) => lane.counts[bin] > 0 && visit(spanHref(lane, axis, [bin, bin]))}
             onBrush={onBrush}
           />
         );
@@ -123,7 +125,12 @@ export function BinnedChart(props: BinnedChartProps): ReactNode {
               lane.label === undefined ? (
                 yLabel
               ) : (
-                <LaneTitle lane={lane} noun={noun} unit={lanes.length > 1 ? undefined : yLabel} />
+                <LaneTitle
+                  lane={lane}
+                  href={spanHref(lane, axis, [0, count - 1])}
+                  noun={noun}
+                  unit={lanes.length > 1 ? undefined : yLabel}
+                />
               )
             }
             overlay={count > 0 && cursor}
@@ -151,12 +158,12 @@ export function BinnedChart(props: BinnedChartProps): ReactNode {
   );
 }
 
-function LaneTitle({ lane, noun, unit }: { lane: Lane; noun: Noun; unit?: string }): ReactNode {
+function LaneTitle({ lane, href, noun, unit }: { lane: Lane; href: string; noun: Noun; unit?: string }): ReactNode {
   return (
     <span className={styles.laneTitle}>
       <Swatch colour={lane.colour} />
       <b>{lane.label}</b>
-      <SiteLink href={lane.listHref}>{countOf(sum(lane.counts), noun)}</SiteLink>
+      <SiteLink href={href}>{countOf(sum(lane.counts), noun)}</SiteLink>
       {unit}
     </span>
   );

@@ -2,7 +2,7 @@ import { maxIndex } from "d3";
 import type { ReactNode } from "react";
 import type { Histogram } from "../../../lib/resources/shapes.ts";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
-import { capitalised, countOf, type Noun } from "../../_lib/format.ts";
+import { capitalised, countOf, formatNumber, type Noun } from "../../_lib/format.ts";
 import { withParams } from "../../_lib/urls.ts";
 import { SiteLink } from "../navigation.tsx";
 import { axisOf } from "./bin-axis.ts";
@@ -24,24 +24,24 @@ export function axisLabel({ label, unit, interval }: Histogram): string {
   return detail === undefined || label.toLowerCase().endsWith(detail) ? label : `${label} (${detail})`;
 }
 
+/** The fullest bin if that is asked for; otherwise the outliers at the top, whose bin the axis does not label. */
+function calloutOf({ bins }: Histogram, noun: Noun, peak: boolean): { bin: number; text: string } | undefined {
+  const bin = peak ? maxIndex(bins, ({ count }) => count) : bins.findIndex(({ outlier }) => outlier === "above");
+  if (bin < 0 || bins[bin].count < (peak ? 2 : 1)) return undefined;
+  return { bin, text: `${bins[bin].label}: ${countOf(bins[bin].count, noun)}` };
+}
+
 /** Brushing it filters the page. Its note owns up to what the bars leave out, unless `note` is given. */
 export function HistogramChart(props: HistogramProps & { callOutPeak?: boolean }): ReactNode {
   const { histogram, listHref, noun, colour = PLAIN_COLOUR, height = 150, callOutPeak = false, ...frame } = props;
   const { bins, missing, label, query } = histogram;
   const axis = axisOf(histogram);
-  const counts = bins.map(({ count }) => count);
-  const peak = maxIndex(counts);
+  const unknown = withParams(listHref, { [axis.parameter]: "missing:true" });
   const leftOut = (
     <>
-      {bins.some(({ outlier, count }) => outlier && count > 0) && "A hollow bar holds the outliers. "}
-      {missing > 0 && axis.parameter !== "" && (
-        <>
-          No value:{" "}
-          <SiteLink href={withParams(listHref, { [axis.parameter]: "missing:true" })}>
-            {countOf(missing, noun)}
-          </SiteLink>
-        </>
-      )}
+      {bins.some(({ outlier, count }) => outlier && count > 0) && "Hollow bars hold outliers. "}
+      {missing > 0 && bins.length > 0 && <SiteLink href={unknown}>{formatNumber(missing)} unknown</SiteLink>}
+      {bins.length === 0 && "No values are on record."}
     </>
   );
   return (
@@ -51,17 +51,13 @@ export function HistogramChart(props: HistogramProps & { callOutPeak?: boolean }
       {...frame}
       query={query}
       axis={axis}
-      lanes={[{ colour, counts, listHref }]}
+      lanes={[{ colour, counts: bins.map(({ count }) => count), listHref }]}
       noun={noun}
       xLabel={axisLabel(histogram)}
       yLabel={capitalised(noun.many)}
       height={height}
       brush="filter"
-      callout={
-        callOutPeak && counts[peak] > 1
-          ? { bin: peak, text: `${bins[peak].label}: ${countOf(counts[peak], noun)}` }
-          : undefined
-      }
+      callout={calloutOf(histogram, noun, callOutPeak)}
     />
   );
 }

@@ -36,7 +36,7 @@ export function TimeSeries(props: TimeSeriesProps): ReactNode {
       query={histogram.query}
       axis={axisOf(histogram)}
       xLabel={axisLabel(histogram)}
-      height={props.height ?? Math.max(72, Math.round(320 / lanes.length))}
+      height={props.height ?? Math.max(80, Math.round(360 / lanes.length))}
       brush="zoom"
     />
   );

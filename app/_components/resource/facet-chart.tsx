@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Facet, FieldDescription } from "../../../lib/resources/shapes.ts";
 import { colourOf } from "../../_lib/colours.ts";
-import { capitalised, countOf, formatNumber } from "../../_lib/format.ts";
+import { capitalised, formatNumber } from "../../_lib/format.ts";
 import { equalTo, filtersOn, listHref, needsAll, type Selection, toggled } from "../../_lib/selection.ts";
 import { type Bar, BarList } from "../charts/bar-list.tsx";
 import { SiteLink } from "../navigation.tsx";
@@ -10,11 +10,10 @@ interface FacetChartProps {
   selection: Selection;
   field: FieldDescription;
   facet: Facet;
-  title?: string;
 }
 
 /** A field's commonest values as bars. A bar filters the page; its figure lists the members. */
-export function FacetChart({ selection, field, facet, title = field.label }: FacetChartProps): ReactNode {
+export function FacetChart({ selection, field, facet }: FacetChartProps): ReactNode {
   const { parameter } = field;
   const own = filtersOn(selection, parameter);
   const narrows = needsAll(field);
@@ -36,18 +35,15 @@ export function FacetChart({ selection, field, facet, title = field.label }: Fac
     <>
       {facet.distinct > bars.length && `${bars.length} of ${formatNumber(facet.distinct)} shown. `}
       {facet.missing > 0 && (
-        <>
-          Unknown:{" "}
-          <SiteLink href={listHref(selection, { [parameter]: "missing:true" })}>
-            {countOf(facet.missing, selection.noun)}
-          </SiteLink>
-        </>
+        <SiteLink href={listHref(selection, { [parameter]: "missing:true" })}>
+          {formatNumber(facet.missing)} unknown
+        </SiteLink>
       )}
     </>
   );
   return (
     <BarList
-      title={title}
+      title={field.label}
       note={note}
       query={facet.query}
       bars={bars}

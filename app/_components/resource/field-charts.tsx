@@ -12,7 +12,7 @@ import { FacetChart } from "./facet-chart.tsx";
 export function linkedHistogram(
   selection: Selection,
   field: FieldDescription,
-  options: { interval?: Histogram["interval"]; bins?: number } = {},
+  options: { interval?: Histogram["interval"]; bins?: number; from?: number } = {},
 ): Promise<Histogram> {
   const subject = { resource: selection.resource.name, attribute: field.name, axis: "all" };
   return read("histogram", { query: { ...selection.filters, [field.parameter]: undefined, ...subject, ...options } });
@@ -50,24 +50,30 @@ const MOST_BARS = 8;
 interface FieldChartProps {
   selection: Selection;
   field: FieldDescription;
-  /** About how many bins a histogram gets, and its height. */
+  /** For a histogram: about how many bins it gets, where its axis starts, and its height. */
   bins?: number;
+  from?: number;
   height?: number;
 }
 
 /** A histogram for numbers and dates, bars for anything else. */
-export const FieldChart = explained(async ({ selection, field, bins, height }: FieldChartProps) => {
+export const FieldChart = explained(async ({ selection, field, bins, from, height }: FieldChartProps) => {
   if (!isNumeric(field) && !isTemporal(field)) {
     const { facets } = await facetsOf(selection, [field], MOST_BARS);
     return <FacetChart selection={selection} {...facets[0]} />;
   }
   const histogram = await linkedHistogram(selection, field, {
     bins,
+    from,
     interval: field.type === "month" ? "month" : undefined,
   });
   return (
     <div style={{ gridColumn: field.type === "month" ? "1 / -1" : undefined }}>
-      <HistogramChart histogram={histogram} height={height} {...linkedProps(selection, field)} />
+      <HistogramChart
+        histogram={{ ...histogram, unit: field.unit }}
+        height={height}
+        {...linkedProps(selection, field)}
+      />
     </div>
   );
 }, "part");
