@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { startTestServer, type TestServer } from "../support/server.ts";
+import { SLOW_QUERY } from "../support/slow-query.ts";
 
 // The limits on size keep their defaults, in a process whose heap cannot hold much more than one query's budget.
 let server: TestServer;
@@ -11,16 +12,16 @@ afterAll(() => server.stop());
 
 const send = (path: string, body?: BodyInit, type = "application/json", url = server.url) =>
   fetch(url + path, { method: body ? "POST" : "GET", body, headers: { "content-type": type } });
-const ask = (query: string, url?: string) => send("/query/q", JSON.stringify({ query }), "application/json", url);
+const ask = (query: string) => send("/query/q", JSON.stringify({ query }));
 
 const MEGABYTE = 1024 * 1024;
 const DOUBLING = `[:find ?s :where (grow ?s)
   :rules [[(grow ?s) [(ground "x") ?s]] [(grow ?s) (grow ?t) [(str ?t ?t) ?s]]]]`;
-const SLOW = "[:find ?c . :where [?a :name] [?b :name] [?c :name] [?d :name] [(+ ?a ?b ?c ?d) ?sum] [(< ?sum 0)]]";
 
 describe("under a memory cap", () => {
   it.each([
-    ["QUERY_MAX_ROWS", 400, () => ask("[:find ?a ?b ?c :where [_ :name ?a] [_ :name ?b] [_ :name ?c]]")],
+    ["QUERY_MAX_ROWS", 400, () => ask("[:find ?a ?b :where [(range 1001) [?a ...]] [(range 1000) [?b ...]]]")],
+    ["QUERY_MEMORY_MB", 400, () => ask("[:find ?a ?b ?c :where [_ :name ?a] [_ :name ?b] [_ :name ?c]]")],
     ["QUERY_MEMORY_MB", 400, () => ask("[:find ?n :where [(range 1e12) [?n ...]]]")],
     ["QUERY_MEMORY_MB", 400, () => ask(DOUBLING)],
     ["MAX_NESTING", 400, () => ask("[".repeat(1_000_000))],
@@ -39,7 +40,9 @@ describe("under a memory cap", () => {
     const env = { QUERY_TIMEOUT_MS: "2000", QUERY_CONCURRENCY: "2", QUERY_QUEUE: "1" };
     const small = await startTestServer({ env: { ...env, NODE_OPTIONS: "--max-old-space-size=768" } });
     try {
-      const responses = await Promise.all(Array.from({ length: 8 }, () => ask(SLOW, small.url)));
+      const responses = await Promise.all(
+        Array.from({ length: 8 }, () => send("/query/q", JSON.stringify(SLOW_QUERY), "application/json", small.url)),
+      );
       const refused = responses.filter(({ status }) => status === 503);
       expect(refused.length).toBeGreaterThan(0);
       expect(refused[0].headers.get("retry-after")).toBe("1");

@@ -3,6 +3,7 @@ import { get } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../support/browser.ts";
 import { CLI, startTestServer } from "../support/server.ts";
+import { SLOW_QUERY } from "../support/slow-query.ts";
 import { tokenIssuer } from "../support/tokens.ts";
 
 async function start(options?: Parameters<typeof startTestServer>[0]) {
@@ -13,10 +14,6 @@ async function start(options?: Parameters<typeof startTestServer>[0]) {
 
 const post = (url: string, body: unknown, init: RequestInit = {}) =>
   fetch(url, { method: "POST", body: JSON.stringify(body), ...init });
-
-const ENDLESS = {
-  query: "[:find ?c . :where [?a :name] [?b :name] [?c :name] [?d :name] [(+ ?a ?b ?c ?d) ?sum] [(< ?sum 0)]]",
-};
 
 const activeQueries = async (url: string) =>
   (await fetch(`${url}/_xtdb/active-queries`, { headers: { accept: "application/json" } })).json();
@@ -38,7 +35,7 @@ describe("the server", () => {
   it("answers others during a long query, and stops it when its client leaves", async () => {
     const { url } = await start({ env: { QUERY_TIMEOUT_MS: "600000" } });
     const leaving = new AbortController();
-    const asked = post(`${url}/query/q`, ENDLESS, { signal: leaving.signal }).catch(() => "left");
+    const asked = post(`${url}/query/q`, SLOW_QUERY, { signal: leaving.signal }).catch(() => "left");
     await vi.waitFor(async () => expect(await activeQueries(url)).toHaveLength(1), 30_000);
     leaving.abort();
     expect(await asked).toBe("left");
@@ -48,7 +45,7 @@ describe("the server", () => {
   it("on SIGTERM finishes the requests under way, ends event streams and exits", async () => {
     const server = await start({ env: { QUERY_TIMEOUT_MS: "3000" } });
     const events = await fetch(`${server.url}/api/events`);
-    const asked = post(`${server.url}/query/q`, ENDLESS);
+    const asked = post(`${server.url}/query/q`, SLOW_QUERY);
     await vi.waitFor(async () => expect(await activeQueries(server.url)).toHaveLength(1), 30_000);
     expect(await server.stop()).toBe(0);
     expect((await (await asked).json()).detail).toContain("QUERY_TIMEOUT_MS");
