@@ -31,8 +31,8 @@ export const verifyCommand = new Command("verify")
 
 export const backupCommand = new Command("backup")
   .description("copy the store into one SQLite file, even while the server runs")
-  .argument("<file>", "the file to create")
-  .action((file: string) =>
+  .argument("[file]", "the file to create (default: hero-explorer-backup-TIME.db)")
+  .action((file: string = `hero-explorer-backup-${new Date().toISOString().replace(/[-:]|\.\d+/g, "")}.db`) =>
     report(
       (storage, options) => storage.backUpStore(options, file),
       (contents) => `Backed up ${contents} to ${file}.`,

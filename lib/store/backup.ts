@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { ExplorerError } from "../errors.ts";
@@ -34,10 +34,9 @@ export async function backUpStore(options: StoreOptions, file: string): Promise<
     await mkdir(workshop, { recursive: true });
     const verdict = await readWhole(source, options, async (tables, documents) => {
       draft = join(workshop, randomUUID());
-      await copyInto({ databaseUrl: `file:${draft}` }, tables, documents);
+      await copyInto({ databaseUrl: `file:${draft}` }, "archive", tables, documents);
       return verifyStore({ databaseUrl: `file:${draft}` });
     });
-    if (statSync(`${draft}-wal`, { throwIfNoEntry: false })?.size) throw new Error("the copy could not be finished");
     await rename(draft, path);
     await syncFolder(dirname(path));
     return verdict;
@@ -56,7 +55,7 @@ export async function restoreStore(file: string, options: StoreOptions): Promise
   try {
     return await readWhole(source, backup, async (tables, documents) => {
       const verdict = await verify(tables, documents);
-      if (verdict.problems.length === 0) await copyInto(options, tables, documents);
+      if (verdict.problems.length === 0) await copyInto(options, "write", tables, documents);
       return verdict;
     });
   } finally {
@@ -65,8 +64,13 @@ export async function restoreStore(file: string, options: StoreOptions): Promise
 }
 
 /** The copy keeps an id of its own, so it shares no checkpoint and no object in a bucket with the original. */
-async function copyInto(options: StoreOptions, from: Tables, fromDocuments: Documents): Promise<void> {
-  const target = await Database.open(options.databaseUrl, "write");
+async function copyInto(
+  options: StoreOptions,
+  purpose: "write" | "archive",
+  from: Tables,
+  fromDocuments: Documents,
+): Promise<void> {
+  const target = await Database.open(options.databaseUrl, purpose);
   try {
     const documents = await Documents.open(target, (await target.tables.head()).storeId, options);
     await target.exclusively(async (to) => {

@@ -11,7 +11,7 @@ import type { Indexer } from "./indexer.ts";
 import { turn } from "./pacing.ts";
 import type { NewDocument } from "./packs.ts";
 import { collides, type Sources, StoreSnapshot } from "./snapshot.ts";
-import { entryAt, nextChange } from "./timeline.ts";
+import { entryAt, nextChange, wouldCover } from "./timeline.ts";
 import { Timelines } from "./timelines.ts";
 import type { Document, Draft, EntityId, LoggedOp, LoggedTx, Origin, Snapshot, TxRef, ValidRange } from "./types.ts";
 import { covers, requireText, shiftView, stored, type View } from "./views.ts";
@@ -42,6 +42,8 @@ export class StoreDraft implements Draft, Sources {
   private readonly unapplied = new Map<string, DocumentChange>();
   /** Entities changed by `apply` and not yet logged, so that several batches make one version of each. */
   private unlogged: { readonly before: Db; readonly ids: Map<string, Edn> } | undefined;
+  /** The database at the future start of the last put, for a run of puts with that start. */
+  private ahead: { readonly start: number; readonly ops: number; readonly db: Db } | undefined;
   private until: number;
   private nextEntityId: number;
   private abortReason: string | undefined;
@@ -124,7 +126,7 @@ export class StoreDraft implements Draft, Sources {
     const text = documentText(document);
     const copy = parseDocument(text);
     const change = { id: copy["xt/id"], document: copy, txId: this.tx.txId };
-    const checked = await this.checkDeclarations(change, range);
+    const checked = await this.checkDeclarations(hash, change, range);
     const isPresent = this.log(hash, change.id, text, range);
     if (isPresent && checked) this.current = checked;
     else if (isPresent) this.unapplied.set(hash, change);
@@ -205,21 +207,25 @@ export class StoreDraft implements Draft, Sources {
   }
 
   /**
-   * Today's declarations bind every put, and a unique value must be free when the put takes effect.
+   * Today's declarations bind every put, but a unique value need only be free now, or at a start that is yet to come.
    * Returns the present with the change, if checking has made that.
    */
-  private async checkDeclarations(change: DocumentChange, range: ValidRange): Promise<Db | undefined> {
-    const keys = Object.keys(change.document ?? {});
-    const declared = keys.flatMap((key) => attribute(this.current, key) ?? []);
+  private async checkDeclarations(hash: string, change: DocumentChange, range: ValidRange): Promise<Db | undefined> {
+    const declared = Object.keys(change.document ?? {}).flatMap((key) => attribute(this.current, key) ?? []);
     if (declared.length === 0) return undefined;
-    const [{ start = this.tx.txTime, end = Infinity }, now] = [range, this.start.from];
-    if (start !== now && declared.some(({ unique }) => unique)) checkDocuments((await this.viewAt(start)).db, [change]);
+    const [{ start = this.tx.txTime, end }, now] = [range, this.start.from];
+    let checked: Db | undefined;
     try {
-      return checkDocuments(this.db, [change]);
+      checked = checkDocuments(this.db, [change]);
     } catch (error) {
-      if (isCode(error, "unique-conflict") && (now < start || end <= now)) return undefined;
-      throw error;
+      if (!isCode(error, "unique-conflict") || wouldCover(this.timelines.of(hash), { start, end }, now)) throw error;
     }
+    if (start > now && start !== end && declared.some(({ unique }) => unique)) {
+      const { ahead, ops } = this;
+      const db = ahead?.start === start && ahead.ops === ops.length ? ahead.db : (await this.viewAt(start)).db;
+      this.ahead = { start, ops: ops.length + 1, db: checkDocuments(db, [change]) };
+    }
+    return checked;
   }
 
   private async logEdits(): Promise<void> {

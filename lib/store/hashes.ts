@@ -9,6 +9,7 @@ import {
   Keyword,
   kw,
   List,
+  mapEntries,
   parseEdn,
   printEdn,
   Tagged,
@@ -73,7 +74,11 @@ export function textHash(text: string): string {
 
 /** A document as it is stored: one line of EDN, the same whatever the order of its keys and set members. */
 export function documentText(document: Document): string {
-  return sortedEdn(document);
+  const fields: string[] = [];
+  for (const key of Object.keys(document).sort()) {
+    if (document[key] !== undefined) fields.push(`${keyText(key)} ${sortedEdn(document[key])}`);
+  }
+  return `{${fields.join(", ")}}`;
 }
 
 export function parseDocument(text: string): Document {
@@ -87,10 +92,9 @@ function sortedEdn(value: Edn): string {
   if (isSet(value)) return `#{${Array.from(value, sortedEdn).sort().join(" ")}}`;
   if (value instanceof List) return `(${value.items.map(sortedEdn).join(" ")})`;
   if (value instanceof Tagged) return `#${value.tag} ${sortedEdn(value.value)}`;
+  if (isRecord(value)) return documentText(value);
   if (!isMap(value)) return printEdn(value);
-  const entries = isRecord(value)
-    ? Object.keys(value).flatMap((key) => (value[key] === undefined ? [] : `${keyText(key)} ${sortedEdn(value[key])}`))
-    : Array.from(value, ([key, item]) => `${sortedEdn(key)} ${sortedEdn(item)}`);
+  const entries = mapEntries(value).map(([key, item]) => `${sortedEdn(key)} ${sortedEdn(item)}`);
   return `{${entries.sort().join(", ")}}`;
 }
 

@@ -23,6 +23,16 @@ export interface IndexState {
   readonly nextEntityId: number;
 }
 
+/** Consecutive transactions on their way into the index. */
+interface Stretch {
+  readonly txTimes: number[];
+  /** Empty while nobody listens, as at the start, so that a long log is never held whole. */
+  readonly announced: LoggedTx[];
+  hash: string;
+  nextEntityId: number;
+  evicts: boolean;
+}
+
 export interface IndexerParts {
   readonly storeId: string;
   readonly tables: Tables;
@@ -106,40 +116,51 @@ export class Indexer implements Sources {
 
   /** Reads only the documents that are in force at the end, however many versions came before them. */
   private async replay(head: Head): Promise<void> {
-    const fork = new Timelines(this.timelines);
-    const batch: Recorded[] = [];
-    let { txId, hash } = this;
+    const timelines = new Timelines(this.timelines);
+    const stretch = this.newStretch();
+    let { txId } = this;
     for await (const page of this.parts.tables.entries(txId, head.txId)) {
       for (const entry of page) {
         if (entry.txId !== ++txId) throw damaged(`log entry ${txId} is missing`);
-        if (!isIntact(entry, hash)) throw damaged(`log entry ${txId} has been changed`);
+        if (!isIntact(entry, stretch.hash)) throw damaged(`log entry ${txId} has been changed`);
         const recorded = decodeEntry(entry);
-        await eachInTurns(recorded.tx.ops, (op) => fork.record(op, recorded.tx));
-        batch.push(recorded);
-        hash = entry.hash;
+        await eachInTurns(recorded.tx.ops, (op) => timelines.record(op, recorded.tx));
+        this.extend(stretch, recorded);
       }
     }
     if (txId < head.txId) throw damaged(`log entry ${txId + 1} is missing`);
-    const validTime = Math.max(this.now(), batch.at(-1)?.tx.txTime ?? -Infinity);
-    const view = await shiftView(this.present, this.timelines, { validTime, txId, timelines: fork, texts: this.texts });
-    this.adopt(batch, fork, { ...view, from: validTime });
+    const validTime = Math.max(this.now(), stretch.txTimes.at(-1) ?? -Infinity);
+    const view = await shiftView(this.present, this.timelines, { validTime, txId, timelines, texts: this.texts });
+    this.install(stretch, timelines, { ...view, from: validTime });
   }
 
-  /** Makes durable transactions visible, all at once. */
-  adopt(batch: readonly Recorded[], fork: Timelines, view: View): void {
-    const evicted = batch.some(({ tx }) => evicts(tx));
-    this.present = evicted ? { ...view, db: compact(view.db) } : view;
-    this.timelines.merge(fork);
-    for (const { tx, hash, nextEntityId } of batch) {
-      this.txTimes.push(tx.txTime);
-      this.hash = hash;
-      this.nextEntityId = nextEntityId;
-    }
-    if (evicted) {
+  /** Takes this node's own transaction, once it is durable, as its draft has indexed it. */
+  adopt(recorded: Recorded, timelines: Timelines, view: View): void {
+    this.install(this.extend(this.newStretch(), recorded), timelines, view);
+  }
+
+  private newStretch(): Stretch {
+    return { txTimes: [], announced: [], hash: this.hash, nextEntityId: this.nextEntityId, evicts: false };
+  }
+
+  private extend(stretch: Stretch, { tx, hash, nextEntityId }: Recorded): Stretch {
+    stretch.txTimes.push(tx.txTime);
+    if (this.listeners.size > 0) stretch.announced.push(tx);
+    return Object.assign(stretch, { hash, nextEntityId, evicts: stretch.evicts || evicts(tx) });
+  }
+
+  /** Makes the transactions visible, all at once. */
+  private install(stretch: Stretch, timelines: Timelines, view: View): void {
+    this.present = stretch.evicts ? { ...view, db: compact(view.db) } : view;
+    this.timelines.merge(timelines);
+    for (const txTime of stretch.txTimes) this.txTimes.push(txTime);
+    this.hash = stretch.hash;
+    this.nextEntityId = stretch.nextEntityId;
+    if (stretch.evicts) {
       this.evictions++;
       this.parts.documents.forget();
     }
-    for (const { tx } of batch) for (const listener of [...this.listeners]) this.tell(listener, tx);
+    for (const tx of stretch.announced) for (const listener of [...this.listeners]) this.tell(listener, tx);
   }
 
   private tell(listener: (tx: LoggedTx) => void, tx: LoggedTx): void {

@@ -2,12 +2,13 @@ import { ExplorerError } from "../errors.ts";
 import { openBlobs } from "./blobs/open.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { Documents } from "./documents.ts";
+import { Eraser, type EraserParts } from "./eraser.ts";
 import { Follower } from "./follower.ts";
 import { parseDocument } from "./hashes.ts";
 import { Indexer } from "./indexer.ts";
 import { decodeEntry, decodeSummary } from "./log-entry.ts";
 import type { StoreOptions } from "./options.ts";
-import { eachInTurns } from "./pacing.ts";
+import { eachInTurns, turn } from "./pacing.ts";
 import { Database } from "./storage/database.ts";
 import { hasReached, TimeTravel } from "./time-travel.ts";
 import type {
@@ -42,9 +43,9 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     const indexer = new Indexer({ storeId, tables, documents, clock, warn }, await checkpoints?.restore(head));
     const follower = new Follower(indexer, warn);
     await follower.sync();
-    const node = new StoreNode({ database, documents, indexer, follower, checkpoints, checkpointIntervalMs, warn });
-    await node.start();
-    return node;
+    const eraser = new Eraser({ database, documents, checkpoints, warn });
+    await eraser.erase();
+    return new StoreNode({ database, documents, indexer, follower, eraser, checkpoints, checkpointIntervalMs, warn });
   } catch (error) {
     await database.close();
     throw error;
@@ -52,22 +53,17 @@ export async function openStore(options: StoreOptions): Promise<Store> {
 }
 
 class StoreNode implements Store {
-  private readonly parts: UpkeepParts;
+  private readonly parts: EraserParts & UpkeepParts;
   private readonly timeTravel: TimeTravel;
   private readonly writer: Writer;
   private readonly upkeep: Upkeep;
   private closed: Promise<void> | undefined;
 
-  constructor(parts: UpkeepParts) {
+  constructor(parts: EraserParts & UpkeepParts) {
     this.parts = parts;
     this.timeTravel = new TimeTravel(parts.indexer, () => this.sync());
     this.writer = new Writer(parts.database, parts.documents, parts.indexer);
     this.upkeep = new Upkeep(parts);
-  }
-
-  async start(): Promise<void> {
-    await this.upkeep.erase();
-    this.upkeep.start();
   }
 
   async at(basis: Basis = {}): Promise<Snapshot> {
@@ -79,10 +75,11 @@ class StoreNode implements Store {
 
   async write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>> {
     this.checkOpen();
-    const { follower, indexer } = this.parts;
+    const { eraser, follower, indexer } = this.parts;
     const { evictions } = indexer;
-    const result = await follower.alone(() => this.writer.write(build, options));
-    if (evictions !== indexer.evictions) await this.upkeep.erase();
+    // Without the turn, a run of writes to SQLite would keep every read waiting.
+    const result = await follower.alone(() => turn().then(() => this.writer.write(build, options)));
+    if (evictions !== indexer.evictions) await eraser.erase();
     return result;
   }
 
@@ -102,6 +99,7 @@ class StoreNode implements Store {
   }
 
   async summary(txId: number): Promise<TxSummary | undefined> {
+    this.checkOpen();
     if (!hasReached(this.latest(), { txId })) await this.sync();
     if (!Number.isInteger(txId) || txId < 0 || txId > this.parts.indexer.txId) return undefined;
     const entry = await this.parts.database.tables.entrySummary(txId);
@@ -139,9 +137,11 @@ class StoreNode implements Store {
   }
 
   private async shutDown(): Promise<void> {
-    await this.parts.follower.drain();
     await this.upkeep.stop();
     await this.parts.follower.drain();
+    // A write that has just evicted something asks for its erasure next.
+    await turn();
+    await this.parts.eraser.drain();
     await this.parts.database.close();
   }
 

@@ -56,6 +56,13 @@ export function writeVersion(
   for (const validTime of [start, ...covered]) insert(timeline, { validTime, txId, contentHash });
 }
 
+/** Whether a version written over `range` would be the one in force at `validTime`. */
+export function wouldCover(timeline: Timeline, range: ValidRange & { start: number }, validTime: number): boolean {
+  const trial = [...timeline];
+  writeVersion(trial, Infinity, "trial", range);
+  return entryAt(trial, validTime)?.txId === Infinity;
+}
+
 function insert(timeline: Entry[], entry: Entry): void {
   const index = indexAfter(timeline, entry.validTime, entry.txId);
   const before = index > 0 ? timeline[index - 1] : undefined;

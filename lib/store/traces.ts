@@ -1,4 +1,4 @@
-import { type Edn, isMap, isSet, Keyword, mapEntries, printEdn, sequenceItems, Tagged } from "../edn/index.ts";
+import { type Edn, isMap, isSet, Keyword, mapEntries, printEdn, sequenceItems, Tagged, Uuid } from "../edn/index.ts";
 import type { Tables } from "./storage/tables.ts";
 import type { Document } from "./types.ts";
 
@@ -48,10 +48,7 @@ export class Traces {
     if (value instanceof Tagged) return this.addValue(value.value);
     const parts = isMap(value) ? mapEntries(value).flatMap(userParts) : isSet(value) ? value : sequenceItems(value);
     if (parts) for (const part of parts) this.addValue(part);
-    else
-      this.addWords(
-        wordsOf(printEdn(value instanceof Date ? value.toISOString().slice(0, -1) : value).replace(/^#\S+ /, "")),
-      );
+    else this.addWords(wordsOf(spelling(value)));
   }
 
   private addWords(words: string[]): void {
@@ -63,3 +60,9 @@ export class Traces {
 }
 
 const userParts = ([key, value]: [Edn, Edn]): Edn[] => (key instanceof Keyword ? [value] : [key, value]);
+
+/** The part of a value's text that is the same in EDN and in a message. */
+function spelling(value: Edn): string {
+  if (value instanceof Date) return value.toISOString().slice(0, -".000Z".length);
+  return value instanceof Uuid ? value.text : printEdn(value);
+}

@@ -49,7 +49,7 @@ export class Writer {
     const { result, logged } = await this.commit(first, build, options);
     if (logged) {
       const { tx, nextEntityId, timelines, view, documents } = logged.outcome;
-      this.indexer.adopt([{ tx, nextEntityId, hash: logged.entry.hash }], timelines, view);
+      this.indexer.adopt({ tx, nextEntityId, hash: logged.entry.hash }, timelines, view);
       this.documents.remember(documents);
     }
     return result;

@@ -33,7 +33,7 @@ export interface Connection {
   hasTables(client: Client): Promise<boolean>;
   /** Readies the database for migrations and writes. */
   prepare(): Promise<void>;
-  /** Raw SQL with one parameter for all rows, being several times faster than the model's calls. */
+  /** These three are raw SQL, which is several times faster than the model's calls. */
   insertDocuments(client: Client, rows: readonly DocumentRow[]): Promise<unknown>;
   selectDocuments(client: Client, hashes: readonly string[]): Promise<DocumentRow[]>;
   deleteDocuments(client: Client, idHashes: readonly string[]): Promise<unknown>;

@@ -4,8 +4,14 @@ import { fileURLToPath } from "node:url";
 import { ExplorerError } from "../../errors.ts";
 import { unavailable } from "../failures.ts";
 import { type Client, type Connection, guarded } from "./connection.ts";
-import { migrate, storedFormat } from "./migrations.ts";
+import { FORMAT, migrate, storedFormat } from "./migrations.ts";
 import { Tables } from "./tables.ts";
+
+/**
+ * To "read" needs a store, and changes nothing. To "write" creates or migrates one. So does "archive", but it leaves
+ * SQLite as a single file, with no write-ahead log.
+ */
+type Purpose = "read" | "write" | "archive";
 
 /** SQLite or PostgreSQL, through Prisma. */
 export class Database {
@@ -18,13 +24,14 @@ export class Database {
     this.tables = new Tables(connection, connection.reader);
   }
 
-  /** To "write" creates or migrates the store. To "read" needs one, and changes nothing. */
-  static async open(url: string, purpose: "read" | "write"): Promise<Database> {
+  static async open(url: string, purpose: Purpose): Promise<Database> {
     const connection = await connect(url, purpose);
     try {
       await guarded(connection, async () => {
-        if (purpose === "write") await migrate(connection);
-        else if ((await storedFormat(connection)) === 0) throw noStore(connection.name);
+        const format = await storedFormat(connection);
+        if (purpose === "read" && format === 0) throw noStore(connection.name);
+        if (purpose === "write") await connection.prepare();
+        if (purpose !== "read" && format < FORMAT) await migrate(connection);
       });
     } catch (error) {
       await connection.close();
@@ -74,7 +81,7 @@ export function pathOfFileUrl(url: string): string {
   return url.startsWith("file://") ? fileURLToPath(url) : resolve(url.slice("file:".length));
 }
 
-async function connect(url: string, purpose: "read" | "write"): Promise<Connection> {
+async function connect(url: string, purpose: Purpose): Promise<Connection> {
   if (/^postgres(ql)?:\/\//.test(url) && URL.canParse(url)) {
     return (await import("./postgresql.ts")).connectPostgresql(new URL(url));
   }

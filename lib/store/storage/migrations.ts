@@ -24,9 +24,6 @@ export async function storedFormat(connection: Connection, client: Client = conn
 
 /** Brings the database to the current format, all or nothing. Any number of processes may try at once. */
 export async function migrate(connection: Connection): Promise<void> {
-  const found = await storedFormat(connection);
-  await connection.prepare();
-  if (found === FORMAT) return;
   await connection.exclusively(async (client) => {
     const format = await storedFormat(connection, client);
     for (const statement of await statementsAfter(format, connection.provider)) {

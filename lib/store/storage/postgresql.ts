@@ -4,17 +4,23 @@ import { PrismaClient } from "../generated/postgresql/client.ts";
 import { type Client, type Connection, LOCK_WAIT_MS, TRANSACTION_LIMITS } from "./connection.ts";
 
 const CONNECT_TIMEOUT_MS = 5000;
+const CLOSE_TIMEOUT_MS = 1000;
 /** After this long a silent server is given up, and a silent writer loses the lock. */
 const SILENCE_MS = 2 * LOCK_WAIT_MS;
 
 export function connectPostgresql(url: URL): Connection {
   const schema = url.searchParams.get("schema") ?? undefined;
   const quotedSchema = schema === undefined ? undefined : `"${schema.replaceAll('"', '""')}"`;
+  const sockets = new Set<Socket>();
   const pool = {
     connectionString: url.href,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     options: quotedSchema && `-c search_path=${quotedSchema.replace(/[\\ ]/g, "\\$&")}`,
-    stream: impatientSocket,
+    stream: () => {
+      const socket: Socket = impatientSocket().once("close", () => sockets.delete(socket));
+      sockets.add(socket);
+      return socket;
+    },
   };
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool, { schema }) });
   const asClient = (client: unknown): Client => client as Client;
@@ -65,7 +71,10 @@ export function connectPostgresql(url: URL): Connection {
     async scrub() {
       await prisma.$executeRaw`VACUUM document, answer, log_entry`;
     },
-    close: () => prisma.$disconnect(),
+    async close() {
+      const hangUp = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_TIMEOUT_MS);
+      await prisma.$disconnect().finally(() => clearTimeout(hangUp));
+    },
   };
 }
 

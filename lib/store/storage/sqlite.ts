@@ -35,10 +35,11 @@ export async function connectSqlite(path: string): Promise<Connection> {
       await writer.$queryRaw`PRAGMA journal_mode = WAL`;
       prepared = true;
     },
-    insertDocuments: (client, rows) => client.$executeRaw`
-      INSERT OR IGNORE INTO document (hash, id_hash, pack, body)
-      SELECT value ->> 'hash', value ->> 'idHash', value ->> 'pack', value ->> 'body'
-      FROM json_each(${JSON.stringify(rows)})`,
+    insertDocuments: (client, rows) =>
+      client.$executeRawUnsafe(
+        `INSERT OR IGNORE INTO document (hash, id_hash, pack, body) VALUES ${rows.map(() => "(?, ?, ?, ?)").join()}`,
+        ...rows.flatMap(({ hash, idHash, pack, body }) => [hash, idHash, pack, body]),
+      ),
     async selectDocuments(client, hashes) {
       // One JSON value crosses the driver much faster than many rows.
       const [{ found }] = await client.$queryRaw<{ found: string }[]>`

@@ -116,7 +116,10 @@ export class Tables {
 
   /** Leaves a document that is stored already as it is. */
   async addDocuments(rows: readonly DocumentRow[]): Promise<void> {
-    for (const batch of batches(rows, DOCUMENTS_AT_ONCE)) {
+    for (const batch of batches(
+      rows.toSorted((a, b) => (a.hash < b.hash ? -1 : 1)),
+      DOCUMENTS_AT_ONCE,
+    )) {
       await this.call((client) => this.connection.insertDocuments(client, batch));
       if (batch.length === DOCUMENTS_AT_ONCE) await turn();
     }

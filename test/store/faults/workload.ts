@@ -1,0 +1,35 @@
+import { datoms, type Db } from "../../../lib/datalog/index.ts";
+import type { Draft } from "../../../lib/store/index.ts";
+
+// Numbered transactions whose effects follow from the number alone, so that one that is there in part shows.
+
+const SCHEMA = "[{:db/ident :row/of :db/valueType :db.type/long :db/cardinality :db.cardinality/one}]";
+const BATCH = 100;
+
+export const secretOf = (serial: number): string => `<secret ${serial}>`;
+export const evictsAt = (serial: number): boolean => serial % 5 === 0;
+const rowsOf = (serial: number): number => (serial % 7 === 3 ? 3 * BATCH : 2);
+
+export function countIn(db: Db): number {
+  return Number([...datoms(db, "eavt", "counter")].at(0)?.v ?? 0);
+}
+
+/** The next transaction: a small write or a load, and now and then an eviction. Returns its number. */
+export async function advance(draft: Draft): Promise<number> {
+  const serial = countIn(draft.db) + 1;
+  await draft.put({ "xt/id": "counter", count: serial });
+  await draft.apply(SCHEMA);
+  for (let left = rowsOf(serial); left > 0; left -= BATCH) {
+    await draft.apply(Array.from({ length: Math.min(left, BATCH) }, () => ({ "row/of": serial })));
+  }
+  await (evictsAt(serial) ? draft.evict("spy") : draft.put({ "xt/id": "spy", secret: secretOf(serial) }));
+  return serial;
+}
+
+/** The transactions that are not wholly there, of those up to the counter, or that are there beyond it. */
+export function brokenIn(db: Db): number[] {
+  const count = countIn(db);
+  const rows = new Map(Array.from({ length: count }, (_, i) => [i + 1, 0]));
+  for (const { v } of datoms(db, "aevt", "row/of")) rows.set(Number(v), (rows.get(Number(v)) ?? 0) + 1);
+  return [...rows].filter(([serial, found]) => serial > count || found !== rowsOf(serial)).map(([serial]) => serial);
+}
