@@ -58,9 +58,9 @@ export function writeVersion(
 
 /** Whether a version written over `range` would be the one in force at `validTime`. */
 export function wouldCover(timeline: Timeline, range: ValidRange & { start: number }, validTime: number): boolean {
-  const trial = [...timeline];
-  writeVersion(trial, Infinity, "trial", range);
-  return entryAt(trial, validTime)?.txId === Infinity;
+  const [trial, contentHash] = [[...timeline], "trial"];
+  writeVersion(trial, Infinity, contentHash, range);
+  return entryAt(trial, validTime)?.contentHash === contentHash;
 }
 
 function insert(timeline: Entry[], entry: Entry): void {
