@@ -129,6 +129,28 @@ test.each<[string, string, string, number, string]>([
   expect(system.store.latest()).toEqual(before);
 });
 
+test("a date can be the key, and a column may be named like a parameter", async () => {
+  await post("days", "day,limit,format\n2024-05-02,1,a\n2024-05-01,2,b\n", { key: "day" });
+  expect(await rows("days")).toMatchObject([
+    { limit: 1, format: "a" },
+    { limit: 2, format: "b" },
+  ]);
+  expect((await system.request("/api/days/2024-05-01")).body).toMatchObject({ limit: 2 });
+  expect((await post("days", "day,limit,format\n2024-05-02,3,a\n")).body).toMatchObject({ changed: 1, removed: 1 });
+});
+
+test("a form may name the dataset, but its other options belong in the URL", async () => {
+  const body = new FormData();
+  body.set("name", "from-form");
+  body.set("file", CITIES);
+  expect((await system.request("/api/datasets", { method: "POST", body })).body).toMatchObject({
+    name: "from-form",
+    rows: 3,
+  });
+  body.set("key", "city");
+  expect((await system.request("/api/datasets", { method: "POST", body })).body.code).toBe("invalid-body");
+});
+
 test("replace puts another table in a dataset's place", async () => {
   await post("swap", CITIES);
   expect((await post("swap", "a,b\nx,2\n", { replace: true })).body).toMatchObject({ added: 1, removed: 3 });

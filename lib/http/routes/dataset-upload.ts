@@ -6,8 +6,14 @@ import { explain, problemOf } from "../problems.ts";
 
 export const PROGRESS_TYPE = "application/x-ndjson";
 
-/** The file in a raw or multipart body. `name` is the dataset's, and stands in for a name that a raw body lacks. */
-export async function uploadedFile({ request, bytes }: RouteContext, name: string | undefined): Promise<CsvFile> {
+interface Upload {
+  /** The dataset's, from the URL or the form. */
+  readonly name: string | undefined;
+  readonly file: CsvFile;
+}
+
+/** The file in a raw or multipart body. A raw one is named after its dataset. */
+export async function readUpload({ request, bytes }: RouteContext, name: string | undefined): Promise<Upload> {
   const body = await bytes("MAX_CSV_MB");
   const type = request.headers.get("content-type") ?? "";
   if (!/^multipart\//i.test(type)) {
@@ -15,22 +21,33 @@ export async function uploadedFile({ request, bytes }: RouteContext, name: strin
       throw new ExplorerError("The parameter name is required, as a raw body has no file name.", {
         code: "invalid-parameter",
       });
-    return { name: `${name}.csv`, bytes: body };
+    return { name, file: { name: `${name}.csv`, bytes: body } };
   }
   const form = await new Response(new Uint8Array(body), { headers: { "content-type": type } })
     .formData()
     .catch((cause: unknown) => {
       throw new ExplorerError("The body is not valid multipart form data.", { code: "invalid-body", cause });
     });
-  const files = [...form.values()].filter((part) => typeof part !== "string");
-  const [file] = files;
-  if (!file || files.length > 1) {
-    throw new ExplorerError(`The form must have one file, and has ${files.length}.`, {
-      code: "invalid-body",
-      hint: "With curl, use -F file=@table.csv.",
-    });
+  const [stray] =
+    [...form].find(([field, part]) => typeof part === "string" && field !== "file" && field !== "name") ?? [];
+  if (stray !== undefined) {
+    const hint = "Give options as parameters in the URL.";
+    throw new ExplorerError(`The form has a field ${stray}, which is not a file.`, { code: "invalid-body", hint });
   }
-  return { name: file.name.replace(/^.*[\\/]/, "") || "table.csv", bytes: new Uint8Array(await file.arrayBuffer()) };
+  const parts = [...form]
+    .filter(([field, part]) => typeof part !== "string" || field === "file")
+    .map(([, part]) => part);
+  const [part] = parts;
+  if (part === undefined || parts.length > 1) {
+    const hint = "With curl, use -F file=@table.csv.";
+    throw new ExplorerError(`The form must have one file, and has ${parts.length}.`, { code: "invalid-body", hint });
+  }
+  const file = typeof part === "string" ? new File([part], "") : part;
+  const formName = form.get("name");
+  return {
+    name: name ?? (typeof formName === "string" ? formName : undefined),
+    file: { name: file.name.replace(/^.*[\\/]/, "") || "table.csv", bytes: new Uint8Array(await file.arrayBuffer()) },
+  };
 }
 
 /** Lines of `{step, fraction}` while the work runs, and then one of `{result}` or `{problem}`. */

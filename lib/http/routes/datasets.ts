@@ -13,7 +13,7 @@ import { csvLimits } from "../../settings.ts";
 import { booleanParameter, integerParameter } from "../parameters.ts";
 import { defineRoute, reply } from "../route.ts";
 import { datasetSchema, describeDataset, describeImport, type ImportAnswer, importSchema } from "./dataset-shapes.ts";
-import { PROGRESS_TYPE, progressResponse, uploadedFile } from "./dataset-upload.ts";
+import { PROGRESS_TYPE, progressResponse, readUpload } from "./dataset-upload.ts";
 
 const EXAMPLE_NAME = "sightings";
 const params = z.object({ name: z.string().describe("The dataset's name.") });
@@ -76,11 +76,11 @@ const create = defineRoute({
   },
   async handle(context) {
     const { query, store, settings, request, write } = context;
-    const file = await uploadedFile(context, query.name);
+    const { file, name } = await readUpload(context, query.name);
     const run = async (onProgress?: ImportOptions["onProgress"]): Promise<ImportAnswer> => {
       const { db } = await store.at();
       const format = { headerRow: query["header-row"], totalsRow: query["totals-row"], limits: csvLimits(settings) };
-      const prepared = await prepareImport(file, { ...query, ...format, signal: request.signal, onProgress }, db);
+      const prepared = await prepareImport(file, { ...query, ...format, name, signal: request.signal, onProgress }, db);
       if (query["dry-run"]) return describeImport(prepared, await predictChanges(db, prepared), true);
       return describeImport(prepared, (await write(prepared.build, { origin: prepared.origin })).value, false);
     };
