@@ -18,6 +18,8 @@ import { Char, type Edn, Keyword, kw, List, sym, Tagged, Uuid } from "./values.t
 export interface ReadOptions {
   /** How deep collections may nest; 200 unless given. */
   readonly maxDepth?: number;
+  /** Also reads Clojure's `'form` and `#(…)`, as the plain forms that they stand for. */
+  readonly code?: boolean;
 }
 
 /** A value with its place in the text: offsets from `start` up to, but without, `end`. */
@@ -53,6 +55,7 @@ const ESCAPES = new Map([...'"\\/'].map((same) => [same, same]))
 class Reader {
   private readonly text: string;
   private readonly maxDepth: number;
+  private readonly readsCode: boolean;
   private at = 0;
   private depth = 0;
   /** Where finished forms are collected; undefined when places are not wanted. */
@@ -61,6 +64,7 @@ class Reader {
   constructor(text: string, options: ReadOptions, forms: Form[] | undefined) {
     this.text = text;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
+    this.readsCode = options.code ?? false;
     this.forms = forms;
   }
 
@@ -136,6 +140,7 @@ class Reader {
   private value(): Edn {
     const start = this.at;
     const first = this.text[start];
+    if (this.readsCode && (first === "'" || this.text.startsWith("#(", start))) return this.shorthand(first);
     switch (first) {
       case undefined:
         throw this.error(start, "the text ends where a value should be.");
@@ -158,6 +163,16 @@ class Reader {
       default:
         return this.atom(start, this.token());
     }
+  }
+
+  private shorthand(mark: string): List {
+    this.at++;
+    this.descend();
+    const form = this.next();
+    this.depth--;
+    if (mark === "'") return new List([sym("quote"), form]);
+    const parameters = [sym("&"), ["%1", "%2", "%3", "%4"].map((name) => sym(name))];
+    return new List([sym("fn"), parameters, new List([sym("let"), [sym("%"), sym("%1")], form])]);
   }
 
   private itemsUntil(close: string): Edn[] {

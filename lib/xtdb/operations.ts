@@ -65,6 +65,8 @@ function parseOperation(item: Edn, vocabularies: readonly Vocabulary[], refuse: 
   const document = (value: Edn): Document => {
     if (!isRecord(value)) return refuse("a document must be a map whose keys are all keywords");
     const stored = storedDocument(value);
+    if (Object.keys(stored).length < Object.keys(value).length)
+      refuse("the document has a key under both XTDB's and Crux's name");
     const own = getField(stored, XTDB.id);
     if (own === undefined) return refuse(`the document has no :${vocabularies[0].id}`);
     return hashGivenAs(id(own)) ? refuse("a document needs its id itself, not the hash of it") : stored;
@@ -94,7 +96,7 @@ export function operationsFromJson(value: Edn | undefined, names: Vocabulary, ma
   const withCode = (item: Edn): Edn => {
     const source = isRecord(item) ? getField(item, names.fn) : undefined;
     if (!isRecord(item) || typeof source !== "string") return item;
-    return { ...item, [names.fn]: parseEdn(source, { maxDepth }) };
+    return { ...item, [names.fn]: parseEdn(source, { maxDepth, code: true }) };
   };
   const convert = (operation: Edn): Edn => {
     const [head, ...args] = sequenceItems(operation) ?? [];

@@ -21,6 +21,8 @@ describe("GET /api/search", () => {
     ["SPIDER MAN", "Spider-Man", "exact"],
     ["bat man", "Batman", "exact"],
     ["stórm", "Storm", "exact"],
+    ["peter parker", "Spider-Man", "words"],
+    ["thro", "Thor", "typo"],
     ["wolv", "Wolverine", "prefix"],
     ["wonder wo", "Wonder Woman", "prefix"],
     ["wolverien", "Wolverine", "typo"],

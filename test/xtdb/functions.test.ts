@@ -24,6 +24,15 @@ describe("transaction functions", () => {
     expect(await xtdb.bag("{:find [n f] :where [[:red :size n] [:red :first f]]}")).toBe("[2 {:team :red}]");
   });
 
+  it("may be written with Clojure's shorthands", async () => {
+    await define(
+      "sum",
+      "(fn [ctx] [[:xtdb.api/put {:xt/id :total :sum (reduce #(+ %1 %2) (map #(first %) (xtdb.api/q (xtdb.api/db ctx) '{:find [n] :in [[n ...]]} [1 2])))}]])",
+    );
+    await xtdb.submit("[:xtdb.api/fn :sum]");
+    expect((await xtdb.entity(":total")).sum).toBe(3);
+  });
+
   it("lose no update among concurrent calls", async () => {
     await define(
       "bump",

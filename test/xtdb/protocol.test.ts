@@ -112,6 +112,15 @@ describe("the routes", () => {
     expect((await xtdb.get("query.tsv", query)).text).toBe("a\tb\n'=1+1\t-2\n");
   });
 
+  it("refuse an answer that cannot be written, rather than cut it short", async () => {
+    const { status } = await xtdb.post("query", "{:query {:find [x] :where [[(identity $) x]]}}");
+    expect(status).toBe(400);
+  });
+
+  it("refuse a document with two ids", async () => {
+    await expect(xtdb.put("{:xt/id :one :crux.db/id :other}")).rejects.toThrow(/^400 .*both/);
+  });
+
   it("send a long answer whole", async () => {
     expect(await xtdb.rows("{:find [n] :where [[(range 2500) [n ...]]]}")).toHaveLength(2500);
   });

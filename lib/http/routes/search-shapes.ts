@@ -9,7 +9,7 @@ const itemSchema = z.object({
   field: z.string().describe("The field that matched."),
   text: z.string().describe("Its value."),
   match: z.enum(["exact", "prefix", "words", "typo"]).describe("How that value answers the search."),
-  score: z.number().describe("Higher is better."),
+  score: z.number().describe("Higher is better. Rows are scored apart from the other kinds."),
   dataset: z.string().optional().describe("Of a row."),
   publisher: z.string().optional().describe("Of a hero."),
   alignment: z.string().optional().describe("Of a hero."),

@@ -7,6 +7,12 @@ import { integerParameter } from "../parameters.ts";
 import { defineRoute } from "../route.ts";
 import { kinds, type SearchAnswer, searchAnswer } from "./search-shapes.ts";
 
+/** Among heroes, a row of an imported table needs a clearly better match to come first. */
+const ROW_HANDICAP = 2;
+
+const rank = ({ kind, score }: { kind: string; score: number }): number =>
+  kind === "row" ? score - ROW_HANDICAP : score;
+
 const search = defineRoute({
   name: "search",
   method: "GET",
@@ -37,7 +43,7 @@ const search = defineRoute({
     const groups = [...wanted.map((hit) => ({ hits: [hit], total: 1 })), ...tables];
     const hasExact = groups.some(({ hits }) => hits.some(({ match }) => match === "exact"));
     const kept = groups.filter(({ hits }) => !hasExact || hits.at(0)?.match !== "typo");
-    const items = kept.flatMap<SearchAnswer["items"][number]>(({ hits }) => hits).sort((a, b) => b.score - a.score);
+    const items = kept.flatMap<SearchAnswer["items"][number]>(({ hits }) => hits).sort((a, b) => rank(b) - rank(a));
     return { items: items.slice(0, limit), total: kept.reduce((sum, { total }) => sum + total, 0) };
   },
 });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Edn, type EdnRecord, getField, isRecord, printEdn } from "../../edn/index.ts";
+import { type Edn, type EdnRecord, getField, isRecord, parseEdn, printEdn } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import type { Basis, Snapshot } from "../../store/types.ts";
 import type { RouteContext } from "../context.ts";
@@ -80,11 +80,15 @@ export async function readBody({
   settings,
 }: RouteContext): Promise<{ value: Edn; format: ValueFormat }> {
   const source = await text();
+  const maxDepth = settings.MAX_NESTING;
   const declared = bodyFormat(request);
   const format =
     declared === "json" && !mediaTypeOf(request).endsWith("json") && !/^\s*\{\s*"/.test(source) ? "edn" : declared;
   if (!source.trim()) throw new ExplorerError("The request has no body.", { code: "invalid-body" });
-  return { value: decodeValue(source, format, settings.MAX_NESTING), format };
+  return {
+    value: format === "edn" ? parseEdn(source, { maxDepth, code: true }) : decodeValue(source, format, maxDepth),
+    format,
+  };
 }
 
 export function asBodyMap(value: Edn): EdnRecord {

@@ -119,7 +119,7 @@ export function transactionRoutes(generation: Generation): Route[] {
         const { store, query } = context;
         const last = await store.sync();
         const log = entries(store, query["after-tx-id"], last, query["with-ops?"] ?? false, wire);
-        return wire.sendAll(log, { headers: lastModified(last?.txTime) });
+        return wire.stream(log, { headers: lastModified(last?.txTime) });
       },
     }),
   ];

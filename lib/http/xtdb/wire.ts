@@ -8,6 +8,8 @@ import { encodeValue } from "../formats/values.ts";
 /** EDN comes first, so it is what a client gets that names no format. */
 export const XTDB_FORMATS = ["edn", "json", "transit"] as const;
 
+type Items = Iterable<Edn> | AsyncIterable<Edn>;
+
 /** Writes answers as one of the products does in one format. */
 export class Wire implements Spelling {
   readonly names: Vocabulary;
@@ -37,15 +39,26 @@ export class Wire implements Spelling {
     return new Response(this.encode(value), this.typed(init));
   }
 
-  /** Sends items as one list, a batch at a time where the format allows. */
-  async sendAll(items: Iterable<Edn> | AsyncIterable<Edn>, init: ResponseInit = {}): Promise<Response> {
-    if (this.format !== "transit") return new Response(textStream(this.pieces(items)), this.typed(init));
-    const all: Edn[][] = [];
-    for await (const batch of batches(items)) all.push(batch);
-    return this.send(new List(all.flat()), init);
+  /** Sends items as one list. It is written in turns, but whole before it is sent, so a failure is never a 200. */
+  async sendAll(items: Items, init: ResponseInit = {}): Promise<Response> {
+    const pieces: string[] = [];
+    for await (const piece of this.pieces(items)) pieces.push(piece);
+    return new Response(new Blob(pieces), this.typed(init));
   }
 
-  private async *pieces(items: Iterable<Edn> | AsyncIterable<Edn>): AsyncGenerator<string> {
+  /** For a list that may not fit in memory. A failure on the way breaks the connection. */
+  stream(items: Items, init: ResponseInit = {}): Response {
+    return new Response(textStream(this.pieces(items)), this.typed(init));
+  }
+
+  private async *pieces(items: Items): AsyncGenerator<string> {
+    // Transit's cache of keys runs through the whole text, so it cannot be written in pieces.
+    if (this.format === "transit") {
+      const all: Edn[][] = [];
+      for await (const batch of batches(items)) all.push(batch);
+      yield this.encode(new List(all.flat()));
+      return;
+    }
     const [open, between, close] = this.isJson ? "[,]" : "( )";
     let lead = open;
     for await (const batch of batches(items)) {

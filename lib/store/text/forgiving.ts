@@ -10,7 +10,7 @@ export type TypoRule = "unless-found" | "unless-exact";
 interface Field {
   readonly index: WordIndex;
   /** The ids of whatever a text of this field describes. */
-  owners(text: string): Iterable<number>;
+  owners(text: string): readonly number[];
 }
 
 /** An attribute that has never had a value leaves a gap. */
@@ -25,9 +25,13 @@ export interface Hit {
   readonly score: number;
 }
 
-/** The first field is the name, and counts for more than the others. Closeness in length adds up to 1. */
-const NAME_RANK: Record<Match, number> = { exact: 9, prefix: 7, words: 5, typo: 3 };
-const OTHER_RANK: Record<Match, number> = { exact: 6, prefix: 4, words: 2.5, typo: 0 };
+/** A search of several words says more, so holding them all counts for more. Closeness in length adds up to 1. */
+const ONE_WORD_RANK: Record<Match, number> = { exact: 10, prefix: 8, words: 6, typo: 4.5 };
+const MANY_WORDS_RANK: Record<Match, number> = { ...ONE_WORD_RANK, prefix: 9, words: 8.5 };
+
+/** What a hit loses for its field: nothing in the first, which is the name, and little in the second. */
+const FIELD_HANDICAPS = [0, 1.25];
+const OTHER_HANDICAP = 3.25;
 
 const MAX_WORDS = 16;
 const MAX_LENGTH = 200;
@@ -35,64 +39,54 @@ const MAX_LENGTH = 200;
 /** The best hit for each owner whose texts hold every word of the search, whole or begun. */
 export function searchForgivingly(fields: Fields, search: string, typoRule: TypoRule): Map<number, Hit> {
   const words = plainWords(search.slice(0, MAX_LENGTH)).slice(0, MAX_WORDS);
-  const joined = words.join("");
-  const spellings = words.length > 1 ? [words, [joined]] : [words];
-  const best = new Map<number, Hit>();
-  for (const typos of [false, true]) {
-    const isEnough = (hit: Hit): boolean => typoRule === "unless-found" || hit.match === "exact";
-    if ([...best.values()].some(isEnough)) break;
-    const settled = new Set(best.keys());
+  const spellings = words.length > 1 ? [words, [words.join("")]] : [words];
+  const pass = (typos: boolean): Map<number, Hit> => {
+    const best = new Map<number, Hit>();
     for (const spelling of spellings) {
-      for (const [owner, places] of ownersOfAll(fields, spelling, typos)) {
-        if (settled.has(owner)) continue;
-        for (const place of places) {
-          const hit = grade(place, joined, spelling.length, typos);
-          const rival = best.get(owner);
-          if (!rival || hit.score > rival.score || (hit.score === rival.score && hit.text < rival.text)) {
-            best.set(owner, hit);
-          }
-        }
-      }
+      for (const [owner, hit] of hitsFor(fields, spelling, typos)) best.set(owner, better(hit, best.get(owner)));
     }
-  }
-  return best;
+    return best;
+  };
+  const found = pass(false);
+  const isEnough = (hit: Hit): boolean => typoRule === "unless-found" || hit.match === "exact";
+  return [...found.values()].some(isEnough) ? found : new Map([...pass(true), ...found]);
 }
 
-interface Place {
-  readonly field: number;
-  readonly text: string;
-  /** Which words of the search the text holds. */
-  readonly held: Set<number>;
+function better(hit: Hit, rival: Hit | undefined): Hit {
+  return !rival || hit.score > rival.score || (hit.score === rival.score && hit.text < rival.text) ? hit : rival;
 }
 
-function ownersOfAll(fields: Fields, words: readonly string[], typos: boolean): Map<number, Place[]> {
-  const owners = new Map<number, Place[]>();
-  fields.forEach((searched, field) => {
-    if (!searched) return;
-    const { index } = searched;
-    const places = new Map<string, Place>();
-    words.forEach((word, position) => {
-      const near = typos ? index.wordsNear(word, allowedEdits(word)).keys() : [];
-      for (const candidate of [...index.wordsFrom(word), ...near]) {
-        for (const text of index.holders(candidate)) {
-          const place = places.get(text) ?? { field, text, held: new Set() };
-          places.set(text, place);
-          place.held.add(position);
-        }
-      }
-    });
-    for (const place of places.values()) {
-      for (const owner of searched.owners(place.text)) {
-        const known = owners.get(owner);
-        if (known) known.push(place);
-        else owners.set(owner, [place]);
-      }
+/** Which of the words a text or an owner holds is kept as one bit for each. */
+function hitsFor(fields: Fields, words: readonly string[], typos: boolean): [owner: number, hit: Hit][] {
+  const all = (1 << words.length) - 1;
+  const texts = fields.map((field) => (field ? wordsHeld(field.index, words, typos) : new Map<string, number>()));
+  const held = new Map<number, number>();
+  const owned = fields.flatMap((searched, field) =>
+    Array.from(texts[field], ([text, bits]) => {
+      const owners = searched?.owners(text) ?? [];
+      for (const owner of owners) held.set(owner, (held.get(owner) ?? 0) | bits);
+      return { field, text, owners, isWhole: bits === all };
+    }),
+  );
+  return owned.flatMap(({ field, text, owners, isWhole }) => {
+    const complete = owners.filter((owner) => held.get(owner) === all);
+    if (complete.length === 0) return [];
+    const { match, rank } = grade(text, words, typos);
+    // A text with only some of the words ranks below those that have them all.
+    const hit = { field, text, match, score: (rank - (FIELD_HANDICAPS[field] ?? OTHER_HANDICAP)) / (isWhole ? 1 : 8) };
+    return complete.map((owner): [number, Hit] => [owner, hit]);
+  });
+}
+
+function wordsHeld(index: WordIndex, words: readonly string[], typos: boolean): Map<string, number> {
+  const held = new Map<string, number>();
+  words.forEach((word, position) => {
+    const near = typos ? index.wordsNear(word, allowedEdits(word)).keys() : [];
+    for (const candidate of [...index.wordsFrom(word), ...near]) {
+      for (const text of index.holders(candidate)) held.set(text, (held.get(text) ?? 0) | (1 << position));
     }
   });
-  for (const [owner, places] of owners) {
-    if (!words.every((_, position) => places.some(({ held }) => held.has(position)))) owners.delete(owner);
-  }
-  return owners;
+  return held;
 }
 
 /** A number with one digit changed is another number, not a typo. */
@@ -101,11 +95,9 @@ function allowedEdits(word: string): number {
   return word.length < 9 ? 1 : 2;
 }
 
-function grade({ field, text, held }: Place, joined: string, wordCount: number, typo: boolean): Hit {
-  const whole = plainWords(text).join("");
-  const match = typo ? "typo" : whole === joined ? "exact" : whole.startsWith(joined) ? "prefix" : "words";
-  const closeness = Math.min(whole.length, joined.length) / Math.max(whole.length, joined.length);
-  // A text with only some of the words ranks below every text that has them all.
-  const share = held.size === wordCount ? 1 : held.size / wordCount / 3;
-  return { field, text, match, score: ((field === 0 ? NAME_RANK : OTHER_RANK)[match] + closeness) * share };
+function grade(text: string, words: readonly string[], typo: boolean): { match: Match; rank: number } {
+  const [whole, wanted] = [plainWords(text).join(""), words.join("")];
+  const match = typo ? "typo" : whole === wanted ? "exact" : whole.startsWith(wanted) ? "prefix" : "words";
+  const closeness = Math.min(whole.length, wanted.length) / Math.max(whole.length, wanted.length);
+  return { match, rank: (words.length > 1 ? MANY_WORDS_RANK : ONE_WORD_RANK)[match] + closeness };
 }

@@ -5,18 +5,18 @@ import { compareValues } from "../../datalog/values/order.ts";
 import { type Edn, getField, isRecord, Keyword, sequenceItems, toJson } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { matchClauses, matchTerm, type Scores } from "./lucene-match.ts";
-import { type Clause, parseLucene } from "./lucene-syntax.ts";
+import { type Clause, parseLucene, type Term } from "./lucene-syntax.ts";
 import type { TextIndex } from "./text-index.ts";
-import type { WordIndex } from "./word-index.ts";
 
 type Search = (db: Db, args: readonly Edn[], context: CallContext) => Edn[][];
 
-const BYTES_A_ROW = 100;
+const BYTES_A_ROW = 32;
 
 /** The search functions of both query dialects. Each gives a relation whose last column is the score, best first. */
 export function searchFunctions(texts: TextIndex): Readonly<Record<string, QueryFunction>> {
   /** `[entity, text, score]` for each text of the attribute that matches on its own. */
   function searchAttribute(db: Db, attribute: string, clauses: readonly Clause[], context: CallContext): Edn[][] {
+    context.spend(db.index(attribute)?.size ?? 0);
     const strings = texts.strings(db, attribute);
     if (!strings) return [];
     const scores = matchClauses(clauses, (term, tilde, field = attribute) =>
@@ -49,32 +49,32 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
     const defaultField = isRecord(last) ? getField(last, "default-field") : undefined;
     const given = (isRecord(last) ? rest.slice(0, -1) : rest).map(argumentText);
     const clauses = parseLucene(searchText(search), given.length ? given : undefined);
-    const inField = (field: string, match: (index: WordIndex) => Scores | undefined): Scores<number> | undefined => {
-      const strings = texts.strings(db, field);
-      const scores = strings ? match(strings.index) : new Map<string, number>();
-      return (
-        scores &&
-        bestOfEach(
-          [...scores].flatMap(([text, score]) => (strings?.entities(text) ?? []).map((id) => [id, score] as const)),
-        )
-      );
+    const inFields = (term: Term, tilde: number | undefined, field: string | undefined): Scores<number> | undefined => {
+      const best: Scores<number> = new Map();
+      for (const name of field === "*" ? db.indexes.map((index) => index.name) : field ? [field] : []) {
+        const strings = texts.strings(db, name);
+        if (!strings) continue;
+        const scores = matchTerm(strings.index, term, tilde, spender(context));
+        if (!scores) return undefined;
+        for (const [text, score] of scores) {
+          for (const id of strings.entities(text)) best.set(id, Math.max(best.get(id) ?? 0, score));
+        }
+        context.spend(db.index(name)?.size ?? 0);
+      }
+      return best;
     };
-    const scores = matchClauses<number>(
+    const scores = matchClauses(
       clauses,
-      (term, tilde, field) => {
-        const fields = field === "*" ? db.indexes.map(({ name }) => name) : field === undefined ? [] : [field];
-        const parts = fields.map((name) => inField(name, (index) => matchTerm(index, term, tilde, spender(context))));
-        return parts.includes(undefined) ? undefined : bestOfEach(parts.flatMap((part) => [...(part ?? [])]));
-      },
+      inFields,
       defaultField === undefined ? undefined : attributeName(defaultField),
     );
     return Array.from(scores, ([id, score]) => [db.values.decode(id), score]);
   };
 
-  const wordSearch: Search = (db, [attributes, search]) =>
-    texts
-      .findNow(db, (sequenceItems(attributes) ?? [attributes]).map(attributeName), searchText(search))
-      .map(({ entity, score }) => [entity, score]);
+  const wordSearch: Search = (db, [attributes, search]) => {
+    const names = new Set((sequenceItems(attributes) ?? [attributes]).map(attributeName));
+    return texts.findNow(db, [...names], searchText(search)).map(({ entity, score }) => [entity, score]);
+  };
 
   return {
     "text-search": relation([2, 3], textSearch, "Lucene search of one attribute: [[?e ?text ?score]]."),
@@ -110,12 +110,6 @@ function relation([least, most]: readonly [number, number], search: Search, doc:
 }
 
 const spender = (context: CallContext) => (work: number) => context.spend(work);
-
-function bestOfEach(scored: readonly (readonly [number, number])[]): Scores<number> {
-  const best: Scores<number> = new Map();
-  for (const [id, score] of scored) best.set(id, Math.max(best.get(id) ?? 0, score));
-  return best;
-}
 
 function attributeName(value: Edn | undefined): string {
   if (typeof value === "string" || value instanceof Keyword) return argumentText(value);

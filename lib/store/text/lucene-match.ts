@@ -37,8 +37,9 @@ export function matchTerm(index: WordIndex, term: Term, tilde: number | undefine
   const anyOf = (words: Iterable<string>, accept: (word: string) => boolean): Scores => {
     const scores: Scores = new Map();
     for (const word of words) {
-      tick(word.length);
-      if (accept(word)) for (const text of index.holders(word)) scores.set(text, 1);
+      const holders = accept(word) ? index.holders(word) : [];
+      tick(word.length + holders.length);
+      for (const text of holders) scores.set(text, 1);
     }
     return scores;
   };

@@ -45,7 +45,8 @@ const LEXEME = new RegExp(
 
 /** Reads Lucene's classic syntax. Each `%s` stands for the next argument, which is text and never syntax. */
 export function parseLucene(text: string, formatArguments?: readonly string[]): Clause[] {
-  if (text.length > MAX_LENGTH) throw syntaxError(`it is longer than ${MAX_LENGTH} characters`);
+  const length = (formatArguments ?? []).reduce((sum, argument) => sum + argument.length, text.length);
+  if (length > MAX_LENGTH) throw syntaxError(`it is longer than ${MAX_LENGTH} characters`);
   return new LuceneReader().read(text.replace(/[\uE000\uE001]/g, " "), formatArguments);
 }
 

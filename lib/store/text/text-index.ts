@@ -33,7 +33,7 @@ export class TextIndex {
 
   /**
    * The entities that have every word of the search in one of these attributes, best first, forgiving case, accents,
-   * hyphens and unfinished words. The first attribute is taken as the name, and counts for more.
+   * hyphens and unfinished words. The first attribute is taken as the name, and counts most.
    */
   async find(db: Db, attributes: readonly string[], search: string, options?: FindOptions): Promise<Found[]> {
     for (const attribute of attributes) await this.texts(db, attribute, FORGIVING)?.warm(db);

@@ -14,6 +14,13 @@ const FOLDED: Readonly<Record<string, string>> = { ß: "ss", æ: "ae", œ: "oe",
 
 /** Words without case, accents or apostrophes. */
 export function plainWords(text: string): string[] {
+  if (/^[ -~]*$/.test(text))
+    return (
+      text
+        .toLowerCase()
+        .replaceAll("'", "")
+        .match(/[a-z\d]{1,255}/g) ?? []
+    );
   const folded = text
     .normalize("NFKD")
     .toLowerCase()

@@ -163,6 +163,7 @@ export const COLLECTION_FUNCTIONS: Readonly<Record<string, QueryFunction>> = {
   ),
   reverse: define(1, 1, ([items]) => new List(itemsOf(items).toReversed())),
   distinct: define(1, 1, ([items]) => new List([...setOf(itemsOf(items))])),
+  "any?": define(1, 1, () => true),
   "seq?": define(1, 1, ([value]) => value instanceof List),
   "sequential?": define(1, 1, ([value]) => sequenceItems(value) !== undefined),
   "pos-int?": define(1, 1, ([value]) => Number.isInteger(value) && Number(value) > 0),
