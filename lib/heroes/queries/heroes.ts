@@ -89,6 +89,8 @@ export function factsOf(db: Db, name: string): Character {
 
 /** In the order of `names`. */
 export function cardsOf(db: Db, names: readonly string[]): Card[] {
+  // Without heroes there may be no schema, and the pull needs one.
+  if (names.length === 0) return [];
   const pulled = new Map(cardsQuery.run(db, names).map((card) => [card.name, card]));
   return names.map((name) => {
     const { publisher, alignment, powers = [] } = pulled.get(name) ?? {};
