@@ -60,7 +60,7 @@ export function PowersSection({ comparison: { heroes, powers } }: { comparison: 
     <Section
       id="powers"
       title="Shared and unique powers"
-      lead={`They have ${countOf(powers.items.length, POWERS)} between them, and ${everyone.toLowerCase()} have ${common || "none"} in common.`}
+      lead={`They have ${countOf(powers.items.length, POWERS)} between them, and ${common || "none"} that ${everyone.toLowerCase()} have.`}
     >
       <ChartFrame
         {...powers.source}

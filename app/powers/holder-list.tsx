@@ -8,7 +8,7 @@ import { describeCard, heroesWith } from "../_lib/hero-text.ts";
 import { heroHref } from "../_lib/urls.ts";
 import styles from "./powers.module.css";
 
-const PAGE = 36;
+const PAGE = 35;
 
 /** The page of holders that the address asks for. */
 export function pageOf(params: URLSearchParams): { offset: number; limit: number } {

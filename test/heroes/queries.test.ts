@@ -44,7 +44,13 @@ const db = castOf({
     stats: stats({ speed: 50 }),
     "team-affiliation": [team("Owls")],
   },
-  Cy: { alignment: kw("bad"), powers: powers("flight", "fire"), stats: stats({ speed: 20 }), nemesis: [ref("Ada")] },
+  Cy: {
+    aliases: ["Bo", "Cy", "Nobody"],
+    alignment: kw("bad"),
+    powers: powers("flight", "fire"),
+    stats: stats({ speed: 20 }),
+    nemesis: [ref("Ada")],
+  },
   Dee: { "full-name": ["Dee Dunn"], race: kw("elf"), alignment: kw("good"), stats: stats({ speed: 20 }) },
   "Éclair-Man": { powers: powers("fire"), stats: stats({ speed: 80 }) },
 });
@@ -153,6 +159,10 @@ describe("a profile", () => {
   test("links a namesake and the hero with the same real name both ways", () => {
     expect(ada.namesakes.items).toMatchObject([{ number: 1, facts: { height: 150 }, heroes: ["Dee"] }]);
     expect(heroProfile(db, "Dee")["namesake-of"]).toEqual([{ name: "Ada", number: 1 }]);
+  });
+
+  test("links a hero and one who has gone by that name both ways", () => {
+    for (const name of ["Bo", "Cy"]) expect(heroProfile(db, name).borrowed).toEqual([{ name: "Cy", alias: "Bo" }]);
   });
 
   test("finds what a race shares, though one member has no powers on record", () => {

@@ -5,6 +5,7 @@ import { SiteLink } from "../../_components/navigation.tsx";
 import { Section } from "../../_components/page-parts.tsx";
 import { namesakeHref } from "../../_lib/hero-text.ts";
 import { Dossier } from "./dossier.tsx";
+import { HeroGrid } from "./hero-grid.tsx";
 import styles from "./hero.module.css";
 
 /** A namesake has no name but the hero's, so a real name is the best way to tell the two apart. */
@@ -32,10 +33,22 @@ export function NamesakeCards({ name, namesakes }: { name: string; namesakes: re
   );
 }
 
+function SharedNames({ title, names }: { title: string; names: readonly string[] }): ReactNode {
+  if (names.length === 0) return null;
+  return (
+    <div className="stack">
+      <h3>{title}</h3>
+      <HeroGrid names={names} />
+    </div>
+  );
+}
+
 export function NamesakesSection({ profile }: { profile: Profile }): ReactNode {
-  const { name, "namesake-of": elsewhere } = profile;
+  const { name, "namesake-of": elsewhere, borrowed } = profile;
   const namesakes = profile.namesakes.items;
-  if (namesakes.length + elsewhere.length === 0) return null;
+  if (namesakes.length + elsewhere.length + borrowed.length === 0) return null;
+  const borrowers = borrowed.filter(({ alias }) => alias === name).map((other) => other.name);
+  const aliases = borrowed.filter(({ alias }) => alias !== name).map(({ alias }) => alias);
   return (
     <Section
       id="namesakes"
@@ -43,6 +56,8 @@ export function NamesakesSection({ profile }: { profile: Profile }): ReactNode {
       lead={namesakes.length > 0 && `Others who have gone by ${name}. Their facts are kept apart, never blended.`}
     >
       {namesakes.length > 0 && <NamesakeCards name={name} namesakes={namesakes} />}
+      <SharedNames title={`Also known as ${name}`} names={borrowers} />
+      <SharedNames title={`${name} has also gone by the name of`} names={aliases} />
       {elsewhere.map((other) => (
         <p key={`${other.name} ${other.number}`}>
           {name} has the same real name as{" "}

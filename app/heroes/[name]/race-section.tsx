@@ -2,23 +2,22 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/heroes/labels.ts";
 import type { Race } from "../../../lib/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
-import { HeroLink } from "../../_components/hero-link.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { Section } from "../../_components/page-parts.tsx";
 import { PowerChips } from "../../_components/power-chips.tsx";
 import { countOf, formatNumber, formatShare } from "../../_lib/format.ts";
 import { heroesWith, listOf, POWERS } from "../../_lib/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
-import styles from "./hero.module.css";
+import { HeroGrid } from "./hero-grid.tsx";
 
 const BARS = 10;
 
 function summary({ members, powered, common, traits }: Race): string {
-  const who = `the ${formatNumber(powered)}${powered < members ? " with powers on record" : ""}`;
+  const who = `${formatNumber(powered)}${powered < members ? " with powers on record" : ""}`;
   const powers =
     common.length > 0
-      ? `All of ${who} have ${countOf(common.length, POWERS)} in common.`
-      : `No power is common to all of ${who}.`;
+      ? `All ${who} have ${countOf(common.length, POWERS)} in common.`
+      : `No power is common to all ${who}.`;
   const shared = traits.map(({ attribute, value }) => `${label(attribute)} (${label(value)})`.toLowerCase());
   return [
     `${formatNumber(members)} heroes are of this race.`,
@@ -48,13 +47,7 @@ export function RaceSection({ name, race }: { name: string; race: Race }): React
           {common.length > 0 && <h3>Powers that they all have</h3>}
           {common.length > 0 && <PowerChips powers={common.map((power) => ({ power }))} />}
           <h3>The others</h3>
-          <ul className={styles.members}>
-            {race.names.map((other) => (
-              <li key={other}>
-                <HeroLink name={other} />
-              </li>
-            ))}
-          </ul>
+          <HeroGrid names={race.names} />
           <p className="small">
             <SiteLink href={everyone}>See all {formatNumber(race.members)}</SiteLink>
           </p>
@@ -63,9 +56,8 @@ export function RaceSection({ name, race }: { name: string; race: Race }): React
           <BarList
             {...race.powers.source}
             title={common.length > 0 ? "Powers that only some have" : "Their most common powers"}
-            subtitle={`A full bar is all ${formatNumber(race.powered)} with powers on record.`}
+            subtitle={`Among the ${formatNumber(race.powered)} with powers on record.`}
             columns={["Power", "Heroes"]}
-            max={race.powered}
             bars={rest.map(({ power, holders }) => ({
               label: label(power),
               value: holders,

@@ -13,8 +13,8 @@ const roleOf = ({ as }: Tie): string => label(as).toLowerCase();
 function describe(name: string, ties: readonly Tie[]): string {
   const own = listOf(ties.filter(({ tie }) => !tie.endsWith("-of")).map(roleOf));
   const theirs = listOf(ties.filter(({ tie }) => tie.endsWith("-of")).map(roleOf));
-  if (own === theirs) return `each other’s ${own}`;
-  return [own, theirs && `names ${name} as ${theirs}`].filter(Boolean).join("; ");
+  if (own === "") return `names ${name} as ${theirs}`;
+  return own === theirs ? `each other’s ${own}` : own;
 }
 
 function TieList({ title, name, ties }: { title: string; name: string; ties: readonly Tie[] }): ReactNode {

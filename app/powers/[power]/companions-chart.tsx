@@ -1,3 +1,4 @@
+import { sort } from "d3-array";
 import type { ReactNode } from "react";
 import { label } from "../../../lib/heroes/labels.ts";
 import type { Holders } from "../../../lib/heroes/queries/shapes.ts";
@@ -14,7 +15,8 @@ const EVERYONE_COLOUR = "var(--data-grey)";
 
 export function CompanionsChart({ power, holders }: { power: string; holders: Holders }): ReactNode {
   const { total, powered, companions } = holders;
-  const tracks = companions.items.slice(0, SHOWN).map((companion) => {
+  const byGap = sort(companions.items, (row) => row.holders / powered - row.together / total);
+  const tracks = byGap.slice(0, SHOWN).map((companion) => {
     const [here, anywhere] = [companion.together / total, companion.holders / powered];
     return {
       label: label(companion.power),
@@ -38,7 +40,7 @@ export function CompanionsChart({ power, holders }: { power: string; holders: Ho
     <ChartFrame
       {...companions.source}
       title={`What comes with ${label(power)}`}
-      subtitle="The most strongly correlated powers come first."
+      subtitle="Powers that its holders have more often than heroes at large, the widest gap first."
       note="The table has every companion, and leads to those who have both."
       table={{
         columns: ["Power", "Heroes with both", "All its holders", "Correlation"],

@@ -1,7 +1,8 @@
 import type { Size } from "./camera.ts";
 
 export interface Label {
-  readonly kind: "island" | "hero";
+  /** The hero whom it names, unless it names an island. */
+  readonly node?: number;
   readonly lines: readonly string[];
   /** The middle of the last line's baseline. */
   readonly x: number;
@@ -14,8 +15,8 @@ export const LINE_HEIGHT = 14;
 /** A generous average, as the text is placed before it can be measured. */
 const LETTER_WIDTH = { island: 7, hero: 6.2 };
 
-const halfWidth = ({ kind, lines }: Label): number =>
-  (Math.max(...lines.map(({ length }) => length)) * LETTER_WIDTH[kind]) / 2;
+const halfWidth = ({ node, lines }: Label): number =>
+  (Math.max(...lines.map(({ length }) => length)) * LETTER_WIDTH[node === undefined ? "island" : "hero"]) / 2;
 
 /** Takes the labels in order, and keeps each that is on the screen and clear of those already kept. */
 export function fitLabels(wanted: readonly Label[], { width, height }: Size): Label[] {

@@ -54,14 +54,15 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
 
   const nameOf = (node: number, clearance: number): Label => {
     const [x, y] = points[node];
-    return { kind: "hero", lines: [heroes[node].name], x, y: y - heroes[node].radius * dotScale - 3, clearance };
+    return { node, lines: [heroes[node].name], x, y: y - heroes[node].radius * dotScale - 3, clearance };
   };
   const islandLabels = groups.map((group): Label => {
     const [x, y] = camera.project(group);
-    return { kind: "island", lines: group.powers.map(label), x, y: y - group.radius * camera.scale + 2, clearance: 2 };
+    return { lines: group.powers.map(label), x, y: y - group.radius * camera.scale, clearance: 2 };
   });
   const others = active === undefined ? inSight.map((node) => nameOf(node, 26 / camera.view.zoom ** 2)) : [];
   const labels = fitLabels([...lit.map((node) => nameOf(node, -1)), ...islandLabels, ...others], camera.size);
+  const named = new Set(labels.map(({ node }) => node));
 
   function tipOf(node: number): string {
     const closest = neighbours[node]
@@ -113,6 +114,7 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
             tabIndex={node === firstStop ? 0 : -1}
             data-tip={tipOf(node)}
             data-lit={lit.includes(node) || undefined}
+            data-named={named.has(node) || undefined}
             data-alone={neighbours[node].length === 0 || undefined}
             onClick={(event) => follow(event, name)}
             onPointerEnter={() => setHovered(node)}
@@ -125,9 +127,14 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
         );
       })}
       <g className={styles.labels} aria-hidden="true">
-        {labels.flatMap(({ kind, lines, x, y }, place) =>
+        {labels.flatMap(({ node, lines, x, y }, place) =>
           lines.map((line, row) => (
-            <text key={`${place} ${row}`} x={x} y={y - (lines.length - 1 - row) * LINE_HEIGHT} data-kind={kind}>
+            <text
+              key={`${place} ${row}`}
+              x={x}
+              y={y - (lines.length - 1 - row) * LINE_HEIGHT}
+              className={node === undefined ? styles.islandName : undefined}
+            >
               {line}
             </text>
           )),

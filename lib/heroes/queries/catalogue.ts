@@ -5,7 +5,7 @@ import { cardsQuery, heroQuery, namesQuery, otherNamesQuery } from "./heroes.ts"
 import { sharersQuery, similarQuery } from "./likeness.ts";
 import { pairsQuery } from "./matrix.ts";
 import { type QueryDefinition, sourceOf } from "./named-query.ts";
-import { doublesQuery, namesakesQuery } from "./namesakes.ts";
+import { aliasesQuery, doublesQuery, namesakesQuery } from "./namesakes.ts";
 import { powerSetsQuery } from "./network.ts";
 import {
   breakdownQuery,
@@ -27,7 +27,7 @@ const QUERIES: readonly QueryDefinition[] = [
   ...[holdersQuery, companionsQuery, breakdownQuery, pairsQuery, comparedPowersQuery],
   ...[comparedRatingsQuery, ratingsQuery, standingQuery],
   ...[membersQuery, racePowersQuery, commonPowersQuery, traitsQuery],
-  ...[namesakesQuery, doublesQuery, teammatesQuery, rivalsQuery, tiesQuery, distancesQuery],
+  ...[namesakesQuery, doublesQuery, aliasesQuery, teammatesQuery, rivalsQuery, tiesQuery, distancesQuery],
 ];
 
 /** Every named query with its example inputs, by subject, and within a subject from plain to subtle. */

@@ -39,8 +39,33 @@ export const doublesQuery = defineQuery<[], { bearer: string; namesake: Id; hero
   example: [],
 });
 
-/** The hero's namesakes, and the namesakes of others whom the hero seems to be. */
-export function namesakesOf(db: Db, name: string): Pick<Profile, "namesakes" | "namesake-of"> {
+export const aliasesQuery = defineQuery<[hero: string], Profile["borrowed"]>({
+  name: "borrowed-names",
+  title: "Who else has gone by a hero's name?",
+  doc: "Pairs in which one hero's alias is the other's name, with the given hero on either side.",
+  text: `
+[:find ?name ?alias
+ :keys name alias
+ :in $ ?hero
+ :where [?h :name ?hero]
+        (or-join [?h ?borrower ?owner]
+          (and [(identity ?h) ?borrower] (goes-by ?borrower ?owner))
+          (and [(identity ?h) ?owner] (goes-by ?borrower ?owner)))
+        [?borrower :name ?name]
+        [?owner :name ?alias]
+ :rules [[(goes-by ?borrower ?owner)
+          (or [?borrower :aliases ?alias]
+              [?borrower :alter-egos ?alias])
+          [?owner :name ?alias]
+          [?owner :kind :hero]
+          [?borrower :kind :hero]
+          [(!= ?borrower ?owner)]]]
+ :order-by ?alias ?name]`,
+  example: ["Robin"],
+});
+
+/** The hero's namesakes, the namesakes of others whom the hero seems to be, and names shared as aliases. */
+export function namesakesOf(db: Db, name: string): Pick<Profile, "namesakes" | "namesake-of" | "borrowed"> {
   const doubles = doublesQuery.run(db);
   const namesakes = namesakesQuery.run(db, name).map(([id, facts], place): Namesake => ({
     number: place + 1,
@@ -53,5 +78,9 @@ export function namesakesOf(db: Db, name: string): Pick<Profile, "namesakes" | "
       name: bearer,
       number: namesakesQuery.run(db, bearer).findIndex(([id]) => id === namesake) + 1,
     }));
-  return { namesakes: { items: namesakes, source: namesakesQuery.source(name) }, "namesake-of": elsewhere };
+  return {
+    namesakes: { items: namesakes, source: namesakesQuery.source(name) },
+    "namesake-of": elsewhere,
+    borrowed: aliasesQuery.run(db, name),
+  };
 }

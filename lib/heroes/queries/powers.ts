@@ -113,6 +113,7 @@ export const breakdownQuery = defineQuery<[wanted: readonly Keyword[], attribute
 });
 
 const MIGHTIEST = 20;
+const ALPHABET = new Intl.Collator("en");
 
 export const powerRanking = remembered((db): Ranking => {
   const mightiest = mostPowersQuery.run(db, MIGHTIEST).map(([name]) => name);
@@ -138,7 +139,7 @@ export function powerHolders(db: Db, powers: readonly string[], offset: number, 
   if (unknown !== undefined) throw notFound("power", unknown, suggestions(unknown, [...counts.keys()]));
 
   const wanted = [...new Set(powers)].map((power) => kw(power));
-  const names = holdersQuery.run(db, wanted);
+  const names = holdersQuery.run(db, wanted).sort(ALPHABET.compare);
   const companions = companionsQuery
     .run(db, wanted)
     .filter(([power]) => !powers.includes(power))

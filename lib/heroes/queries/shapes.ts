@@ -127,6 +127,9 @@ export const profile = z.object({
   "namesake-of": z
     .array(z.object({ name: z.string(), number: count }))
     .describe("The namesakes of other heroes who have this hero's real name."),
+  borrowed: z
+    .array(z.object({ name: z.string(), alias: z.string() }))
+    .describe("Heroes who have gone by the name of another, where this hero is one of the two."),
   race: race.nullable(),
 });
 export type Profile = z.output<typeof profile>;

@@ -1,9 +1,9 @@
-import { flatRollup, sum } from "d3-array";
+import { flatRollup, least, range, sum } from "d3-array";
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY, type Simulation } from "d3-force";
 import { packEnclose } from "d3-hierarchy";
 import type { Edge } from "./neighbours.ts";
 
-export interface Circle {
+interface Circle {
   readonly x: number;
   readonly y: number;
   readonly radius: number;
@@ -16,10 +16,19 @@ interface Body {
   readonly r: number;
 }
 
+interface Spring {
+  readonly source: Body;
+  readonly target: Body;
+}
+
+type Bridge = readonly [from: number, to: number, weight: number];
+
+const SCREEN_SHAPE = 1.75;
+const ISLANDS_TRIED = 200;
 const NODE_GAP = 2.5;
-const SHORE = 8;
+const SHORE = 5;
 /** Room for a label between two islands. */
-const ISLAND_GAP = 20;
+const ISLAND_GAP = 18;
 
 const bodyOf = (r: number): Body => ({ x: NaN, y: NaN, r });
 const tenth = (value: number): number => Math.round(value * 10) / 10;
@@ -35,9 +44,9 @@ function settle(simulation: Simulation<Body, undefined>, ticks: number): void {
 }
 
 /** Arranges one community, and answers the circle around it. */
-function arrange(members: Body[], links: { source: Body; target: Body }[]): Body {
+function arrange(members: Body[], links: Spring[]): Body {
   const simulation = forceSimulation(members)
-    .force("link", forceLink<Body, (typeof links)[number]>(links).distance(16))
+    .force("link", forceLink<Body, Spring>(links).distance(16))
     .force("charge", forceManyBody().strength(-34))
     .force("x", forceX().strength(0.26))
     .force("y", forceY().strength(0.26))
@@ -49,17 +58,39 @@ function arrange(members: Body[], links: { source: Body; target: Body }[]): Body
   return packEnclose(members);
 }
 
-/** Packs the islands into a wide shape, with those that have many bridges near each other. */
-function spread(islands: Body[], bridges: { source: Body; target: Body; weight: number }[]): void {
-  const pull = forceLink<Body, (typeof bridges)[number]>(bridges)
+/** How tall a screen must be to show all the islands at full size. */
+function screenHeight(islands: readonly Body[]): number {
+  const length = (axis: "x" | "y"): number =>
+    Math.max(...islands.map((body) => body[axis] + body.r)) - Math.min(...islands.map((body) => body[axis] - body.r));
+  return Math.max(length("x") / SCREEN_SHAPE, length("y"));
+}
+
+/** Pulls the islands into a wide heap, those with many bridges towards each other, from a start that `seed` picks. */
+function heap(radii: readonly number[], bridges: readonly Bridge[], seed: number): Body[] {
+  const islands = radii.map(bodyOf);
+  const pull = forceLink<Body, Spring & { weight: number }>(
+    bridges.map(([from, to, weight]) => ({ source: islands[from], target: islands[to], weight })),
+  )
     .distance(({ source, target }) => source.r + target.r)
-    .strength(({ weight }) => Math.min(0.1, weight / 100));
-  const simulation = forceSimulation(islands)
+    .strength(({ weight }) => Math.min(0.2, weight / 60));
+  const simulation = forceSimulation(range(radii.length).map((place) => islands[(place + seed) % islands.length]))
     .force("link", pull)
-    .force("x", forceX().strength(0.02))
-    .force("y", forceY().strength(0.16))
-    .force("collide", forceCollide<Body>(({ r }) => r + ISLAND_GAP).iterations(4));
-  settle(simulation, 300);
+    .force("x", forceX().strength(0.07))
+    .force("y", forceY().strength(0.3))
+    .force("collide", forceCollide<Body>(({ r }) => r + ISLAND_GAP).iterations(3));
+  settle(simulation, 120);
+  return islands;
+}
+
+/** The most compact of several heaps. Many islands pack well at the first try, and are slow to try again. */
+function spread(radii: readonly number[], bridges: readonly Bridge[]): Body[] {
+  const tries = Math.min(radii.length, Math.ceil(ISLANDS_TRIED / radii.length));
+  return (
+    least(
+      range(tries).map((seed) => heap(radii, bridges, seed)),
+      screenHeight,
+    ) ?? []
+  );
 }
 
 /**
@@ -83,16 +114,15 @@ export function layOutIslands(
     );
   });
 
-  const islands = outlines.map(({ r }) => bodyOf(r + SHORE));
   const bridges = flatRollup(
     edges.filter(({ from, to }) => groupOf[from] !== groupOf[to]),
     (between) => sum(between, ({ score }) => score),
     ({ from }) => groupOf[from],
     ({ to }) => groupOf[to],
   );
-  spread(
-    islands,
-    bridges.map(([from, to, weight]) => ({ source: islands[from], target: islands[to], weight })),
+  const islands = spread(
+    outlines.map(({ r }) => r + SHORE),
+    bridges,
   );
 
   return {
