@@ -44,7 +44,7 @@ export const distancesQuery = defineQuery<[from: string, most: number], [name: s
   example: ["Storm", 2],
 });
 
-const FIRST_REACH = 3;
+const FIRST_REACH = 4;
 
 /** Looks twice as far each time, until `to` is in reach or nobody is at the edge of the search. */
 function search(db: Db, from: string, to: string): { distances: Map<string, number>; most: number } {

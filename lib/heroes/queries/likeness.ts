@@ -1,32 +1,31 @@
-import { ascending, group, sort } from "d3-array";
+import { group } from "d3-array";
 import type { Db } from "../../datalog/index.ts";
 import { cardsOf, checkHero } from "./heroes.ts";
-import { defineQuery } from "./named-query.ts";
+import { defineQuery, remembered } from "./named-query.ts";
 import { rarityQuery } from "./powers.ts";
 import type { Sharing, SimilarHero } from "./shapes.ts";
 
-export const similarQuery = defineQuery<[hero: string], SimilarHero[]>({
+export const similarQuery = defineQuery<[hero: string], [name: string, score: number][]>({
   name: "similar-heroes",
   title: "Who is most like a hero?",
   doc: "Ranks heroes by the Jaccard index: the powers that both have, over those that either has.",
   text: `
-[:find ?name ?score (distinct ?power)
- :keys name score shared
+[:find ?name ?score
  :in $ ?hero
  :where [?h :name ?hero]
-        [?h :powers ?power]
-        [?other :powers ?power]
-        [(!= ?h ?other)]
-        [?other :kind :hero]
-        [?other :name ?name]
-        [(q [:find (count ?p) .
+        [(q [:find (count ?power) .
              :in $ ?h
-             :where [?h :powers ?p]] $ ?h) ?mine]
-        [(q [:find ?e (count ?p)
-             :where [?e :powers ?p]] $) [[?other ?theirs]]]
-        [(q [:find ?e (count ?p)
+             :where [?h :powers ?power]] $ ?h) ?mine]
+        [(q [:find ?name (count ?power) (sum ?shared)
              :in $ ?h
-             :where [?h :powers ?p] [?e :powers ?p]] $ ?h) [[?other ?both]]]
+             :where [?other :kind :hero]
+                    [(!= ?other ?h)]
+                    [?other :name ?name]
+                    [?other :powers ?power]
+                    (or (and [?h :powers ?power] [(ground 1) ?shared])
+                        (and (not [?h :powers ?power]) [(ground 0) ?shared]))]
+            $ ?h) [[?name ?theirs ?both]]]
+        [(pos? ?both)]
         [(+ ?mine ?theirs) ?sum]
         [(- ?sum ?both) ?either]
         [(/ ?both ?either) ?score]
@@ -51,10 +50,15 @@ export const sharersQuery = defineQuery<[hero: string], [name: string, power: st
 });
 
 /** Every hero who shares a power with this one, the most alike first. */
-export function similarHeroes(db: Db, name: string): SimilarHero[] {
+export const similarHeroes = remembered((db, name: string): readonly SimilarHero[] => {
   checkHero(db, name);
-  return similarQuery.run(db, name).map((hero) => ({ ...hero, shared: hero.shared.toSorted() }));
-}
+  const pairs = group(sharersQuery.run(db, name), ([other]) => other);
+  return similarQuery.run(db, name).map(([other, score]) => ({
+    name: other,
+    score,
+    shared: (pairs.get(other) ?? []).map(([, power]) => power).sort(),
+  }));
+});
 
 interface SharingOptions {
   /** How many similar heroes to give. */
@@ -66,11 +70,10 @@ interface SharingOptions {
 }
 
 export function powerSharing(db: Db, name: string, options: SharingOptions): Sharing {
-  checkHero(db, name);
-  const similar = similarQuery.run(db, name);
-  const places = new Map(similar.map((hero, place) => [hero.name, place]));
+  const similar = similarHeroes(db, name);
   const rarestFirst = rarityQuery.run(db, name).map(({ power }) => power);
-  const sharers = group(sharersQuery.run(db, name), ([, power]) => power);
+  const sharers = new Map(rarestFirst.map((power): [string, string[]] => [power, []]));
+  for (const other of similar) for (const power of other.shared) sharers.get(power)?.push(other.name);
 
   const closest = similar.slice(0, options.alike);
   const cards = cardsOf(
@@ -82,11 +85,11 @@ export function powerSharing(db: Db, name: string, options: SharingOptions): Sha
     score,
     shared: rarestFirst.filter((power) => shared.includes(power)),
   }));
-  const powers = rarestFirst.map((power) => {
-    const others = (sharers.get(power) ?? []).map(([other]) => other);
-    const names = sort(others, (a, b) => ascending(places.get(a), places.get(b)));
-    return { power, others: others.length, names: power === options.power ? names : names.slice(0, options.names) };
-  });
+  const powers = Array.from(sharers, ([power, names]) => ({
+    power,
+    others: names.length,
+    names: power === options.power ? names : names.slice(0, options.names),
+  }));
   return {
     name,
     alike: { items: alike, source: similarQuery.source(name) },
