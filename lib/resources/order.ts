@@ -5,7 +5,7 @@ import { comparable, fieldNamed, type Resource } from "./catalog.ts";
 import { call, lacking, MEMBER, valueClauses, type Variables } from "./clauses.ts";
 import { type Field, simpleField } from "./field.ts";
 import { splitList } from "./filter-syntax.ts";
-import { type Answer, ask, type Question, SCORE, type Selection } from "./selection.ts";
+import { type Answer, ask, countOf, narrowed, type Question, SCORE, type Selection } from "./selection.ts";
 
 export interface Sort {
   readonly field: Field;
@@ -44,7 +44,16 @@ export function orderedMembers(selection: Selection, sorts: readonly Sort[], win
     });
   // Most pages end before the members that lack the first field begin, and leaving those out is a plain join.
   const answer = run(true);
-  return answer.rows.length === window.limit ? answer : run(false);
+  if (answer.rows.length === window.limit || sorts.length === 0) return answer;
+  if (answer.rows.length > 0) return run(false);
+  // This page lies wholly among them, where that field orders nothing.
+  const [{ field }, ...others] = sorts;
+  const whereMissing = (missing: boolean): Selection =>
+    narrowed(selection, { field, operator: "missing", operands: [missing] });
+  return orderedMembers(whereMissing(true), others, {
+    ...window,
+    offset: window.offset - countOf(whereMissing(false)),
+  });
 }
 
 function tieBreakers(

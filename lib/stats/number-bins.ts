@@ -41,10 +41,10 @@ export function numberBins(samples: readonly Sample[], options: NumberBinOptions
   const edges = scale === "log" ? logEdges(low, high, count) : linearEdges(low, high, count, whole);
   const bins = pairs(edges, (start, end) => closedBin(start, end, whole));
   const [first, last] = [edges[0], edges[edges.length - 1]];
-  if (sorted.some(({ value }) => value < first)) {
+  if ((sorted.at(0)?.value ?? first) < first) {
     bins.unshift({ key: `<${first}`, label: `under ${readable.format(first)}`, to: first, outlier: "below" });
   }
-  if (sorted.some(({ value }) => value >= last)) {
+  if ((sorted.at(-1)?.value ?? first) >= last) {
     bins.push({ key: `${last}+`, label: `${readable.format(last)} and over`, from: last, outlier: "above" });
   }
   checkBinCount(bins.length, options.maxBins);
@@ -64,9 +64,9 @@ function withoutOutliers(sorted: readonly Sample[]): readonly Sample[] {
   // Rounding towards the middle keeps a lone giant out of a small sample's quartiles.
   const fromBottom = (share: number): number => valueAt(sorted, Math.ceil(last * share));
   const fromTop = (share: number): number => valueAt(sorted, Math.floor(last * (1 - share)));
-  const reach = FENCE * (fromTop(0.25) - fromBottom(0.25));
-  const low = Math.min(fromBottom(0.25) - reach, fromBottom(TAIL));
-  const high = Math.max(fromTop(0.25) + reach, fromTop(TAIL));
+  const [lower, upper] = [fromBottom(0.25), fromTop(0.25)];
+  const low = Math.min(lower - FENCE * (upper - lower), fromBottom(TAIL));
+  const high = Math.max(upper + FENCE * (upper - lower), fromTop(TAIL));
   const core = sorted.filter(({ value }) => value >= low && value <= high);
   return core.length > 1 && span(sorted) > TOLERATED_STRETCH * span(core) ? core : sorted;
 }

@@ -88,6 +88,8 @@ describe("order and pages", () => {
     ["order-by=publisher:desc", "ABCDZ"],
     ["order-by=name", "ZDCBA"],
     ["order-by=strength&offset=2&limit=2", "BD"],
+    ["order-by=strength,height:asc&offset=3", "DZ"],
+    ["order-by=strength,height:asc&offset=4", "Z"],
     ["offset=9", ""],
     ["limit=0", ""],
   ])("%s gives %s", async (query, expected) => {

@@ -23,8 +23,8 @@ function routesOf({ resources, links }: Catalog, present: () => Db): Route[] {
     return [
       ...readRoutes(generator),
       ...(resource.writable ? [...writeRoutes(generator), ...historyRoutes(generator)] : []),
-      ...links.filter(({ from }) => from === resource).flatMap((link) => linkRoutes(generator, link)),
       ...resource.fields.filter(({ parts }) => parts).flatMap((field) => partRoutes(generator, field)),
+      ...links.filter(({ from }) => from === resource).flatMap((link) => linkRoutes(generator, link)),
     ];
   });
 }

@@ -33,8 +33,8 @@ export function observe(selection: Selection, { field, fallback }: Source, other
   });
   const observations = rows.map((row): Observation => {
     const last = row[row.length - 1];
-    const values = { value: row[0], others: row.slice(1, -1) };
-    return field.many ? { ...values, count: 1, member: last } : { ...values, count: Number(last) };
+    const count = field.many ? 1 : Number(last);
+    return { value: row[0], others: row.slice(1, -1), count, member: field.many ? last : undefined };
   });
   if (!fallback) return { observations, query: text };
   const rest = observe(lackingAll(selection, [field]), { field: fallback }, others);
