@@ -1,5 +1,7 @@
 import type { Edn } from "../../edn/index.ts";
+import { isComposite } from "../values/value-map.ts";
 import { PULL } from "./builtins/database.ts";
+import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
 import { findWarnings } from "./check/warnings.ts";
 import { plural, queryError, quote } from "./diagnostics.ts";
@@ -16,6 +18,11 @@ import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
 import type { QueryOptions, QueryResult } from "./types.ts";
 
+interface Answer {
+  readonly rows: Edn[][];
+  readonly result: unknown;
+}
+
 export function checkInputCount({ place }: Query, inputs: readonly Input[], given: number): void {
   // A query that has no `:in` need not be given a database, if it reads none.
   const hasNoList = inputs.at(0)?.place === place;
@@ -25,7 +32,7 @@ export function checkInputCount({ place }: Query, inputs: readonly Input[], give
   throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
 }
 
-function* answer(run: Run): Task<{ rows: Edn[][]; result: unknown }> {
+function* answer(run: Run): Task<Answer> {
   const { body, patterns, query } = run.program;
   checkInputCount(query, query.inputs, run.inputs.length);
   for (const goal of patterns) checkSource(run, goal);
@@ -80,7 +87,25 @@ function advance<T>({ budget }: Run, task: Task<T>): IteratorResult<void, T> {
   }
 }
 
-function resultOf<T>(run: Run, { rows, result }: { rows: Edn[][]; result: unknown }): QueryResult<T> {
+/** Many rows can share one large value, which costs nothing here but would when the answer is written out. */
+function* weighedAnswer(run: Run): Task<Answer> {
+  const { budget } = run;
+  const found = yield* answer(run);
+  budget.scratch = 0;
+  const check = (_: number, bytes: number): void => budget.expect(bytes);
+  for (const row of found.rows) {
+    let bytes = 0;
+    for (const value of row) {
+      if (typeof value === "string") bytes += value.length;
+      else if (typeof value === "object" && value !== null && isComposite(value)) bytes += sizeOf(value, Infinity, check);
+    }
+    budget.hold(bytes);
+    if (budget.due(1 + (bytes >> 3))) yield;
+  }
+  return found;
+}
+
+function resultOf<T>(run: Run, { rows, result }: Answer): QueryResult<T> {
   const { columns, query } = run.program;
   const plan = run.session.profile?.steps;
   return {
@@ -93,8 +118,8 @@ function resultOf<T>(run: Run, { rows, result }: { rows: Edn[][]; result: unknow
   };
 }
 
-function runToEnd(run: Run): { rows: Edn[][]; result: unknown } {
-  for (const task = answer(run); ;) {
+function runToEnd(run: Run, task: Task<Answer>): Answer {
+  for (;;) {
     const step = advance(run, task);
     if (step.done) return step.value;
   }
@@ -114,7 +139,8 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
 
 /** Only the answer, which saves looking for warnings. */
 export function answerPrepared(program: Program, inputs: readonly unknown[], options: QueryOptions): unknown {
-  return runToEnd(new Run(program, inputs, new TopSession(options, false))).result;
+  const run = new Run(program, inputs, new TopSession(options, false));
+  return runToEnd(run, answer(run)).result;
 }
 
 /** Runs a checked query to its end. There is an input for each of the query's `inputs`. */
@@ -124,7 +150,7 @@ export function runPrepared<T = unknown>(
   options: QueryOptions = {},
 ): QueryResult<T> {
   const run = new Run(program, inputs, new TopSession(options, false));
-  return resultOf(run, runToEnd(run));
+  return resultOf(run, runToEnd(run, weighedAnswer(run)));
 }
 
 /** As `runPrepared`, but lets the event loop turn every few milliseconds. */
@@ -134,7 +160,7 @@ export async function runPreparedAsync<T = unknown>(
   options: QueryOptions = {},
 ): Promise<QueryResult<T>> {
   const run = new Run(program, inputs, new TopSession(options, true));
-  for (const task = answer(run); ; run.budget.resume()) {
+  for (const task = weighedAnswer(run); ; run.budget.resume()) {
     const step = advance(run, task);
     if (step.done) return resultOf(run, step.value);
     await nextTurn();

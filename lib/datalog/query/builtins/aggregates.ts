@@ -1,4 +1,4 @@
-import type { Edn } from "../../../edn/index.ts";
+import { type Edn, setOf } from "../../../edn/index.ts";
 import type { Aggregate, CallContext } from "../types.ts";
 import { sorted } from "./collections.ts";
 import { compare } from "./comparisons.ts";
@@ -95,18 +95,22 @@ function sample(values: Edn[], [wanted]: readonly unknown[]): Edn[] {
   return values.slice(0, count);
 }
 
+// The executor knows these by identity, and works them out from ids, without a list of values for each group.
+export const SUM = plain("The sum.", sum);
+export const AVG = plain("The mean.", mean);
+export const MIN = extreme("The least value; (min 3 ?x) gives the least three, ascending.", -1);
+export const MAX = extreme("The greatest value; (max 3 ?x) gives the greatest three, ascending.", 1);
 export const COUNT = plain("How many values there are.", (values) => values.length);
-
-// Equal values reach an aggregate as one and the same object, so a Set tells them apart.
-export const COUNT_DISTINCT = plain("How many different values there are.", (values) => new Set(values).size);
+export const COUNT_DISTINCT = plain("How many different values there are.", (values) => setOf(values).size);
 
 export const BUILT_IN_AGGREGATES: ReadonlyMap<string, Aggregate> = new Map(
   Object.entries<Aggregate>({
     count: COUNT,
     "count-distinct": COUNT_DISTINCT,
+    // Equal values reach an aggregate as one and the same object, so a Set tells them apart.
     distinct: plain("The set of the values.", (values) => new Set(values)),
-    sum: plain("The sum.", sum),
-    avg: plain("The mean.", mean),
+    sum: SUM,
+    avg: AVG,
     median: plain("The middle value, or the mean of the middle two.", median),
     variance: plain("The population variance.", variance),
     stddev: plain("The population standard deviation.", (values) => Math.sqrt(variance(values))),
@@ -115,8 +119,8 @@ export const BUILT_IN_AGGREGATES: ReadonlyMap<string, Aggregate> = new Map(
       doc: "(percentile 90 ?x): the value 90% of the way up, interpolated.",
       reduce: percentile,
     },
-    min: extreme("The least value; (min 3 ?x) gives the least three, ascending.", -1),
-    max: extreme("The greatest value; (max 3 ?x) gives the greatest three, ascending.", 1),
+    min: MIN,
+    max: MAX,
     rand: { arity: [0, 1], doc: "A random value; (rand 3 ?x) gives three, which may repeat.", reduce: random },
     sample: { arity: [1, 1], doc: "(sample 3 ?x): up to three random values, none drawn twice.", reduce: sample },
   }),

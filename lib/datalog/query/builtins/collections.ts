@@ -87,7 +87,10 @@ export const COLLECTIONS = {
   untuple: unary("The tuple itself, to be taken apart by the binding.", (tuple) => tuple),
   list: define(0, Infinity, "A list of the arguments.", (args) => new List([...args] as Edn[])),
   vec: unary("The items of a collection as a vector.", asItems),
-  set: unary("The distinct items of a collection.", (items) => setOf(asItems(items))),
+  set: unary("The distinct items of a collection.", (items, context) => {
+    measure(items, context);
+    return setOf(asItems(items));
+  }),
   "hash-set": define(0, Infinity, "A set of the arguments.", (args, context) => {
     measure(args, context);
     return setOf(args as Edn[]);

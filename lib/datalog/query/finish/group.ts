@@ -1,10 +1,11 @@
 import type { Edn } from "../../../edn/index.ts";
-import { COUNT, COUNT_DISTINCT } from "../builtins/aggregates.ts";
+import { compareIds } from "../../values/order.ts";
+import { AVG, COUNT, COUNT_DISTINCT, MAX, MIN, SUM } from "../builtins/aggregates.ts";
 import { ITEM_BYTES } from "../builtins/define.ts";
 import type { Slot } from "../check/program.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
-import { columnsAt, type Relation } from "../run/relation.ts";
+import { columnsAt, gather, type Relation } from "../run/relation.ts";
 import type { Run } from "../run/run.ts";
 import { distinctRows, TupleSet } from "../run/tuple-set.ts";
 import type { Aggregation } from "../tree.ts";
@@ -42,13 +43,16 @@ export class Groups {
 
   /** The aggregate of `ids` for each group. */
   *reduce(
-    { aggregate, place }: Aggregation,
+    { aggregate, parameters: written, place }: Aggregation,
     ids: Int32Array,
     parameters: (group: number) => unknown[],
   ): Task<ArrayLike<Edn>> {
     if (aggregate === COUNT) return this.counts;
     if (aggregate === COUNT_DISTINCT) return yield* this.countDistinct(ids);
+    if ((aggregate === MIN || aggregate === MAX) && written.length === 0) return yield* this.extremes(ids, aggregate === MAX ? 1 : -1);
     const { run, counts } = this;
+    const sums = aggregate === SUM || aggregate === AVG ? yield* this.sums(ids) : undefined;
+    if (sums) return aggregate === SUM ? sums : sums.map((sum, group) => sum / counts[group]);
     const byGroup = yield* this.sortByGroup(ids);
     run.budget.hold(2 * this.rowCount * ITEM_BYTES);
     const results: Edn[] = [];
@@ -64,6 +68,37 @@ export class Groups {
       if (run.budget.due(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
     }
     return results;
+  }
+
+  /** Undefined unless every value is a double. */
+  private *sums(ids: Int32Array): Task<Float64Array | undefined> {
+    const { budget, values } = this.run;
+    const { groupOfRow } = this;
+    budget.hold(2 * this.size * Float64Array.BYTES_PER_ELEMENT);
+    const sums = new Float64Array(this.size);
+    let areDoubles = true;
+    yield* budget.batches(this.rowCount, (from, to) => {
+      for (let row = from; row < to; row++) {
+        const value = values.decode(ids[row]);
+        if (typeof value === "number") sums[groupOfRow[row]] += value;
+        else areDoubles = false;
+      }
+    });
+    return areDoubles ? sums : undefined;
+  }
+
+  private *extremes(ids: Int32Array, sign: 1 | -1): Task<Edn[]> {
+    const { budget, values } = this.run;
+    const { groupOfRow } = this;
+    const [best] = yield* gather(budget, [ids], this.firstRows, this.size);
+    const work = (from: number, to: number): void => {
+      for (let row = from; row < to; row++) {
+        if (compareIds(values, ids[row], best[groupOfRow[row]]) === sign) best[groupOfRow[row]] = ids[row];
+      }
+    };
+    yield* budget.batches(this.rowCount, work, 4);
+    budget.hold(this.size * ITEM_BYTES);
+    return decodeRange(this.run, best, 0, this.size);
   }
 
   private *countDistinct(ids: Int32Array): Task<Int32Array> {

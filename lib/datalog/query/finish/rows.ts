@@ -10,9 +10,10 @@ import type { Constant, Variable } from "../tree.ts";
 import { type Cell, cellOf, fixedElement, idsOf, isFixedElement } from "./cells.ts";
 import { decodeRows } from "./decode.ts";
 import { Groups } from "./group.ts";
-import { firstInOrder, type RowOrder } from "./sort.ts";
+import { type RowOrder, sortedPage } from "./sort.ts";
 
 const ROW_BYTES = 64;
+const STEPS_FOR_COLLECTION = 256;
 
 /** Turns distinct bindings into the rows of the answer: groups, sorts, cuts the page, and only then decodes and pulls. */
 export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
@@ -38,7 +39,7 @@ export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
   let order: Int32Array | undefined;
   if (orderBy.length > 0) {
     const sorting = profile?.start("sort", "sort", orderBy.map(({ column }) => program.columns[column]).join(" "));
-    order = yield* firstInOrder(budget, total, skipped + size, yield* rowOrder(run, cells, total));
+    order = yield* sortedPage(budget, total, skipped, skipped + size, yield* rowOrder(run, cells, total));
     sorting?.stop(size, size);
   }
 
@@ -53,7 +54,7 @@ export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
     );
   } else {
     for (let at = 0; at < size; at++) {
-      rows[at] = rowAt(cells, order ? order[skipped + at] : skipped + at);
+      rows[at] = rowAt(cells, order ? order[at] : skipped + at);
       if (budget.due(4 * cells.length)) yield;
     }
   }
@@ -94,7 +95,9 @@ function* rowOrder(run: Run, cells: Cell[], total: number): Task<RowOrder> {
   const signs = keys.map((_, at) => (orderBy.at(at)?.descending ? -1 : 1));
   return (a, b) => {
     for (let at = 0; at < keys.length; at++) {
-      const order = compareValues(keys[at](a), keys[at](b));
+      const value = keys[at](a);
+      if (typeof value === "object" && !(value instanceof Keyword)) run.spend(STEPS_FOR_COLLECTION);
+      const order = compareValues(value, keys[at](b));
       if (order !== 0) return order * signs[at];
     }
     return a - b;

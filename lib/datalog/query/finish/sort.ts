@@ -5,36 +5,46 @@ export type RowOrder = (a: number, b: number) => number;
 
 const STEPS_PER_COMPARISON = 8;
 const MERGE_BATCH = BATCH / STEPS_PER_COMPARISON;
-const SMALLEST_POOL = 256;
+const SAMPLE_SIZE = 512;
+const NO_FENCE = -1;
 
-/** The first `wanted` of `count` rows, in order. */
-export function* firstInOrder(budget: Budget, count: number, wanted: number, order: RowOrder): Task<Int32Array> {
-  const poolSize = Math.max(2 * wanted, SMALLEST_POOL);
-  if (count <= 2 * poolSize) return (yield* mergeSort(budget, sequence(budget, count), order)).subarray(0, wanted);
-  // Only rows that beat the worst of the best so far enter the pool, which is cut back whenever it fills.
-  const pool = budget.ints(poolSize);
-  const mark = budget.scratch;
-  const stride = scatteringStride(count);
-  let size = 0;
-  let worst = -1;
-  for (let seen = 0, row = 0; seen < count; seen++, row = (row + stride) % count) {
-    if (worst < 0 || order(row, worst) < 0) pool[size++] = row;
-    if (budget.due(STEPS_PER_COMPARISON)) yield;
-    if (size < poolSize) continue;
-    pool.set(yield* mergeSort(budget, pool, order));
-    budget.scratch = mark;
-    size = wanted;
-    worst = pool[wanted - 1];
+/** The rows of `count` that sort into the places from `from` up to `to`, in order. No two rows may tie. */
+export function* sortedPage(budget: Budget, count: number, from: number, to: number, order: RowOrder): Task<Int32Array> {
+  let rows = sequence(budget, count);
+  let before = 0;
+  while (rows.length > 4 * (to - from + SAMPLE_SIZE)) {
+    const { below, between } = yield* narrow(budget, rows, from - before, to - before, order);
+    // A sample can mislead; the next one is drawn afresh.
+    if (before + below > from || before + below + between.length < to) continue;
+    before += below;
+    rows = between;
   }
-  return (yield* mergeSort(budget, pool.subarray(0, size), order)).subarray(0, wanted);
+  return (yield* mergeSort(budget, rows, order)).subarray(from - before, to - before);
 }
 
-/** Visits every row once, but not in order: in rows sorted the other way round, each would beat all before it. */
-function scatteringStride(count: number): number {
-  const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
-  let stride = Math.floor(count * 0.618);
-  while (commonDivisor(count, stride) !== 1) stride++;
-  return stride;
+/** Takes from a sorted sample two rows that very likely enclose the page, and finds all that lie between them. */
+function* narrow(budget: Budget, rows: Int32Array, from: number, to: number, order: RowOrder): Task<{ below: number; between: Int32Array }> {
+  const drawn = budget.ints(SAMPLE_SIZE).map(() => rows[Math.floor(Math.random() * rows.length)]);
+  const sample = yield* mergeSort(budget, drawn, order);
+  const fence = (place: number, side: 1 | -1): number => {
+    const share = place / rows.length;
+    const margin = 3 + 3 * Math.sqrt(SAMPLE_SIZE * share * (1 - share));
+    return sample[Math.round(share * SAMPLE_SIZE + side * margin)] ?? NO_FENCE;
+  };
+  const lower = fence(from, -1);
+  const upper = fence(to, 1);
+  const between = budget.ints(rows.length);
+  let size = 0;
+  let below = 0;
+  const partition = (start: number, end: number): void => {
+    for (let at = start; at < end; at++) {
+      if (upper !== NO_FENCE && order(rows[at], upper) > 0) continue;
+      if (lower !== NO_FENCE && order(rows[at], lower) < 0) below++;
+      else between[size++] = rows[at];
+    }
+  };
+  yield* budget.batches(rows.length, partition, STEPS_PER_COMPARISON);
+  return { below, between: between.subarray(0, size) };
 }
 
 /** Unlike the built-in sort, it can pause. It overwrites `rows`, and may return another array. */
