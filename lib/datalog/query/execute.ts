@@ -97,7 +97,8 @@ function* weighedAnswer(run: Run): Task<Answer> {
     let bytes = 0;
     for (const value of row) {
       if (typeof value === "string") bytes += value.length;
-      else if (typeof value === "object" && value !== null && isComposite(value)) bytes += sizeOf(value, Infinity, check);
+      else if (typeof value === "object" && value !== null && isComposite(value))
+        bytes += sizeOf(value, Infinity, check);
     }
     budget.hold(bytes);
     if (budget.due(1 + (bytes >> 3))) yield;

@@ -27,10 +27,14 @@ export class ValueScope {
     this.localIds ??= new ValueMap();
     const known = this.localIds.get(local);
     if (known !== undefined) return known;
-    const id = FIRST_LOCAL + this.locals.length;
+    const id = this.append(local as Edn);
     this.localIds.set(local, id);
-    this.locals.push(local as Edn);
     return id;
+  }
+
+  /** A new id, even if the value has one already. So it is fit for decoding, and not for testing equality. */
+  append(value: Edn): number {
+    return FIRST_LOCAL + this.locals.push(value) - 1;
   }
 
   decode(id: number): Edn {

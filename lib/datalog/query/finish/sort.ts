@@ -9,7 +9,13 @@ const SAMPLE_SIZE = 512;
 const NO_FENCE = -1;
 
 /** The rows of `count` that sort into the places from `from` up to `to`, in order. No two rows may tie. */
-export function* sortedPage(budget: Budget, count: number, from: number, to: number, order: RowOrder): Task<Int32Array> {
+export function* sortedPage(
+  budget: Budget,
+  count: number,
+  from: number,
+  to: number,
+  order: RowOrder,
+): Task<Int32Array> {
   let rows = sequence(budget, count);
   let before = 0;
   while (rows.length > 4 * (to - from + SAMPLE_SIZE)) {
@@ -23,7 +29,13 @@ export function* sortedPage(budget: Budget, count: number, from: number, to: num
 }
 
 /** Takes from a sorted sample two rows that very likely enclose the page, and finds all that lie between them. */
-function* narrow(budget: Budget, rows: Int32Array, from: number, to: number, order: RowOrder): Task<{ below: number; between: Int32Array }> {
+function* narrow(
+  budget: Budget,
+  rows: Int32Array,
+  from: number,
+  to: number,
+  order: RowOrder,
+): Task<{ below: number; between: Int32Array }> {
   const drawn = budget.ints(SAMPLE_SIZE).map(() => rows[Math.floor(Math.random() * rows.length)]);
   const sample = yield* mergeSort(budget, drawn, order);
   const fence = (place: number, side: 1 | -1): number => {

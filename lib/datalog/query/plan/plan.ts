@@ -21,6 +21,8 @@ export interface Step extends Choice {
   readonly exists: boolean;
   /** For a comparison that runs on ids, the outcomes that pass; else 0. */
   readonly accepted: number;
+  /** Whether what a call binds is only passed to other functions, and never compared by id. */
+  readonly transient: boolean;
   /** Whether to remove repeated rows afterwards, before later steps multiply them. */
   readonly dedupes: boolean;
 }

@@ -29,6 +29,11 @@ export function buildSteps(
     const dedupes = at < lastMultiplying && !repeats.isDistinctOn(keep);
     if (dedupes) repeats.reset(keep);
     live = keep;
+    const later = choices.slice(at + 1).map((choice) => choice.goal);
+    const isOnlyRead = (slot: Slot): boolean =>
+      fresh.includes(slot) && !outputs.includes(slot) && later.every((other) => atMostReads(other, slot));
+    const transient =
+      goal.kind === "call" && goal.target?.binding.kind === "variable" && isOnlyRead(goal.target.slots[0]);
     const mode = goal.kind === "input" ? "" : modeOf(goal.operands, new Set(bound));
     return {
       goal,
@@ -39,6 +44,7 @@ export function buildSteps(
       keep,
       exists,
       accepted: acceptedBy(goal),
+      transient,
       dedupes,
     };
   });
@@ -48,4 +54,9 @@ export function buildSteps(
 function canStopAtFirst(goal: Goal, statistics: Statistics): boolean {
   if (goal.kind !== "pattern" || statistics.get(goal)?.kind !== "attribute") return false;
   return goal.operands.length <= 3 && slotsOf(goal.operands).length === goal.slots.length;
+}
+
+function atMostReads(goal: Goal, slot: Slot): boolean {
+  if (!goal.slots.includes(slot)) return true;
+  return goal.kind === "call" && acceptedBy(goal) === 0 && !goal.target?.slots.includes(slot);
 }

@@ -9,6 +9,7 @@ import { matchAnyAttribute } from "./operators/any-attribute.ts";
 import { call } from "./operators/call.ts";
 import { compare } from "./operators/compare.ts";
 import { invoke } from "./operators/invoke.ts";
+import { probeOptional } from "./operators/optional.ts";
 import { matchIndex } from "./operators/pattern.ts";
 import { invokeRecursive } from "./operators/recursive.ts";
 import { collectionTable, inputTable } from "./operators/table.ts";
@@ -81,7 +82,10 @@ export function* distinctRelation(run: Run, relation: Relation, slots: readonly 
 function operate({ run, planner, recursion }: Frame, plan: Plan, position: number, input: Relation): Task<Matches> {
   const step = plan.steps[position];
   const { goal } = step;
-  if (goal.kind === "call") return step.accepted ? compare(run, goal, step.accepted, input) : call(run, goal, input);
+  if (goal.kind === "call") {
+    if (step.accepted) return compare(run, goal, step.accepted, input);
+    return probeOptional(run, goal, input) ?? call(run, goal, step.transient, input);
+  }
   if (goal.kind === "invoke") {
     const { cycle } = goal.definition;
     if (!cycle) return invoke(run, planner, goal, step.mode, input);

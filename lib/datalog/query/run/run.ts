@@ -90,6 +90,12 @@ export class Run implements CallContext {
     return id;
   }
 
+  /** A new id for a string that will only be decoded again, which saves hashing it. */
+  park(text: string): number {
+    this.budget.keep(LOCAL_VALUE_BYTES + 2 * text.length);
+    return this.values.append(text);
+  }
+
   decode(id: number): Edn {
     return this.values.decode(id);
   }

@@ -16,9 +16,11 @@ export class Unpacker {
   private readonly binding: Binding;
   private readonly variables: readonly Binding[];
   private readonly row: number[];
+  private readonly transient: boolean;
   private readonly emit = (): void => this.rows.push(this.row);
 
-  constructor(run: Run, { binding, slots }: Target) {
+  constructor(run: Run, { binding, slots }: Target, transient = false) {
+    this.transient = transient;
     this.rows = new RowList(run.budget, 1 + slots.length);
     this.run = run;
     this.binding = binding;
@@ -65,7 +67,9 @@ export class Unpacker {
   }
 
   private assign(binding: Binding, value: unknown): void {
-    if (binding.kind === "variable") this.row[1 + this.variables.indexOf(binding)] = this.run.encode(value);
+    if (binding.kind !== "variable") return;
+    const id = this.transient && typeof value === "string" ? this.run.park(value) : this.run.encode(value);
+    this.row[1 + this.variables.indexOf(binding)] = id;
   }
 
   private items(binding: Binding, value: unknown): readonly unknown[] {

@@ -15,7 +15,7 @@ import { Table } from "./table.ts";
 const STEPS_PER_CALL = 8;
 
 /** Calls a function, a predicate or a subquery, once for each distinct set of arguments. */
-export function* call(run: Run, goal: CallGoal, input: Relation): Task<Matches> {
+export function* call(run: Run, goal: CallGoal, transient: boolean, input: Relation): Task<Matches> {
   const { budget } = run;
   const { callee, operands } = goal;
   const slots = goal.target?.slots ?? [];
@@ -26,24 +26,24 @@ export function* call(run: Run, goal: CallGoal, input: Relation): Task<Matches> 
     return yield* table.join(budget, input);
   }
   const keys = isVolatile ? rows : yield* distinctKeys(budget, rows);
-  const answers = yield* evaluate(run, goal, keys);
+  const answers = yield* evaluate(run, goal, keys, transient);
   return answers.size === 0 ? NOTHING : yield* spread(budget, keys, input.size, answers, slots);
 }
 
 function* constantTable(run: Run, goal: CallGoal): Task<Table> {
-  const { size, columns } = yield* evaluate(run, goal, UNIT);
+  const { size, columns } = yield* evaluate(run, goal, UNIT, false);
   return yield* Table.of(run, goal, { size, columns: columns.slice(1) }, goal.target?.slots ?? []);
 }
 
 /** For each result, the number of its key and then the ids that it binds. */
-function* evaluate(run: Run, goal: CallGoal, keys: Rows): Task<Rows> {
+function* evaluate(run: Run, goal: CallGoal, keys: Rows, transient: boolean): Task<Rows> {
   const { callee, operands, target } = goal;
   const { bindsNil } = run.program.query;
   const args = operands.map((operand) => run.fixedValue(operand));
   const varying = operands.flatMap((operand, at) => (operand.kind === "slot" ? [at] : []));
-  const unpacker = target && new Unpacker(run, target);
+  const unpacker = target && new Unpacker(run, target, transient);
   const passed = new RowList(run.budget, 1);
-  if (!unpacker) passed.reserve(keys.size);
+  (unpacker?.rows ?? passed).reserve(keys.size);
   // Nothing says how long the host's function takes, so the clock is read after each call.
   const baseSteps = isProgram(callee) || !isBuiltIn(callee) ? BATCH : STEPS_PER_CALL;
   for (let key = 0; key < keys.size; key++) {

@@ -1,0 +1,64 @@
+import { Db } from "../../../db.ts";
+import type { Cursor } from "../../../indexes/cursor.ts";
+import { FIRST_LOCAL } from "../../../values/ids.ts";
+import { DATABASE } from "../../builtins/database.ts";
+import { type CallGoal, isFixed, slotOf } from "../../check/program.ts";
+import type { Budget, Task } from "../../limits.ts";
+import { boundColumn, type Matches, type Relation, selection } from "../relation.ts";
+import type { Run } from "../run.ts";
+import { indexOf } from "../sources.ts";
+
+/** Runs the usual forms of `get-else` and `missing?` on ids alone. Undefined for any other call. */
+export function probeOptional(
+  run: Run,
+  { callee, operands, target }: CallGoal,
+  input: Relation,
+): Task<Matches> | undefined {
+  const isMissing = callee === DATABASE["missing?"] && !target;
+  if (!isMissing && (callee !== DATABASE["get-else"] || target?.binding.kind !== "variable")) return undefined;
+  const [db, , attribute, fallback] = operands.map((operand) => (isFixed(operand) ? run.fixedValue(operand) : null));
+  const entities = boundColumn(input, slotOf(operands[1]));
+  if (!(db instanceof Db) || db.values !== run.values.table || !entities || !areNumbers(entities, input.size))
+    return undefined;
+  const index = indexOf(db, attribute);
+  if (!index) return undefined;
+  if (!target) return selectMissing(run.budget, index.byEntity(input.size), entities, input.size);
+  if (fallback === null || index.size !== index.entityCount) return undefined;
+  // A stored nil counts as absent.
+  const absent = { stored: run.encodeLiteral(null), fallback: run.encode(fallback) };
+  return valuesOrElse(run.budget, index.byEntity(input.size), entities, input.size, absent, target.slots);
+}
+
+/** Any other id may be a name that needs resolving. */
+function areNumbers(ids: Int32Array, count: number): boolean {
+  let bits = 0;
+  for (let row = 0; row < count; row++) bits |= ids[row];
+  return bits >>> 0 < FIRST_LOCAL;
+}
+
+function* selectMissing(budget: Budget, cursor: Cursor, entities: Int32Array, count: number): Task<Matches> {
+  const sources = budget.ints(count);
+  let size = 0;
+  yield* budget.batches(count, (from, to) => {
+    for (let row = from; row < to; row++) if (cursor.seek(entities[row]) === 0) sources[size++] = row;
+  });
+  return selection(size, sources);
+}
+
+function* valuesOrElse(
+  budget: Budget,
+  cursor: Cursor,
+  entities: Int32Array,
+  count: number,
+  { stored, fallback }: { stored: number; fallback: number },
+  slots: readonly number[],
+): Task<Matches> {
+  const values = budget.ints(count);
+  yield* budget.batches(count, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const value = cursor.seek(entities[row]) > 0 ? cursor.items[cursor.start] : stored;
+      values[row] = value === stored ? fallback : value;
+    }
+  });
+  return { size: count, slots, columns: [values] };
+}
