@@ -1,3 +1,5 @@
+"use client";
+
 import { Fragment, type ReactNode } from "react";
 import { heroHref } from "../_lib/urls.ts";
 import { SiteLink } from "./navigation.tsx";

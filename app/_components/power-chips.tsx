@@ -1,3 +1,5 @@
+"use client";
+
 import type { ReactNode } from "react";
 import { label } from "../../lib/heroes/labels.ts";
 import { powerHref } from "../_lib/urls.ts";

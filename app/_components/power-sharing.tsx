@@ -1,11 +1,12 @@
 import type { ReactNode } from "react";
 import { countOf } from "../_lib/format.ts";
 import { POWERS } from "../_lib/hero-text.ts";
+import { sharingQuery } from "../_lib/sharing.ts";
 import { read } from "../_server/api.ts";
 import { lookUp } from "../_server/lookup.ts";
 import { HeroCard } from "./hero-link.tsx";
 import { HeroPicker } from "./hero-picker.tsx";
-import { SharingCharts, sharingQuery } from "./sharing-charts.tsx";
+import { SharingCharts } from "./sharing-charts.tsx";
 import { EmptyState } from "./states.tsx";
 import { UnknownNotice } from "./unknown-notice.tsx";
 
@@ -32,7 +33,7 @@ export async function PowerSharing({ params }: { params: URLSearchParams }): Pro
       {found?.powers.items.length === 0 && (
         <EmptyState title={`${found.name} has no powers on record`}>Pick someone else to see who is alike.</EmptyState>
       )}
-      {found && found.powers.items.length > 0 && <SharingCharts sharing={found} params={params} />}
+      {found && found.powers.items.length > 0 && <SharingCharts sharing={found} />}
     </div>
   );
 }

@@ -1,27 +1,23 @@
+"use client";
+
 import type { ReactNode } from "react";
 import { label } from "../../lib/heroes/labels.ts";
 import type { Sharing } from "../../lib/heroes/queries/shapes.ts";
 import { PLAIN_COLOUR } from "../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES } from "../_lib/format.ts";
 import { compareHref, heroesWith, listOf, POWERS } from "../_lib/hero-text.ts";
+import { OPENED } from "../_lib/sharing.ts";
 import { heroHref, powerHref } from "../_lib/urls.ts";
 import { ChartFrame } from "./charts/chart-frame.tsx";
 import { countScale, SHARE_TICKS, Span, TrackRows } from "./charts/track-rows.tsx";
 import { Emblem } from "./emblem.tsx";
 import { HeroNames } from "./hero-names.tsx";
-import { ParamLink, SiteLink } from "./navigation.tsx";
+import { ParamLink, SiteLink, useUrlState } from "./navigation.tsx";
 
-/** The URL parameter of the power whose heroes are all listed. */
-const OPENED = "shared";
 const POWERS_NAMED = 4;
 const FEWEST_ALIKE = 6;
 /** Beyond this many, a power's heroes are better read as a paged list. */
 const MOST_LISTED = 500;
-
-/** What to ask of the `powerSharing` route for these charts. */
-export function sharingQuery(params: URLSearchParams): { alike: number; power: string | undefined } {
-  return { alike: 20, power: params.get(OPENED) ?? undefined };
-}
 
 function MostAlike({ sharing: { name, alike, powers } }: { sharing: Sharing }): ReactNode {
   const own = powers.items.length;
@@ -77,6 +73,7 @@ function Sharers({
   const rest = others - listed.length;
   const more = {
     children: `${formatNumber(rest)} more`,
+    style: { whiteSpace: "nowrap" },
     "aria-label": `${formatNumber(rest)} more with ${label(power)}`,
   };
   return (
@@ -117,8 +114,9 @@ function WhoShares({ sharing: { powers }, opened }: { sharing: Sharing; opened: 
   );
 }
 
-/** For a hero who has at least one power. */
-export function SharingCharts({ sharing, params }: { sharing: Sharing; params: URLSearchParams }): ReactNode {
+/** For a hero who has at least one power. A client component, as its data is far smaller than its hundreds of links. */
+export function SharingCharts({ sharing }: { sharing: Sharing }): ReactNode {
+  const { params } = useUrlState();
   return (
     <div className="columns halves">
       <MostAlike sharing={sharing} />

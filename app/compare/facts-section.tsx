@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Character, Comparison } from "../../lib/heroes/queries/shapes.ts";
-import { FACTS } from "../_components/character-facts.tsx";
+import { type FactName, FACTS } from "../_components/character-facts.tsx";
 import { HeroLink } from "../_components/hero-link.tsx";
 import { Section } from "../_components/page-parts.tsx";
 import { ScrollArea } from "../_components/scroll-area.tsx";
@@ -11,11 +11,14 @@ function teams(facts: Character, former: boolean): string | undefined {
   return memberships?.map((team) => team["team/name"]).join("; ") || undefined;
 }
 
+/** These run too long for a column. */
+const LEFT_OUT: readonly string[] = ["Aliases", "Alter egos", "First appearance"] satisfies FactName[];
+
 const ROWS = Object.entries({
   ...FACTS,
   Teams: (facts: Character) => teams(facts, false),
   "Former teams": (facts: Character) => teams(facts, true),
-});
+}).filter(([heading]) => !LEFT_OUT.includes(heading));
 
 export function FactsSection({ heroes }: Pick<Comparison, "heroes">): ReactNode {
   const rows = ROWS.map(([heading, show]) => ({ heading, cells: heroes.map(({ facts }) => show(facts)) })).filter(
@@ -25,7 +28,7 @@ export function FactsSection({ heroes }: Pick<Comparison, "heroes">): ReactNode 
   return (
     <Section id="facts" title="The tale of the tape">
       <ScrollArea label="Facts side by side">
-        <table className={`table ${styles.facts}`} style={{ minWidth: `${5 + heroes.length * 8.5}rem` }}>
+        <table className={`table ${styles.facts}`} style={{ minWidth: `${5 + heroes.length * 7.5}rem` }}>
           <thead>
             <tr>
               <th scope="col">Fact</th>

@@ -55,7 +55,7 @@ function Spoke({ axis, series }: { axis: number; series: readonly RadarSeries[] 
       href={heroesRankedBy(rating)}
       className={styles.spoke}
       data-tip={[label(rating), ...lines].join("\n")}
-      aria-label={`${label(rating)}. ${lines.join(", ")}`}
+      aria-description={lines.join(", ")}
     >
       <polygon points={wedge.join(" ")} />
       <text x={x} y={y} dy={alone ? -4 : 5}>

@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/heroes/queries/shapes.ts";
 import { Emblem } from "../../_components/emblem.tsx";
 import { PageHeader } from "../../_components/page-parts.tsx";
-import { sharingQuery } from "../../_components/sharing-charts.tsx";
 import { EmptyState } from "../../_components/states.tsx";
 import { publishersOf } from "../../_lib/hero-text.ts";
+import { sharingQuery } from "../../_lib/sharing.ts";
 import { decodeSegment, type SearchParams, toParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { Dossier } from "./dossier.tsx";
@@ -56,8 +56,8 @@ export default async function HeroPage({ params, searchParams }: HeroPageProps):
   const { found: profile } = await loadProfile(decodeSegment((await params).name));
   if (profile === undefined) notFound();
   const { name, facts } = profile;
-  const search = toParams(await searchParams);
-  const sharing = await read("powerSharing", { params: { name }, query: sharingQuery(search) });
+  const query = sharingQuery(toParams(await searchParams));
+  const sharing = await read("powerSharing", { params: { name }, query });
   return (
     <>
       <PageHeader
@@ -71,7 +71,7 @@ export default async function HeroPage({ params, searchParams }: HeroPageProps):
       <HeroFigures profile={profile} closest={sharing.alike.items.at(0)} />
       <Dossier facts={facts} />
       <RatingsSection profile={profile} />
-      <PowersSection profile={profile} sharing={sharing} params={search} />
+      <PowersSection profile={profile} sharing={sharing} />
       <TeamsSection teams={profile.teams} />
       <TiesSection name={name} ties={profile.ties} />
       <NamesakesSection profile={profile} />

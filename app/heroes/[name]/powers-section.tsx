@@ -7,23 +7,25 @@ import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
 import styles from "./hero.module.css";
 
 const TIERS = [
-  { name: "Rare", from: 0, to: 0.05, range: "under 5%" },
-  { name: "Uncommon", from: 0.05, to: 0.2, range: "5 to 20%" },
-  { name: "Common", from: 0.2, to: Infinity, range: "20% and over" },
+  { name: "Rare", from: 0, to: 5, range: "under 5%" },
+  { name: "Uncommon", from: 5, to: 20, range: "5 to 19%" },
+  { name: "Common", from: 20, to: Infinity, range: "20% and over" },
 ];
+
+/** Rounded as it is shown, so that no 5% stands among those under 5%. */
+const percent = (share: number): number => Math.round(share * 100);
 
 interface PowersSectionProps {
   profile: Profile;
   sharing: Sharing;
-  params: URLSearchParams;
 }
 
-export function PowersSection({ profile: { powers, powered }, sharing, params }: PowersSectionProps): ReactNode {
+export function PowersSection({ profile: { powers, powered }, sharing }: PowersSectionProps): ReactNode {
   if (powers.items.length === 0) return null;
   const shares = powers.items.map(({ power, holders }) => ({ power, share: holders / powered }));
   const tiers = TIERS.map((tier) => ({
     ...tier,
-    members: shares.filter(({ share }) => share >= tier.from && share < tier.to),
+    members: shares.filter(({ share }) => percent(share) >= tier.from && percent(share) < tier.to),
   })).filter(({ members }) => members.length > 0);
   return (
     <Section
@@ -43,7 +45,7 @@ export function PowersSection({ profile: { powers, powered }, sharing, params }:
           </div>
         ))}
       </dl>
-      <SharingCharts sharing={sharing} params={params} />
+      <SharingCharts sharing={sharing} />
     </Section>
   );
 }

@@ -17,7 +17,15 @@ function describe(name: string, ties: readonly Tie[]): string {
   return own === theirs ? `each other’s ${own}` : own;
 }
 
-function TieList({ title, name, ties }: { title: string; name: string; ties: readonly Tie[] }): ReactNode {
+interface TieListProps {
+  title: string;
+  name: string;
+  ties: readonly Tie[];
+  /** The section holds nothing else, so its heading serves. */
+  alone: boolean;
+}
+
+function TieList({ title, name, ties, alone }: TieListProps): ReactNode {
   if (ties.length === 0) return null;
   const heroesFirst = sort(
     groups(ties, (tie) => tie.name),
@@ -25,7 +33,7 @@ function TieList({ title, name, ties }: { title: string; name: string; ties: rea
   );
   return (
     <div className="stack">
-      <h3>{title}</h3>
+      {!alone && <h3>{title}</h3>}
       <ul className={styles.ties} aria-label={title}>
         {heroesFirst.map(([other, own]) => (
           <li key={other}>
@@ -45,11 +53,11 @@ export function TiesSection({ name, ties }: { name: string; ties: readonly Tie[]
   return (
     <Section
       id="ties"
-      title={nemeses.length === 0 ? "Family" : relatives.length === 0 ? "Foes" : "Family and foes"}
+      title={nemeses.length === 0 ? "Relatives" : relatives.length === 0 ? "Nemeses" : "Family and foes"}
       lead={ties.some(({ hero }) => !hero) && "Those without an emblem are known only by name, and have no page."}
     >
-      <TieList title="Relatives" name={name} ties={relatives} />
-      <TieList title="Nemeses" name={name} ties={nemeses} />
+      <TieList title="Relatives" name={name} ties={relatives} alone={nemeses.length === 0} />
+      <TieList title="Nemeses" name={name} ties={nemeses} alone={relatives.length === 0} />
     </Section>
   );
 }

@@ -55,7 +55,8 @@ export class Camera {
     this.upright = size.height > size.width;
     this.middle = [across.middle, down.middle];
     const [wide, high] = this.turned(size.width, size.height);
-    const fit = Math.min(LARGEST_FIT, (wide - MARGIN) / across.length, (high - 2 * MARGIN) / down.length);
+    const [roomAcross, roomDown] = this.turned(size.width - MARGIN / 2, size.height - 2 * MARGIN);
+    const fit = Math.min(LARGEST_FIT, roomAcross / across.length, roomDown / down.length);
     const zoom = clamp(view?.zoom ?? 1, 1, MOST_ZOOM);
     this.scale = fit * zoom;
     const within = (axis: 0 | 1, wanted = this.middle[axis]): number => {

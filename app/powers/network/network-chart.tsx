@@ -78,8 +78,9 @@ export function NetworkChart({ network: whole }: { network: Network }): ReactNod
         </label>
         <ParamTabs label="Colour by" param="colour" value={field === "publisher" ? "" : field} options={FIELDS} />
         {sought && (
-          <ParamLink className="chip selected" changes={{ focus: null, view: null }} aria-label={`Clear ${sought}`}>
-            {sought} {found < 0 && "is not in the network"} <span aria-hidden="true">×</span>
+          <ParamLink className="chip selected" changes={{ focus: null, view: null }}>
+            <span className="visually-hidden">Clear</span> {sought} {found < 0 && "is not in the network"}{" "}
+            <span aria-hidden="true">×</span>
           </ParamLink>
         )}
       </div>

@@ -95,7 +95,7 @@ export default async function NamesakePage(props: NamesakePageProps): Promise<Re
       )}
       {facts["team-affiliation"] && <Teams teams={facts["team-affiliation"]} />}
       <TiesSection name={title} ties={tiesIn(facts)} />
-      <Section title="Namesakes">
+      <Section title="Namesakes" lead={`The others who have gone by ${name}.`}>
         <p>
           <HeroLink name={name} size={40} />
         </p>
