@@ -58,12 +58,11 @@ export function rowsOf(
 function membersOf(
   selection: Selection,
   parameters: ListParameters,
-  { offset, limit }: Window,
+  window: Window,
 ): { total: number; members: Edn[]; query: string } {
   const sorts = parseOrder(selection.resource, parameters["order-by"]);
   const total = countOf(selection);
-  const window = { offset, limit: Math.max(0, Math.min(limit, total - offset)) };
-  const { rows, text } = orderedMembers(selection, sorts, window);
+  const { rows, text } = orderedMembers(selection, sorts, window, total);
   return { total, members: rows.map(([member]) => member), query: text };
 }
 

@@ -35,25 +35,24 @@ export function parseOrder(resource: Resource, text = ""): Sort[] {
   });
 }
 
-/** Rows that start with a member, for a window that the selection fills. Ties always fall the same way. */
-export function orderedMembers(selection: Selection, sorts: readonly Sort[], window: Window): Answer {
+/** Rows that start with a member. `total` is the size of the selection. Ties always fall the same way. */
+export function orderedMembers(selection: Selection, sorts: readonly Sort[], window: Window, total: number): Answer {
+  const { offset, limit } = window;
   const run = (leadingRequired: boolean): Answer =>
     ask(selection, (variables) => {
       const asked = sorts.map((sort, i) => (i === 0 && leadingRequired ? required : missingLast)(sort, variables));
-      return { ...combined([...asked, ...tieBreakers(selection, sorts, variables)]), ...window };
+      const question = combined([...asked, ...tieBreakers(selection, sorts, variables)]);
+      return { ...question, offset, limit: limit === Infinity ? undefined : limit };
     });
   // Most pages end before the members that lack the first field begin, and leaving those out is a plain join.
   const answer = run(true);
-  if (answer.rows.length === window.limit || sorts.length === 0) return answer;
+  if (sorts.length === 0 || answer.rows.length >= Math.min(limit, total - offset)) return answer;
   if (answer.rows.length > 0) return run(false);
   // This page lies wholly among them, where that field orders nothing.
   const [{ field }, ...others] = sorts;
-  const whereMissing = (missing: boolean): Selection =>
-    narrowed(selection, { field, operator: "missing", operands: [missing] });
-  return orderedMembers(whereMissing(true), others, {
-    ...window,
-    offset: window.offset - countOf(whereMissing(false)),
-  });
+  const rest = narrowed(selection, { field, operator: "missing", operands: [true] });
+  const missing = countOf(rest);
+  return orderedMembers(rest, others, { limit, offset: offset - (total - missing) }, missing);
 }
 
 function tieBreakers(

@@ -52,6 +52,7 @@ describe("bins", () => {
     "team/leader?",
     "debut/month",
     "debut/year",
+    "debut/month&from=9999-12&to=9999",
     "debut/month&interval=decade",
     "debut/month&interval=day&to=1963-09-03",
   ])("of %s each come with the filter that selects their members", async (attribute) => {

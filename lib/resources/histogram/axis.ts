@@ -117,7 +117,11 @@ function timeAxis(selection: Selection, field: Field, parameters: HistogramParam
     about: { kind: "time", interval },
     source,
     observed,
-    bins: bins.map((bin) => ({ ...bin, filter: boundsFilter(source.field, bin, text) })),
+    bins: bins.map((bin) => {
+      // Tables write 9999-12-31 for "never", and no filter can name the day after it.
+      const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
+      return { ...bin, filter: boundsFilter(source.field, isLast ? { ...bin, to: undefined } : bin, text) };
+    }),
     indexOf(value) {
       const time = timeOf(value);
       return time === undefined ? -1 : stats.binIndex(bins, time);
