@@ -85,6 +85,7 @@ describe("relatives", () => {
     ["Mr. and Mrs. Doe (parents)", "Mr. Doe parent|Mrs. Doe parent"],
     ["Owl (Ann Doe), wife", "Owl wife"],
     ["Al, Bo, three unidentified others (sons)", "Al son|Bo son"],
+    ["J'son of Owls (father)", "J'son of Owls father"],
     ["Иван (отец)", "Иван отец"],
     ["unnamed mother, Mother (unnamed), Two sons, Unidentified parents (deceased), Doe Family, None", ""],
   ])("%s", (text, expected) => {

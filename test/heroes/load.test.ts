@@ -140,6 +140,17 @@ describe("a later file", () => {
     expect(names(db)).not.toContain("Cy Roe");
   });
 
+  test("about a known namesake alone changes only that namesake", async () => {
+    const { load } = await newStore();
+    await load(INFORMATION, POWERS, PROFILES);
+    const db = await load("Name,Full name,Weight\nOwl,Al Doe,72\n", "hero_names,Magic\nOwl,yes\n");
+    expect(hero(db, "Owl")).toMatchObject({
+      weight: 55,
+      powers: ["flight", "vision-x-ray"],
+      namesakes: [{ weight: 72, powers: ["magic"] }],
+    });
+  });
+
   test("about somebody else of the same name makes a namesake of the first", async () => {
     const { load } = await newStore();
     await load("Name,Full name,Height\nOwl,Ann Roe,160\n", 'Name,Nemeses,Weapons\nOwl,"Moth, Owl",Talons\n');

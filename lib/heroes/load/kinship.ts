@@ -12,7 +12,7 @@ const QUALIFIERS = words(`great grand step half ex god foster adoptive adopted b
   surrogate estranged partial illegitimate future`);
 
 const TIE = `((?:(?:${QUALIFIERS})[- ]?){0,5}(?:${KIN}))(s?)((?:[- ]in[- ]law)?)(s?)`;
-const TIES = new RegExp(`(?<!\\p{L})${TIE}(?!\\p{L}|['’]s)`, "iu");
+const TIES = new RegExp(`(?<!\\p{L}['’]?)${TIE}(?!\\p{L}|['’]s)`, "iu");
 const ONLY_A_TIE = new RegExp(`^${TIE}\\.?$`, "iu");
 
 /** Irregular plurals, and misspellings that are common enough to split a relationship in two. */

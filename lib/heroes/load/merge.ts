@@ -80,12 +80,11 @@ function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly Cha
   return [...new Set([...(holder ? [holder] : []), ...known, ...characterOf.values()])];
 }
 
-function matchByName(
-  rows: readonly HeroRow[],
-  fullest: HeroRow,
-  [holder, ...namesakes]: readonly Character[],
-): Map<HeroRow, Character> {
-  const matches = new Map(holder ? [[fullest, holder]] : []);
+function matchByName(rows: readonly HeroRow[], fullest: HeroRow, known: readonly Character[]): Map<HeroRow, Character> {
+  // If the other files of this load are about a namesake alone, so is this one.
+  const meant = known.find(({ isInLoad }) => isInLoad) ?? known[0];
+  const namesakes = known.filter((character) => character !== meant);
+  const matches = new Map(meant ? [[fullest, meant]] : []);
   for (const row of rows.filter((row) => row !== fullest)) {
     const same = namesakes
       .slice(0, MOST_COMPARED)
@@ -110,7 +109,7 @@ function matchByFacts(
       const score = likeness(row.facts, character.facts);
       // The files of one load join on the name, and only a real name says otherwise.
       const differs = isOneToOne && character.isInLoad ? realNamesDiffer : identityDiffers;
-      if (score <= 0 && differs(row.facts, character.facts)) return [];
+      if (score < 0 && differs(row.facts, character.facts)) return [];
       const tieBreak = row === fullest && character === known[0] ? 0.1 : 0;
       return [{ row, character, score: score + (character.isInLoad ? 1 : 0) + tieBreak }];
     }),
