@@ -10,6 +10,7 @@ import { startSystem } from "../../lib/system.ts";
 export interface Measurement {
   readonly rows: number;
   readonly "import, ms": number;
+  readonly "its CPU time, ms": number;
   readonly "peak memory, MB": number;
   readonly "longest stall, ms": number;
   readonly "slowest read meanwhile, ms": number;
@@ -34,6 +35,7 @@ try {
   const body = readFileSync(process.argv[2]);
   let isImporting = true;
   let slowestRead = 0;
+  const cpuBefore = process.cpuUsage();
   stalls.enable();
   const importing = timed("/api/datasets?name=marvel", { method: "POST", body }).finally(() => (isImporting = false));
   const reading = (async () => {
@@ -41,6 +43,7 @@ try {
   })();
   const [imported] = await Promise.all([importing, reading]);
   stalls.disable();
+  const cpu = process.cpuUsage(cpuBefore);
   const peakKilobytes = process.resourceUsage().maxRSS;
 
   // Each page has another filter, so that none is a repeat.
@@ -52,6 +55,7 @@ try {
   const measurement: Measurement = {
     rows: imported.body.added,
     "import, ms": Math.round(imported.ms),
+    "its CPU time, ms": Math.round((cpu.user + cpu.system) / 1000),
     "peak memory, MB": Math.round(peakKilobytes / 1024),
     "longest stall, ms": Math.round(stalls.max / 1e6),
     "slowest read meanwhile, ms": Math.round(slowestRead),

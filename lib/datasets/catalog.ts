@@ -4,7 +4,7 @@ import { components, identity, one } from "../declare.ts";
 import { type Edn, type EdnRecord, kw } from "../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../entities.ts";
 import { didYouMean, ExplorerError } from "../errors.ts";
-import { attributeOf, type Column, type Dataset, type Declarations } from "./types.ts";
+import { attributeOf, type Column, type Dataset } from "./types.ts";
 
 export const CATALOG_SCHEMA: readonly EdnRecord[] = [
   identity("dataset/name", "An imported table's name, which is the namespace of its attributes."),
@@ -60,7 +60,7 @@ function readDataset(db: Db, entity: Edn): Dataset[] {
         type,
         unit,
         oddField,
-        declared: fromNamespace("dataset.declared", facts) as Declarations,
+        declared: fromNamespace("dataset.declared", facts),
       } as Column;
     });
   return [{ name, file: file as string, sha256: sha256 as string, key, columns: read }];

@@ -110,7 +110,7 @@ const readPowers: RowReader = (cells, placed, reportOn) => {
     if (has !== undefined) (has ? powers : lacks).push(kw(key));
     else if (!isMissing(text)) reportOn(header)("not-understood", "This is neither true nor false, so it is left out.");
   }
-  return { facts: powers.length > 0 ? { powers } : ({} as Facts), lacks, fullness: powers.length };
+  return { facts: powers.length > 0 ? { powers } : {}, lacks, fullness: powers.length };
 };
 
 const readFacts: RowReader = (cells, placed, reportOn, mark) => {
