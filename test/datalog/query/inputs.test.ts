@@ -1,0 +1,158 @@
+import { describe, expect, test } from "vitest";
+import { dbWith, emptyDb, kw, parseEdn, q, query, type QueryFunction } from "../../../lib/datalog/index.ts";
+import { ask, db, errorOf, rows, rowsOf } from "./support.ts";
+
+describe("sources", () => {
+  const other = dbWith(emptyDb(), '[{:db/id 7 :alias "Storm" :city "Cairo"} {:db/id 8 :alias "Blade" :city "London"}]');
+
+  test("joins databases that have nothing in common", () => {
+    const text = "[:find ?a ?c :in $ $b :where [?e :name ?n] [?e :age ?a] [$b ?x :alias ?n] [$b ?x :city ?c]]";
+    expect(ask(text, other)).toEqual(rowsOf('[[30 "Cairo"]]'));
+    expect(ask("[:find ?k ?v :in $ $b :where [$b 7 ?k ?v]]", other)).toEqual(
+      rowsOf('[[:alias "Storm"] [:city "Cairo"]]'),
+    );
+  });
+
+  test("compares two values of one database", () => {
+    const later = dbWith(db, "[[:db/add 3 :age 17]]");
+    expect(ask("[:find ?e ?v :in $ $new :where [$new ?e ?a ?v] (not [?e ?a ?v])]", later)).toEqual(["[3 17]"]);
+  });
+
+  test("a rule, a not and an or can be given another source", () => {
+    const rules = "[[(known ?n) [_ :alias ?n]]]";
+    expect(ask("[:find ?n :in $ $b % :where [_ :name ?n] ($b known ?n)]", other, rules)).toEqual(['["Storm"]']);
+    expect(ask("[:find ?n :in $ $b :where [$b _ :alias ?n] ($ not [_ :name ?n])]", other)).toEqual(['["Blade"]']);
+    expect(ask('[:find ?e :in $ $b :where ($b or [?e :city "Cairo"] [$ ?e :age 16])]', other)).toEqual(["[3]", "[7]"]);
+  });
+
+  test("a pattern may name the transaction, and :xt/id pairs an entity with itself", () => {
+    expect(ask("[:find ?added :where [1 :name _ ?tx ?added] [2 :age 30 ?tx]]")).toEqual(["[true]"]);
+    expect(ask("[:find ?v :where [1 :name ?v 536870913] [1 :age _ 5]]")).toEqual([]);
+    expect(ask("[:find ?id :where [?e :age 16] [?e :xt/id ?id]]")).toEqual(["[3]"]);
+  });
+
+  test("a query that reads no database needs none", () => {
+    expect(q("[:find ?x . :where [(+ 1 2) ?x]]")).toBe(3);
+  });
+});
+
+describe("lookup refs and idents", () => {
+  test("an input keeps the value as it was given", () => {
+    const refs = parseEdn('[[:name "Kitty"] :founder 1 [:name "Nobody"]]');
+    const expected = rowsOf('[[[:name "Kitty"] 16] [:founder 60] [1 60]]');
+    expect(ask("[:find ?e ?a :in $ [?e ...] :where [?e :age ?a]]", refs)).toEqual(expected);
+  });
+
+  test("a function can make one", () => {
+    expect(ask('[:find ?e :where [?e :mentor ?m] [(vector :name "Storm") ?m]]')).toEqual(["[3]"]);
+  });
+});
+
+describe("plain JavaScript data", () => {
+  test("strings stand for variables, keywords and names", () => {
+    const data = {
+      find: ["?n", ["count", "?p"]],
+      in: ["$", "%", "?least"],
+      where: [
+        ["?e", "name", "?n"],
+        ["has", "?e", "?p"],
+        ["?e", ":age", "?a"],
+        [[">=", "?a", "?least"]],
+        ["not", ["?e", ":name", "Rogue"]],
+      ],
+      orderBy: [[["count", "?p"], "desc"]],
+      limit: 5,
+    };
+    const rules = [
+      [
+        ["has", "?e", "?p"],
+        ["?e", ":powers", "?p"],
+      ],
+    ];
+    expect(q(data, db, rules, 30)).toEqual([
+      ["Storm", 2],
+      ["Xavier", 1],
+    ]);
+  });
+
+  test("the vector form, with or-join, a pull and a regular expression", () => {
+    const either = ["or-join", ["?e"], ["?e", ":age", 16], ["and", ["?e", ":name", "?n"], [["re-find", /^x/i, "?n"]]]];
+    const found = q([":find", [["pull", "?e", ["name"]], "..."], ":where", either], db);
+    expect(rows(found)).toEqual(rowsOf('[{:name "Kitty"} {:name "Xavier"}]'));
+  });
+
+  test("a string stays a string when quoted, parsed or given as an input", () => {
+    expect(q({ find: ["?x", "."], where: [[["ground", ["quote", "?y"]], "?x"]] })).toBe("?y");
+    expect(q(parseEdn('[:find ?x . :where [(ground ":a") ?x]]'))).toBe(":a");
+    expect(ask("[:find ?e :in $ ?s :where [?e :side ?s]]", ":evil")).toEqual([]);
+  });
+});
+
+describe("options", () => {
+  test("db stands for $ wherever it is listed", () => {
+    expect(query("[:find ?e . :in ?n $ :where [?e :name ?n]]", ["Storm"], { db }).result).toBe(2);
+    expect(query("[:find ?n . :in ?n]", ["alone"], { db }).result).toBe("alone");
+  });
+
+  test.each([
+    ["?s :where [?e :side ?s]", ["evil"], [5]],
+    ["[?p ...] :where [?e :powers ?p]", [[":phasing", "weather"]], [2, 3]],
+    ["?a ?v :where [?e ?a ?v]", ["side", "evil"], [5]],
+    ["?d :where [?e :debut ?x] [(> ?x ?d)]", ["1976-01-01"], [3]],
+    ["?m :where [?e :mentor ?m]", [["name", "Storm"]], [3]],
+    ["?n :where [?e :name ?n]", ["Storm"], [2]],
+    ["% ?p :where (has ?e ?p)", ["[[(has ?e ?p) [?e :powers ?p]]]", "telepathy"], [1]],
+  ])("jsonInputs reads %s by its use", (rest, inputs, expected) => {
+    const { result } = query<number[]>(`[:find [?e ...] :in $ ${rest}]`, inputs, { db, jsonInputs: true });
+    expect(result.sort()).toEqual(expected);
+  });
+});
+
+describe("the host's functions", () => {
+  const text = "[:find ?n :where [?e :name ?n] [(wanted? ?n)]]";
+
+  test("the same text follows the functions that it is given", () => {
+    for (const name of ["Storm", "Rogue"]) {
+      expect(query(text, [db], { functions: { "wanted?": (n: string) => n === name } }).rows).toEqual([[name]]);
+    }
+    expect(errorOf(() => q(text, db)).code).toBe("unknown-function");
+  });
+
+  test("one may read the database and return a relation", () => {
+    const aged: QueryFunction = {
+      arity: [1, 1],
+      call: ([age], context) => q("[:find ?e ?n :in $ ?a :where [?e :age ?a] [?e :name ?n]]", context.db, age),
+    };
+    const found = query("[:find ?n :where [(aged 30) [[?e ?n]]] [?e :powers :weather]]", [db], { functions: { aged } });
+    expect(found.rows).toEqual([["Storm"]]);
+  });
+
+  test("what one throws is placed, and kept as the cause", () => {
+    const cause = new TypeError("no");
+    const error = errorOf(() =>
+      query(text, [db], {
+        functions: {
+          "wanted?": () => {
+            throw cause;
+          },
+        },
+      }),
+    );
+    expect(error).toMatchObject({
+      code: "function-failed",
+      message: "Line 1, column 32: [(wanted? ?n)] failed: no",
+      cause,
+    });
+  });
+
+  test("nothing inherited is a function", () => {
+    expect(errorOf(() => query("[:find ?x :where [(constructor) ?x]]", [], { functions: {} })).code).toBe(
+      "unknown-function",
+    );
+  });
+});
+
+test("a subquery runs for each of its arguments", () => {
+  const oldest = "[(q [:find (max ?a) . :in $ ?p :where [?e :powers ?p] [?e :age ?a]] $ ?p) ?top]";
+  expect(q(`[:find ?p ?top :where [5 :powers ?p] ${oldest}]`, db)).toEqual([[kw("flight"), 30]]);
+});
