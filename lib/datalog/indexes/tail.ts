@@ -2,7 +2,9 @@ import { NONE } from "../values/ids.ts";
 import { lowerBound } from "./run.ts";
 import { type Columns, copyRows, newColumns } from "./segment.ts";
 
-const FIRST_CAPACITY = 256;
+const LEAST_SPARE_ROWS = 256;
+
+const roomFor = (size: number): number => size + (size >> 1) + LEAST_SPARE_ROWS;
 
 /** A segment's rows and more after them, in the same order. A bulk write of new entities appends here. */
 export class Tail {
@@ -11,7 +13,7 @@ export class Tail {
 
   constructor(start: Columns) {
     this.size = start.entities.length;
-    this.columns = newColumns(this.size + FIRST_CAPACITY);
+    this.columns = newColumns(roomFor(this.size));
     copyRows(start, 0, this.size, this.columns, 0);
   }
 
@@ -34,7 +36,7 @@ export class Tail {
     }
     if (this.size === this.columns.entities.length) {
       const full = this.columns;
-      this.columns = newColumns(this.size * 2);
+      this.columns = newColumns(roomFor(this.size));
       copyRows(full, 0, this.size, this.columns, 0);
     }
     this.columns.entities[this.size] = entity;

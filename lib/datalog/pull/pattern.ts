@@ -145,7 +145,7 @@ class PatternCompiler {
       case "as":
         return { ...spec, key: value };
       case "default":
-        return { ...spec, fallback: value };
+        return { ...spec, fallback: value ?? undefined };
       case "limit":
         return { ...spec, limit: this.limit(spec, value) };
       case "xform":

@@ -28,8 +28,11 @@ export interface EntityMap {
 
 export type TxValue = Edn | EntityMap | TxFunction | readonly TxValue[] | ReadonlySet<TxValue>;
 
-/** An entity map, an operation such as `["db/add", 1, "name", "Storm"]`, a datom or a function. Nil is skipped. */
-export type TxItem = TxValue | Datom | undefined;
+/**
+ * An entity map, an operation such as `["db/add", 1, "name", "Storm"]`, a datom or a function. Nil is skipped.
+ * `object` admits a map typed by an interface, which has no index signature.
+ */
+export type TxItem = TxValue | Datom | object | undefined;
 
 export type TxData = readonly TxItem[];
 

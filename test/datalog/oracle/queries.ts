@@ -92,9 +92,10 @@ class Body {
     const entity = this.term(true, forwards ? 0.9 : 0.1, () => random.int(1, 7));
     const value = (numeric: boolean): Term =>
       this.term(numeric, forwards ? 0.1 : 0.7, () => attribute.value(random), entity);
-    if (random.chance(0.06)) {
+    const draw = random.next();
+    if (draw < 0.06) {
       this.clauses.push({ kind: "pattern", source: "$rows", terms: [entity, value(false)] });
-    } else if (random.chance(0.06)) {
+    } else if (draw < 0.12) {
       this.clauses.push({ kind: "pattern", terms: [entity, this.term(false, 0.2, () => BLANK), value(false)] });
     } else {
       const terms = [entity, kw(attribute.name), value(attribute.numeric)];

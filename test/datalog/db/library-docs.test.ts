@@ -1,0 +1,23 @@
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+test("each example in docs/library.md gives what its comment says", async () => {
+  const page = await readFile(fromRoot("docs/library.md"), "utf8");
+  const program = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code)
+    .join("\n")
+    .replaceAll('"hero-explorer/datalog"', JSON.stringify(fromRoot("lib/datalog/index.ts")))
+    .replace(/^(\S.*); \/\/ => (.*)$/gm, "claims.push([$1, $2]);");
+  const folder = await mkdtemp(join(tmpdir(), "library-docs-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const file = join(folder, "examples.ts");
+  await writeFile(file, `export const claims: unknown[][] = [];\n${program}`);
+
+  const { claims } = (await import(file)) as { claims: [actual: unknown, stated: unknown][] };
+  expect(claims).toHaveLength(page.split("// =>").length - 1);
+  for (const [actual, stated] of claims) expect(actual).toEqual(stated);
+});
