@@ -3,7 +3,7 @@ import type { Db } from "../db.ts";
 import { DatalogError } from "../errors.ts";
 import { LOGIC } from "./builtins/comparisons.ts";
 import { prepareQuery } from "./check/prepare.ts";
-import { findWarnings } from "./check/warnings.ts";
+import { findWarnings } from "./warnings/index.ts";
 import { Node } from "./parse/node.ts";
 import { parseQuery } from "./parse/query.ts";
 import { Vocabulary } from "./parse/vocabulary.ts";

@@ -1,6 +1,6 @@
 import { positionAt } from "../../edn/index.ts";
 import { type ErrorDetails, ExplorerError } from "../../errors.ts";
-import { DatalogError } from "../errors.ts";
+import { DatalogError, show } from "../errors.ts";
 import type { Place } from "./tree.ts";
 import type { Diagnostic } from "./types.ts";
 
@@ -47,5 +47,14 @@ export function failureAt(place: Place, thrown: unknown): unknown {
   }
   if (thrown.kind !== "invalid") return thrown;
   const { code, hint, data } = thrown;
-  return errorAt(place, `in ${quote(place)}, ${thrown.message}`, { code, hint, data, cause: thrown });
+  const details = { code, hint, data, cause: thrown };
+  // An error that names a part of a pull pattern or a lookup ref says it all, and can point at that part.
+  const part = thrown instanceof DatalogError && thrown.form !== undefined ? show(thrown.form) : undefined;
+  if (part === undefined) return errorAt(place, `in ${quote(place)}, ${thrown.message}`, details);
+  const start = place.start + textAt(place).indexOf(part);
+  return errorAt(
+    start < place.start ? place : { text: place.text, start, end: start + part.length },
+    thrown.message,
+    details,
+  );
 }

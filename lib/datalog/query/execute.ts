@@ -3,10 +3,10 @@ import { isComposite } from "../values/value-map.ts";
 import { PULL } from "./builtins/database.ts";
 import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
-import { findWarnings } from "./check/warnings.ts";
+import { findWarnings } from "./warnings/index.ts";
 import { plural, queryError, quote } from "./diagnostics.ts";
 import { cellOf, fixedElement, isFixedElement } from "./finish/cells.ts";
-import { finishRows, shapeRows } from "./finish/rows.ts";
+import { finishRows, pageCount, shapeRows } from "./finish/rows.ts";
 import { Budget, type Task, tooComplex } from "./limits.ts";
 import { plannerFor } from "./plan/cache.ts";
 import { distinctRelation, runSteps } from "./run/body.ts";
@@ -130,6 +130,8 @@ function runToEnd(run: Run, task: Task<Answer>): Answer {
 export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: QueryOptions): void {
   const run = new Run(program, inputs, new TopSession(options, false));
   for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
+  for (const count of [program.query.limit, program.query.offset])
+    if (count?.kind === "constant") pageCount(run, count);
   const isKnown = (part: Expression): boolean => isFixedElement(run, part) && fixedElement(run, part) !== undefined;
   for (const element of program.query.find) {
     const isPull =

@@ -2,7 +2,7 @@ import { type Edn, isVector, Keyword, kw, parseInstant, Uuid } from "../../edn/i
 import { Db } from "../db.ts";
 import { withoutColon } from "../schema/attribute.ts";
 import { kindOf } from "../values/order.ts";
-import { DATABASE } from "./builtins/database.ts";
+import { DATABASE, readsDatabase } from "./builtins/database.ts";
 import { type Body, type Goal, type Operand, type Program, slotOf } from "./check/program.ts";
 import { acceptedBy } from "./plan/ranges.ts";
 import type { Binding } from "./tree.ts";
@@ -91,7 +91,7 @@ class Roles {
       return at === 0 ? "entity" : at === 1 ? "keyword" : at === 2 ? this.ofValues(goal.operands[1]) : undefined;
     }
     if (goal.kind !== "call") return undefined;
-    if (Object.values<unknown>(DATABASE).includes(goal.callee)) {
+    if (readsDatabase(goal.callee)) {
       return at === 1
         ? "entity"
         : at === 3 && goal.callee === DATABASE["get-else"]

@@ -54,6 +54,11 @@ export const DATABASE: Table = {
   }),
 };
 
+const DATABASE_FUNCTIONS = new Set<unknown>(Object.values(DATABASE));
+
+/** Whether it takes a database, an entity, and then any attributes. */
+export const readsDatabase = (fn: unknown): boolean => DATABASE_FUNCTIONS.has(fn);
+
 export type Transforms = (name: string) => ((value: Edn) => Edn | undefined) | undefined;
 
 /** Pulls one pattern from any number of entities. `charge` is told how many values each adds. */

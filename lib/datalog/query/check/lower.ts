@@ -25,7 +25,7 @@ import {
   slotsOf,
   type Target,
 } from "./program.ts";
-import { bindingVariables, clauseVariables, distinctVariables } from "./variables.ts";
+import { bindingVariables, clauseVariables, distinctVariables, variableHint } from "./variables.ts";
 
 /** The variables of one body. */
 class Scope {
@@ -197,8 +197,9 @@ export class Lowering {
     return definition;
   }
 
-  private unknownRuleHint({ name, place }: RuleCall): string | undefined {
-    if (BUILT_IN_FUNCTIONS.has(name)) return `A function call goes in square brackets: [${quote(place)}].`;
+  private unknownRuleHint({ name, args }: RuleCall): string | undefined {
+    const written = [name, ...args.map(({ place }) => quote(place))].join(" ");
+    if (BUILT_IN_FUNCTIONS.has(name)) return `A function is called in both kinds of bracket: [(${written})].`;
     if (this.rules.size > 0) return didYouMean(name, this.rules.keys());
     return "Define it under :rules, or list % in :in and pass the rules.";
   }
@@ -212,6 +213,6 @@ function notVariables(clause: Not, scope: Scope): Variable[] {
   const all = distinctVariables(clauseVariables(clause, true));
   const shared = all.filter((variable) => scope.has(variable));
   if (shared.length > 0 || all.length === 0) return shared;
-  const hint = didYouMean(all[0].name, scope.names) ?? "A not only removes rows: bind one of its variables outside it.";
+  const hint = variableHint(all[0].name, scope.names, "A not only removes rows: bind one of its variables outside it.");
   throw queryError(clause.place, "unbound-variable", `nothing binds any variable of ${quote(clause.place)}.`, hint);
 }

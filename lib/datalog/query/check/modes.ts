@@ -1,4 +1,3 @@
-import { nearest } from "../../../errors.ts";
 import type { DatalogError } from "../../errors.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
@@ -14,6 +13,7 @@ import {
   type Operand,
   type Slot,
 } from "./program.ts";
+import { variableHint } from "./variables.ts";
 
 /** Checking cannot pause, so its work is bounded. */
 const MOST_TRIES = 500_000;
@@ -144,9 +144,7 @@ function couldBind(goal: Goal, slot: Slot): boolean {
 
 function unbound(body: Body, slot: Slot, place: Place, where: string): DatalogError {
   const name = body.names[slot];
-  // Every short name is close to every other.
-  const [near] = name.length > 2 ? nearest(name, body.names.filter((other) => other.length > 2).sort(), 1) : [];
-  const hint = near ? `Did you mean ${near}?` : "Bind it in a pattern or list it in :in.";
+  const hint = variableHint(name, body.names, "Bind it in a pattern or list it in :in.");
   return queryError(place, "unbound-variable", `nothing binds ${name}${where}.`, hint);
 }
 

@@ -1,3 +1,4 @@
+import { nearest } from "../../../errors.ts";
 import type { Argument, Binding, Clause, Expression, Term, Variable } from "../tree.ts";
 
 const onlyVariables = (items: readonly (Term | Argument)[]): Variable[] =>
@@ -38,4 +39,15 @@ export function distinctVariables(variables: readonly Variable[]): Variable[] {
   const byName = new Map<string, Variable>();
   for (const variable of variables) if (!byName.has(variable.name)) byName.set(variable.name, variable);
   return [...byName.values()];
+}
+
+/** The variable that `name` may be a misspelling of. Short names are left out, as each is close to every other. */
+export function nearestVariable(name: string, names: readonly string[]): string | undefined {
+  const comparable = names.filter((other) => Math.min(other.length, name.length) > 2 && other.length + name.length > 6);
+  return nearest(name, comparable.sort(), 1).at(0);
+}
+
+export function variableHint(name: string, names: readonly string[], otherwise: string): string {
+  const near = nearestVariable(name, names);
+  return near ? `Did you mean ${near}?` : otherwise;
 }

@@ -68,7 +68,7 @@ function rowAt(cells: readonly Cell[], row: number): Edn[] {
   return values;
 }
 
-function pageCount(run: Run, count: Variable | Constant | undefined): number | undefined {
+export function pageCount(run: Run, count: Variable | Constant | undefined): number | undefined {
   const value = count && fixedElement(run, count);
   if (!count || value === null) return undefined;
   if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;

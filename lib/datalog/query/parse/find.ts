@@ -1,7 +1,7 @@
 import { canonicalEdn, type Edn, kw, sym } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
 import { INVOKE_AGGREGATE } from "../builtins/aggregates.ts";
 import { PULL } from "../builtins/database.ts";
+import { variableHint } from "../check/variables.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Ordering, Shape, Source, Variable } from "../tree.ts";
 import type { Node } from "./node.ts";
@@ -20,7 +20,8 @@ export function splitFind(nodes: readonly Node[]): { shape: Shape; elements: rea
 /** element = variable | (pull source? variable pattern) | (aggregate parameter* variable) */
 export function parseFindElement(node: Node, vocabulary: Vocabulary): Expression {
   if (node.symbol === "." || node.symbol === "...") {
-    throw node.isNot("a variable", "Write :find ?x . for one value, or :find [?x ...] for a list of them.");
+    const hint = "Write :find ?x . for one value, :find [?x ...] for a list, or :find [?x ?y] for one row.";
+    throw queryError(node, "query-syntax", `"${node.symbol}" goes with a single element of :find.`, hint);
   }
   if (!node.isSequence) return parseVariable(node);
   const [head, ...args] = node.children;
@@ -86,7 +87,7 @@ export function parseOrder(nodes: readonly Node[], find: readonly Node[], keys: 
     else if (isGroup) orderings.push(...parseOrder(node.children, find, keys));
     else if (node.keyword !== undefined) throw node.isNot(":asc or :desc after an element of :find");
     else {
-      const hint = didYouMean(quote(node), [...find.map(quote), ...keys]) ?? "Add it to :find.";
+      const hint = variableHint(quote(node), [...find.map(quote), ...keys], "Add it to :find.");
       throw queryError(node, "bad-order", `:order-by names ${quote(node)}, which is not in :find.`, hint);
     }
   }

@@ -1,0 +1,45 @@
+import { Keyword, kw, printEdn } from "../../../edn/index.ts";
+import { didYouMean } from "../../../errors.ts";
+import { Db } from "../../db.ts";
+import { show } from "../../errors.ts";
+import { forwardName, withoutColon } from "../../schema/attribute.ts";
+import { XT_ID } from "../../schema/schema.ts";
+import { DATABASE, readsDatabase } from "../builtins/database.ts";
+import type { Goal, Operand } from "../check/program.ts";
+import { warningAt } from "../diagnostics.ts";
+import type { Diagnostic } from "../types.ts";
+import { type Inputs, valueOf } from "./uses.ts";
+
+export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
+  const check = (db: unknown, operands: readonly Operand[]): Diagnostic[] =>
+    operands.flatMap((operand) => {
+      const attribute = valueOf(operand, inputs);
+      const found = db instanceof Db && attribute !== undefined && problemWith(db, attribute, goal.kind === "call");
+      return found ? [warningAt(operand.place, "unknown-attribute", ...found)] : [];
+    });
+  if (goal.kind === "pattern") return check(inputs[goal.input], goal.operands.slice(1, 2));
+  if (goal.kind !== "call" || !readsDatabase(goal.callee)) return [];
+  return check(
+    valueOf(goal.operands[0], inputs),
+    goal.operands.slice(2, goal.callee === DATABASE["get-some"] ? undefined : 3),
+  );
+}
+
+function problemWith(db: Db, attribute: unknown, mayReverse: boolean): [problem: string, hint?: string] | undefined {
+  if (!(attribute instanceof Keyword)) {
+    const hint = typeof attribute === "string" ? `Did you mean ${printEdn(kw(withoutColon(attribute)))}?` : undefined;
+    return [`${show(attribute)} is not a keyword, as every attribute is.`, hint];
+  }
+  const exists = (name: string): boolean => db.schema.get(name) !== undefined || db.slots.has(name) || name === XT_ID;
+  if (exists(attribute.text)) return undefined;
+  const problem = `the database has no attribute ${show(attribute)}.`;
+  const forward = forwardName(attribute.text);
+  if (forward !== undefined && exists(forward)) {
+    return mayReverse
+      ? undefined
+      : [problem, `A pattern reads backwards by swapping its ends: [?other :${forward} ?e].`];
+  }
+  if (attribute.text === "db/id") return [problem, "The entity's variable is its id already."];
+  const known = new Set([...db.schema.attributes, ...db.indexes].map(({ name }) => `:${name}`));
+  return [problem, didYouMean(String(attribute), known)];
+}

@@ -1,0 +1,41 @@
+import { BUILT_IN_AGGREGATES, COUNT } from "../builtins/aggregates.ts";
+import { type Body, isFixed, type Program, type Slot, slotOf } from "../check/program.ts";
+import { quote, warningAt } from "../diagnostics.ts";
+import type { Diagnostic } from "../types.ts";
+import { type Use, valueSlot } from "./uses.ts";
+
+const WEIGH_REPEATS = new Set(
+  ["sum", "avg", "median", "variance", "stddev", "percentile"].map((name) => BUILT_IN_AGGREGATES.get(name)),
+);
+
+const isUnique = ({ db, attribute }: Use): boolean => db.schema.get(attribute.text)?.unique !== undefined;
+
+/** An aggregate of a value whose entity is not among the columns, so that entities with equal values count once. */
+export function collapsedValues({ query, body, groupBy }: Program, uses: readonly Use[]): Diagnostic[] {
+  const tellsApart = (entity: Slot): boolean =>
+    body.parameters.includes(entity) ||
+    uses.some(
+      (use) => slotOf(use.goal.operands[0]) === entity && isUnique(use) && body.parameters.includes(valueSlot(use)),
+    );
+  return query.find.flatMap((element) => {
+    if (element.kind !== "aggregate" || query.with.length > 0) return [];
+    const slot = body.names.indexOf(element.variable.name);
+    // Counting distinct values is an ordinary thing to want, unless each group is one value.
+    if (!WEIGH_REPEATS.has(element.aggregate) && !(element.aggregate === COUNT && groupBy?.includes(slot))) return [];
+    const holders = origins(body, slot, uses).map((use) => use.goal.operands[0]);
+    if (holders.length === 0 || holders.some((holder) => isFixed(holder) || tellsApart(slotOf(holder)))) return [];
+    const hint =
+      holders[0].kind === "slot"
+        ? `Add :with ${body.names[holders[0].slot]} to count each entity.`
+        : "Name the entity ?e instead of _, and add :with ?e.";
+    const problem = `${quote(element.place)} sees equal values of ${element.variable.name} only once.`;
+    return [warningAt(element.place, "missing-with", problem, hint)];
+  });
+}
+
+/** The patterns that supply a slot, directly or as the arguments of a function. */
+function origins(body: Body, slot: Slot, uses: readonly Use[]): Use[] {
+  const makers = body.goals.filter((goal) => goal.kind === "call" && goal.target?.slots.includes(slot));
+  const slots = [slot, ...makers.flatMap((goal) => goal.slots)];
+  return uses.filter((use) => slots.includes(valueSlot(use)));
+}

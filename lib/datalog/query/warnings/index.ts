@@ -1,0 +1,21 @@
+import type { Program } from "../check/program.ts";
+import type { Diagnostic } from "../types.ts";
+import { unknownAttributes } from "./attributes.ts";
+import { collapsedValues } from "./collapsed-values.ts";
+import { crossProduct } from "./cross-product.ts";
+import { type Inputs, usesIn } from "./uses.ts";
+import { unlikelyComparison, unlikelyMatch } from "./values.ts";
+
+/** Finds what is legal but surely not meant. */
+export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
+  const warnings = program.bodies.flatMap((body) => {
+    const uses = usesIn(body, inputs);
+    return [
+      ...uses.flatMap((use) => unlikelyMatch(use, inputs)),
+      ...body.goals.flatMap((goal) => [...unknownAttributes(goal, inputs), ...unlikelyComparison(goal, uses, inputs)]),
+      ...(body === program.body ? [...collapsedValues(program, uses), ...crossProduct(body)] : []),
+    ];
+  });
+  // A rule that is called on two sources is checked twice.
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()].sort((a, b) => a.start - b.start);
+}

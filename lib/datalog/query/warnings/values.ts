@@ -1,0 +1,79 @@
+import { type Edn, Keyword, printEdn, Sym } from "../../../edn/index.ts";
+import { didYouMean } from "../../../errors.ts";
+import { show } from "../../errors.ts";
+import { withoutColon } from "../../schema/attribute.ts";
+import { kindOf, type ValueKind } from "../../values/order.ts";
+import { type Goal, isFixed, type Operand } from "../check/program.ts";
+import { warningAt } from "../diagnostics.ts";
+import { acceptedBy } from "../plan/ranges.ts";
+import type { Diagnostic } from "../types.ts";
+import { type Inputs, type Use, valueOf, valueSlot } from "./uses.ts";
+
+/** Suggesting a value means comparing with each, so only short lists are searched. */
+const MOST_VALUES_SEARCHED = 1000;
+
+const KIND_OF_TYPE = new Map<string, ValueKind>([
+  ...(["string", "keyword", "symbol", "boolean", "instant", "uuid"] as const).map((type) => [type, type] as const),
+  ...["long", "double", "float", "number", "bigint", "bigdec"].map((type) => [type, "number"] as const),
+]);
+
+export function unlikelyMatch(use: Use, inputs: Inputs): Diagnostic[] {
+  return use.goal.operands.length > 2 ? unlikelyValue(use, use.goal.operands[2], inputs, true) : [];
+}
+
+export function unlikelyComparison(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
+  if (goal.kind !== "call" || acceptedBy(goal) === 0) return [];
+  const fixed = goal.operands.find(isFixed);
+  const use = uses.find((candidate) => valueSlot(candidate) === goal.slots[0]);
+  return fixed && use ? unlikelyValue(use, fixed, inputs, !("comparison" in goal.callee)) : [];
+}
+
+function unlikelyValue(use: Use, operand: Operand, inputs: Inputs, mustOccur: boolean): Diagnostic[] {
+  const { db, attribute } = use;
+  const value = valueOf(operand, inputs);
+  const isAtom = typeof value !== "object" || value instanceof Keyword || value instanceof Sym;
+  if (value === undefined || !isAtom || db.index(attribute.text)?.byValue(1).seek(db.values.find(value))) return [];
+  const mismatch = (held: string, hint?: string): Diagnostic[] => {
+    const problem = `${show(attribute)} holds ${held}s, and ${show(value)} is a ${kindOf(value)}.`;
+    const asVariable = value instanceof Sym ? `A variable starts with a question mark: ?${value.text}.` : undefined;
+    return [warningAt(operand.place, "type-mismatch", problem, asVariable ?? hint)];
+  };
+  if (db.schema.isRef(attribute.text) && (typeof value === "string" || value instanceof Sym)) {
+    return mismatch("reference", "Match a variable here, and look the value up on that entity in another pattern.");
+  }
+  const held = kindHeld(use, kindOf(value));
+  if (held !== undefined && held !== kindOf(value)) {
+    return mismatch(held, held === "keyword" && typeof value === "string" ? keywordHint(use, value) : undefined);
+  }
+  const isWritten = mustOccur && value instanceof Keyword && operand.kind === "constant";
+  const hint = isWritten ? didYouMean(String(value), fewValues(use).map(printEdn)) : undefined;
+  return hint
+    ? [warningAt(operand.place, "unknown-value", `no entity has ${show(attribute)} ${show(value)}.`, hint)]
+    : [];
+}
+
+/** The kind of all the attribute's values: as declared, or else as found. `given` if it plainly has some of those. */
+function kindHeld({ db, attribute }: Use, given: ValueKind): ValueKind | undefined {
+  const declared = db.schema.get(attribute.text)?.valueType;
+  if (declared) return KIND_OF_TYPE.get(declared);
+  const index = db.index(attribute.text);
+  if (!index?.size) return undefined;
+  const kindAt = (ids: Int32Array, at: number): ValueKind => kindOf(db.values.decode(ids[at]));
+  if (kindAt(index.scan().values, 0) === given) return given;
+  // Values sort by kind first.
+  const { values } = index.range({});
+  return kindAt(values, 0) === kindAt(values, values.length - 1) ? kindAt(values, 0) : undefined;
+}
+
+function fewValues({ db, attribute }: Use): Edn[] {
+  const index = db.index(attribute.text);
+  if (!index || index.valueCount > MOST_VALUES_SEARCHED) return [];
+  return Array.from(new Set(index.scan().values), (id) => db.values.decode(id));
+}
+
+function keywordHint(use: Use, text: string): string {
+  const guess = `:${withoutColon(text).toLowerCase()}`;
+  const known = fewValues(use).map(printEdn);
+  if (known.includes(guess)) return `Did you mean ${guess}?`;
+  return didYouMean(guess, known) ?? "A keyword has a colon and no quotes.";
+}
