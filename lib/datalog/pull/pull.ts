@@ -24,6 +24,12 @@ interface Step {
   recursions: number;
 }
 
+/** A default stands in for missing facts, not for a nested pattern that found nothing. */
+function holdsAny({ spec, index }: Step, entity: number): boolean {
+  if (!index) return false;
+  return spec.reverse ? index.entitiesWith(entity).length > 0 : index.firstValue(entity) !== NONE;
+}
+
 /** Pulls from one database value. Keep one for many entities: it looks up each pattern's indexes once. */
 export class Puller {
   private readonly db: Db;
@@ -68,7 +74,7 @@ export class Puller {
     for (const step of steps) {
       const { key, fallback, transform } = step.spec;
       let value = this.attribute(pattern, steps, step, entity, depth);
-      if (value === undefined && fallback !== undefined) value = fallback;
+      if (value === undefined && fallback !== undefined && !holdsAny(step, entity)) value = fallback;
       else if (transform) value = transform(value ?? null) ?? undefined;
       if (value === undefined) continue;
       if (pattern.keywordKeys) setField((record ??= {}), (key as Keyword).text, value);
@@ -82,7 +88,6 @@ export class Puller {
   private attribute(pattern: PullPattern, steps: Step[], step: Step, entity: number, depth: number): Edn | undefined {
     const { spec, index } = step;
     if (!index) return spec.name === DB_ID ? this.db.values.decode(entity) : undefined;
-    if (step.recursions === spec.nested) return undefined;
     if (!spec.reverse && !spec.many && index.size === index.entityCount) {
       const id = index.firstValue(entity);
       return id === NONE ? undefined : this.value(pattern, steps, step, id, depth);
@@ -107,6 +112,7 @@ export class Puller {
     if (typeof nested === "object") return this.entity(nested, this.plan(nested), id, depth + 1);
     const recurs = nested !== undefined || (isComponent && !reverse);
     if (!recurs || this.path.includes(id)) return { [DB_ID]: this.db.values.decode(id) };
+    if (step.recursions === nested) return undefined;
     this.path.push(id);
     step.recursions++;
     try {

@@ -51,6 +51,16 @@ describe("pull", () => {
     ]);
   });
 
+  test("gives a default for missing facts only, and none for nil", () => {
+    const pattern = "[:name (:age :default nil) {(:mentor :default :none) [:email]}]";
+    expect(pullMany(heroes, pattern, [2, 3])).toEqual([{ name: "Kitty" }, { name: "Callisto", mentor: kw("none") }]);
+  });
+
+  test("shows where a cycle closes, even at the recursion limit", () => {
+    const db = dbWith(blank, "[{:db/id 1 :mentor 1}]");
+    expect(pull(db, "[{:mentor 1}]", 1)).toEqual({ mentor: { mentor: { "db/id": 1 } } });
+  });
+
   test("ends a cycle of components", () => {
     const db = dbWith(blank, "[{:db/id 1 :gear [2]} {:db/id 2 :gear [2]}]");
     expect(pull(db, "[:gear]", 1)).toEqual({ gear: [{ "db/id": 2, gear: [{ "db/id": 2 }] }] });
