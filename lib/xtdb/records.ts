@@ -1,4 +1,4 @@
-import { type Edn, type EdnRecord, kw, List } from "../edn/index.ts";
+import { type Edn, type EdnRecord, List } from "../edn/index.ts";
 import type { Document, LoggedOp, LoggedTx, TxRef, Version } from "../store/types.ts";
 import { shownDocument, type Vocabulary } from "./vocabulary.ts";
 
@@ -13,10 +13,6 @@ export interface Spelling {
 
 /** The content hash of a deletion, and of an entity matched as absent. */
 const NO_CONTENT = "0".repeat(40);
-
-export function plainOperation(names: Vocabulary): Spelling["operation"] {
-  return (name) => kw(`${names.tx}/${name}`);
-}
 
 export function txFields({ txId, txTime }: TxRef, { tx }: Vocabulary): EdnRecord {
   return { [`${tx}/tx-id`]: txId, [`${tx}/tx-time`]: new Date(txTime) };

@@ -1,5 +1,5 @@
-import { getField, kw, List } from "../edn/index.ts";
-import { ExplorerError } from "../errors.ts";
+import { getField, List } from "../edn/index.ts";
+import { type ErrorKind, ExplorerError } from "../errors.ts";
 import type { Draft, EntityId } from "../store/types.ts";
 import { Budget, overBudget } from "./clojure/budget.ts";
 import { Runtime } from "./clojure/runtime.ts";
@@ -8,6 +8,9 @@ import { brief, type Operation, parseOperations } from "./operations.ts";
 import { VOCABULARIES, XTDB } from "./vocabulary.ts";
 
 const MAX_NESTED_CALLS = 100;
+
+/** Any other error, such as a failure of storage, is no outcome of the transaction, and logs nothing. */
+const FAULTS_OF_FUNCTIONS: readonly ErrorKind[] = ["invalid", "limit", "conflict", "not-found"];
 
 /** Refuses, by name, a function that could never run. */
 export function checkFunctions(operations: readonly Operation[]): void {
@@ -28,6 +31,7 @@ export async function transact(
 ): Promise<string | undefined> {
   const runtime = new Runtime(new Budget(setting.limits));
   const context = new TxContext(draft, setting);
+  let failure: string | undefined;
 
   /** False once the draft is aborted. */
   async function run(steps: readonly Operation[], depth: number): Promise<boolean> {
@@ -41,8 +45,6 @@ export async function transact(
     }
     return true;
   }
-
-  let failure: string | undefined;
 
   async function call({ id, args }: Extract<Operation, { op: "fn" }>, depth: number): Promise<boolean> {
     try {
@@ -71,14 +73,11 @@ export async function transact(
   return (await run(operations, 0)) ? undefined : (failure ?? "A match failed.");
 }
 
-/** Any other error, such as a failure of storage, is no outcome of the transaction, and logs nothing. */
-const FAULTS_OF_FUNCTIONS: readonly string[] = ["invalid", "limit", "conflict", "not-found"];
-
 async function sourceOf(draft: Draft, id: EntityId): Promise<List> {
   const document = await (await draft.snapshot()).document(id);
   const source = document && getField(document, XTDB.fn);
   if (source instanceof List) return source;
-  throw new ExplorerError(`No entity with this id has a function under ${String(kw(XTDB.fn))}.`, {
+  throw new ExplorerError(`No entity with this id has a function under :${XTDB.fn}.`, {
     code: "unknown-function",
   });
 }

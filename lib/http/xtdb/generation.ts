@@ -23,7 +23,7 @@ export const GENERATIONS: readonly Generation[] = [
 
 type Shared = "method" | "tag" | "access" | "handle" | "response";
 
-export interface Endpoint<Params, Query> extends Omit<
+interface Endpoint<Params, Query> extends Omit<
   RouteDefinition<string, Params, Query, unknown, unknown>,
   Shared
 > {

@@ -9,7 +9,7 @@ export const txSchema = z.object({ txId: z.int(), txTime: instant });
 export const txTimeSchema = z.object({ txTime: instant.nullable() });
 export const mapSchema = z.record(z.string(), z.unknown());
 
-export const versionSchema = txSchema.extend({ validTime: instant, contentHash: hash });
+const versionSchema = txSchema.extend({ validTime: instant, contentHash: hash });
 export const entityTxSchema = versionSchema.extend({ id: hash });
 export const historySchema = z.array(versionSchema.extend({ doc: mapSchema.nullish() }));
 

@@ -16,7 +16,7 @@ interface Field {
 /** An attribute that has never had a value leaves a gap. */
 type Fields = readonly (Field | undefined)[];
 
-export interface Hit {
+interface Hit {
   /** The position of the field among those searched. */
   readonly field: number;
   readonly text: string;

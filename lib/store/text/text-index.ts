@@ -14,7 +14,7 @@ export interface Found {
   readonly score: number;
 }
 
-export interface FindOptions {
+interface FindOptions {
   /** `unless-found` unless given. */
   readonly typos?: TypoRule;
   /** Finds the distinct values themselves instead of the entities that have them. */

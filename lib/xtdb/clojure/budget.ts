@@ -4,12 +4,12 @@ import { type Edn, isMap, isRecord, isSet, mapEntries, sequenceItems, Tagged } f
 import { ExplorerError } from "../../errors.ts";
 import { Opaque } from "./values.ts";
 
-export interface BudgetLimits {
+interface BudgetLimits {
   readonly timeoutMs: number;
   readonly maxDepth: number;
 }
 
-export interface Measure {
+interface Measure {
   /** About the bytes of its text. A part that occurs twice counts twice, as it would when printed or compared. */
   readonly size: number;
   readonly depth: number;

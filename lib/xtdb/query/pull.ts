@@ -19,7 +19,7 @@ import { shownDocument, storedAttribute, type Vocabulary, XTDB } from "../vocabu
 import type { PullPattern, Selection } from "./pull-pattern.ts";
 
 /** Yields each id whose document it needs, so that the caller may fetch it at once or wait for it. */
-export type Pulling<T = Edn> = Generator<EntityId, T, Document | undefined>;
+type Pulling<T = Edn> = Generator<EntityId, T, Document | undefined>;
 
 const REVERSE = /^([^/]+\/)?_(.+)$/;
 const BYTES_A_FIELD = 48;

@@ -8,10 +8,10 @@ import { BASE_IRI, unsupported } from "./terms.ts";
 
 const MAX_LENGTH = 100_000;
 
-export interface Select {
+interface Select {
   readonly query: Query;
   /** Turns the Datalog query's rows into the SELECT's. */
-  solutions(rows: readonly (readonly Edn[])[]): Solutions;
+  readonly solutions: (rows: readonly (readonly Edn[])[]) => Solutions;
 }
 
 /** Translates a SPARQL SELECT to a Datalog query over `$`. */
