@@ -58,3 +58,6 @@ export function failureAt(place: Place, thrown: unknown): unknown {
     details,
   );
 }
+
+/** Whether an error may be the fault of particular rows, which another clause could remove. */
+export const isAboutRows = (error: unknown): boolean => error instanceof ExplorerError && error.kind === "invalid";

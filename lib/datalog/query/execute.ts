@@ -9,7 +9,9 @@ import { cellOf, fixedElement, isFixedElement } from "./finish/cells.ts";
 import { finishRows, pageCount, shapeRows } from "./finish/rows.ts";
 import { Budget, type Task, tooComplex } from "./limits.ts";
 import { plannerFor } from "./plan/cache.ts";
+import { isConstantRelation } from "./plan/estimates.ts";
 import { distinctRelation, runSteps } from "./run/body.ts";
+import { tabulateEarly } from "./run/operators/call.ts";
 import { inputTable } from "./run/operators/table.ts";
 import { Profile } from "./run/profile.ts";
 import { NOTHING, UNIT } from "./run/relation.ts";
@@ -36,7 +38,10 @@ function* answer(run: Run): Task<Answer> {
   const { body, patterns, query } = run.program;
   checkInputCount(query, query.inputs, run.inputs.length);
   for (const goal of patterns) checkSource(run, goal);
-  for (const goal of body.goals) if (goal.kind === "input") yield* inputTable(run, goal);
+  for (const goal of body.goals) {
+    if (goal.kind === "input") yield* inputTable(run, goal);
+    else if (isConstantRelation(goal)) yield* tabulateEarly(run, goal);
+  }
   const planner = plannerFor(run);
   const plan = planner.plan(body);
   let relation = yield* runSteps({ run, planner }, plan, 0, UNIT);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { dbWith, emptyDb, explain, type PlanStep, q } from "../../../lib/datalog/index.ts";
+import { dbWith, emptyDb, explain, type PlanStep, q, query } from "../../../lib/datalog/index.ts";
 import { ask, crowd, db, errorOf, permutations, rows, rowsOf } from "./support.ts";
 
 const people = crowd(2000);
@@ -71,6 +71,14 @@ describe("explain", () => {
   });
 });
 
+test("a call that binds a relation joins on the variables that are bound already", () => {
+  const functions = { pairs: () => Array.from({ length: 2000 }, (_, at) => [at + 1, at]) };
+  for (const call of ["(pairs)", "(pairs ?even)"]) {
+    const text = `[:find (count ?x) . :where [?e :age ?a] [(even? ?a) ?even] [${call} [[?e ?x]]]]`;
+    expect(query(text, [people], { functions, maxMemoryBytes: 4_000_000 }).result).toBe(2000);
+  }
+});
+
 test("a plan is not reused once an attribute stops being single-valued", () => {
   const text = "[:find ?e :where [?e :tag ?t] [(string? ?t)]]";
   const single = dbWith(emptyDb("{:tag {:db/cardinality :db.cardinality/many}}"), '[[:db/add 1 :tag "a"]]');
@@ -114,6 +122,15 @@ describe("recursion", () => {
                    [(up ?n ?top) [(identity ?n) ?top]]
                    [(next ?n ?top) [(inc ?n) ?m] (up ?m ?top)]`;
     expect(q(`[:find (max ?top) . :where (up 0 ?top) :rules ${rules}]`, db)).toBe(16);
+  });
+
+  test("counting hops across rules does not scan the whole graph", () => {
+    const rules = `[(near ?a ?b ?n) [(identity ?a) ?b] [(ground 0) ?n]]
+                   [(near ?a ?b ?n) (onward ?a ?x ?n) [?x :mentor ?b]]
+                   [(onward ?a ?x ?n) (near ?a ?x ?m) [(< ?m 3)] [(inc ?m) ?n]]`;
+    const steps = explain(`[:find ?b ?n :where (near 1 ?b ?n) :rules ${rules}]`, [people]);
+    expect(steps[0].actualRows).toBe(4);
+    expect(rowsTouched(steps)).toBeLessThan(100);
   });
 
   test("a head may repeat a variable", () => {

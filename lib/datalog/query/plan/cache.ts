@@ -1,13 +1,14 @@
-import { type Goal, type InputGoal, NO_SLOT, type PatternGoal, type Program, slotOf } from "../check/program.ts";
+import { type Goal, NO_SLOT, type Program, slotOf } from "../check/program.ts";
 import type { Run } from "../run/run.ts";
+import { isConstantRelation } from "./estimates.ts";
 import { Planner, Plans } from "./planner.ts";
 import { type Limit, limitsOn } from "./ranges.ts";
-import { areAlike, countInput, countPattern, type Counts } from "./statistics.ts";
+import { areAlike, countPattern, countTable, type Counts } from "./statistics.ts";
 
 const MOST_PLAN_SETS = 8;
 
 interface Entry {
-  readonly counted: readonly { readonly goal: PatternGoal | InputGoal; readonly limits: readonly Limit[] }[];
+  readonly counted: readonly { readonly goal: Goal; readonly limits: readonly Limit[] }[];
   readonly known: { readonly counts: readonly Counts[]; readonly plans: Plans }[];
 }
 
@@ -16,7 +17,12 @@ const entries = new WeakMap<Program, Entry>();
 function newEntry(program: Program): Entry {
   const counted = program.bodies.flatMap(({ goals }) =>
     goals
-      .filter((goal) => goal.kind === "pattern" || goal.kind === "input")
+      .filter(
+        (goal) =>
+          goal.kind === "pattern" ||
+          goal.kind === "input" ||
+          (goals === program.body.goals && isConstantRelation(goal)),
+      )
       .map((goal) => {
         const value = goal.kind === "pattern" && goal.operands.length > 2 ? slotOf(goal.operands[2]) : NO_SLOT;
         return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
@@ -32,7 +38,7 @@ export function plannerFor(run: Run): Planner {
   const { program } = run;
   const { counted, known } = entries.get(program) ?? newEntry(program);
   const counts = counted.map(({ goal, limits }) =>
-    goal.kind === "input" ? countInput(run, goal) : countPattern(run, goal, limits),
+    goal.kind === "pattern" ? countPattern(run, goal, limits) : countTable(run, goal),
   );
   let plans = known.find((earlier) => earlier.counts.every((other, at) => areAlike(other, counts[at])))?.plans;
   if (!plans) {

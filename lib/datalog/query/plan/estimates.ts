@@ -1,7 +1,7 @@
 import { itemsOf } from "../builtins/define.ts";
 import {
   type CallGoal,
-  type InputGoal,
+  type Goal,
   isBound,
   isFixed,
   isProgram,
@@ -25,7 +25,7 @@ const CALL_COST = 10;
 const SUBQUERY_COST = 1000;
 const ANY_ATTRIBUTE_COST = 20;
 
-export function estimateTable(goal: PatternGoal | InputGoal, { rows }: Counts, bound: ReadonlySet<Slot>): Estimate {
+export function estimateTable(goal: Goal, { rows }: Counts, bound: ReadonlySet<Slot>): Estimate {
   const free = goal.slots.filter((slot) => !bound.has(slot)).length;
   if (free === 0) return { fanOut: Math.min(rows, FILTER_PASSES), cost: 2 };
   const isNarrowed = goal.kind === "pattern" && goal.operands.some(isFixed);
@@ -47,6 +47,12 @@ export function estimatePattern({ operands }: PatternGoal, counts: Counts, bound
 
 export function multiplies(binding: Binding): boolean {
   return binding.kind === "collection" || (binding.kind === "tuple" && binding.items.some(multiplies));
+}
+
+/** A call that gives the same several rows throughout a run, such as a text search. */
+export function isConstantRelation(goal: Goal): goal is CallGoal {
+  if (goal.kind !== "call" || !goal.target || !multiplies(goal.target.binding)) return false;
+  return goal.operands.every(isFixed) && (isProgram(goal.callee) || !goal.callee.volatile);
 }
 
 export function estimateCall(goal: CallGoal, bound: ReadonlySet<Slot>): Estimate {

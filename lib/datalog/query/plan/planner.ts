@@ -14,6 +14,7 @@ import {
   slotOf,
 } from "../check/program.ts";
 import type { Budget } from "../limits.ts";
+import { passesComputed } from "./computed-calls.ts";
 import { type Estimate, estimateCall, estimatePattern, estimateTable, FILTER_PASSES } from "./estimates.ts";
 import { type Candidate, orderGoals, type Weigh } from "./order.ts";
 import type { Plan, Step } from "./plan.ts";
@@ -22,7 +23,7 @@ import { Repeats } from "./repeats.ts";
 import type { Statistics } from "./statistics.ts";
 import { buildSteps } from "./steps.ts";
 import { findTailRecursion, type TailRecursion } from "./tail-recursion.ts";
-import { bindsEntity, isConnected, makesValues, namedSlots, Tier, tierOfCall } from "./tiers.ts";
+import { bindsEntity, isConnected, namedSlots, Tier, tierOfCall } from "./tiers.ts";
 
 /** How many times as many answers a recursive rule is taken to have as its other bodies. */
 const RECURSION_GROWTH = 5;
@@ -108,7 +109,8 @@ export class Planner {
     const { program } = this;
     const { statistics } = this.plans;
     const recursiveCalls = body.goals.filter((goal) => callsBack(goal, body));
-    const computes = recursiveCalls.some(makesValues);
+    const cycle = recursiveCalls.find((goal) => goal.kind === "invoke")?.definition.cycle;
+    const computes = cycle !== undefined && passesComputed(cycle);
     const namers = program.query.literalIds ? [] : body.goals.filter((goal) => namedSlots(goal, statistics).length > 0);
     const tierOf = (goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): number => {
       if (failed.includes(goal)) return Tier.failed;
@@ -136,13 +138,12 @@ export class Planner {
   }
 
   private estimate(goal: Goal, bound: ReadonlySet<Slot>): Estimate {
-    if (goal.kind === "call") return estimateCall(goal, bound);
     if (goal.kind === "invoke") return this.estimateInvoke(goal, modeOf(goal.operands, bound));
     const counts = this.plans.statistics.get(goal);
+    if (!counts && goal.kind === "call") return estimateCall(goal, bound);
     if (!counts) throw new Error("Every pattern and input has counts.");
-    return goal.kind === "input" || counts.kind === "table"
-      ? estimateTable(goal, counts, bound)
-      : estimatePattern(goal, counts, bound);
+    const isIndexed = goal.kind === "pattern" && counts.kind !== "table";
+    return isIndexed ? estimatePattern(goal, counts, bound) : estimateTable(goal, counts, bound);
   }
 
   private estimateInvoke({ definition }: InvokeGoal, mode: Mode): Estimate {

@@ -1,12 +1,12 @@
 import { isMap, mapEntries, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
-import { NONE } from "../../values/ids.ts";
-import { type Goal, type InputGoal, isFixed, type PatternGoal, slotOf } from "../check/program.ts";
+import { FIRST_LOCAL, NONE } from "../../values/ids.ts";
+import { type Goal, isFixed, type PatternGoal, slotOf } from "../check/program.ts";
 import type { Run } from "../run/run.ts";
 import { fixedId, fixedIndex, hasFixedAttribute, holdsRefs, rangeOf } from "../run/sources.ts";
 import type { Limit } from "./ranges.ts";
 
-/** All that the planner knows of the rows that a pattern or an input could match. */
+/** All that the planner knows of the rows that a pattern, an input or a constant call could match. */
 export interface Counts {
   readonly kind: "attribute" | "any-attribute" | "table";
   readonly rows: number;
@@ -17,7 +17,7 @@ export interface Counts {
   /** Whether an entity determines its value, and a value its entity. Plans rely on these, so they are exact. */
   readonly singleValued: boolean;
   readonly unique: boolean;
-  /** For a pattern, whether its values are entities. For an input, whether it holds a lookup ref or an ident. */
+  /** For a pattern, whether its values are entities. For the others, whether it holds a lookup ref or an ident. */
   readonly refers: boolean;
 }
 
@@ -27,9 +27,10 @@ function plainCounts(kind: Counts["kind"], rows: number, entities: number, refer
   return { kind, rows, entities, values: entities, selected: rows, singleValued: false, unique: false, refers };
 }
 
-export function countInput(run: Run, goal: InputGoal): Counts {
+export function countTable(run: Run, goal: Goal): Counts {
+  // A call that failed has no table, and is best run last.
   const table = run.tables?.get(goal);
-  return plainCounts("table", table?.rows.size ?? 0, 1, table?.holdsNames ?? false);
+  return plainCounts("table", table?.rows.size ?? FIRST_LOCAL, 1, table?.holdsNames ?? false);
 }
 
 export function countPattern(run: Run, goal: PatternGoal, limits: readonly Limit[]): Counts {

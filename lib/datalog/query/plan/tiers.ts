@@ -2,7 +2,6 @@ import { Keyword, sequenceItems } from "../../../edn/index.ts";
 import {
   type Body,
   type Goal,
-  isFixed,
   type InvokeGoal,
   isBound,
   type Mode,
@@ -20,18 +19,7 @@ export function isConnected(goal: Goal, bound: ReadonlySet<Slot>): boolean {
   return goal.kind === "call" || goal.slots.length === 0 || goal.slots.some((slot) => bound.has(slot));
 }
 
-/** Whether the goal, or a definition that it leads to, computes values from others. */
-export function makesValues(start: Goal): boolean {
-  const reached = new Set([start]);
-  for (const goal of reached) {
-    if (goal.kind === "call" && goal.target && !goal.operands.every(isFixed)) return true;
-    if (goal.kind !== "invoke" || goal.definition.form === "not") continue;
-    for (const body of goal.definition.bodies) for (const inner of body.goals) reached.add(inner);
-  }
-  return false;
-}
-
-/** A call back into its own cycle. If that `computes`, its arguments can be new for ever unless every guard has run. */
+/** A call back into its own cycle. `computes` is what `passesComputed` says of that cycle. */
 export function tierOfCall(
   goal: InvokeGoal,
   body: Body,
@@ -54,7 +42,8 @@ function holdsKeyword(value: unknown): boolean {
 
 /** The slots to which a goal may give a lookup ref or an ident. */
 export function namedSlots(goal: Goal, statistics: Statistics): readonly Slot[] {
-  if (goal.kind === "input") return statistics.get(goal)?.refers ? goal.slots : [];
+  const counts = goal.kind === "pattern" ? undefined : statistics.get(goal);
+  if (counts) return counts.refers ? goal.slots : [];
   if (goal.kind !== "call" || !goal.target) return [];
   const [first] = goal.operands;
   return first?.kind === "constant" && holdsKeyword(first.value) ? goal.target.slots : [];

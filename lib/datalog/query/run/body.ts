@@ -1,6 +1,6 @@
-import { ExplorerError } from "../../../errors.ts";
 import { Db } from "../../db.ts";
 import type { Goal, InputGoal, PatternGoal, Slot } from "../check/program.ts";
+import { isAboutRows } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import { describeStep, type Plan } from "../plan/plan.ts";
 import type { Planner } from "../plan/planner.ts";
@@ -51,7 +51,7 @@ export function* runSteps(frame: Frame, plan: Plan, first: number, input: Relati
       const found = yield* operate(frame, current, position, relation);
       relation = yield* extend(budget, relation, found, step.keep);
     } catch (error) {
-      if (!(error instanceof ExplorerError) || error.kind !== "invalid") throw error;
+      if (!isAboutRows(error)) throw error;
       failed = [...failed, step.goal];
       const other = planner.postpone(current, position, failed);
       if (!other) throw error;

@@ -3,11 +3,11 @@ import { Db } from "../../../db.ts";
 import { isTruthy } from "../../builtins/define.ts";
 import { isBuiltIn } from "../../builtins/index.ts";
 import { type CallGoal, isProgram, slotsOf } from "../../check/program.ts";
-import { failureAt } from "../../diagnostics.ts";
+import { failureAt, isAboutRows, quote } from "../../diagnostics.ts";
 import { BATCH, type Task } from "../../limits.ts";
 import type { QueryFunction } from "../../types.ts";
-import { distinctKeys, spread } from "../keys.ts";
-import { columnsAt, type Matches, NOTHING, type Relation, RowList, type Rows, UNIT } from "../relation.ts";
+import { distinctKeys, type Keys, spread } from "../keys.ts";
+import { boundColumn, columnsAt, type Matches, NOTHING, type Relation, RowList, type Rows, UNIT } from "../relation.ts";
 import type { Run } from "../run.ts";
 import { Unpacker } from "../unpack.ts";
 import { Table } from "./table.ts";
@@ -25,9 +25,32 @@ export function* call(run: Run, goal: CallGoal, transient: boolean, input: Relat
     const table = run.tables?.get(goal) ?? (yield* constantTable(run, goal));
     return yield* table.join(budget, input);
   }
-  const keys = isVolatile ? rows : yield* distinctKeys(budget, rows);
+  const keys: Keys = isVolatile ? rows : yield* distinctKeys(budget, rows);
   const answers = yield* evaluate(run, goal, keys, transient);
-  return answers.size === 0 ? NOTHING : yield* spread(budget, keys, input.size, answers, slots);
+  if (answers.size === 0) return NOTHING;
+  if (!keys.numbers || !slots.some((slot) => boundColumn(input, slot)))
+    return yield* spread(budget, keys, input.size, answers, slots);
+  // Some results must equal what is bound already, so they join the hash key, after the number of the call.
+  const keySlot = Math.max(input.columns.length, ...slots) + 1;
+  const columns = [...input.columns];
+  columns[keySlot] = keys.numbers;
+  return yield* new Table(answers, [keySlot, ...slots], false).join(budget, { size: input.size, columns });
+}
+
+/** Runs a constant call ahead of planning, so that its rows can be counted. */
+export function* tabulateEarly(run: Run, goal: CallGoal): Task<void> {
+  const { session } = run;
+  const outer = session.profile;
+  const profile = (session.profile = outer?.start(goal, "evaluate", quote(goal.place)));
+  try {
+    const { rows } = yield* constantTable(run, goal);
+    profile?.stop(rows.size, rows.size);
+  } catch (error) {
+    // It fails again in its turn, if any rows reach it.
+    if (!isAboutRows(error)) throw error;
+  } finally {
+    session.profile = outer;
+  }
 }
 
 function* constantTable(run: Run, goal: CallGoal): Task<Table> {

@@ -16,15 +16,17 @@ interface HashIndex {
   readonly chains: Chains;
 }
 
-/** Distinct rows that stay the same for a whole run, joined by hashing on whichever of their slots are bound. */
+/** Rows that are joined by hashing on whichever of their slots are bound. */
 export class Table {
   readonly rows: Rows;
   /** Whether it holds a lookup ref or an ident. */
   readonly holdsNames: boolean;
   private readonly slots: readonly Slot[];
+  private readonly lasting: boolean;
   private readonly indexes = new Map<string, HashIndex>();
 
-  private constructor(rows: Rows, slots: readonly Slot[], holdsNames: boolean) {
+  constructor(rows: Rows, slots: readonly Slot[], lasting: boolean, holdsNames = false) {
+    this.lasting = lasting;
     this.rows = rows;
     this.slots = slots;
     this.holdsNames = holdsNames;
@@ -35,8 +37,9 @@ export class Table {
     const distinct = new TupleSet(run.budget, slots.length, true);
     yield* distinct.add(rows);
     const { names } = run;
-    const holdsNames = !!names && distinct.rows.columns.some((ids) => ids.some((id) => names.has(id)));
-    const table = new Table(distinct.rows, slots, holdsNames);
+    const holdsNames =
+      !!names && distinct.rows.columns.some((ids) => ids.subarray(0, distinct.size).some((id) => names.has(id)));
+    const table = new Table(distinct.rows, slots, true, holdsNames);
     (run.tables ??= new Map()).set(goal, table);
     return table;
   }
@@ -54,7 +57,7 @@ export class Table {
 
   private *index(budget: Budget, shared: readonly Slot[]): Task<HashIndex> {
     const { size, columns } = this.rows;
-    const index = { keys: new TupleSet(budget, shared.length, true), chains: new Chains(budget, true) };
+    const index = { keys: new TupleSet(budget, shared.length, this.lasting), chains: new Chains(budget, this.lasting) };
     const numbers = budget.ints(size);
     yield* index.keys.add({ size, columns: shared.map((slot) => columns[this.slots.indexOf(slot)]) }, numbers);
     yield* index.chains.add(numbers, size, index.keys.size);
