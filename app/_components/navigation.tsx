@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname, useRouter, useSearchParams } from "next/navigation";
 import {
   type ComponentProps,
   createContext,
+  type MouseEvent,
   type ReactNode,
   useContext,
   useEffect,
@@ -75,13 +75,17 @@ export function useUrlState(): UrlState {
 
 type AnchorProps = Omit<ComponentProps<"a">, "href"> & { scroll?: boolean };
 
-function TransitionLink({ href, scroll, ...anchor }: AnchorProps & { href: string }): ReactNode {
+/** Plainer than Next's own link, which a page of hundreds would pay for in time, and whose prefetching we do not want. */
+function TransitionLink({ href, scroll, onClick, ...anchor }: AnchorProps & { href: string }): ReactNode {
   const go = useContext(GoContext);
-  const onNavigate = (event: { preventDefault: () => void }): void => {
+  function follow(event: MouseEvent<HTMLAnchorElement>): void {
+    onClick?.(event);
+    const elsewhere = event.metaKey || event.ctrlKey || event.shiftKey || event.altKey || anchor.target !== undefined;
+    if (elsewhere || event.defaultPrevented) return;
     event.preventDefault();
     go(href, { scroll });
-  };
-  return <Link {...anchor} href={href} prefetch={false} onNavigate={onNavigate} />;
+  }
+  return <a {...anchor} href={href} onClick={follow} />;
 }
 
 /** A link to one of our pages, at the moment in time that is being viewed. It works inside an SVG too. */

@@ -53,7 +53,7 @@ test("the keyboard reads, brushes and opens bins", async () => {
   await slider.press("End");
   expect(await page.getByRole("tooltip").innerText()).toContain("and over");
   await slider.press("Enter");
-  await page.getByRole("rowheader", { name: "Godzilla" }).waitFor();
+  await page.getByRole("rowheader", { name: "Godzilla", exact: true }).waitFor();
 });
 
 test("a first tap reads a bin and a second opens it", async () => {
