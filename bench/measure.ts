@@ -18,16 +18,17 @@ function busyTime(work: () => void): number {
  * and a compiler that has not warmed up, only ever add time. Work that outlasts the budget is called once.
  */
 export function bestTime(work: () => unknown, budgetMs = 500): number {
-  const deadline = performance.now() + budgetMs;
+  let spent = 0;
   let best = Infinity;
   let calls = 1;
   do {
     const elapsed = busyTime(() => {
       for (let call = 0; call < calls; call++) work();
     });
+    spent += elapsed;
     best = Math.min(best, elapsed / calls);
     if (elapsed < BATCH_MS) calls *= 2;
-  } while (performance.now() < deadline);
+  } while (spent < budgetMs);
   return best;
 }
 

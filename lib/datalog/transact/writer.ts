@@ -2,7 +2,7 @@ import { canonicalEdn, type Edn, Keyword, sequenceItems } from "../../edn/index.
 import { didYouMean, ExplorerError } from "../../errors.ts";
 import { FIRST_TX } from "../db.ts";
 import { DatalogError, show } from "../errors.ts";
-import { holderOf, notAnId, partType, resolveEntity } from "../resolve.ts";
+import { attributeName, holderOf, notAnId, partType, resolveEntity } from "../resolve.ts";
 import type { Attribute } from "../schema/attribute.ts";
 import { conform, conformTo } from "../schema/conform.ts";
 import { notUnique, wrongType } from "../schema/constraints.ts";
@@ -61,7 +61,10 @@ export class Writer {
     }
     if (form === null || (typeof form !== "object" && typeof form !== "bigint")) throw notAnId(form);
     const entity = resolveEntity(draft, checkEdn(form));
-    return entity !== NONE && (draft.hasFacts(entity) || this.isReferredTo(entity)) ? entity : NONE;
+    // A keyword or UUID has an id once anything has mentioned it, which does not make it an entity.
+    const isLookup = sequenceItems(form) !== undefined && attributeName(sequenceItems(form)?.[0]) !== XT_ID;
+    if (entity === NONE || isLookup) return entity;
+    return draft.hasFacts(entity) || this.isReferredTo(entity) ? entity : NONE;
   }
 
   /** The id of a value that the attribute may hold. */
