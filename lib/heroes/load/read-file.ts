@@ -110,7 +110,8 @@ const readPowers: RowReader = (cells, placed, reportOn) => {
     if (has !== undefined) (has ? powers : lacks).push(kw(key));
     else if (!isMissing(text)) reportOn(header)("not-understood", "This is neither true nor false, so it is left out.");
   }
-  return { facts: powers.length > 0 ? { powers } : {}, lacks, fullness: powers.length };
+  const facts: Facts = powers.length > 0 ? { powers } : {};
+  return { facts, lacks, fullness: powers.length };
 };
 
 const readFacts: RowReader = (cells, placed, reportOn, mark) => {
