@@ -7,7 +7,7 @@ import { syncFolder } from "./blobs/folder.ts";
 import { Documents } from "./documents.ts";
 import { unavailable } from "./failures.ts";
 import type { StoreOptions } from "./options.ts";
-import type { NewDocument } from "./packs.ts";
+import type { NewDocument } from "./new-document.ts";
 import { Database } from "./storage/database.ts";
 import type { Tables } from "./storage/tables.ts";
 import { readWhole, type Verdict, verify, verifyStore } from "./verify.ts";

@@ -3,12 +3,14 @@ import { ExplorerError } from "../errors.ts";
 import { openBlobs } from "./blobs/open.ts";
 import { damaged } from "./failures.ts";
 import { textHash } from "./hashes.ts";
+import type { NewDocument } from "./new-document.ts";
 import type { StoreOptions } from "./options.ts";
-import { type NewDocument, Packs } from "./packs.ts";
+import { Packs } from "./packs.ts";
 import type { Database } from "./storage/database.ts";
 import type { DocumentRow, Tables } from "./storage/tables.ts";
 
 const CACHED_CHARACTERS = 16_000_000;
+const REMEMBERED_A_WRITE = 5000;
 
 /** Documents' texts by content hash. An evicted one is absent. */
 export type TextSource = (hashes: Iterable<string>) => Promise<Map<string, string>>;
@@ -67,9 +69,7 @@ export class Documents {
 
   /** Call it under the writers' lock, in the transaction that logs them. */
   async add(tables: Tables, documents: readonly NewDocument[]): Promise<void> {
-    if (!this.packs) {
-      return tables.addDocuments(documents.map(({ hash, idHash, text }) => ({ hash, idHash, pack: null, body: text })));
-    }
+    if (!this.packs) return tables.addDocuments(inlineRows(documents));
     const stored = new Set<string>();
     for await (const rows of tables.documents(documents.map(({ hash }) => hash))) {
       for (const { hash } of rows) stored.add(hash);
@@ -77,9 +77,9 @@ export class Documents {
     await tables.addDocuments(await this.packs.write(documents.filter(({ hash }) => !stored.has(hash))));
   }
 
-  /** Keeps documents that have just been committed at hand. */
-  remember(documents: Iterable<NewDocument>): void {
-    for (const { hash, text } of documents) this.cache.set(hash, text);
+  /** Keeps documents that have just been committed at hand; of a large load, only the last. */
+  remember(documents: readonly NewDocument[]): void {
+    for (const { hash, text } of documents.slice(-REMEMBERED_A_WRITE)) this.cache.set(hash, text);
   }
 
   forget(): void {
@@ -96,6 +96,13 @@ export class Documents {
   private bucket(): Packs {
     if (this.packs) return this.packs;
     throw noBucket();
+  }
+}
+
+/** In key order, so that each insert touches few pages of the index. */
+function* inlineRows(documents: readonly NewDocument[]): Generator<DocumentRow> {
+  for (const { hash, idHash, text } of documents.toSorted((a, b) => (a.hash < b.hash ? -1 : 1))) {
+    yield { hash, idHash, pack: null, body: text };
   }
 }
 

@@ -9,7 +9,7 @@ import { isCode } from "./failures.ts";
 import { documentText, idHash, parseDocument, textHash } from "./hashes.ts";
 import type { Indexer } from "./indexer.ts";
 import { turn } from "./pacing.ts";
-import type { NewDocument } from "./packs.ts";
+import { type NewDocument, newDocument } from "./new-document.ts";
 import { collides, type Sources, StoreSnapshot } from "./snapshot.ts";
 import { entryAt, nextChange, wouldCover } from "./timeline.ts";
 import { Timelines } from "./timelines.ts";
@@ -127,7 +127,7 @@ export class StoreDraft implements Draft, Sources {
     const copy = parseDocument(text);
     const change = { id: copy["xt/id"], document: copy, txId: this.tx.txId };
     const checked = await this.checkDeclarations(hash, change, range);
-    const isPresent = this.log(hash, change.id, text, range);
+    const isPresent = this.log(hash, change.id, newDocument(hash, text), range);
     if (isPresent && checked) this.current = checked;
     else if (isPresent) this.unapplied.set(hash, change);
     if (this.ops.length % PUTS_A_TURN === 0) await turn();
@@ -235,24 +235,26 @@ export class StoreDraft implements Draft, Sources {
     const versionOf = (hash: string): string | undefined => stored(entryAt(this.timelines.of(hash), now))?.contentHash;
     this.unlogged = undefined;
     await eachEdit({ ids, before, after: this.current, versionOf, texts: this.texts }, (edit) => {
-      const { id, document } = edit;
-      this.log(edit.idHash, id, document && documentText(document), range);
+      const { id, idHash, content } = edit;
+      this.log(idHash, id, content?.stored, range);
       // A replay gives all of an entity's datoms the transaction of its version, and the live index must agree.
-      if (edit.existed && document) this.unapplied.set(edit.idHash, { id, document, txId: this.tx.txId });
+      if (edit.existed && content) this.unapplied.set(idHash, { id, document: content.document, txId: this.tx.txId });
     });
   }
 
-  /** Logs a put, or without `text` a delete. True if it is now the entity's present version. */
-  private log(hash: string, id: Edn | undefined, text: string | undefined, { start, end }: ValidRange): boolean {
-    const range = { ...(start !== undefined && { start }), ...(end !== undefined && { end }) };
-    const contentHash = text === undefined ? null : textHash(text);
-    if (text !== undefined && contentHash !== null)
-      this.documents.set(contentHash, { hash: contentHash, idHash: hash, text });
-    this.record(
-      contentHash === null
-        ? { op: "delete", idHash: hash, ...range }
-        : { op: "put", idHash: hash, contentHash, ...range },
-    );
+  /** Logs a put, or without `document` a delete. True if it is now the entity's present version. */
+  private log(
+    hash: string,
+    id: Edn | undefined,
+    document: NewDocument | undefined,
+    { start, end }: ValidRange,
+  ): boolean {
+    const contentHash = document?.hash ?? null;
+    if (document) this.documents.set(document.hash, document);
+    const op: LoggedOp = document
+      ? { op: "put", idHash: hash, contentHash: document.hash }
+      : { op: "delete", idHash: hash };
+    this.record(Object.assign(op, start !== undefined && { start }, end !== undefined && { end }));
     if (id !== undefined) this.timelines.noteId(hash, id);
     const timeline = this.timelines.of(hash);
     this.until = Math.min(this.until, nextChange(timeline, this.start.from));

@@ -3,16 +3,19 @@ import type { Db } from "../datalog/index.ts";
 import { type Edn, ednEqual, getField, setField } from "../edn/index.ts";
 import type { TextSource } from "./documents.ts";
 import { documentText, parseDocument, textHash } from "./hashes.ts";
+import { type NewDocument, newDocument, ReprintedDocument } from "./new-document.ts";
 import { eachInTurns } from "./pacing.ts";
 import type { Document } from "./types.ts";
 import { requireText } from "./views.ts";
+
+const MOST_TEXTS_HELD = 20_000;
 
 /** What datom-style transactions have made of one entity. */
 export interface Edit {
   readonly id: Edn;
   readonly idHash: string;
-  /** Undefined if nothing is left of it. */
-  readonly document: Document | undefined;
+  /** Absent if nothing is left of it. */
+  readonly content?: { readonly document: Document; readonly stored: NewDocument };
   readonly existed: boolean;
 }
 
@@ -27,26 +30,30 @@ export interface EditedEntities {
 
 /** The entities' new documents. Those that end as they began are left out. */
 export async function eachEdit(entities: EditedEntities, visit: (edit: Edit) => void): Promise<void> {
-  const { before, after } = entities;
-  const richer: { edit: Edit; old: Document; contentHash: string }[] = [];
-  await eachInTurns(entities.ids, ([idHash, id]) => {
+  const { ids, before, after } = entities;
+  const richer: { id: Edn; idHash: string; contentHash: string }[] = [];
+  await eachInTurns(ids, ([idHash, id]) => {
     const contentHash = entities.versionOf(idHash);
-    const edit = { id, idHash, document: documentOf(after, id), existed: contentHash !== undefined };
-    const old = contentHash === undefined ? undefined : documentOf(before, id);
-    if (!old || !edit.document || contentHash === undefined) {
-      if (edit.existed || edit.document) visit(edit);
+    const [document, existed] = [documentOf(after, id), contentHash !== undefined];
+    if (!document) {
+      if (existed) visit({ id, idHash, existed });
       return;
     }
-    const oldText = documentText(old);
-    if (oldText === documentText(edit.document)) return;
-    if (textHash(oldText) === contentHash) visit(edit);
-    else richer.push({ edit, old, contentHash });
+    const printed = newDocument(idHash, documentText(document));
+    if (existed) {
+      const oldText = documentText(documentOf(before, id) ?? {});
+      if (oldText === printed.text) return;
+      if (textHash(oldText) !== contentHash) return richer.push({ id, idHash, contentHash });
+    }
+    const stored = ids.size > MOST_TEXTS_HELD ? new ReprintedDocument(printed, after, id) : printed;
+    visit({ id, idHash, existed, content: { document, stored } });
   });
 
   const texts = await entities.texts(richer.map(({ contentHash }) => contentHash));
-  await eachInTurns(richer, ({ edit, old, contentHash }) => {
+  await eachInTurns(richer, ({ id, idHash, contentHash }) => {
     const original = parseDocument(requireText(texts, contentHash));
-    visit({ ...edit, document: keepUntouched(original, old, edit.document ?? {}) });
+    const document = keepUntouched(original, documentOf(before, id) ?? {}, documentOf(after, id) ?? {});
+    visit({ id, idHash, existed: true, content: { document, stored: newDocument(idHash, documentText(document)) } });
   });
 }
 

@@ -5,8 +5,10 @@ export const turn = (): Promise<void> => setImmediate();
 
 const ITEMS_A_TURN = 2000;
 
-export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+export function* batches<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  const batch: T[] = [];
+  for (const item of items) if (batch.push(item) === size) yield batch.splice(0);
+  if (batch.length > 0) yield batch;
 }
 
 /** A loop that may be long. */

@@ -1,16 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { Blobs } from "./blobs/blobs.ts";
 import { textHash } from "./hashes.ts";
+import type { NewDocument } from "./new-document.ts";
 import type { DocumentRow, Tables } from "./storage/tables.ts";
 
 const PACK_DOCUMENTS = 2000;
 const PACK_CHARACTERS = 1_000_000;
-
-export interface NewDocument {
-  readonly hash: string;
-  readonly idHash: string;
-  readonly text: string;
-}
 
 /**
  * Documents in a bucket, many to an object so that a load or a replay takes few requests. A pack has one document a
@@ -67,9 +62,9 @@ const joined = (texts: readonly string[]): Buffer => Buffer.from(`${texts.join("
 function* groups(documents: readonly NewDocument[]): Generator<NewDocument[]> {
   let group: NewDocument[] = [];
   let characters = 0;
-  for (const document of documents) {
-    group.push(document);
-    characters += document.text.length;
+  for (const { hash, idHash, text } of documents) {
+    group.push({ hash, idHash, text });
+    characters += text.length;
     if (group.length < PACK_DOCUMENTS && characters < PACK_CHARACTERS) continue;
     yield group;
     [group, characters] = [[], 0];

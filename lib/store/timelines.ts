@@ -6,7 +6,7 @@ import type { LoggedOp, TxRef } from "./types.ts";
 interface Tracked {
   /** The log holds only hashes, so this is known once a document of the entity has been read or put. */
   id: Edn | undefined;
-  readonly entries: Entry[];
+  entries: Entry[];
 }
 
 type EncodedEntry = [validTime: number, txId: number, contentHash: string | null];
@@ -64,7 +64,10 @@ export class Timelines {
     if (op.op === "evict") this.own.set(op.idHash, null);
     if (op.op !== "put" && op.op !== "delete") return;
     const contentHash = op.op === "put" ? op.contentHash : null;
-    writeVersion(this.editable(op.idHash), tx.txId, contentHash, { start: op.start ?? tx.txTime, end: op.end });
+    const tracked = this.editable(op.idHash);
+    writeVersion(tracked.entries, tx.txId, contentHash, { start: op.start ?? tx.txTime, end: op.end });
+    // Most entities never get a second version, and an array that has grown keeps room for sixteen more.
+    if (tracked.entries.length === 1) tracked.entries = [tracked.entries[0]];
   }
 
   /** Takes over a fork's changes. */
@@ -84,12 +87,12 @@ export class Timelines {
     return decoded;
   }
 
-  private editable(idHash: string): Entry[] {
+  private editable(idHash: string): Tracked {
     const found = this.find(idHash);
-    if (found && this.own.has(idHash)) return found.entries;
+    if (found && this.own.has(idHash)) return found;
     const copy = { id: found?.id, entries: found?.entries.slice() ?? [] };
     this.own.set(idHash, copy);
-    return copy.entries;
+    return copy;
   }
 }
 

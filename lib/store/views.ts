@@ -25,7 +25,7 @@ type Stored = Entry & { readonly contentHash: string };
 /** An entity and the version that it is to have, if any. */
 type Swap = readonly [idHash: string, version: Stored | undefined];
 
-const SWAPS_AT_ONCE = 10_000;
+const SWAPS_AT_ONCE = 5000;
 
 export const covers = (view: Span, validTime: number): boolean => view.from <= validTime && validTime < view.until;
 
@@ -56,7 +56,12 @@ export async function shiftView(start: View, known: Timelines, target: Target): 
 
 async function swap(db: Db, swaps: readonly Swap[], known: Timelines, { timelines, texts }: Target): Promise<Db> {
   const found = await texts(swaps.flatMap(([, version]) => version?.contentHash ?? []));
-  for (const batch of batches(swaps, SWAPS_AT_ONCE)) {
+  // Declarations go first, as they decide how the engine reads the other documents.
+  const declares = ([, version]: Swap): boolean =>
+    found.get(version?.contentHash ?? "")?.includes(":db/ident ") ?? false;
+  const ordered =
+    swaps.length > SWAPS_AT_ONCE ? [...swaps.filter(declares), ...swaps.filter((one) => !declares(one))] : swaps;
+  for (const batch of batches(ordered, SWAPS_AT_ONCE)) {
     const changes: DocumentChange[] = [];
     await eachInTurns(batch, ([idHash, version]) => {
       if (!version) return changes.push({ id: known.idOf(idHash) ?? null, document: null, txId: 0 });

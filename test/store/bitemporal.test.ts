@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { datoms } from "../../lib/datalog/index.ts";
 import type { Draft, Snapshot } from "../../lib/store/index.ts";
 import { Model } from "./model.ts";
-import { seeded } from "./random.ts";
+import { Random } from "../support/random.ts";
 import { contents, open, origin, sqliteUrl, tempFolder } from "./support.ts";
 
 const IDS = ["a", "b", "c", "d"];
@@ -30,28 +30,28 @@ async function expectSame(snapshot: Snapshot, model: Model, validTime: number, t
 it.each([1, 2, 3, 4, 5, 6, 7, 8])(
   "agrees with a plain model through restarts and checkpoints (seed %i)",
   async (seed) => {
-    const random = seeded(seed);
+    const random = new Random(seed);
     let clock = 10 * STEP;
     const [url, options] = [sqliteUrl(), { now: () => clock, checkpointUrl: seed % 2 ? tempFolder() : undefined }];
     let store = await open(url, options);
     const follower = await open(url, { now: () => clock });
     let model = new Model();
-    const anyTime = () => random(12) * 5 * STEP;
-    const maybeTime = () => (random(3) ? anyTime() : undefined);
+    const anyTime = () => random.int(0, 11) * 5 * STEP;
+    const maybeTime = () => (random.chance(2 / 3) ? anyTime() : undefined);
     /** Answers given earlier, which nothing but an eviction may change. */
     let given: { txId: number; validTime: number; answer: string[] }[] = [];
 
     /** Takes one random step in both. False if it aborts the transaction. */
     async function step(draft: Draft, next: Model): Promise<boolean> {
-      const [id, kind, start, end] = [IDS[random(IDS.length)], random(30), maybeTime(), maybeTime()];
-      const value = kind < 20 ? random(3) : null;
+      const [id, kind, start, end] = [random.pick(IDS), random.int(0, 29), maybeTime(), maybeTime()];
+      const value = kind < 20 ? random.int(0, 2) : null;
       const { txId, txTime } = draft.tx;
       if (kind < 26) {
         await (value === null ? draft.delete(id, { start, end }) : draft.put(documentOf(id, value), { start, end }));
         next.write(id, value, txId, start ?? txTime, end);
       } else if (kind < 29) {
         const actual = next.read(id, start ?? txTime)?.value ?? null;
-        const expected = random(2) ? actual : 0;
+        const expected = random.chance(1 / 2) ? actual : 0;
         expect(await draft.match(id, expected === null ? null : documentOf(id, expected), start)).toBe(
           expected === actual,
         );
@@ -62,7 +62,7 @@ it.each([1, 2, 3, 4, 5, 6, 7, 8])(
         given = [];
       }
       const validTime = maybeTime();
-      if (random(4) === 0) await expectSame(await draft.snapshot(validTime), next, validTime ?? txTime, txId);
+      if (random.chance(1 / 4)) await expectSame(await draft.snapshot(validTime), next, validTime ?? txTime, txId);
       return true;
     }
 
@@ -71,19 +71,19 @@ it.each([1, 2, 3, 4, 5, 6, 7, 8])(
       const next = model.copy();
       const { committed, value: passed } = await store.write(
         async (draft) => {
-          for (let steps = 1 + random(4); steps > 0; steps--) if (!(await step(draft, next))) return false;
+          for (let steps = random.int(1, 4); steps > 0; steps--) if (!(await step(draft, next))) return false;
           return true;
         },
         { origin, alwaysLog: true },
       );
       expect(committed).toBe(passed);
       if (committed) model = next;
-      clock += random(2) * STEP;
-      if (random(6) === 0) await store.checkpoint();
-      if (random(8) === 0) store = await store.close().then(() => open(url, options));
+      clock += random.int(0, 1) * STEP;
+      if (random.chance(1 / 6)) await store.checkpoint();
+      if (random.chance(1 / 8)) store = await store.close().then(() => open(url, options));
 
-      const [pastTx, validTime] = [random(txId + 1), anyTime() + random(3) - 1];
-      const node = random(3) ? store : await follower.sync().then(() => follower);
+      const [pastTx, validTime] = [random.int(0, txId), anyTime() + random.int(-1, 1)];
+      const node = random.chance(2 / 3) ? store : await follower.sync().then(() => follower);
       await expectSame(await node.at({ validTime: clock }), model, clock, txId);
       const past = await node.at({ txId: pastTx, validTime });
       await expectSame(past, model, validTime, pastTx);

@@ -100,6 +100,21 @@ describe("a put", () => {
   });
 });
 
+it("replays a large load, and a tuple whose attribute was declared long after its entity", async () => {
+  const url = sqliteUrl();
+  const store = await withSchema(url);
+  await apply(
+    store,
+    Array.from({ length: 20_001 }, (_, i) => ({ name: `Madrox ${i}` })),
+  );
+  await apply(
+    store,
+    `[{:db/ident :place :db/valueType :db.type/tuple :db/tupleType :db.type/long
+                        :db/cardinality :db.cardinality/one} {:name "Madrox 0" :place [4 2]}]`,
+  );
+  expect(q("[:find [?place ...] :where [_ :place ?place]]", (await (await open(url)).at()).db)).toEqual([[4, 2]]);
+});
+
 it("logs how many operations each function call made", async () => {
   const store = await open();
   await write(store, async (draft) => {

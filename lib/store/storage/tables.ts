@@ -7,6 +7,7 @@ export type { Answer, DocumentRow, Head, LogEntry };
 
 const HEAD = { id: 1 };
 const DOCUMENTS_AT_ONCE = 2000;
+const INSERTS_AT_ONCE = 400;
 /** With six columns, a page stays under SQLite's limit on bound values. */
 const ROWS_AT_ONCE = 150;
 
@@ -115,13 +116,10 @@ export class Tables {
   }
 
   /** Leaves a document that is stored already as it is. */
-  async addDocuments(rows: readonly DocumentRow[]): Promise<void> {
-    for (const batch of batches(
-      rows.toSorted((a, b) => (a.hash < b.hash ? -1 : 1)),
-      DOCUMENTS_AT_ONCE,
-    )) {
+  async addDocuments(rows: Iterable<DocumentRow>): Promise<void> {
+    for (const batch of batches(rows, INSERTS_AT_ONCE)) {
       await this.call((client) => this.connection.insertDocuments(client, batch));
-      if (batch.length === DOCUMENTS_AT_ONCE) await turn();
+      if (batch.length === INSERTS_AT_ONCE) await turn();
     }
   }
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { q } from "../../../lib/datalog/index.ts";
 import type { Store } from "../../../lib/store/index.ts";
-import { seeded } from "../random.ts";
+import { Random } from "../../support/random.ts";
 import { apply, contents, onBothDatabases, open, put, SCHEMA, write } from "../support.ts";
 import { ROUNDS, SEED, TIME_LIMIT_MS } from "./scale.ts";
 
@@ -36,8 +36,8 @@ onBothDatabases((newUrl) => {
     async () => {
       const url = await newUrl();
       const nodes = await Promise.all([open(url), open(url), open(url)]);
-      const random = seeded(SEED);
-      const anyNode = () => nodes[random(nodes.length)];
+      const random = new Random(SEED);
+      const anyNode = () => random.pick(nodes);
       await apply(nodes[0], SCHEMA);
       await put(nodes[0], { "xt/id": "counter", n: 0 });
       await Promise.all(nodes.map((node) => node.sync()));

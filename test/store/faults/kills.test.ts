@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openStore, type StoreOptions, verifyStore } from "../../../lib/store/index.ts";
-import { seeded } from "../random.ts";
+import { Random } from "../../support/random.ts";
 import { contents, filesHolding, onBothDatabases, open, tempFolder } from "../support.ts";
 import { KILLS, SEED, TIME_LIMIT_MS } from "./scale.ts";
 import { brokenIn, countIn, evictsAt, secretOf } from "./workload.ts";
@@ -27,7 +27,7 @@ onBothDatabases((newUrl) => {
     `keeps every acknowledged transaction whole through ${KILLS} kills (seed ${SEED})`,
     { timeout: TIME_LIMIT_MS },
     async () => {
-      const random = seeded(SEED);
+      const random = new Random(SEED);
       const options = { databaseUrl: await newUrl(), checkpointUrl: tempFolder() };
       const { databaseUrl, checkpointUrl } = options;
       const folders = [checkpointUrl, ...(databaseUrl.startsWith("file:") ? [join(databaseUrl.slice(5), "..")] : [])];
@@ -37,10 +37,10 @@ onBothDatabases((newUrl) => {
         // Every other time, two processes contend for the log.
         const writers = Array.from({ length: 1 + (kill % 2) }, () => ({
           ...options,
-          checkpointIntervalMs: 10 + random(60),
+          checkpointIntervalMs: random.int(10, 70),
         }));
         acknowledged.push(
-          ...(await Promise.all(writers.map((writer) => writeUntilKilled(writer, random(300))))).flat(),
+          ...(await Promise.all(writers.map((writer) => writeUntilKilled(writer, random.int(0, 300))))).flat(),
         );
 
         const store = await openStore(options);

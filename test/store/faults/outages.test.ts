@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { openStore, type Store, verifyStore } from "../../../lib/store/index.ts";
 import { freePort, POSTGRES_PASSWORD } from "../../support/postgres.ts";
-import { seeded } from "../random.ts";
+import { Random } from "../../support/random.ts";
 import { contents, open, origin, usePostgres } from "../support.ts";
 import { RESTARTS, SEED, TIME_LIMIT_MS } from "./scale.ts";
 import { advance, brokenIn, countIn } from "./workload.ts";
@@ -15,7 +15,7 @@ const PATIENTLY = { timeout: 60_000 };
 const keyed = (key: string) => ({ origin, idempotency: { key, requestHash: "" } });
 
 it(`rides out restarts of PostgreSQL under load (seed ${SEED})`, { timeout: TIME_LIMIT_MS }, async () => {
-  const random = seeded(SEED);
+  const random = new Random(SEED);
   const databaseUrl = await postgres().createDatabase();
   const nodes = [await open(databaseUrl), await open(databaseUrl)];
   const acknowledged: number[] = [];
@@ -36,7 +36,7 @@ it(`rides out restarts of PostgreSQL under load (seed ${SEED})`, { timeout: TIME
 
   for (let restart = 0; restart < RESTARTS; restart++) {
     await progress(acknowledged);
-    await sleep(random(100));
+    await sleep(random.int(0, 100));
     await postgres().halt(restart % 2 ? "SIGINT" : "SIGQUIT");
     await progress(failures);
     for (const node of nodes) expect(await (await node.at()).document("counter")).toBeDefined();
