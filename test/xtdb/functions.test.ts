@@ -4,7 +4,9 @@ import { type XtdbClient, xtdbClient } from "./client.ts";
 
 let system: TestSystem;
 let xtdb: XtdbClient;
-beforeAll(async () => void (xtdb = xtdbClient((system = await startTestSystem()))));
+beforeAll(
+  async () => void (xtdb = xtdbClient((system = await startTestSystem({ env: { QUERY_TIMEOUT_MS: "60000" } })))),
+);
 afterAll(() => system.stop());
 
 const define = (name: string, source: string) => xtdb.put(`{:xt/id :${name} :xt/fn ${source}}`);

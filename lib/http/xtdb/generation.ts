@@ -23,10 +23,7 @@ export const GENERATIONS: readonly Generation[] = [
 
 type Shared = "method" | "tag" | "access" | "handle" | "response";
 
-interface Endpoint<Params, Query> extends Omit<
-  RouteDefinition<string, Params, Query, unknown, unknown>,
-  Shared
-> {
+interface Endpoint<Params, Query> extends Omit<RouteDefinition<string, Params, Query, unknown, unknown>, Shared> {
   /** GET unless given. */
   readonly method?: Route["method"];
   /** `read` unless given. */
