@@ -25,13 +25,18 @@ export interface RunningServer {
 const GRACE_MS = 5000;
 /** Longer than the idle time of common load balancers, so that they never reuse a closing connection. */
 const KEEP_ALIVE_MS = 65_000;
+/** A workbench address holds a whole query, and comes again as the referrer. */
+const MAX_HEADER_BYTES = 256 * 1024;
 
 /** Starts the system, seeds a new store, and serves the API and the site. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
   const { empty = false, dev = false, onStep } = options;
   const settings = readSettings(options.env ?? process.env);
   let listener: Listener = stillStarting;
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (req, res) => void listener(req, res));
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, maxHeaderSize: MAX_HEADER_BYTES },
+    (req, res) => void listener(req, res),
+  );
   // The port is taken first, so that a busy one fails before anything is stored.
   const address = await listen(server, settings);
   let started: System | undefined;

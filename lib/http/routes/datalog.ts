@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { queryAsync, type QueryResult } from "../../datalog/index.ts";
-import { type Edn, getField, isRecord, parseEdn, sequenceItems } from "../../edn/index.ts";
+import { type Edn, getField, isMap, isRecord, parseEdn, sequenceItems } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
+import { BY_ID, labelOf, referenceKind } from "../../resources/browse.ts";
 import type { RouteContext } from "../context.ts";
 import { bodyFormat, isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../formats/negotiate.ts";
 import { tableResponse } from "../formats/tables.ts";
 import { defineRoute, reply } from "../route.ts";
+import { diagnosticSchema, planStepSchema } from "./query-shapes.ts";
 
 const questionSchema = z.strictObject({
   query: z
@@ -69,26 +71,7 @@ const q = defineRoute({
   },
 });
 
-const warningSchema = z.object({
-  code: z.string(),
-  message: z.string(),
-  hint: z.string().optional(),
-  line: z.int(),
-  column: z.int(),
-  start: z.int(),
-  end: z.int(),
-});
-
-const planStepSchema = z.object({
-  operation: z.string(),
-  clause: z.string(),
-  estimatedRows: z.number(),
-  actualRows: z.number(),
-  timeMs: z.number(),
-  get steps() {
-    return z.array(planStepSchema);
-  },
-});
+const MOST_LABELS = 1000;
 
 const query = defineRoute({
   name: "query",
@@ -104,18 +87,40 @@ const query = defineRoute({
   response: z.object({
     columns: z.array(z.string()),
     shape: z.string().describe("What `:find` asked for."),
+    keyed: z.boolean().describe("Whether `/query/q` gives each row as a map from the columns' names."),
     rows: z.array(z.array(z.unknown())),
+    references: z
+      .array(z.string().nullable())
+      .describe("For each column: `db/id` if it holds entities, the unique attribute if it holds their keys, or null."),
+    labels: z.array(z.tuple([z.unknown(), z.string()])).describe("The first entity ids in the rows, each with a name."),
     total: z.int().describe("The rows in the whole result."),
     "time-ms": z.number(),
-    warnings: z.array(warningSchema),
+    warnings: z.array(diagnosticSchema),
     plan: z.array(planStepSchema).optional(),
   }),
   example: { body: { ...example.body, explain: true } },
   async handle(context) {
     const start = performance.now();
-    const { columns, shape, rows, warnings, plan } = await ask(context, context.body.explain);
+    const { result, columns, shape, rows, warnings, plan } = await ask(context, context.body.explain);
+    const elapsed = performance.now() - start;
+    const { db } = await context.snapshot();
     const sent = rows.slice(0, context.body.limit);
-    return { columns, shape, rows: sent, total: rows.length, "time-ms": performance.now() - start, warnings, plan };
+    const references = columns.map((_, column) => referenceKind(db, sent, column));
+    const ids = sent.slice(0, MOST_LABELS).flatMap((row) => row.filter((_, column) => references[column] === BY_ID));
+    const labels = [...new Set(ids.filter((id) => !isRecord(id)))].map((id) => [id, labelOf(db, id)]);
+    const first: unknown = shape === "relation" ? (result as unknown[])[0] : shape === "tuple" && result;
+    return {
+      columns,
+      shape,
+      keyed: isMap(first),
+      rows: sent,
+      references,
+      labels,
+      total: rows.length,
+      "time-ms": elapsed,
+      warnings,
+      plan,
+    };
   },
 });
 
