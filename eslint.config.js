@@ -19,7 +19,7 @@ const LAYERS = [
 ];
 
 /** These run in a browser too. */
-const PORTABLE = ["client", "course", "stats", "datalog", "edn"];
+const PORTABLE = ["client", "stats", "datalog", "edn"];
 
 const restrict = (files, patterns) => ({
   files,

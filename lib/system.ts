@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type Logger, pino } from "pino";
+import { Course } from "./course/course.ts";
 import { loadHeroFiles } from "./heroes/load/index.ts";
 import { createTokenVerifier } from "./http/access/tokens.ts";
 import { Api } from "./http/api.ts";
@@ -41,7 +42,16 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
   });
   const stopping = new AbortController();
   const { hooks = {} } = options;
-  const services: Services = { settings, log, verifyToken, store, queries, hooks, stopping: stopping.signal };
+  const services: Services = {
+    settings,
+    log,
+    verifyToken,
+    store,
+    queries,
+    hooks,
+    course: new Course(),
+    stopping: stopping.signal,
+  };
   return {
     ...services,
     api: new Api(services, fixedRoutes, routeSources),

@@ -6,7 +6,7 @@ import { slug } from "../slug.ts";
 /** The segments after /api/ that are, or may become, ours; then the namespaces of our own attributes. */
 export const RESERVED_NAMES: ReadonlySet<string> = new Set(
   `heroes powers teams publishers datasets loads resources stats transactions events search health session schema
-  history insights compare queries query entities attributes workbench learn
+  history insights compare queries query entities attributes workbench learn course
   db xt xtdb crux dataset load debut stat team`.split(/\s+/),
 );
 

@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import type { Course } from "../course/course.ts";
 import type { SaveHooks } from "../resources/editor.ts";
 import type { Settings } from "../settings.ts";
 import type { Store } from "../store/types.ts";
@@ -11,6 +12,7 @@ export interface Services {
   readonly store: Store;
   readonly log: Logger;
   readonly queries: QueryGate;
+  readonly course: Course;
   readonly hooks: SaveHooks;
   /** Undefined unless `JWKS` is set. */
   readonly verifyToken: TokenVerifier | undefined;

@@ -3,6 +3,8 @@ import type { RouteSource } from "../route.ts";
 import { resourceRoutes } from "../resources/source.ts";
 import { xtdbRoutes } from "../xtdb/index.ts";
 import { basicRoutes } from "./basic.ts";
+import { courseRoutes } from "./course.ts";
+import { workbenchRoutes } from "./workbench.ts";
 import { datalogRoutes } from "./datalog.ts";
 import { heroRoutes } from "./heroes.ts";
 import { heroInsightRoutes } from "./hero-insights.ts";
@@ -20,12 +22,14 @@ export const fixedRoutes = [
   ...heroRoutes,
   ...datalogRoutes,
   ...loadRoutes,
+  ...workbenchRoutes,
   ...heroInsightRoutes,
   ...powerInsightRoutes,
   histogramRoute,
   ...transactionRoutes,
   ...anyResourceRoutes,
   ...searchRoutes,
+  ...courseRoutes,
   ...basicRoutes,
   ...systemRoutes,
   ...xtdbRoutes,
