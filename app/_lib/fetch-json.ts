@@ -1,7 +1,37 @@
-/** Reads one of our own routes from the browser. A refusal is thrown with the server's explanation. */
+import type { Problem } from "../../lib/http/problems.ts";
+
+/** The server refused. The message is its explanation. */
+export class Refusal extends Error {
+  readonly problem: Partial<Problem>;
+
+  constructor(status: number, problem: Partial<Problem>) {
+    super(problem.detail ?? `The server answered ${status}.`);
+    this.problem = problem;
+  }
+}
+
+/** Calls one of our own routes from the browser, and throws a `Refusal` unless it succeeds. */
+export async function send(url: string, init: RequestInit): Promise<Response> {
+  const response = await fetch(url, init);
+  if (response.ok) return response;
+  const text = await response.text();
+  const type = response.headers.get("content-type") ?? "";
+  // The reader is loaded only here, as most pages never ask for EDN.
+  const problem: unknown = type.includes("edn")
+    ? (await import("../../lib/edn/index.ts")).parseEdn(text)
+    : JSON.parse(type.includes("json") ? text : "{}");
+  throw new Refusal(response.status, problem as Partial<Problem>);
+}
+
 export async function fetchJson<T>(url: string, signal?: AbortSignal): Promise<T> {
-  const response = await fetch(url, { signal, headers: { accept: "application/json" } });
-  if (response.ok) return (await response.json()) as T;
-  const problem = (await response.json().catch(() => ({}))) as { detail?: string };
-  throw new Error(problem.detail ?? `The server answered ${response.status}.`);
+  return (await (await send(url, { signal, headers: { accept: "application/json" } })).json()) as T;
+}
+
+export function post(url: string, body: unknown, accept: string, signal?: AbortSignal): Promise<Response> {
+  const headers = { accept, "content-type": "application/json" };
+  return send(url, { method: "POST", body: JSON.stringify(body), headers, signal });
+}
+
+export async function postJson<T>(url: string, body: unknown, signal?: AbortSignal): Promise<T> {
+  return (await (await post(url, body, "application/json", signal)).json()) as T;
 }

@@ -24,6 +24,7 @@ export interface Noun {
 }
 
 export const HEROES: Noun = { one: "hero", many: "heroes" };
+export const ROWS: Noun = { one: "row", many: "rows" };
 
 export function countOf(count: number, noun: Noun): string {
   return `${formatNumber(count)} ${count === 1 ? noun.one : noun.many}`;

@@ -1,0 +1,19 @@
+import type { ReactNode } from "react";
+import { Refusal } from "../../_lib/fetch-json.ts";
+
+export function QueryFailure({ error }: { error: Error }): ReactNode {
+  const refused = error instanceof Refusal;
+  return (
+    <p className="notice danger" role="alert" style={{ overflowWrap: "anywhere" }}>
+      {refused ? error.message : "The server did not answer."} {refused && <b>{error.problem.hint}</b>}
+    </p>
+  );
+}
+
+export function QueryWarnings({ warnings }: { warnings: readonly { message: string; hint?: string }[] }): ReactNode {
+  return warnings.map(({ message, hint }) => (
+    <p key={message} className="notice" style={{ overflowWrap: "anywhere" }}>
+      {message} <b>{hint}</b>
+    </p>
+  ));
+}

@@ -1,0 +1,42 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { QueryEditor } from "../../_components/editor/query-editor.tsx";
+import styles from "../learn.module.css";
+import { AttemptView, Sidenotes } from "./outcome.tsx";
+import { type BlockProps, useAttempt } from "./use-attempt.ts";
+
+export function Example({ lesson, block, vocabulary }: BlockProps<"example">): ReactNode {
+  const [text, setText] = useState(block.text);
+  const attempt = useAttempt(lesson, block.id, block.outcome);
+  const run = (): void => void attempt.run(text);
+  const reset = (): void => {
+    setText(block.text);
+    attempt.reset();
+  };
+  const checkUrl = block.check === undefined && text !== block.text ? "/api/course/check" : undefined;
+  return (
+    <div className={styles.example}>
+      <QueryEditor
+        label="Example"
+        value={text}
+        onChange={setText}
+        onRun={run}
+        vocabulary={vocabulary}
+        checkUrl={checkUrl}
+      />
+      {text !== block.text && (
+        <div className="cluster">
+          <button className="button small primary" onClick={run}>
+            Run
+          </button>
+          <button className="button small" onClick={reset}>
+            Reset
+          </button>
+        </div>
+      )}
+      <Sidenotes block={block} />
+      <AttemptView {...attempt} />
+    </div>
+  );
+}
