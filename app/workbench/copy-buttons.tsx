@@ -1,0 +1,44 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { useUrlState } from "../_components/navigation.tsx";
+import { momentOf } from "../_lib/urls.ts";
+import { asCurl, asTypeScript, type Question } from "./question.ts";
+
+const NOTICE_MS = 2000;
+
+export function CopyButtons({ question }: { question: Question }): ReactNode {
+  const { params, atMoment } = useUrlState();
+  const [notice, setNotice] = useState("");
+
+  async function copy(text: string): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      setNotice("Copied");
+      setTimeout(() => setNotice(""), NOTICE_MS);
+    } catch {
+      // Browsers keep the clipboard from pages that are served without TLS.
+      prompt("Copy this:", text);
+    }
+  }
+
+  return (
+    <>
+      <button
+        className="text-button small"
+        onClick={() => void copy(asCurl(question, location.origin + atMoment("/query/q")))}
+      >
+        Copy as curl
+      </button>
+      <button
+        className="text-button small"
+        onClick={() => void copy(asTypeScript(question, location.origin, momentOf(params)))}
+      >
+        Copy as TypeScript
+      </button>
+      <span className="small muted" role="status">
+        {notice}
+      </span>
+    </>
+  );
+}

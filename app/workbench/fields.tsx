@@ -1,0 +1,105 @@
+"use client";
+
+import type { KeyboardEvent, ReactNode } from "react";
+import { useUrlState } from "../_components/navigation.tsx";
+import { inputsOf } from "../_lib/datalog-text/forms.ts";
+import { originText } from "../_lib/origin-text.ts";
+import { useJson } from "../_lib/use-json.ts";
+import type { RouteResults } from "../_server/api.ts";
+import type { Draft } from "./question.ts";
+import styles from "./workbench.module.css";
+
+const MOST_LINES = 8;
+
+function placeholderFor(input: string): string {
+  if (input === "%") return "[[(rule ?x) [?x :name]]]";
+  if (input.startsWith("[[") || input.startsWith("$")) return '[["Storm" 1] ["Thor" 2]]';
+  return input.startsWith("[") ? "[:flight :magic]" : "Storm, :flight or 180";
+}
+
+interface InputFieldsProps {
+  draft: Draft;
+  onChange: (draft: Draft) => void;
+  onRun: () => void;
+}
+
+/** A field for each of the query's inputs. */
+export function InputFields({ draft, onChange, onRun }: InputFieldsProps): ReactNode {
+  const names = [...new Set(inputsOf(draft.query))];
+  if (names.length === 0) return null;
+
+  function runOnEnter(event: KeyboardEvent, isLong: boolean): void {
+    if (event.key !== "Enter" || event.shiftKey || (isLong && !event.ctrlKey && !event.metaKey)) return;
+    event.preventDefault();
+    onRun();
+  }
+
+  return (
+    <div className={styles.inputs}>
+      {names.map((name) => {
+        const text = draft.inputs.get(name) ?? "";
+        const isLong = name === "%" || text.includes("\n");
+        return (
+          <label key={name} className="field" data-long={isLong || undefined}>
+            <span>{name}</span>
+            <textarea
+              className="input"
+              rows={Math.min(text.split("\n").length, MOST_LINES)}
+              spellCheck={false}
+              placeholder={placeholderFor(name)}
+              value={text}
+              onChange={({ target }) => onChange({ ...draft, inputs: new Map(draft.inputs).set(name, target.value) })}
+              onKeyDown={(event) => runOnEnter(event, isLong)}
+            />
+          </label>
+        );
+      })}
+    </div>
+  );
+}
+
+function toLocalInput(iso: string | null): string {
+  const time = new Date(iso ?? NaN);
+  return Number.isNaN(time.getTime()) ? "" : time.toISOString().slice(0, "1963-09-01T00:00".length);
+}
+
+/** The two lines of time. They are the site's own parameters, so the whole page moves with them. */
+export function TimeFields(): ReactNode {
+  const { params, update } = useUrlState();
+  const chosen = params.get("tx-id") ?? "";
+  const { items = [] } = useJson<RouteResults["transactions"]>("/api/transactions").answer ?? {};
+  const validTime = toLocalInput(params.get("valid-time"));
+  return (
+    <div className={styles.times}>
+      <label className="field">
+        <span className="eyebrow">As known after</span>
+        <select
+          className="input"
+          value={chosen}
+          onChange={({ target }) => update({ "tx-id": target.value || null, "tx-time": null })}
+        >
+          <option value="">The latest transaction</option>
+          {chosen !== "" && !items.some((tx) => String(tx["tx-id"]) === chosen) && <option>{chosen}</option>}
+          {items.map(({ "tx-id": id, origin }) => (
+            <option key={id} value={id}>
+              {id}: {originText(origin)}
+            </option>
+          ))}
+        </select>
+      </label>
+      <label className="field">
+        <span className="eyebrow">Valid at (UTC)</span>
+        <input
+          className="input"
+          type="datetime-local"
+          max="9999-12-31T23:59"
+          // Set from the address only when that changes from outside, so that typing a date is not interrupted.
+          ref={(input) => void (input && input !== document.activeElement && (input.value = validTime))}
+          onChange={({ target }) =>
+            update({ "valid-time": target.value ? `${target.value}Z` : null }, { replace: true })
+          }
+        />
+      </label>
+    </div>
+  );
+}

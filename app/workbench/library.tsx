@@ -1,0 +1,109 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { kw, printEdn } from "../../lib/edn/index.ts";
+import { Code } from "../_components/editor/code.tsx";
+import { formatNumber } from "../_lib/format.ts";
+import { useStoredList } from "../_lib/use-stored.ts";
+import type { RouteResults } from "../_server/api.ts";
+import styles from "./library.module.css";
+import type { Question } from "./question.ts";
+
+export const RECENT_QUERIES = "recent-queries";
+
+const SHELVES = ["Schema", "Gallery", "Recent"] as const;
+const PREVIEW_LENGTH = 140;
+
+interface Entry {
+  readonly key: string;
+  readonly title: ReactNode;
+  readonly note?: string;
+  readonly figure?: string;
+  readonly question: Question;
+}
+
+function schemaEntries({ attributes }: RouteResults["vocabulary"]): Entry[] {
+  // The heroes’ own attributes come first, and bookkeeping last.
+  const rank = (name: string): number => Number(name.includes("/")) + Number(/^(db|load|dataset|hero)[./]/.test(name));
+  return attributes
+    .toSorted((a, b) => rank(a.name) - rank(b.name))
+    .map(({ name, type = "any type", many, doc = "", count }) => {
+      const attribute = printEdn(kw(name));
+      const query = ["keyword", "boolean"].includes(type)
+        ? `[:find ?value (count ?entity)\n :where [?entity ${attribute} ?value]\n :order-by [(count ?entity) :desc]]`
+        : `[:find ?entity ?value\n :where [?entity ${attribute} ?value]]`;
+      const note = `${type}${many ? ", many" : ""}${doc && `. ${doc}`}`;
+      return {
+        key: attribute,
+        title: <Code text={attribute} />,
+        note,
+        figure: formatNumber(count),
+        question: { query },
+      };
+    });
+}
+
+function recentEntries(stored: readonly string[]): Entry[] {
+  return stored.map((key) => {
+    const question = JSON.parse(key) as Question;
+    const preview = question.query.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
+    return { key, title: <Code text={preview} />, note: question.args?.slice(0, PREVIEW_LENGTH), question };
+  });
+}
+
+interface LibraryProps {
+  vocabulary: RouteResults["vocabulary"];
+  gallery: RouteResults["namedQueries"];
+  onOpen: (question: Question) => void;
+}
+
+/** Places to start from. Choosing one runs it. */
+export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNode {
+  const [shelf, setShelf] = useState<(typeof SHELVES)[number]>("Schema");
+  const [filter, setFilter] = useState("");
+  const [recent] = useStoredList(RECENT_QUERIES);
+  const entries = {
+    Schema: () => schemaEntries(vocabulary),
+    Gallery: (): Entry[] =>
+      gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, question: { query, args } })),
+    Recent: () => recentEntries(recent),
+  }
+    [shelf]()
+    .filter(({ key, note = "" }) => `${key} ${note}`.toLowerCase().includes(filter.toLowerCase()));
+
+  return (
+    <aside className={styles.library} aria-label="Schema and saved queries">
+      <div className="segmented">
+        {SHELVES.map((name) => (
+          <button key={name} aria-pressed={name === shelf} onClick={() => setShelf(name)}>
+            {name}
+          </button>
+        ))}
+      </div>
+      <input
+        className="input"
+        type="search"
+        aria-label="Filter"
+        placeholder="Filter"
+        value={filter}
+        onChange={({ target }) => setFilter(target.value)}
+      />
+      <ul className={`plain-list ${styles.entries}`} aria-label={shelf}>
+        {entries.map(({ key, title, note, figure, question }) => (
+          <li key={key}>
+            <button onClick={() => onOpen(question)}>
+              <b>{title}</b>
+              {figure !== undefined && <span className={styles.figure}>{figure}</span>}
+              <span className={styles.note}>{note}</span>
+            </button>
+          </li>
+        ))}
+        {entries.length === 0 && (
+          <li className="small muted">
+            {shelf === "Recent" && filter === "" ? "What you run is kept here, in this browser." : "Nothing here."}
+          </li>
+        )}
+      </ul>
+    </aside>
+  );
+}

@@ -1,0 +1,21 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { SiteLink } from "../_components/navigation.tsx";
+import { PageHeader } from "../_components/page-parts.tsx";
+import { read } from "../_server/api.ts";
+import { Workbench } from "./workbench.tsx";
+
+export const metadata: Metadata = { title: "Workbench" };
+
+export default async function WorkbenchPage(): Promise<ReactNode> {
+  const [vocabulary, gallery] = await Promise.all([read("vocabulary"), read("namedQueries")]);
+  return (
+    <>
+      <PageHeader kicker="Workbench" title="Ask anything">
+        Write Datalog against the live database, or its past. New to it?{" "}
+        <SiteLink href="/learn">Take the course</SiteLink>.
+      </PageHeader>
+      <Workbench vocabulary={vocabulary} gallery={gallery} />
+    </>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from "react";
+import { printEdn, toJson } from "../../../lib/edn/index.ts";
+import { CodeBlock } from "../../_components/editor/code.tsx";
+import { ScrollArea } from "../../_components/scroll-area.tsx";
+import { formatQuery } from "../../_lib/datalog-text/format.ts";
+import { formatNumber } from "../../_lib/format.ts";
+import type { Answer, Row } from "../use-answer.ts";
+import styles from "./results.module.css";
+
+const MOST_ROWS = 500;
+const LONGEST_LINE = 100;
+
+function print(value: unknown, format: "edn" | "json"): string {
+  const line = format === "edn" ? printEdn(value) : JSON.stringify(toJson(value));
+  if (line.length <= LONGEST_LINE) return line;
+  return format === "edn" ? formatQuery(line) : JSON.stringify(toJson(value), null, 2);
+}
+
+/** The result in the shape that `:find` asked for, as `/query/q` would send it. */
+function textOf({ shape, rows, columns, keyed }: Answer, format: "edn" | "json"): string {
+  const itemOf = (row: Row): unknown => {
+    if (keyed) return Object.fromEntries(columns.map((name, at) => [name, row[at]]));
+    return ["scalar", "collection"].includes(shape) ? row[0] : row;
+  };
+  const items = rows.slice(0, MOST_ROWS).map((row) => print(itemOf(row), format));
+  if (["scalar", "tuple"].includes(shape)) return items.at(0) ?? print(null, format);
+  return `[${items.join(format === "edn" ? "\n" : ",\n").replaceAll("\n", "\n ")}]`;
+}
+
+export function RawView({ answer, format }: { answer: Answer; format: "edn" | "json" }): ReactNode {
+  return (
+    <>
+      {answer.rows.length > MOST_ROWS && (
+        <p className="small muted">The first {formatNumber(MOST_ROWS)} rows. A download has them all.</p>
+      )}
+      <div className={styles.raw}>
+        <ScrollArea label={`The result as ${format.toUpperCase()}`} maxHeight="32rem">
+          <CodeBlock text={textOf(answer, format)} />
+        </ScrollArea>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,118 @@
+"use client";
+
+import { lazy, type ReactNode, Suspense, useState } from "react";
+import { QueryFailure, QueryWarnings } from "../../_components/editor/messages.tsx";
+import { useUrlState } from "../../_components/navigation.tsx";
+import { EmptyState, LoadingState } from "../../_components/states.tsx";
+import { post } from "../../_lib/fetch-json.ts";
+import { countOf, formatNumber, ROWS } from "../../_lib/format.ts";
+import { saveFile } from "../../_lib/save-file.ts";
+import { LocalLink } from "../local-link.tsx";
+import type { Question } from "../question.ts";
+import type { Answer, Asking } from "../use-answer.ts";
+import { formatMs, PlanView } from "./plan-view.tsx";
+import { RawView } from "./raw-view.tsx";
+import styles from "./results.module.css";
+import { TableView } from "./table-view.tsx";
+import { chartShapeOf, entityColumns } from "./values.ts";
+
+const ChartView = lazy(() => import("./chart-view.tsx"));
+const GraphView = lazy(() => import("./graph-view.tsx"));
+
+const DOWNLOADS = { CSV: "text/csv", JSON: "application/json", EDN: "application/edn" };
+
+function Downloads({ question }: { question: Question }): ReactNode {
+  const { atMoment } = useUrlState();
+  const [error, setError] = useState<Error>();
+  async function download(format: string, type: string): Promise<void> {
+    setError(undefined);
+    const response = await post(atMoment("/query/q"), question, type);
+    saveFile("result", format.toLowerCase(), await response.blob());
+  }
+  return (
+    <div className="cluster small">
+      <span className="muted">Download all</span>
+      {Object.entries(DOWNLOADS).map(([format, type]) => (
+        <button
+          key={format}
+          className="text-button"
+          aria-label={`Download ${format}`}
+          onClick={() => void download(format, type).catch(setError)}
+        >
+          {format}
+        </button>
+      ))}
+      {error && <QueryFailure error={error} />}
+    </div>
+  );
+}
+
+function Views({ answer, question }: { answer: Answer; question: Question }): ReactNode {
+  const { params, hrefWith } = useUrlState();
+  const shape = chartShapeOf(answer);
+  const views = Object.entries({
+    Table: <TableView answer={answer} />,
+    Chart: shape && <ChartView answer={answer} shape={shape} question={question} />,
+    Graph: entityColumns(answer).length > 1 && <GraphView answer={answer} question={question} />,
+    EDN: <RawView answer={answer} format="edn" />,
+    JSON: <RawView answer={answer} format="json" />,
+    Plan: <PlanView steps={answer.plan ?? []} />,
+  }).filter(([, view]) => view);
+  const [chosen, view] = views.find(([name]) => name.toLowerCase() === params.get("view")) ?? views[0];
+  return (
+    <>
+      <div className={styles.bar}>
+        <nav className="segmented" aria-label="Views of the result">
+          {views.map(([name]) => (
+            <LocalLink key={name} href={hrefWith({ view: name.toLowerCase() })} aria-current={name === chosen}>
+              {name}
+            </LocalLink>
+          ))}
+        </nav>
+        <Downloads question={question} />
+      </div>
+      <Suspense fallback={<LoadingState label="Drawing" />}>{view}</Suspense>
+    </>
+  );
+}
+
+function statusText(asking: Asking): string {
+  if (asking.status === "answered")
+    return `${countOf(asking.answer.total, ROWS)} in ${formatMs(asking.answer["time-ms"])}`;
+  return { idle: "Result", running: "Running…", cancelled: "Cancelled", failed: "No result" }[asking.status];
+}
+
+interface ResultsProps {
+  asking: Asking;
+  question: Question | undefined;
+  onCancel: () => void;
+}
+
+export function Results({ asking, question, onCancel }: ResultsProps): ReactNode {
+  const answer = asking.status === "answered" ? asking.answer : undefined;
+  return (
+    <section className={styles.results} aria-label="Result">
+      <div className={styles.bar}>
+        <h2 aria-live="polite">{statusText(asking)}</h2>
+        {asking.status === "running" && (
+          <button className="button small danger" onClick={onCancel}>
+            Cancel
+          </button>
+        )}
+      </div>
+      {asking.status === "idle" && (
+        <EmptyState sound="Psst!" title="Nothing has been asked yet">
+          Run the query above, or choose an attribute or a query from the gallery.
+        </EmptyState>
+      )}
+      {asking.status === "failed" && <QueryFailure error={asking.error} />}
+      {answer && <QueryWarnings warnings={answer.warnings} />}
+      {answer && answer.total > answer.rows.length && (
+        <p className="notice">
+          Only the first {formatNumber(answer.rows.length)} rows are shown. A download has them all.
+        </p>
+      )}
+      {answer && question && <Views answer={answer} question={question} />}
+    </section>
+  );
+}

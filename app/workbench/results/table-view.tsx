@@ -1,0 +1,88 @@
+"use client";
+
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { type ReactNode, useMemo, useRef } from "react";
+import { compareValues } from "../../../lib/datalog/values/order.ts";
+import { Code } from "../../_components/editor/code.tsx";
+import { useUrlState } from "../../_components/navigation.tsx";
+import { EmptyState } from "../../_components/states.tsx";
+import { LocalLink } from "../local-link.tsx";
+import type { Answer, Row } from "../use-answer.ts";
+import styles from "./results.module.css";
+import { cellReader } from "./values.ts";
+
+const ROW_HEIGHT = 34;
+const LONGEST_CELL = 400;
+
+/** `sort` is a column's number from 1, negative for a descending order. */
+function sorted(rows: readonly Row[], sort: number): readonly Row[] {
+  const column = Math.abs(sort) - 1;
+  if (rows.at(0)?.[column] === undefined) return rows;
+  return rows.toSorted((a, b) => Math.sign(sort) * compareValues(a[column], b[column]));
+}
+
+/** Only the rows in sight are in the page. Two empty ones stand in for the rest. */
+export function TableView({ answer }: { answer: Answer }): ReactNode {
+  const { params, hrefWith } = useUrlState();
+  const sort = Number(params.get("sort"));
+  const rows = useMemo(() => sorted(answer.rows, sort), [answer, sort]);
+  const cellOf = useMemo(() => cellReader(answer), [answer]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 12,
+  });
+  const inSight = virtualizer.getVirtualItems();
+
+  if (rows.length === 0) {
+    return <EmptyState title="Nothing matches">The plan shows the step at which the rows ran out.</EmptyState>;
+  }
+  const alignment = rows[0].map((value, at) =>
+    typeof value === "number" && !answer.references[at] ? "number" : undefined,
+  );
+  return (
+    <div ref={scroller} className={`scroll-area ${styles.scroller}`} role="group" aria-label="Rows" tabIndex={0}>
+      <table
+        className={`table ${styles.table}`}
+        aria-rowcount={rows.length + 1}
+        style={{ minWidth: `${answer.columns.length * 8}rem` }}
+      >
+        <thead>
+          <tr aria-rowindex={1}>
+            {answer.columns.map((name, at) => (
+              <th
+                key={at}
+                className={alignment[at]}
+                aria-sort={sort === at + 1 ? "ascending" : sort === -at - 1 ? "descending" : undefined}
+              >
+                <LocalLink href={hrefWith({ sort: sort === at + 1 ? -sort : sort === -at - 1 ? null : at + 1 })}>
+                  {name}
+                </LocalLink>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          <tr aria-hidden="true" style={{ height: inSight.at(0)?.start }} />
+          {inSight.map(({ index }) => (
+            <tr key={index} aria-rowindex={index + 2} style={{ height: ROW_HEIGHT }}>
+              {rows[index].map((value, at) => {
+                const { text: whole, entity } = cellOf(value, at);
+                const text = whole.slice(0, LONGEST_CELL);
+                return (
+                  <td key={at} className={alignment[at]} title={text}>
+                    {entity !== undefined && <LocalLink href={hrefWith({ entity })}>{text}</LocalLink>}
+                    {entity === undefined && (typeof value === "string" ? text : <Code text={text} />)}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+          <tr aria-hidden="true" style={{ height: virtualizer.getTotalSize() - (inSight.at(-1)?.end ?? 0) }} />
+        </tbody>
+      </table>
+    </div>
+  );
+}

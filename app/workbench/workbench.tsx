@@ -1,0 +1,109 @@
+"use client";
+
+import { type ReactNode, useEffect, useState } from "react";
+import { QueryEditor } from "../_components/editor/query-editor.tsx";
+import { useUrlState } from "../_components/navigation.tsx";
+import { formatQuery } from "../_lib/datalog-text/format.ts";
+import { useStoredList } from "../_lib/use-stored.ts";
+import type { RouteResults } from "../_server/api.ts";
+import { CopyButtons } from "./copy-buttons.tsx";
+import { EntityBrowser } from "./entity-browser.tsx";
+import { InputFields, TimeFields } from "./fields.tsx";
+import { Library, RECENT_QUERIES } from "./library.tsx";
+import { goTo } from "./local-link.tsx";
+import { draftOf, type Question, questionOf } from "./question.ts";
+import { Results } from "./results/results.tsx";
+import { useAnswer } from "./use-answer.ts";
+import styles from "./workbench.module.css";
+
+const FIRST_QUESTION: Question = {
+  query: `[:find ?name (count ?power)
+ :in $ ?alignment
+ :where [?hero :alignment ?alignment]
+        [?hero :name ?name]
+        [?hero :powers ?power]
+ :order-by [(count ?power) :desc]]`,
+  args: "[:bad]",
+};
+
+const MOST_RECENT = 20;
+
+interface WorkbenchProps {
+  vocabulary: RouteResults["vocabulary"];
+  gallery: RouteResults["namedQueries"];
+}
+
+/** The address holds the question that was asked last, and the editor holds the next one. */
+export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
+  const { params, hrefWith, atMoment } = useUrlState();
+  const query = params.get("query");
+  const asked = query === null ? undefined : { query, args: params.get("args") ?? undefined };
+  const askedKey = JSON.stringify(asked);
+  const { asking, again, cancel } = useAnswer(asked, atMoment("/api/query"));
+
+  const [draft, setDraft] = useState(() => draftOf(asked ?? FIRST_QUESTION));
+  const [draftedFrom, setDraftedFrom] = useState(askedKey);
+  const next = questionOf(draft);
+  if (draftedFrom !== askedKey) {
+    setDraftedFrom(askedKey);
+    if (JSON.stringify(next) !== askedKey) setDraft(draftOf(asked ?? FIRST_QUESTION));
+  }
+
+  const [, changeRecent] = useStoredList(RECENT_QUERIES);
+  useEffect(() => {
+    if (asking.status !== "answered") return;
+    changeRecent((recent) => [askedKey, ...recent.filter((other) => other !== askedKey)].slice(0, MOST_RECENT));
+  }, [asking.status, askedKey, changeRecent]);
+
+  function ask(question: Question): void {
+    if (JSON.stringify(question) === askedKey) again();
+    goTo(hrefWith({ query: question.query, args: question.args, entity: null, sort: null }));
+  }
+
+  function open(question: Question): void {
+    setDraft(draftOf(question));
+    ask(question);
+    document.getElementById("query")?.scrollIntoView({ block: "nearest" });
+  }
+
+  return (
+    <div className={styles.layout}>
+      <div className={styles.main}>
+        <div id="query" className={styles.query}>
+          <QueryEditor
+            label="Query"
+            value={draft.query}
+            onChange={(text) => setDraft((current) => ({ ...current, query: text }))}
+            onRun={() => ask(next)}
+            vocabulary={vocabulary}
+            rules={draft.inputs.get("%")}
+            checkUrl={atMoment("/api/query/check")}
+          />
+          <p className={styles.keys}>
+            <kbd>Ctrl</kbd> or <kbd>⌘</kbd> with <kbd>Enter</kbd> runs, with <kbd>I</kbd> selects the enclosing form.{" "}
+            <kbd>Ctrl</kbd> <kbd>Space</kbd> completes. <kbd>F8</kbd> goes to a mistake.
+          </p>
+          <InputFields draft={draft} onChange={setDraft} onRun={() => ask(next)} />
+          <div className={styles.toolbar}>
+            <div className="cluster">
+              <button className="button primary" onClick={() => ask(next)}>
+                Run
+              </button>
+              <button className="button" onClick={() => setDraft({ ...draft, query: formatQuery(draft.query) })}>
+                Format
+              </button>
+              <CopyButtons question={next} />
+            </div>
+            <TimeFields />
+          </div>
+        </div>
+        {params.has("entity") ? (
+          <EntityBrowser hasResult={asked !== undefined} />
+        ) : (
+          <Results asking={asking} question={asked} onCancel={cancel} />
+        )}
+      </div>
+      <Library vocabulary={vocabulary} gallery={gallery} onOpen={open} />
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import { execFileSync } from "node:child_process";
+import { describe, expect, it } from "vitest";
+import { asCurl, asTypeScript, draftOf, questionOf } from "../../app/workbench/question.ts";
+import { kw, parseEdn } from "../../lib/edn/index.ts";
+
+const HOSTILE = { query: '[:find ?x :in $ ?x :where [(= ?x "\'$(exit 1)`a` ${b} \\\\")]]', args: '["it\'s `${c}`"]' };
+
+describe("a question's inputs", () => {
+  it.each([
+    ["Iron Man", "Iron Man"],
+    ["Storm", "Storm"],
+    ["", ""],
+    ["180", 180],
+    [":flight ; why not", kw("flight")],
+    ['["a" 1]', ["a", 1]],
+  ])("read the field %j", (text, value) => {
+    const { args } = questionOf({
+      query: "[:find ?a :in $ ?a ?b]",
+      inputs: new Map([
+        ["?a", text],
+        ["?b", "2"],
+      ]),
+    });
+    expect(parseEdn(args)).toEqual([value, 2]);
+  });
+
+  it("come back from the address as they were written", () => {
+    expect(questionOf(draftOf(HOSTILE))).toEqual(HOSTILE);
+  });
+});
+
+describe("a copied question", () => {
+  it("reaches curl as it was, whatever a shell could make of it", () => {
+    const script = `curl() { printf %s "$5"; }; ${asCurl(HOSTILE, "http://localhost/query/q?a=1&b=2")}`;
+    expect(JSON.parse(execFileSync("sh", ["-c", script], { encoding: "utf8" }))).toEqual(HOSTILE);
+  });
+
+  it("reaches the client as it was", async () => {
+    const code = asTypeScript(HOSTILE, "http://localhost", { "tx-id": "0" }).replace(
+      /^import.*/,
+      "const parseEdn = (text) => text, createClient = (options) => ({ q: (...args) => [options, ...args] });",
+    );
+    const { result } = await import(`data:text/javascript;base64,${btoa(`${code}export { result };`)}`);
+    expect(result).toEqual([{ url: "http://localhost", txId: 0 }, HOSTILE.query, HOSTILE.args.slice(1, -1)]);
+  });
+});
