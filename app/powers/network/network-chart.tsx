@@ -19,7 +19,7 @@ import { useQuickParam } from "./use-quick-param.ts";
 
 type Field = "publisher" | "alignment";
 
-const USUAL_THRESHOLD = 35;
+const USUAL_THRESHOLD = 25;
 const FIELDS = [
   { value: "", label: "Publisher" },
   { value: "alignment", label: "Alignment" },

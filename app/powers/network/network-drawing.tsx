@@ -60,7 +60,8 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
     const [x, y] = camera.project(group);
     return { lines: group.powers.map(label), x, y: y - group.radius * camera.scale, clearance: 2 };
   });
-  const others = active === undefined ? inSight.map((node) => nameOf(node, 26 / camera.view.zoom ** 2)) : [];
+  const others =
+    hovered === undefined || hovered === focus ? inSight.map((node) => nameOf(node, 26 / camera.view.zoom ** 2)) : [];
   const labels = fitLabels([...lit.map((node) => nameOf(node, -1)), ...islandLabels, ...others], camera.size);
   const named = new Set(labels.map(({ node }) => node));
 

@@ -14,7 +14,7 @@ interface StageProps {
 
 const PAN = 80;
 const STEP = 1.6;
-const FOCUS_ZOOM = 2.5;
+const FOCUS_ZOOM = 2;
 /** The view that shows everything. A missing view would return to the hero in focus. */
 const WHOLE = "1,0,0";
 
