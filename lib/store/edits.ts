@@ -40,7 +40,7 @@ export async function eachEdit(entities: EditedEntities, visit: (edit: Edit) => 
       return;
     }
     const printed = newDocument(idHash, documentText(document));
-    if (existed) {
+    if (contentHash !== undefined) {
       const oldText = documentText(documentOf(before, id) ?? {});
       if (oldText === printed.text) return;
       if (textHash(oldText) !== contentHash) return richer.push({ id, idHash, contentHash });
