@@ -23,7 +23,7 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function errorAt(place: Place, problem: string, details: ErrorDetails): DatalogError {
+function errorAt(place: Place, problem: string, details: ErrorDetails): DatalogError {
   const { line, column } = positionAt(place.text, place.start);
   const { start, end } = place;
   return new DatalogError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column, start, end });

@@ -152,6 +152,14 @@ Did you mean $heroes?
 input-count: Line 1, column 17: the query takes 2 inputs ($ ?n), but was given 1.
 Pass one value for each item of :in.
 
+[:find (sum ?a) :with ?a :where [_ :age ?a]]
+query-syntax: Line 1, column 23: ?a is in both :find and :with.
+:with is for a variable that tells rows apart but is not returned, such as the entity.
+
+[:find ?e :where [?e :mentor :fuonder]]
+unknown-entity: Line 1, column 30: no entity has the ident :fuonder.
+Did you mean :founder?
+
 [:find ?e :keys a b :where [?e :name]]
 query-syntax: Line 1, column 11: :keys has 2 names for 1 column.
 

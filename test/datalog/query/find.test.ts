@@ -24,6 +24,14 @@ describe("aggregates", () => {
     expect(aggregate(form, values)).toEqual(expected);
   });
 
+  test("the greatest and least few of many", () => {
+    const values = Array.from({ length: 2000 }, (_, at) => (at * 7) % 1000);
+    expect([aggregate("(max 3 ?x)", values), aggregate("(min 3 ?x)", values)]).toEqual([
+      [998, 999, 999],
+      [0, 0, 1],
+    ]);
+  });
+
   test("sample draws no value twice", () => {
     expect((aggregate("(sample 9 ?x)", [1, 2, 3]) as number[]).sort()).toEqual([1, 2, 3]);
   });

@@ -28,6 +28,7 @@ describe("sources", () => {
   test("a pattern may name the transaction, and :xt/id pairs an entity with itself", () => {
     expect(ask("[:find ?added :where [1 :name _ ?tx ?added] [2 :age 30 ?tx]]")).toEqual(["[true]"]);
     expect(ask("[:find ?v :where [1 :name ?v 536870913] [1 :age _ 5]]")).toEqual([]);
+    expect(ask("[:find (count ?e) :where [?e]]")).toEqual(["[5]"]);
     expect(ask("[:find ?id :where [?e :age 16] [?e :xt/id ?id]]")).toEqual(["[3]"]);
   });
 

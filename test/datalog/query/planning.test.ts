@@ -133,6 +133,11 @@ describe("recursion", () => {
     expect(rowsTouched(steps)).toBeLessThan(100);
   });
 
+  test("a recursive call can be the guard of a function", () => {
+    const rules = "[(r ?n) [_ :age ?n]] [(r ?n) (r ?m) [2 _ ?m] [(dec ?m) ?n]]";
+    expect(ask(`[:find ?n :in $ [?n ...] :where (r ?n) :rules ${rules}]`, [28, 29])).toEqual(["[29]"]);
+  });
+
   test("a head may repeat a variable", () => {
     const rules = "[(self ?a ?a) [?a :age 30]]";
     expect(ask(`[:find ?a ?b :where (self ?a ?b) :rules ${rules}]`)).toEqual(["[2 2]", "[4 4]"]);

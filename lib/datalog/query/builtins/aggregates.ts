@@ -5,6 +5,8 @@ import { compare } from "./comparisons.ts";
 import { asInteger, asNumber, badArgument, ITEM_BYTES, wrongType } from "./define.ts";
 import { add } from "./numbers.ts";
 
+const SMALLEST_POOL = 256;
+
 function plain(doc: string, reduce: (values: Edn[], context: CallContext) => unknown): Aggregate {
   return { arity: [0, 0], doc, reduce: (values, _, context) => reduce(values, context) };
 }
@@ -73,8 +75,18 @@ function extreme(doc: string, sign: 1 | -1): Aggregate {
   const reduce: Aggregate["reduce"] = (values, [wanted], context) => {
     if (wanted === undefined) return values.reduce((best, value) => (sign * compare(value, best) > 0 ? value : best));
     const count = Math.min(asCount(wanted), values.length);
-    const from = sign > 0 ? values.length - count : 0;
-    return sorted(values, context).slice(from, from + count);
+    const best = (pool: readonly Edn[]): Edn[] =>
+      sorted(pool, context).splice(sign > 0 ? pool.length - count : 0, count);
+    // Only values that beat the worst of the best so far are sorted.
+    let pool: Edn[] = [];
+    let worst: Edn | undefined;
+    for (const value of count > 0 ? values : []) {
+      if (worst !== undefined && sign * compare(value, worst) <= 0) continue;
+      if (pool.push(value) < 2 * count + SMALLEST_POOL) continue;
+      pool = best(pool);
+      worst = pool.at(sign > 0 ? 0 : -1);
+    }
+    return best(pool);
   };
   return { arity: [0, 1], doc, reduce };
 }

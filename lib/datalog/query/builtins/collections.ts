@@ -119,7 +119,10 @@ export const COLLECTIONS = {
   last: itemAt("The last item, or nil.", -1),
   keys: mapPart("The keys of a map.", 0),
   vals: mapPart("The values of a map.", 1),
-  sort: unary("The items in ascending order.", (items, context) => new List(sorted(asItems(items), context))),
+  sort: unary("The items in ascending order.", (items, context) => {
+    measure(items, context);
+    return new List(sorted(asItems(items), context));
+  }),
 } satisfies Table;
 
 export function sorted(items: readonly Edn[], context: CallContext): Edn[] {

@@ -42,7 +42,7 @@ const TYPES: readonly (readonly [name: string, test: (value: unknown) => boolean
   ["map", isMap],
 ];
 
-export const typeName = (value: unknown): string => TYPES.find(([, test]) => test(value))?.[0] ?? "object";
+const typeName = (value: unknown): string => TYPES.find(([, test]) => test(value))?.[0] ?? "object";
 
 export const COMPARISONS = {
   "=": define(1, Infinity, "Whether all arguments are equal.", allEqual),

@@ -1,7 +1,8 @@
 import { isMap } from "../../../edn/index.ts";
 import { didYouMean } from "../../../errors.ts";
+import { expressionParts } from "../check/variables.ts";
 import { queryError, quote } from "../diagnostics.ts";
-import type { Constant, Input, Query, Rule, Variable } from "../tree.ts";
+import type { Constant, Expression, Input, Query, Rule, Variable } from "../tree.ts";
 import { type Grammar, parseClause, parseRules } from "./clauses.ts";
 import { KEY_MAKERS, parseFindElement, parseKeys, parseOrder, parseParameter, splitFind } from "./find.ts";
 import type { Node } from "./node.ts";
@@ -36,7 +37,7 @@ export function parseQuery(root: Node, vocabulary: Vocabulary): Query {
     find,
     shape,
     keys: makeKey && names.map((name) => makeKey(name)),
-    with: items("with").map(parseVariable),
+    with: items("with").map((node) => parseWith(node, find)),
     inputs: sections.has("in") ? items("in").map(parseInput) : [{ kind: "source", name: "$", place: root }],
     where: items("where").map((clause) => parseClause(clause, grammar)),
     rules: parseRules(unwrapRules(items("rules")), grammar),
@@ -90,6 +91,14 @@ function splitSections(root: Node): Map<string, Section> {
     else current.items.push(node);
   }
   return sections;
+}
+
+function parseWith(node: Node, find: readonly Expression[]): Variable {
+  const variable = parseVariable(node);
+  const found = find.flatMap(expressionParts).map((part) => (part.kind === "aggregate" ? part.variable : part));
+  if (!found.some((part) => part.kind === "variable" && part.name === variable.name)) return variable;
+  const hint = ":with is for a variable that tells rows apart but is not returned, such as the entity.";
+  throw queryError(node, "query-syntax", `${variable.name} is in both :find and :with.`, hint);
 }
 
 function parseInput(node: Node): Input {

@@ -1,9 +1,11 @@
 import { type Edn, isMap, Keyword, sequenceItems } from "../../../edn/index.ts";
+import { didYouMean } from "../../../errors.ts";
 import { Db } from "../../db.ts";
 import { DatalogError, show } from "../../errors.ts";
 import type { AttributeIndex } from "../../indexes/attribute-index.ts";
 import type { Bound, ValueRange } from "../../indexes/range.ts";
 import { resolveEntity } from "../../resolve.ts";
+import { IDENT } from "../../schema/schema.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
 import { measure } from "../builtins/size.ts";
@@ -32,12 +34,30 @@ export function checkSource(run: Run, goal: PatternGoal): void {
       "A pattern is [entity attribute value tx].",
     );
   }
-  checkLookupRef(run, source, operands[0], true);
-  if (operands.length > 2) checkLookupRef(run, source, operands[2], holdsRefs(source, fixedIndex(run, source, goal)));
+  checkLookupRef(run, source, operands[0]);
+  const value = operands.at(2);
+  const index = value?.kind === "constant" ? fixedIndex(run, source, goal) : undefined;
+  if (value?.kind !== "constant" || !index || !holdsRefs(source, index) || run.program.query.literalIds) return;
+  checkLookupRef(run, source, value);
+  checkIdent(source, value, index);
 }
 
-function checkLookupRef(run: Run, db: Db, operand: Operand, isEntity: boolean): void {
-  if (!isEntity || operand.kind !== "constant" || typeof operand.value !== "object") return;
+/** A keyword where a reference belongs is an ident, unless it is some entity's own id. */
+function checkIdent(db: Db, { value, place }: Operand & { kind: "constant" }, index: AttributeIndex): void {
+  const idents = db.index(IDENT);
+  if (!(value instanceof Keyword) || !idents) return;
+  const id = db.values.find(value);
+  if (idents.byValue(1).seek(id) > 0 || index.byValue(1).seek(id) > 0) return;
+  if (db.indexes.some((other) => other.firstValue(id) !== NONE)) return;
+  const hint = didYouMean(
+    show(value),
+    Array.from(idents.scan().values, (known) => show(db.values.decode(known))),
+  );
+  throw queryError(place, "unknown-entity", `no entity has the ident ${quote(place)}.`, hint);
+}
+
+function checkLookupRef(run: Run, db: Db, operand: Operand): void {
+  if (operand.kind !== "constant" || typeof operand.value !== "object") return;
   if (fixedId(run, db, operand, true) !== NONE || run.program.query.literalIds || !sequenceItems(operand.value)) return;
   const hint = "To find nothing instead, match the attribute in a pattern of its own.";
   throw queryError(operand.place, "unknown-entity", `no entity has ${quote(operand.place)}.`, hint);

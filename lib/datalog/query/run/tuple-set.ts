@@ -1,7 +1,7 @@
 import { BATCH, type Budget, type Task } from "../limits.ts";
 import { NO_IDS, RowList, type Rows } from "./relation.ts";
 
-export const ABSENT = -1;
+const ABSENT = -1;
 
 const SMALLEST_TABLE = 16;
 

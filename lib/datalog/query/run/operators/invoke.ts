@@ -47,7 +47,7 @@ export function bindResults(goal: InvokeGoal, mode: Mode, found: Matches): Match
 }
 
 /** The relation that a body starts from: each call's number, in `calls`, with its bound arguments. */
-export function enter(run: Run, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
+function enter(run: Run, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
   const slots = [callSlot(body), ...inMode(body.parameters, mode, "b")];
   return extend(run.budget, UNIT, { size: args.size, slots, columns: [calls, ...args.columns] }, slots);
 }

@@ -1,4 +1,5 @@
 import { type Definition, inMode, type InvokeGoal, type Mode } from "../../check/program.ts";
+import { isAboutRows } from "../../diagnostics.ts";
 import type { Task } from "../../limits.ts";
 import type { Planner } from "../../plan/planner.ts";
 import type { TailRecursion } from "../../plan/tail-recursion.ts";
@@ -25,11 +26,16 @@ export function* invokeRecursive(
   const args = argumentRows(run, goal, mode, input);
   const tail = planner.tailRecursion(goal.definition, mode);
   const keys = tail && (yield* distinctKeys(run.budget, args));
-  if (tail && keys && keys.size <= MOST_WALKS) {
-    const answers = yield* walk({ run, planner }, tail, mode, keys);
-    return answers.size === 0
-      ? NOTHING
-      : bindResults(goal, mode, yield* spread(run.budget, keys, input.size, answers, []));
+  try {
+    if (tail && keys && keys.size <= MOST_WALKS) {
+      const answers = yield* walk({ run, planner }, tail, mode, keys);
+      return answers.size === 0
+        ? NOTHING
+        : bindResults(goal, mode, yield* spread(run.budget, keys, input.size, answers, []));
+    }
+  } catch (error) {
+    // A walk leaves out the recursive call, which may be the very guard that a failing function needs.
+    if (!isAboutRows(error)) throw error;
   }
   const fixpoints = (run.fixpoints ??= new Map<ReadonlySet<Definition>, Fixpoint>());
   const fixpoint = fixpoints.get(cycle) ?? new Fixpoint(run, planner, cycle);
