@@ -3,10 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { PUBLIC_DATA_DIR } from "../public-data.ts";
 import type { Measurement } from "./measure.ts";
 
-const MARVEL_FILE = resolve(import.meta.dirname, "../../../shared/datasets/other/marvel-wikia-data.csv");
+const MARVEL_FILE = join(PUBLIC_DATA_DIR, "other", "marvel-wikia-data.csv");
 const TIMES = 10;
 
 /** The same rows again and again, each copy with keys and names of its own. */
