@@ -25,13 +25,13 @@ export function CopyButtons({ question }: { question: Question }): ReactNode {
   return (
     <>
       <button
-        className="text-button small"
+        className="button small"
         onClick={() => void copy(asCurl(question, location.origin + atMoment("/query/q")))}
       >
         Copy as curl
       </button>
       <button
-        className="text-button small"
+        className="button small"
         onClick={() => void copy(asTypeScript(question, location.origin, momentOf(params)))}
       >
         Copy as TypeScript
