@@ -1,11 +1,14 @@
-import { type Edn, EdnError, parseEdn, parseForm, type ReadOptions } from "../edn/index.ts";
+import { type Edn, EdnError, type Form, parseEdn, parseForm, type ReadOptions } from "../edn/index.ts";
 import { Db } from "./db.ts";
 import { DatalogError, placeError, show } from "./errors.ts";
 
-/** `parseEdn`, failing with the one kind of error that the engine's callers expect. */
-export function readText(text: string, options?: ReadOptions): Edn {
+export const readText = (text: string, options?: ReadOptions): Edn => reading(() => parseEdn(text, options));
+export const readForm = (text: string, options?: ReadOptions): Form => reading(() => parseForm(text, options));
+
+/** Makes the reader fail with the one kind of error that the engine's callers expect. */
+function reading<T>(read: () => T): T {
   try {
-    return parseEdn(text, options);
+    return read();
   } catch (error) {
     if (!(error instanceof EdnError)) throw error;
     const { code, kind, hint, line, column } = error;

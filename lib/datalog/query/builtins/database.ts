@@ -1,5 +1,6 @@
-import { type Edn, Keyword, parseEdn } from "../../../edn/index.ts";
+import { type Edn, Keyword } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
+import { readText } from "../../input.ts";
 import { compilePull } from "../../pull/pattern.ts";
 import { Puller } from "../../pull/pull.ts";
 import { resolveEntity } from "../../resolve.ts";
@@ -69,7 +70,7 @@ export function entityPuller(
   findFunction: Transforms,
   charge: (values: number) => void,
 ): (entity: Edn) => Edn {
-  const parsed = typeof pattern === "string" ? parseEdn(pattern, { maxDepth }) : pattern;
+  const parsed = typeof pattern === "string" ? readText(pattern, { maxDepth }) : pattern;
   const compiled = compilePull(db.schema, parsed, { maxDepth, findFunction });
   const puller = new Puller(db, { maxDepth, charge });
   return (entity) => {

@@ -1,5 +1,6 @@
-import { type Edn, type Form, Keyword, List, parseForm, Sym } from "../../../edn/index.ts";
+import { type Edn, type Form, Keyword, List, Sym } from "../../../edn/index.ts";
 import type { DatalogError } from "../../errors.ts";
+import { readForm } from "../../input.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
 import type { Place } from "../tree.ts";
@@ -25,7 +26,7 @@ export class Node implements Place {
 
   static read(text: string, maxDepth: number | undefined): Node {
     if (text.length > LONGEST_TEXT) throw tooComplex(`is longer than ${LONGEST_TEXT} characters`);
-    return new Node(text, parseForm(text, { maxDepth }));
+    return new Node(text, readForm(text, { maxDepth }));
   }
 
   get children(): Node[] {
