@@ -1,6 +1,3 @@
-/** Swagger UI puts each path's link inside a button. As text, the button alone opens the route and sets the address. */
-export const PLAIN_PATHS_PLUGIN = { components: { DeepLink: ({ text }: { text: string }): string => text } };
-
 const UNNAMED = ":is(select, textarea, input, .copy-to-clipboard button):not([aria-label], [id])";
 
 function nameOf(control: Element): string {

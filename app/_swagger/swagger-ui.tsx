@@ -2,7 +2,8 @@
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { ErrorState, LoadingState } from "../_components/states.tsx";
-import { keepAccessible, PLAIN_PATHS_PLUGIN } from "./accessibility.ts";
+import { keepAccessible } from "./accessibility.ts";
+import { SITE_PLUGIN } from "./plugin.ts";
 import "./swagger-theme.css";
 
 declare global {
@@ -46,7 +47,7 @@ export function SwaggerUi(): ReactNode {
           url: "/swagger.json",
           validatorUrl: null,
           deepLinking: true,
-          plugins: [PLAIN_PATHS_PLUGIN],
+          plugins: [SITE_PLUGIN],
           displayRequestDuration: true,
           defaultModelsExpandDepth: -1,
           syntaxHighlight: { theme: "agate" },

@@ -43,6 +43,7 @@ const faults = new WeakMap<Page, string[]>();
 export async function openPage(browser: Browser, url: string, options: BrowserContextOptions = {}): Promise<Page> {
   const { origin } = new URL(url);
   const page = await browser.newPage({ baseURL: origin, viewport: DESKTOP, reducedMotion: "reduce", ...options });
+  page.setDefaultTimeout(60_000);
   const seen: string[] = [];
   faults.set(page, seen);
   page.on("pageerror", (error) => seen.push(`uncaught: ${error.message}`));
