@@ -18,7 +18,7 @@ export function Sizes({ selection }: { selection: Selection }): ReactNode {
     >
       <div className={styles.sizes}>
         {fieldsNamed(selection.resource, ["height", "weight"]).map((field) => (
-          <FieldChart key={field.name} selection={selection} field={field} bins={30} height={170} />
+          <FieldChart key={field.name} selection={selection} field={field} bins={24} height={170} />
         ))}
       </div>
     </Section>

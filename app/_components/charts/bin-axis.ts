@@ -25,14 +25,14 @@ function boundsOf(filters: readonly string[]): { lower: string | null; upper: st
   return { lower: operand("ge", "gt"), upper: operand("lt", "le") };
 }
 
-export function axisOf({ bins, kind, scale, interval }: Histogram): BinAxis {
+export function axisOf({ bins, kind, scale, interval, unit }: Histogram): BinAxis {
   const [parameter = ""] = new URLSearchParams(bins.at(0)?.filter).keys();
   const bounds = bins.map(({ filter }) => boundsOf(new URLSearchParams(filter).getAll(parameter)));
   const edges = [...bins.map(({ from }) => from ?? -Infinity), bins.at(-1)?.to ?? Infinity];
   return {
     isTime: kind === "time",
     parameter,
-    labels: bins.map(({ label }) => label),
+    labels: bins.map(({ label }) => (unit ? label.replace(/(?= and over$)|$/, () => ` ${unit}`) : label)),
     edges: [...bounds.map(({ lower }) => lower), bounds.at(-1)?.upper ?? null],
     ticks: kind === "time" ? timeTicks(edges, interval === "day") : numberTicks(edges, scale === "log"),
   };

@@ -5,7 +5,7 @@ import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { capitalised, countOf, formatNumber, type Noun } from "../../_lib/format.ts";
 import { withParams } from "../../_lib/urls.ts";
 import { SiteLink } from "../navigation.tsx";
-import { axisOf } from "./bin-axis.ts";
+import { axisOf, type BinAxis } from "./bin-axis.ts";
 import { BinnedChart } from "./binned-chart.tsx";
 import type { FrameProps } from "./chart-frame.tsx";
 
@@ -25,10 +25,15 @@ export function axisLabel({ label, unit, interval }: Histogram): string {
 }
 
 /** The fullest bin if that is asked for; otherwise the outliers at the top, whose bin the axis does not label. */
-function calloutOf({ bins }: Histogram, noun: Noun, peak: boolean): { bin: number; text: string } | undefined {
+function calloutOf(
+  { bins }: Histogram,
+  { labels }: BinAxis,
+  noun: Noun,
+  peak: boolean,
+): { bin: number; text: string } | undefined {
   const bin = peak ? maxIndex(bins, ({ count }) => count) : bins.findIndex(({ outlier }) => outlier === "above");
   if (bin < 0 || bins[bin].count < (peak ? 2 : 1)) return undefined;
-  return { bin, text: `${bins[bin].label}: ${countOf(bins[bin].count, noun)}` };
+  return { bin, text: peak ? `${labels[bin]}: ${countOf(bins[bin].count, noun)}` : labels[bin] };
 }
 
 /** Brushing it filters the page. Its note owns up to what the bars leave out, unless `note` is given. */
@@ -57,7 +62,7 @@ export function HistogramChart(props: HistogramProps & { callOutPeak?: boolean }
       yLabel={capitalised(noun.many)}
       height={height}
       brush="filter"
-      callout={calloutOf(histogram, noun, callOutPeak)}
+      callout={calloutOf(histogram, axis, noun, callOutPeak)}
     />
   );
 }
