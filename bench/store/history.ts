@@ -12,7 +12,7 @@ const ROUNDS = 6;
 
 const QUERY = `[:find ?name ?team-mate :where
   [?hero :power ?power] [(> ?power 90)] [?hero :name ?name] [?hero :team ?team]
-  [?other :team ?team] [?other :power ?power] [?other :name ?team-mate]]`;
+  [?other :team ?team] [?other :name ?team-mate]]`;
 
 async function writeVersions(store: Store, first: number): Promise<void> {
   for (let version = first; version < VERSIONS; version++) {
