@@ -35,3 +35,9 @@ export function post(url: string, body: unknown, accept: string, signal?: AbortS
 export async function postJson<T>(url: string, body: unknown, signal?: AbortSignal): Promise<T> {
   return (await (await post(url, body, "application/json", signal)).json()) as T;
 }
+
+/** Why a call failed, as sentences for the page. */
+export function failureText(thrown: unknown): string {
+  if (!(thrown instanceof Refusal)) return "The server did not answer. Check the connection, and try again.";
+  return [thrown.message, thrown.problem.hint].filter(Boolean).join(" ");
+}

@@ -38,3 +38,18 @@ export function filterText(field: FieldDescription, filter: string): string {
   const values = operands.map((operand) => (operator === "contains" ? `“${operand}”` : valueText(field, operand)));
   return (isTemporal(field) ? timed : plain) + values.join(" or ");
 }
+
+/** As `valueText`, but a number keeps all its digits. */
+export function exactText(field: FieldDescription, value: unknown): string {
+  return isNumeric(field) ? [JSON.stringify(value), field.unit].filter(Boolean).join(" ") : valueText(field, value);
+}
+
+/** A part on one line, from a text for each of its fields: "X-Men · leader". */
+export function partText(fields: readonly FieldDescription[], texts: readonly string[]): string {
+  return fields
+    .map((field, index) =>
+      field.type === "boolean" ? texts[index] === "true" && field.label.toLowerCase() : texts[index],
+    )
+    .filter(Boolean)
+    .join(" · ");
+}

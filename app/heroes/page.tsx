@@ -1,10 +1,12 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { WriteLink } from "../_components/editing/access.tsx";
 import { explained } from "../_components/explained.tsx";
 import { SiteLink } from "../_components/navigation.tsx";
 import { NoHeroes } from "../_components/no-heroes.tsx";
 import { PageHeader } from "../_components/page-parts.tsx";
 import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
+import { addPage } from "../_lib/members.ts";
 import { fieldsNamed } from "../_lib/selection.ts";
 import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -20,7 +22,11 @@ async function HeroesPage({ searchParams }: PageProps): Promise<ReactNode> {
   if (selection === undefined) return <NoHeroes />;
   return (
     <>
-      <PageHeader kicker="Roll call" title="Heroes">
+      <PageHeader
+        kicker="Roll call"
+        title="Heroes"
+        actions={<WriteLink href={addPage(selection.resource)}>Add a hero</WriteLink>}
+      >
         And villains, and those who cannot decide. Find them by any of their names.
       </PageHeader>
       <ResourceExplorer

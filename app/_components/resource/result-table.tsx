@@ -3,7 +3,8 @@
 import type { ReactNode } from "react";
 import type { FieldDescription, ListAnswer } from "../../../lib/resources/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
-import { isNumeric, valueText } from "../../_lib/field-text.ts";
+import { exactText, isNumeric, valueText } from "../../_lib/field-text.ts";
+import { type Item, listPage, valuesAt } from "../../_lib/members.ts";
 import { encodeSegment } from "../../_lib/urls.ts";
 import { HeroLink } from "../hero-link.tsx";
 import { ParamLink, SiteLink } from "../navigation.tsx";
@@ -23,8 +24,17 @@ interface ResultTableProps {
   orderBy?: string;
 }
 
-function Value({ field, value, path }: { field: FieldDescription; value: unknown; path?: string }): ReactNode {
-  const text = valueText(field, value);
+interface FieldValuesProps {
+  item: Item;
+  field: FieldDescription;
+  /** Where the values have pages, the path that those are under. A reference finds its own. */
+  path?: string;
+  /** Numbers keep all their digits. */
+  exact?: boolean;
+}
+
+function Value({ field, value, path, exact }: Omit<FieldValuesProps, "item"> & { value: unknown }): ReactNode {
+  const text = exact || path !== undefined ? exactText(field, value) : valueText(field, value);
   if (path === "/heroes") return <HeroLink name={String(value)} />;
   if (path !== undefined) return <SiteLink href={`${path}/${encodeSegment(String(value))}`}>{text}</SiteLink>;
   if (!hasFixedColours(field.attribute)) return text;
@@ -35,13 +45,19 @@ function Value({ field, value, path }: { field: FieldDescription; value: unknown
   );
 }
 
-function cellOf(item: ListAnswer["items"][number], field: FieldDescription, path?: string): ReactNode {
-  const values: unknown[] = Object.hasOwn(item, field.name) ? [item[field.name] ?? []].flat() : [];
+/** Heroes and datasets' rows have pages. Only a dataset's attributes, which have a namespace, refer to rows. */
+function targetPath({ resource: name, attribute }: FieldDescription): string | undefined {
+  return name === "heroes" || (name !== undefined && attribute.includes("/")) ? listPage({ name }) : undefined;
+}
+
+/** What a member has in one field. */
+export function FieldValues({ item, field, path = targetPath(field), exact }: FieldValuesProps): ReactNode {
+  const values = valuesAt(item, field.name);
   if (values.length === 0) return <span className="muted">–</span>;
   return values.map((value, index) => (
     <span key={index}>
       {index > 0 && ", "}
-      <Value field={field} value={value} path={path ?? (field.resource === "heroes" ? "/heroes" : undefined)} />
+      <Value {...{ field, value, path, exact }} />
     </span>
   ));
 }
@@ -83,11 +99,11 @@ export function ResultTable({ label, columns, items, keyField, memberPath, order
               {columns.map((field) =>
                 field.name === keyField ? (
                   <th key={field.name} scope="row">
-                    {cellOf(item, field, memberPath)}
+                    <FieldValues item={item} field={field} path={memberPath} />
                   </th>
                 ) : (
                   <td key={field.name} className={isNumeric(field) ? "number" : undefined} data-type={field.type}>
-                    {cellOf(item, field)}
+                    <FieldValues item={item} field={field} />
                   </td>
                 ),
               )}

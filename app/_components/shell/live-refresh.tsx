@@ -2,6 +2,7 @@
 
 import { useRouter, useSearchParams } from "next/navigation";
 import { useEffect, useRef } from "react";
+import { announceChange } from "../../_lib/store-changes.ts";
 import { isPast } from "../../_lib/urls.ts";
 
 /** A burst of writes costs one refresh in this time. */
@@ -54,7 +55,7 @@ export function LiveRefresh({ latest }: { latest: number }): null {
     const stop = follow(seen, () => {
       pending ??= setTimeout(() => {
         pending = undefined;
-        router.refresh();
+        if (announceChange()) router.refresh();
       }, GATHER_MS);
     });
     return () => {

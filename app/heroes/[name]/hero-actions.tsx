@@ -1,12 +1,22 @@
 import type { ReactNode } from "react";
+import { WriteLink } from "../../_components/editing/access.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { compareHref } from "../../_lib/hero-text.ts";
+import { editPage, historyPage } from "../../_lib/members.ts";
+
+const HEROES = { name: "heroes" };
 
 /** The buttons in a hero's header. */
 export function HeroActions({ name }: { name: string }): ReactNode {
   return (
-    <SiteLink href={compareHref(name)} className="button primary">
-      Compare with…
-    </SiteLink>
+    <>
+      <SiteLink href={compareHref(name)} className="button primary">
+        Compare with…
+      </SiteLink>
+      <SiteLink href={historyPage(HEROES, name)} className="button">
+        History
+      </SiteLink>
+      <WriteLink href={editPage(HEROES, name)}>Edit</WriteLink>
+    </>
   );
 }

@@ -1,15 +1,19 @@
 import type { ReactNode } from "react";
 import { HeroLink } from "../../_components/hero-link.tsx";
+import { DeletedState } from "../../_components/history/deleted-state.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { NotFoundState } from "../../_components/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
+import { wasDeleted } from "../../_server/members.ts";
 import { loadProfile } from "./load-profile.ts";
 
 export default async function HeroNotFound(): Promise<ReactNode> {
   // Next.js gives this view no parameters.
   const name = decodeSegment((await pageUrl()).pathname.split("/")[2]);
   const { unknown } = await loadProfile(name);
+  if (unknown && (await wasDeleted("heroes", name)))
+    return <DeletedState resource={{ name: "heroes" }} memberKey={name} />;
   const suggestions = unknown?.suggestions ?? [name];
   return (
     <NotFoundState title={unknown ? `No hero is named “${name}”` : "Nothing at this address"}>

@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import { PRESENT } from "../../_lib/urls.ts";
+import { writeObstacle } from "../../_server/members.ts";
+import { ParamLink, SiteLink } from "../navigation.tsx";
+
+/** A link to a page that writes, for those who may. */
+export async function WriteLink({ href, children }: { href: string; children: ReactNode }): Promise<ReactNode> {
+  if (await writeObstacle()) return null;
+  return (
+    <SiteLink href={href} className="button">
+      {children}
+    </SiteLink>
+  );
+}
+
+/** Shows its children to those who may write, and tells the others why not. `to` is a verb, such as "edit". */
+export async function WritersOnly({ to, children }: { to: string; children?: ReactNode }): Promise<ReactNode> {
+  const obstacle = await writeObstacle();
+  if (obstacle === undefined) return children;
+  return (
+    <p className="notice">
+      {obstacle === "read-only" && `This server is read-only, so nobody can ${to} here.`}
+      {obstacle === "past" && (
+        <>
+          The past cannot be changed. <ParamLink changes={PRESENT}>Return to the present</ParamLink> to {to}.
+        </>
+      )}
+      {obstacle === "token" && (
+        <>
+          <SiteLink href="/sign-in">Sign in</SiteLink> to {to}.
+        </>
+      )}
+    </p>
+  );
+}

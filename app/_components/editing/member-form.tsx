@@ -1,0 +1,91 @@
+"use client";
+
+import { type ReactNode, useEffect, useRef } from "react";
+import { changedFields } from "../../_lib/draft.ts";
+import { fieldsIn } from "../../_lib/form-layout.ts";
+import { countOf } from "../../_lib/format.ts";
+import { historyPage, listPage, memberPage, memberTitle, nounOf } from "../../_lib/members.ts";
+import { SiteLink } from "../navigation.tsx";
+import { Section } from "../page-parts.tsx";
+import { ConfirmButton } from "./confirm-button.tsx";
+import styles from "./editing.module.css";
+import { FormField, isFaultOf } from "./form-field.tsx";
+import { type Subject, useEditing } from "./use-editing.ts";
+
+const FIELDS = { one: "field", many: "fields" };
+const ALL = new Intl.ListFormat("en-GB");
+
+/** Adds or edits a member of any resource. */
+export function MemberForm(subject: Subject): ReactNode {
+  const { resource, layout, member } = subject;
+  const { editing, edit, gone, busy, setback, save, remove } = useEditing(subject);
+  const form = useRef<HTMLFormElement>(null);
+  const noun = nounOf(resource).one;
+  const fields = fieldsIn(layout);
+  const faults = setback?.faults ?? [];
+
+  useEffect(() => {
+    if (setback) form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button')?.focus();
+  }, [setback]);
+
+  function warning(): ReactNode {
+    const clashing = fields.filter(({ name }) => editing.clashes.has(name)).map(({ label }) => label);
+    const faulty = fields.filter((field) => faults.some((fault) => isFaultOf(field, fault))).map(({ label }) => label);
+    if (faulty.length > 0) return `Not saved. Check ${ALL.format(faulty)}.`;
+    if (setback?.text) return `Not saved. ${setback.text}`;
+    if (gone && member) {
+      return (
+        <>
+          Someone else has deleted or renamed this {noun}. Saving adds it anew, as it is here; or see its{" "}
+          <SiteLink href={historyPage(resource, member.key)} target="_blank">
+            history
+          </SiteLink>
+          .
+        </>
+      );
+    }
+    return clashing.length > 0 && `Someone else changed ${ALL.format(clashing)} too. Choose what to keep, then save.`;
+  }
+
+  const changed = changedFields(fields, editing).length;
+  const alert = warning();
+  return (
+    <form
+      ref={form}
+      className={styles.form}
+      onSubmit={(event) => {
+        event.preventDefault();
+        void save();
+      }}
+    >
+      {layout.groups.map(({ title, lead, fields: grouped }) => (
+        <Section key={title} title={title} lead={lead}>
+          <div className={styles.fields}>
+            {grouped.map((field) => (
+              <FormField key={field.name} {...{ resource, field, editing, edit, faults }} />
+            ))}
+          </div>
+        </Section>
+      ))}
+      <div className={styles.bar}>
+        <p role="alert" className="field-error" hidden={!alert}>
+          {alert}
+        </p>
+        <button className="button primary" disabled={busy}>
+          {member ? "Save" : `Add the ${noun}`}
+        </button>
+        <SiteLink href={member && !gone ? memberPage(resource, member.key) : listPage(resource)} className="button">
+          Cancel
+        </SiteLink>
+        <span className={`small muted ${styles.tally}`}>
+          {member && changed > 0 && `${countOf(changed, FIELDS)} changed`}
+        </span>
+        {member && !gone && (
+          <ConfirmButton label="Delete" question={`Delete ${memberTitle(resource, member.key)}?`} act={remove}>
+            References to this {noun} go too. Its history stays, and can bring it all back.
+          </ConfirmButton>
+        )}
+      </div>
+    </form>
+  );
+}

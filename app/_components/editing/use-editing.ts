@@ -1,0 +1,145 @@
+import { useEffect, useRef, useState } from "react";
+import { joinList } from "../../../lib/resources/filter-syntax.ts";
+import type { ResourceDescription } from "../../../lib/resources/shapes.ts";
+import { bodyOf, changedFields, draftOf, type Editing, entriesOf, rebased } from "../../_lib/draft.ts";
+import { failureText, Refusal, send } from "../../_lib/fetch-json.ts";
+import { fieldsIn, type FormLayout } from "../../_lib/form-layout.ts";
+import { historyPage, type Item, memberPage, memberRoute, savedKey } from "../../_lib/members.ts";
+import { useOwnRefresh } from "../../_lib/store-changes.ts";
+import { withParams } from "../../_lib/urls.ts";
+import { useUrlState } from "../navigation.tsx";
+
+export interface Subject {
+  readonly resource: ResourceDescription;
+  readonly layout: FormLayout;
+  /** Absent for a new member. */
+  readonly member?: { readonly key: string; readonly item: Item };
+}
+
+/** `field` is a path such as `relatives.0.relative`, and `detail` continues a sentence that starts with it. */
+export interface Fault {
+  readonly field: string;
+  readonly detail: string;
+}
+
+/** Why the last save did not happen. */
+export interface Setback {
+  readonly text?: string;
+  readonly faults: readonly Fault[];
+}
+
+interface Editor {
+  readonly editing: Editing;
+  readonly edit: (change: (editing: Editing) => Editing) => void;
+  /** Someone else has deleted or renamed the member. */
+  readonly gone: boolean;
+  readonly busy: boolean;
+  readonly setback?: Setback;
+  readonly save: () => Promise<void>;
+  readonly remove: () => Promise<void>;
+}
+
+/** How often a save is merged and sent again while others keep getting in first. */
+const MOST_ATTEMPTS = 3;
+
+const hasCode = (thrown: unknown, code: string): boolean => thrown instanceof Refusal && thrown.problem.code === code;
+
+function changesIn(layout: FormLayout, editing: Editing): Item {
+  const changed = changedFields(fieldsIn(layout), editing);
+  const body = bodyOf(changed, editing.draft);
+  const { sum } = layout;
+  if (!sum || !changed.some(({ name }) => sum.of.includes(name))) return body;
+  const texts = sum.of.flatMap((name) => entriesOf(editing.draft, { name }).flat()).filter((text) => text.trim());
+  const total = texts.reduce((result, text) => result + Number(text), 0);
+  // A term that is no amount gets the server's message, and the sum should not get one too.
+  return { ...body, [sum.name]: texts.length > 0 && total >= 0 ? total : null };
+}
+
+function write(url: string, method: string, body: Item, headers: Record<string, string> = {}): Promise<Response> {
+  return send(url, { method, body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } });
+}
+
+/** A form's state, kept merged with what others write, and the writes that end it. */
+export function useEditing({ resource, layout, member }: Subject): Editor {
+  const fields = fieldsIn(layout);
+  const { visit } = useUrlState();
+  const [editing, edit] = useState<Editing>(() => {
+    const base = draftOf(fields, member?.item ?? {});
+    return { base, draft: base, clashes: new Map() };
+  });
+  const [gone, setGone] = useState(false);
+  const [busy, setBusy] = useState(false);
+  const [setback, setSetback] = useState<Setback>();
+  const seen = useRef({ reads: 0, etag: "*" });
+
+  /** Merges the member as it is now into the form. Undefined if it is gone. */
+  async function catchUp(key: string): Promise<{ merged: Editing; etag: string } | undefined> {
+    const turn = ++seen.current.reads;
+    const url = withParams(memberRoute(resource, key), { fields: joinList(fields.map(({ name }) => name)) });
+    const response = await send(url, { cache: "no-store" }).catch((thrown: unknown) => {
+      if (!hasCode(thrown, "unknown-member")) throw thrown;
+    });
+    const theirs = response && draftOf(fields, (await response.json()) as Item);
+    const etag = response?.headers.get("etag") ?? "*";
+    if (turn === seen.current.reads) {
+      seen.current.etag = etag;
+      setGone(!theirs);
+      if (theirs) edit((latest) => rebased(fields, latest, theirs));
+    }
+    return theirs ? { merged: rebased(fields, editing, theirs), etag } : undefined;
+  }
+
+  useOwnRefresh(() => {
+    // A failure here can wait: saving reads the member again, and reports it.
+    if (member && !busy) catchUp(member.key).catch(() => undefined);
+  });
+
+  const unsaved = !busy && changedFields(fields, editing).length > 0;
+  useEffect(() => {
+    if (!unsaved) return;
+    const warn = (event: Event): void => event.preventDefault();
+    window.addEventListener("beforeunload", warn);
+    return () => window.removeEventListener("beforeunload", warn);
+  }, [unsaved]);
+
+  /** Undefined if there is something for the user to settle first. */
+  async function store(attempt: number): Promise<Response | undefined> {
+    if (!member || gone) return write(resource.path, "POST", changesIn(layout, { ...editing, base: new Map() }));
+    const current = await catchUp(member.key);
+    if (!current || current.merged.clashes.size > 0) return undefined;
+    const body = changesIn(layout, current.merged);
+    return write(memberRoute(resource, member.key), "PATCH", body, { "if-match": current.etag }).catch((thrown) => {
+      if (hasCode(thrown, "precondition-failed") && attempt < MOST_ATTEMPTS) return store(attempt + 1);
+      throw thrown;
+    });
+  }
+
+  async function save(): Promise<void> {
+    setBusy(true);
+    try {
+      const response = await store(1);
+      const key = response && savedKey(response);
+      if (key !== undefined) return visit(memberPage(resource, key));
+      setSetback({ faults: [] });
+    } catch (thrown) {
+      setSetback({ text: failureText(thrown), faults: (thrown instanceof Refusal && thrown.problem.errors) || [] });
+    }
+    setBusy(false);
+  }
+
+  async function remove(): Promise<void> {
+    if (!member) return;
+    setBusy(true);
+    try {
+      await send(memberRoute(resource, member.key), { method: "DELETE", headers: { "if-match": seen.current.etag } });
+      visit(historyPage(resource, member.key));
+    } catch (thrown) {
+      setBusy(false);
+      if (!hasCode(thrown, "precondition-failed")) throw thrown;
+      await catchUp(member.key);
+      throw new Refusal(412, { detail: "Someone else has just changed it. The form now shows their changes." });
+    }
+  }
+
+  return { editing, edit, gone, busy, setback, save, remove };
+}

@@ -1,0 +1,49 @@
+import { RATINGS, TOTAL_POWER } from "../../lib/heroes/schema.ts";
+import type { FieldDescription, ResourceDescription } from "../../lib/resources/shapes.ts";
+import { editableFields } from "./draft.ts";
+import { fieldsNamed } from "./selection.ts";
+
+export interface FieldGroup {
+  readonly title: string;
+  readonly lead?: string;
+  readonly fields: readonly FieldDescription[];
+}
+
+export interface FormLayout {
+  readonly groups: readonly FieldGroup[];
+  /** A field that is not typed, but follows the sum of others when one of them changes. */
+  readonly sum?: { readonly name: string; readonly of: readonly string[] };
+}
+
+const HERO_GROUPS = [
+  {
+    title: "Who they are",
+    names: ["name", "alignment", "gender", "race", "publisher", "full-name", "aliases", "alter-egos"],
+  },
+  { title: "Ratings", lead: "Each runs from 0 to about 100. Total power is their sum.", names: RATINGS },
+  { title: "Powers", names: ["powers"] },
+  {
+    title: "Allies and enemies",
+    lead: "A name that is not on record yet is added.",
+    names: ["team-affiliation", "relatives", "nemesis"],
+  },
+  { title: "Looks", names: ["height", "weight", "eye-color", "hair-color", "skin-color"] },
+];
+
+/** How a resource's form is laid out. A field that no group names comes last, so a new attribute needs no code. */
+export function formLayout(resource: ResourceDescription): FormLayout {
+  const fields = editableFields(resource);
+  if (resource.name !== "heroes") return { groups: [{ title: "Columns", fields }] };
+  const groups = HERO_GROUPS.map(({ names, ...group }) => ({
+    ...group,
+    fields: fieldsNamed({ ...resource, fields }, names),
+  }));
+  const placed = [TOTAL_POWER, ...HERO_GROUPS.flatMap(({ names }) => names)];
+  const rest = { title: "Background", fields: fields.filter(({ name }) => !placed.includes(name)) };
+  return {
+    groups: [...groups, rest].filter((group) => group.fields.length > 0),
+    sum: { name: TOTAL_POWER, of: RATINGS },
+  };
+}
+
+export const fieldsIn = ({ groups }: FormLayout): FieldDescription[] => groups.flatMap(({ fields }) => fields);

@@ -1,0 +1,36 @@
+import { cache } from "react";
+import type { ResourceDescription } from "../../lib/resources/shapes.ts";
+import { isPast } from "../_lib/urls.ts";
+import { isRouteError, pageUrl, read } from "./api.ts";
+
+/** Undefined if the route answers 404. */
+export async function ifFound<T>(answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await answer;
+  } catch (thrown) {
+    if (isRouteError(thrown) && thrown.kind === "not-found") return undefined;
+    throw thrown;
+  }
+}
+
+export const findResource = (resource: string): Promise<ResourceDescription | undefined> =>
+  ifFound(read("describeResource", { params: { resource } }));
+
+export const findDataset = cache(async (name: string) => {
+  const dataset = await ifFound(read("dataset", { params: { name } }));
+  return dataset && { dataset, resource: await read("describeResource", { params: { resource: dataset.name } }) };
+});
+
+/** Whether a member that is not there has a history to show. */
+export async function wasDeleted(resource: string, key: string): Promise<boolean> {
+  const history = await ifFound(read("memberHistory", { params: { resource, key }, query: { limit: 1 } }));
+  return history?.items[0]?.action === "deleted";
+}
+
+/** What keeps the visitor from writing on this page, if anything does. */
+export const writeObstacle = cache(async (): Promise<"read-only" | "past" | "token" | undefined> => {
+  const [session, { searchParams }] = await Promise.all([read("session"), pageUrl()]);
+  if (session["read-only"]) return "read-only";
+  if (isPast(searchParams)) return "past";
+  return session["can-write"] ? undefined : "token";
+});

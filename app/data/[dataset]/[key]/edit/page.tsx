@@ -1,0 +1,16 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { editView } from "../../../../_components/editing/edit-view.tsx";
+import { explained } from "../../../../_components/explained.tsx";
+import { rowAddress, type RowPageProps, rowTitle } from "../row-address.ts";
+
+export async function generateMetadata(props: RowPageProps): Promise<Metadata> {
+  return { title: `Edit ${await rowTitle(props)}` };
+}
+
+async function EditRowPage(props: RowPageProps): Promise<ReactNode> {
+  const { resource, key } = await rowAddress(props);
+  return editView(resource, key);
+}
+
+export default explained(EditRowPage);

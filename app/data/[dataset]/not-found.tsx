@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import { DeletedState } from "../../_components/history/deleted-state.tsx";
+import { SiteLink } from "../../_components/navigation.tsx";
+import { NotFoundState } from "../../_components/states.tsx";
+import { listPage } from "../../_lib/members.ts";
+import { decodeSegment } from "../../_lib/urls.ts";
+import { isRouteError, pageUrl } from "../../_server/api.ts";
+import { findDataset, wasDeleted } from "../../_server/members.ts";
+
+/** For a dataset, or a row of one. */
+export default async function DatasetNotFound(): Promise<ReactNode> {
+  // Next.js gives this view no parameters, and renders it beside every page, even one that a route refuses.
+  const [name, key] = (await pageUrl()).pathname.split("/").slice(2).map(decodeSegment);
+  const found = await findDataset(name).catch((thrown: unknown) => {
+    if (!isRouteError(thrown)) throw thrown;
+  });
+  if (!found || key === undefined) {
+    return (
+      <NotFoundState title={`No dataset is named “${name}”`}>
+        <p>It may have been deleted, or not have been imported at the time you are viewing.</p>
+        <SiteLink href="/data" className="button primary">
+          See all datasets
+        </SiteLink>
+      </NotFoundState>
+    );
+  }
+  if (await wasDeleted(name, key)) return <DeletedState resource={found.resource} memberKey={key} />;
+  return (
+    <NotFoundState title={`No row has the key “${key}”`}>
+      <SiteLink href={listPage(found.resource)} className="button primary">
+        Browse {name}
+      </SiteLink>
+    </NotFoundState>
+  );
+}

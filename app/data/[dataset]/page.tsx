@@ -1,0 +1,85 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { WriteLink } from "../../_components/editing/access.tsx";
+import { explained } from "../../_components/explained.tsx";
+import { PageHeader, Section } from "../../_components/page-parts.tsx";
+import { Pager } from "../../_components/pager.tsx";
+import { facetsOf, FieldCharts } from "../../_components/resource/field-charts.tsx";
+import { FilterBar } from "../../_components/resource/filter-bar.tsx";
+import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";
+import { countOf, ROWS } from "../../_lib/format.ts";
+import { addPage, listPage } from "../../_lib/members.ts";
+import { fieldsNamed, selectionOf, wholeParam } from "../../_lib/selection.ts";
+import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
+import { findDataset, writeObstacle } from "../../_server/members.ts";
+import { swaggerHref } from "../api-links.ts";
+import { DeleteDataset } from "../delete-dataset.tsx";
+
+interface DatasetPageProps extends PageProps {
+  params: Promise<{ dataset: string }>;
+}
+
+const MOST_FACETS = 12;
+const CHARTS_A_PAGE = 24;
+/** No field has a full stop in its name, so this is never a filter. */
+const CHART_OFFSET = "charts.offset";
+
+export async function generateMetadata({ params }: DatasetPageProps): Promise<Metadata> {
+  return { title: decodeSegment((await params).dataset) };
+}
+
+async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
+  const { dataset, resource } = (await findDataset(decodeSegment((await props.params).dataset))) ?? notFound();
+  const params = toParams(await props.searchParams);
+  const listPath = listPage(resource);
+  const selection = selectionOf({ resource, noun: ROWS, listPath }, params);
+  const own = fieldsNamed(
+    resource,
+    dataset.columns.map(({ field }) => field),
+  );
+  const facets = own.filter(({ type, many }) => many || ["category", "boolean", "reference"].includes(type));
+  // Every value of a key occurs once, which makes a chart only of numbers and dates.
+  const charted = own.filter(({ name, type }) => name !== resource.key || (type !== "text" && type !== "category"));
+  const first = wholeParam(params, CHART_OFFSET, 0);
+  const [{ total }, obstacle] = await Promise.all([facetsOf(selection, [], 0), writeObstacle()]);
+  const actions = (
+    <>
+      <a href="#charts" className="button primary">
+        Charts
+      </a>
+      <a href={swaggerHref(resource.name)} className="button">
+        API
+      </a>
+      <WriteLink href={addPage(resource)}>Add a row</WriteLink>
+      {!obstacle && <DeleteDataset name={dataset.name} rows={dataset.rows} />}
+    </>
+  );
+  return (
+    <>
+      <PageHeader kicker="Your table" title={dataset.name} actions={actions}>
+        {countOf(dataset.rows, ROWS)} from {dataset.file}, also served at{" "}
+        <a href={resource.path}>/api/{resource.name}</a>.
+      </PageHeader>
+      <ResourceExplorer
+        {...{ selection, params }}
+        columns={[...new Set([...fieldsNamed(resource, [resource.key]), ...resource.fields])]}
+        facets={facets.slice(0, MOST_FACETS)}
+        memberPath={listPath}
+      />
+      <Section
+        id="charts"
+        title="Column by column"
+        lead="Each chart covers all the rows selected. Click a bar or drag across a histogram to filter the others."
+      >
+        <div>
+          <FilterBar selection={selection} total={total} sticky />
+          <FieldCharts selection={selection} fields={charted.slice(first, first + CHARTS_A_PAGE)} />
+        </div>
+        <Pager total={charted.length} offset={first} limit={CHARTS_A_PAGE} param={CHART_OFFSET} scroll={false} />
+      </Section>
+    </>
+  );
+}
+
+export default explained(DatasetPage);

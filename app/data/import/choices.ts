@@ -1,0 +1,42 @@
+import type { Declarations } from "../../../lib/datasets/types.ts";
+import { withParams } from "../../_lib/urls.ts";
+
+/** What the user has said about one column, by option. `auto` takes back what an earlier import declared. */
+export type ColumnChoices = Partial<Record<keyof Declarations, string>>;
+
+/** What the user has said about the file, by option. An empty text leaves it to the importer. */
+export type FileChoices = Partial<
+  Record<"name" | "key" | "encoding" | "separator" | "header-row" | "totals-row" | "replace", string>
+>;
+
+export interface Choices {
+  readonly file: FileChoices;
+  readonly columns: ReadonlyMap<string, ColumnChoices>;
+}
+
+export const NO_CHOICES: Choices = { file: {}, columns: new Map() };
+
+const RESHAPING = ["encoding", "separator", "header-row"];
+
+/** Read another way, the file has other columns, so what was said about them is dropped. */
+export function withFileChoices({ file, columns }: Choices, changes: FileChoices): Choices {
+  if (!RESHAPING.some((option) => option in changes)) return { file: { ...file, ...changes }, columns };
+  return { file: { ...file, key: undefined, ...changes }, columns: new Map() };
+}
+
+export function withColumnChoices({ file, columns }: Choices, field: string, changes: ColumnChoices): Choices {
+  return { file, columns: new Map(columns).set(field, { ...columns.get(field), ...changes }) };
+}
+
+/** The import route under these choices. */
+export function importUrl({ file, columns }: Choices): string {
+  const options: Record<string, string[]> = { progress: ["true"] };
+  for (const [option, text] of Object.entries(file)) if (text) options[option] = [text];
+  for (const [field, choices] of columns) {
+    for (const [option, text] of Object.entries(choices)) {
+      const isHalfTyped = option === "century" && text.length < 4;
+      if (!isHalfTyped) (options[option] ??= []).push(`${field}:${text}`);
+    }
+  }
+  return withParams("/api/datasets", options);
+}

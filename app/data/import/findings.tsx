@@ -1,0 +1,117 @@
+import type { ReactNode } from "react";
+import { ScrollArea } from "../../_components/scroll-area.tsx";
+import { countOf, formatNumber } from "../../_lib/format.ts";
+import type { ColumnChoices } from "./choices.ts";
+import { DATE_ORDERS, DECIMAL_MARKS } from "./column-settings.tsx";
+import styles from "./import.module.css";
+import type { ImportAnswer } from "./upload.ts";
+
+const ODD_VALUES = { one: "odd value", many: "odd values" };
+const NOTES_OPEN = 3;
+
+const CHOICE_LABELS = new Map([...DECIMAL_MARKS, ...DATE_ORDERS]);
+const choiceLabel = (choice: string): string => CHOICE_LABELS.get(choice) ?? `${choice} to ${Number(choice) + 99}`;
+
+const labelOf = ({ columns }: ImportAnswer, name: string): string =>
+  columns.find(({ field }) => field === name)?.label ?? name;
+
+interface QuestionsProps {
+  preview: ImportAnswer;
+  onAnswer: (field: string, changes: ColumnChoices) => void;
+}
+
+export function Questions({ preview, onAnswer }: QuestionsProps): ReactNode {
+  return preview.questions.map(({ field, line, message, option, choices }) => (
+    <div
+      key={`${field} ${option}`}
+      role="group"
+      aria-label={`Question about ${labelOf(preview, field)}`}
+      className={`notice stack ${styles.question}`}
+    >
+      <p>
+        <b>
+          {labelOf(preview, field)}, line {line}:
+        </b>{" "}
+        {message}
+      </p>
+      <div className="cluster">
+        {choices.map((choice) => (
+          <button
+            key={choice}
+            type="button"
+            className="button small"
+            onClick={() => onAnswer(field, { [option]: choice })}
+          >
+            {choiceLabel(choice)}
+          </button>
+        ))}
+        <button type="button" className="text-button" onClick={() => onAnswer(field, { type: "text" })}>
+          Keep it as text
+        </button>
+      </div>
+    </div>
+  ));
+}
+
+function LineTable({ label, last, rows }: { label: string; last: string; rows: readonly ReactNode[][] }): ReactNode {
+  return (
+    <ScrollArea label={label} maxHeight="16rem">
+      <table className={`table ${styles.lines}`}>
+        <thead>
+          <tr>
+            <th scope="col">Line</th>
+            <th scope="col">Column</th>
+            <th scope="col">{last}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells, row) => (
+            <tr key={row}>
+              {cells.map((cell, column) => (
+                <td key={column}>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </ScrollArea>
+  );
+}
+
+/** The cells that are not of their column's type, and what was dropped or assumed, each with its line. */
+export function Remarks({ answer }: { answer: ImportAnswer }): ReactNode {
+  const { notes, "odd-values": odd, "odd-count": oddCount } = answer;
+  return (
+    <>
+      {oddCount > 0 && (
+        <details open className={styles.remarks}>
+          <summary>
+            <b>{countOf(oddCount, ODD_VALUES)}</b>, not of the column’s type, kept as written in a second column
+            {odd.length < oddCount && ` (${formatNumber(odd.length)} are listed)`}
+          </summary>
+          <LineTable
+            label="Odd values"
+            last="Value"
+            rows={odd.map(({ line, field, value }) => [line, labelOf(answer, field), value])}
+          />
+        </details>
+      )}
+      {notes.length > 0 && (
+        <details open={notes.length <= NOTES_OPEN} className={styles.remarks}>
+          <summary>
+            <b>{countOf(notes.length, { one: "note", many: "notes" })}</b> on what is dropped or assumed
+          </summary>
+          <LineTable
+            label="Notes"
+            last="Note"
+            rows={notes.map(({ line, field, action, reason }) => [
+              line,
+              field === undefined ? "–" : labelOf(answer, field),
+              `${action === "dropped" ? "Dropped" : "Assumed"}: ${reason}`,
+            ])}
+          />
+        </details>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,36 @@
+import type { Problem } from "../../../lib/http/problems.ts";
+import { Refusal, send } from "../../_lib/fetch-json.ts";
+import type { RouteResults } from "../../_server/api.ts";
+
+export type ImportAnswer = RouteResults["importDataset"];
+
+export interface Progress {
+  readonly step: string;
+  readonly fraction: number;
+}
+
+type Line = Progress | { result: ImportAnswer } | { problem: Problem };
+
+/** Posts a file to the import route, and follows its lines of progress to the answer. */
+export async function upload(
+  url: string,
+  file: File,
+  onProgress: (progress: Progress) => void,
+  signal?: AbortSignal,
+): Promise<ImportAnswer> {
+  const body = new FormData();
+  body.set("file", file);
+  const response = await send(url, { method: "POST", body, signal });
+  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+  let unfinished = "";
+  for (let chunk = await reader?.read(); chunk?.value !== undefined; chunk = await reader?.read()) {
+    const texts = (unfinished + chunk.value).split("\n");
+    unfinished = texts.pop() ?? "";
+    for (const line of texts.map((text) => JSON.parse(text) as Line)) {
+      if ("result" in line) return line.result;
+      if ("problem" in line) throw new Refusal(line.problem.status, line.problem);
+      onProgress(line);
+    }
+  }
+  throw new Error("The answer was cut short.");
+}

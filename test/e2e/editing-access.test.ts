@@ -1,0 +1,54 @@
+import type { Page } from "playwright-core";
+import { describe, expect, test } from "vitest";
+import { visit } from "../support/browser.ts";
+import { useSite } from "../support/site.ts";
+import { tokenIssuer } from "../support/tokens.ts";
+
+const PAGES = ["/heroes", "/heroes/Storm", "/heroes/Storm/history", "/heroes/Storm/edit", "/add/heroes", "/data"];
+
+/** The pages that have a control for writing. */
+async function writingPages(page: Page, query = ""): Promise<string[]> {
+  const controls = page.locator("main :is(a, button, label)", {
+    hasText: /^(Edit|Undo|Save|Add (a|the) hero|Drop a CSV.*)$/,
+  });
+  const found = [];
+  for (const path of PAGES) {
+    expect(await visit(page, path + query)).toBe(200);
+    if ((await controls.count()) > 0) found.push(path);
+  }
+  return found;
+}
+
+describe("a read-only server", () => {
+  const site = useSite({ env: { READ_ONLY: "true" } });
+
+  test("offers no editing, and says why", async () => {
+    const page = await site.open("/heroes/Storm/edit");
+    await page.getByText("This server is read-only").waitFor();
+    expect(await writingPages(page)).toEqual([]);
+  });
+});
+
+describe("a server where writing needs a token", async () => {
+  const { JWKS, sign } = await tokenIssuer();
+  const site = useSite({ env: { JWKS, PUBLIC_READS: "true" } });
+
+  test("offers editing once signed in, but never in the past", async () => {
+    const page = await site.open("/heroes");
+    expect(await writingPages(page)).toEqual([]);
+    await page.locator("main").getByRole("link", { name: "Sign in" }).click();
+    await page.getByLabel("Token").fill(await sign());
+    await page.getByRole("button", { name: "Sign in" }).click();
+    await page.getByText("Signed in as tester").waitFor();
+    expect(await writingPages(page)).toEqual(PAGES);
+
+    await visit(page, "/heroes/Storm/edit");
+    await page.getByLabel("Height (cm)").fill("181");
+    await page.getByRole("button", { name: "Save" }).click();
+    await page.getByRole("link", { name: "History", exact: true }).click();
+    await page.getByText("by tester").waitFor();
+
+    const { total } = await site.api("/api/transactions");
+    expect(await writingPages(page, `?tx-id=${total - 1}`)).toEqual([]);
+  });
+});
