@@ -67,7 +67,12 @@ export default ts.config(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
-  { files: ["app/**/*.{ts,tsx}"], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ["app/**/*.{ts,tsx}"],
+    extends: [reactHooks.configs.flat.recommended],
+    // This one reports what the React Compiler would skip, and the build does not use it.
+    rules: { "react-hooks/incompatible-library": "off" },
+  },
   ...layerRules,
   restrict(
     ["app/**"],

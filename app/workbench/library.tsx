@@ -62,14 +62,15 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
   const [shelf, setShelf] = useState<(typeof SHELVES)[number]>("Schema");
   const [filter, setFilter] = useState("");
   const [recent] = useStoredList(RECENT_QUERIES);
-  const entries = {
+  const shelves = {
     Schema: () => schemaEntries(vocabulary),
     Gallery: (): Entry[] =>
       gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, question: { query, args } })),
     Recent: () => recentEntries(recent),
-  }
-    [shelf]()
-    .filter(({ key, note = "" }) => `${key} ${note}`.toLowerCase().includes(filter.toLowerCase()));
+  };
+  const entries = shelves[shelf]().filter(({ key, note = "" }) =>
+    `${key} ${note}`.toLowerCase().includes(filter.toLowerCase()),
+  );
 
   return (
     <aside className={styles.library} aria-label="Schema and saved queries">

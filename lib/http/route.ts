@@ -111,7 +111,7 @@ export type RouteSource = (db: Db) => readonly Route[];
 export function defineRoute<const Name extends string, Params, Query, Body, Result>(
   definition: RouteDefinition<Name, Params, Query, Body, Result>,
 ): Route<Name, Result> {
-  return definition as Route<Name, Result>;
+  return definition;
 }
 
 export function pathOf(route: Pick<Route, "path">, { params = {}, query = {} }: RouteInput = {}): string {

@@ -6,7 +6,9 @@ import {
   getField,
   isMap,
   isSet,
+  Keyword,
   mapEntries,
+  printEdn,
   sequenceItems,
   toJson,
 } from "../edn/index.ts";
@@ -95,7 +97,7 @@ class Reading {
   record(fields: readonly Field[], base: Item, given: Edn, path: string, ignored: readonly string[] = []): Item {
     if (!isMap(given)) return this.refuse(path, "must be an object") ?? base;
     const entries = mapEntries(given).flatMap(([key, value]) => {
-      const name = String(toJson(key) as string);
+      const name = key instanceof Keyword ? key.text : typeof key === "string" ? key : printEdn(key);
       const field =
         fields.find((known) => known.name === name) ?? fields.find((known) => !known.via && known.attribute === name);
       if (field) return [{ field, values: this.values(field, value, inside(path, name)) }];

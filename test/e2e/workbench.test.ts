@@ -38,7 +38,7 @@ describe("the workbench", () => {
     expect(await page.evaluate(() => getSelection().toString())).toBe("[?h :powers :weather-control]");
     await editor(page).press("Control+Enter");
     await page.getByRole("link", { name: "Storm" }).waitFor();
-    await page.getByRole("button", { name: "Format" }).click();
+    await page.getByRole("button", { name: "Format", exact: true }).click();
     expect(await page.locator(".cm-line").count()).toBe(3);
 
     await editor(page).fill("[:find ?nmae :where [_ :name ?name]]");
