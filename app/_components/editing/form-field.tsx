@@ -22,9 +22,6 @@ interface FormFieldProps {
   faults: readonly Fault[];
 }
 
-export const isFaultOf = ({ name }: FieldDescription, { field: path }: Fault): boolean =>
-  path === name || path.startsWith(`${name}.`);
-
 /** The server's message, about the label or the value that the user sees rather than about a path. */
 function faultText(field: FieldDescription, entries: readonly Entry[], { field: path, detail }: Fault): string {
   const [, row, innerName] = /^\.(\d+)\.?(.*)$/.exec(path.slice(field.name.length)) ?? [];
@@ -65,7 +62,6 @@ function Clash({ field, editing, edit }: Pick<FormFieldProps, "field" | "editing
 export function FormField({ resource, field, editing, edit, faults }: FormFieldProps): ReactNode {
   const id = useId();
   const entries = entriesOf(editing.draft, field);
-  const own = faults.filter((fault) => isFaultOf(field, fault));
   const Input = field.parts ? PartsInput : field.many ? ListInput : SingleInput;
   const Label = field.parts ? "span" : "label";
   return (
@@ -81,11 +77,11 @@ export function FormField({ resource, field, editing, edit, faults }: FormFieldP
       <Input
         {...{ resource, field, entries }}
         onChange={(changed) => edit((now) => withEntries(now, field, changed))}
-        control={{ id, "aria-invalid": own.length > 0, "aria-describedby": `${id}-faults` }}
-        faulty={own.map((fault) => fault.field)}
+        control={{ id, "aria-invalid": faults.length > 0, "aria-describedby": `${id}-faults` }}
+        faulty={faults.map((fault) => fault.field)}
       />
-      <div id={`${id}-faults`} className="field-error" hidden={own.length === 0}>
-        {own.map((fault, index) => (
+      <div id={`${id}-faults`} className="field-error" hidden={faults.length === 0}>
+        {faults.map((fault, index) => (
           <p key={index}>{faultText(field, entries, fault)}</p>
         ))}
       </div>

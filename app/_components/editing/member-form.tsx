@@ -1,6 +1,7 @@
 "use client";
 
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { FieldDescription } from "../../../lib/resources/shapes.ts";
 import { changedFields } from "../../_lib/draft.ts";
 import { fieldsIn } from "../../_lib/form-layout.ts";
 import { countOf } from "../../_lib/format.ts";
@@ -9,8 +10,8 @@ import { SiteLink } from "../navigation.tsx";
 import { Section } from "../page-parts.tsx";
 import { ConfirmButton } from "./confirm-button.tsx";
 import styles from "./editing.module.css";
-import { FormField, isFaultOf } from "./form-field.tsx";
-import { type Subject, useEditing } from "./use-editing.ts";
+import { FormField } from "./form-field.tsx";
+import { type Fault, type Subject, useEditing } from "./use-editing.ts";
 
 const FIELDS = { one: "field", many: "fields" };
 const ALL = new Intl.ListFormat("en-GB");
@@ -22,7 +23,11 @@ export function MemberForm(subject: Subject): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const noun = nounOf(resource).one;
   const fields = fieldsIn(layout);
-  const faults = setback?.faults ?? [];
+  // A message about a value goes once that value is typed over.
+  const [retyped, setRetyped] = useState<ReadonlySet<string>>(new Set());
+  const faultsOf = (field: FieldDescription): Fault[] =>
+    setback?.faults.filter(({ field: path }) => path === field.name || path.startsWith(`${field.name}.`)) ?? [];
+  const shownFaults = (field: FieldDescription): Fault[] => (retyped.has(field.name) ? [] : faultsOf(field));
 
   useEffect(() => {
     if (setback) form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button')?.focus();
@@ -30,9 +35,9 @@ export function MemberForm(subject: Subject): ReactNode {
 
   function warning(): ReactNode {
     const clashing = fields.filter(({ name }) => editing.clashes.has(name)).map(({ label }) => label);
-    const faulty = fields.filter((field) => faults.some((fault) => isFaultOf(field, fault))).map(({ label }) => label);
+    const faulty = fields.filter((field) => shownFaults(field).length > 0).map(({ label }) => label);
     if (faulty.length > 0) return `Not saved. Check ${ALL.format(faulty)}.`;
-    if (setback?.text) return `Not saved. ${setback.text}`;
+    if (setback?.text && !fields.some((field) => faultsOf(field).length > 0)) return `Not saved. ${setback.text}`;
     if (gone && member) {
       return (
         <>
@@ -55,6 +60,7 @@ export function MemberForm(subject: Subject): ReactNode {
       className={styles.form}
       onSubmit={(event) => {
         event.preventDefault();
+        setRetyped(new Set());
         void save();
       }}
     >
@@ -62,7 +68,15 @@ export function MemberForm(subject: Subject): ReactNode {
         <Section key={title} title={title} lead={lead}>
           <div className={styles.fields}>
             {grouped.map((field) => (
-              <FormField key={field.name} {...{ resource, field, editing, edit, faults }} />
+              <FormField
+                key={field.name}
+                {...{ resource, field, editing }}
+                faults={shownFaults(field)}
+                edit={(change) => {
+                  edit(change);
+                  setRetyped((names) => new Set(names).add(field.name));
+                }}
+              />
             ))}
           </div>
         </Section>

@@ -116,6 +116,7 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
 
   async function save(): Promise<void> {
     setBusy(true);
+    setSetback(undefined);
     try {
       const response = await store(1);
       const key = response && savedKey(response);

@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import type { FieldDescription } from "../../../lib/resources/shapes.ts";
 import { WriteLink } from "../../_components/editing/access.tsx";
 import { explained } from "../../_components/explained.tsx";
 import { PageHeader, Section } from "../../_components/page-parts.tsx";
@@ -8,6 +9,7 @@ import { Pager } from "../../_components/pager.tsx";
 import { facetsOf, FieldCharts } from "../../_components/resource/field-charts.tsx";
 import { FilterBar } from "../../_components/resource/filter-bar.tsx";
 import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";
+import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { countOf, ROWS } from "../../_lib/format.ts";
 import { addPage, listPage } from "../../_lib/members.ts";
 import { fieldsNamed, selectionOf, wholeParam } from "../../_lib/selection.ts";
@@ -25,6 +27,13 @@ const CHARTS_A_PAGE = 24;
 /** No field has a full stop in its name, so this is never a filter. */
 const CHART_OFFSET = "charts.offset";
 
+/** The charts that are likely to say most come first. */
+function chartRank(field: FieldDescription, key: string): number {
+  if (isTemporal(field)) return 0;
+  if (field.type === "text" || field.name === key) return 3;
+  return isNumeric(field) ? 1 : 2;
+}
+
 export async function generateMetadata({ params }: DatasetPageProps): Promise<Metadata> {
   return { title: decodeSegment((await params).dataset) };
 }
@@ -40,7 +49,9 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
   );
   const facets = own.filter(({ type, many }) => many || ["category", "boolean", "reference"].includes(type));
   // Every value of a key occurs once, which makes a chart only of numbers and dates.
-  const charted = own.filter(({ name, type }) => name !== resource.key || (type !== "text" && type !== "category"));
+  const charted = own
+    .filter((field) => field.name !== resource.key || isTemporal(field) || isNumeric(field))
+    .toSorted((a, b) => chartRank(a, resource.key) - chartRank(b, resource.key));
   const first = wholeParam(params, CHART_OFFSET, 0);
   const [{ total }, obstacle] = await Promise.all([facetsOf(selection, [], 0), writeObstacle()]);
   const actions = (
