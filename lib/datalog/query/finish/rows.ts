@@ -8,7 +8,7 @@ import type { Relation } from "../run/relation.ts";
 import type { Run } from "../run/run.ts";
 import type { Constant, Variable } from "../tree.ts";
 import { type Cell, cellOf, fixedElement, idsOf, isFixedElement } from "./cells.ts";
-import { decodeRows } from "./decode.ts";
+import { decodeRows, inChunks } from "./decode.ts";
 import { Groups } from "./group.ts";
 import { type RowOrder, sortedPage } from "./sort.ts";
 
@@ -44,15 +44,13 @@ export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
   }
 
   const decoding = profile?.start("result", "result", program.columns.join(" "));
-  const rows = new Array<Edn[]>(size);
+  let rows: Edn[][];
   if (isPlain) {
     const columns = find.map((element) => idsOf(run, relation, (element as Variable).name));
-    yield* budget.batches(
-      size,
-      (from, to) => decodeRows(run.values, columns, skipped, rows, from, to),
-      2 * find.length,
-    );
+    const decode = (from: number, to: number): Edn[][] => decodeRows(run.values, columns, skipped + from, skipped + to);
+    rows = yield* inChunks(budget, size, 2 * find.length, decode);
   } else {
+    rows = new Array<Edn[]>(size);
     for (let at = 0; at < size; at++) {
       rows[at] = rowAt(cells, order ? order[at] : skipped + at);
       if (budget.due(4 * cells.length)) yield;
