@@ -2,7 +2,8 @@ import type { Edn, Keyword } from "../edn/index.ts";
 import { Db, FIRST_TX, newValueTable } from "./db.ts";
 import { withInput } from "./input.ts";
 import type { ValueType } from "./schema/attribute.ts";
-import { schemaFromMap } from "./schema/definition.ts";
+import { readSchema } from "./schema/definition.ts";
+import { dbWith } from "./transact/transact.ts";
 
 type TypeName = `db.type/${ValueType}` | Keyword;
 
@@ -17,17 +18,25 @@ export interface AttributeDefinition {
   readonly "db/doc"?: string;
 }
 
-/** Definitions by attribute name; or the same as EDN, in text or parsed. */
-export type SchemaInput = Readonly<Record<string, AttributeDefinition>> | Edn;
+/** Definitions by attribute name, as in DataScript, or a list of them, as in Datomic; or either as EDN, in text or parsed. */
+export type SchemaInput =
+  | Readonly<Record<string, AttributeDefinition>>
+  | readonly (AttributeDefinition & { readonly "db/ident": string | Keyword })[]
+  | Edn;
 
-/** A database with no facts. Attributes that `schema` leaves out hold one value of any type. */
+/**
+ * A database with no facts, but for the idents in a schema list that name no attribute. Attributes that `schema`
+ * leaves out hold one value of any type.
+ */
 export function emptyDb(schema?: SchemaInput): Db {
-  return new Db({
+  const { declared, idents } = withInput(schema, readSchema);
+  const db = new Db({
     values: newValueTable(),
-    schema: withInput(schema, schemaFromMap),
+    schema: declared,
     indexes: [],
     slots: new Map(),
     maxEntityId: 0,
     maxTx: FIRST_TX - 1,
   });
+  return idents.length > 0 ? dbWith(db, idents) : db;
 }

@@ -7,6 +7,8 @@ import { NONE } from "../values/ids.ts";
 import { compilePull } from "./pattern.ts";
 import { Puller, type PullOptions } from "./pull.ts";
 
+export type { PullOptions };
+
 export type PullElement =
   Edn | ((value: never) => Edn | undefined) | readonly PullElement[] | { readonly [attribute: string]: PullElement };
 
@@ -31,7 +33,7 @@ export function pullMany<T = EdnRecord>(
     (form) => compilePull(schema, form, { ...options, findFunction: findTransform }),
     options,
   );
-  const puller = new Puller(db, options);
+  const puller = new Puller(db, { maxDepth: options.maxDepth });
   return Array.from(refs, (ref) => {
     const entity = findEntity(db, ref);
     return entity === NONE ? null : (puller.pull(compiled, entity) as T | null);

@@ -10,9 +10,10 @@ import { plainSpec, type PullPattern, type PullSpec } from "./pattern.ts";
 export interface PullOptions {
   /** How deep the result may nest; 200 unless given. */
   readonly maxDepth?: number;
-  /** Told how many values are about to be added to the result. It throws to stop the pull. */
-  readonly charge?: (values: number) => void;
 }
+
+/** Told how many values are about to be added to the result, and how many were read. It throws to stop the pull. */
+export type Charge = (values: number, reads: number) => void;
 
 const DB_ID = "db/id";
 const WILDCARD: PullPattern = { wildcard: true, specs: [], keywordKeys: true };
@@ -34,12 +35,12 @@ function holdsAny({ spec, index }: Step, entity: number): boolean {
 export class Puller {
   private readonly db: Db;
   private readonly maxDepth: number;
-  private readonly charge: PullOptions["charge"];
+  private readonly charge: Charge | undefined;
   private readonly plans = new Map<PullPattern, Step[]>();
   /** The entities that recursion has entered on the way to the present one. Meeting one again ends a cycle. */
   private readonly path: number[] = [];
 
-  constructor(db: Db, options: PullOptions = {}) {
+  constructor(db: Db, options: PullOptions & { readonly charge?: Charge } = {}) {
     this.db = db;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     this.charge = options.charge;
@@ -81,7 +82,7 @@ export class Puller {
       else (entries ??= []).push([key, value]);
       size++;
     }
-    this.charge?.(size);
+    this.charge?.(size, steps.length);
     return entries ? mapOf(entries) : record;
   }
 
@@ -94,10 +95,10 @@ export class Puller {
     }
     const ids = spec.reverse ? index.entitiesWith(entity) : index.valuesOf(entity);
     if (ids.length === 0) return undefined;
+    this.charge?.(Math.min(ids.length, spec.limit), ids[0] < 0 ? ids.length * Math.log2(ids.length) : ids.length);
     // Inline ids are in the order of their values already, and interned ones, being negative, would come first.
     if (ids[0] < 0) ids.sort((a, b) => compareIds(this.db.values, a, b));
     if (!(spec.many ?? ids.length > 1)) return this.value(pattern, steps, step, ids[0], depth);
-    this.charge?.(Math.min(ids.length, spec.limit));
     const values: Edn[] = [];
     for (let at = 0; at < ids.length && values.length < spec.limit; at++) {
       const value = this.value(pattern, steps, step, ids[at], depth);

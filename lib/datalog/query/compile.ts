@@ -1,4 +1,6 @@
 import { LRUCache } from "lru-cache";
+import { Db } from "../db.ts";
+import { DatalogError } from "../errors.ts";
 import { prepareQuery } from "./check/prepare.ts";
 import type { Program } from "./check/program.ts";
 import { checkInputCount } from "./execute.ts";
@@ -38,12 +40,25 @@ function parse(text: string, options: QueryOptions): Parsed {
   return parsed;
 }
 
+/** Callers without types mix up `q` and `query`, or the order of their arguments. */
+function checkArguments(query: unknown, inputs: unknown): void {
+  if (query instanceof Db) {
+    const hint = "The query comes first: q(query, db).";
+    throw new DatalogError("Expected a query, but found a database.", { code: "query-syntax", hint });
+  }
+  if (!Array.isArray(inputs)) {
+    const hint = "Write query(text, [db]); only q takes them one by one.";
+    throw new DatalogError("The inputs must be an array.", { code: "input-count", hint });
+  }
+}
+
 /** Checks a query, or finds it checked, and lines up the caller's inputs with its `:in`. */
 export function compile(
   given: unknown,
   inputs: readonly unknown[],
   options: QueryOptions,
 ): [Program, readonly unknown[]] {
+  checkArguments(given, inputs);
   const parsed = parse(ednText(given, "query", options.maxDepth), options);
   const { query, vocabulary, rulesAt } = parsed;
   let all = inputs.map((input) => (input instanceof RegExp ? regexValue(input) : (input ?? null)));

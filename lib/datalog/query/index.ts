@@ -3,18 +3,6 @@ import { compile } from "./compile.ts";
 import { answerPrepared, runPrepared, runPreparedAsync } from "./execute.ts";
 import type { PlanStep, QueryOptions, QueryResult } from "./types.ts";
 
-export { type BuiltIn, builtIns } from "./builtins/index.ts";
-export { checkQuery } from "./check-query.ts";
-export type {
-  Aggregate,
-  CallContext,
-  Diagnostic,
-  PlanStep,
-  QueryFunction,
-  QueryOptions,
-  QueryResult,
-} from "./types.ts";
-
 /** EDN text, a value from `parseEdn`, or plain arrays and objects in which `"?e"` is a variable and `":name"` a keyword. */
 export type QueryInput = string | Edn | readonly unknown[] | Readonly<Record<string, unknown>>;
 

@@ -1,9 +1,9 @@
-import { type Edn, type EdnRecord, isMap, isRecord, mapEntries, sequenceItems, setField } from "../../edn/index.ts";
+import { type Edn, type EdnRecord, isMap, isRecord, kw, mapEntries, sequenceItems, setField } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
 import { DatalogError, show } from "../errors.ts";
 import { attributeName } from "../resolve.ts";
 import { type Attribute, plainAttribute, VALUE_TYPES, type ValueType } from "./attribute.ts";
-import { BUILT_INS, Schema, XT_ID } from "./schema.ts";
+import { BUILT_INS, IDENT, Schema, XT_ID } from "./schema.ts";
 
 /** An entity with an ident and any of these is an attribute. */
 export const DEFINING_KEYS = ["db/valueType", "db/cardinality", "db/unique", "db/isComponent", "db/tupleAttrs"];
@@ -90,20 +90,36 @@ function checkTuple(schema: Schema, attribute: Attribute): void {
   }
 }
 
-/** The schema that a map from attribute to definition describes, as DataScript takes it. */
-export function schemaFromMap(form: unknown): Schema {
-  const declared = namedEntries(form ?? {}, "A schema is a map from attribute to definition")
+/** Reads DataScript's map or Datomic's list. `idents` are the list's other entities, such as an enumeration's members. */
+export function readSchema(form: unknown): { declared: Schema; idents: EdnRecord[] } {
+  const listed = sequenceItems(form)?.map(listedEntry);
+  const entries =
+    listed?.filter(([, definition]) => isAttribute(definition)) ??
+    namedEntries(form ?? {}, "A schema is a list of attributes, or a map from attribute to definition").map(
+      ([name, traits]) => [name, recordOf(traits, `The definition of :${name} is a map`)] as const,
+    );
+  const attributes = [...new Map(entries)]
     .filter(([name]) => !BUILT_INS.has(name))
-    .map(([name, traits]) => {
-      const definition: Record<string, Edn> = {};
-      for (const [key, value] of namedEntries(traits, `The definition of :${name} is a map`)) {
-        setField(definition, key, value);
-      }
-      return readDefinition(name, definition);
-    });
-  const schema = new Schema(declared);
-  for (const attribute of declared) checkDefinition(schema, attribute);
-  return schema;
+    .map(([name, definition]) => readDefinition(name, definition));
+  const declared = new Schema(attributes);
+  for (const attribute of attributes) checkDefinition(declared, attribute);
+  const others = (listed ?? []).filter(([, definition]) => !isAttribute(definition));
+  return { declared, idents: others.map(([, entity]) => entity) };
+}
+
+const isAttribute = (definition: EdnRecord): boolean => DEFINING_KEYS.some((key) => key in definition);
+
+function listedEntry(form: Edn): readonly [name: string, definition: EdnRecord] {
+  const definition = recordOf(form, "Each item of a schema list is a map");
+  const name = attributeName(definition[IDENT]);
+  if (name !== undefined) return [name, { ...definition, [IDENT]: kw(name) }];
+  throw new DatalogError(`${show(form)} needs a keyword for :${IDENT}.`, { code: "bad-schema", form });
+}
+
+function recordOf(form: Edn, expected: string): EdnRecord {
+  const record: Record<string, Edn> = {};
+  for (const [key, value] of namedEntries(form, expected)) setField(record, key, value);
+  return record;
 }
 
 function namedEntries(form: unknown, expected: string): [string, Edn][] {

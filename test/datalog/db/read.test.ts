@@ -78,17 +78,14 @@ describe("pull", () => {
     expect(JSON.stringify(pull(chain, "[:db/id {:mentor ...}]", 1, { maxDepth: 400 }))).toContain('"db/id":301');
   });
 
-  test("tells a budget of its work, which can stop a pull that would never end", () => {
+  test("is stopped by the limits of a query if it would never end", () => {
     const ids = Array.from({ length: 30 }, (_, nth) => nth + 1);
     const clique = dbWith(
       blank,
       ids.map((id) => ({ "db/id": id, nemesis: ids })),
     );
-    let spent = 0;
-    const charge = (values: number) => {
-      if ((spent += values) > 10_000) throw new Error("over budget");
-    };
-    expect(() => pull(clique, "[{:nemesis ...}]", 1, { charge })).toThrow("over budget");
+    const endless = "[:find (pull ?e [{:nemesis ...}]) :in $ ?e]";
+    expect(errorOf(() => query(endless, [clique, 1], { maxMemoryBytes: 2 ** 24 })).code).toBe("memory-limit");
   });
 
   test.each([

@@ -162,3 +162,30 @@ describe("tuples", () => {
     }
   });
 });
+
+describe("a schema list", () => {
+  test("declares attributes without datoms, as text or as plain JavaScript", () => {
+    const text = "[{:db/ident :name :db/valueType :db.type/string :db/unique :db.unique/identity}]";
+    const plain = [{ "db/ident": "name", "db/valueType": "db.type/string", "db/unique": "db.unique/identity" }];
+    for (const db of [emptyDb(text), emptyDb(plain)]) {
+      expect(facts(db)).toEqual([]);
+      expect(facts(dbWith(db, [{ name: "Storm" }, { name: "Storm", age: 30 }]))).toEqual([
+        "1 :age 30",
+        '1 :name "Storm"',
+      ]);
+      expect(errorOf(() => dbWith(db, [{ name: 1 }])).code).toBe("wrong-type");
+    }
+  });
+
+  test("makes an entity of a bare ident", () => {
+    const db = dbWith(emptyDb("[{:db/ident :side :db/valueType :db.type/ref} {:db/ident :good}]"), "[{:side :good}]");
+    expect(pull(db, "[{:side [:db/ident]}]", 2)).toEqual({ side: { "db/ident": kw("good") } });
+  });
+
+  test.each(["[1]", "[{:db/valueType :db.type/ref}]", "[{:db/ident :a :db/valueType :db.type/text}]"])(
+    "refuses %s",
+    (text) => {
+      expect(errorOf(() => emptyDb(text))).toMatchObject({ code: "bad-schema", line: 1 });
+    },
+  );
+});

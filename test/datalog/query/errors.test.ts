@@ -194,9 +194,20 @@ A variable starts with a question mark: ?n.
 unknown-attribute: Line 1, column 22: the database has no attribute :naem.
 Did you mean :name?
 
-[:find ?e :where [?e "name"]]
-unknown-attribute: Line 1, column 22: "name" is not a keyword, as every attribute is.
+[:find ?e :where [?e "naem"]]
+unknown-attribute: Line 1, column 22: the database has no attribute "naem".
 Did you mean :name?
+
+[:find ?e :where [?e 7]]
+unknown-attribute: Line 1, column 22: 7 is not a keyword, as every attribute is.
+
+[:find ?e :where [?e :side ?s] [(contains? #{"good"} ?s)]]
+type-mismatch: Line 1, column 32: :side holds keywords, and "good" is a string.
+Did you mean :good?
+
+[:find ?e :where [?e :side ?s] [(ground ["good" "evil"]) [?s ...]]]
+type-mismatch: Line 1, column 32: :side holds keywords, and "good" is a string.
+Did you mean :good?
 
 [:find ?e :where [1 :_mentor ?e]]
 unknown-attribute: Line 1, column 21: the database has no attribute :_mentor.

@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { dbWith, emptyDb, kw, parseEdn, q, query, type QueryFunction } from "../../../lib/datalog/index.ts";
+import {
+  datoms,
+  dbWith,
+  emptyDb,
+  kw,
+  parseEdn,
+  q,
+  query,
+  type QueryFunction,
+  transact,
+} from "../../../lib/datalog/index.ts";
 import { ask, db, errorOf, rows, rowsOf } from "./support.ts";
 
 describe("sources", () => {
@@ -156,4 +166,40 @@ describe("the host's functions", () => {
 test("a subquery runs for each of its arguments", () => {
   const oldest = "[(q [:find (max ?a) . :in $ ?p :where [?e :powers ?p] [?e :age ?a]] $ ?p) ?top]";
   expect(q(`[:find ?p ?top :where [5 :powers ?p] ${oldest}]`, db)).toEqual([[kw("flight"), 30]]);
+});
+
+describe("habits from DataScript", () => {
+  test("a string names an attribute in a pattern, a scalar input and a function", () => {
+    expect(ask('[:find ?a :where [?e "name" "Kitty"] [?e ":age" ?a]]')).toEqual(["[16]"]);
+    expect(ask("[:find ?v :in $ ?a :where [3 ?a ?v]]", "age")).toEqual(["[16]"]);
+    expect(ask('[:find ?n :where [?e :name ?n] [(missing? $ ?e "age")]]')).toEqual(['["Magneto"]']);
+    expect(query('[:find ?e :where [?e "name"]]', [db]).warnings).toEqual([]);
+  });
+
+  test("a plain lookup ref works inside a collection", () => {
+    expect(ask("[:find ?a :in $ [?e ...] :where [?e :age ?a]]", [["name", "Kitty"], 1])).toEqual(["[16]", "[60]"]);
+    expect(ask('[:find ?e :where [?e :mentor ?m] [(ground ["name" "Storm"]) ?m]]')).toEqual(["[3]"]);
+  });
+
+  test("datoms are a source", () => {
+    const { txData } = transact(db, [{ name: "Kitty", age: 17 }]);
+    expect(rows(q("[:find ?v ?added :where [3 :age ?v _ ?added]]", txData))).toEqual(["[16 false]", "[17 true]"]);
+    expect(q("[:find ?e :where [?e :age 16]]", datoms(db, "eavt"))).toEqual([[3]]);
+  });
+
+  test("a set or a map can be called", () => {
+    expect(ask("[:find ?e :where [?e :age ?a] [(#{16 60} ?a)]]")).toEqual(["[1]", "[3]"]);
+    expect(ask("[:find ?n :where [5 :side ?s] [({:evil -1} ?s) ?n]]")).toEqual(["[-1]"]);
+  });
+
+  test("a collection of strings for a keyword attribute gets a warning", () => {
+    const { warnings } = query("[:find ?e :in $ [?s ...] :where [?e :side ?s]]", [db, ["good"]]);
+    expect(warnings).toMatchObject([{ code: "type-mismatch", hint: "Did you mean :good?" }]);
+  });
+
+  test("arguments in the wrong form are explained", () => {
+    const text = "[:find ?e :where [?e :name]]";
+    expect(errorOf(() => q(db as never, text)).hint).toContain("q(query, db)");
+    expect(errorOf(() => query(text, db as never)).hint).toContain("query(text, [db])");
+  });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { q, query, queryAsync, type QueryOptions } from "../../../lib/datalog/index.ts";
+import { dbWith, q, query, queryAsync, type QueryOptions } from "../../../lib/datalog/index.ts";
 import { crowd, db, errorOf } from "./support.ts";
 
 const people = crowd(3000);
@@ -9,6 +9,13 @@ const endless = (seed: string, next: string): string =>
 const COUNTING = endless("0", "(inc ?m)");
 
 describe("memory", () => {
+  test("limits the pull of one entity, which cannot pause, as a single value", () => {
+    const pupils = Array.from({ length: 300 }, (_, at) => ({ "db/id": at + 1, mentor: 1 }));
+    const text = "[:find (pull ?e [{:_mentor [{:mentor [[:_mentor :limit 1]]}]}]) :in $ ?e]";
+    const error = errorOf(() => query(text, [dbWith(db, pupils), 1], SMALL));
+    expect(error.message).toContain("A value in the query would take more than 0.25 MB");
+  });
+
   test.each([
     ["a cross product", "[:find ?a ?b :where [?a :name] [?b :name]]"],
     ["a join that multiplies", "[:find ?a ?b ?c :where [?a :age ?x] [?b :age ?x] [?c :age ?x]]"],

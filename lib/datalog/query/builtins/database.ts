@@ -1,9 +1,9 @@
-import { type Edn, Keyword } from "../../../edn/index.ts";
+import type { Edn } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { readText } from "../../input.ts";
 import { compilePull } from "../../pull/pattern.ts";
-import { Puller } from "../../pull/pull.ts";
-import { resolveEntity } from "../../resolve.ts";
+import { type Charge, Puller } from "../../pull/pull.ts";
+import { attributeName, resolveEntity } from "../../resolve.ts";
 import { forwardName } from "../../schema/attribute.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareIds } from "../../values/order.ts";
@@ -17,14 +17,15 @@ export function asDb(value: unknown): Db {
 
 /** The entity's value for an attribute, forwards or backwards; of several, the least. */
 function valueOf(db: Db, entity: unknown, attribute: unknown): Edn | undefined {
-  if (!(attribute instanceof Keyword)) throw wrongType(attribute, "an attribute");
+  const name = attributeName(attribute);
+  if (name === undefined) throw wrongType(attribute, "an attribute");
   const id = resolveEntity(db, entity as Edn);
-  const index = db.index(attribute.text);
+  const index = db.index(name);
   if (index && index.size === index.entityCount) {
     const value = index.firstValue(id);
     return value === NONE ? undefined : db.values.decode(value);
   }
-  const ids = index?.valuesOf(id) ?? db.index(forwardName(attribute.text) ?? "")?.entitiesWith(id) ?? [];
+  const ids = index?.valuesOf(id) ?? db.index(forwardName(name) ?? "")?.entitiesWith(id) ?? [];
   if (ids.length === 0) return undefined;
   return db.values.decode(ids.reduce((least, other) => (compareIds(db.values, other, least) < 0 ? other : least)));
 }
@@ -62,13 +63,13 @@ export const readsDatabase = (fn: unknown): boolean => DATABASE_FUNCTIONS.has(fn
 
 export type Transforms = (name: string) => ((value: Edn) => Edn | undefined) | undefined;
 
-/** Pulls one pattern from any number of entities. `charge` is told how many values each adds. */
+/** Pulls one pattern from any number of entities. */
 export function entityPuller(
   db: Db,
   pattern: unknown,
   { maxDepth }: CallContext,
   findFunction: Transforms,
-  charge: (values: number) => void,
+  charge: Charge,
 ): (entity: Edn) => Edn {
   const parsed = typeof pattern === "string" ? readText(pattern, { maxDepth }) : pattern;
   const compiled = compilePull(db.schema, parsed, { maxDepth, findFunction });
@@ -81,6 +82,6 @@ export function entityPuller(
 
 /** Marks `(pull $ ?e pattern)` in `:find`. The executor compiles a fixed pattern once instead of calling this. */
 export const PULL: QueryFunction = define(3, 3, "The entity as a map.", ([db, entity, pattern], context) => {
-  const charge = (values: number): void => context.spend(values);
+  const charge: Charge = (values, reads) => context.spend(values + reads);
   return entityPuller(asDb(db), pattern, context, () => undefined, charge)(entity as Edn);
 });

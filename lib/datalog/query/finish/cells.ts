@@ -15,6 +15,8 @@ export type Cell = (row: number) => Edn;
 
 /** A pulled value with its share of the map or vector that holds it. */
 const PULLED_VALUE_BYTES = 6 * ITEM_BYTES;
+/** An id that a pull looks at, whether or not it keeps the value. */
+const READ_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 export const idsOf = (run: Run, relation: Relation, name: string): Int32Array =>
   relation.columns[run.program.body.names.indexOf(name)];
@@ -77,8 +79,15 @@ function applied(run: Run, { fn, args, place }: Application, cells: readonly Cel
 
 function pullerFor(run: Run, db: unknown, pattern: unknown): (entity: Edn) => Edn {
   const findFunction: Transforms = (name) => findTransform(name, run, run.session.options.functions);
-  return entityPuller(asDb(db), pattern, run, findFunction, (values) => {
+  // The pull of one entity cannot pause, so it is limited as any single value is.
+  let bytes = 0;
+  const pull = entityPuller(asDb(db), pattern, run, findFunction, (values, reads) => {
+    run.budget.expectValue((bytes += values * PULLED_VALUE_BYTES + reads * READ_BYTES));
     run.budget.keep(values * PULLED_VALUE_BYTES);
-    run.budget.spend(values * 16);
+    run.budget.spend(values * 16 + reads);
   });
+  return (entity) => {
+    bytes = 0;
+    return pull(entity);
+  };
 }

@@ -1,3 +1,4 @@
+import { isMap, isSet } from "../../../edn/index.ts";
 import { GET, INVOKE } from "../builtins/index.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
@@ -64,6 +65,10 @@ function parseCall(node: Node, call: Node, after: readonly Node[], grammar: Gram
   if (head?.keyword !== undefined) {
     checkArity(quote(head), [1, 2], args.length, call);
     return { kind: "call", fn: GET, args: [args[0], parseArgument(head), ...args.slice(1)], binding, place: node };
+  }
+  if (head && (isSet(head.value) || isMap(head.value))) {
+    checkArity(quote(head), [1, 2], args.length, call);
+    return { kind: "call", fn: GET, args: [parseArgument(head), ...args], binding, place: node };
   }
   if (head?.name === undefined) throw call.isNot("a call such as (> ?age 30)");
   const fn = grammar.vocabulary.function(head.name, head);

@@ -1,4 +1,5 @@
 import { Keyword, sequenceItems } from "../../../edn/index.ts";
+import { isLookupRef } from "../../resolve.ts";
 import {
   type Body,
   type Goal,
@@ -35,9 +36,10 @@ export function tierOfCall(
   return isConnected(goal, bound) && !computes ? Tier.recursive : Tier.last;
 }
 
-function holdsKeyword(value: unknown): boolean {
+function holdsName(value: unknown): boolean {
+  if (isLookupRef(value)) return true;
   const items = value instanceof Set ? [...(value as Set<unknown>)] : sequenceItems(value);
-  return items ? items.some(holdsKeyword) : value instanceof Keyword;
+  return items ? items.some(holdsName) : value instanceof Keyword;
 }
 
 /** The slots to which a goal may give a lookup ref or an ident. */
@@ -46,7 +48,7 @@ export function namedSlots(goal: Goal, statistics: Statistics): readonly Slot[] 
   if (counts) return counts.refers ? goal.slots : [];
   if (goal.kind !== "call" || !goal.target) return [];
   const [first] = goal.operands;
-  return first?.kind === "constant" && holdsKeyword(first.value) ? goal.target.slots : [];
+  return first?.kind === "constant" && holdsName(first.value) ? goal.target.slots : [];
 }
 
 /** Whether the goal would bind one of `named` to an entity's id, which the name given later would then not equal. */

@@ -1,7 +1,7 @@
 import { type Edn, Keyword, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { DatalogError } from "../../errors.ts";
-import { holderOf } from "../../resolve.ts";
+import { attributeName, holderOf } from "../../resolve.ts";
 import { IDENT } from "../../schema/schema.ts";
 import { isInline, NONE } from "../../values/ids.ts";
 import { ValueScope } from "../../values/scope.ts";
@@ -103,11 +103,11 @@ export class Run implements CallContext {
   private isName(value: unknown): boolean {
     if (this.program.query.literalIds) return false;
     const parts = sequenceItems(value);
-    const keyword = parts?.length === 2 ? parts[0] : value;
-    if (!(keyword instanceof Keyword)) return false;
+    const name = attributeName(parts?.length === 2 ? parts[0] : value);
+    if (name === undefined) return false;
     return this.inputs.some((db) => {
       if (!(db instanceof Db)) return false;
-      return parts ? !!db.schema.get(keyword.text)?.unique : holderOf(db, IDENT, db.values.find(keyword)) !== NONE;
+      return parts ? !!db.schema.get(name)?.unique : holderOf(db, IDENT, db.values.find(value)) !== NONE;
     });
   }
 }

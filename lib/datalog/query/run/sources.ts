@@ -4,7 +4,7 @@ import { Db } from "../../db.ts";
 import { DatalogError, show } from "../../errors.ts";
 import type { AttributeIndex } from "../../indexes/attribute-index.ts";
 import type { Bound, ValueRange } from "../../indexes/range.ts";
-import { resolveEntity } from "../../resolve.ts";
+import { attributeName, resolveEntity } from "../../resolve.ts";
 import { IDENT } from "../../schema/schema.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
@@ -70,9 +70,13 @@ export const hasFixedAttribute = ({ operands }: PatternGoal): boolean => operand
 export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined =>
   attribute instanceof Keyword ? db.index(attribute.text) : undefined;
 
-/** The index of a pattern whose attribute is a constant or a scalar input, if it has any datoms. */
+/**
+ * The index of a pattern whose attribute is a constant or a scalar input, if it has any datoms. A string will do here,
+ * but not in a variable: there it would match only if its own clause ran first.
+ */
 export function fixedIndex(run: Run, db: Db, goal: PatternGoal): AttributeIndex | undefined {
-  return goal.operands.length > 1 ? indexOf(db, run.fixedValue(goal.operands[1])) : undefined;
+  const name = goal.operands.length > 1 ? attributeName(run.fixedValue(goal.operands[1])) : undefined;
+  return name === undefined ? undefined : db.index(name);
 }
 
 /** The id in `db` of a constant or a scalar input, or NONE. */

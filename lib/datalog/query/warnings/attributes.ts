@@ -1,8 +1,8 @@
-import { Keyword, kw, printEdn } from "../../../edn/index.ts";
 import { didYouMean } from "../../../errors.ts";
 import { Db } from "../../db.ts";
 import { show } from "../../errors.ts";
-import { forwardName, withoutColon } from "../../schema/attribute.ts";
+import { attributeName } from "../../resolve.ts";
+import { forwardName } from "../../schema/attribute.ts";
 import { XT_ID } from "../../schema/schema.ts";
 import { DATABASE, readsDatabase } from "../builtins/database.ts";
 import type { Goal, Operand } from "../check/program.ts";
@@ -26,20 +26,18 @@ export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
 }
 
 function problemWith(db: Db, attribute: unknown, mayReverse: boolean): [problem: string, hint?: string] | undefined {
-  if (!(attribute instanceof Keyword)) {
-    const hint = typeof attribute === "string" ? `Did you mean ${printEdn(kw(withoutColon(attribute)))}?` : undefined;
-    return [`${show(attribute)} is not a keyword, as every attribute is.`, hint];
-  }
+  const given = attributeName(attribute);
+  if (given === undefined) return [`${show(attribute)} is not a keyword, as every attribute is.`];
   const exists = (name: string): boolean => db.schema.get(name) !== undefined || db.slots.has(name) || name === XT_ID;
-  if (exists(attribute.text)) return undefined;
+  if (exists(given)) return undefined;
   const problem = `the database has no attribute ${show(attribute)}.`;
-  const forward = forwardName(attribute.text);
+  const forward = forwardName(given);
   if (forward !== undefined && exists(forward)) {
     return mayReverse
       ? undefined
       : [problem, `A pattern reads backwards by swapping its ends: [?other :${forward} ?e].`];
   }
-  if (attribute.text === "db/id") return [problem, "The entity's variable is its id already."];
+  if (given === "db/id") return [problem, "The entity's variable is its id already."];
   const known = new Set([...db.schema.attributes, ...db.indexes].map(({ name }) => `:${name}`));
-  return [problem, didYouMean(String(attribute), known)];
+  return [problem, didYouMean(`:${given}`, known)];
 }

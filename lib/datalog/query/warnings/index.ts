@@ -4,7 +4,7 @@ import { unknownAttributes } from "./attributes.ts";
 import { collapsedValues } from "./collapsed-values.ts";
 import { crossProduct } from "./cross-product.ts";
 import { type Inputs, usesIn } from "./uses.ts";
-import { unlikelyComparison, unlikelyMatch } from "./values.ts";
+import { unlikelyChoices, unlikelyComparison, unlikelyMatch } from "./values.ts";
 
 /** Finds what is legal but surely not meant. */
 export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
@@ -12,7 +12,11 @@ export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
     const uses = usesIn(body, inputs);
     return [
       ...uses.flatMap((use) => unlikelyMatch(use, inputs)),
-      ...body.goals.flatMap((goal) => [...unknownAttributes(goal, inputs), ...unlikelyComparison(goal, uses, inputs)]),
+      ...body.goals.flatMap((goal) => [
+        ...unknownAttributes(goal, inputs),
+        ...unlikelyComparison(goal, uses, inputs),
+        ...unlikelyChoices(goal, uses, inputs),
+      ]),
       ...(body === program.body ? [...collapsedValues(program, uses), ...crossProduct(body)] : []),
     ];
   });

@@ -1,5 +1,6 @@
-import { Keyword } from "../../../edn/index.ts";
+import { type Keyword, kw } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
+import { attributeName } from "../../resolve.ts";
 import { type Body, NO_SLOT, type Operand, type PatternGoal, type Slot, slotOf } from "../check/program.ts";
 
 /** The value of each input of a query; undefined where it is not known. */
@@ -16,8 +17,8 @@ export function usesIn(body: Body, inputs: Inputs): Use[] {
   return body.goals.flatMap((goal) => {
     if (goal.kind !== "pattern") return [];
     const db = inputs[goal.input];
-    const attribute = valueOf(goal.operands.at(1), inputs);
-    return db instanceof Db && attribute instanceof Keyword ? [{ goal, db, attribute }] : [];
+    const name = attributeName(valueOf(goal.operands.at(1), inputs));
+    return db instanceof Db && name !== undefined ? [{ goal, db, attribute: kw(name) }] : [];
   });
 }
 

@@ -1,8 +1,11 @@
-import { type Edn, Keyword, printEdn, Sym } from "../../../edn/index.ts";
+import { type Edn, isSet, Keyword, printEdn, Sym } from "../../../edn/index.ts";
 import { didYouMean } from "../../../errors.ts";
 import { show } from "../../errors.ts";
 import { withoutColon } from "../../schema/attribute.ts";
 import { kindOf, type ValueKind } from "../../values/order.ts";
+import { COLLECTIONS } from "../builtins/collections.ts";
+import { LOGIC } from "../builtins/comparisons.ts";
+import { itemsOf } from "../builtins/define.ts";
 import { type Goal, isFixed, type Operand } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
 import { acceptedBy } from "../plan/ranges.ts";
@@ -18,19 +21,40 @@ const KIND_OF_TYPE = new Map<string, ValueKind>([
 ]);
 
 export function unlikelyMatch(use: Use, inputs: Inputs): Diagnostic[] {
-  return use.goal.operands.length > 2 ? unlikelyValue(use, use.goal.operands[2], inputs, true) : [];
+  const operand = use.goal.operands.at(2);
+  return operand ? unlikelyValue(use, operand, valueOf(operand, inputs), true) : [];
 }
 
 export function unlikelyComparison(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
   if (goal.kind !== "call" || acceptedBy(goal) === 0) return [];
   const fixed = goal.operands.find(isFixed);
   const use = uses.find((candidate) => valueSlot(candidate) === goal.slots[0]);
-  return fixed && use ? unlikelyValue(use, fixed, inputs, !("comparison" in goal.callee)) : [];
+  return fixed && use ? unlikelyValue(use, fixed, valueOf(fixed, inputs), !("comparison" in goal.callee)) : [];
 }
 
-function unlikelyValue(use: Use, operand: Operand, inputs: Inputs, mustOccur: boolean): Diagnostic[] {
+/** Values of the wrong kind in `:in [?x ...]`, `(ground […])` or `(contains? #{…} ?x)`. The first stands for all. */
+export function unlikelyChoices(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
+  const use = uses.find((candidate) => goal.slots.length === 1 && valueSlot(candidate) === goal.slots[0]);
+  const [first] = (use && itemsOf(choicesOf(goal, inputs))) ?? [];
+  return use ? unlikelyValue(use, { kind: "input", place: goal.place }, first, false) : [];
+}
+
+function choicesOf(goal: Goal, inputs: Inputs): unknown {
+  if (goal.kind !== "input" && goal.kind !== "call") return undefined;
+  const given = goal.kind === "input" ? inputs[goal.input] : valueOf(goal.operands.at(0), inputs);
+  const binding = goal.target?.binding;
+  if (goal.kind === "call" && goal.callee === COLLECTIONS["contains?"]) return isSet(given) ? given : undefined;
+  const bindsEach = binding?.kind === "collection" && binding.item.kind === "variable";
+  return bindsEach && (goal.kind === "input" || goal.callee === LOGIC.ground) ? given : undefined;
+}
+
+function unlikelyValue(
+  use: Use,
+  operand: Pick<Operand, "kind" | "place">,
+  value: unknown,
+  mustOccur: boolean,
+): Diagnostic[] {
   const { db, attribute } = use;
-  const value = valueOf(operand, inputs);
   const isAtom = typeof value !== "object" || value instanceof Keyword || value instanceof Sym;
   if (value === undefined || !isAtom || db.index(attribute.text)?.byValue(1).seek(db.values.find(value))) return [];
   const mismatch = (held: string, hint?: string): Diagnostic[] => {
