@@ -10,6 +10,7 @@ import {
   parseEdn,
   pull,
   pullMany,
+  query,
 } from "../../../lib/datalog/index.ts";
 import { ednEqual } from "../../../lib/edn/index.ts";
 import { randomValue } from "../../edn/generate.ts";
