@@ -187,6 +187,17 @@ describe("habits from DataScript", () => {
     expect(q("[:find ?e :where [?e :age 16]]", datoms(db, "eavt"))).toEqual([[3]]);
   });
 
+  test("collections inside a binding combine", () => {
+    const given = [
+      ["a", [1, 2], [3, 4]],
+      ["b", [], [5]],
+      ["c", [6], [7]],
+    ];
+    expect(rows(q("[:find ?k ?x ?y :in [[?k [?x ...] [?y ...]] ...]]", given))).toEqual(
+      rowsOf('[["a" 1 3] ["a" 1 4] ["a" 2 3] ["a" 2 4] ["c" 6 7]]'),
+    );
+  });
+
   test("a set or a map can be called", () => {
     expect(ask("[:find ?e :where [?e :age ?a] [(#{16 60} ?a)]]")).toEqual(["[1]", "[3]"]);
     expect(ask("[:find ?n :where [5 :side ?s] [({:evil -1} ?s) ?n]]")).toEqual(["[-1]"]);

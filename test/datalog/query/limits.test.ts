@@ -27,6 +27,8 @@ describe("memory", () => {
     ["a replacement that squares", endless('"ab"', '(clojure.string/replace ?m "" ?m)')],
     ["a vector that doubles", endless("1", "(vector ?m ?m)")],
     ["a huge pull", "[:find (pull ?e [* {:mentor 100}]) :where [?e :name]]"],
+    ["a huge set", "[:find (distinct ?y) :where [?e :name] [(range 7) [?x ...]] [(* ?e 7) ?z] [(+ ?z ?x) ?y]]"],
+    ["a huge sort", "[:find (max 9000 ?e) :with ?x :where [?e :name] [(range 4) [?x ...]]]"],
     ["a huge aggregate", "[:find (rand 1000000000 ?e) :where [?e :name]]"],
     ["a large value in every row", "[:find ?e ?s :where [?e :name] [(range 2000) ?r] [(str ?r) ?s]]"],
   ])("refuses %s", (_, text) => {

@@ -69,6 +69,13 @@ function percentile(values: Edn[], [percent]: readonly unknown[], context: CallC
   throw badArgument(`a percentile runs from 0 to 100, and ${asNumber(percent)} is outside.`);
 }
 
+/** Equal values reach an aggregate as one and the same object, so a Set tells them apart. */
+function distinct(values: readonly Edn[], context: CallContext): Set<Edn> {
+  const set = new Set<Edn>();
+  for (const value of values) context.reserve(set.add(value).size * 2 * ITEM_BYTES);
+  return set;
+}
+
 const asCount = (value: unknown): number => Math.max(0, asInteger(value));
 
 function extreme(doc: string, sign: 1 | -1): Aggregate {
@@ -119,8 +126,7 @@ export const BUILT_IN_AGGREGATES: ReadonlyMap<string, Aggregate> = new Map(
   Object.entries<Aggregate>({
     count: COUNT,
     "count-distinct": COUNT_DISTINCT,
-    // Equal values reach an aggregate as one and the same object, so a Set tells them apart.
-    distinct: plain("The set of the values.", (values) => new Set(values)),
+    distinct: plain("The set of the values.", distinct),
     sum: SUM,
     avg: AVG,
     median: plain("The middle value, or the mean of the middle two.", median),

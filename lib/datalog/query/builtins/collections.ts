@@ -26,6 +26,8 @@ import {
 } from "./define.ts";
 import { measure } from "./size.ts";
 
+const SORTED_ITEM_BYTES = 4 * ITEM_BYTES;
+
 function member(set: ReadonlySet<Edn>, key: Edn): Edn | undefined {
   if (set.has(key)) return key;
   if (typeof key !== "object" || key === null || "text" in key) return undefined;
@@ -125,7 +127,9 @@ export const COLLECTIONS = {
   }),
 } satisfies Table;
 
+/** A sort cannot pause, so it is limited as a single value is. */
 export function sorted(items: readonly Edn[], context: CallContext): Edn[] {
+  context.reserve(items.length * SORTED_ITEM_BYTES);
   return items.toSorted((a, b) => {
     context.spend(1);
     return compare(a, b);

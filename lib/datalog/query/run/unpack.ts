@@ -5,9 +5,16 @@ import type { Target } from "../check/program.ts";
 import { bindingVariables } from "../check/variables.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
+import { multiplies } from "../plan/estimates.ts";
 import type { Binding } from "../tree.ts";
 import { RowList } from "./relation.ts";
 import type { Run } from "./run.ts";
+
+/** The items of a collection, each of which `binding` takes in turn. */
+interface Choice {
+  readonly binding: Binding;
+  readonly items: readonly unknown[];
+}
 
 /** Takes values apart by a binding form, into rows: the number of the value's owner, then an id for each variable. */
 export class Unpacker {
@@ -17,53 +24,46 @@ export class Unpacker {
   private readonly variables: readonly Binding[];
   private readonly row: number[];
   private readonly transient: boolean;
-  private readonly emit = (): void => this.rows.push(this.row);
+  private readonly multiplies: boolean;
 
   constructor(run: Run, { binding, slots }: Target, transient = false) {
     this.transient = transient;
     this.rows = new RowList(run.budget, 1 + slots.length);
     this.run = run;
     this.binding = binding;
+    this.multiplies = multiplies(binding);
     this.variables = bindingVariables(binding);
     this.row = new Array<number>(1 + slots.length).fill(0);
   }
 
-  /** Returns the rest of the work if the value is a collection, which may be long. */
+  /** Returns the rest of the work if the binding holds a collection, which may be long. */
   add(owner: number, value: unknown): Task<void> | undefined {
     this.row[0] = owner;
-    if (this.binding.kind === "collection") return this.addEach(this.binding.item, this.items(this.binding, value));
-    this.unpack(this.binding, value, this.emit);
+    if (this.multiplies) return this.addCombinations(this.open(this.binding, value, []));
+    this.open(this.binding, value, []);
+    this.rows.push(this.row);
     return undefined;
   }
 
-  private *addEach(binding: Binding, items: readonly unknown[]): Task<void> {
+  /** Adds a row for each way of taking one item from every collection. */
+  private *addCombinations([{ binding, items }, ...others]: readonly Choice[]): Task<void> {
     this.rows.reserve(items.length);
     for (const item of items) {
-      this.unpack(binding, item, this.emit);
+      const left = this.open(binding, item, others.slice());
+      if (left.length > 0) yield* this.addCombinations(left);
+      else this.rows.push(this.row);
       if (this.run.budget.due(8)) yield;
     }
   }
 
-  /** Calls `then` once for each way in which the value fits, with `row` filled in. */
-  private unpack(binding: Binding, value: unknown, then: () => void): void {
-    if (binding.kind === "tuple") return this.unpackFrom(0, binding.items, this.parts(binding, value), then);
-    if (binding.kind !== "collection") {
-      this.assign(binding, value);
-      return then();
-    }
-    for (const item of this.items(binding, value)) {
-      this.run.budget.spend(8);
-      this.unpack(binding.item, item, then);
-    }
-  }
-
-  private unpackFrom(start: number, bindings: readonly Binding[], parts: readonly unknown[], then: () => void): void {
-    for (let at = start; at < bindings.length; at++) {
-      const binding = bindings[at];
-      if (binding.kind === "variable" || binding.kind === "blank") this.assign(binding, parts[at]);
-      else return this.unpack(binding, parts[at], () => this.unpackFrom(at + 1, bindings, parts, then));
-    }
-    then();
+  /** Fills in `row` as far as the value settles it, and adds the collections in it to `choices`. */
+  private open(binding: Binding, value: unknown, choices: Choice[]): Choice[] {
+    if (binding.kind === "collection") choices.push({ binding: binding.item, items: this.items(binding, value) });
+    else if (binding.kind === "tuple") {
+      const parts = this.parts(binding, value);
+      for (let at = 0; at < binding.items.length; at++) this.open(binding.items[at], parts[at], choices);
+    } else this.assign(binding, value);
+    return choices;
   }
 
   private assign(binding: Binding, value: unknown): void {
