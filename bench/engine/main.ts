@@ -24,7 +24,11 @@ import { fingerprint, type Run, type Workload } from "./workload.ts";
 import { WRITES } from "./writes.ts";
 
 const LARGER_SCALE = 10;
+/** About as many as the lookups and joins return. */
+const TYPICAL_ROWS = 2500;
 const BUDGET_MS = { read: 600, write: 2000 };
+/** The best of many runs is luckier than the best of two, so the slower runs on the larger data get more time. */
+const LARGER_BUDGET = 3;
 
 interface Timing {
   readonly workload: Workload;
@@ -42,6 +46,7 @@ function timeAll<Database>(
   workloads: readonly Workload[],
   open: (dataset: Dataset) => Database,
   prepare: (workload: Workload, db: Database) => Run,
+  budgetFactor = 1,
 ): { ms: number; answer: string }[] {
   let current: { dataset: Dataset; db: Database } | undefined;
   return workloads.map((workload) => {
@@ -49,7 +54,7 @@ function timeAll<Database>(
     const run = prepare(workload, current.db);
     const answer = fingerprint(run());
     collectGarbage();
-    return { ms: bestTime(run, BUDGET_MS[workload.kind]), answer };
+    return { ms: bestTime(run, budgetFactor * BUDGET_MS[workload.kind]), answer };
   });
 }
 
@@ -59,6 +64,7 @@ function race(workloads: readonly Workload[]): Timing[] {
       workloads,
       (dataset) => load(engine, dataset, scale),
       (workload, db) => workload.datalog(engine, db, scale),
+      scale === 1 ? 1 : LARGER_BUDGET,
     );
   const ours = timeDatalog(OURS, 1);
   const larger = timeDatalog(OURS, LARGER_SCALE);
@@ -105,6 +111,16 @@ function speedTargets(timings: readonly Timing[]): Target[] {
   ].flat();
 }
 
+/**
+ * The least that any engine pays for an answer. V8 takes fresh pages from the system for each array of more than about
+ * 16,000 items, so on some machines ten times the rows cost far more than ten times as much.
+ */
+function printAnswerFloor(): void {
+  const [small, large] = [1, LARGER_SCALE].map((scale) => bestTime(() => new Array<unknown>(TYPICAL_ROWS * scale)));
+  const row = [`an empty array of ${TYPICAL_ROWS} items`, formatMs(small), formatMs(large), formatRatio(large / small)];
+  printTable("Engine: for comparison, JavaScript alone", ["Work", "Time", "10× the items", "Growth"], [row]);
+}
+
 function memoryTarget(): Target {
   const ours = bytesPerDatom(OURS);
   const peer = flags.alone ? "" : ` (DataScript: ${bytesPerDatom(DATASCRIPT).toFixed(0)})`;
@@ -119,4 +135,5 @@ if (chosen.length === 0 && !withMemory) {
 }
 const timings = race(chosen);
 if (timings.length > 0) printTimings(timings);
+if (timings.some(({ workload }) => workload.kind === "read")) printAnswerFloor();
 printTargets("Engine: targets", [...speedTargets(timings), ...(withMemory ? [memoryTarget()] : [])]);
