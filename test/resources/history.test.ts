@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { openStore } from "../../lib/store/index.ts";
 import { send, startWithCast } from "../support/resources.ts";
 import type { TestSystem } from "../support/system.ts";
@@ -41,6 +41,21 @@ describe("history", () => {
     ]);
     expect((await read("Cinder/history")).items[0].changes).toMatchObject([{ field: "nemesis", removed: ["Anvil"] }]);
     for (const name of ["Nobody", "Blue"]) expect((await read(`${name}/history`)).status).toBe(404);
+  });
+
+  it("goes on when a deleted member's key is used again", async () => {
+    const deleted = await write("DELETE", "Dune");
+    await write("PUT", "Dune", { height: 1 });
+    await write("DELETE", "Dune");
+    await write("PUT", "Dune", { height: 2 });
+    const actions = async (query = "") =>
+      (await read(`Dune/history${query}`)).items.map(({ action }: { action: string }) => action).join(" ");
+    expect(await actions()).toBe("created deleted created deleted created");
+    expect(await actions(`?tx-id=${deleted + 1}`)).toBe("created deleted created");
+    expect((await undo("Dune", deleted)).body).toMatchObject({ status: 409, code: "key-taken" });
+    await write("DELETE", "Dune");
+    expect((await undo("Dune", deleted)).status).toBe(200);
+    expect(await actions()).toBe("created deleted created deleted created deleted created");
   });
 
   it("forgets what is evicted", async () => {
@@ -131,6 +146,16 @@ describe("events", () => {
     await other.write((draft) => draft.apply([{ name: "Far" }]), { origin: { kind: "program", name: "elsewhere" } });
     await other.close();
     expect(await next()).toContain("elsewhere");
+    await reader.cancel();
+  });
+
+  it("send a comment while nothing happens", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const { reader, next } = await follow();
+    const waiting = next();
+    await vi.advanceTimersByTimeAsync(15_000);
+    expect(await waiting).toBe(": heartbeat\n\n");
     await reader.cancel();
   });
 

@@ -7,7 +7,7 @@ import { isMember, type Item, itemOf, ownFields, valuesAt } from "../items.ts";
 import { noSuchMember } from "../members.ts";
 import { coerce } from "../values.ts";
 import { Archive } from "./archive.ts";
-import { entityWithKey } from "./deleted.ts";
+import { entitiesWithKey } from "./deleted.ts";
 
 /** What one transaction did to one member. */
 export interface Revision extends Pick<Version, "txId" | "txTime" | "validTime"> {
@@ -18,7 +18,7 @@ export interface Revision extends Pick<Version, "txId" | "txTime" | "validTime">
   readonly earlier: EdnRecord | undefined;
 }
 
-/** Oldest first. Works for a deleted member too. */
+/** Oldest first. Covers the deleted members that had the key too. */
 export async function revisionsOf(
   store: Store,
   snapshot: Snapshot,
@@ -26,11 +26,16 @@ export async function revisionsOf(
   key: string,
 ): Promise<Revision[]> {
   const value = coerce(snapshot.db, resource.key, key);
-  const id = value === undefined ? undefined : await entityWithKey(store, snapshot, resource, value);
-  if (id === undefined) throw noSuchMember(snapshot.db, resource, key);
+  const ids = value === undefined ? [] : await entitiesWithKey(store, snapshot, resource, value);
+  const revisions = (await Promise.all(ids.map((id) => revisionsOfEntity(store, snapshot, resource, id)))).flat();
+  if (revisions.length === 0) throw noSuchMember(snapshot.db, resource, key);
+  return revisions.sort((a, b) => a.txId - b.txId);
+}
+
+async function revisionsOfEntity(store: Store, snapshot: Snapshot, resource: Resource, id: Edn): Promise<Revision[]> {
   const fields = ownFields(resource);
   const archive = await Archive.of(store, snapshot, id, fields);
-  const revisions = archive.moments().flatMap(({ txId, txTime, validTime }) => {
+  return archive.moments().flatMap(({ txId, txTime, validTime }) => {
     const [readBefore, readAfter] = [txId - 1, txId].map((known) => archive.readerAt(known, validTime));
     const [before, after] = [readBefore, readAfter].map((read) => {
       const document = read(id);
@@ -38,8 +43,6 @@ export async function revisionsOf(
     });
     return ednEqual(before, after) ? [] : { txId, txTime, validTime, id, before, after, earlier: readBefore(id) };
   });
-  if (revisions.length === 0) throw noSuchMember(snapshot.db, resource, key);
-  return revisions;
 }
 
 export function revisionIn(revisions: readonly Revision[], txId: number): Revision {
