@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { queryAsync } from "../datalog/index.ts";
 import { type Edn, parseEdn } from "../edn/index.ts";
 import { basisOf } from "../http/parameters.ts";
+import { snapshotAt } from "../http/snapshots.ts";
 import { textFunctionsOf } from "../store/text/index.ts";
 import { type OutputFormat, printResult } from "./query-output.ts";
 import { promptForQueries } from "./query-prompt.ts";
@@ -36,7 +37,7 @@ export const queryCommand: Command = new Command("query")
     return withSystem(async ({ store, queries }) => {
       if (store.latest() === null) console.error("The store is empty. hero-explorer seed loads the heroes.");
       const run = async (query: string, signal: AbortSignal): Promise<void> => {
-        const { db } = await store.at(basis);
+        const { db } = await snapshotAt(store, basis);
         const options = { db, functions: textFunctionsOf(store) };
         const answer = await queries.run({ query, signal }, (limits) =>
           queryAsync(query, inputs, { ...limits, ...options }),

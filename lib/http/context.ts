@@ -12,6 +12,7 @@ import type { QueryLimits } from "./query-gate.ts";
 import type { Route } from "./route.ts";
 import type { Match, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
+import { snapshotAt } from "./snapshots.ts";
 
 /** One request, as a handler sees it. Its functions may be destructured. */
 export interface RouteContext<Params = unknown, Query = unknown, Body = unknown> extends Services {
@@ -84,7 +85,7 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
   return {
     ...services,
     ...{ request, url, params, query, body, rawBody, format, user, table, bytes, text },
-    snapshot: () => (snapshot ??= store.at(basisOf(url.searchParams))),
+    snapshot: () => (snapshot ??= snapshotAt(store, basisOf(url.searchParams))),
     runQuery: (given, execute, timeoutMs) =>
       queries.run({ query: given, signal: request.signal, timeoutMs }, (limits) =>
         execute({ ...limits, functions: textFunctionsOf(store) }),
@@ -92,6 +93,7 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
     written: () => written,
     async write(build, options) {
       if (route.access !== "write") throw new Error(`The route ${route.name} writes, but its access does not say so.`);
+      if (!route.renderError) checkIsPresent(url);
       const origin = { kind: "route", route: `${route.method} ${route.path}`, user } as const;
       const result = await store.write(build, {
         origin,
@@ -102,6 +104,16 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
       return result;
     },
   };
+}
+
+/** Outside XTDB's routes, a write that passed over a time would change the present by surprise. */
+function checkIsPresent({ searchParams }: URL): void {
+  const given = ["valid-time", "tx-time"].find((name) => searchParams.has(name));
+  if (given === undefined) return;
+  throw new ExplorerError(`This route changes the present, and takes no ${given}.`, {
+    code: "invalid-parameter",
+    hint: "POST /_xtdb/submit-tx writes at any valid time.",
+  });
 }
 
 function renamed(search: URLSearchParams, { parameterName }: Route): URLSearchParams {
@@ -123,5 +135,12 @@ async function idempotencyOf(
   const hash = (head: unknown[], tail: Uint8Array | string = ""): string =>
     createHash("sha256").update(JSON.stringify(head)).update(tail).digest("hex");
   // Keys are each user's own, so that nobody can read another's answer by guessing one.
-  return { key: hash([user, key]), requestHash: hash([request.method, url.pathname, url.search], await bytes()) };
+  const body = withoutBoundary(await bytes(), request.headers.get("content-type") ?? "");
+  return { key: hash([user, key]), requestHash: hash([request.method, url.pathname, url.search], body) };
+}
+
+/** A client draws a new boundary each time that it sends the same form. */
+function withoutBoundary(body: Buffer, contentType: string): Buffer {
+  const boundary = /^multipart\/.*;\s*boundary="?([^";]+)/i.exec(contentType)?.[1];
+  return boundary ? Buffer.from(body.toString("latin1").replaceAll(`--${boundary}`, "--"), "latin1") : body;
 }

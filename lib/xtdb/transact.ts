@@ -1,3 +1,5 @@
+import { attribute, attributeCounts, attributes } from "../datalog/host.ts";
+import type { Db } from "../datalog/index.ts";
 import { getField, List } from "../edn/index.ts";
 import { type ErrorKind, ExplorerError } from "../errors.ts";
 import type { Draft, EntityId } from "../store/types.ts";
@@ -70,7 +72,23 @@ export async function transact(
     }
   }
 
-  return (await run(operations, 0)) ? undefined : (failure ?? "A match failed.");
+  const before = draft.db;
+  if (!(await run(operations, 0))) return failure ?? "A match failed.";
+  checkAttributesRemain(before, draft.db);
+  return undefined;
+}
+
+/** A declaration is an entity like any other, but its values and the routes that read them depend on it. */
+function checkAttributesRemain(before: Db, after: Db): void {
+  if (attributes(before) === attributes(after)) return;
+  const counts = attributeCounts(after);
+  const lost = attributes(before).find(({ name }) => !attribute(after, name) && counts.get(name));
+  if (!lost) return;
+  throw new ExplorerError(`:${lost.name} is still in use, so its declaration cannot be deleted or evicted.`, {
+    code: "attribute-in-use",
+    kind: "conflict",
+    data: { attribute: lost.name },
+  });
 }
 
 async function sourceOf(draft: Draft, id: EntityId): Promise<List> {

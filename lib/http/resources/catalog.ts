@@ -1,4 +1,4 @@
-import { attributes } from "../../datalog/host.ts";
+import { attributes, datomCount } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { datasetResources } from "../../datasets/index.ts";
 import { heroResources } from "../../heroes/resources.ts";
@@ -23,12 +23,17 @@ export function catalogOf(db: Db): Catalog {
   return catalog;
 }
 
+/** The request's database and its resources. Before anything was stored they are today's, so that a list is empty. */
+export async function catalogAt({ snapshot, store }: RouteContext): Promise<{ db: Db; catalog: Catalog }> {
+  const { db } = await snapshot();
+  return { db, catalog: catalogOf(datomCount(db) > 0 ? db : (await store.at()).db) };
+}
+
 /** A resource as it was at the request's point in time. */
 export async function resourceAt(
   context: RouteContext,
   name: string,
 ): Promise<{ db: Db; catalog: Catalog; resource: Resource }> {
-  const { db } = await context.snapshot();
-  const catalog = catalogOf(db);
+  const { db, catalog } = await catalogAt(context);
   return { db, catalog, resource: resourceNamed(catalog, name) };
 }

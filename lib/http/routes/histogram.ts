@@ -3,7 +3,7 @@ import { subjectOf } from "../../resources/histogram/subject.ts";
 import { type Histogram, histogramParameters, histogramShape } from "../../resources/shapes.ts";
 import { everyMember } from "../../resources/views.ts";
 import type { Table } from "../formats/tables.ts";
-import { catalogOf } from "../resources/catalog.ts";
+import { catalogAt } from "../resources/catalog.ts";
 import { selected } from "../resources/reading.ts";
 import { FILTERS } from "../resources/schemas.ts";
 import { defineRoute } from "../route.ts";
@@ -21,8 +21,7 @@ export const histogramRoute = defineRoute({
   example: { query: { attribute: "debut/month", interval: "decade", "split-by": "alignment" } },
   async handle(context) {
     const { query, settings } = context;
-    const { db } = await context.snapshot();
-    const catalog = catalogOf(db);
+    const { db, catalog } = await catalogAt(context);
     const { resource, field } = subjectOf(db, catalog, query.attribute, query.resource);
     const selection = await selected(context, everyMember(db, resource), Object.keys(histogramParameters.shape));
     return {
