@@ -42,6 +42,13 @@ describe("the OpenAPI document", () => {
     expect(() => validator.resolveRefs()).not.toThrow();
   });
 
+  it("gives a member's schema once, and refers to it", () => {
+    const { get, put } = document.paths["/api/heroes/{name}"];
+    const schemaOf = ({ responses }) => responses[200].content["application/json"].schema;
+    expect(schemaOf(get)).toEqual({ $ref: "#/components/schemas/heroes.get.answer" });
+    expect(schemaOf(put)).toEqual(schemaOf(document.paths["/api/heroes/{name}/powers/{power}/add"].post));
+  });
+
   it("has each route of the table once", async () => {
     const names = (await system.api.table()).routes.map(({ name }) => name);
     expect(new Set(names).size).toBe(names.length);

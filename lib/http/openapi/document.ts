@@ -74,7 +74,7 @@ function header(name: string, description: string): JsonSchema {
   return { name, in: "header", description, schema: TEXT };
 }
 
-function requestBodyOf({ body, consumes, example }: Route, schemas: SchemaCollector): JsonSchema | undefined {
+function requestBodyOf({ name, body, consumes, example }: Route, schemas: SchemaCollector): JsonSchema | undefined {
   if (consumes) {
     const content = consumes.map((type, i) => [type, rawContent(type, i === 0 ? example?.body : undefined)]);
     return { required: true, content: Object.fromEntries(content) };
@@ -83,7 +83,7 @@ function requestBodyOf({ body, consumes, example }: Route, schemas: SchemaCollec
   const content = VALUE_FORMATS.map((format) => [
     MEDIA_TYPES[format][0],
     format === "json"
-      ? { schema: schemas.convert(body, "input"), example: example?.body }
+      ? { schema: schemas.share(body, "input", `${name}.body`), example: example?.body }
       : { schema: TEXT, example: example?.body === undefined ? undefined : encodeValue(example.body, format) },
   ]);
   return { required: !body.safeParse(undefined).success, content: Object.fromEntries(content) };
@@ -98,7 +98,7 @@ function responsesOf(route: Route, schemas: SchemaCollector): JsonSchema {
   const status = route.status ?? 200;
   const types = route.produces ?? formatsOf(route).map((format) => MEDIA_TYPES[format][0]);
   const schemaOf = (type: string): JsonSchema =>
-    type === "application/json" ? schemas.convert(route.response, "output") : TEXT;
+    type === "application/json" ? schemas.share(route.response, "output", `${route.name}.answer`) : TEXT;
   const content = Object.fromEntries(types.map((type) => [type, { schema: schemaOf(type) }]));
   const problem = { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } };
   return {

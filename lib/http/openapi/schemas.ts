@@ -2,10 +2,24 @@ import { z } from "zod";
 
 export type JsonSchema = Record<string, unknown>;
 
+const LONGEST_REPEATED = 1000;
+
 /** Turns zod schemas into JSON Schemas, and gathers the parts that they refer to. */
 export class SchemaCollector {
   readonly components: Record<string, JsonSchema> = {};
   private converted = 0;
+  private readonly namesByText = new Map<string, string>();
+
+  /** As `convert`, but a long schema stands once, under the name that it first came with. */
+  share(schema: z.ZodType, io: "input" | "output", wanted: string): JsonSchema {
+    const converted = this.convert(schema, io);
+    const text = JSON.stringify(converted);
+    if (text.length <= LONGEST_REPEATED) return converted;
+    const name = this.namesByText.get(text) ?? wanted.replace(/[^\w.-]/gu, (letter) => `_${letter.codePointAt(0)}_`);
+    this.namesByText.set(text, name);
+    this.components[name] = converted;
+    return { $ref: `#/components/schemas/${name}` };
+  }
 
   convert(schema: z.ZodType, io: "input" | "output"): JsonSchema {
     const text = JSON.stringify(z.toJSONSchema(schema, { io, unrepresentable: "any", override: simplify }));
