@@ -93,6 +93,8 @@ export class Api {
     // Which routes exist tells which datasets do.
     await authorize("read", request.headers, this.services);
     if (matches.length > 0) {
+      const [{ route, params }] = matches;
+      route.checkPath?.(params, (await this.services.store.at()).db);
       return new ExplorerError(`${url.pathname} takes ${allowed(matches)}, not ${request.method}.`, {
         code: "wrong-method",
         kind: "wrong-method",

@@ -57,11 +57,27 @@ function takesMany(field: unknown): boolean {
   return field instanceof z.ZodPipe ? takesMany(field.in) : field instanceof z.ZodArray;
 }
 
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  object: "an object",
+};
+
+/** Continues a sentence that starts with the field. Undefined leaves zod's own words. */
+function plainWording(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return "is required";
+  if (issue.code === "invalid_value") return `must be one of ${issue.values.map(String).join(", ")}`;
+  return issue.code === "invalid_type" ? `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}` : undefined;
+}
+
 const MOST_PROBLEMS = 20;
 
 /** On failure, the error's `data.errors` lists each `{field, detail}`, so that a form can show it in place. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, part: "parameter" | "body"): T {
-  const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? "is required" : undefined) });
+  const result = schema.safeParse(value, { error: plainWording });
   if (result.success) return result.data;
   const errors = result.error.issues
     .slice(0, MOST_PROBLEMS)

@@ -90,6 +90,8 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   /** Works as it stands on the bundled data: "Try it out" sends it, and so does a test. */
   readonly example?: RouteInput;
   handle(context: RouteContext<Params, Query, Body>): Answer<NoInfer<Result>> | Promise<Answer<NoInfer<Result>>>;
+  /** Throws if the path names nothing, so that another method on it is a 404 too, and not a 405. */
+  checkPath?(params: Readonly<Record<string, string>>, db: Db): void;
   /** Lets the answer be had as CSV, TSV or JSON Lines. */
   toTable?(result: Encodable<NoInfer<Result>>): Table;
   /** For a protocol with errors of its own shape; the others are RFC 9457 problems. */

@@ -121,7 +121,7 @@ class Reading {
   }
 
   private values(field: Field, given: Edn, path: string): Edn[] {
-    const several = isSet(given) ? [...given] : sequenceItems(given);
+    const several = isSet(given) ? [...given] : sequenceItems(lookedUp(field, given));
     if (several && !field.many) return this.refuse(path, "takes one value, not a list") ?? [];
     const distinct = new Map<string, Edn>();
     (several ?? [given]).forEach((one, index) => {
@@ -140,7 +140,7 @@ class Reading {
     if (given === null || (typeof given === "string" && given.trim() === "")) return undefined;
     if (field.parts) return this.part(field, {}, given, path);
     const { targetKey, minimum, creates } = field;
-    const plain = targetKey && isMap(given) ? keyIn(given, targetKey) : given;
+    const plain = targetKey && isMap(given) ? keyIn(given, targetKey) : lookedUp(field, given);
     if (typeof plain === "string" && /\p{Surrogate}/u.test(plain)) return this.refuse(path, "must be valid Unicode");
     const value = coerce(this.db, field, typeof plain === "string" ? this.trimmed(field, plain) : plain);
     if (value === undefined) return this.refuse(path, `must be ${expectation(this.db, field)}`);
@@ -167,4 +167,11 @@ class Reading {
 /** A reference may also be given as a pulled entity. */
 function keyIn(entity: EdnMap, attribute: string): Edn {
   return mapEntries(entity).find(([key]) => toJson(key) === attribute)?.[1] ?? null;
+}
+
+/** Or as a lookup ref, such as `[:name "Storm"]`. */
+function lookedUp({ targetKey }: Field, given: Edn): Edn {
+  const [attribute, key, ...rest] = sequenceItems(given) ?? [];
+  const isRef = attribute instanceof Keyword && attribute.text === targetKey && key !== undefined && rest.length === 0;
+  return isRef ? key : given;
 }

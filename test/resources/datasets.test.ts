@@ -62,3 +62,34 @@ it("documents every generated route with an example that works", async () => {
     expect(status, `${route.name}: ${text}`).toBeLessThan(300);
   }
 });
+
+it("answers a retried upload as it did the first, whatever the form's boundary", async () => {
+  const upload = async () => {
+    const body = new FormData();
+    body.set("file", new File(["id,pet\n1,cat\n2,dog\n"], "pets.csv"));
+    const answer = await system.request("/api/datasets", { method: "POST", headers: { "idempotency-key": "k" }, body });
+    return [answer.status, answer.headers.get("location"), answer.body];
+  };
+  const first = await upload();
+  expect(first).toMatchObject([201, "/api/pets", { added: 2 }]);
+  expect(await upload()).toEqual(first);
+});
+
+it("still shows a deleted dataset at an earlier transaction", async () => {
+  await system.request("/api/datasets?name=debts&key=code", { method: "POST", body: CSV });
+  const tx = Number((await send(system, "DELETE", "/api/datasets/debts")).headers.get("tx-id"));
+  expect(await codes(`/api/debts?tx-id=${tx - 1}`)).toEqual(["z/9", "007", "m"]);
+  for (const path of ["/api/debts", "/api/debts/m", "/api/debts/m/history"]) {
+    const statuses = [tx - 1, tx].map(async (at) => (await system.request(`${path}?tx-id=${at}`)).status);
+    expect(await Promise.all(statuses), path).toEqual([200, 404]);
+  }
+  expect((await send(system, "DELETE", `/api/debts/m?tx-id=${tx - 1}`)).status).toBe(404);
+});
+
+it("takes a lookup ref for a reference", async () => {
+  const post = (path: string, body: string) =>
+    system.request(path, { method: "POST", headers: { "content-type": "application/edn" }, body });
+  expect((await post("/api/loans", '{:code "r" :hero [:name "Breeze"]}')).body.hero).toBe("Breeze");
+  await post("/query/add", '{:name "Ash" :nemesis [[:name "Breeze"] {:name "Cinder"}]}');
+  expect((await system.request("/api/heroes/Ash")).body.nemesis).toEqual(["Breeze", "Cinder"]);
+});

@@ -94,6 +94,14 @@ describe("undo", () => {
     expect([(await read(`${name}/history`)).total, (await undo(name, tx)).status]).toEqual([3, 409]);
   });
 
+  it("answers a retry under the name that the first try took away", async () => {
+    const path = `/api/heroes/Sand/history/${await write("PATCH", "Dune", { name: "Sand" })}/undo`;
+    for (const attempt of ["first", "retry"]) {
+      const { body } = await send(system, "POST", path, undefined, { "idempotency-key": "k" });
+      expect(body, attempt).toMatchObject({ name: "Dune" });
+    }
+  });
+
   it("reverses a rename and a creation", async () => {
     const created = await write("PUT", "Old Coal", { height: 1 });
     const renamed = await write("PATCH", "Old Coal", { name: "New Coal" });

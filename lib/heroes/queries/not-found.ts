@@ -2,6 +2,7 @@ import { ExplorerError, nearest } from "../../errors.ts";
 import { slug } from "../../slug.ts";
 
 const MOST_SUGGESTIONS = 6;
+const MOST_IN_HINT = 2;
 const SHORTEST_PART = 3;
 
 const bare = (text: string): string =>
@@ -23,7 +24,7 @@ export function notFound(what: "hero" | "power", name: string, near: readonly st
   return new ExplorerError(`No ${what} is named ${JSON.stringify(name)}.`, {
     code: `unknown-${what}`,
     kind: "not-found",
-    hint: best.length === 0 ? undefined : `Did you mean ${best.join(" or ")}?`,
+    hint: best.length === 0 ? undefined : `Did you mean ${best.slice(0, MOST_IN_HINT).join(" or ")}?`,
     data: { name, suggestions: best },
   });
 }

@@ -70,7 +70,7 @@ export async function listNested(
   const field = composite.find((candidate) => candidate.name === nested);
   if (field) return answerList(context, partsOf(db, resource, key, field));
   const names = [...links, ...composite].map((candidate) => candidate.name);
-  throw new ExplorerError(`A ${resource.singular} of ${name} has no list named ${JSON.stringify(nested)}.`, {
+  throw new ExplorerError(`The members of ${name} have no list named ${JSON.stringify(nested)}.`, {
     code: "unknown-route",
     kind: "not-found",
     hint: didYouMean(nested, [...names, "history"]),

@@ -1,8 +1,9 @@
+import type { Db } from "../../datalog/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { type Link, type Resource, resourceNamed } from "../../resources/catalog.ts";
 import { pathOfResource } from "../../resources/describe.ts";
 import { Editor, type Save } from "../../resources/editor.ts";
-import { revisionIn, revisionsOf } from "../../resources/history/revisions.ts";
+import { type Revision, revisionIn, revisionsOf } from "../../resources/history/revisions.ts";
 import { undo } from "../../resources/history/undo.ts";
 import { mergeInput } from "../../resources/input.ts";
 import type { Item } from "../../resources/items.ts";
@@ -18,7 +19,7 @@ import {
   noSuchMember,
 } from "../../resources/members.ts";
 import { everyMember } from "../../resources/views.ts";
-import type { WriteResult } from "../../store/types.ts";
+import type { Store, WriteResult } from "../../store/types.ts";
 import type { RouteContext } from "../context.ts";
 import { type Reply, reply } from "../route.ts";
 import { catalogOf } from "./catalog.ts";
@@ -147,12 +148,24 @@ export function changeLink(
 }
 
 export async function undoChange(context: RouteContext, name: string, key: string, txId: number): Promise<Reply<Item>> {
-  const { store } = context;
+  const found = changeToUndo(context.store, name, key, txId);
+  // It fails only within the write, so that a retry is answered though its first try took the key away.
+  await Promise.allSettled([found]);
+  return edit(context, name, key, async (editor, resource) => {
+    const { revision, dbBefore } = await found;
+    return { member: await undo(editor, resource, revision, dbBefore) };
+  });
+}
+
+async function changeToUndo(
+  store: Store,
+  name: string,
+  key: string,
+  txId: number,
+): Promise<{ revision: Revision; dbBefore?: Db }> {
   await store.sync();
   const present = await store.at();
   const revision = revisionIn(await revisionsOf(store, present, resourceNamed(catalogOf(present.db), name), key), txId);
   const earlier = revision.after ? undefined : await store.at({ txId: txId - 1, validTime: revision.validTime });
-  return edit(context, name, key, async (editor, resource) => ({
-    member: await undo(editor, resource, revision, earlier?.db),
-  }));
+  return { revision, dbBefore: earlier?.db };
 }

@@ -82,7 +82,12 @@ const create = defineRoute({
       const format = { headerRow: query["header-row"], totalsRow: query["totals-row"], limits: csvLimits(settings) };
       const prepared = await prepareImport(file, { ...query, ...format, name, signal: request.signal, onProgress }, db);
       if (query["dry-run"]) return describeImport(prepared, await predictChanges(db, prepared), true);
-      return describeImport(prepared, (await write(prepared.build, { origin: prepared.origin })).value, false);
+      // A retry finds the dataset there, and must still answer as the first try did.
+      const { value } = await write(async (draft) => ({ ...(await prepared.build(draft)), exists: prepared.exists }), {
+        origin: prepared.origin,
+      });
+      const { exists, ...changes } = value;
+      return describeImport({ ...prepared, exists }, changes, false);
     };
     if (query.progress) return progressResponse(context, run);
     const answer = await run();

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import type { Db } from "../../datalog/index.ts";
+import { resourceNamed } from "../../resources/catalog.ts";
 import { describe } from "../../resources/describe.ts";
 import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../../resources/shapes.ts";
 import { catalogOf, resourceAt } from "../resources/catalog.ts";
@@ -8,6 +10,11 @@ import { FILTERS, memberQuery } from "../resources/schemas.ts";
 import { defineRoute } from "../route.ts";
 
 const common = { method: "GET", tag: "Resources", access: "read" } as const;
+const anyResource = {
+  ...common,
+  checkPath: (params: Readonly<Record<string, string>>, db: Db): void =>
+    void resourceNamed(catalogOf(db), params.resource),
+};
 const collection = z.object({ resource: z.string() });
 const member = collection.extend({ key: z.string() });
 const storm = { resource: "heroes", key: "Storm" };
@@ -40,7 +47,7 @@ export const anyResourceRoutes = [
     },
   }),
   defineRoute({
-    ...common,
+    ...anyResource,
     name: "listResource",
     path: "/api/{resource}",
     summary: "List any resource",
@@ -53,7 +60,7 @@ export const anyResourceRoutes = [
     handle: (context) => listMembers(context, context.params.resource),
   }),
   defineRoute({
-    ...common,
+    ...anyResource,
     name: "getMember",
     path: "/api/{resource}/{key}",
     summary: "Get a member of any resource",
@@ -64,7 +71,7 @@ export const anyResourceRoutes = [
     handle: (context) => getMember(context, context.params.resource, context.params.key),
   }),
   defineRoute({
-    ...common,
+    ...anyResource,
     name: "memberHistory",
     path: "/api/{resource}/{key}/history",
     summary: "List the changes to a member of any resource",
@@ -75,7 +82,7 @@ export const anyResourceRoutes = [
     handle: (context) => getHistory(context, context.params.resource, context.params.key),
   }),
   defineRoute({
-    ...common,
+    ...anyResource,
     name: "listNested",
     path: "/api/{resource}/{key}/{nested}",
     summary: "List the parts or the linked members of a member of any resource",
