@@ -98,7 +98,7 @@ test("a refused import says why, and can be put right in place", async () => {
   await box(page, "Key").selectOption("none");
   await button(page, "Import").click();
   await page.getByRole("link", { name: "Explore sizes" }).click();
-  await page.getByRole("rowheader", { name: "2" }).waitFor();
+  await page.getByRole("rowheader", { name: "2", exact: true }).waitFor();
   expect(takeFaults(page)).toEqual([]);
 });
 
@@ -144,4 +144,20 @@ test("the search box leads to a row, which is edited and has a history", async (
   await button(page, "Add the row").click();
   await page.waitForURL("**/data/trips/6");
   expect(await visit(page, "/data/trips/7")).toBe(404);
+});
+
+test("keys and headers that mean something in an address or to JavaScript are only text", async () => {
+  const key = "a/b 50% <i>é?";
+  const body = `id,constructor,offset,q\n${key},x,1,yes\nedit,y,2,no\n`;
+  expect((await fetch(site.url("/api/datasets?name=données"), { method: "POST", body })).status).toBe(201);
+  const page = await site.open("/data/données");
+  expect(await page.getByRole("figure").count()).toBe(3);
+  await page.getByRole("rowheader").getByRole("link", { name: key }).click();
+  await page.getByRole("link", { name: "Edit", exact: true }).click();
+  await page.getByRole("textbox", { name: "constructor" }).fill("");
+  await page.getByRole("combobox", { name: "q", exact: true }).selectOption("No");
+  await button(page, "Save").click();
+  await page.getByRole("heading", { level: 1, name: key, exact: true }).waitFor();
+  expect(await site.api(`/api/données/${encodeURIComponent(key)}`)).toEqual({ id: key, offset: 1, q: false });
+  expect(takeFaults(page)).toEqual([]);
 });

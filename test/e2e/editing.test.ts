@@ -5,7 +5,7 @@ import { eventually, useSite } from "../support/site.ts";
 
 const site = useSite();
 
-const box = (page: Page, label: string) => page.getByLabel(label, { exact: true });
+const box = (page: Page, label: string) => page.getByLabel(label, { exact: true }).and(page.locator("input"));
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const heading = (page: Page, name: string) => page.getByRole("heading", { level: 1, name, exact: true }).waitFor();
 const changes = (page: Page) => page.getByRole("list", { name: "Changes, newest first" }).getByRole("listitem");

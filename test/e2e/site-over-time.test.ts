@@ -9,7 +9,8 @@ const heading = (page: Page) => page.getByRole("heading", { level: 1 }).innerTex
 const latest = async (): Promise<number> => (await site.api("/api/transactions")).total - 1;
 
 test("an empty store says how to fill it, and the open page follows as it fills", async () => {
-  const page = await site.open("/heroes");
+  const page = await site.open("/data");
+  await page.getByText("No hero file is loaded.").waitFor();
   for (const path of ["/heroes", "/timeline", "/dashboard"]) {
     await visit(page, path);
     expect(await heading(page)).toBe("No heroes yet");

@@ -30,7 +30,9 @@ export function MemberForm(subject: Subject): ReactNode {
   const shownFaults = (field: FieldDescription): Fault[] => (retyped.has(field.name) ? [] : faultsOf(field));
 
   useEffect(() => {
-    if (setback) form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button')?.focus();
+    const first = setback && form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button');
+    first?.focus();
+    first?.scrollIntoView({ block: "center" });
   }, [setback]);
 
   function warning(): ReactNode {

@@ -62,8 +62,8 @@ function pageAt({ resource, key, revisions }: History, revision: Revision): stri
   });
 }
 
-/** A member's changes, newest first. */
-export async function Revisions({ history }: { history: History }): Promise<ReactNode> {
+/** A member's changes, newest first. The fields that it was added or deleted with are folded away, unless `unfolded`. */
+export async function Revisions({ history, unfolded }: { history: History; unfolded?: boolean }): Promise<ReactNode> {
   const { resource, key, revisions, offset, total } = history;
   const mayUndo = (await writeObstacle()) === undefined;
   return (
@@ -85,7 +85,7 @@ export async function Revisions({ history }: { history: History }): Promise<Reac
               {action === "changed" ? (
                 list
               ) : (
-                <details open={total === 1}>
+                <details open={unfolded}>
                   <summary className="small">With {countOf(changes.length, FIELDS)}</summary>
                   {list}
                 </details>
@@ -129,7 +129,7 @@ export function HistoryView({ history, figure }: { history: History; figure?: Re
         {isDeleted && `This ${noun.one} is deleted. `}
         {countOf(total, CHANGES)} on record. Nothing is overwritten: undoing a change is one more change.
       </PageHeader>
-      <Revisions history={history} />
+      <Revisions history={history} unfolded={total === 1} />
     </>
   );
 }

@@ -28,7 +28,7 @@ const SEPARATORS: Options = [
 ];
 
 const TOTALS: Options = [
-  ["", "Drop if it adds up"],
+  ["", "Work it out"],
   ["true", "Drop"],
   ["false", "Keep"],
 ];
@@ -76,7 +76,7 @@ export function FileSettings({ preview, choices, onChange }: FileSettingsProps):
         />
       </label>
       {menu("key", "Key", foundKey, [...columns, ["none", "None: number the rows"]])}
-      {menu("totals-row", "A last row of totals", "", TOTALS)}
+      {menu("totals-row", "Totals row", "", TOTALS)}
     </div>
   );
 }
