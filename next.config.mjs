@@ -3,7 +3,7 @@ export default {
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
-  // A streamed title and icon would be missing for a moment after each navigation, and the browser would ask for /favicon.ico.
+  // No page streams its title, which would be missing for a moment after a navigation.
   htmlLimitedBots: /.*/,
   images: { unoptimized: true },
   // `npm run typecheck` does this; a first start should not wait for it.

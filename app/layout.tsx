@@ -23,6 +23,10 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   const theme = parseTheme((await cookies()).get(THEME_COOKIE)?.value);
   return (
     <html lang="en" data-theme={theme}>
+      <head>
+        {/* Next.js takes its own link away while it navigates, and a browser then asks for /favicon.ico. */}
+        <link rel="icon" href="/icon.svg" type="image/svg+xml" />
+      </head>
       <body>
         <NavigationProvider>
           <Masthead />

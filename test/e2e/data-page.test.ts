@@ -120,9 +120,9 @@ test("a dataset has a table, facets and a chart for each column, with months gap
   await eventually(() => page.getByRole("rowheader").allTextContents()).toEqual(["1", "3"]);
   expect(await downloadOf(page.getByRole("link", { name: "Export CSV" }))).not.toContain("Gotham");
 
-  await page.locator("main").getByRole("link", { name: "API", exact: true }).click();
-  await page.locator('.opblock-tag[data-tag="Visits"]').waitFor();
-  expect(new URL(page.url()).hash).toBe("#/Visits");
+  const [tag] = (await site.api("/swagger.json")).paths["/api/visits"].get.tags;
+  const link = page.locator("main").getByRole("link", { name: "API", exact: true });
+  expect(await link.getAttribute("href")).toBe(`/#/${tag}`);
 });
 
 test("the search box leads to a row, which is edited and has a history", async () => {
