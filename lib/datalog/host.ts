@@ -5,6 +5,7 @@ export { attribute, attributeCounts, attributes, datomCount, distinctValues } fr
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
 export { compact, loadDb, saveDb } from "./image.ts";
 export type { Attribute, ValueType } from "./schema/attribute.ts";
+export { conform } from "./schema/conform.ts";
 export { type HostTxReport, transactWith } from "./transact/transact.ts";
 export type { TxOptions } from "./transact/types.ts";
 export { compareValues } from "./values/order.ts";

@@ -44,3 +44,14 @@ it.each(["delete", "evict"])("refuses to %s the declaration of an attribute in u
   const { body: id } = await send(system, "POST", "/query/q", { query: "[:find ?e . :where [?e :db/ident :height]]" });
   await expect(xtdbClient(system).submit(`[:xtdb.api/${operation} ${id}]`)).rejects.toThrow(/^409 .*still in use/);
 });
+
+it("takes a backdated hero from a JSON client, which has no keywords", async () => {
+  const hero = { "xt/id": "j", name: "Jay", kind: "hero", powers: ["ice"], "debut/month": "1963-09-01T00:00:00Z" };
+  const operations = [
+    ["put", hero, "2002-01-01T00:00:00Z", "2003-01-01T00:00:00Z"],
+    ["match", "j", hero, "2002-06-01T00:00:00Z"],
+  ];
+  const { status, headers } = await send(system, "POST", "/_xtdb/submit-tx", { "tx-ops": operations });
+  expect([status, headers.get("abort-reason")]).toEqual([202, null]);
+  expect((await read("/api/heroes?powers=ice&debut/month=1963-09&valid-time=2002-06")).total).toBe(1);
+});

@@ -2,6 +2,7 @@ import { type Edn, type EdnRecord, getField, isRecord, parseInstant } from "../.
 import { ExplorerError } from "../../errors.ts";
 import { textFunctionsOf } from "../../store/text/index.ts";
 import type { Store, TxRef } from "../../store/types.ts";
+import { withDeclaredTypes } from "../../xtdb/json-documents.ts";
 import { operationsFromJson, parseOperations } from "../../xtdb/operations.ts";
 import { contentHashesOf, logEntry, txFields } from "../../xtdb/records.ts";
 import { checkFunctions, transact } from "../../xtdb/transact.ts";
@@ -55,7 +56,8 @@ async function submit(context: RouteContext, wire: Wire, { names, isOld }: Gener
   let reason: string | undefined;
   const { tx, committed } = await context.write(
     async (draft) => {
-      reason = await transact(draft, operations, setting);
+      const typed = format === "json" ? operations.map((one) => withDeclaredTypes(draft.db, one)) : operations;
+      reason = await transact(draft, typed, setting);
       return null;
     },
     { alwaysLog: true, txTime: txTimeIn(body, names) },
