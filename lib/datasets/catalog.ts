@@ -4,6 +4,7 @@ import { components, identity, one } from "../declare.ts";
 import { type Edn, type EdnRecord, kw } from "../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../entities.ts";
 import { didYouMean, ExplorerError } from "../errors.ts";
+import { RESERVED_NAMES } from "./names.ts";
 import { attributeOf, type Column, type Dataset } from "./types.ts";
 
 export const CATALOG_SCHEMA: readonly EdnRecord[] = [
@@ -48,6 +49,8 @@ export const datasetFacts = ({ name, file, sha256, key }: Dataset): EdnRecord =>
 function readDataset(db: Db, entity: Edn): Dataset[] {
   const { name, file = "", sha256 = "", key, columns } = fromNamespace("dataset", factsAt(db, entity));
   if (typeof name !== "string" || typeof key !== "string") return [];
+  // Any writer may put these attributes, but only a name that an import would take gets routes.
+  if (RESERVED_NAMES.has(name) || !/^[\p{L}\p{M}\p{N}-]+$/u.test(name)) return [];
   const read = valuesOf(columns)
     .map((column) => factsAt(db, column))
     .filter((facts) => facts["dataset.column/field"] !== undefined)

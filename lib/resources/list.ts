@@ -7,6 +7,7 @@ import { type Item, itemOf, ownFields, readerOf } from "./items.ts";
 import { orderedMembers, parseOrder, type Window } from "./order.ts";
 import { countOf, type Selection } from "./selection.ts";
 import type { Facet, ListParameters } from "./shapes.ts";
+import { valueText } from "./values.ts";
 
 const FACET_VALUES = 50;
 
@@ -50,9 +51,19 @@ export function rowsOf(
   const { offset = 0, limit = Infinity } = parameters;
   const { members } = membersOf(selection, parameters, { offset, limit });
   function* rows(): Generator<Edn[]> {
-    for (const item of itemsOf(selection, members, fields)) yield columns.map((name) => getField(item, name) ?? null);
+    for (const item of itemsOf(selection, members, fields)) {
+      const values = columns.map((name) => getField(item, name) ?? null);
+      yield flat ? values.map((value, at) => cellOf(fields[at], value)) : values;
+    }
   }
   return { columns, rows: rows() };
+}
+
+/** A date or a month has no time of day, so that a spreadsheet, or an import, reads it as what it is. */
+function cellOf(field: Field, value: Edn): Edn {
+  if (field.type !== "date" && field.type !== "month") return value;
+  if (Array.isArray(value)) return value.map((one: Edn) => cellOf(field, one));
+  return value instanceof Date ? valueText(field, value) : value;
 }
 
 function membersOf(

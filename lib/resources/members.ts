@@ -48,7 +48,8 @@ export function noSuchMember(db: Db, resource: Resource, key: string): ExplorerE
   const worthIt = valueType !== "long" && (attributeCounts(db).get(attribute) ?? 0) <= MOST_SUGGESTED_AMONG;
   const names = worthIt ? distinctValues(db, attribute).map((value) => valueText(resource.key, value)) : [];
   const near = nearest(key, names, Infinity).filter((candidate) => findMember(db, resource, candidate));
-  return new ExplorerError(`There is no ${resource.singular} with the ${name} ${JSON.stringify(key)}.`, {
+  const what = name === resource.singular ? name : `${resource.singular} with the ${name}`;
+  return new ExplorerError(`There is no ${what} ${JSON.stringify(key)}.`, {
     code: "unknown-member",
     kind: "not-found",
     hint: didYouMean(key, near),

@@ -93,3 +93,24 @@ it("takes a lookup ref for a reference", async () => {
   await post("/query/add", '{:name "Ash" :nemesis [[:name "Breeze"] {:name "Cinder"}]}');
   expect((await system.request("/api/heroes/Ash")).body.nemesis).toEqual(["Breeze", "Cinder"]);
 });
+
+it("exports dates and months so that importing the export changes nothing", async () => {
+  const upload = (body: string) => system.request("/api/datasets?name=visits", { method: "POST", body });
+  await upload("id,day,month\n1,25/12/2024,August 1962\n");
+  const { text } = await system.request("/api/visits?format=csv");
+  expect(text).toContain("1,2024-12-25,1962-08");
+  expect((await upload(text)).body).toMatchObject({ changed: 0, unchanged: 1 });
+});
+
+it("stores nothing if an import's option is misspelt", async () => {
+  const { body } = await system.request("/api/datasets?name=slip&dryRun=true", { method: "POST", body: CSV });
+  expect(body).toMatchObject({ status: 400, hint: "Did you mean dry-run?" });
+  expect((await system.request("/api/slip")).status).toBe(404);
+});
+
+it("takes no document for a dataset of a name that an import would refuse", async () => {
+  const puts = ["heroes", "a/{b}"].map((name) => ["put", { "xt/id": name, "dataset/name": name, "dataset/key": "k" }]);
+  const before = (await system.request("/api/datasets")).body;
+  expect((await send(system, "POST", "/_xtdb/submit-tx", { "tx-ops": puts })).status).toBe(202);
+  expect((await system.request("/api/datasets")).body).toEqual(before);
+});

@@ -9,6 +9,7 @@ import {
   requireDataset,
 } from "../../datasets/index.ts";
 import { IMPORT_OPTION_HELP as HELP } from "../../datasets/option-help.ts";
+import { didYouMean, ExplorerError } from "../../errors.ts";
 import { csvLimits } from "../../settings.ts";
 import { booleanParameter, integerParameter } from "../parameters.ts";
 import { defineRoute, reply } from "../route.ts";
@@ -57,6 +58,17 @@ const importParameters = z.object({
     .describe(`Answer 200 at once, as ${PROGRESS_TYPE}: lines of {step, fraction}, then one of {result} or {problem}.`),
 });
 
+/** A misspelt `dry-run` must not import for real. */
+function checkOptionNames({ searchParams }: URL): void {
+  const known = [...Object.keys(importParameters.shape), "format", "tx-id"];
+  const stray = [...searchParams.keys()].find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  throw new ExplorerError(`An import has no option ${JSON.stringify(stray)}.`, {
+    code: "invalid-parameter",
+    hint: didYouMean(stray, known) ?? `Its options are ${Object.keys(importParameters.shape).join(", ")}.`,
+  });
+}
+
 const create = defineRoute({
   name: "importDataset",
   method: "POST",
@@ -76,6 +88,7 @@ const create = defineRoute({
   },
   async handle(context) {
     const { query, store, settings, request, write } = context;
+    checkOptionNames(context.url);
     const { file, name } = await readUpload(context, query.name);
     const run = async (onProgress?: ImportOptions["onProgress"]): Promise<ImportAnswer> => {
       const { db } = await store.at();
