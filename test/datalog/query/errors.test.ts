@@ -239,6 +239,22 @@ Did you mean :flight?
 missing-with: Line 1, column 8: (sum ?a) sees equal values of ?a only once.
 Add :with ?e to count each entity.
 
+[:find (sum ?a) :where [?e :name] [(get-else $ ?e :age 0) ?a]]
+missing-with: Line 1, column 8: (sum ?a) sees equal values of ?a only once.
+Add :with ?e to count each entity.
+
+[:find (sum ?a) :where (or [?e :age ?a] [?e :rank ?a])]
+missing-with: Line 1, column 8: (sum ?a) sees equal values of ?a only once.
+Add :with ?e to count each entity.
+
+[:find (sum ?a) :where (aged ?h ?a) :rules [(aged ?e ?n) [?e :age ?n]]]
+missing-with: Line 1, column 8: (sum ?a) sees equal values of ?a only once.
+Add :with ?h to count each entity.
+
+[:find (pull ?e [:db/id [:height :default 0] {:_mentor [:naem]}]) :where [?e :age]]
+unknown-attribute: Line 1, column 17: the database has no attribute :naem.
+Did you mean :name?
+
 [:find ?s (avg ?a) :where [?e :age ?a] [?e :side ?s]]
 missing-with: Line 1, column 11: (avg ?a) sees equal values of ?a only once.
 Add :with ?e to count each entity.

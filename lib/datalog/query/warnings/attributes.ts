@@ -1,11 +1,13 @@
+import { isVector, kw } from "../../../edn/index.ts";
 import { didYouMean } from "../../../errors.ts";
 import { Db } from "../../db.ts";
 import { show } from "../../errors.ts";
+import { compilePull, type PullPattern } from "../../pull/pattern.ts";
 import { attributeName } from "../../resolve.ts";
 import { forwardName } from "../../schema/attribute.ts";
 import { XT_ID } from "../../schema/schema.ts";
-import { DATABASE, readsDatabase } from "../builtins/database.ts";
-import type { Goal, Operand } from "../check/program.ts";
+import { DATABASE, PULL, readsDatabase } from "../builtins/database.ts";
+import type { Goal, Operand, Program } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
 import { type Inputs, valueOf } from "./uses.ts";
@@ -25,14 +27,40 @@ export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
   );
 }
 
+/** The first in each written pattern of `(pull ?e …)`. An attribute with a default is expected to be missing. */
+export function unknownPulled({ query, inputPositions }: Program, inputs: Inputs): Diagnostic[] {
+  return query.find.flatMap((element) => {
+    if (element.kind !== "apply" || element.fn !== PULL) return [];
+    const [source, , pattern] = element.args;
+    const db = "name" in source ? inputs[inputPositions.get(source.name) ?? -1] : undefined;
+    if (!(db instanceof Db) || pattern.kind !== "constant" || !isVector(pattern.value)) return [];
+    const compiled = compilePull(db.schema, pattern.value, {
+      maxDepth: Infinity,
+      findFunction: () => (value) => value,
+    });
+    const unknown = pulledNames(compiled).find((name) => name !== "db/id" && !exists(db, name));
+    const found = unknown === undefined ? undefined : problemWith(db, kw(unknown), false);
+    return found ? [warningAt(pattern.place, "unknown-attribute", ...found)] : [];
+  });
+}
+
+function pulledNames({ specs }: PullPattern): string[] {
+  return specs.flatMap(({ name, fallback, nested }) => [
+    ...(fallback === undefined ? [name] : []),
+    ...(typeof nested === "object" ? pulledNames(nested) : []),
+  ]);
+}
+
+const exists = (db: Db, name: string): boolean =>
+  db.schema.get(name) !== undefined || db.slots.has(name) || name === XT_ID;
+
 function problemWith(db: Db, attribute: unknown, mayReverse: boolean): [problem: string, hint?: string] | undefined {
   const given = attributeName(attribute);
   if (given === undefined) return [`${show(attribute)} is not a keyword, as every attribute is.`];
-  const exists = (name: string): boolean => db.schema.get(name) !== undefined || db.slots.has(name) || name === XT_ID;
-  if (exists(given)) return undefined;
+  if (exists(db, given)) return undefined;
   const problem = `the database has no attribute ${show(attribute)}.`;
   const forward = forwardName(given);
-  if (forward !== undefined && exists(forward)) {
+  if (forward !== undefined && exists(db, forward)) {
     return mayReverse
       ? undefined
       : [problem, `A pattern reads backwards by swapping its ends: [?other :${forward} ?e].`];

@@ -1,6 +1,6 @@
 import type { Program } from "../check/program.ts";
 import type { Diagnostic } from "../types.ts";
-import { unknownAttributes } from "./attributes.ts";
+import { unknownAttributes, unknownPulled } from "./attributes.ts";
 import { collapsedValues } from "./collapsed-values.ts";
 import { crossProduct } from "./cross-product.ts";
 import { type Inputs, usesIn } from "./uses.ts";
@@ -17,7 +17,9 @@ export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
         ...unlikelyComparison(goal, uses, inputs),
         ...unlikelyChoices(goal, uses, inputs),
       ]),
-      ...(body === program.body ? [...collapsedValues(program, uses), ...crossProduct(body)] : []),
+      ...(body === program.body
+        ? [...collapsedValues(program, uses, inputs), ...crossProduct(body), ...unknownPulled(program, inputs)]
+        : []),
     ];
   });
   // A rule that is called on two sources is checked twice.
