@@ -86,6 +86,8 @@ describe("GET /api/search", () => {
     ]);
     expect((await names("storm"))[0]).toBe("Storm");
     expect(await names("storm", { dataset: "inns" })).toEqual(["Storm Café"]);
+    expect((await search("q")).items.map(({ kind }) => kind)).not.toContain("row");
+    expect(await names("q", { kind: "row" })).toEqual(["Quiet Inn"]);
     expect((await system.call("search", { query: { q: "a", dataset: "ins" } })).status).toBe(404);
   });
 });

@@ -10,6 +10,9 @@ import { kinds, type SearchAnswer, searchAnswer } from "./search-shapes.ts";
 /** Among heroes, a row of an imported table needs a clearly better match to come first. */
 const ROW_HANDICAP = 2;
 
+/** It begins some word in most rows of a table, so ranking them all is slow and tells nothing. */
+const ONE_LETTER = /^[\p{Cased}\d]$/u;
+
 const rank = ({ kind, score }: { kind: string; score: number }): number =>
   kind === "row" ? score - ROW_HANDICAP : score;
 
@@ -36,9 +39,8 @@ const search = defineRoute({
     const datasets = dataset === undefined ? listDatasets(db) : [requireDataset(db, dataset)];
     const heroes = dataset === undefined && kind !== "row" ? await searchHeroes(db, texts, q) : [];
     const wanted = heroes.filter((hit) => hit.kind === (kind ?? hit.kind));
-    const tables = await Promise.all(
-      ((kind ?? "row") === "row" ? datasets : []).map((each) => searchRows(db, texts, each, q, limit)),
-    );
+    const wantsRows = kind === undefined ? dataset !== undefined || !ONE_LETTER.test(q.trim()) : kind === "row";
+    const tables = await Promise.all((wantsRows ? datasets : []).map((each) => searchRows(db, texts, each, q, limit)));
 
     const groups = [...wanted.map((hit) => ({ hits: [hit], total: 1 })), ...tables];
     const hasExact = groups.some(({ hits }) => hits.some(({ match }) => match === "exact"));
