@@ -6,6 +6,7 @@ import { asInteger, asNumber, badArgument, ITEM_BYTES, wrongType } from "./defin
 import { add } from "./numbers.ts";
 
 const SMALLEST_POOL = 256;
+const SET_ITEM_BYTES = 4 * ITEM_BYTES;
 
 function plain(doc: string, reduce: (values: Edn[], context: CallContext) => unknown): Aggregate {
   return { arity: [0, 0], doc, reduce: (values, _, context) => reduce(values, context) };
@@ -72,7 +73,7 @@ function percentile(values: Edn[], [percent]: readonly unknown[], context: CallC
 /** Equal values reach an aggregate as one and the same object, so a Set tells them apart. */
 function distinct(values: readonly Edn[], context: CallContext): Set<Edn> {
   const set = new Set<Edn>();
-  for (const value of values) context.reserve(set.add(value).size * 2 * ITEM_BYTES);
+  for (const value of values) context.reserve(set.add(value).size * SET_ITEM_BYTES);
   return set;
 }
 
