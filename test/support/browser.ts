@@ -1,20 +1,12 @@
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
 import type { AxeResults } from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { expect } from "vitest";
 
-export const DESKTOP = { width: 1440, height: 900 };
+const DESKTOP = { width: 1440, height: 900 };
 export const PHONE = { width: 390, height: 844 };
 
 const AXE_SCRIPT = createRequire(import.meta.url)("axe-core").source as string;
-const COMMANDS = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
-const INSTALLED = [
-  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-  "/Applications/Chromium.app/Contents/MacOS/Chromium",
-  "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
-];
 
 const OFFLINE_FLAGS = [
   "--disable-background-networking",
@@ -25,16 +17,8 @@ const OFFLINE_FLAGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ];
 
-async function findChrome(): Promise<string> {
-  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((dir) => COMMANDS.map((name) => join(dir, name)));
-  const found = process.env.CHROME_PATH ?? [...onPath, ...INSTALLED].find((path) => existsSync(path));
-  if (found !== undefined) return found;
-  if (process.platform !== "linux") throw new Error("No Chrome was found. Install it, or set CHROME_PATH.");
-  return (await import("@sparticuz/chromium")).default.executablePath();
-}
-
 export async function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: await findChrome(), args: OFFLINE_FLAGS });
+  return chromium.launch({ executablePath: process.env.CHROME_PATH, args: OFFLINE_FLAGS });
 }
 
 const faults = new WeakMap<Page, string[]>();
