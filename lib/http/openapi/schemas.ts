@@ -22,7 +22,7 @@ export class SchemaCollector {
   }
 
   convert(schema: z.ZodType, io: "input" | "output"): JsonSchema {
-    const text = JSON.stringify(z.toJSONSchema(schema, { io, unrepresentable: "any", override: simplify }));
+    const text = textOf(schema, io);
     // References are relative to the schema's own root, which is not the document's.
     const prefix = `Part${++this.converted}`;
     const nameOf = (local = ""): string => (local === "" || local.startsWith("__") ? prefix + local : local);
@@ -38,6 +38,16 @@ export class SchemaCollector {
     if (refersToRoot) this.components[prefix] = parsed;
     return parsed;
   }
+}
+
+/** Converting is most of the document's cost, and most schemas serve many routes. */
+const TEXTS = { input: new WeakMap<z.ZodType, string>(), output: new WeakMap<z.ZodType, string>() };
+
+function textOf(schema: z.ZodType, io: "input" | "output"): string {
+  const text =
+    TEXTS[io].get(schema) ?? JSON.stringify(z.toJSONSchema(schema, { io, unrepresentable: "any", override: simplify }));
+  TEXTS[io].set(schema, text);
+  return text;
 }
 
 /** zod bounds every integer at ±2^53, which Swagger UI would then offer as its example. */
