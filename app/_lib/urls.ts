@@ -15,7 +15,7 @@ export type Moment = Partial<Record<(typeof TIME_PARAMS)[number], string>>;
 
 export const PRESENT: Changes = Object.fromEntries(TIME_PARAMS.map((name) => [name, null]));
 
-export function changed(params: URLSearchParams | string, changes: Changes): URLSearchParams {
+function changed(params: URLSearchParams | string, changes: Changes): URLSearchParams {
   const result = new URLSearchParams(params);
   for (const [name, value] of Object.entries(changes)) {
     result.delete(name);

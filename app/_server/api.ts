@@ -18,12 +18,6 @@ export async function read<Name extends keyof RouteResults>(
   return (await currentVisit().read(name, input)) as RouteResults[Name];
 }
 
-/** As `read`, for the routes generated from the data, whose types the caller knows. */
-export async function readPath<Result>(path: string): Promise<Result> {
-  await connection();
-  return (await currentVisit().readPath(path)) as Result;
-}
-
 /** The address that the browser asked for. */
 export async function pageUrl(): Promise<URL> {
   await connection();

@@ -4,7 +4,7 @@ import { post } from "../_lib/fetch-json.ts";
 import type { RouteResults } from "../_server/api.ts";
 import type { Question } from "./question.ts";
 
-export const MOST_ROWS = 100_000;
+const MOST_ROWS = 100_000;
 /** A pull may nest as deep as the server allows, and the answer wraps it further. */
 const MAX_DEPTH = 1000;
 

@@ -57,7 +57,8 @@ export function filterParameters(filters: Filters = {}): Parameters {
   );
 }
 
-export const isMissingMember = ({ code }: ApiError): boolean => !["unknown-route", "unknown-resource", "http-404"].includes(code);
+export const isMissingMember = ({ code }: ApiError): boolean =>
+  !["unknown-route", "unknown-resource", "http-404"].includes(code);
 
 /** The routes of heroes, powers, teams, publishers or an imported table. */
 export class Resource<Item> {

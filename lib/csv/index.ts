@@ -1,5 +1,5 @@
 export { readBoolean } from "./booleans.ts";
-export { checkFileSize, readCsvFile, sha256 } from "./files.ts";
+export { readCsvFile, sha256 } from "./files.ts";
 export { type DecimalMark, detectDecimalMark, markOf, plainNumber, readNumber } from "./numbers.ts";
 export { readTable } from "./read.ts";
 export * from "./types.ts";

@@ -52,7 +52,7 @@ export function valueClauses(field: Field, value: Edn, variables: Variables): Ed
   return [...clauses, [holder, kw(field.attribute), target], [target, kw(targetKey), value]];
 }
 
-export function without(clauses: readonly Edn[]): Edn {
+function without(clauses: readonly Edn[]): Edn {
   return clauses.length === 1 ? call("not", ...clauses) : call("not-join", [MEMBER], ...clauses);
 }
 

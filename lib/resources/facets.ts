@@ -15,7 +15,7 @@ export function countByValue(selection: Selection, field: Field): Answer {
   });
 }
 
-export const countMissing = (selection: Selection, field: Field): number =>
+const countMissing = (selection: Selection, field: Field): number =>
   countOf(narrowed(selection, { field, operator: "missing", operands: [true] }));
 
 export const equalityFilter = (field: Field, value: Edn): string =>

@@ -40,7 +40,7 @@ const TYPES = new Map<string | undefined, FieldType>([
   ["ref", "reference"],
 ]);
 
-export const PLAIN_KEYWORDS: KeywordStyle = { fromText: kw, label: (keyword) => keyword.text };
+const PLAIN_KEYWORDS: KeywordStyle = { fromText: kw, label: (keyword) => keyword.text };
 
 export const isNumeric = ({ type }: Field): boolean => type === "integer" || type === "decimal" || type === "year";
 export const isTemporal = ({ type }: Field): boolean => type === "month" || type === "date" || type === "instant";

@@ -28,7 +28,7 @@ interface Fault {
   readonly detail: string;
 }
 
-export function invalidBody(faults: readonly Fault[]): ExplorerError {
+function invalidBody(faults: readonly Fault[]): ExplorerError {
   const errors = faults.slice(0, MOST_FAULTS);
   const sentences = errors.map(({ field, detail }) => `${field ? `The field ${field}` : "The body"} ${detail}`);
   const message = sentences.map((sentence) => sentence.replace(/(?<![.?])$/, ".")).join(" ");

@@ -53,14 +53,14 @@ export function shownValue({ parts, targetKey }: Field, stored: Edn, read: Reade
   return parts ? itemOf(parts.fields, target, read) : getField(target, targetKey ?? "");
 }
 
-export function inFixedOrder({ parts }: Field, values: readonly Edn[]): Edn[] {
+function inFixedOrder({ parts }: Field, values: readonly Edn[]): Edn[] {
   if (!parts) return values.toSorted(compareValues);
   const keyed = values.map((part) => ({ part, text: partIdentity(parts, part as Item) }));
   return keyed.sort((a, b) => compareValues(a.text, b.text)).map(({ part }) => part);
 }
 
 /** The same text for two states of one part, and different texts for different parts of one member. */
-export function partIdentity({ identity, key }: Parts, part: Item): string {
+function partIdentity({ identity, key }: Parts, part: Item): string {
   if (identity) return canonicalEdn(identity.of("", part));
   return canonicalEdn(key === undefined ? part : valuesAt(part, key));
 }

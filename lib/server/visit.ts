@@ -11,6 +11,4 @@ export interface Visit {
   handle(request: Request): Promise<Response>;
   /** Calls a route by name, with this visit's credentials and at its point in time. */
   read(name: string, input?: RouteInput): Promise<Json>;
-  /** As `read`, for a path with its query. */
-  readPath(path: string): Promise<Json>;
 }

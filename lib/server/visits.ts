@@ -5,8 +5,8 @@ import type { System } from "../system.ts";
 import type { Visit } from "./visit.ts";
 
 export function visitOf({ api }: System, url: URL, headers: () => Headers): Visit {
-  const readPath: Visit["readPath"] = (path) => {
-    const target = new URL(path, url);
+  const read: Visit["read"] = async (name, input) => {
+    const target = new URL(pathOf((await api.table()).named(name), input), url);
     const times = Object.keys(basisParameters.shape);
     if (!times.some((name) => target.searchParams.has(name))) {
       for (const [name, value] of url.searchParams) if (times.includes(name)) target.searchParams.set(name, value);
@@ -16,8 +16,7 @@ export function visitOf({ api }: System, url: URL, headers: () => Headers): Visi
   return {
     url,
     handle: (request) => api.handle(request, url),
-    read: async (name, input) => readPath(pathOf((await api.table()).named(name), input)),
-    readPath,
+    read,
   };
 }
 

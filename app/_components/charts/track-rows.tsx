@@ -25,7 +25,7 @@ interface TrackRowsProps {
   height?: number;
 }
 
-export const TRACK_HEIGHT = 22;
+const TRACK_HEIGHT = 22;
 
 export const SHARE_TICKS: readonly Tick[] = [0, 0.5, 1].map((at) => ({ at, label: `${at * 100}%` }));
 

@@ -26,7 +26,7 @@ export function formsOf(source: string): Form[] {
 }
 
 /** The forms that cover the range, outermost first. */
-export function formsAround(source: string, from: number, to = from): Form[] {
+function formsAround(source: string, from: number, to = from): Form[] {
   const around: Form[] = [];
   const covering = (forms: readonly Form[] = []): Form | undefined =>
     forms.findLast(({ start, end }) => start <= from && to <= end);
@@ -45,7 +45,7 @@ export function enclosingForm(source: string, from: number, to: number): Form | 
 }
 
 /** The forms under a section keyword, in a query written as a vector or as a map. */
-export function sectionOf(source: string, keyword: string): Form[] {
+function sectionOf(source: string, keyword: string): Form[] {
   const query = formsOf(source).find(({ items }) => items);
   const items = query?.items?.filter(({ kind }) => kind !== "comment") ?? [];
   const start = items.findIndex(({ text }) => text === keyword) + 1;

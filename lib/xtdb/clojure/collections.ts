@@ -38,7 +38,7 @@ export function entriesOf(map: Edn): [Edn, Edn][] {
   return mapEntries(map ?? {});
 }
 
-export function assoc(collection: Edn, key: Edn, value: Edn): Edn {
+function assoc(collection: Edn, key: Edn, value: Edn): Edn {
   if (!isVector(collection)) return mapOf([...entriesOf(collection), [key, value]]);
   const index = asInteger(key);
   if (index < 0 || index > collection.length) throw badArgument(`there is no item at index ${index}.`);

@@ -1,6 +1,6 @@
 import { DatalogError, datoms, type Db, dbWith, emptyDb, printEdn } from "../../../lib/datalog/index.ts";
 
-export const SCHEMA = `{
+const SCHEMA = `{
   :name    {:db/unique :db.unique/identity}
   :email   {:db/unique :db.unique/identity}
   :badge   {:db/unique :db.unique/value}

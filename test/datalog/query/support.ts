@@ -2,7 +2,7 @@ import { dbWith, type Edn, emptyDb, parseEdn, printEdn, q } from "../../../lib/d
 
 export { errorOf } from "../db/support.ts";
 
-export const SCHEMA = `{
+const SCHEMA = `{
   :name   {:db/unique :db.unique/identity :db/valueType :db.type/string}
   :side   {:db/valueType :db.type/keyword}
   :powers {:db/cardinality :db.cardinality/many :db/valueType :db.type/keyword}
