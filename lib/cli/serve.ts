@@ -12,12 +12,23 @@ export const serveCommand: Command = new Command("serve")
     if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
     console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
 
-    const signal = await new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
-    log.info({ signal }, "stopping");
+    log.info({ reason: await reasonToStop() }, "stopping");
     await server.stop();
     // Next.js leaves timers and watchers behind.
     process.exit(0);
   });
+
+const PARENT_CHECK_MS = 200;
+
+function reasonToStop(): Promise<string> {
+  return new Promise((resolve) => {
+    process.on("SIGINT", resolve).on("SIGTERM", resolve);
+    if (!["start", "npx"].includes(process.env.npm_lifecycle_event ?? "")) return;
+    // npm passes a signal to the shell between it and us, and some shells then die without passing it on.
+    const shell = process.ppid;
+    setInterval(() => process.ppid !== shell && resolve("npm was stopped"), PARENT_CHECK_MS).unref();
+  });
+}
 
 function exposureWarning({ HOST, READ_ONLY }: Settings): string {
   return READ_ONLY

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { get } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../support/browser.ts";
@@ -50,6 +51,19 @@ describe("the server", () => {
     expect(await server.stop()).toBe(0);
     expect((await (await asked).json()).detail).toContain("QUERY_TIMEOUT_MS");
     await expect(events.text()).resolves.toBeTypeOf("string");
+  });
+
+  it("stops when the npm that started it is stopped", async () => {
+    const { folder } = await start({ args: ["--empty"] });
+    const env = { ...process.env, PORT: "0", DATABASE_URL: `file:${folder}/other.db` };
+    const npm = spawn("npm", ["start", "--ignore-scripts", "--", "--empty"], { env });
+    let output = "";
+    for (const stream of [npm.stdout, npm.stderr]) stream.on("data", (chunk) => (output += chunk));
+    await vi.waitFor(() => expect(output).toContain("is ready"), 120_000);
+    npm.kill("SIGTERM");
+    // The pipes close only once the server, which shares them, has gone too.
+    await once(npm, "close");
+    expect(output).toContain('"msg":"stopping"');
   });
 
   it("sees what a command stores beside it", async () => {
