@@ -11,9 +11,10 @@ const QUERY = "[:find ?name :in $ ?power :where [?h :powers ?power] [?h :name ?n
 
 const empty = await startEmptyServer();
 const product = await startProduct();
+const names = (await (await fetch(`${product.url}/query/names`)).json()) as string[];
 const routes: Record<string, autocannon.Options> = {
   "empty route handler": { url: empty.url },
-  hero: { url: `${product.url}/query/hero?name=Batman` },
+  hero: { url: product.url, requests: names.map((name) => ({ path: `/query/hero?name=${encodeURIComponent(name)}` })) },
   names: { url: `${product.url}/query/names` },
   q: { url: `${product.url}/query/q`, method: "POST", body: JSON.stringify({ query: QUERY, args: ["levitation"] }) },
   histogram: { url: `${product.url}/api/stats/histogram?attribute=debut/month&interval=month` },

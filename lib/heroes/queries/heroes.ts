@@ -76,10 +76,15 @@ export function checkHero(db: Db, name: string): void {
   throw notFound("hero", name, [...suggestions(name, heroNames(db)), ...byOtherName.map(([, hero]) => hero)]);
 }
 
+const pulledHeroes = remembered(() => new Map<string, EdnRecord>());
+
 /** The hero's facts by attribute, with their keywords and instants. */
 export function pullHero(db: Db, name: string): EdnRecord {
   checkHero(db, name);
-  return q<EdnRecord>(heroQuery.text, db, name);
+  const pulled = pulledHeroes(db);
+  const hero = pulled.get(name) ?? q<EdnRecord>(heroQuery.text, db, name);
+  pulled.set(name, hero);
+  return hero;
 }
 
 export function factsOf(db: Db, name: string): Character {

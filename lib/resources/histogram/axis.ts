@@ -110,23 +110,39 @@ function timeAxis(selection: Selection, field: Field, parameters: HistogramParam
   const [first, last] = [range.from ?? earliest, range.to ?? latest];
   const span = first === undefined || last === undefined ? undefined : ([first, last] as const);
   const interval = parameters.interval ?? usualInterval(field, span ?? [0, 0], maxBins);
-  const bins = span ? stats.timeBins(...span, interval, maxBins) : [];
-  const text = (edge: number): string =>
-    valueText(source.field, isTemporal(source.field) ? new Date(edge) : stats.yearOf(edge));
+  const bins = span ? calendarOf(source.field, span, interval, maxBins) : [];
   return {
     about: { kind: "time", interval },
     source,
     observed,
-    bins: bins.map((bin) => {
-      // Tables write 9999-12-31 for "never", and no filter can name the day after it.
-      const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
-      return { ...bin, filter: boundsFilter(source.field, isLast ? { ...bin, to: undefined } : bin, text) };
-    }),
+    bins,
     indexOf(value) {
       const time = timeOf(value);
       return time === undefined ? -1 : stats.binIndex(bins, time);
     },
   };
+}
+
+/** Naming a thousand months costs more than counting their members, and the names do not depend on the data. */
+const calendars = new WeakMap<Field, { readonly key: string; readonly bins: Axis["bins"] }>();
+
+function calendarOf(
+  field: Field,
+  span: readonly [number, number],
+  interval: stats.Interval,
+  maxBins: number,
+): Axis["bins"] {
+  const key = [...span, interval, maxBins].join();
+  const latest = calendars.get(field);
+  if (latest?.key === key) return latest.bins;
+  const text = (edge: number): string => valueText(field, isTemporal(field) ? new Date(edge) : stats.yearOf(edge));
+  const bins = stats.timeBins(...span, interval, maxBins).map((bin) => {
+    // Tables write 9999-12-31 for "never", and no filter can name the day after it.
+    const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
+    return { ...bin, filter: boundsFilter(field, isLast ? { ...bin, to: undefined } : bin, text) };
+  });
+  calendars.set(field, { key, bins });
+  return bins;
 }
 
 function usualInterval(field: Field, span: readonly [number, number], maxBins: number): stats.Interval {
