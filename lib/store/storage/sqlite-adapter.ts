@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
+import { turn } from "../pacing.ts";
 import { LOCK_WAIT_MS } from "./connection.ts";
 
 type Driver = ReturnType<PrismaLibSql["createClient"]>;
@@ -31,6 +34,18 @@ export class SqliteAdapter extends PrismaLibSql {
     driver.transaction = () => link.transaction(this.begin);
     return driver;
   }
+}
+
+/**
+ * libSQL 0.5 keeps a closed connection open until its statements are garbage collected. Meanwhile, if this process so
+ * much as reads the files, POSIX drops the connection's locks. Another process may then truncate the memory they share,
+ * and this one dies of SIGBUS when it opens the store again.
+ */
+export async function releaseClosedConnections(): Promise<void> {
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
+  // Finalizers run on the next turn of the event loop.
+  await turn();
 }
 
 class Link {

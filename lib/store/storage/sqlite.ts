@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { PrismaClient } from "../generated/sqlite/client.ts";
 import { type Connection, type DocumentRow, TRANSACTION_LIMITS } from "./connection.ts";
-import { SqliteAdapter } from "./sqlite-adapter.ts";
+import { releaseClosedConnections, SqliteAdapter } from "./sqlite-adapter.ts";
 
 const TRUNCATE_TRIES = 40;
 const TRUNCATE_PAUSE_MS = 50;
@@ -14,7 +14,6 @@ export async function connectSqlite(path: string): Promise<Connection> {
   const url = pathToFileURL(path).href;
   const reader = new PrismaClient({ adapter: new SqliteAdapter(url, "DEFERRED") });
   const writer = new PrismaClient({ adapter: new SqliteAdapter(url, "IMMEDIATE") });
-  let prepared = false;
 
   /** False while another connection still reads from the write-ahead log. */
   async function emptyWriteAheadLog(): Promise<boolean> {
@@ -33,7 +32,6 @@ export async function connectSqlite(path: string): Promise<Connection> {
     },
     async prepare() {
       await writer.$queryRaw`PRAGMA journal_mode = WAL`;
-      prepared = true;
     },
     insertDocuments: (client, rows) =>
       client.$executeRawUnsafe(
@@ -58,9 +56,8 @@ export async function connectSqlite(path: string): Promise<Connection> {
       }
     },
     async close() {
-      // The driver frees a connection only when it is collected, so SQLite would not do this by itself.
-      if (prepared) await emptyWriteAheadLog().catch(() => false);
       await Promise.allSettled([reader.$disconnect(), writer.$disconnect()]);
+      await releaseClosedConnections();
     },
   };
 }
