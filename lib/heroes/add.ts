@@ -2,9 +2,10 @@ import { type Edn, type EdnRecord, isRecord, isSet, sequenceItems } from "../edn
 import { ExplorerError } from "../errors.ts";
 import type { Editor } from "../resources/editor.ts";
 import { upsert } from "../resources/upsert.ts";
+import { PARTS } from "./parts.ts";
 
 /** A pulled hero has these, and may be sent back as it came. The name settles them all. */
-const DERIVED = new Set(["db/id", "kind", "hero.stat/id", "hero.team/id", "hero.relative/id"]);
+const DERIVED = new Set(["db/id", "kind", ...Array.from(PARTS.values(), ({ identity }) => identity)]);
 
 /** A map with more than a name under one of these is a hero of its own. */
 const HERO_REFERENCES = new Set(["nemesis", "relative"]);

@@ -1,22 +1,19 @@
 import { attributes } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
-import { type EdnRecord, Keyword, kw } from "../edn/index.ts";
+import { kw } from "../edn/index.ts";
 import type { FieldOptions, PartsOptions, PathField, ResourceDeclaration } from "../resources/declaration.ts";
 import { label, toKeyword } from "./labels.ts";
-import { partId, RATINGS, TOTAL_POWER } from "./schema.ts";
+import { FAMILY_TIE, MEMBERSHIP, type Part, partId, STAT } from "./parts.ts";
+import { RATINGS, TOTAL_POWER } from "./schema.ts";
 
 const PERSON = { kind: kw("person") };
 const PUBLISHER = { kind: kw("publisher") };
 
-/** The parts' identities, as a load makes them. */
-function identifiedBy(attribute: string, ...names: readonly string[]): PartsOptions["identity"] {
-  const texts = (part: EdnRecord): string[] =>
-    names.flatMap((name) => {
-      const value = part[name];
-      return value instanceof Keyword ? value.text : typeof value === "string" ? value : [];
-    });
-  return { attribute, of: (hero, part) => partId(hero, ...texts(part)) };
-}
+const partsOf = (part: Part): PartsOptions => ({
+  attributes: part.attributes,
+  key: part.key[0],
+  identity: { attribute: part.identity, of: (hero, facts) => partId(part, hero, facts) },
+});
 
 const OPTIONS: Readonly<Record<string, FieldOptions>> = {
   "eye-color": { label: "Eye colour" },
@@ -31,35 +28,17 @@ const OPTIONS: Readonly<Record<string, FieldOptions>> = {
   nemesis: { label: "Nemeses", link: { resource: "heroes", name: "nemeses", reverse: "nemesis-of" }, creates: PERSON },
   "debut/year": { type: "year" },
   "debut/month": { label: "Debut", type: "month", yearField: "debut/year" },
-  stats: {
-    label: "Ratings",
-    parts: {
-      attributes: ["stat/name", "stat/value"],
-      key: "stat/name",
-      identity: identifiedBy("hero.stat/id", "stat/name"),
-    },
-  },
+  stats: { label: "Ratings", parts: partsOf(STAT) },
   "stat/name": { label: "Rating" },
   "stat/value": { label: "Value", minimum: 0 },
   "team-affiliation": {
     label: "Teams",
-    parts: {
-      attributes: ["team/name", "team/leader?", "team/former?"],
-      key: "team/name",
-      defaults: { "team/leader?": false, "team/former?": false },
-      identity: identifiedBy("hero.team/id", "team/name"),
-    },
+    parts: { ...partsOf(MEMBERSHIP), defaults: { "team/leader?": false, "team/former?": false } },
   },
   "team/name": { label: "Team", type: "category" },
   "team/leader?": { label: "Leader" },
   "team/former?": { label: "Former" },
-  relatives: {
-    parts: {
-      attributes: ["relative", "relationship"],
-      key: "relative",
-      identity: identifiedBy("hero.relative/id", "relative", "relationship"),
-    },
-  },
+  relatives: { parts: partsOf(FAMILY_TIE) },
   relative: { link: { resource: "heroes" }, creates: PERSON },
 };
 

@@ -5,11 +5,6 @@ import type { EdnRecord } from "../edn/index.ts";
 export const RATINGS = ["intelligence", "strength", "speed", "durability", "power", "combat"] as const;
 export const TOTAL_POWER = "total-power";
 
-/** The identity of a hero's stat, team membership or relative: `partId("Batman", "speed")` is `Batman/speed`. */
-export function partId(...names: readonly string[]): string {
-  return names.map((name) => name.replace(/[\\/]/g, "\\$&")).join("/");
-}
-
 /** The hero attributes, as a transaction that installs them. */
 export const HERO_SCHEMA: readonly EdnRecord[] = [
   identity("name", "The name of a hero, publisher or person. The files join on it."),
@@ -56,7 +51,7 @@ export const HERO_SCHEMA: readonly EdnRecord[] = [
   components("relatives", "Family ties, each with :relative and, where known, :relationship."),
   one("relative", "ref", "The relative: a hero, or an entity of kind :person."),
   one("relationship", "keyword", "What the relative is to the hero, such as :father or :sister-in-law."),
-  identity("hero.relative/id", "Identifies one hero's tie to one relative, such as Batman/Thomas Wayne/father."),
+  identity("hero.relative/id", "Identifies one hero's tie to one relative, by that one's id: Batman/812/father."),
 
   components("namesakes", "Other characters with this name, each with its own facts and no :name."),
 ];

@@ -50,7 +50,10 @@ export interface PartsOptions {
   readonly key?: string;
   /** What a new part has unless told otherwise. */
   readonly defaults?: EdnRecord;
-  /** A unique attribute made from the owner's key and the part (references as their keys). It is kept up, never shown. */
+  /**
+   * A unique attribute made from the owner's key and the stored part, whose references are ids. It is kept up, never
+   * shown. Given a part as shown, `of` also orders a member's parts and tells them apart.
+   */
   readonly identity?: { readonly attribute: string; of(ownerKey: string, part: EdnRecord): Edn };
 }
 

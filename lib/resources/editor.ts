@@ -84,11 +84,7 @@ export class Editor {
       throw keyTaken(resource, item);
     }
     const document = readerOf(this.db)(member.id);
-    const saved = await this.store(new TransactionBuilder(this.db), resource, member.id, member.item, item, document);
-    // Others' parts may have the old key in their identities.
-    if (renamed)
-      await this.renewIdentities(referrersOf(this.db, this.catalog, resource, member.id).filter(({ part }) => part));
-    return saved;
+    return this.store(new TransactionBuilder(this.db), resource, member.id, member.item, item, document);
   }
 
   /** With `leaving`, the entity stays, with its key and those facts alone, and so do the references to it. */
@@ -128,18 +124,15 @@ export class Editor {
     await this.draft.apply(builder.operations);
     const member = memberWithId(this.db, resource, holdersOf(this.db, attribute, keyOf(resource, item)).at(0));
     if (!member) throw new Error(`A saved member of ${resource.name} cannot be found.`);
-    await this.renewIdentities([{ resource, id: member.id }]);
+    await this.renewIdentities(resource, member);
     const save = { resource: resource.name, key: keyText(resource, item), before, after: member.item };
     if (!ednEqual(before, member.item)) this.saves.push(save);
     return member;
   }
 
-  private async renewIdentities(owners: readonly { resource: Resource; id: Edn }[]): Promise<void> {
+  private async renewIdentities(resource: Resource, { id, item }: Member): Promise<void> {
     const builder = new TransactionBuilder(this.db);
-    for (const { resource, id } of owners) {
-      const owner = memberWithId(this.db, resource, id);
-      if (owner) builder.renewIdentities(id, resource.fields, keyText(resource, owner.item));
-    }
+    builder.renewIdentities(id, resource.fields, keyText(resource, item));
     if (builder.operations.length > 0) await this.draft.apply(builder.operations);
   }
 }

@@ -2,7 +2,7 @@ import type { Db } from "../datalog/index.ts";
 import { canonicalEdn, type Edn, type EdnRecord, kw } from "../edn/index.ts";
 import { ExplorerError } from "../errors.ts";
 import type { Field } from "./field.ts";
-import { type Item, itemOf, type Reader, readerOf, shownValue, valueIdentity, valuesAt } from "./items.ts";
+import { type Item, type Reader, readerOf, shownValue, valueIdentity, valuesAt } from "./items.ts";
 import { holdersOf } from "./members.ts";
 
 /** Works out the operations that make entities show as given items, touching nothing that already does. */
@@ -59,8 +59,7 @@ export class TransactionBuilder {
     for (const { attribute, parts } of fields) {
       if (!parts?.identity) continue;
       for (const part of valuesAt(this.read(id), attribute)) {
-        const document = this.read(part) ?? {};
-        const identity = parts.identity.of(ownerKey, itemOf(parts.fields, document, this.read));
+        const identity = parts.identity.of(ownerKey, this.read(part) ?? {});
         // If another part holds it, that one's owner was renamed by a plain transaction, and the part keeps it.
         if (holdersOf(this.db, parts.identity.attribute, identity).length === 0) {
           this.add(part, parts.identity.attribute, identity);

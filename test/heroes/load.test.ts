@@ -1,8 +1,11 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { type Db, pull, q } from "../../lib/datalog/index.ts";
 import { kw, toJson } from "../../lib/edn/index.ts";
 import { cleanHeroFiles, loadHeroFiles, loadReport } from "../../lib/heroes/load/index.ts";
 import { writeFiles } from "../support/csv.ts";
+import { TEST_ORIGIN } from "../support/store.ts";
 import { startTestSystem } from "../support/system.ts";
 
 const INFORMATION = `,name,Gender,Eye color,Height,Publisher,Weight
@@ -34,7 +37,7 @@ async function newStore() {
   const { store } = system;
   const db = async () => (await store.at()).db;
   const load = async (...contents: string[]) => (await loadHeroFiles(store, writeFiles(...contents)), db());
-  return { store, db, load };
+  return { ...system, db, load };
 }
 
 test("the files join on the name, and rows that share one stay different people", async () => {
@@ -99,7 +102,7 @@ test("a file loaded before is skipped, so edits survive until it is forced", asy
   expect((await store.summary(0))?.origin).toMatchObject({ kind: "files", files: { length: 3 } });
 
   await store.write(async (draft) => void (await draft.apply([{ name: "Owl", height: 1 }])), {
-    origin: { kind: "program", name: "test" },
+    origin: TEST_ORIGIN,
   });
   expect((await loadHeroFiles(store, paths)).skipped).toHaveLength(3);
   expect(hero(await db(), "Owl").height).toBe(1);
@@ -164,14 +167,46 @@ describe("a later file", () => {
   });
 });
 
-test("a bare given name does not join unrelated families", async () => {
-  const rows = [
-    'Owl,"Jo (father), Ann Roe (aunt)"',
-    'Moth,"Jo (son), Al Doe (uncle)"',
-    'Wisp,"Jo (uncle), Owl (cousin)"',
-  ];
-  const db = await (await newStore()).load(`Name,Relatives\n${rows.join("\n")}\n`);
-  expect(names(db).filter((name) => name.startsWith("Jo"))).toEqual(["Jo (relative of Moth)", "Jo (relative of Owl)"]);
+const FAMILIES = `Name,Relatives
+Owl,"Jo (father), Ann Roe (aunt)"
+Moth,"Jo (son), Al Doe (uncle)"
+Wisp,"Jo (uncle), Owl (cousin), Moth Major (cousin)"
+Moth Major,Wisp (cousin)
+`;
+
+test("a bare given name does not join unrelated families, in this load or a later one", async () => {
+  const { load } = await newStore();
+  const josOf = (db: Db) =>
+    Object.fromEntries(
+      q<[string, string][]>(
+        `[:find ?hero ?jo :where [?h :name ?hero] [?h :relatives ?tie] [?tie :relative ?r] [?r :name ?jo]
+                                 [(clojure.string/starts-with? ?jo "Jo")]]`,
+        db,
+      ),
+    );
+  const first = { Moth: "Jo (1)", Owl: "Jo (2)", Wisp: "Jo (2)" };
+  expect(josOf(await load(FAMILIES))).toEqual(first);
+  const later = 'Name,Relatives\nAnt,"Jo (son), Bo Poe (wife)"\nOwl,"Jo (father), Di Roe (aunt)"\n';
+  expect(josOf(await load(later))).toEqual({ ...first, Ant: "Jo (3)" });
+});
+
+test("an evicted hero's name is left in no relative, whether a load or an edit tied them", async () => {
+  const { store, db, load, request, folder } = await newStore();
+  await load(FAMILIES);
+  const body = JSON.stringify({ name: "Ant", relatives: [{ relative: "Owl", relationship: "niece" }] });
+  const added = await request("/api/heroes", { method: "POST", headers: { "content-type": "application/json" }, body });
+  expect(added.status).toBe(201);
+
+  const idOf = async (name: string) => q<number>("[:find ?e . :in $ ?name :where [?e :name ?name]]", await db(), name);
+  const [owl, major] = [await idOf("Owl"), await idOf("Moth Major")];
+  for (const id of [owl, major]) await store.write((draft) => draft.evict(id), { origin: TEST_ORIGIN });
+  const ties = async () => q<string[]>("[:find [?id ...] :where [_ :hero.relative/id ?id]]", await db()).sort();
+  const left = await ties();
+  expect(left).toEqual(expect.arrayContaining([`Ant/${owl}/niece`, `Wisp/${owl}/cousin`, `Wisp/${major}/cousin`]));
+  for (const file of readdirSync(folder)) expect(readFileSync(join(folder, file), "latin1")).not.toMatch(/Owl\b/);
+
+  await load("name,Height\nWisp,12\n");
+  expect(await ties()).toEqual(left);
 });
 
 test("the report gives file, line, column and reason, and nothing of an evicted hero", async () => {
@@ -188,7 +223,7 @@ test("the report gives file, line, column and reason, and nothing of an evicted 
     ]),
   );
   const moth = q<number>('[:find ?e . :where [?e :name "Moth"]]', await db());
-  await store.write((draft) => draft.evict(moth), { origin: { kind: "program", name: "test" } });
+  await store.write((draft) => draft.evict(moth), { origin: TEST_ORIGIN });
   expect(JSON.stringify(loadReport(await db()))).not.toMatch(/Moth|towering/);
 });
 

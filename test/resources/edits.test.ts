@@ -88,11 +88,12 @@ describe("members", () => {
     expect((await system.request("/api/heroes")).body.total).toBe(CAST.length);
   });
 
-  it("keeps the identities of parts through a rename, others' too", async () => {
+  it("keeps the identities of parts through a rename, with no relative's name in them", async () => {
+    const breeze = q<number>('[:find ?e . :where [?e :name "Breeze"]]', (await system.store.at()).db);
     expect((await send(system, "PATCH", hero("Breeze"), { name: "Anvil" })).status).toBe(409);
     await send(system, "PATCH", hero("Breeze"), { name: "Gale/2" });
     expect(await valuesOf("hero.team/id")).toEqual(["Anvil/Forge", "Gale\\/2/Forge", "Gale\\/2/Sky"]);
-    expect(await valuesOf("hero.relative/id")).toEqual(["Cinder/Gale\\/2/sister"]);
+    expect(await valuesOf("hero.relative/id")).toEqual([`Cinder/${breeze}/sister`]);
   });
 
   it("deletes a member with its parts and the ties to it", async () => {

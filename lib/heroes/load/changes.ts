@@ -1,34 +1,31 @@
-import { datoms, type Db } from "../../datalog/index.ts";
-import { type Edn, ednEqual, type EdnRecord, isRecord, isVector, Keyword, kw } from "../../edn/index.ts";
+import type { Db } from "../../datalog/index.ts";
+import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../../entities.ts";
-import { partId } from "../schema.ts";
-import { nameOf, type Part, PARTS, recordsOf, REFERENCES, textsOf } from "./facts.ts";
+import { type Part, partId, PARTS } from "../parts.ts";
+import { nameOf, recordsOf, REFERENCES } from "./facts.ts";
 import type { Cast, Character } from "./merge.ts";
-import { LOADED_ATTRIBUTES, readFacts } from "./stored.ts";
+import { LOADED_ATTRIBUTES } from "./stored.ts";
 import type { Facts } from "./types.ts";
 
 const RETRACT = kw("db/retract");
 const RETRACT_ENTITY = kw("db/retractEntity");
 
-/** The least that must change for a database to hold a cast, so that a reload leaves no trace in a hero's history. */
+/**
+ * The least that must change for a database to hold a cast, so that a reload leaves no trace in a hero's history.
+ * The database already has the cast's `namedEntities`.
+ */
 export class Changes {
   private readonly db: Db;
-  private readonly cast: Cast;
   private readonly retractions: Edn[] = [];
-  private readonly assertions: EdnRecord[] = [];
-  /** The kind of each entity that a reference is the first to name. */
-  private readonly newcomers = new Map<string, string>();
+  private readonly assertions: Facts[] = [];
 
   constructor(db: Db, cast: Cast) {
     this.db = db;
-    this.cast = cast;
     for (const [name, [holder, ...namesakes]] of cast) if (holder) this.updateHero(name, holder, namesakes);
   }
 
   get transaction(): Edn[] {
-    const heroes = [...this.cast.keys()].map((name) => ({ name, kind: kw("hero") }));
-    const others = [...this.newcomers].map(([name, kind]) => ({ name, kind: kw(kind) }));
-    return [...this.retractions, ...heroes, ...others, ...this.assertions];
+    return [...this.retractions, ...this.assertions.filter(saysSomething)];
   }
 
   private updateHero(name: string, holder: Character, namesakes: readonly Character[]): void {
@@ -39,13 +36,29 @@ export class Changes {
       if (!kept.includes(stored)) this.retractions.push([RETRACT_ENTITY, stored]);
     }
     const others = namesakes
-      .map(({ facts }, index) => this.update(kept[index], facts, LOADED_ATTRIBUTES))
+      .map(({ facts }, index) => this.update(kept[index], this.withIds(facts), LOADED_ATTRIBUTES))
       .filter(saysSomething);
     this.assertions.push({
-      name,
-      ...this.update(entity, holder.facts, LOADED_ATTRIBUTES, name),
+      ...this.update(entity, this.withIds(holder.facts), LOADED_ATTRIBUTES, name),
       ...(others.length > 0 && { namesakes: others }),
     });
+  }
+
+  /** The facts with each reference as its target's id, which is how they are stored. */
+  private withIds(facts: EdnRecord): Facts {
+    const resolved = { ...facts };
+    for (const attribute of REFERENCES.keys()) {
+      const fact = facts[attribute];
+      if (fact === undefined) continue;
+      const ids = recordsOf(fact).map((reference) => this.target(reference));
+      resolved[attribute] = isVector(fact) ? ids : ids[0];
+    }
+    return resolved;
+  }
+
+  private target(reference: EdnRecord): Edn {
+    const name = nameOf(reference);
+    return name === undefined ? reference["db/id"] : (entityWith(this.db, "name", name) ?? null);
   }
 
   /** Retracts what `facts` leaves out, and returns the map that asserts the rest. */
@@ -57,8 +70,7 @@ export class Changes {
       const added = part
         ? this.updateParts(part, stored, recordsOf(fact), hero)
         : this.updateValues(entity, attribute, stored, valuesOf(fact));
-      const [first] = added;
-      if (first !== undefined) map[attribute] = isVector(fact) ? added : first;
+      if (added.length > 0) map[attribute] = isVector(fact) ? added : added[0];
     }
     return map;
   }
@@ -67,43 +79,28 @@ export class Changes {
     entity: Edn | undefined,
     attribute: string,
     stored: readonly Edn[],
-    values: readonly Edn[],
+    wanted: readonly Edn[],
   ): Edn[] {
-    const kind = REFERENCES.get(attribute);
-    const wanted = kind ? values.filter(isRecord).map((reference) => this.target(reference, kind)) : values;
     const absentFrom = (others: readonly Edn[]) => (value: Edn) => !others.some((other) => ednEqual(other, value));
-    for (const value of stored.filter(absentFrom(wanted)))
+    for (const value of stored.filter(absentFrom(wanted))) {
       this.retractions.push([RETRACT, entity ?? null, kw(attribute), value]);
-    return wanted.filter(absentFrom(stored)).map((value) => (kind && !isRecord(value) ? { "db/id": value } : value));
-  }
-
-  /** The id of the entity referred to or, if it is new, a map that finds it by name. */
-  private target(reference: EdnRecord, kind: string): Edn {
-    const name = nameOf(reference);
-    const entity = name === undefined ? reference["db/id"] : entityWith(this.db, "name", name);
-    if (
-      name !== undefined &&
-      entity === undefined &&
-      !this.cast.has(name) &&
-      this.newcomers.get(name) !== "publisher"
-    ) {
-      this.newcomers.set(name, kind);
     }
-    return entity ?? reference;
+    return wanted.filter(absentFrom(stored)).map((value) => (REFERENCES.has(attribute) ? { "db/id": value } : value));
   }
 
   private updateParts(part: Part, stored: readonly Edn[], parts: readonly EdnRecord[], hero?: string): Edn[] {
-    const keyOf = (facts: EdnRecord): string[] => part.key.flatMap((attribute) => keyText(facts[attribute]));
-    const entities = new Map(stored.map((entity) => [partId(...keyOf(readFacts(this.db, entity, part.key))), entity]));
+    const idOf = (facts: EdnRecord): string => partId(part, hero ?? "", facts);
+    const entities = new Map(stored.map((entity) => [idOf(factsAt(this.db, entity)), entity]));
     const kept = new Set<Edn | undefined>();
-    const maps = parts.map((facts) => {
-      const entity = entities.get(partId(...keyOf(facts)));
+    const maps = parts.map((given) => {
+      const facts = this.withIds(given);
+      const id = idOf(facts);
+      const entity = entities.get(id);
       kept.add(entity);
       const map = this.update(entity, facts, part.attributes);
       // A namesake's parts have no identity, as it has no name. Nor may a part take one that a renamed hero still has.
-      const identity = hero !== undefined && entity === undefined ? partId(hero, ...keyOf(facts)) : undefined;
-      const isFree = identity !== undefined && entityWith(this.db, part.identity, identity) === undefined;
-      return isFree ? { ...map, [part.identity]: identity } : map;
+      const isFree = hero !== undefined && entity === undefined && entityWith(this.db, part.identity, id) === undefined;
+      return isFree ? { ...map, [part.identity]: id } : map;
     });
     for (const entity of stored) if (!kept.has(entity)) this.retractions.push([RETRACT_ENTITY, entity]);
     return maps.filter(saysSomething);
@@ -111,18 +108,3 @@ export class Changes {
 }
 
 const saysSomething = (map: Facts): boolean => Object.keys(map).some((attribute) => attribute !== "db/id");
-
-const keyText = (value: Edn | undefined): string[] =>
-  value instanceof Keyword ? [value.text] : textsOf(nameOf(value) ?? value);
-
-/** Retracts the people and publishers that were only a name in some list, and are in none any longer. */
-export function forgetUnlisted(before: Db, after: Db): Edn[] {
-  const targets = (db: Db): Set<Edn> =>
-    new Set([...REFERENCES.keys()].flatMap((attribute) => [...datoms(db, "aevt", kw(attribute))].map(({ v }) => v)));
-  const listed = targets(after);
-  const isOnlyAName = ({ kind, ...rest }: EdnRecord): boolean =>
-    kind !== kw("hero") && Object.keys(rest).every((attribute) => attribute === "name" || attribute === "xt/id");
-  return [...targets(before)]
-    .filter((entity) => !listed.has(entity) && isOnlyAName(factsAt(after, entity)))
-    .map((entity) => [RETRACT_ENTITY, entity]);
-}

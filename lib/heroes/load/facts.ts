@@ -13,30 +13,10 @@ export function shareAValue(a: Edn | undefined, b: Edn | undefined): boolean {
   return valuesOf(b).some((value) => known.has(canonicalEdn(value)));
 }
 
-/** The references to named entities, with the kind of entity that a load makes for a new name. */
+/** The references to named entities, with the kind that a load gives a new name. The first that lists it decides. */
 export const REFERENCES: ReadonlyMap<string, string> = new Map([
   ["publisher", "publisher"],
   ["creator", "publisher"],
   ["nemesis", "person"],
   ["relative", "person"],
-]);
-
-export interface Part {
-  readonly attributes: readonly string[];
-  /** The attributes that tell one character's parts apart. */
-  readonly key: readonly string[];
-  readonly identity: string;
-}
-
-/** By component attribute. */
-export const PARTS: ReadonlyMap<string, Part> = new Map([
-  ["stats", { attributes: ["stat/name", "stat/value"], key: ["stat/name"], identity: "hero.stat/id" }],
-  [
-    "team-affiliation",
-    { attributes: ["team/name", "team/leader?", "team/former?"], key: ["team/name"], identity: "hero.team/id" },
-  ],
-  [
-    "relatives",
-    { attributes: ["relative", "relationship"], key: ["relative", "relationship"], identity: "hero.relative/id" },
-  ],
 ]);

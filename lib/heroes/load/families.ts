@@ -1,5 +1,9 @@
+import { min, sort } from "d3-array";
+import type { Db } from "../../datalog/index.ts";
+import { entityWith } from "../../entities.ts";
 import { nameOf, recordsOf } from "./facts.ts";
 import { type Cast, type Character, note } from "./merge.ts";
+import { storedRelatives } from "./stored.ts";
 
 interface Claim {
   readonly hero: string;
@@ -15,9 +19,10 @@ interface Family {
 
 /**
  * A bare given name, such as `Joseph`, is no identity across families that have no one else in common.
- * Where several claim it, each gets its own person: `Joseph (relative of Binary)`.
+ * Where several claim it, each gets its own person: `Joseph (1)`, `Joseph (2)`. A hero's name would tell them apart
+ * too, but would outlive that hero's eviction.
  */
-export function separateFamilies(cast: Cast, isHero: (name: string) => boolean): void {
+export function separateFamilies(db: Db, cast: Cast, isHero: (name: string) => boolean): void {
   const claims = new Map<string, Claim[]>();
   for (const [hero, characters] of cast) {
     for (const character of characters.filter(({ sources }) => sources.has("relatives"))) {
@@ -34,7 +39,13 @@ export function separateFamilies(cast: Cast, isHero: (name: string) => boolean):
       name,
       claimants.filter(({ circle }) => circle.size > 2),
     );
-    if (families.length > 1) for (const family of families) rename(name, family);
+    if (families.length < 2) continue;
+    const given = new Set<string>();
+    for (const family of sort(families, ({ claims }) => min(claims, ({ hero }) => hero))) {
+      const person = personFor(db, name, family, (other) => given.has(other) || isHero(other));
+      given.add(person);
+      rename(name, person, family);
+    }
   }
 }
 
@@ -51,13 +62,23 @@ function familiesOf(name: string, claims: readonly Claim[]): Family[] {
   return families;
 }
 
-function rename(name: string, { claims }: Family): void {
-  const [first] = claims.map(({ hero }) => hero).sort();
-  const relative = { name: `${name} (relative of ${first})` };
+/** The numbered name that an earlier load gave this family's person, or else the first that nobody has. */
+function personFor(db: Db, name: string, { claims }: Family, isTaken: (name: string) => boolean): string {
+  const known = claims
+    .flatMap(({ character }) => storedRelatives(db, character.entity))
+    .find((other) => /^(.+) \(\d+\)$/.exec(other)?.[1] === name && !isTaken(other));
+  if (known !== undefined) return known;
+  for (let number = 1; ; number++) {
+    const numbered = `${name} (${number})`;
+    if (!isTaken(numbered) && entityWith(db, "name", numbered) === undefined) return numbered;
+  }
+}
+
+function rename(name: string, person: string, { claims }: Family): void {
   for (const { character } of claims) {
     const { facts, sources } = character;
     facts.relatives = recordsOf(facts.relatives).map((tie) =>
-      nameOf(tie.relative) === name ? { ...tie, relative } : tie,
+      nameOf(tie.relative) === name ? { ...tie, relative: { name: person } } : tie,
     );
     const source = sources.get("relatives");
     const reason = "A relative has a given name alone, which an unrelated family has too, so the two are kept apart.";

@@ -1,15 +1,14 @@
+import type { Db } from "../../datalog/index.ts";
 import { canonicalEdn, type EdnRecord } from "../../edn/index.ts";
 import { nameOf, recordsOf, textsOf } from "./facts.ts";
 import { separateFamilies } from "./families.ts";
 import { nameWords } from "./likeness.ts";
 import { type Cast, note } from "./merge.ts";
-
-/** Every hero's full names, by name. */
-export type FullNames = ReadonlyMap<string, readonly string[]>;
+import { storedHeroes } from "./stored.ts";
 
 /** Points this load's relatives and nemeses at the heroes that they name, and drops repeats. */
-export function linkPeople(cast: Cast, storedHeroes: FullNames): void {
-  const heroes = new Map(storedHeroes);
+export function linkPeople(db: Db, cast: Cast): void {
+  const heroes = storedHeroes(db);
   for (const [name, [holder]] of cast) heroes.set(name, textsOf(holder?.facts["full-name"]));
   const resolve = resolver(heroes);
 
@@ -31,10 +30,12 @@ export function linkPeople(cast: Cast, storedHeroes: FullNames): void {
       relink("relatives", (tie) => ({ ...tie, relative: { name: resolve(recordsOf(tie.relative)[0] ?? {}, self) } }));
     });
   }
-  separateFamilies(cast, (name) => heroes.has(name));
+  separateFamilies(db, cast, (name) => heroes.has(name));
 }
 
-function resolver(heroes: FullNames): (reference: EdnRecord, self: string | undefined) => string {
+function resolver(
+  heroes: ReadonlyMap<string, readonly string[]>,
+): (reference: EdnRecord, self: string | undefined) => string {
   const byName = uniqueIndex([...heroes.keys()].map((name) => [name, name]));
   const byFullName = uniqueIndex(
     [...heroes].flatMap(([name, fullNames]) => fullNames.map((full) => [full, name] as const)),

@@ -4,13 +4,14 @@ import { type Db, dbWith, emptyDb, type TxInput } from "../../datalog/index.ts";
 import { type EdnRecord, kw } from "../../edn/index.ts";
 import type { Draft, Origin, Store, TxRef } from "../../store/types.ts";
 import { HERO_SCHEMA } from "../schema.ts";
-import { Changes, forgetUnlisted } from "./changes.ts";
+import { Changes } from "./changes.ts";
 import { linkPeople } from "./link.ts";
 import { type Cast, mergeFiles } from "./merge.ts";
+import { forgetUnlisted, namedEntities } from "./names.ts";
 import { readHeroFile } from "./read-file.ts";
 import { distinctNotes, recordFile, REPORT_SCHEMA, wasLoaded } from "./report.ts";
 import { readSources } from "./sources.ts";
-import { LOADED_ATTRIBUTES, storedCharacters, storedHeroes } from "./stored.ts";
+import { LOADED_ATTRIBUTES, storedCharacters } from "./stored.ts";
 import type { Facts, HeroFile, Layout, Note } from "./types.ts";
 
 export interface LoadOptions extends Pick<CsvFormat, "encoding" | "separator"> {
@@ -80,7 +81,7 @@ export async function cleanHeroFiles(
 ): Promise<{ heroes: EdnRecord[]; files: FileSummary[] }> {
   const files = await readFiles([...(await sourcesByHash(paths, options)).values()], options);
   const cast = mergeFiles(files, () => []);
-  linkPeople(cast, new Map());
+  linkPeople(emptyDb(), cast);
   const ordered = ({ facts }: { facts: Facts }): EdnRecord =>
     Object.fromEntries(LOADED_ATTRIBUTES.flatMap((name) => (facts[name] === undefined ? [] : [[name, facts[name]]])));
   const heroes = [...cast]
@@ -113,8 +114,9 @@ export async function prepareLoad(db: Db, paths: readonly string[], options: Loa
       await draft.apply([...HERO_SCHEMA, ...REPORT_SCHEMA]);
       const before = draft.db;
       cast = mergeFiles(files, (name) => storedCharacters(before, name));
-      linkPeople(cast, storedHeroes(before));
-      await draft.apply(new Changes(before, cast).transaction);
+      linkPeople(before, cast);
+      await draft.apply(namedEntities(before, cast));
+      await draft.apply(new Changes(draft.db, cast).transaction);
       options.onProgress?.("Storing", (1 + READING) / 2);
       await draft.apply([...forgetUnlisted(before, draft.db), ...files.flatMap((file) => recordFile(draft.db, file))]);
     }

@@ -1,9 +1,9 @@
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, type EdnRecord, isSet, kw } from "../../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../../entities.ts";
+import { PARTS } from "../parts.ts";
 import { COLUMNS } from "./columns.ts";
-import { PARTS, REFERENCES, textsOf } from "./facts.ts";
-import type { FullNames } from "./link.ts";
+import { nameOf, recordsOf, REFERENCES, textsOf } from "./facts.ts";
 import type { Character } from "./merge.ts";
 import type { Facts } from "./types.ts";
 
@@ -25,7 +25,7 @@ export function storedCharacters(db: Db, name: string): Character[] {
 }
 
 /** An entity's facts in the shape that rows give them. */
-export function readFacts(db: Db, entity: Edn, attributes: readonly string[]): Facts {
+function readFacts(db: Db, entity: Edn | undefined, attributes: readonly string[]): Facts {
   const document = factsAt(db, entity);
   const facts: Facts = {};
   for (const attribute of attributes) {
@@ -44,7 +44,11 @@ function referenceTo(db: Db, entity: Edn): EdnRecord {
   return name === undefined ? { "db/id": entity } : { name };
 }
 
-export function storedHeroes(db: Db): FullNames {
+export const storedRelatives = (db: Db, entity: Edn | undefined): string[] =>
+  recordsOf(readFacts(db, entity, ["relatives"]).relatives).flatMap((tie) => nameOf(tie.relative) ?? []);
+
+/** Every hero's full names, by name. */
+export function storedHeroes(db: Db): Map<string, string[]> {
   const heroes = [...datoms(db, "avet", kw("kind"), kw("hero"))].map(({ e }) => factsAt(db, e));
   return new Map(heroes.flatMap((hero) => textsOf(hero.name).map((name) => [name, textsOf(hero["full-name"])])));
 }
