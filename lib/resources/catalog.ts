@@ -59,7 +59,7 @@ export function buildCatalog(db: Db, declarations: readonly ResourceDeclaration[
     const base = isEntityResource(declaration) ? own : valueResource(declaration, field);
     return base ? { ...base, fields: [...base.fields, counted], searched: undefined, heldBy: { resource, field } } : [];
   });
-  return { resources, links: linksAmong(resources) };
+  return { resources, links: linksAmong(resources, declarations) };
 }
 
 function naming(declaration: ResourceDeclaration): Pick<Resource, "name" | "singular" | "description" | "parameter"> {
@@ -84,16 +84,24 @@ function valueResource(declaration: ValueResource, of: Field): Resource {
   return { ...naming(declaration), key, fields: [key, LABEL], membership: {}, writable: false };
 }
 
-function linksAmong(resources: readonly Resource[]): Link[] {
+/** A dataset and its columns may have any names, so a link whose own is taken gets a longer one. */
+function linksAmong(resources: readonly Resource[], declarations: readonly ResourceDeclaration[]): Link[] {
   const links: Link[] = [];
+  const linkName = ({ name, link }: Field): string => link?.name ?? name;
+  const isTaken = (resource: Resource, segment: string, wantedBy: Field): boolean =>
+    segment === "history" ||
+    declarations.some(({ name, reserved }) => name === resource.name && reserved?.includes(segment)) ||
+    resource.fields.some((field) => field !== wantedBy && (field.parts ?? field.link) && linkName(field) === segment) ||
+    links.some(({ from, name }) => from === resource && name === segment);
   for (const from of resources) {
     for (const field of from.fields) {
       const to = resources.find(({ name }) => name === field.link?.resource);
       if (!to || !field.link) continue;
-      const { name = field.name, reverse = from.name } = field.link;
-      links.push({ name, from, to, field, reversed: false });
-      const taken = links.some((link) => link.from === to && link.name === reverse);
-      links.push({ name: taken ? `${reverse}-by-${name}` : reverse, from: to, to: from, field, reversed: true });
+      const [own, reverse] = [linkName(field), field.link.reverse ?? from.name];
+      const forth = isTaken(from, own, field) ? `${own}-in-${to.name}` : own;
+      links.push({ name: forth, from, to, field, reversed: false });
+      const back = isTaken(to, reverse, field) ? `${reverse}-by-${own}` : reverse;
+      links.push({ name: back, from: to, to: from, field, reversed: true });
     }
   }
   return links;

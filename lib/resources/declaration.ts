@@ -32,6 +32,8 @@ export interface FieldOptions {
   readonly creates?: EdnRecord;
   /** For an instant: the field with its year, which members known only by year have too. */
   readonly yearField?: string;
+  /** For a number: the fields that add up to it. Edits keep it so. */
+  readonly sumOf?: readonly string[];
   /** For a component attribute: what each part holds. */
   readonly parts?: PartsOptions;
 }
@@ -74,6 +76,8 @@ interface Named {
   readonly description?: string;
   /** The name of the key in paths. Defaults to `id`. */
   readonly parameter?: string;
+  /** Last segments of `/api/{name}/{key}/…` that other routes have, and so no link may. */
+  readonly reserved?: readonly string[];
 }
 
 /** A resource whose members are entities. Types, cardinality and docs are read from the database. */

@@ -9,6 +9,7 @@ import { mergeInput, writableFields } from "./input.ts";
 import { hasFacts, type Item, readerOf } from "./items.ts";
 import { holdersOf, keyOf, keyText, type Member, memberWithId } from "./members.ts";
 import { referrersOf } from "./referrers.ts";
+import { checkSums, withSums } from "./sums.ts";
 import { TransactionBuilder } from "./transaction.ts";
 
 /** One member's change. `before` is null for a new member, and `after` for a deleted one. */
@@ -60,6 +61,7 @@ export class Editor {
   }
 
   async create(resource: Resource, wanted: Item, remains?: Remains): Promise<Member> {
+    if (!remains) checkSums(resource, {}, wanted);
     const item = await this.approved(resource, null, wanted);
     const { key, membership, position, promotes } = resource;
     const builder = new TransactionBuilder(this.db);
@@ -77,6 +79,12 @@ export class Editor {
   }
 
   async update(resource: Resource, member: Member, wanted: Item): Promise<Member> {
+    checkSums(resource, member.item, wanted);
+    return this.revert(resource, member, wanted);
+  }
+
+  /** As `update`, for values that the member had before, which need no check. */
+  async revert(resource: Resource, member: Member, wanted: Item): Promise<Member> {
     if (ednEqual(member.item, wanted)) return member;
     const item = await this.approved(resource, member.item, wanted);
     const renamed = !ednEqual(keyOf(resource, item), keyOf(resource, member.item));
@@ -104,10 +112,12 @@ export class Editor {
     this.saves.push(save);
   }
 
-  private async approved(resource: Resource, before: Item | null, after: Item): Promise<Item> {
+  private async approved(resource: Resource, before: Item | null, wanted: Item): Promise<Item> {
+    const after = withSums(resource, before ?? {}, wanted);
     const save = { resource: resource.name, key: keyText(resource, before ?? after), before, after };
     const instead = await this.hooks.beforeSave?.(save, this.db);
-    return instead ? mergeInput(this.db, resource, {}, instead, before ?? undefined) : after;
+    if (!instead) return after;
+    return withSums(resource, after, mergeInput(this.db, resource, {}, instead, before ?? undefined));
   }
 
   private async store(

@@ -1,3 +1,4 @@
+import { utcMonth } from "d3-time";
 import type { Db } from "../datalog/index.ts";
 import {
   type Edn,
@@ -28,7 +29,7 @@ interface Fault {
   readonly detail: string;
 }
 
-function invalidBody(faults: readonly Fault[]): ExplorerError {
+export function invalidBody(faults: readonly Fault[]): ExplorerError {
   const errors = faults.slice(0, MOST_FAULTS);
   const sentences = errors.map(({ field, detail }) => `${field ? `The field ${field}` : "The body"} ${detail}`);
   const message = sentences.map((sentence) => sentence.replace(/(?<![.?])$/, ".")).join(" ");
@@ -144,6 +145,7 @@ class Reading {
     if (typeof plain === "string" && /\p{Surrogate}/u.test(plain)) return this.refuse(path, "must be valid Unicode");
     const value = coerce(this.db, field, typeof plain === "string" ? this.trimmed(field, plain) : plain);
     if (value === undefined) return this.refuse(path, `must be ${expectation(this.db, field)}`);
+    if (this.isWithinMonth(field, value)) return this.refuse(path, "must be a month such as 1963-09");
     if (minimum !== undefined && typeof value === "number" && value < minimum) {
       return this.refuse(path, `must be at least ${minimum}`);
     }
@@ -151,6 +153,12 @@ class Reading {
       return this.refuse(path, `names nothing in ${field.link?.resource}`);
     }
     return value;
+  }
+
+  /** A month is its first instant in UTC. Rounding would turn a local midnight into the month before. */
+  private isWithinMonth({ type, attribute }: Field, value: Edn): boolean {
+    const isOff = type === "month" && value instanceof Date && utcMonth.floor(value).getTime() !== value.getTime();
+    return isOff && holdersOf(this.db, attribute, value).length === 0;
   }
 
   /** Spaces at the ends are a slip, unless the value is stored that way. */

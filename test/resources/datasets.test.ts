@@ -39,6 +39,21 @@ it("joins heroes in both directions", async () => {
   ]);
 });
 
+it.each([
+  ["relatives", "Cinder/relatives", { items: [{ relative: "Breeze" }] }],
+  ["profile", "Cinder/profile", { name: "Cinder" }],
+])("leaves the heroes their own route when a dataset is named %s", async (name, path, answer) => {
+  const init = { method: "POST", headers: { "content-type": "text/csv" }, body: "Code,History\nk,Cinder\n" };
+  await system.request(`/api/datasets?name=${name}&key=code&reference=history:heroes`, init);
+  expect((await system.request(`/api/heroes/${path}`)).body).toMatchObject(answer);
+  expect(await codes(`/api/heroes/Cinder/${name}-by-history`)).toEqual(["k"]);
+  expect((await system.request(`/api/${name}/k/history`)).body.items).toMatchObject([{ action: "created" }]);
+  expect((await system.request(`/api/${name}/k/history-in-heroes`)).body.items).toMatchObject([{ name: "Cinder" }]);
+  const routes = (await system.api.table()).routes.map(({ method, path }) => `${method} ${path}`);
+  expect(new Set(routes).size).toBe(routes.length);
+  await system.request(`/api/datasets/${name}`, { method: "DELETE" });
+});
+
 it("has a histogram for a column, by attribute or by field", async () => {
   for (const query of ["attribute=loans/first-seen", "resource=loans&attribute=first-seen"]) {
     const { body } = await system.request(`/api/stats/histogram?${query}`);

@@ -56,6 +56,11 @@ describe("members", () => {
     ]);
   });
 
+  it("refuses a day in place of a month", async () => {
+    const { body } = await send(system, "PATCH", hero("Anvil"), { "debut/month": "1975-04-30T22:00:00Z" });
+    expect(body.errors).toEqual([{ field: "debut/month", detail: "must be a month such as 1963-09" }]);
+  });
+
   it("reads EDN", async () => {
     const init = {
       method: "PATCH",

@@ -7,6 +7,7 @@ import type { Field } from "../field.ts";
 import { hasFacts, type Item, ownFields, readerOf, shownValue, valueIdentity, valuesAt, withValues } from "../items.ts";
 import { type Member, memberWithId } from "../members.ts";
 import { referrersOf } from "../referrers.ts";
+import { movedSums } from "../sums.ts";
 import type { Revision } from "./revisions.ts";
 
 function clash(what: string, fields: readonly Field[] = []): ExplorerError {
@@ -39,13 +40,23 @@ export async function undo(
   }
   if (!current) throw clash(`the ${resource.singular} was deleted later`);
   const fields = ownFields(resource);
-  if (before) return editor.update(resource, current, reverted(fields, before, after, current.item));
+  if (before) {
+    const [was, became] = withoutStaleSums(resource, [before, after], current.item);
+    return editor.revert(resource, current, reverted(fields, was, became, current.item));
+  }
 
   const edited = fields.filter(({ name }) => !ednEqual(valuesAt(after, name), valuesAt(current.item, name)));
   if (edited.length > 0) throw changedSince(edited);
   const wasPromoted = earlier && resource.promotes && hasFacts(earlier, resource.promotes);
   await editor.delete(resource, current, wasPromoted ? resource.promotes : undefined);
   return undefined;
+}
+
+/** A sum that moved again with its terms is no clash: it is left out of the merge, and the editor adds it up anew. */
+function withoutStaleSums(resource: Resource, [before, after]: readonly [Item, Item], current: Item): Item[] {
+  const stale = movedSums(resource, after, current);
+  const without = (item: Item, field: Field): Item => withValues(resource.fields, item, field, []);
+  return [before, after].map((state) => stale.reduce(without, state));
 }
 
 /** A three-way merge, value by value. */
