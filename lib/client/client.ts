@@ -1,5 +1,6 @@
 import type { Edn } from "../edn/index.ts";
 import type { Character, SimilarHero } from "../heroes/queries/shapes.ts";
+import type { RATINGS, TOTAL_POWER } from "../heroes/schema.ts";
 import type { SearchAnswer } from "../http/routes/search-shapes.ts";
 import type { Histogram, HistogramParameters } from "../resources/shapes.ts";
 import { type ClientOptions, Connection, type WriteOptions } from "./connection.ts";
@@ -14,12 +15,24 @@ export type PulledHero = Character & { readonly "db/id": number; readonly name: 
 type Known<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] };
 
 /** A hero as a member of a resource: references are names. */
-export type Hero = Omit<Known<Character>, "publisher" | "nemesis" | "relatives"> & {
-  name: string;
+export type Hero = Facts & { name: string; namesakes?: Facts[] } & Derived;
+
+/** Any write may give these, and a list has those that `fields` names. */
+type Derived = Partial<Record<(typeof RATINGS)[number] | typeof TOTAL_POWER, number>> & { team?: string[] };
+
+type Facts = Omit<Known<Character>, "publisher" | "nemesis" | "relatives"> & {
+  url?: string;
   publisher?: string[];
+  creator?: string[];
   nemesis?: string[];
   relatives?: { relative: string; relationship?: string }[];
 };
+
+interface SearchOptions {
+  readonly kind?: SearchAnswer["items"][number]["kind"];
+  readonly dataset?: string;
+  readonly limit?: number;
+}
 
 export class Client {
   readonly heroes: Resource<Hero>;
@@ -72,7 +85,7 @@ export class Client {
     return body.ids[hero.name.trim()];
   }
 
-  search(q: string, options: { limit?: number; dataset?: string } = {}): Promise<SearchAnswer> {
+  search(q: string, options: SearchOptions = {}): Promise<SearchAnswer> {
     return this.connection.read("/api/search", { parameters: { q, ...options } });
   }
 

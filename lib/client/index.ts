@@ -1,4 +1,4 @@
-export { type Edn, Keyword, kw, parseEdn, printEdn, Uuid } from "../edn/index.ts";
+export { type Edn, Keyword, kw, parseEdn, Uuid } from "../edn/index.ts";
 export { aggregate, type Clause, clause, pull, type Variable, variable } from "./clauses.ts";
 export { type Client, createClient, type Hero, type PulledHero } from "./client.ts";
 export type { ClientOptions } from "./connection.ts";

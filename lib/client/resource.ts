@@ -41,6 +41,9 @@ export interface EditOptions extends WriteOptions {
 
 type Key = string | number;
 
+/** A URL drops these, and would name the list instead. No member has one for its key. */
+const NOT_SEGMENTS: readonly Key[] = ["", ".", ".."];
+
 const textOf = (operand: Operand): string => (operand instanceof Date ? operand.toISOString() : String(operand));
 
 function filterTexts(given: Operand | Condition): string[] {
@@ -51,9 +54,10 @@ function filterTexts(given: Operand | Condition): string[] {
   });
 }
 
+/** The prefix keeps a field named `limit` or `format` from being taken for that parameter. */
 export function filterParameters(filters: Filters = {}): Parameters {
   return Object.fromEntries(
-    Object.entries(filters).map(([name, given]) => [name, [given].flat().flatMap(filterTexts)]),
+    Object.entries(filters).map(([name, given]) => [`where.${name}`, [given].flat().flatMap(filterTexts)]),
   );
 }
 
@@ -82,6 +86,7 @@ export class Resource<Item> {
 
   /** Null if there is no such member. */
   async get(key: Key): Promise<Member<Item> | null> {
+    if (NOT_SEGMENTS.includes(key)) return null;
     const answer = await orNull(this.connection.readWithHeaders<Item>(this.pathOf(key)), isMissingMember);
     return answer && memberOf(answer);
   }
@@ -109,6 +114,7 @@ export class Resource<Item> {
 
   /** Newest first, each with what it altered. Empty for a member that never existed. */
   async history(key: Key): Promise<Revision[]> {
+    if (NOT_SEGMENTS.includes(key)) return [];
     const first = await orNull(this.connection.read<Page<Revision>>(`${this.pathOf(key)}/history`), isMissingMember);
     const revisions: Revision[] = [];
     if (first) for await (const revision of this.follow(first)) revisions.push(revision);

@@ -56,6 +56,7 @@ describe("the client's hero routes", () => {
     ];
     expect(await Promise.all(answers)).toEqual([null, null, null, null]);
     expect([await client.heroes.history("No/one"), await client.documents.history(7)]).toEqual([[], []]);
+    for (const key of ["", ".", ".."]) expect(await client.heroes.get(key)).toBeNull();
     await expect(client.resource("nothing").get(1)).rejects.toMatchObject({ status: 404 });
   });
 
@@ -67,6 +68,17 @@ describe("the client's hero routes", () => {
     expect(total).toBeGreaterThan(7);
     expect(heights).toHaveLength(total);
     expect(heights).toEqual(heights.toSorted((a, b) => a - b));
+  });
+
+  it("filter by a field that has a parameter's name", async () => {
+    const init = {
+      method: "POST",
+      headers: { authorization: `Bearer ${token}` },
+      body: "Limit,Format\n1,hard\n2,soft\n",
+    };
+    await fetch(`${server.url}/api/datasets?name=loans`, init);
+    const { items } = await client.resource("loans").list({ where: { limit: { ge: 1 }, format: "soft" } });
+    expect(items).toMatchObject([{ limit: 2 }]);
   });
 
   it("edit without overwriting another's change, and keep a history", async () => {
