@@ -11,7 +11,7 @@ const MOST_LEADERS = 6;
 
 /** The selected heroes with the highest values of a numeric field, highest first. */
 export const leadersIn = cache(async (selection: Selection, field: string): Promise<Leaders> => {
-  const { items, query } = await read("listResource", {
+  const { items, query } = await read("listMembers", {
     params: { resource: "heroes" },
     query: { ...selection.filters, "order-by": `${field}:desc`, fields: `name,${field}`, limit: MOST_LEADERS },
   });

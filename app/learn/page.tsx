@@ -7,7 +7,7 @@ import { Continue, LessonCards } from "./progress.tsx";
 export const metadata: Metadata = { title: "Learn Datalog" };
 
 export default async function LearnPage(): Promise<ReactNode> {
-  const lessons = await read("lessons");
+  const { items: lessons } = await read("lessons");
   return (
     <>
       <PageHeader kicker="Learn" title="Datalog, with capes">

@@ -6,7 +6,7 @@ import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import styles from "./learn.module.css";
 
-type Outline = RouteResults["lessons"];
+type Outline = RouteResults["lessons"]["items"];
 
 /** The ids of the exercises solved in this browser. */
 export function useSolved(): ReturnType<typeof useStoredList> {

@@ -33,7 +33,7 @@ async function ArrivalsSection({ selection, histogram, offset }: ArrivalsProps):
   const within = {
     [axis.parameter]: [...filtersOn(selection, axis.parameter), ...spanFilters(axis, [0, axis.labels.length - 1])],
   };
-  const { items, total } = await read("listResource", {
+  const { items, total } = await read("listMembers", {
     params: { resource: "heroes" },
     query: {
       ...selection.filters,

@@ -53,7 +53,7 @@ function recentEntries(stored: readonly string[]): Entry[] {
 
 interface LibraryProps {
   vocabulary: RouteResults["vocabulary"];
-  gallery: RouteResults["namedQueries"];
+  gallery: RouteResults["namedQueries"]["items"];
   onOpen: (question: Question) => void;
 }
 

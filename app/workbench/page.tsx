@@ -15,7 +15,7 @@ export default async function WorkbenchPage(): Promise<ReactNode> {
         Write Datalog against the live database, or its past. New to it?{" "}
         <SiteLink href="/learn">Take the course</SiteLink>.
       </PageHeader>
-      <Workbench vocabulary={vocabulary} gallery={gallery} />
+      <Workbench vocabulary={vocabulary} gallery={gallery.items} />
     </>
   );
 }

@@ -30,7 +30,7 @@ const MOST_RECENT = 20;
 
 interface WorkbenchProps {
   vocabulary: RouteResults["vocabulary"];
-  gallery: RouteResults["namedQueries"];
+  gallery: RouteResults["namedQueries"]["items"];
 }
 
 /** The address holds the question that was asked last, and the editor holds the next one. */

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { attribute, attributeCounts, attributes, compareValues, documentOf } from "../datalog/host.ts";
-import { datoms, type Db } from "../datalog/index.ts";
+import type { Db } from "../datalog/index.ts";
 import { type Edn, getField, isRecord, isVector, Keyword, printEdn } from "../edn/index.ts";
+import { entityWith } from "../entities.ts";
 import { ExplorerError } from "../errors.ts";
 import { valuesAt } from "./items.ts";
+import { holdersOf } from "./members.ts";
 
 const valueShape = z.object({
   edn: z.string(),
@@ -21,7 +23,6 @@ export const entityShape = z.object({
 export type EntityView = z.output<typeof entityShape>;
 
 const exists = (db: Db, id: Edn): boolean => id !== null && !isVector(id) && documentOf(db, id) !== undefined;
-const holderOf = (db: Db, name: string, value: Edn): Edn | undefined => [...datoms(db, "avet", name, value)].at(0)?.e;
 
 /** The value of one of the entity's unique attributes, or else its id. */
 export function labelOf(db: Db, id: Edn): string {
@@ -34,7 +35,7 @@ export function labelOf(db: Db, id: Edn): string {
 /** An entity's facts and the references to it, at most `limit` for each attribute. `ref` is an id or a lookup ref. */
 export function browseEntity(db: Db, ref: Edn, limit: number): EntityView {
   const isLookup = isVector(ref) && ref.length === 2 && ref[0] instanceof Keyword;
-  const id = (isLookup ? holderOf(db, (ref[0] as Keyword).text, ref[1]) : ref) ?? null;
+  const id = (isLookup ? entityWith(db, (ref[0] as Keyword).text, ref[1]) : ref) ?? null;
   const document = exists(db, id) ? documentOf(db, id) : undefined;
   if (!document) {
     throw new ExplorerError(`There is no entity ${printEdn(ref)}.`, { code: "unknown-entity", kind: "not-found" });
@@ -57,12 +58,7 @@ export function browseEntity(db: Db, ref: Edn, limit: number): EntityView {
     referrers: [...attributeCounts(db).keys()]
       .filter(mayRefer)
       .sort()
-      .map((name) =>
-        group(
-          name,
-          Array.from(datoms(db, "avet", name, id), ({ e }) => e),
-        ),
-      )
+      .map((name) => group(name, holdersOf(db, name, id)))
       .filter(({ total }) => total > 0),
   };
 }
@@ -79,5 +75,5 @@ export function referenceKind(db: Db, rows: readonly (readonly Edn[])[], column:
   if (sample.every((value) => exists(db, isRecord(value) ? (getField(value, BY_ID) ?? null) : value))) return BY_ID;
   if (!sample.every((value) => typeof value === "string")) return null;
   const keys = attributes(db).filter(({ unique, valueType }) => unique && valueType === "string");
-  return keys.find(({ name }) => sample.every((value) => holderOf(db, name, value) !== undefined))?.name ?? null;
+  return keys.find(({ name }) => sample.every((value) => entityWith(db, name, value) !== undefined))?.name ?? null;
 }

@@ -4,8 +4,9 @@ import { didYouMean, ExplorerError } from "../errors.ts";
 import { comparable, fieldNamed, type Resource } from "./catalog.ts";
 import { type Field, isNumeric, isTemporal } from "./field.ts";
 import { type FilterText, type Operator, OPERATORS, parseFilterText, printFilterText } from "./filter-syntax.ts";
+import { parseNumber } from "./numbers.ts";
 import { histogramParameters, listParameters } from "./shapes.ts";
-import { coerce, expectation, parseNumber } from "./values.ts";
+import { coerce, expectation } from "./values.ts";
 
 export interface Filter {
   readonly field: Field;

@@ -1,16 +1,16 @@
 import { z } from "zod";
 import { INTERVALS, SCALES } from "../stats/index.ts";
 import { FIELD_TYPES } from "./declaration.ts";
+import { integerParameter, numberParameter } from "./numbers.ts";
 
 const count = z.number().int();
-const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
-  z.preprocess(
-    (text) => (typeof text === "string" && /^-?\d+$/.test(text) ? Number(text) : text),
-    z
-      .int({ error: "must be a whole number" })
-      .min(least, `must be at least ${least}`)
-      .max(most, `must be at most ${most}`),
-  );
+/** Items with commas between them. A repeated parameter adds to them. */
+const commaList = (description: string): z.ZodOptional<z.ZodType<string>> =>
+  z
+    .array(z.string())
+    .transform((texts) => texts.filter((text) => text !== "").join(","))
+    .optional()
+    .describe(description);
 const datalog = z.string().describe("The Datalog query that fed this answer, as EDN that runs without inputs");
 const filter = z.string().describe("The query string that selects these members from the resource's list");
 const search = z.string().optional().describe("Words to search for in the text fields");
@@ -18,15 +18,17 @@ const search = z.string().optional().describe("Words to search for in the text f
 /** Parameters besides these are filters. */
 export const listParameters = z.object({
   q: search,
-  "order-by": z.string().optional().describe("`field:asc` or `field:desc` (the default), several with commas"),
-  limit: whole(0).optional().describe("Members on a page"),
-  offset: whole(0).optional().describe("Members to pass over"),
-  fields: z.string().optional().describe("The fields to give, with commas"),
-  facets: z.string().optional().describe("The fields to count values of, with commas"),
-  "facet-limit": whole(0).optional().describe("Values in each facet, commonest first; 50 unless given"),
+  "order-by": commaList("`field:asc` or `field:desc` (the default), several with commas"),
+  limit: integerParameter(0)
+    .optional()
+    .describe("The most items on a page. CSV, TSV and JSON Lines have all unless it is given"),
+  offset: integerParameter(0).optional().describe("Items to pass over"),
+  fields: commaList("The fields to give, with commas"),
+  facets: commaList("The fields to count values of, with commas"),
+  "facet-limit": integerParameter(0).optional().describe("Values in each facet, commonest first; 50 unless given"),
 });
 
-export const facetShape = z.object({
+const facetShape = z.object({
   label: z.string(),
   values: z.array(
     z.object({
@@ -88,17 +90,17 @@ export const histogramParameters = z.object({
   resource: z.string().optional().describe("Whose members to count; found from the attribute unless given"),
   q: search,
   interval: z.enum(INTERVALS).optional().describe("The width of a bin of time, in UTC"),
-  bins: whole(1).optional().describe("About how many bins of numbers; at most how many categories"),
+  bins: integerParameter(1).optional().describe("About how many bins of numbers; at most how many categories"),
   scale: z.enum(SCALES).optional().describe("`robust` (the default) gives outliers end bins"),
   from: z.string().optional().describe("Where the axis starts: a number, or a date such as 1960 or 1963-09"),
   to: z.string().optional().describe("Where the axis ends, inclusive"),
   axis: z.enum(["selection", "all"]).optional().describe("`all` keeps the bins the same under any filter"),
   "split-by": z.string().optional().describe("A field whose values are the series"),
-  series: z.string().optional().describe("The values to split by, with commas; else the commonest"),
-  "series-limit": whole(1, MOST_SERIES).optional().describe("How many series; 8 unless given"),
+  series: commaList("The values to split by, with commas; else the commonest"),
+  "series-limit": integerParameter(1, MOST_SERIES).optional().describe("How many series; 8 unless given"),
   measure: z.enum(MEASURES).optional().describe("`percentile-rank` ranks each series' count among the series"),
   of: z.string().optional().describe("The numeric field that `measure=percentile` reads"),
-  percentile: z.coerce.number().min(0).max(100).optional().describe("From 0 to 100; the median unless given"),
+  percentile: numberParameter(0, 100).optional().describe("From 0 to 100; the median unless given"),
 });
 
 const measured = z.number().nullable().describe("The measure; null where there is nothing to measure");

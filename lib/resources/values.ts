@@ -2,8 +2,8 @@ import { attribute } from "../datalog/host.ts";
 import { type Db, datoms } from "../datalog/index.ts";
 import { type Edn, Keyword, kw, parseInstant, printEdn, toJson, Uuid } from "../edn/index.ts";
 import { type Field, isTemporal, simpleField } from "./field.ts";
+import { parseNumber } from "./numbers.ts";
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const BOOLEANS = new Map<Edn, boolean>([
   [true, true],
   [false, false],
@@ -54,10 +54,6 @@ export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
     default:
       return given;
   }
-}
-
-export function parseNumber(text: string): number | undefined {
-  return DECIMAL.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
 /** A keyword that is in use stays as it is spelt, even if the resource would write a new one otherwise. */

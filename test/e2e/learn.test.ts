@@ -56,7 +56,7 @@ describe("the course, on an empty read-only server", () => {
   });
 
   it("renders every lesson on the server, and no other", async () => {
-    for (const { slug, title } of await (await fetch(`${server.url}/api/course/lessons`)).json()) {
+    for (const { slug, title } of (await (await fetch(`${server.url}/api/course/lessons`)).json()).items) {
       expect(await (await fetch(`${server.url}/learn/${slug}`)).text()).toContain(`<h1>${title}</h1>`);
     }
     expect((await fetch(`${server.url}/learn/nothing`)).status).toBe(404);

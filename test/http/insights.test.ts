@@ -31,7 +31,7 @@ test.each(ROUTES.filter((route) => route.toTable))("$name comes as CSV", async (
 });
 
 test("every named query finds something with its example, and earns no warning", async () => {
-  const { body: gallery } = await system.call("namedQueries");
+  const gallery = (await system.call("namedQueries")).body.items;
   expect(new Set(gallery.map(({ name }: { name: string }) => name)).size).toBe(gallery.length);
   for (const { name, query, args } of gallery) {
     const { body } = await system.request("/api/query", {

@@ -140,6 +140,6 @@ describe("/query/q", () => {
     });
     expect(body).toMatchObject({ columns: ["?name"], rows: [expect.anything(), expect.anything()] });
     expect(body.total).toBeGreaterThan(20);
-    expect(body.plan[0].actualRows).toBeGreaterThan(0);
+    expect(body.plan[0]["actual-rows"]).toBeGreaterThan(0);
   });
 });

@@ -198,9 +198,28 @@ describe("exports", () => {
   });
 });
 
+it("adds up a repeated order-by, fields or facets", async () => {
+  expect(await initials("order-by=height:asc&order-by=name:desc")).toBe("CBADZ");
+  const { items, facets } = await get("/api/heroes?fields=name&fields=height&facets=race&facets=powers");
+  expect([items[0], Object.keys(facets)]).toEqual([{ name: "Anvil", height: 190 }, ["race", "powers"]]);
+});
+
+it("holds the next page still under a tx-time that has not come yet", async () => {
+  const { next } = await get("/api/heroes?limit=1&tx-time=2999");
+  expect(next).toBe(`/api/heroes?limit=1&offset=1&tx-id=${system.store.latest()?.txId}`);
+});
+
+it("refuses a blank where a number is wanted", async () => {
+  const { body } = await system.request("/api/stats/histogram?attribute=height&of=speed&percentile=&bins=0");
+  expect(body.errors).toEqual([
+    { field: "bins", detail: "must be at least 1" },
+    { field: "percentile", detail: "must be a number" },
+  ]);
+});
+
 it("has no resources in an empty store", async () => {
   const empty = await startTestSystem();
   const [all, heroes] = [await empty.call("listResources"), await empty.request("/api/heroes")];
   await empty.stop();
-  expect([all.body, heroes.status]).toEqual([[], 404]);
+  expect([all.body.items, heroes.status]).toEqual([[], 404]);
 });

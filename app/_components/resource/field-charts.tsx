@@ -33,7 +33,7 @@ export async function facetsOf(
   fields: readonly FieldDescription[],
   most: number,
 ): Promise<{ total: number; facets: FieldFacet[] }> {
-  const { total, facets = {} } = await read("listResource", {
+  const { total, facets = {} } = await read("listMembers", {
     params: { resource: selection.resource.name },
     query: {
       ...selection.filters,

@@ -43,7 +43,7 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
   const fields = joinList([...new Set([resource.key, ...columns.map(({ name }) => name)])]);
 
   const [{ items, total }, { facets }] = await Promise.all([
-    read("listResource", {
+    read("listMembers", {
       params: { resource: resource.name },
       query: { ...selection.filters, "order-by": orderBy, offset, limit: PAGE_SIZE, fields },
     }),

@@ -15,7 +15,7 @@ export function Exercise({
   vocabulary,
   number,
 }: BlockProps<"exercise"> & { number: string }): ReactNode {
-  const { id, hintsHtml } = block;
+  const { id, "hints-html": hintsHtml } = block;
   const [draft, setDraft] = useStoredText(`answer:${id}`);
   const [solved, changeSolved] = useSolved();
   const [hintsShown, setHintsShown] = useState(0);
@@ -39,7 +39,7 @@ export function Exercise({
         <h2 className="caption-box">Exercise {number}</h2>
         {solved.includes(id) && <span className={styles.stamp}>Solved!</span>}
       </div>
-      <p dangerouslySetInnerHTML={{ __html: block.promptHtml }} />
+      <p dangerouslySetInnerHTML={{ __html: block["prompt-html"] }} />
       <QueryEditor
         label={`Your answer to exercise ${number}`}
         value={text}

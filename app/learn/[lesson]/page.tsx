@@ -15,12 +15,12 @@ interface LessonProps {
 
 export async function generateMetadata({ params }: LessonProps): Promise<Metadata> {
   const { lesson } = await params;
-  return { title: (await read("lessons")).find(({ slug }) => slug === lesson)?.title };
+  return { title: (await read("lessons")).items.find(({ slug }) => slug === lesson)?.title };
 }
 
 export default async function LessonPage({ params }: LessonProps): Promise<ReactNode> {
   const { lesson: slug } = await params;
-  const lessons = await read("lessons");
+  const { items: lessons } = await read("lessons");
   const at = lessons.findIndex((lesson) => lesson.slug === slug);
   if (at < 0) notFound();
   const { title, summary, blocks, exercises } = await read("lesson", { params: { lesson: slug } });

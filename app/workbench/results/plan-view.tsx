@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { PlanStep } from "../../../lib/datalog/index.ts";
+import type { PlanStep } from "../../../lib/http/routes/query-shapes.ts";
 import { Code } from "../../_components/editor/code.tsx";
 import { ScrollArea } from "../../_components/scroll-area.tsx";
 import { formatNumber } from "../../_lib/format.ts";
@@ -14,7 +14,7 @@ function flattened(steps: readonly PlanStep[], depth = 0): (PlanStep & { depth: 
 }
 
 export function PlanView({ steps }: { steps: readonly PlanStep[] }): ReactNode {
-  const total = steps.reduce((sum, { timeMs }) => sum + timeMs, 0) || 1;
+  const total = steps.reduce((sum, step) => sum + step["time-ms"], 0) || 1;
   return (
     <>
       <p className="small muted">
@@ -32,19 +32,31 @@ export function PlanView({ steps }: { steps: readonly PlanStep[] }): ReactNode {
             </tr>
           </thead>
           <tbody>
-            {flattened(steps).map(({ operation, clause, estimatedRows, actualRows, timeMs, depth }, at) => (
-              <tr key={at}>
-                <td style={{ paddingLeft: `${depth}rem` }}>{operation}</td>
-                <td>
-                  <Code text={clause} />
-                </td>
-                <td className="number">{formatNumber(Math.round(estimatedRows))}</td>
-                <td className="number">{formatNumber(actualRows)}</td>
-                <td className={`number ${styles.time}`} style={{ backgroundSize: `${(100 * timeMs) / total}% 4px` }}>
-                  {formatMs(timeMs)}
-                </td>
-              </tr>
-            ))}
+            {flattened(steps).map(
+              (
+                {
+                  operation,
+                  clause,
+                  "estimated-rows": estimatedRows,
+                  "actual-rows": actualRows,
+                  "time-ms": timeMs,
+                  depth,
+                },
+                at,
+              ) => (
+                <tr key={at}>
+                  <td style={{ paddingLeft: `${depth}rem` }}>{operation}</td>
+                  <td>
+                    <Code text={clause} />
+                  </td>
+                  <td className="number">{formatNumber(Math.round(estimatedRows))}</td>
+                  <td className="number">{formatNumber(actualRows)}</td>
+                  <td className={`number ${styles.time}`} style={{ backgroundSize: `${(100 * timeMs) / total}% 4px` }}>
+                    {formatMs(timeMs)}
+                  </td>
+                </tr>
+              ),
+            )}
           </tbody>
         </table>
       </ScrollArea>

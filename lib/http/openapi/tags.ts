@@ -4,8 +4,11 @@ import type { Route } from "../route.ts";
 const FIRST = new Map([
   ["Query", "Load the hero data, ask it questions in Datalog, and add to it."],
   ["Insights", "What the hero, powers and compare pages show, each from a named Datalog query."],
+  ["Data", "The hero files that were loaded, and tables of your own."],
+  ["Resources", "What every resource has: descriptions, lists, histograms and the log of changes."],
 ]);
 const LAST = new Map([
+  ["Course", "The lessons of /learn, on a fixed copy of the bundled data."],
   ["Basic", "Checks that a client can reach the server."],
   ["System", "Health, sign-in and this document."],
   ["XTDB", "The HTTP API of XTDB 1.x and Crux, on the same database."],

@@ -41,7 +41,7 @@ function listExample(db: Db, resource: Resource): RouteInput {
   const category = resource.fields.find((field) => field.type === "category" && field !== resource.key);
   const sample = category && sampleOf(db, resource, category);
   const filter = category && sample ? { [parameterOf(category)]: [`eq:${sample.value}`] } : {};
-  return { query: { ...filter, "order-by": `${resource.key.name}:asc`, limit: 3 } };
+  return { query: { ...filter, "order-by": [`${resource.key.name}:asc`], limit: 3 } };
 }
 
 export function readRoutes(generator: RouteGenerator): Route[] {

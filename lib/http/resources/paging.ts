@@ -13,6 +13,13 @@ export function pageShape<Item>(
   return z.object({ items: z.array(item), total: z.int(), next: listShape.shape.next });
 }
 
+/** A list that is never cut into pages has their shape all the same. */
+export const onePage = <Item>(items: readonly Item[]): { items: readonly Item[]; total: number; next: null } => ({
+  items,
+  total: items.length,
+  next: null,
+});
+
 export function windowOf({ query, settings }: RouteContext<unknown, PageParameters>): Window {
   const { limit = Math.min(settings.PAGE_SIZE, settings.MAX_PAGE_SIZE), offset = 0 } = query;
   if (limit <= settings.MAX_PAGE_SIZE) return { limit, offset };
@@ -38,5 +45,9 @@ export function nextLink(
 
 export async function nextPage({ url, snapshot }: RouteContext, window: Window, total: number): Promise<string | null> {
   const { tx } = await snapshot();
-  return nextLink(url, window, total, tx && !url.searchParams.has("tx-time") ? { "tx-id": tx.txId } : {});
+  if (!tx) return nextLink(url, window, total, {});
+  // A time that has not come yet would let later writes in.
+  const timeless = new URL(url);
+  timeless.searchParams.delete("tx-time");
+  return nextLink(timeless, window, total, { "tx-id": tx.txId });
 }

@@ -4,6 +4,7 @@ import type { Lesson } from "../../course/lesson.ts";
 import { checkQuery } from "../../datalog/index.ts";
 import { type Edn, printEdn } from "../../edn/index.ts";
 import { vocabularyOf, vocabularyShape } from "../../resources/vocabulary.ts";
+import { onePage, pageShape } from "../resources/paging.ts";
 import { defineRoute, type Encodable } from "../route.ts";
 import { diagnosticSchema, draftSchema, draftText } from "./query-shapes.ts";
 
@@ -46,8 +47,8 @@ const lessonSchema = outlineSchema.extend({
       z.object({
         kind: z.literal("exercise"),
         ...runnable,
-        promptHtml: z.string(),
-        hintsHtml: z.array(z.string()),
+        "prompt-html": z.string(),
+        "hints-html": z.array(z.string()),
         solution: z.string(),
         ordered: z.boolean(),
       }),
@@ -82,8 +83,8 @@ export const courseRoutes = [
     method: "GET",
     path: "/api/course/lessons",
     summary: "List the lessons",
-    response: z.array(outlineSchema),
-    handle: async ({ course }) => (await course.lessons()).map(outlineOf),
+    response: pageShape(outlineSchema),
+    handle: async ({ course }) => onePage((await course.lessons()).map(outlineOf)),
   }),
   defineRoute({
     ...COURSE,
@@ -96,11 +97,14 @@ export const courseRoutes = [
     example: { params: { lesson: "patterns" } },
     async handle({ course, params }) {
       const lesson = await course.lesson(params.lesson);
-      const blocks = lesson.blocks.map(async (block) =>
-        block.kind === "example"
-          ? { ...block, outcome: outcomeOf(await course.attempt(lesson, block.id, block.text)) }
-          : block,
-      );
+      const blocks = lesson.blocks.map(async (block) => {
+        if (block.kind === "prose") return block;
+        if (block.kind === "example") {
+          return { ...block, outcome: outcomeOf(await course.attempt(lesson, block.id, block.text)) };
+        }
+        const { promptHtml, hintsHtml, ...exercise } = block;
+        return { ...exercise, "prompt-html": promptHtml, "hints-html": hintsHtml };
+      });
       return { ...outlineOf(lesson), blocks: await Promise.all(blocks) };
     },
   }),

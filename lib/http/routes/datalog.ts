@@ -7,19 +7,22 @@ import type { RouteContext } from "../context.ts";
 import { bodyFormat, isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../formats/negotiate.ts";
 import { tableResponse } from "../formats/tables.ts";
 import { defineRoute, reply } from "../route.ts";
-import { diagnosticSchema, planStepSchema } from "./query-shapes.ts";
+import { describeStep, diagnosticSchema, planStepSchema } from "./query-shapes.ts";
 
-const questionSchema = z.strictObject({
-  query: z
-    .union([z.string(), z.array(z.unknown()), z.record(z.string(), z.unknown())], {
-      error: "must be the query, as EDN text",
-    })
-    .describe("The query, as EDN text or as data."),
-  args: z
-    .union([z.array(z.unknown()), z.string()], { error: "must be an array, or the EDN text of a vector" })
-    .nullish()
-    .describe("A value for each of `:in` but `$`: an array, or the EDN text of a vector."),
-});
+const questionSchema = z.strictObject(
+  {
+    query: z
+      .union([z.string(), z.array(z.unknown()), z.record(z.string(), z.unknown())], {
+        error: "must be the query, as EDN text",
+      })
+      .describe("The query, as EDN text or as data."),
+    args: z
+      .union([z.array(z.unknown()), z.string()], { error: "must be an array, or the EDN text of a vector" })
+      .nullish()
+      .describe("A value for each of `:in` but `$`: an array, or the EDN text of a vector."),
+  },
+  { error: ({ code }) => (code === "invalid_type" ? "must be an object with the query under `query`" : undefined) },
+);
 
 const example = {
   body: {
@@ -119,7 +122,7 @@ const query = defineRoute({
       total: rows.length,
       "time-ms": elapsed,
       warnings,
-      plan,
+      plan: plan?.map(describeStep),
     };
   },
 });

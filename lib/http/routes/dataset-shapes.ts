@@ -26,7 +26,7 @@ const columnSchema = z.object({
 
 export const datasetSchema = z.object({
   name: z.string(),
-  href: z.string().describe("Where its rows are."),
+  path: z.string().describe("Where its rows are."),
   file: z.string(),
   sha256: z.string(),
   key: z.string().describe("The field that tells the rows apart. If it is no column's, it numbers them."),
@@ -93,7 +93,7 @@ export function describeDataset(
     reference,
     "odd-field": oddField,
   });
-  return { name, href: `/api/${encodeURIComponent(name)}`, file, sha256, key, rows, columns: columns.map(describe) };
+  return { name, path: `/api/${encodeURIComponent(name)}`, file, sha256, key, rows, columns: columns.map(describe) };
 }
 
 export function describeImport(

@@ -12,6 +12,7 @@ import { IMPORT_OPTION_HELP as HELP } from "../../datasets/option-help.ts";
 import { didYouMean, ExplorerError } from "../../errors.ts";
 import { csvLimits } from "../../settings.ts";
 import { booleanParameter, integerParameter } from "../parameters.ts";
+import { onePage, pageShape } from "../resources/paging.ts";
 import { defineRoute, reply } from "../route.ts";
 import { datasetSchema, describeDataset, describeImport, type ImportAnswer, importSchema } from "./dataset-shapes.ts";
 import { PROGRESS_TYPE, progressResponse, readUpload } from "./dataset-upload.ts";
@@ -26,11 +27,10 @@ const list = defineRoute({
   tag: "Data",
   summary: "List the imported tables",
   access: "read",
-  response: z.object({ items: z.array(datasetSchema), total: z.int(), next: z.null() }),
+  response: pageShape(datasetSchema),
   async handle({ snapshot }) {
     const { db } = await snapshot();
-    const items = listDatasets(db).map((dataset) => describeDataset(dataset, countRows(db, dataset)));
-    return { items, total: items.length, next: null };
+    return onePage(listDatasets(db).map((dataset) => describeDataset(dataset, countRows(db, dataset))));
   },
 });
 
@@ -105,7 +105,7 @@ const create = defineRoute({
     if (query.progress) return progressResponse(context, run);
     const answer = await run();
     const isNew = !answer.exists && !query["dry-run"];
-    return reply(answer, isNew ? { status: 201, headers: { location: String(answer.href) } } : { status: 200 });
+    return reply(answer, isNew ? { status: 201, headers: { location: String(answer.path) } } : { status: 200 });
   },
 });
 

@@ -11,6 +11,7 @@ import {
 } from "../../heroes/queries/index.ts";
 import * as shapes from "../../heroes/queries/shapes.ts";
 import { integerParameter } from "../parameters.ts";
+import { onePage, pageShape } from "../resources/paging.ts";
 import { defineRoute } from "../route.ts";
 
 export const INSIGHT = { method: "GET", tag: "Insights", access: "read" } as const;
@@ -135,8 +136,8 @@ const namedQueries = defineRoute({
   summary: "List the Datalog queries behind the hero features",
   description: "The `query` and `args` of each can be sent to /query/q as they are.",
   timeless: true,
-  response: z.array(shapes.galleryEntry),
-  handle: () => HERO_QUERIES,
+  response: pageShape(shapes.galleryEntry),
+  handle: () => onePage(HERO_QUERIES),
 });
 
 export const heroInsightRoutes = [similar, sharing, profile, compare, chain, rivalries, namedQueries] as const;

@@ -8,11 +8,10 @@ import {
   PUBLIC_FILES,
   type StoredNote,
 } from "../../heroes/load/index.ts";
-import { ExplorerError } from "../../errors.ts";
 import { HERO_SCHEMA } from "../../heroes/schema.ts";
 import { csvLimits } from "../../settings.ts";
-import { TABLE_FORMATS } from "../formats/negotiate.ts";
-import { integerParameter } from "../parameters.ts";
+import { isTableFormat } from "../formats/negotiate.ts";
+import { nextPage, onePage, pageParameters, pageShape, windowOf } from "../resources/paging.ts";
 import { defineRoute, type Route } from "../route.ts";
 
 const loadSchemas = defineRoute({
@@ -71,22 +70,18 @@ const loads = defineRoute({
   tag: "Data",
   summary: "List the hero files that have been loaded",
   access: "read",
-  response: z.object({
-    items: z.array(
-      z.object({
-        file: z.string(),
-        sha256: z.string(),
-        layout: z.enum(LAYOUTS),
-        rows: z.int(),
-        encoding: z.string(),
-        separator: z.string(),
-        credit: z.string().optional().describe("Who made the file, if it is one of the public set."),
-        notes: z.record(action, z.int()).describe("How many notes of each kind the load report has on it."),
-      }),
-    ),
-    total: z.int(),
-    next: z.null(),
-  }),
+  response: pageShape(
+    z.object({
+      file: z.string(),
+      sha256: z.string(),
+      layout: z.enum(LAYOUTS),
+      rows: z.int(),
+      encoding: z.string(),
+      separator: z.string(),
+      credit: z.string().optional().describe("Who made the file, if it is one of the public set."),
+      notes: z.record(action, z.int()).describe("How many notes of each kind the load report has on it."),
+    }),
+  ),
   async handle({ snapshot }) {
     const { db } = await snapshot();
     const report = loadReport(db);
@@ -95,7 +90,7 @@ const loads = defineRoute({
       credit: PUBLIC_FILES.find(({ sha256 }) => sha256 === file.sha256)?.credit,
       notes: countActions(report.filter(({ sha256 }) => sha256 === file.sha256)),
     }));
-    return { items, total: items.length, next: null };
+    return onePage(items);
   },
 });
 
@@ -120,46 +115,33 @@ const report = defineRoute({
     action: action.optional().describe("Only the notes of this kind."),
     column: z.string().optional().describe("Only the notes on the column with this header."),
     hero: z.string().optional().describe("Only the notes on this hero's rows."),
-    limit: integerParameter()
-      .optional()
-      .describe("The most notes in a page. CSV, TSV and JSON Lines have all by default."),
-    offset: integerParameter().default(0).describe("How many notes to pass over."),
+    ...pageParameters.shape,
   }),
-  response: z.object({
-    items: z.array(
-      z.object({
-        file: z.string(),
-        line: z.int(),
-        column: z.string().optional(),
-        action,
-        reason: z.string(),
-        hero: z.string().optional(),
-      }),
-    ),
-    total: z.int(),
-    next: z.string().nullable().describe("The address of the next page."),
-  }),
+  response: pageShape(
+    z.object({
+      file: z.string(),
+      line: z.int(),
+      column: z.string().optional(),
+      action,
+      reason: z.string(),
+      hero: z.string().optional(),
+    }),
+  ),
   example: { query: { action: "namesake" } },
-  async handle({ snapshot, query, settings, format, url }) {
-    const isExport = TABLE_FORMATS.some((table) => table === format);
-    const { offset, limit = isExport ? Infinity : settings.PAGE_SIZE } = query;
-    if (!isExport && limit > settings.MAX_PAGE_SIZE) {
-      throw new ExplorerError(`A page has at most ${settings.MAX_PAGE_SIZE} items (the MAX_PAGE_SIZE limit).`, {
-        code: "page-too-large",
-        kind: "limit",
-      });
-    }
+  async handle(context) {
+    const { snapshot, query, format } = context;
+    const window = isTableFormat(format)
+      ? { offset: query.offset ?? 0, limit: query.limit ?? Infinity }
+      : windowOf(context);
     const notes = loadReport((await snapshot()).db).filter((note) =>
       FILTERS.every((name) => query[name] === undefined || query[name] === note[name]),
     );
-    const following = new URLSearchParams(url.searchParams);
-    following.set("offset", String(offset + limit));
     return {
       items: notes
-        .slice(offset, offset + limit)
+        .slice(window.offset, window.offset + window.limit)
         .map(({ file, line, column, action, reason, hero }) => ({ file, line, column, action, reason, hero })),
       total: notes.length,
-      next: limit > 0 && offset + limit < notes.length ? `${url.pathname}?${following.toString()}` : null,
+      next: await nextPage(context, window, notes.length),
     };
   },
   toTable: ({ items }) => ({

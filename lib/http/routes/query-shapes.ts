@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { PlanStep as EngineStep } from "../../datalog/query/types.ts";
 
 /** Checking runs on every pause in typing, and outside the queue of queries. */
 const LONGEST_DRAFT = 64 * 1024;
@@ -20,10 +21,23 @@ export const diagnosticSchema = z.object({
 export const planStepSchema = z.object({
   operation: z.string(),
   clause: z.string(),
-  estimatedRows: z.number(),
-  actualRows: z.number(),
-  timeMs: z.number(),
+  "estimated-rows": z.number(),
+  "actual-rows": z.number(),
+  "time-ms": z.number(),
   get steps() {
     return z.array(planStepSchema);
   },
 });
+
+export type PlanStep = z.output<typeof planStepSchema>;
+
+export function describeStep(step: EngineStep): PlanStep {
+  return {
+    operation: step.operation,
+    clause: step.clause,
+    "estimated-rows": step.estimatedRows,
+    "actual-rows": step.actualRows,
+    "time-ms": step.timeMs,
+    steps: step.steps.map(describeStep),
+  };
+}

@@ -4,7 +4,7 @@ import { resourceNamed } from "../../resources/catalog.ts";
 import { describe } from "../../resources/describe.ts";
 import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../../resources/shapes.ts";
 import { catalogOf, resourceAt } from "../resources/catalog.ts";
-import { pageParameters, pageShape } from "../resources/paging.ts";
+import { onePage, pageParameters, pageShape } from "../resources/paging.ts";
 import { getHistory, getMember, LIST_FORMATS, listMembers, listNested } from "../resources/reading.ts";
 import { FILTERS, memberQuery } from "../resources/schemas.ts";
 import { defineRoute } from "../route.ts";
@@ -26,11 +26,11 @@ export const anyResourceRoutes = [
     name: "listResources",
     path: "/api/resources",
     summary: "Describe every resource",
-    response: z.array(resourceShape),
+    response: pageShape(resourceShape),
     async handle({ snapshot }) {
       const { db } = await snapshot();
       const catalog = catalogOf(db);
-      return catalog.resources.map((resource) => describe(db, catalog, resource));
+      return onePage(catalog.resources.map((resource) => describe(db, catalog, resource)));
     },
   }),
   defineRoute({
@@ -48,7 +48,7 @@ export const anyResourceRoutes = [
   }),
   defineRoute({
     ...anyResource,
-    name: "listResource",
+    name: "listMembers",
     path: "/api/{resource}",
     summary: "List any resource",
     description: FILTERS,
@@ -56,7 +56,10 @@ export const anyResourceRoutes = [
     query: listParameters,
     response: listShape,
     formats: LIST_FORMATS,
-    example: { params: { resource: "heroes" }, query: { fields: "name,strength", "order-by": "strength", limit: 5 } },
+    example: {
+      params: { resource: "heroes" },
+      query: { fields: ["name,strength"], "order-by": ["strength"], limit: 5 },
+    },
     handle: (context) => listMembers(context, context.params.resource),
   }),
   defineRoute({

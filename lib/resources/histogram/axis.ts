@@ -6,9 +6,10 @@ import { fieldNamed } from "../catalog.ts";
 import { equalityFilter } from "../facets.ts";
 import { type Field, isNumeric, isTemporal } from "../field.ts";
 import { filterString } from "../filters.ts";
+import { parseNumber } from "../numbers.ts";
 import type { Selection } from "../selection.ts";
 import type { Histogram, HistogramParameters } from "../shapes.ts";
-import { parseNumber, valueLabel, valueText } from "../values.ts";
+import { valueLabel, valueText } from "../values.ts";
 import { type Observation, observe, type Observed, type Source } from "./observations.ts";
 
 const NUMBER_BINS = 20;

@@ -45,7 +45,10 @@ export function histogramOf(
     unit: field.unit,
     ...axis.about,
     measure,
-    bins: axis.bins.map((bin, index) => ({ ...bin, count: counts[index], value: values?.[index] })),
+    // Spreading a thousand bins takes longer than counting them.
+    bins: axis.bins.map(({ key, label, from, to, outlier, filter }, index) => {
+      return { key, label, from, to, outlier, count: counts[index], value: values?.[index], filter };
+    }),
     series: split && (measure === "percentile-rank" ? ranked(split.series) : split.series),
     total,
     missing,
@@ -78,7 +81,8 @@ const byBin = (axis: Axis, observations: readonly Observation[]): Observation[][
   grouped(observations, axis.bins.length, ({ value }) => axis.indexOf(value));
 
 function memberCount(observations: readonly Observation[]): number {
-  if (observations.at(0)?.member === undefined) return sum(observations, ({ count }) => count);
+  if (observations.length === 0) return 0;
+  if (observations[0].member === undefined) return sum(observations, ({ count }) => count);
   return new Set(observations.map(({ member = null }) => canonicalEdn(member))).size;
 }
 
