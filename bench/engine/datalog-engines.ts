@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { type AttributeDefinition, type Db, dbWith, type Edn, emptyDb, pull, q } from "../../lib/datalog/index.ts";
+import { type Db, dbWith, type Edn, emptyDb, pull, q } from "../../lib/datalog/index.ts";
 import type { Dataset, Field, Row } from "./data.ts";
 
 /** A Datalog engine behind one interface. Text is translated once, outside the timed part. */
@@ -13,7 +13,7 @@ export interface DatalogEngine<Database = unknown> {
   pull(db: Database, pattern: string, id: number): unknown;
 }
 
-function definitionOf(field: Field): AttributeDefinition {
+function definitionOf(field: Field): Record<string, string> {
   return {
     ...(field.unique && { "db/unique": "db.unique/identity" }),
     ...(field.ref && { "db/valueType": "db.type/ref" }),
@@ -40,7 +40,7 @@ interface DataScript {
 const datascript = createRequire(import.meta.url)("datascript") as DataScript;
 
 function dataScriptDefinition(field: Field): object {
-  const traits = Object.entries(definitionOf(field)).map(([key, value]) => [`:${key}`, `:${String(value)}`] as const);
+  const traits = Object.entries(definitionOf(field)).map(([key, value]) => [`:${key}`, `:${value}`] as const);
   return { ...Object.fromEntries(traits), ...(field.indexed && { ":db/index": true }) };
 }
 

@@ -1,5 +1,5 @@
 import { datomCount } from "../../lib/datalog/host.ts";
-import { type EntityMap, q } from "../../lib/datalog/index.ts";
+import { type EdnRecord, q } from "../../lib/datalog/index.ts";
 import { openStore, type Store, type StoreOptions } from "../../lib/store/index.ts";
 import { collectGarbage, formatMs, formatRatio, printTable, type Target, timeOnce } from "../measure.ts";
 import { ORIGIN, withStore } from "./stores.ts";
@@ -23,7 +23,7 @@ const entityOf = (n: number): Record<string, string | number> => ({
   appearances: (n * 31) % 4000,
 });
 
-const SCHEMA: EntityMap[] = Object.entries(entityOf(1)).map(([name, value]) => ({
+const SCHEMA: EdnRecord[] = Object.entries(entityOf(1)).map(([name, value]) => ({
   "db/ident": name,
   "db/valueType": typeof value === "string" ? "db.type/string" : "db.type/number",
   "db/cardinality": "db.cardinality/one",

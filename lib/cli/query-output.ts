@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import Table from "cli-table3";
-import type { QueryResult } from "../datalog/index.ts";
+import type { HostQueryResult } from "../datalog/host.ts";
 import { type Edn, printEdn } from "../edn/index.ts";
 import { isTableFormat } from "../http/formats/negotiate.ts";
 import { tableText } from "../http/formats/tables.ts";
@@ -11,7 +11,7 @@ export type OutputFormat = "table" | "json" | "edn" | "csv" | "tsv" | "jsonl";
 /** More than anyone reads in a terminal, and drawing is slow. */
 const MOST_TABLE_ROWS = 1000;
 
-export async function printResult(answer: QueryResult, format: OutputFormat): Promise<void> {
+export async function printResult(answer: HostQueryResult, format: OutputFormat): Promise<void> {
   for (const { message, hint = "" } of answer.warnings) console.error(`Warning: ${message} ${hint}`.trim());
   if (format === "table") console.log(drawTable(answer));
   else if (!isTableFormat(format)) console.log(encodeValue(answer.result, format));
@@ -20,7 +20,7 @@ export async function printResult(answer: QueryResult, format: OutputFormat): Pr
       if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }
 
-function drawTable({ columns, rows }: QueryResult): string {
+function drawTable({ columns, rows }: HostQueryResult): string {
   const table = new Table({ head: [...columns], style: { head: [], border: [], compact: true } });
   table.push(...rows.slice(0, MOST_TABLE_ROWS).map((row) => row.map(cellOf)));
   const count = `${rows.length.toLocaleString("en")} ${rows.length === 1 ? "row" : "rows"}`;

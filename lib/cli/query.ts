@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { queryAsync } from "../datalog/index.ts";
+import { hostQueryAsync } from "../datalog/host.ts";
 import { type Edn, parseEdn } from "../edn/index.ts";
 import { basisOf } from "../http/parameters.ts";
 import { snapshotAt } from "../http/snapshots.ts";
@@ -40,7 +40,7 @@ export const queryCommand: Command = new Command("query")
         const { db } = await snapshotAt(store, basis);
         const options = { db, functions: textFunctionsOf(store) };
         const answer = await queries.run({ query, signal }, (limits) =>
-          queryAsync(query, inputs, { ...limits, ...options }),
+          hostQueryAsync(query, inputs, { ...limits, ...options }),
         );
         await printResult(answer, format);
       };

@@ -1,7 +1,14 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { loadDb, saveDb, transactWith } from "../datalog/host.ts";
-import { type Db, queryAsync, type QueryOptions, type QueryResult } from "../datalog/index.ts";
+import {
+  hostQueryAsync,
+  type HostQueryOptions,
+  type HostQueryResult,
+  loadDb,
+  saveDb,
+  transactWith,
+} from "../datalog/host.ts";
+import type { Db } from "../datalog/index.ts";
 import { type Edn, parseEdn, sym } from "../edn/index.ts";
 import { didYouMean, ExplorerError } from "../errors.ts";
 import { heroDb } from "../heroes/load/index.ts";
@@ -16,7 +23,7 @@ const LESSONS = join(BUNDLED_DATA, "course");
 const MOST_ROWS = 50_000;
 
 export interface Attempt {
-  readonly result: QueryResult;
+  readonly result: HostQueryResult;
   /** The inputs that it ran with: those that it failed on, if any. */
   readonly args?: string;
   readonly verdict?: Verdict;
@@ -47,7 +54,7 @@ export class Course {
   }
 
   /** Runs `text` in place of an example or as the answer to an exercise, which is then graded. */
-  async attempt(lesson: Lesson, id: string, text: string, options: QueryOptions = {}): Promise<Attempt> {
+  async attempt(lesson: Lesson, id: string, text: string, options: HostQueryOptions = {}): Promise<Attempt> {
     const block = lesson.blocks.find((candidate) => candidate.kind !== "prose" && candidate.id === id);
     if (!block || block.kind === "prose") {
       throw new ExplorerError(`The lesson has no example or exercise ${id}.`, {
@@ -88,9 +95,9 @@ function run(
   text: string,
   args: string | undefined,
   { db, before }: { db: Db; before: Db },
-  options: QueryOptions,
-): Promise<QueryResult> {
-  if (check !== undefined) return queryAsync(check, [], { ...options, db: changed(db, text, 2) });
+  options: HostQueryOptions,
+): Promise<HostQueryResult> {
+  if (check !== undefined) return hostQueryAsync(check, [], { ...options, db: changed(db, text, 2) });
   const inputs = (parseEdn(args ?? "[]") as readonly Edn[]).map((input) => (input === sym("$before") ? before : input));
-  return queryAsync(text, inputs, { ...options, db });
+  return hostQueryAsync(text, inputs, { ...options, db });
 }

@@ -1,11 +1,18 @@
 // What the layers above need of the engine beyond its public interface.
 
-export { FIRST_TX } from "./db.ts";
+export { Db, FIRST_TX } from "./db.ts";
 export { attribute, attributeCounts, attributes, datomCount, distinctValues } from "./describe.ts";
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
+export { show } from "./errors.ts";
 export { compact, loadDb, saveDb } from "./image.ts";
+export type { AttributeIndex } from "./indexes/attribute-index.ts";
+export { pullMany } from "./pull/index.ts";
+export { builtIns } from "./query/builtins/index.ts";
+export { checkQuery } from "./query/check-query.ts";
+export { hostQuery, hostQueryAsync } from "./query/index.ts";
+export type { CallContext, HostQueryOptions, HostQueryResult, QueryFunction } from "./query/types.ts";
 export type { Attribute, ValueType } from "./schema/attribute.ts";
 export { conform } from "./schema/conform.ts";
 export { type HostTxReport, transactWith } from "./transact/transact.ts";
 export type { TxOptions } from "./transact/types.ts";
-export { compareValues } from "./values/order.ts";
+export { compareValues, kindOf } from "./values/order.ts";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { QueryOptions } from "../datalog/query/types.ts";
+import type { HostQueryOptions } from "../datalog/host.ts";
 import { type Edn, toJson } from "../edn/index.ts";
 import { ExplorerError } from "../errors.ts";
 import { textFunctionsOf } from "../store/text/index.ts";
@@ -40,7 +40,7 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
   /** Runs a query that a user wrote: queued, limited, listed, given text search, and stopped if the client leaves. */
   readonly runQuery: <T>(
     query: Edn,
-    execute: (options: QueryLimits & Pick<QueryOptions, "functions">) => Promise<T>,
+    execute: (options: QueryLimits & Pick<HostQueryOptions, "functions">) => Promise<T>,
     timeoutMs?: number,
   ) => Promise<T>;
   /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */

@@ -1,4 +1,5 @@
-import { type Db, query, type QueryOptions } from "../datalog/index.ts";
+import { hostQuery } from "../datalog/host.ts";
+import type { Db, QueryOptions } from "../datalog/index.ts";
 import { type Edn, kw, printEdn, sym } from "../edn/index.ts";
 import type { Resource } from "./catalog.ts";
 import { call, filterClauses, MEMBER, membershipClauses, Variables } from "./clauses.ts";
@@ -59,7 +60,7 @@ export function ask(selection: Selection, build: (variables: Variables) => Quest
     ...tail.flatMap(([name, value]) => [kw(name), value]),
   ];
   // A list may be as long as its table, whatever a user's own query may return.
-  const { rows } = query(form, search ? [db, search.hits] : [db], { ...limits, maxRows: Infinity });
+  const { rows } = hostQuery(form, search ? [db, search.hits] : [db], { ...limits, maxRows: Infinity });
 
   const searching = search ? [[call("word-search", sym("$"), search.attributes.map(kw), search.words), hits]] : [];
   const lines = [

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { attributeCounts, attributes, distinctValues } from "../datalog/host.ts";
-import { builtIns, type Db, type QueryOptions } from "../datalog/index.ts";
+import { attributeCounts, attributes, builtIns, distinctValues, type HostQueryOptions } from "../datalog/host.ts";
+import type { Db } from "../datalog/index.ts";
 import { Keyword, printEdn } from "../edn/index.ts";
 
 export const vocabularyShape = z.object({
@@ -22,7 +22,7 @@ export type Vocabulary = z.output<typeof vocabularyShape>;
 const MOST_VALUES = 500;
 
 /** The words that a query on this database can use. Undeclared attributes, which XTDB documents bring, are among them. */
-export function vocabularyOf(db: Db, hostFunctions: QueryOptions["functions"] = {}): Vocabulary {
+export function vocabularyOf(db: Db, hostFunctions: HostQueryOptions["functions"] = {}): Vocabulary {
   const counts = attributeCounts(db);
   const declared = new Map(attributes(db).map((attribute) => [attribute.name, attribute]));
   const keywordsOf = (name: string): string[] =>

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { dbWith, emptyDb, query } from "../../lib/datalog/index.ts";
+import { hostQuery } from "../../lib/datalog/host.ts";
+import { dbWith, emptyDb } from "../../lib/datalog/index.ts";
 import { ExplorerError } from "../../lib/errors.ts";
 import { searchFunctions } from "../../lib/store/text/functions.ts";
 import { TextIndex } from "../../lib/store/text/text-index.ts";
@@ -18,7 +19,7 @@ const functions = searchFunctions(new TextIndex());
 
 function found(call: string, inputs: unknown[], source = db, table = functions) {
   const text = `[:find ?e ?score :in $ ${inputs.map((_, at) => `?${at}`).join(" ")} :where [${call}] :order-by [?score :desc] ?e]`;
-  return query(text, [source, ...inputs], { functions: table }).rows;
+  return hostQuery(text, [source, ...inputs], { functions: table }).rows;
 }
 
 const ids = (rows: unknown[][]) => rows.map(([id]) => id);

@@ -8,11 +8,11 @@ import { Node } from "./parse/node.ts";
 import { parseQuery } from "./parse/query.ts";
 import { Vocabulary } from "./parse/vocabulary.ts";
 import type { Clause, Query, Rule } from "./tree.ts";
-import type { Diagnostic, QueryOptions } from "./types.ts";
+import type { Diagnostic, HostQueryOptions } from "./types.ts";
 import { checkAgainstSources } from "./execute.ts";
 
 /** The first error in a query's text, or else its warnings, without running it. Those need `db`. */
-export function checkQuery(text: string, db?: Db, options: QueryOptions = {}): Diagnostic[] {
+export function checkQuery(text: string, db?: Db, options: HostQueryOptions = {}): Diagnostic[] {
   try {
     const query = parseQuery(Node.read(text, options.maxDepth), new Vocabulary(options));
     const program = prepareQuery({ ...query, rules: [...query.rules, ...assumedRules(query)] });

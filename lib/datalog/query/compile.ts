@@ -11,7 +11,7 @@ import { ednText } from "./parse/plain-data.ts";
 import { parseQuery, parseRuleSet } from "./parse/query.ts";
 import { Vocabulary } from "./parse/vocabulary.ts";
 import type { Query } from "./tree.ts";
-import type { QueryOptions } from "./types.ts";
+import type { HostQueryOptions } from "./types.ts";
 
 interface Parsed {
   readonly query: Query;
@@ -30,7 +30,7 @@ const parsedQueries = new LRUCache<string, Parsed>({
   sizeCalculation: (_, text) => text.length + 1,
 });
 
-function parse(text: string, options: QueryOptions): Parsed {
+function parse(text: string, options: HostQueryOptions): Parsed {
   const known = parsedQueries.get(text);
   if (known?.vocabulary.agreesWith(options)) return known;
   const vocabulary = new Vocabulary(options);
@@ -56,7 +56,7 @@ function checkArguments(query: unknown, inputs: unknown): void {
 export function compile(
   given: unknown,
   inputs: readonly unknown[],
-  options: QueryOptions,
+  options: HostQueryOptions,
 ): [Program, readonly unknown[]] {
   checkArguments(given, inputs);
   const parsed = parse(ednText(given, "query", options.maxDepth), options);

@@ -18,7 +18,7 @@ import { NOTHING, UNIT } from "./run/relation.ts";
 import { Run, type Session } from "./run/run.ts";
 import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
-import type { QueryOptions, QueryResult } from "./types.ts";
+import type { HostQueryOptions, HostQueryResult } from "./types.ts";
 
 interface Answer {
   readonly rows: Edn[][];
@@ -62,10 +62,10 @@ function* answer(run: Run): Task<Answer> {
 
 class TopSession implements Session {
   readonly budget: Budget;
-  readonly options: QueryOptions;
+  readonly options: HostQueryOptions;
   profile: Profile | undefined;
 
-  constructor(options: QueryOptions, pauses: boolean) {
+  constructor(options: HostQueryOptions, pauses: boolean) {
     this.budget = new Budget(options, pauses);
     this.options = options;
     this.profile = options.explain ? new Profile("query", "") : undefined;
@@ -111,7 +111,7 @@ function* weighedAnswer(run: Run): Task<Answer> {
   return found;
 }
 
-function resultOf<T>(run: Run, { rows, result }: Answer): QueryResult<T> {
+function resultOf<T>(run: Run, { rows, result }: Answer): HostQueryResult<T> {
   const { columns, query } = run.program;
   const plan = run.session.profile?.steps;
   return {
@@ -132,7 +132,7 @@ function runToEnd(run: Run, task: Task<Answer>): Answer {
 }
 
 /** Throws what a run would throw before it read any rows, as far as the inputs are known. */
-export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: QueryOptions): void {
+export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: HostQueryOptions): void {
   const run = new Run(program, inputs, new TopSession(options, false));
   for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
   for (const count of [program.query.limit, program.query.offset])
@@ -146,7 +146,7 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
 }
 
 /** Only the answer, which saves looking for warnings. */
-export function answerPrepared(program: Program, inputs: readonly unknown[], options: QueryOptions): unknown {
+export function answerPrepared(program: Program, inputs: readonly unknown[], options: HostQueryOptions): unknown {
   const run = new Run(program, inputs, new TopSession(options, false));
   return runToEnd(run, answer(run)).result;
 }
@@ -155,8 +155,8 @@ export function answerPrepared(program: Program, inputs: readonly unknown[], opt
 export function runPrepared<T = unknown>(
   program: Program,
   inputs: readonly unknown[],
-  options: QueryOptions = {},
-): QueryResult<T> {
+  options: HostQueryOptions = {},
+): HostQueryResult<T> {
   const run = new Run(program, inputs, new TopSession(options, false));
   return resultOf(run, runToEnd(run, weighedAnswer(run)));
 }
@@ -165,8 +165,8 @@ export function runPrepared<T = unknown>(
 export async function runPreparedAsync<T = unknown>(
   program: Program,
   inputs: readonly unknown[],
-  options: QueryOptions = {},
-): Promise<QueryResult<T>> {
+  options: HostQueryOptions = {},
+): Promise<HostQueryResult<T>> {
   const run = new Run(program, inputs, new TopSession(options, true));
   for (const task = weighedAnswer(run); ; run.budget.resume()) {
     const step = advance(run, task);

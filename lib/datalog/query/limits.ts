@@ -1,7 +1,7 @@
 import { DEFAULT_MAX_DEPTH } from "../../edn/index.ts";
 import { DatalogError } from "../errors.ts";
 import { Arena } from "./arena.ts";
-import type { QueryOptions } from "./types.ts";
+import type { HostQueryOptions } from "./types.ts";
 
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -52,7 +52,7 @@ export class Budget {
   private readonly maxRows: number;
   private readonly signal: AbortSignal | undefined;
 
-  constructor(options: QueryOptions, pauses: boolean) {
+  constructor(options: HostQueryOptions, pauses: boolean) {
     const now = performance.now();
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.maxBytes = options.maxMemoryBytes ?? DEFAULT_MEMORY_BYTES;

@@ -36,17 +36,14 @@ export interface Aggregate {
   reduce(values: Edn[], parameters: readonly unknown[], context: CallContext): unknown;
 }
 
-export type HostFunction = QueryFunction | ((...args: never[]) => unknown);
-export type HostAggregate = Aggregate | ((values: never[], ...parameters: never[]) => unknown);
+type PlainFunction = (...args: never[]) => unknown;
+export type PlainAggregate = (values: never[], ...parameters: never[]) => unknown;
+export type HostFunction = PlainFunction | QueryFunction;
 
 export interface QueryOptions {
-  /** Stands for `$` wherever `:in` lists it, so that the inputs are only the others. */
-  readonly db?: Db;
-  /** Reads a string input as a keyword, an instant or a UUID where the query uses it as one: JSON has none. */
-  readonly jsonInputs?: boolean;
-  /** Functions and predicates by name. They hide built-ins of the same name. */
-  readonly functions?: Readonly<Record<string, HostFunction>>;
-  readonly aggregates?: Readonly<Record<string, HostAggregate>>;
+  /** Functions and predicates by name. They hide built-ins of the same name, and are called once for equal arguments. */
+  readonly functions?: Readonly<Record<string, PlainFunction>>;
+  readonly aggregates?: Readonly<Record<string, PlainAggregate>>;
   /** 10,000 unless given. */
   readonly timeoutMs?: number;
   /** Working memory; 512 MB unless given. */
@@ -56,6 +53,14 @@ export interface QueryOptions {
   /** Nesting of the query, a value or a pull; 200 unless given. */
   readonly maxDepth?: number;
   readonly signal?: AbortSignal;
+}
+
+export interface HostQueryOptions extends Omit<QueryOptions, "functions"> {
+  readonly functions?: Readonly<Record<string, HostFunction>>;
+  /** Stands for `$` wherever `:in` lists it, so that the inputs are only the others. */
+  readonly db?: Db;
+  /** Reads a string input as a keyword, an instant or a UUID where the query uses it as one: JSON has none. */
+  readonly jsonInputs?: boolean;
   /** Adds `plan` to the result. */
   readonly explain?: boolean;
 }
@@ -88,11 +93,14 @@ export interface PlanStep {
 export interface QueryResult<T = unknown> {
   /** In the shape that `:find` asks for: what `q` returns. */
   readonly result: T;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface HostQueryResult<T = unknown> extends QueryResult<T> {
   /** The same answer as a table, whatever its shape. */
   readonly rows: Edn[][];
   /** The names in `:keys`, or else each `:find` element as written. */
   readonly columns: readonly string[];
   readonly shape: Shape;
-  readonly warnings: readonly Diagnostic[];
   readonly plan?: readonly PlanStep[];
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Attempt } from "../../course/course.ts";
 import type { Lesson } from "../../course/lesson.ts";
-import { checkQuery } from "../../datalog/index.ts";
+import { checkQuery } from "../../datalog/host.ts";
 import { type Edn, printEdn } from "../../edn/index.ts";
 import { vocabularyOf, vocabularyShape } from "../../resources/vocabulary.ts";
 import { onePage, pageShape } from "../resources/paging.ts";

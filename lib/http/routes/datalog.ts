@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { queryAsync, type QueryResult } from "../../datalog/index.ts";
+import { hostQueryAsync, type HostQueryResult } from "../../datalog/host.ts";
 import { type Edn, getField, isMap, isRecord, parseEdn, sequenceItems } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { BY_ID, labelOf, referenceKind } from "../../resources/browse.ts";
@@ -32,7 +32,7 @@ const example = {
 };
 
 /** Runs the body's query on the request's snapshot. */
-async function ask(context: RouteContext, explain = false): Promise<QueryResult> {
+async function ask(context: RouteContext, explain = false): Promise<HostQueryResult> {
   const { rawBody, request, settings } = context;
   const field = (name: string): Edn => (isRecord(rawBody) ? getField(rawBody, name) : undefined) ?? null;
   const args = field("args") ?? [];
@@ -44,7 +44,7 @@ async function ask(context: RouteContext, explain = false): Promise<QueryResult>
   const { db } = await context.snapshot();
   const jsonInputs = !isText && bodyFormat(request) === "json";
   const query = field("query");
-  return context.runQuery(query, (limits) => queryAsync(query, inputs, { ...limits, db, jsonInputs, explain }));
+  return context.runQuery(query, (limits) => hostQueryAsync(query, inputs, { ...limits, db, jsonInputs, explain }));
 }
 
 const MOST_WARNINGS_IN_HEADER = 5;

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { attributes, datomCount } from "../../datalog/host.ts";
-import { pullMany } from "../../datalog/index.ts";
+import { attributes, datomCount, pullMany } from "../../datalog/host.ts";
 import { type Edn, kw } from "../../edn/index.ts";
 import { addHeroes } from "../../heroes/add.ts";
 import { heroNames, pullHero } from "../../heroes/queries/index.ts";

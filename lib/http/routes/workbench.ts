@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkQuery } from "../../datalog/index.ts";
+import { checkQuery } from "../../datalog/host.ts";
 import { parseEdn } from "../../edn/index.ts";
 import { browseEntity, entityShape } from "../../resources/browse.ts";
 import { vocabularyOf, vocabularyShape } from "../../resources/vocabulary.ts";

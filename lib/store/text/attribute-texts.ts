@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Db } from "../../datalog/db.ts";
-import type { AttributeIndex } from "../../datalog/indexes/attribute-index.ts";
+import type { AttributeIndex, Db } from "../../datalog/host.ts";
 import { type Edn, Keyword } from "../../edn/index.ts";
 import { WordIndex } from "./word-index.ts";
 import { forgivingWords, standardWords } from "./words.ts";

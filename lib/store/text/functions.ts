@@ -1,7 +1,4 @@
-import { Db } from "../../datalog/db.ts";
-import { show } from "../../datalog/errors.ts";
-import type { CallContext, QueryFunction } from "../../datalog/query/types.ts";
-import { compareValues } from "../../datalog/values/order.ts";
+import { type CallContext, compareValues, Db, type QueryFunction, show } from "../../datalog/host.ts";
 import { type Edn, getField, isRecord, Keyword, sequenceItems, toJson } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { matchClauses, matchTerm, type Scores } from "./lucene-match.ts";

@@ -1,4 +1,4 @@
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
 import type { Store } from "../types.ts";
 import { searchFunctions } from "./functions.ts";
 import { TextIndex } from "./text-index.ts";

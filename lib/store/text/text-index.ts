@@ -1,5 +1,4 @@
-import type { Db } from "../../datalog/db.ts";
-import { compareValues } from "../../datalog/values/order.ts";
+import { compareValues, type Db } from "../../datalog/host.ts";
 import type { Edn } from "../../edn/index.ts";
 import { type Analyser, AttributeTexts, FORGIVING, type Searchable, STANDARD } from "./attribute-texts.ts";
 import { type Match, searchForgivingly, type TypoRule } from "./forgiving.ts";

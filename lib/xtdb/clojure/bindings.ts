@@ -1,5 +1,5 @@
-import { show } from "../../datalog/errors.ts";
-import { KEY_MAKERS } from "../../datalog/query/parse/find.ts";
+import { show } from "../../datalog/host.ts";
+import { KEY_MAKERS } from "../../datalog/query/front-end.ts";
 import {
   type Edn,
   type EdnMap,

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { CallContext } from "../../datalog/query/types.ts";
+import type { CallContext } from "../../datalog/host.ts";
 import { type Edn, isMap, isRecord, isSet, mapEntries, sequenceItems, Tagged } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { Opaque } from "./values.ts";

@@ -1,6 +1,5 @@
-import { asInteger, asString, badArgument, ITEM_BYTES } from "../../datalog/query/builtins/define.ts";
-import { measure } from "../../datalog/query/builtins/size.ts";
-import type { CallContext, QueryFunction } from "../../datalog/query/types.ts";
+import type { CallContext, QueryFunction } from "../../datalog/host.ts";
+import { asInteger, asString, badArgument, ITEM_BYTES, measure } from "../../datalog/query/front-end.ts";
 import {
   canonicalEdn,
   type Edn,

@@ -1,4 +1,4 @@
-import { show } from "../../datalog/errors.ts";
+import { show } from "../../datalog/host.ts";
 import { type Edn, isMap, isSet, isVector, List, mapEntries, mapOf, setOf, Sym, sym } from "../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../errors.ts";
 import { type Binder, type Code, compileBinder, findLocal, type Locals } from "./bindings.ts";

@@ -1,4 +1,4 @@
-import { compareValues } from "../../datalog/values/order.ts";
+import { compareValues } from "../../datalog/host.ts";
 import { canonicalEdn, type Edn, List, mapOf } from "../../edn/index.ts";
 import { assocAlong, entriesOf, valuesAlong } from "./collections.ts";
 import { Callable, callable, type Runtime } from "./runtime.ts";

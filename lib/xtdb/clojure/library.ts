@@ -1,7 +1,5 @@
-import { DATABASE } from "../../datalog/query/builtins/database.ts";
-import { asNumber, asString } from "../../datalog/query/builtins/define.ts";
-import { BUILT_IN_FUNCTIONS } from "../../datalog/query/builtins/index.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
+import { asNumber, asString, BUILT_IN_FUNCTIONS, DATABASE } from "../../datalog/query/front-end.ts";
 import type { Edn } from "../../edn/index.ts";
 import { COLLECTION_FUNCTIONS } from "./collections.ts";
 import { HIGHER_ORDER } from "./higher-order.ts";

@@ -1,7 +1,7 @@
-import { asItems } from "../../datalog/query/builtins/define.ts";
+import { asItems } from "../../datalog/query/front-end.ts";
 import { Char, type Edn, ednEqual, isMap, isSet, isVector, mapGet, Tagged } from "../../edn/index.ts";
 
-export { isTruthy, wrongType } from "../../datalog/query/builtins/define.ts";
+export { isTruthy, wrongType } from "../../datalog/query/front-end.ts";
 
 /** A value that exists only while a function runs, such as a closure. It can be passed around, but never stored. */
 export class Opaque extends Tagged {

@@ -1,5 +1,4 @@
-import { BUILT_IN_AGGREGATES } from "../../datalog/query/builtins/aggregates.ts";
-import type { Aggregate } from "../../datalog/query/types.ts";
+import { type Aggregate, BUILT_IN_AGGREGATES } from "../../datalog/query/front-end.ts";
 
 /** In XTDB these choose among the distinct values: `(min 2 x)` never gives one value twice. */
 const OF_DISTINCT = ["min", "max", "sample"];

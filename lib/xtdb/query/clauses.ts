@@ -1,7 +1,14 @@
-import { bindingVariables, clauseVariables } from "../../datalog/query/check/variables.ts";
-import type { Node } from "../../datalog/query/parse/node.ts";
-import type { Clause, Query, Rule, Term, Variable } from "../../datalog/query/tree.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
+import {
+  bindingVariables,
+  type Clause,
+  clauseVariables,
+  type Node,
+  type Query,
+  type Rule,
+  type Term,
+  type Variable,
+} from "../../datalog/query/front-end.ts";
 import { isSet, kw } from "../../edn/index.ts";
 import { storedAttribute, XTDB } from "../vocabulary.ts";
 import { bind, bindLiteral, constant, isVariable, Names, unquoted } from "./terms.ts";

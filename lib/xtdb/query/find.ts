@@ -1,7 +1,12 @@
-import type { Node } from "../../datalog/query/parse/node.ts";
-import { checkArity } from "../../datalog/query/parse/vocabulary.ts";
-import type { Aggregation, Clause, Expression, Variable } from "../../datalog/query/tree.ts";
-import type { CallContext, QueryFunction } from "../../datalog/query/types.ts";
+import type { CallContext, QueryFunction } from "../../datalog/host.ts";
+import {
+  type Aggregation,
+  checkArity,
+  type Clause,
+  type Expression,
+  type Node,
+  type Variable,
+} from "../../datalog/query/front-end.ts";
 import { isTruthy } from "../clojure/values.ts";
 import { AGGREGATES } from "./aggregates.ts";
 import type { Grammar } from "./clauses.ts";

@@ -1,10 +1,5 @@
-import type { Db } from "../../datalog/db.ts";
-import { wrongType } from "../../datalog/query/builtins/define.ts";
-import { BUILT_IN_FUNCTIONS } from "../../datalog/query/builtins/index.ts";
-import { queryError } from "../../datalog/query/diagnostics.ts";
-import { checkArity } from "../../datalog/query/parse/vocabulary.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
-import { kindOf } from "../../datalog/values/order.ts";
+import { type Db, kindOf, type QueryFunction } from "../../datalog/host.ts";
+import { BUILT_IN_FUNCTIONS, checkArity, queryError, wrongType } from "../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, getField, isSet, Keyword } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
 import { isEntityId } from "../../store/hashes.ts";

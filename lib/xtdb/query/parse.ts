@@ -1,8 +1,17 @@
-import { bindingVariables, clauseVariables, distinctVariables } from "../../datalog/query/check/variables.ts";
-import { queryError, quote } from "../../datalog/query/diagnostics.ts";
-import { KEY_MAKERS } from "../../datalog/query/parse/find.ts";
-import type { Node } from "../../datalog/query/parse/node.ts";
-import type { Clause, Constant, Expression, Ordering, Query } from "../../datalog/query/tree.ts";
+import {
+  bindingVariables,
+  type Clause,
+  clauseVariables,
+  type Constant,
+  distinctVariables,
+  type Expression,
+  KEY_MAKERS,
+  type Node,
+  type Ordering,
+  type Query,
+  queryError,
+  quote,
+} from "../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, isMap } from "../../edn/index.ts";
 import { ClauseParser, type Grammar } from "./clauses.ts";
 import { FindParser } from "./find.ts";

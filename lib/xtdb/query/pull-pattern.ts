@@ -1,4 +1,4 @@
-import type { Node } from "../../datalog/query/parse/node.ts";
+import type { Node } from "../../datalog/query/front-end.ts";
 import { type Edn, type EdnRecord, getField, isMap, isRecord, kw } from "../../edn/index.ts";
 
 export interface Selection {

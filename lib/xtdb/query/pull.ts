@@ -1,6 +1,5 @@
-import { documentOf } from "../../datalog/host.ts";
+import { type CallContext, documentOf, type QueryFunction } from "../../datalog/host.ts";
 import { datoms } from "../../datalog/index.ts";
-import type { CallContext, QueryFunction } from "../../datalog/query/types.ts";
 import {
   canonicalEdn,
   type Edn,

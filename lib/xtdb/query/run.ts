@@ -1,8 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { prepareQuery, runPreparedAsync } from "../../datalog/query/front-end.ts";
-import { Budget } from "../../datalog/query/limits.ts";
-import { Node } from "../../datalog/query/parse/node.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
+import { Budget, Node, prepareQuery, runPreparedAsync } from "../../datalog/query/front-end.ts";
 import { type Edn, isVector, mapOf, printEdn, Tagged } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { hashGivenAs, isEntityId } from "../../store/hashes.ts";

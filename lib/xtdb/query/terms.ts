@@ -1,6 +1,5 @@
-import type { Node } from "../../datalog/query/parse/node.ts";
-import type { Binding, Call, Constant, Place, Variable } from "../../datalog/query/tree.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
+import type { Binding, Call, Constant, Node, Place, Variable } from "../../datalog/query/front-end.ts";
 import { type Edn, isSet } from "../../edn/index.ts";
 
 const IDENTITY: QueryFunction = { arity: [1, 1], call: ([value]) => value };

@@ -1,6 +1,6 @@
 import { RE2JS } from "re2js";
 import type { Expression, OperationExpression } from "sparqljs";
-import type { CallContext } from "../../datalog/query/types.ts";
+import type { CallContext } from "../../datalog/host.ts";
 import { type Edn, ednEqual, Keyword, kw } from "../../edn/index.ts";
 import { fromRdf, toRdf, unsupported } from "./terms.ts";
 

@@ -1,7 +1,15 @@
 import type { Expression, Pattern, Term as RdfTerm, Triple, ValuePatternRow } from "sparqljs";
-import { clauseVariables, distinctVariables } from "../../datalog/query/check/variables.ts";
-import type { Binding, Clause, Constant, Place, Rule, Variable } from "../../datalog/query/tree.ts";
-import type { QueryFunction } from "../../datalog/query/types.ts";
+import type { QueryFunction } from "../../datalog/host.ts";
+import {
+  type Binding,
+  type Clause,
+  clauseVariables,
+  type Constant,
+  distinctVariables,
+  type Place,
+  type Rule,
+  type Variable,
+} from "../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, kw } from "../../edn/index.ts";
 import { compileExpression, truth } from "./expressions.ts";
 import { fromRdf, unsupported } from "./terms.ts";

@@ -1,5 +1,5 @@
 import sparqljs, { type SelectQuery } from "sparqljs";
-import type { Constant, Query, Variable } from "../../datalog/query/tree.ts";
+import type { Constant, Query, Variable } from "../../datalog/query/front-end.ts";
 import { canonicalEdn, type Edn } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { type Scope, Translator } from "./patterns.ts";

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { type Db, dbWith, type Edn, emptyDb, parseEdn, pull, query } from "../../../lib/datalog/index.ts";
+import { hostQuery } from "../../../lib/datalog/host.ts";
+import { type Db, dbWith, type Edn, emptyDb, parseEdn, pull } from "../../../lib/datalog/index.ts";
 import { canonicalEdn, isMap, isSet, mapEntries, mapOf, sequenceItems } from "../../../lib/edn/index.ts";
 import { ExplorerError } from "../../../lib/errors.ts";
 
@@ -52,7 +53,7 @@ function perform(testCase: Case, read: (text: string) => Edn): [Edn, (value: Edn
   if (testCase.pull) return [pull(db, read(testCase.pull), parseEdn(testCase.entity ?? "nil")), ordered];
   if (!testCase.q) return [null, ordered];
   const inputs = (testCase.args ?? ["$"]).map((arg) => (arg === "$" ? db : parseEdn(arg)));
-  const { result, shape } = query<Edn>(read(testCase.q), inputs);
+  const { result, shape } = hostQuery<Edn>(read(testCase.q), inputs);
   const isUnordered = shape === "relation" || shape === "collection";
   return [result, isUnordered ? (value) => unordered(sequenceItems(value) ?? value) : ordered];
 }

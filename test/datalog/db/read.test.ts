@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compareValues } from "../../../lib/datalog/host.ts";
+import { compareValues, pullMany } from "../../../lib/datalog/host.ts";
 import {
   datoms,
   dbWith,
@@ -9,7 +9,6 @@ import {
   kw,
   parseEdn,
   pull,
-  pullMany,
   query,
 } from "../../../lib/datalog/index.ts";
 import { ednEqual } from "../../../lib/edn/index.ts";

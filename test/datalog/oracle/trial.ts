@@ -32,7 +32,7 @@ export function trial(seed: number): Outcome {
     const { text, inputs } = write(random, asked);
     let actual: string;
     try {
-      actual = printRows(query(text, [db, ...inputs]).rows);
+      actual = printRows(query(text, [db, ...inputs]).result);
     } catch (error) {
       actual = String(error);
     }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { builtIns, dbWith, type Edn, emptyDb, parseEdn, q, query } from "../../../lib/datalog/index.ts";
+import { builtIns, hostQuery } from "../../../lib/datalog/host.ts";
+import { dbWith, type Edn, emptyDb, parseEdn, q } from "../../../lib/datalog/index.ts";
 import { canonicalEdn } from "../../../lib/edn/index.ts";
 
 const page = readFileSync(new URL("../../../docs/datalog.md", import.meta.url), "utf8");
@@ -12,7 +13,7 @@ const db = dbWith(emptyDb(schema), facts);
 
 test.each(blocks("clojure"))("%s", (example) => {
   const noted = (label: string): string => new RegExp(`^;; ${label} (.*)`, "m").exec(example)?.[1] ?? "";
-  const { result, shape } = query<Edn>(example, [db, ...(parseEdn(`[${noted("in:")}]`) as Edn[])]);
+  const { result, shape } = hostQuery<Edn>(example, [db, ...(parseEdn(`[${noted("in:")}]`) as Edn[])]);
   const isUnordered = (shape === "relation" || shape === "collection") && !example.includes(":order-by");
   const comparable = (value: Edn): unknown => (isUnordered ? (value as Edn[]).map(canonicalEdn).sort() : value);
   expect(comparable(result)).toEqual(comparable(parseEdn(noted("=>"))));

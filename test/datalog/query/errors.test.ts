@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { checkQuery, parseEdn, q, query } from "../../../lib/datalog/index.ts";
+import { checkQuery } from "../../../lib/datalog/host.ts";
+import { parseEdn, q, query } from "../../../lib/datalog/index.ts";
 import { db, errorOf } from "./support.ts";
 
 /** A paragraph is a query, then the code and message that it gets, then any hint. */

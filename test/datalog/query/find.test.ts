@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { hostQuery } from "../../../lib/datalog/host.ts";
 import { type Edn, kw, printEdn, q, query } from "../../../lib/datalog/index.ts";
 import { Random } from "../../support/random.ts";
 import { ask, crowd, db, rowsOf } from "./support.ts";
@@ -109,7 +110,7 @@ describe("pull", () => {
 });
 
 test("a result names its columns and has rows whatever its shape", () => {
-  const { result, rows, columns, shape } = query("[:find (max ?a) . :where [_ :age ?a]]", [db]);
+  const { result, rows, columns, shape } = hostQuery("[:find (max ?a) . :where [_ :age ?a]]", [db]);
   expect({ result, rows, columns, shape }).toEqual({
     result: 60,
     rows: [[60]],

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { builtIns, type Edn, printEdn, q } from "../../../lib/datalog/index.ts";
+import { builtIns } from "../../../lib/datalog/host.ts";
+import { type Edn, printEdn, q } from "../../../lib/datalog/index.ts";
 import { db, errorOf } from "./support.ts";
 
 const evaluate = (call: string): string => printEdn(q<Edn>(`[:find ?x . :where [${call} ?x]]`, db));

@@ -1,15 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  datoms,
-  dbWith,
-  emptyDb,
-  kw,
-  parseEdn,
-  q,
-  query,
-  type QueryFunction,
-  transact,
-} from "../../../lib/datalog/index.ts";
+import { hostQuery, type QueryFunction } from "../../../lib/datalog/host.ts";
+import { datoms, dbWith, emptyDb, kw, parseEdn, q, query, transact } from "../../../lib/datalog/index.ts";
 import { ask, db, errorOf, rows, rowsOf } from "./support.ts";
 
 describe("sources", () => {
@@ -101,8 +92,8 @@ describe("plain JavaScript data", () => {
 
 describe("options", () => {
   test("db stands for $ wherever it is listed", () => {
-    expect(query("[:find ?e . :in ?n $ :where [?e :name ?n]]", ["Storm"], { db }).result).toBe(2);
-    expect(query("[:find ?n . :in ?n]", ["alone"], { db }).result).toBe("alone");
+    expect(hostQuery("[:find ?e . :in ?n $ :where [?e :name ?n]]", ["Storm"], { db }).result).toBe(2);
+    expect(hostQuery("[:find ?n . :in ?n]", ["alone"], { db }).result).toBe("alone");
   });
 
   test.each([
@@ -114,7 +105,7 @@ describe("options", () => {
     ["?n :where [?e :name ?n]", ["Storm"], [2]],
     ["% ?p :where (has ?e ?p)", ["[[(has ?e ?p) [?e :powers ?p]]]", "telepathy"], [1]],
   ])("jsonInputs reads %s by its use", (rest, inputs, expected) => {
-    const { result } = query<number[]>(`[:find [?e ...] :in $ ${rest}]`, inputs, { db, jsonInputs: true });
+    const { result } = hostQuery<number[]>(`[:find [?e ...] :in $ ${rest}]`, inputs, { db, jsonInputs: true });
     expect(result.sort()).toEqual(expected);
   });
 });
@@ -124,7 +115,7 @@ describe("the host's functions", () => {
 
   test("the same text follows the functions that it is given", () => {
     for (const name of ["Storm", "Rogue"]) {
-      expect(query(text, [db], { functions: { "wanted?": (n: string) => n === name } }).rows).toEqual([[name]]);
+      expect(query(text, [db], { functions: { "wanted?": (n: string) => n === name } }).result).toEqual([[name]]);
     }
     expect(errorOf(() => q(text, db)).code).toBe("unknown-function");
   });
@@ -134,7 +125,9 @@ describe("the host's functions", () => {
       arity: [1, 1],
       call: ([age], context) => q("[:find ?e ?n :in $ ?a :where [?e :age ?a] [?e :name ?n]]", context.db, age),
     };
-    const found = query("[:find ?n :where [(aged 30) [[?e ?n]]] [?e :powers :weather]]", [db], { functions: { aged } });
+    const found = hostQuery("[:find ?n :where [(aged 30) [[?e ?n]]] [?e :powers :weather]]", [db], {
+      functions: { aged },
+    });
     expect(found.rows).toEqual([["Storm"]]);
   });
 

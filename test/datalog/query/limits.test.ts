@@ -55,7 +55,7 @@ test("the row limit counts the answer, not the rows behind it", () => {
   expect(errorOf(() => query("[:find ?e :where [?e :name]]", [people], { maxRows: 2999 })).message).toBe(
     "The answer has 3,000 rows, more than the limit of 2,999 (the setting QUERY_MAX_ROWS, or the option maxRows).",
   );
-  expect(query("[:find ?e :where [?e :name] :limit 2]", [people], { maxRows: 2 }).rows).toHaveLength(2);
+  expect(query("[:find ?e :where [?e :name] :limit 2]", [people], { maxRows: 2 }).result).toHaveLength(2);
 });
 
 describe("nesting", () => {
@@ -111,6 +111,6 @@ describe("queryAsync", () => {
       "[:find ?a ?b :in $ ?most :where [?a :age ?x] [?b :age ?x] [(< ?x ?most)] :order-by ?b ?a :limit 50000]";
     const alone = [20, 30, 40].map((most) => JSON.stringify(q(text, people, most)));
     const together = await Promise.all([20, 30, 40].map((most) => queryAsync(text, [people, most])));
-    expect(together.map(({ rows }, at) => JSON.stringify(rows) === alone[at])).toEqual([true, true, true]);
+    expect(together.map(({ result }, at) => JSON.stringify(result) === alone[at])).toEqual([true, true, true]);
   });
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { checkQuery, parseEdn, query } from "../../../lib/datalog/index.ts";
+import { checkQuery, hostQuery } from "../../../lib/datalog/host.ts";
+import { parseEdn } from "../../../lib/datalog/index.ts";
 import { ExplorerError } from "../../../lib/errors.ts";
 import { Random } from "../../support/random.ts";
 import { db } from "./support.ts";
@@ -43,7 +44,7 @@ test(`mutated queries and inputs raise only our own errors (seed ${SEED})`, () =
     try {
       for (const { start, end } of checkQuery(text, db))
         expect(0 <= start && start <= end && end <= text.length).toBe(true);
-      query(
+      hostQuery(
         text,
         texts.map((arg) => (arg === "$" ? db : parseEdn(arg))),
         { timeoutMs: 200, explain: true },

@@ -1,9 +1,10 @@
 import { type Edn, setOf } from "../../../edn/index.ts";
 import type { Aggregate, CallContext } from "../types.ts";
+import { asInteger, asNumber, badArgument, wrongType } from "./arguments.ts";
 import { sorted } from "./collections.ts";
 import { compare } from "./comparisons.ts";
-import { asInteger, asNumber, badArgument, ITEM_BYTES, wrongType } from "./define.ts";
 import { add } from "./numbers.ts";
+import { ITEM_BYTES } from "./size.ts";
 
 const SMALLEST_POOL = 256;
 const SET_ITEM_BYTES = 4 * ITEM_BYTES;

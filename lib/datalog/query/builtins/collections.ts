@@ -11,20 +11,10 @@ import {
   setOf,
 } from "../../../edn/index.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
+import { asInteger, asItems, asNumber, badArgument, wrongType } from "./arguments.ts";
 import { compare } from "./comparisons.ts";
-import {
-  asInteger,
-  asItems,
-  asNumber,
-  badArgument,
-  binary,
-  define,
-  ITEM_BYTES,
-  type Table,
-  unary,
-  wrongType,
-} from "./define.ts";
-import { measure } from "./size.ts";
+import { binary, define, type Table, unary } from "./define.ts";
+import { ITEM_BYTES, measure } from "./size.ts";
 
 const SORTED_ITEM_BYTES = 4 * ITEM_BYTES;
 

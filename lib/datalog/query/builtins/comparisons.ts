@@ -1,7 +1,8 @@
 import { Char, type Edn, ednEqual, isMap, isSet, isVector, Keyword, kw, List, Sym, Uuid } from "../../../edn/index.ts";
 import { compareValues } from "../../values/order.ts";
 import type { Comparison, QueryFunction } from "../types.ts";
-import { binary, define, isTruthy, itemsOf, type Table, unary, wrongType } from "./define.ts";
+import { isTruthy, itemsOf, wrongType } from "./arguments.ts";
+import { binary, define, type Table, unary } from "./define.ts";
 
 export const compare = (a: unknown, b: unknown): number => compareValues(a as Edn, b as Edn);
 

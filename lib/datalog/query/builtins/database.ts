@@ -8,7 +8,8 @@ import { forwardName } from "../../schema/attribute.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareIds } from "../../values/order.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
-import { badArgument, define, type Table, wrongType } from "./define.ts";
+import { badArgument, wrongType } from "./arguments.ts";
+import { define, type Table } from "./define.ts";
 
 export function asDb(value: unknown): Db {
   if (value instanceof Db) return value;

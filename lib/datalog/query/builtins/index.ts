@@ -1,10 +1,11 @@
 import { Keyword, isMap, isSet } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { BUILT_IN_AGGREGATES } from "./aggregates.ts";
+import { wrongType } from "./arguments.ts";
 import { COLLECTIONS } from "./collections.ts";
 import { COMPARISONS, LOGIC, TYPE_TESTS } from "./comparisons.ts";
 import { DATABASE } from "./database.ts";
-import { type Table, wrongType } from "./define.ts";
+import type { Table } from "./define.ts";
 import { INSTANTS } from "./instants.ts";
 import { NUMBERS } from "./numbers.ts";
 import { REGEXES } from "./regex.ts";

@@ -1,6 +1,7 @@
 import { Keyword, parseInstant, Uuid } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
-import { asNumber, asString, binary, type Table, unary, wrongType } from "./define.ts";
+import { asNumber, asString, wrongType } from "./arguments.ts";
+import { binary, type Table, unary } from "./define.ts";
 
 function asInstant(value: unknown): Date {
   if (value instanceof Date) return value;

@@ -1,5 +1,6 @@
 import type { QueryFunction } from "../types.ts";
-import { asInteger, asNumber, asString, badArgument, binary, define, type Table, unary } from "./define.ts";
+import { asInteger, asNumber, asString, badArgument } from "./arguments.ts";
+import { binary, define, type Table, unary } from "./define.ts";
 
 /** As many digits as the reader takes. */
 const BIGINT_BOUND = 10n ** 1000n;

@@ -3,7 +3,9 @@ import { type Edn, List, REGEX_TAG, Tagged } from "../../../edn/index.ts";
 import { DatalogError } from "../../errors.ts";
 import { BATCH } from "../limits.ts";
 import type { CallContext } from "../types.ts";
-import { asString, badArgument, binary, ITEM_BYTES, type Table, unary, wrongType } from "./define.ts";
+import { asString, badArgument, wrongType } from "./arguments.ts";
+import { binary, type Table, unary } from "./define.ts";
+import { ITEM_BYTES } from "./size.ts";
 
 /** A match cannot pause, and takes time in proportion to the text's length times the pattern's size. */
 const LONGEST_PATTERN = 2000;

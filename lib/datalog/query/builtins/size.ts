@@ -1,8 +1,9 @@
 import { isRecord, Keyword, List, Sym, Tagged } from "../../../edn/index.ts";
 import { nestingError } from "../limits.ts";
 import type { CallContext } from "../types.ts";
-import { ITEM_BYTES } from "./define.ts";
 
+/** What an item of a collection is taken to cost. */
+export const ITEM_BYTES = 8;
 const COLLECTION_BYTES = 48;
 /** What printing, hashing or comparing a collection needs for each item while it lasts. */
 const WORKING_BYTES = 56;

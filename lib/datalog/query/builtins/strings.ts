@@ -14,20 +14,10 @@ import {
   Uuid,
 } from "../../../edn/index.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
-import {
-  asInteger,
-  asItems,
-  asString,
-  badArgument,
-  binary,
-  define,
-  ITEM_BYTES,
-  type Table,
-  unary,
-  wrongType,
-} from "./define.ts";
+import { asInteger, asItems, asString, badArgument, wrongType } from "./arguments.ts";
+import { binary, define, type Table, unary } from "./define.ts";
 import { eachMatch, isRegex } from "./regex.ts";
-import { measure } from "./size.ts";
+import { ITEM_BYTES, measure } from "./size.ts";
 
 function toText(value: unknown): string {
   if (typeof value === "string") return value;

@@ -1,14 +1,14 @@
 import { type Edn, getField } from "../../../edn/index.ts";
 import { Budget } from "../limits.ts";
-import type { CallContext, QueryOptions } from "../types.ts";
-import { wrongType } from "./define.ts";
+import type { CallContext, HostQueryOptions } from "../types.ts";
+import { wrongType } from "./arguments.ts";
 import { BUILT_IN_FUNCTIONS } from "./index.ts";
 
 /** The function of one argument that the `:xform` of a pull names: the host's, or else a built-in. */
 export function findTransform(
   name: string,
   context?: CallContext,
-  functions: QueryOptions["functions"] = {},
+  functions: HostQueryOptions["functions"] = {},
 ): ((value: Edn) => Edn) | undefined {
   const fn = getField(functions, name) ?? BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
   if (typeof fn === "function") return fn as (value: Edn) => Edn;

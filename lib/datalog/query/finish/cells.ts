@@ -1,7 +1,6 @@
 import type { Edn } from "../../../edn/index.ts";
 import { asDb, entityPuller, PULL, type Transforms } from "../builtins/database.ts";
-import { ITEM_BYTES } from "../builtins/define.ts";
-import { measure } from "../builtins/size.ts";
+import { ITEM_BYTES, measure } from "../builtins/size.ts";
 import { findTransform } from "../builtins/transform.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";

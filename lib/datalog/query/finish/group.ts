@@ -1,7 +1,7 @@
 import type { Edn } from "../../../edn/index.ts";
 import { compareIds } from "../../values/order.ts";
 import { AVG, COUNT, COUNT_DISTINCT, MAX, MIN, SUM } from "../builtins/aggregates.ts";
-import { ITEM_BYTES } from "../builtins/define.ts";
+import { ITEM_BYTES } from "../builtins/size.ts";
 import type { Slot } from "../check/program.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";

@@ -1,7 +1,7 @@
 import { type Edn, Keyword, setField } from "../../../edn/index.ts";
 import { show } from "../../errors.ts";
 import { compareValues } from "../../values/order.ts";
-import { ITEM_BYTES } from "../builtins/define.ts";
+import { ITEM_BYTES } from "../builtins/size.ts";
 import { queryError } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";

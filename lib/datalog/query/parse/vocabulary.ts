@@ -4,26 +4,26 @@ import { BUILT_IN_AGGREGATES } from "../builtins/aggregates.ts";
 import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Place } from "../tree.ts";
-import type { Aggregate, HostAggregate, HostFunction, QueryFunction, QueryOptions } from "../types.ts";
+import type { Aggregate, PlainAggregate, HostFunction, QueryFunction, HostQueryOptions } from "../types.ts";
 
-const hostFunction = (options: QueryOptions, name: string): HostFunction | undefined =>
+const hostFunction = (options: HostQueryOptions, name: string): HostFunction | undefined =>
   options.functions && getField(options.functions, name);
 
-const hostAggregate = (options: QueryOptions, name: string): HostAggregate | undefined =>
+const hostAggregate = (options: HostQueryOptions, name: string): PlainAggregate | undefined =>
   options.aggregates && getField(options.aggregates, name);
 
 /** Finds functions and aggregates by name, and remembers what the host said, so that a parse can be reused. */
 export class Vocabulary {
-  private readonly options: QueryOptions;
+  private readonly options: HostQueryOptions;
   private readonly functionsAsked = new Map<string, HostFunction | undefined>();
-  private readonly aggregatesAsked = new Map<string, HostAggregate | undefined>();
+  private readonly aggregatesAsked = new Map<string, PlainAggregate | undefined>();
 
-  constructor({ functions, aggregates, maxDepth }: QueryOptions) {
+  constructor({ functions, aggregates, maxDepth }: HostQueryOptions) {
     this.options = { functions, aggregates, maxDepth };
   }
 
   /** Whether a parse under these options would give the same tree. */
-  agreesWith(options: QueryOptions): boolean {
+  agreesWith(options: HostQueryOptions): boolean {
     for (const [name, found] of this.functionsAsked) if (hostFunction(options, name) !== found) return false;
     for (const [name, found] of this.aggregatesAsked) if (hostAggregate(options, name) !== found) return false;
     return options.maxDepth === this.options.maxDepth;
@@ -52,12 +52,12 @@ export class Vocabulary {
   aggregate(name: string, place: Place): Aggregate {
     const host = hostAggregate(this.options, name);
     this.aggregatesAsked.set(name, host);
-    if (typeof host === "function") {
+    if (host) {
       const reduce = (values: Edn[], parameters: readonly unknown[]): unknown =>
         host(values as never[], ...(parameters as never[]));
       return { arity: [0, Infinity], reduce };
     }
-    const found = host ?? BUILT_IN_AGGREGATES.get(name);
+    const found = BUILT_IN_AGGREGATES.get(name);
     if (found) return found;
     const hint = this.hasFunction(name)
       ? `${name} is a function: call it in :where and find its result.`

@@ -1,4 +1,4 @@
-import { itemsOf } from "../builtins/define.ts";
+import { itemsOf } from "../builtins/arguments.ts";
 import {
   type CallGoal,
   type Goal,

@@ -9,7 +9,7 @@ import { ValueTable } from "../../values/table.ts";
 import { measure } from "../builtins/size.ts";
 import type { Definition, Goal, Operand, Program } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
-import type { CallContext, QueryOptions } from "../types.ts";
+import type { CallContext, HostQueryOptions } from "../types.ts";
 import type { Fixpoint } from "./fixpoint.ts";
 import type { Table } from "./operators/table.ts";
 import type { Profile } from "./profile.ts";
@@ -20,7 +20,7 @@ const LOCAL_VALUE_BYTES = 80;
 /** What a query shares with its subqueries. */
 export interface Session {
   readonly budget: Budget;
-  readonly options: QueryOptions;
+  readonly options: HostQueryOptions;
   /** The step that new steps are recorded under, when the query is explained. */
   profile: Profile | undefined;
   subquery(program: Program, inputs: readonly unknown[]): Task<unknown>;

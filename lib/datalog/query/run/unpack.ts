@@ -1,6 +1,6 @@
 import { sequenceItems } from "../../../edn/index.ts";
 import { show } from "../../errors.ts";
-import { itemsOf } from "../builtins/define.ts";
+import { itemsOf } from "../builtins/arguments.ts";
 import type { Target } from "../check/program.ts";
 import { bindingVariables } from "../check/variables.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";

@@ -1,6 +1,6 @@
 import { Keyword } from "../../../../edn/index.ts";
 import { Db } from "../../../db.ts";
-import { isTruthy } from "../../builtins/define.ts";
+import { isTruthy } from "../../builtins/arguments.ts";
 import { isBuiltIn } from "../../builtins/index.ts";
 import { type CallGoal, isProgram, slotsOf } from "../../check/program.ts";
 import { failureAt, isAboutRows, quote } from "../../diagnostics.ts";

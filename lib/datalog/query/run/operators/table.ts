@@ -1,7 +1,7 @@
 import { sequenceItems } from "../../../../edn/index.ts";
 import { show } from "../../../errors.ts";
 import { Datom } from "../../../transact/types.ts";
-import { itemsOf } from "../../builtins/define.ts";
+import { itemsOf } from "../../builtins/arguments.ts";
 import { type Goal, type InputGoal, isFixed, type PatternGoal, type Slot, slotsOf } from "../../check/program.ts";
 import { queryError, quote } from "../../diagnostics.ts";
 import type { Budget, Task } from "../../limits.ts";

@@ -1,0 +1,43 @@
+import { type Edn, isMap, isSet, mapEntries, sequenceItems } from "../../../edn/index.ts";
+import { DatalogError, show } from "../../errors.ts";
+
+/** The executor adds the clause and its place. */
+export function badArgument(problem: string, hint?: string): DatalogError {
+  return new DatalogError(problem, { code: "bad-argument", hint });
+}
+
+export function wrongType(value: unknown, wanted: string, guard?: string): DatalogError {
+  const hint = guard && `Keep other values out with a clause such as [(${guard} ?x)].`;
+  return badArgument(`${show(value)} is not ${wanted}.`, hint);
+}
+
+export function asNumber(value: unknown): number {
+  if (typeof value === "number") return value;
+  if (typeof value === "bigint") return Number(value);
+  throw wrongType(value, "a number", "number?");
+}
+
+export function asInteger(value: unknown): number {
+  if (Number.isInteger(asNumber(value))) return Number(value);
+  throw wrongType(value, "a whole number", "int?");
+}
+
+export function asString(value: unknown): string {
+  if (typeof value === "string") return value;
+  throw wrongType(value, "a string", "string?");
+}
+
+export const isTruthy = (value: unknown): boolean => value !== false && value !== null && value !== undefined;
+
+/** The items of a vector, list or set, or the entries of a map; nil has none. Undefined for anything else. */
+export function itemsOf(value: unknown): readonly Edn[] | undefined {
+  if (value === null) return [];
+  if (isSet(value)) return [...value];
+  return sequenceItems(value) ?? (isMap(value) ? mapEntries(value) : undefined);
+}
+
+export function asItems(value: unknown): readonly Edn[] {
+  const items = itemsOf(value);
+  if (items) return items;
+  throw wrongType(value, "a collection", "coll?");
+}
