@@ -1,19 +1,8 @@
 import { z } from "zod";
 import { parseInstant } from "../edn/index.ts";
 import { ExplorerError } from "../errors.ts";
+import { integerParameter } from "../resources/numbers.ts";
 import type { Basis } from "../store/types.ts";
-
-/** A whole number in a URL. Unlike `z.coerce`, it does not read an empty text as 0. */
-export function integerParameter(least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
-  const toNumber = (text: unknown): unknown => (typeof text === "string" && /^-?\d+$/.test(text) ? Number(text) : text);
-  return z.preprocess(
-    toNumber,
-    z
-      .int({ error: ({ input }) => (input === undefined ? undefined : "must be a whole number") })
-      .min(least)
-      .max(most),
-  );
-}
 
 export const booleanParameter: z.ZodType<boolean> = z
   .stringbool({ error: "must be true or false" })

@@ -1,3 +1,4 @@
+import { show } from "../datalog/errors.ts";
 import {
   type Edn,
   ednEqual,
@@ -7,7 +8,6 @@ import {
   kw,
   parseEdn,
   parseInstant,
-  printEdn,
   sequenceItems,
 } from "../edn/index.ts";
 import { didYouMean, ExplorerError } from "../errors.ts";
@@ -51,16 +51,16 @@ function parseOperation(item: Edn, vocabularies: readonly Vocabulary[], refuse: 
   const name = head instanceof Keyword && vocabularies.some(({ tx }) => tx === head.namespace) ? head.name : "";
   const known = [...SHAPES.keys()].map((op) => `:${vocabularies[0].tx}/${op}`);
   const [least, most, usage] =
-    SHAPES.get(name) ?? refuse(`${brief(head)} is not one of ${known.join(", ")}`, didYouMean(brief(head), known));
-  if (args.length < least || args.length > most) refuse(`it must have the form [${brief(head)} ${usage}]`);
+    SHAPES.get(name) ?? refuse(`${show(head)} is not one of ${known.join(", ")}`, didYouMean(show(head), known));
+  if (args.length < least || args.length > most) refuse(`it must have the form [${show(head)} ${usage}]`);
 
   const id = (value: Edn): EntityId =>
     isEntityId(storedId(value))
       ? storedId(value)
-      : refuse(`${brief(value)} is not an id`, "An id is a keyword, string, number, uuid or map.");
+      : refuse(`${show(value)} is not an id`, "An id is a keyword, string, number, uuid or map.");
   const time = (value: Edn | undefined): number | undefined => {
     if (value instanceof Date) return value.getTime();
-    return (value ?? null) === null ? undefined : refuse(`the valid time ${brief(value)} is not an instant`);
+    return (value ?? null) === null ? undefined : refuse(`the valid time ${show(value)} is not an instant`);
   };
   const document = (value: Edn): Document => {
     if (!isRecord(value)) return refuse("a document must be a map whose keys are all keywords");
@@ -107,10 +107,4 @@ export function operationsFromJson(value: Edn | undefined, names: Vocabulary, ma
     return [name, ...args.map((arg, index) => (index < firstTime ? withCode(arg) : instant(arg)))];
   };
   return sequenceItems(value)?.map(convert) ?? value;
-}
-
-/** A value as it is quoted in a message. */
-export function brief(value: Edn | undefined): string {
-  const text = printEdn(value);
-  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
 }

@@ -1,3 +1,4 @@
+import { show } from "../datalog/errors.ts";
 import { attribute, attributeCounts, attributes } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
 import { getField, List } from "../edn/index.ts";
@@ -6,7 +7,7 @@ import type { Draft, EntityId } from "../store/types.ts";
 import { Budget, overBudget } from "./clojure/budget.ts";
 import { Runtime } from "./clojure/runtime.ts";
 import { compileFunction, type FunctionSetting, TxContext } from "./functions.ts";
-import { brief, type Operation, parseOperations } from "./operations.ts";
+import { type Operation, parseOperations } from "./operations.ts";
 import { VOCABULARIES, XTDB } from "./vocabulary.ts";
 
 const MAX_NESTED_CALLS = 100;
@@ -67,7 +68,7 @@ export async function transact(
     } catch (error) {
       if (!(error instanceof ExplorerError) || !FAULTS_OF_FUNCTIONS.includes(error.kind)) throw error;
       draft.abort(`A transaction function failed (${error.code}).`);
-      failure = `The function ${brief(id)} failed. ${error.message}`;
+      failure = `The function ${show(id)} failed. ${error.message}`;
       return false;
     }
   }

@@ -4,8 +4,8 @@ import { z } from "zod";
 import { kw, parseEdn } from "../../lib/edn/index.ts";
 import { Api } from "../../lib/http/api.ts";
 import { parseTransit } from "../../lib/http/formats/transit.ts";
-import { integerParameter } from "../../lib/http/parameters.ts";
 import { defineRoute, pathOf } from "../../lib/http/route.ts";
+import { integerParameter } from "../../lib/resources/numbers.ts";
 import { startTestSystem, type TestSystem } from "../support/system.ts";
 
 const common = { tag: "Test", summary: "Test", access: "read", response: z.unknown() } as const;

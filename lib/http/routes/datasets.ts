@@ -10,8 +10,9 @@ import {
 } from "../../datasets/index.ts";
 import { IMPORT_OPTION_HELP as HELP } from "../../datasets/option-help.ts";
 import { didYouMean, ExplorerError } from "../../errors.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { csvLimits } from "../../settings.ts";
-import { booleanParameter, integerParameter } from "../parameters.ts";
+import { booleanParameter } from "../parameters.ts";
 import { onePage, pageShape } from "../resources/paging.ts";
 import { defineRoute, reply } from "../route.ts";
 import { datasetSchema, describeDataset, describeImport, type ImportAnswer, importSchema } from "./dataset-shapes.ts";

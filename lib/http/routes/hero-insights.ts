@@ -10,7 +10,7 @@ import {
   similarHeroes,
 } from "../../heroes/queries/index.ts";
 import * as shapes from "../../heroes/queries/shapes.ts";
-import { integerParameter } from "../parameters.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { onePage, pageShape } from "../resources/paging.ts";
 import { defineRoute } from "../route.ts";
 

@@ -8,7 +8,7 @@ import {
   powerRanking,
 } from "../../heroes/queries/index.ts";
 import * as shapes from "../../heroes/queries/shapes.ts";
-import { integerParameter } from "../parameters.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { defineRoute } from "../route.ts";
 import { INSIGHT } from "./hero-insights.ts";
 

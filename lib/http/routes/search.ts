@@ -2,8 +2,8 @@ import { z } from "zod";
 import { listDatasets, requireDataset } from "../../datasets/index.ts";
 import { searchRows } from "../../datasets/search.ts";
 import { searchHeroes } from "../../heroes/search.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { textIndexOf } from "../../store/text/index.ts";
-import { integerParameter } from "../parameters.ts";
 import { defineRoute } from "../route.ts";
 import { kinds, type SearchAnswer, searchAnswer } from "./search-shapes.ts";
 

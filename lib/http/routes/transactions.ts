@@ -1,10 +1,11 @@
 import { range } from "d3-array";
 import { z } from "zod";
 import { toJson } from "../../edn/index.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { type Transaction, transactionShape } from "../../resources/shapes.ts";
 import type { Store, TxSummary } from "../../store/types.ts";
 import { eventStream } from "../formats/event-stream.ts";
-import { booleanParameter, integerParameter, validate } from "../parameters.ts";
+import { booleanParameter, validate } from "../parameters.ts";
 import { nextLink, pageParameters, pageShape, windowOf } from "../resources/paging.ts";
 import { defineRoute, type Encodable } from "../route.ts";
 

@@ -2,9 +2,9 @@ import { z } from "zod";
 import { checkQuery } from "../../datalog/host.ts";
 import { parseEdn } from "../../edn/index.ts";
 import { browseEntity, entityShape } from "../../resources/browse.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { vocabularyOf, vocabularyShape } from "../../resources/vocabulary.ts";
 import { textFunctionsOf } from "../../store/text/index.ts";
-import { integerParameter } from "../parameters.ts";
 import { defineRoute } from "../route.ts";
 import { diagnosticSchema, draftSchema } from "./query-shapes.ts";
 

@@ -1,13 +1,13 @@
 import { z } from "zod";
+import { show } from "../../datalog/errors.ts";
 import { type Edn, type EdnRecord, getField, Tagged } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { isEntityId } from "../../store/hashes.ts";
 import type { EntityId, Snapshot } from "../../store/types.ts";
-import { brief } from "../../xtdb/operations.ts";
 import { versionFields } from "../../xtdb/records.ts";
 import { shownDocument, storedId } from "../../xtdb/vocabulary.ts";
 import type { RouteContext } from "../context.ts";
-import { integerParameter } from "../parameters.ts";
 import type { Route } from "../route.ts";
 import { EXAMPLE_HASH, EXAMPLE_ID } from "./examples.ts";
 import { endpoint, type Generation } from "./generation.ts";
@@ -47,7 +47,7 @@ function checkedId(given: Edn | undefined): EntityId {
   if (given === undefined || given === null)
     throw new ExplorerError("The request names no entity (eid).", { code: "missing-eid" });
   if (isEntityId(storedId(given))) return storedId(given);
-  throw new ExplorerError(`${brief(given)} is not an id.`, {
+  throw new ExplorerError(`${show(given)} is not an id.`, {
     code: "invalid-eid",
     hint: "An id is a keyword, string, number, uuid or map.",
   });
@@ -59,7 +59,7 @@ function idOf(context: RouteContext<unknown, z.output<typeof idParameters>>): En
 }
 
 function notFound(id: EntityId, what: string): ExplorerError {
-  return new ExplorerError(`${typeof id === "string" ? id : brief(id)} ${what} not found`, {
+  return new ExplorerError(`${typeof id === "string" ? id : show(id)} ${what} not found`, {
     code: "unknown-entity",
     kind: "not-found",
   });

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { ExplorerError } from "../../errors.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import type { TxRef } from "../../store/types.ts";
 import { txFields } from "../../xtdb/records.ts";
-import { integerParameter } from "../parameters.ts";
 import type { Route } from "../route.ts";
 import { endpoint, type Generation } from "./generation.ts";
 import { awaitFirst, awaitParameters, awaitTx, time, waitParameter } from "./requests.ts";

@@ -1,11 +1,13 @@
 import { z } from "zod";
-import { type Edn, type EdnRecord, getField, isRecord, parseEdn, printEdn } from "../../edn/index.ts";
+import { show } from "../../datalog/errors.ts";
+import { type Edn, type EdnRecord, getField, isRecord, parseEdn } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import type { Basis, Snapshot } from "../../store/types.ts";
 import type { RouteContext } from "../context.ts";
 import { bodyFormat, MEDIA_TYPES, mediaTypeOf, type ValueFormat } from "../formats/negotiate.ts";
 import { decodeValue } from "../formats/values.ts";
-import { basisParameters, booleanParameter, integerParameter, timeParameter } from "../parameters.ts";
+import { basisParameters, booleanParameter, timeParameter } from "../parameters.ts";
 
 const DEFAULT_WAIT_MS = 10_000;
 /** Longer waits would outlast most clients and proxies. */
@@ -68,7 +70,7 @@ export async function snapshotOf(
 export function instantIn(record: EdnRecord, key: string): number | undefined {
   const value = getField(record, key) ?? null;
   if (value === null || value instanceof Date) return value?.getTime();
-  throw new ExplorerError(`:${key} must be an instant, not ${printEdn(value).slice(0, 80)}.`, { code: "invalid-body" });
+  throw new ExplorerError(`:${key} must be an instant, not ${show(value)}.`, { code: "invalid-body" });
 }
 
 export const BODY_TYPES = { edn: MEDIA_TYPES.edn[0], json: MEDIA_TYPES.json[0], transit: MEDIA_TYPES.transit[0] };

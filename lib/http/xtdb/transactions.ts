@@ -1,5 +1,6 @@
 import { type Edn, type EdnRecord, getField, isRecord, parseInstant } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
+import { integerParameter } from "../../resources/numbers.ts";
 import { textFunctionsOf } from "../../store/text/index.ts";
 import type { Store, TxRef } from "../../store/types.ts";
 import { withDeclaredTypes } from "../../xtdb/json-documents.ts";
@@ -8,7 +9,6 @@ import { contentHashesOf, logEntry, txFields } from "../../xtdb/records.ts";
 import { checkFunctions, transact } from "../../xtdb/transact.ts";
 import type { Vocabulary } from "../../xtdb/vocabulary.ts";
 import type { RouteContext } from "../context.ts";
-import { integerParameter } from "../parameters.ts";
 import { queryLimitsOf } from "../query-gate.ts";
 import type { Route } from "../route.ts";
 import { endpoint, type Generation } from "./generation.ts";
