@@ -63,7 +63,7 @@ export class Course {
       });
     }
     const before = await this.db();
-    const db = lesson.setup === undefined ? before : changed(before, lesson.setup, 1);
+    const db = lesson.setup === undefined ? before : changed(before, lesson.setup);
     const limits = { ...options, maxRows: Math.min(MOST_ROWS, options.maxRows ?? Infinity) };
     const attemptWith = async (args: string | undefined): Promise<Attempt> => {
       const result = await run(block, text, args, { db, before }, limits);
@@ -86,8 +86,8 @@ async function readLessons(): Promise<Lesson[]> {
 }
 
 /** Works on a copy, as the versions of one database share their table of values, and that only grows. */
-function changed(db: Db, transaction: string, txId: number): Db {
-  return transactWith(loadDb(saveDb(db)), transaction, { txId, declaredOnly: true }).dbAfter;
+function changed(db: Db, transaction: string): Db {
+  return transactWith(loadDb(saveDb(db)), transaction, { declaredOnly: true }).dbAfter;
 }
 
 function run(
@@ -97,7 +97,7 @@ function run(
   { db, before }: { db: Db; before: Db },
   options: HostQueryOptions,
 ): Promise<HostQueryResult> {
-  if (check !== undefined) return hostQueryAsync(check, [], { ...options, db: changed(db, text, 2) });
+  if (check !== undefined) return hostQueryAsync(check, [], { ...options, db: changed(db, text) });
   const inputs = (parseEdn(args ?? "[]") as readonly Edn[]).map((input) => (input === sym("$before") ? before : input));
   return hostQueryAsync(text, inputs, { ...options, db });
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Course } from "../../lib/course/course.ts";
 import type { Exercise } from "../../lib/course/lesson.ts";
+import { kw } from "../../lib/edn/index.ts";
 
 const course = new Course();
 const lessons = await course.lessons();
@@ -16,6 +17,14 @@ describe("the course", () => {
     expect(new Set(exercises.map(({ id }) => id)).size).toBe(exercises.length);
     expect(exercises.length).toBeGreaterThanOrEqual(30);
     expect(exercises.filter(({ hintsHtml }) => hintsHtml.length === 0)).toEqual([]);
+  });
+
+  it("gives a lesson's setup a transaction of its own", async () => {
+    const query = `[:find ?power (max ?tx) :where [?h :name "Storm"] [?h :powers ?power ?tx] :order-by [(max ?tx) :desc]]`;
+    const { lesson, id } = blocksOf("example").find(({ lesson, args }) => lesson.setup && args.length === 0);
+    const [[power, latest], [, earlier]] = (await course.attempt(lesson, id, query)).result.rows;
+    expect(power).toBe(kw("time-travel"));
+    expect(latest).toBeGreaterThan(earlier as number);
   });
 
   it.each(blocksOf("example"))("$lesson.slug: $id finds something", async ({ lesson, id, text }) => {
