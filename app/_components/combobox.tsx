@@ -1,6 +1,7 @@
 "use client";
 
 import { type KeyboardEvent, type ReactNode, type Ref, useEffect, useId, useState } from "react";
+import { failureText } from "../_lib/fetch-json.ts";
 import styles from "./combobox.module.css";
 
 export interface Suggestion {
@@ -44,7 +45,7 @@ function useAnswer(text: string, suggest: Suggest): Answer | undefined {
     const timer = setTimeout(() => {
       suggest(text, request.signal).then(
         (suggestions) => settle({ suggestions }),
-        (error: Error) => settle({ suggestions: [], failure: error.message }),
+        (thrown) => settle({ suggestions: [], failure: failureText(thrown) }),
       );
     }, TYPING_PAUSE_MS);
     return () => {

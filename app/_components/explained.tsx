@@ -3,7 +3,7 @@ import type { ExplorerError } from "../../lib/errors.ts";
 import { isRouteError, pageUrl } from "../_server/api.ts";
 import { ErrorState } from "./states.tsx";
 
-async function Refusal({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
+async function RefusedState({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
   const { pathname, search } = await pageUrl();
   return (
     <ErrorState title="This view cannot be shown" wholePage={wholePage}>
@@ -30,7 +30,17 @@ export function explained<Props>(
       return await render(props);
     } catch (thrown) {
       if (!isRouteError(thrown)) throw thrown;
-      return <Refusal error={thrown} wholePage={extent === "page"} />;
+      return <RefusedState error={thrown} wholePage={extent === "page"} />;
     }
   };
+}
+
+/** Undefined if the route refuses, for a part that can do without: the page itself tells why. */
+export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await answer;
+  } catch (thrown) {
+    if (isRouteError(thrown)) return undefined;
+    throw thrown;
+  }
 }

@@ -44,7 +44,7 @@ export function NavigationProvider({ children }: { children: ReactNode }): React
   );
 }
 
-export interface UrlState {
+interface UrlState {
   readonly params: URLSearchParams;
   /** This page's address with some parameters changed. */
   readonly hrefWith: (changes: Changes) => string;
@@ -73,6 +73,10 @@ export function useUrlState(): UrlState {
   }, [go, pathname, params]);
 }
 
+/** With a modifier key, a click on a link is the browser's: it opens a tab or a window. */
+export const opensElsewhere = ({ metaKey, ctrlKey, shiftKey, altKey }: MouseEvent): boolean =>
+  metaKey || ctrlKey || shiftKey || altKey;
+
 type AnchorProps = Omit<ComponentProps<"a">, "href"> & { scroll?: boolean };
 
 /** Plainer than Next's own link, which a page of hundreds would pay for in time, and whose prefetching we do not want. */
@@ -80,8 +84,7 @@ function TransitionLink({ href, scroll, onClick, ...anchor }: AnchorProps & { hr
   const go = useContext(GoContext);
   function follow(event: MouseEvent<HTMLAnchorElement>): void {
     onClick?.(event);
-    const elsewhere = event.metaKey || event.ctrlKey || event.shiftKey || event.altKey || anchor.target !== undefined;
-    if (elsewhere || event.defaultPrevented) return;
+    if (opensElsewhere(event) || anchor.target !== undefined || event.defaultPrevented) return;
     event.preventDefault();
     go(href, { scroll });
   }

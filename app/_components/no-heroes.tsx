@@ -15,7 +15,7 @@ export async function NoHeroes(): Promise<ReactNode> {
   }
   return (
     <EmptyState title="No heroes yet" sound="Shhh…" wholePage>
-      <p>The store is empty. Load some, and this page fills in by itself.</p>
+      <p>Load some, and this page fills in by itself.</p>
       <pre style={{ textAlign: "left" }}>
         {"# the bundled heroes\nnpm run seed\n\n# or the public data set\nnpm run seed -- --download"}
       </pre>

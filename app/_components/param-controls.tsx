@@ -54,3 +54,24 @@ export function ParamSelect({ label, param, value, options, also }: ChoiceProps)
     </label>
   );
 }
+
+interface ChosenChipProps {
+  text: string;
+  /** What it is, for a screen reader: "filter". */
+  kind?: string;
+  /** What takes it back. */
+  changes: Changes;
+}
+
+/** Something that is chosen in the URL. A click takes it back. */
+export function ChosenChip({ text, kind, changes }: ChosenChipProps): ReactNode {
+  return (
+    <ParamLink
+      changes={changes}
+      className="chip selected"
+      aria-label={["Remove", kind, text].filter(Boolean).join(" ")}
+    >
+      {text} <span aria-hidden="true">×</span>
+    </ParamLink>
+  );
+}

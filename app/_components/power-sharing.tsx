@@ -27,9 +27,9 @@ export async function PowerSharing({ params }: { params: URLSearchParams }): Pro
     <div className="stack" style={{ gap: "var(--space-5)" }}>
       <div className="columns" style={{ gap: "var(--space-4) var(--space-6)", alignItems: "end" }}>
         {found && <HeroCard name={found.name}>{countOf(found.powers.items.length, POWERS)}</HeroCard>}
-        <HeroPicker label="Pick a hero" param="hero" />
+        <HeroPicker label="Pick a hero" />
       </div>
-      {unknown && <UnknownNotice what="hero" param="hero" {...unknown} />}
+      {unknown && <UnknownNotice what="hero" {...unknown} />}
       {found?.powers.items.length === 0 && (
         <EmptyState title={`${found.name} has no powers on record`}>Pick someone else to see who is alike.</EmptyState>
       )}

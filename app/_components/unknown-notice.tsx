@@ -5,13 +5,13 @@ import { ParamLink } from "./navigation.tsx";
 
 interface UnknownNoticeProps extends Unknown {
   what: "hero" | "power";
-  /** The URL parameter that holds the unknown name, and those of its values that are to stay. */
-  param: string;
+  /** The other names in the address, which are to stay. */
   known?: readonly string[];
 }
 
 /** Says that a name in the address is unknown, and offers to put a near one in its place. */
-export function UnknownNotice({ what, name, suggestions, param, known = [] }: UnknownNoticeProps): ReactNode {
+export function UnknownNotice({ what, name, suggestions, known = [] }: UnknownNoticeProps): ReactNode {
+  const param = what === "power" ? "powers" : "hero";
   return (
     <p className="notice cluster" style={{ overflowWrap: "anywhere" }}>
       <span>

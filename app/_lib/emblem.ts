@@ -64,7 +64,7 @@ const INKS: readonly (readonly [string, string])[] = [
   ["#47566b", "#a9c3d9"],
 ];
 
-export interface EmblemDesign {
+interface EmblemDesign {
   /** Indexes into OUTLINES and PATTERNS. */
   readonly outline: number;
   readonly pattern: number;

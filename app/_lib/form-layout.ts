@@ -3,17 +3,13 @@ import type { FieldDescription, ResourceDescription } from "../../lib/resources/
 import { editableFields } from "./draft.ts";
 import { fieldsNamed } from "./selection.ts";
 
-export interface FieldGroup {
+interface FieldGroup {
   readonly title: string;
   readonly lead?: string;
   readonly fields: readonly FieldDescription[];
 }
 
-export interface FormLayout {
-  readonly groups: readonly FieldGroup[];
-  /** A field that is not typed, but follows the sum of others when one of them changes. */
-  readonly sum?: { readonly name: string; readonly of: readonly string[] };
-}
+export type FormLayout = readonly FieldGroup[];
 
 const HERO_GROUPS = [
   {
@@ -33,17 +29,15 @@ const HERO_GROUPS = [
 /** How a resource's form is laid out. A field that no group names comes last, so a new attribute needs no code. */
 export function formLayout(resource: ResourceDescription): FormLayout {
   const fields = editableFields(resource);
-  if (resource.name !== "heroes") return { groups: [{ title: "Columns", fields }] };
+  if (resource.name !== "heroes") return [{ title: "Columns", fields }];
   const groups = HERO_GROUPS.map(({ names, ...group }) => ({
     ...group,
     fields: fieldsNamed({ ...resource, fields }, names),
   }));
+  // The server keeps total power the sum of the ratings.
   const placed = [TOTAL_POWER, ...HERO_GROUPS.flatMap(({ names }) => names)];
   const rest = { title: "Background", fields: fields.filter(({ name }) => !placed.includes(name)) };
-  return {
-    groups: [...groups, rest].filter((group) => group.fields.length > 0),
-    sum: { name: TOTAL_POWER, of: RATINGS },
-  };
+  return [...groups, rest].filter((group) => group.fields.length > 0);
 }
 
-export const fieldsIn = ({ groups }: FormLayout): FieldDescription[] => groups.flatMap(({ fields }) => fields);
+export const fieldsIn = (layout: FormLayout): FieldDescription[] => layout.flatMap(({ fields }) => fields);

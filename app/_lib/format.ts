@@ -2,6 +2,7 @@
 const NUMBER = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 const SMALL_NUMBER = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
+const LIST = new Intl.ListFormat("en-GB");
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 export function formatNumber(value: number): string {
@@ -25,6 +26,8 @@ export interface Noun {
 
 export const HEROES: Noun = { one: "hero", many: "heroes" };
 export const ROWS: Noun = { one: "row", many: "rows" };
+export const FIELDS: Noun = { one: "field", many: "fields" };
+export const NOTES: Noun = { one: "note", many: "notes" };
 
 export function countOf(count: number, noun: Noun): string {
   return `${formatNumber(count)} ${count === 1 ? noun.one : noun.many}`;
@@ -46,4 +49,9 @@ export function formatInstant(iso: string): string {
 
 export function capitalised(text: string): string {
   return text.replace(/^./u, (first) => first.toUpperCase());
+}
+
+/** "A, B and C", or past `most` items "A, B and 4 more". */
+export function listOf(items: readonly string[], most = Infinity): string {
+  return LIST.format(items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items);
 }

@@ -1,20 +1,14 @@
 import { label } from "../../lib/heroes/labels.ts";
 import type { Card, Character } from "../../lib/heroes/queries/shapes.ts";
-import { printFilterText } from "../../lib/resources/filter-syntax.ts";
 import { countOf, formatMonth, formatNumber, type Noun } from "./format.ts";
+import { equalTo } from "./selection.ts";
 import { heroHref, withParams } from "./urls.ts";
 
 export const POWERS: Noun = { one: "power", many: "powers" };
 export const OTHERS: Noun = { one: "other", many: "others" };
 
-const LIST = new Intl.ListFormat("en-GB");
 const ORDINAL = new Intl.PluralRules("en-US", { type: "ordinal" });
 const ENDINGS: Partial<Record<Intl.LDMLPluralRule, string>> = { one: "st", two: "nd", few: "rd" };
-
-/** "A, B and C", or past `most` items "A, B and 4 more". */
-export function listOf(items: readonly string[], most = Infinity): string {
-  return LIST.format(items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items);
-}
 
 export function ordinal(place: number): string {
   return `${formatNumber(place)}${ENDINGS[ORDINAL.select(place)] ?? "th"}`;
@@ -56,9 +50,7 @@ export function describeCard({ publisher, alignment, powers }: Card): string {
 
 /** The list of the heroes who have all of these values of a field. */
 export function heroesWith(field: string, ...values: readonly string[]): string {
-  return withParams("/heroes", {
-    [field]: values.map((value) => printFilterText({ operator: "eq", operands: [value] })),
-  });
+  return withParams("/heroes", { [field]: values.map(equalTo) });
 }
 
 export function heroesRankedBy(field: string): string {
@@ -70,7 +62,7 @@ export function compareHref(...names: readonly string[]): string {
 }
 
 export function allOfHref(...powers: readonly string[]): string {
-  return withParams("/powers#all-of", { has: powers });
+  return withParams("/powers#all-of", { powers });
 }
 
 export function namesakeHref(name: string, number: number): string {

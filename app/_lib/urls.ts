@@ -1,5 +1,5 @@
 /** The `searchParams` that Next.js hands to a page. */
-export type SearchParams = Readonly<Record<string, string | string[] | undefined>>;
+type SearchParams = Readonly<Record<string, string | string[] | undefined>>;
 
 export interface PageProps {
   readonly searchParams: Promise<SearchParams>;
@@ -9,7 +9,7 @@ export interface PageProps {
 export type Changes = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
 /** The parameters that put the whole site at a moment in the past. */
-export const TIME_PARAMS = ["tx-id", "tx-time", "valid-time"] as const;
+const TIME_PARAMS = ["tx-id", "tx-time", "valid-time"] as const;
 
 export type Moment = Partial<Record<(typeof TIME_PARAMS)[number], string>>;
 

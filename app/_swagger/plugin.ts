@@ -1,4 +1,7 @@
 import type { createElement, FunctionComponent, ReactNode } from "react";
+import { send } from "../_lib/fetch-json.ts";
+
+export const DOCUMENT_URL = "/swagger.json";
 
 // Swagger UI has no types. These describe the little of it that is used here.
 interface TaggedOperations {
@@ -11,6 +14,7 @@ interface OperationsProps {
 }
 
 interface SwaggerSystem {
+  specActions: { updateSpec: (text: string) => void };
   React: { createElement: typeof createElement };
   fn: { resolveSubtree: (spec: { paths: Record<string, unknown> }, path: string[], options: unknown) => unknown };
 }
@@ -40,9 +44,23 @@ function resolveOneRoute({ fn }: SwaggerSystem): void {
   };
 }
 
+type Authorize = (schemes: { bearer: { value: string } }) => unknown;
+
+/** The routes that are generated from the data are described only to those who may read it. */
+function describeAgain(authorize: Authorize, { specActions }: SwaggerSystem): Authorize {
+  return (schemes) => {
+    send(DOCUMENT_URL, { headers: { authorization: `Bearer ${schemes.bearer.value}` } })
+      .then(async (response) => specActions.updateSpec(await response.text()))
+      // Trying any route tells what is wrong with the token.
+      .catch(() => undefined);
+    return authorize(schemes);
+  };
+}
+
 export const SITE_PLUGIN = {
   // A path would be a link inside a button. As text, the button alone opens the route and sets the address.
   components: { DeepLink: ({ text }: { text: string }): string => text },
   wrapComponents: { operations: listPerTag },
+  statePlugins: { auth: { wrapActions: { authorize: describeAgain } } },
   afterLoad: resolveOneRoute,
 };

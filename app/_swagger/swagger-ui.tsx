@@ -3,7 +3,7 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { ErrorState, LoadingState } from "../_components/states.tsx";
 import { keepAccessible } from "./accessibility.ts";
-import { SITE_PLUGIN } from "./plugin.ts";
+import { DOCUMENT_URL, SITE_PLUGIN } from "./plugin.ts";
 import "./swagger-theme.css";
 
 declare global {
@@ -44,7 +44,7 @@ export function SwaggerUi(): ReactNode {
         if (!wanted) return;
         start?.({
           domNode: container.current,
-          url: "/swagger.json",
+          url: DOCUMENT_URL,
           validatorUrl: null,
           deepLinking: true,
           plugins: [SITE_PLUGIN],

@@ -1,12 +1,15 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { explained } from "../_components/explained.tsx";
+import { HeroPicker } from "../_components/hero-picker.tsx";
+import { NoHeroes } from "../_components/no-heroes.tsx";
 import { PageHeader } from "../_components/page-parts.tsx";
 import { UnknownNotice } from "../_components/unknown-notice.tsx";
-import { listOf } from "../_lib/hero-text.ts";
-import { type SearchParams, toParams } from "../_lib/urls.ts";
+import { listOf } from "../_lib/format.ts";
+import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
+import { heroSelection } from "../_server/hero-selection.ts";
 import { lookUpAll } from "../_server/lookup.ts";
-import { AddHero } from "./add-hero.tsx";
 import { ChainSection } from "./chain-section.tsx";
 import styles from "./compare.module.css";
 import { Contender } from "./contender.tsx";
@@ -15,22 +18,19 @@ import { PowersSection } from "./powers-section.tsx";
 import { RatingsSection } from "./ratings-section.tsx";
 import { Opponents, Rivalries } from "./starters.tsx";
 
-interface ComparePageProps {
-  searchParams: Promise<SearchParams>;
-}
-
 const MOST_HEROES = 4;
 
 const heroesIn = (params: URLSearchParams): string[] => [...new Set(params.getAll("hero"))].filter(Boolean);
 
-export async function generateMetadata({ searchParams }: ComparePageProps): Promise<Metadata> {
+export async function generateMetadata({ searchParams }: PageProps): Promise<Metadata> {
   const names = heroesIn(toParams(await searchParams)).slice(0, MOST_HEROES);
   return { title: names.length > 1 ? names.join(" vs ") : "Compare" };
 }
 
-export default async function ComparePage({ searchParams }: ComparePageProps): Promise<ReactNode> {
+async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
   const wanted = heroesIn(params);
+  if (wanted.length === 0 && (await heroSelection(params)) === undefined) return <NoHeroes />;
   const { found, known, unknown } = await lookUpAll(wanted.slice(0, MOST_HEROES), (hero) =>
     read("compareHeroes", { query: { hero } }),
   );
@@ -41,7 +41,7 @@ export default async function ComparePage({ searchParams }: ComparePageProps): P
       </PageHeader>
       <div className="stack">
         {unknown.map((each) => (
-          <UnknownNotice key={each.name} what="hero" param="hero" known={known} {...each} />
+          <UnknownNotice key={each.name} what="hero" known={known} {...each} />
         ))}
         {wanted.length > MOST_HEROES && (
           <p className="notice">
@@ -54,7 +54,7 @@ export default async function ComparePage({ searchParams }: ComparePageProps): P
           ))}
           {known.length < MOST_HEROES && (
             <li className={styles.vacancy}>
-              <AddHero known={known} />
+              <HeroPicker label="Add a hero" keep={known} />
             </li>
           )}
         </ul>
@@ -72,3 +72,5 @@ export default async function ComparePage({ searchParams }: ComparePageProps): P
     </>
   );
 }
+
+export default explained(ComparePage);

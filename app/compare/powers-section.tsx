@@ -7,8 +7,8 @@ import { countScale, Span, TrackRows } from "../_components/charts/track-rows.ts
 import { Section } from "../_components/page-parts.tsx";
 import { PowerChips } from "../_components/power-chips.tsx";
 import { seriesColour } from "../_lib/colours.ts";
-import { countOf } from "../_lib/format.ts";
-import { allOfHref, listOf, POWERS } from "../_lib/hero-text.ts";
+import { countOf, listOf } from "../_lib/format.ts";
+import { allOfHref, POWERS } from "../_lib/hero-text.ts";
 import { powerHref } from "../_lib/urls.ts";
 
 const EVERYONE = ["Both", "All three", "All four"];

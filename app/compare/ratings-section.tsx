@@ -10,8 +10,8 @@ import { TrackRows } from "../_components/charts/track-rows.tsx";
 import { Section } from "../_components/page-parts.tsx";
 import { Legend } from "../_components/swatch.tsx";
 import { seriesColour } from "../_lib/colours.ts";
-import { formatNumber } from "../_lib/format.ts";
-import { heroesRankedBy, listOf } from "../_lib/hero-text.ts";
+import { formatNumber, listOf } from "../_lib/format.ts";
+import { heroesRankedBy } from "../_lib/hero-text.ts";
 import styles from "./compare.module.css";
 
 const BAR = 14;

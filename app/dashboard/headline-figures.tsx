@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
+import { TOTAL_POWER } from "../../lib/heroes/schema.ts";
 import { explained } from "../_components/explained.tsx";
 import { HeroLink } from "../_components/hero-link.tsx";
 import { SiteLink } from "../_components/navigation.tsx";
 import { type Figure, Figures } from "../_components/page-parts.tsx";
 import type { FieldFacet } from "../_components/resource/field-charts.tsx";
-import { formatCompact, formatNumber, formatShare } from "../_lib/format.ts";
+import { formatNumber, formatShare } from "../_lib/format.ts";
+import { formatHeight, formatWeight } from "../_lib/hero-text.ts";
 import { listHref, type Selection } from "../_lib/selection.ts";
 import { leadersIn } from "./leaders.ts";
 
@@ -13,10 +15,6 @@ interface HeadlineProps {
   total: number;
   facets: readonly FieldFacet[];
 }
-
-const metres = (centimetres: number): string => `${formatCompact(centimetres / 100)} m`;
-const tonnes = (kilograms: number): string =>
-  kilograms < 1000 ? `${formatNumber(kilograms)} kg` : `${formatNumber(Math.round(kilograms / 100) / 10)} t`;
 
 async function Headline({ selection, total, facets }: HeadlineProps): Promise<ReactNode> {
   function commonest(label: string, name: string, verb: string): Figure {
@@ -34,9 +32,9 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
 
   const all = selection.resource.total;
   const figures = await Promise.all([
-    record("Mightiest", "total-power", (value) => `${formatNumber(value)} pts`),
-    record("Tallest", "height", metres),
-    record("Heaviest", "weight", tonnes),
+    record("Mightiest", TOTAL_POWER, (value) => `${formatNumber(value)} pts`),
+    record("Tallest", "height", formatHeight),
+    record("Heaviest", "weight", formatWeight),
   ]);
   const heroes: Figure = {
     label: "Heroes",

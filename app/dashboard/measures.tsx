@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { RATINGS } from "../../lib/heroes/schema.ts";
+import { RATINGS, TOTAL_POWER } from "../../lib/heroes/schema.ts";
 import { BarList } from "../_components/charts/bar-list.tsx";
 import { Emblem } from "../_components/emblem.tsx";
 import { explained } from "../_components/explained.tsx";
@@ -26,7 +26,7 @@ export function Sizes({ selection }: { selection: Selection }): ReactNode {
 }
 
 const Mightiest = explained(async ({ selection }: { selection: Selection }) => {
-  const { heroes, query } = await leadersIn(selection, "total-power");
+  const { heroes, query } = await leadersIn(selection, TOTAL_POWER);
   const bars = heroes.map(({ name, value }) => ({
     label: name,
     value,
@@ -40,7 +40,7 @@ export function Ratings({ selection }: { selection: Selection }): ReactNode {
   return (
     <Section title="How they rate" lead="Six ratings, and the total power that they add up to.">
       <div className={styles.ratings}>
-        {fieldsNamed(selection.resource, [...RATINGS, "total-power"]).map((field) => (
+        {fieldsNamed(selection.resource, [...RATINGS, TOTAL_POWER]).map((field) => (
           <FieldChart
             key={field.name}
             selection={selection}

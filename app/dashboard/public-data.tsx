@@ -1,8 +1,11 @@
 import type { ReactNode } from "react";
 import { SiteLink } from "../_components/navigation.tsx";
+import { read } from "../_server/api.ts";
 import styles from "./dashboard.module.css";
 
-export function PublicData(): ReactNode {
+/** Offers the public set, until it is loaded. Only its files have a credit. */
+export async function PublicData(): Promise<ReactNode> {
+  if ((await read("loads")).items.some(({ credit }) => credit !== undefined)) return null;
   return (
     <section aria-labelledby="public-data" className={`panel ${styles.publicData}`}>
       <div className="stack">

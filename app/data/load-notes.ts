@@ -1,7 +1,7 @@
 import type { RouteResults } from "../_server/api.ts";
 
 export type LoadedFile = RouteResults["loads"]["items"][number];
-export type Action = keyof LoadedFile["notes"];
+type Action = keyof LoadedFile["notes"];
 
 /** The kinds of note in the load report. */
 export const ACTION_LABELS: Readonly<Record<Action, string>> = {

@@ -3,10 +3,10 @@ import { explained } from "../_components/explained.tsx";
 import { HeroPicker } from "../_components/hero-picker.tsx";
 import { ParamLink, SiteLink } from "../_components/navigation.tsx";
 import { Pager } from "../_components/pager.tsx";
-import { ParamSelect } from "../_components/param-controls.tsx";
+import { ChosenChip, ParamSelect } from "../_components/param-controls.tsx";
 import { ScrollArea } from "../_components/scroll-area.tsx";
 import { EmptyState } from "../_components/states.tsx";
-import { capitalised, countOf, formatNumber } from "../_lib/format.ts";
+import { capitalised, countOf, formatNumber, NOTES } from "../_lib/format.ts";
 import { wholeParam } from "../_lib/selection.ts";
 import { heroHref, momentOf, withParams } from "../_lib/urls.ts";
 import { read, type RouteResults } from "../_server/api.ts";
@@ -16,7 +16,6 @@ import { ACTION_LABELS, ACTIONS, type LoadedFile } from "./load-notes.ts";
 const PAGE_SIZE = 15;
 const FILTERS = ["file", "action", "column", "hero"] as const;
 const FIRST_PAGE = { offset: null };
-const NOTES = { one: "note", many: "notes" };
 
 function NoteTable({ notes }: { notes: RouteResults["loadReport"]["items"] }): ReactNode {
   return (
@@ -85,19 +84,17 @@ async function Report({
           options={[{ value: "", label: "Anything" }, ...kinds]}
           also={FIRST_PAGE}
         />
-        <HeroPicker label="Hero" param="hero" also={FIRST_PAGE} />
+        <HeroPicker label="Hero" also={FIRST_PAGE} />
       </div>
       <div className="cluster small">
         <b role="status">{countOf(total, NOTES)}</b>
         {FILTERS.filter((name) => filters[name]).map((name) => (
-          <ParamLink
+          <ChosenChip
             key={name}
+            kind="filter"
+            text={`${capitalised(name)}: ${filters[name]}`}
             changes={{ [name]: null, ...FIRST_PAGE }}
-            className="chip selected"
-            aria-label={`Remove filter ${capitalised(name)}: ${filters[name]}`}
-          >
-            {capitalised(name)}: {filters[name]} <span aria-hidden="true">×</span>
-          </ParamLink>
+          />
         ))}
         <a
           className="button small"

@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { ConfirmButton } from "../_components/editing/confirm-button.tsx";
 import { SiteLink } from "../_components/navigation.tsx";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
@@ -39,12 +40,9 @@ export function Continue({ lessons }: { lessons: Outline }): ReactNode {
         {done} of {all.length} exercises solved
       </span>
       {done > 0 && (
-        <button
-          className="text-button small"
-          onClick={() => confirm("Forget what you have solved?") && change(() => [])}
-        >
-          Start over
-        </button>
+        <ConfirmButton label="Start over" question="Start over?" act={() => change(() => [])} small>
+          This browser forgets which exercises you have solved. Your answers stay.
+        </ConfirmButton>
       )}
     </div>
   );

@@ -4,10 +4,10 @@ import { label } from "../../lib/heroes/labels.ts";
 import type { Ranking } from "../../lib/heroes/queries/shapes.ts";
 import { ParamLink } from "../_components/navigation.tsx";
 import { Section } from "../_components/page-parts.tsx";
+import { ChosenChip } from "../_components/param-controls.tsx";
 import { EmptyState } from "../_components/states.tsx";
 import { UnknownNotice } from "../_components/unknown-notice.tsx";
-import { countOf, formatNumber, HEROES } from "../_lib/format.ts";
-import { listOf } from "../_lib/hero-text.ts";
+import { countOf, formatNumber, HEROES, listOf } from "../_lib/format.ts";
 import { read } from "../_server/api.ts";
 import { lookUpAll } from "../_server/lookup.ts";
 import { HolderList, pageOf } from "./holder-list.tsx";
@@ -23,7 +23,7 @@ export async function AllOfSection({
   ranking: Ranking;
   params: URLSearchParams;
 }): Promise<ReactNode> {
-  const wanted = [...new Set(params.getAll("has"))].filter(Boolean);
+  const wanted = [...new Set(params.getAll("powers"))].filter(Boolean);
   const { found, known, unknown } = await lookUpAll(wanted, (power) =>
     read("powerHolders", { query: { power, ...pageOf(params) } }),
   );
@@ -33,7 +33,7 @@ export async function AllOfSection({
   return (
     <Section id="all-of" title="Who has all of these?" lead="Build a set of powers, and see who is left standing.">
       {unknown.map((each) => (
-        <UnknownNotice key={each.name} what="power" param="has" known={known} {...each} />
+        <UnknownNotice key={each.name} what="power" known={known} {...each} />
       ))}
       <div className={styles.withControls}>
         <div className="stack">
@@ -42,13 +42,10 @@ export async function AllOfSection({
             <ul className="cluster" aria-label="Chosen powers">
               {known.map((power) => (
                 <li key={power}>
-                  <ParamLink
-                    className="chip selected"
-                    aria-label={`Remove ${label(power)}`}
-                    changes={{ has: known.filter((other) => other !== power), offset: null }}
-                  >
-                    {label(power)} <span aria-hidden="true">×</span>
-                  </ParamLink>
+                  <ChosenChip
+                    text={label(power)}
+                    changes={{ powers: known.filter((other) => other !== power), offset: null }}
+                  />
                 </li>
               ))}
             </ul>
@@ -57,7 +54,7 @@ export async function AllOfSection({
           <ul className="cluster">
             {offered.map(({ power, holders }) => (
               <li key={power}>
-                <ParamLink className="chip" changes={{ has: [...known, power], offset: null }}>
+                <ParamLink className="chip" changes={{ powers: [...known, power], offset: null }}>
                   + {label(power)} <span className="muted">{formatNumber(holders)}</span>
                 </ParamLink>
               </li>

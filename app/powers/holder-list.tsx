@@ -1,19 +1,18 @@
 import type { ReactNode } from "react";
 import type { Holders } from "../../lib/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
-import { HeroLink } from "../_components/hero-link.tsx";
+import { HeroGrid } from "../_components/hero-grid.tsx";
 import { SiteLink } from "../_components/navigation.tsx";
 import { Pager } from "../_components/pager.tsx";
 import { describeCard, heroesWith } from "../_lib/hero-text.ts";
+import { wholeParam } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
-import styles from "./powers.module.css";
 
 const PAGE = 35;
 
 /** The page of holders that the address asks for. */
 export function pageOf(params: URLSearchParams): { offset: number; limit: number } {
-  const offset = Number(params.get("offset"));
-  return { offset: Number.isSafeInteger(offset) && offset > 0 ? offset : 0, limit: PAGE };
+  return { offset: wholeParam(params, "offset", 0), limit: PAGE };
 }
 
 interface HolderListProps {
@@ -36,13 +35,10 @@ export function HolderList({ title, powers, holders: { items, total, source }, p
           hrefs: items.map(({ name }) => heroHref(name)),
         }}
       >
-        <ul className={styles.holders}>
-          {items.map((hero) => (
-            <li key={hero.name} data-tip={`${hero.name}\n${describeCard(hero)}`}>
-              <HeroLink name={hero.name} size={32} />
-            </li>
-          ))}
-        </ul>
+        <HeroGrid
+          names={items.map(({ name }) => name)}
+          tips={items.map((hero) => `${hero.name}\n${describeCard(hero)}`)}
+        />
       </ChartFrame>
       <Pager total={total} {...pageOf(params)} scroll={false} />
     </div>

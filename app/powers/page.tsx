@@ -1,13 +1,16 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { label } from "../../lib/heroes/labels.ts";
+import { explained } from "../_components/explained.tsx";
+import { NoHeroes } from "../_components/no-heroes.tsx";
 import { PageHeader, Section } from "../_components/page-parts.tsx";
 import { ParamTabs } from "../_components/param-controls.tsx";
 import { EmptyState } from "../_components/states.tsx";
 import { countOf, formatShare, HEROES } from "../_lib/format.ts";
 import { POWERS } from "../_lib/hero-text.ts";
-import { type SearchParams, toParams } from "../_lib/urls.ts";
+import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
+import { heroSelection } from "../_server/hero-selection.ts";
 import { AllOfSection } from "./all-of-section.tsx";
 import { MatrixChart } from "./matrix-chart.tsx";
 import { MatrixNotes } from "./matrix-notes.tsx";
@@ -26,21 +29,16 @@ const CONTENTS = {
   network: "Network",
 };
 
-export default async function PowersPage({
-  searchParams,
-}: {
-  searchParams: Promise<SearchParams>;
-}): Promise<ReactNode> {
+async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
   const size = MATRIX_SIZES.find((each) => each === params.get("matrix")) ?? USUAL_MATRIX_SIZE;
   const [ranking, matrix] = await Promise.all([read("powerRanking"), read("powerMatrix", { query: { size } })]);
   const commonest = ranking.powers.items.at(0);
   if (commonest === undefined) {
+    if ((await heroSelection(params)) === undefined) return <NoHeroes />;
     return (
       <EmptyState wholePage title="No powers are on record">
-        <p>
-          Load some with <code>npm run seed</code>.
-        </p>
+        <p>The store has heroes, but none of them has a power.</p>
       </EmptyState>
     );
   }
@@ -87,3 +85,5 @@ export default async function PowersPage({
     </>
   );
 }
+
+export default explained(PowersPage);

@@ -13,7 +13,7 @@ const MOST_SUGGESTIONS = 8;
 
 const squeezed = (text: string): string => slug(text).replaceAll("-", "");
 
-/** Adds a power to those in `?has=`. */
+/** Adds a power to those in `?powers=`. */
 export function PowerPicker({
   powers,
   chosen,
@@ -44,7 +44,7 @@ export function PowerPicker({
       label="Add a power"
       placeholder="Type a power"
       suggest={suggest}
-      onPick={(power) => update({ has: [...chosen, power], offset: null })}
+      onPick={(power) => update({ powers: [...chosen, power], offset: null })}
     />
   );
 }

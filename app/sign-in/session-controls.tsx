@@ -1,17 +1,10 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import type { Problem } from "../../lib/http/problems.ts";
+import { failureText, post, send } from "../_lib/fetch-json.ts";
 
-/** Resolves to the server's reason if it refused. */
-async function changeSession(init: RequestInit): Promise<string | undefined> {
-  const response = await fetch("/api/session", init).catch(() => undefined);
-  if (!response) return "The server did not answer.";
-  if (!response.ok) return ((await response.json()) as Problem).detail;
-  // A whole reload, so that nothing rendered under the old token lingers.
-  location.reload();
-  return undefined;
-}
+/** A whole reload, so that nothing rendered under the old token lingers. */
+const reload = (): void => location.reload();
 
 export function SignInForm(): ReactNode {
   const [token, setToken] = useState("");
@@ -22,8 +15,8 @@ export function SignInForm(): ReactNode {
       style={{ maxWidth: "40rem" }}
       onSubmit={(event) => {
         event.preventDefault();
-        const body = JSON.stringify({ token: token.trim().replace(/^Bearer\s+/i, "") });
-        void changeSession({ method: "POST", headers: { "content-type": "application/json" }, body }).then(setRefusal);
+        const body = { token: token.trim().replace(/^Bearer\s+/i, "") };
+        post("/api/session", body, "application/json").then(reload, (thrown) => setRefusal(failureText(thrown)));
       }}
     >
       <label className="field">
@@ -50,9 +43,18 @@ export function SignInForm(): ReactNode {
 }
 
 export function SignOutButton(): ReactNode {
+  const [failure, setFailure] = useState<string>();
+  function signOut(): void {
+    send("/api/session", { method: "DELETE" }).then(reload, (thrown) => setFailure(failureText(thrown)));
+  }
   return (
-    <button className="button" onClick={() => void changeSession({ method: "DELETE" })}>
-      Sign out
-    </button>
+    <>
+      <button className="button" onClick={signOut}>
+        Sign out
+      </button>
+      <p role="alert" className="field-error" hidden={!failure}>
+        {failure}
+      </p>
+    </>
   );
 }

@@ -3,7 +3,7 @@ import { label } from "../../lib/heroes/labels.ts";
 import { joinList } from "../../lib/resources/filter-syntax.ts";
 import { type Facet, type Histogram, MOST_SERIES } from "../../lib/resources/shapes.ts";
 import { ParamLink } from "../_components/navigation.tsx";
-import { ParamSelect, ParamTabs } from "../_components/param-controls.tsx";
+import { ChosenChip, ParamSelect, ParamTabs } from "../_components/param-controls.tsx";
 import styles from "./timeline.module.css";
 import { type Period, RATED, reframed, SPLITS, type TimelineView } from "./view.ts";
 
@@ -60,19 +60,17 @@ export function SeriesControls({ shown, choices }: SeriesControlsProps): ReactNo
     .map(({ value, label: text }) => ({ value: joinList([...keys, String(value)]), label: text }))
     .sort((a, b) => a.label.localeCompare(b.label, "en"));
   return (
-    <>
+    <div className={styles.controls}>
       <div className="field" role="group" aria-label="Series">
         <span className="eyebrow">Series</span>
         <div className={`cluster ${styles.series}`}>
           {shown.map(({ key, label: text }) => (
-            <ParamLink
+            <ChosenChip
               key={key}
-              className="chip"
-              aria-label={`Remove series ${text}`}
+              kind="series"
+              text={text}
               changes={{ series: joinList(keys.filter((each) => each !== key)) || null }}
-            >
-              {text} <span aria-hidden="true">×</span>
-            </ParamLink>
+            />
           ))}
         </div>
       </div>
@@ -84,7 +82,7 @@ export function SeriesControls({ shown, choices }: SeriesControlsProps): ReactNo
           options={[{ value: "", label: "Choose…" }, ...others]}
         />
       )}
-    </>
+    </div>
   );
 }
 

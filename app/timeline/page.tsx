@@ -104,8 +104,8 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
       <div className="stack">
         <div className={styles.controls}>
           <ViewControls view={view} />
-          {histogram.series && <SeriesControls shown={histogram.series} choices={choices} />}
         </div>
+        {histogram.series && <SeriesControls shown={histogram.series} choices={choices} />}
         {Object.keys(selection.filters).length > 0 && <FilterBar selection={selection} total={histogram.total} />}
         <div className={styles.chart}>
           {histogram.bins.length === 0 ? (

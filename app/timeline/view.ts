@@ -1,12 +1,12 @@
-import { RATINGS } from "../../lib/heroes/schema.ts";
+import { RATINGS, TOTAL_POWER } from "../../lib/heroes/schema.ts";
 import { splitList } from "../../lib/resources/filter-syntax.ts";
 import { wholeParam } from "../_lib/selection.ts";
 
 // The first of each list is the default.
-export const INTERVALS = ["year", "month", "decade"] as const;
+const INTERVALS = ["year", "month", "decade"] as const;
 export const SPLITS = ["publisher", "alignment", "gender", "powers", "none"] as const;
-export const MEASURES = ["count", "percentile-rank", "percentile"] as const;
-export const RATED = ["total-power", ...RATINGS] as const;
+const MEASURES = ["count", "percentile-rank", "percentile"] as const;
+export const RATED = [TOTAL_POWER, ...RATINGS] as const;
 
 /** What the timeline shows. Its parameters are named as the histogram route's are. */
 export interface TimelineView {

@@ -32,7 +32,7 @@ function Groups({ entity, direction }: { entity: Entity; direction: "facts" | "r
       args: null,
       entity: null,
       view: null,
-      sort: null,
+      "order-by": null,
     });
   };
   return (

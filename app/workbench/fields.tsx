@@ -4,6 +4,7 @@ import type { KeyboardEvent, ReactNode } from "react";
 import { useUrlState } from "../_components/navigation.tsx";
 import { inputsOf } from "../_lib/datalog-text/forms.ts";
 import { originText } from "../_lib/origin-text.ts";
+import { timeInputValue, timeParam } from "../_lib/times.ts";
 import { useJson } from "../_lib/use-json.ts";
 import type { RouteResults } from "../_server/api.ts";
 import type { Draft } from "./question.ts";
@@ -58,17 +59,12 @@ export function InputFields({ draft, onChange, onRun }: InputFieldsProps): React
   );
 }
 
-function toLocalInput(iso: string | null): string {
-  const time = new Date(iso ?? NaN);
-  return Number.isNaN(time.getTime()) ? "" : time.toISOString().slice(0, "1963-09-01T00:00".length);
-}
-
 /** The two lines of time. They are the site's own parameters, so the whole page moves with them. */
 export function TimeFields(): ReactNode {
   const { params, update } = useUrlState();
   const chosen = params.get("tx-id") ?? "";
   const { items = [] } = useJson<RouteResults["transactions"]>("/api/transactions").answer ?? {};
-  const validTime = toLocalInput(params.get("valid-time"));
+  const validTime = timeInputValue(params.get("valid-time"));
   return (
     <div className={styles.times}>
       <label className="field">
@@ -95,9 +91,7 @@ export function TimeFields(): ReactNode {
           max="9999-12-31T23:59"
           // Set from the address only when that changes from outside, so that typing a date is not interrupted.
           ref={(input) => void (input && input !== document.activeElement && (input.value = validTime))}
-          onChange={({ target }) =>
-            update({ "valid-time": target.value ? `${target.value}Z` : null }, { replace: true })
-          }
+          onChange={({ target }) => update({ "valid-time": timeParam(target.value) }, { replace: true })}
         />
       </label>
     </div>

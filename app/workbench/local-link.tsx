@@ -1,6 +1,7 @@
 "use client";
 
 import type { ComponentProps, MouseEvent, ReactNode } from "react";
+import { opensElsewhere } from "../_components/navigation.tsx";
 
 /** Changes the address without asking the server for the page again. Next.js follows the history by itself. */
 export function goTo(href: string): void {
@@ -10,7 +11,7 @@ export function goTo(href: string): void {
 /** A link to another state of the workbench. It works inside an SVG too. */
 export function LocalLink({ href, ...anchor }: ComponentProps<"a"> & { href: string }): ReactNode {
   function follow(event: MouseEvent): void {
-    if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+    if (opensElsewhere(event)) return;
     event.preventDefault();
     goTo(href);
   }

@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { explained } from "../_components/explained.tsx";
 import { SiteLink } from "../_components/navigation.tsx";
 import { PageHeader } from "../_components/page-parts.tsx";
 import { read } from "../_server/api.ts";
@@ -7,7 +8,7 @@ import { Workbench } from "./workbench.tsx";
 
 export const metadata: Metadata = { title: "Workbench" };
 
-export default async function WorkbenchPage(): Promise<ReactNode> {
+async function WorkbenchPage(): Promise<ReactNode> {
   const [vocabulary, gallery] = await Promise.all([read("vocabulary"), read("namedQueries")]);
   return (
     <>
@@ -19,3 +20,5 @@ export default async function WorkbenchPage(): Promise<ReactNode> {
     </>
   );
 }
+
+export default explained(WorkbenchPage);

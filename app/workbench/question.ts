@@ -1,5 +1,6 @@
 import { parseEdn, parseForm, Sym } from "../../lib/edn/index.ts";
 import { inputsOf } from "../_lib/datalog-text/forms.ts";
+import { isoInstant } from "../_lib/times.ts";
 import type { Moment } from "../_lib/urls.ts";
 
 /** A query and the EDN vector of its inputs: what the address holds, and what `/query/q` takes. */
@@ -50,7 +51,8 @@ export function asCurl(question: Question, url: string): string {
 }
 
 export function asTypeScript(question: Question, origin: string, moment: Moment): string {
-  const date = (iso: string | undefined): string | undefined => iso && `new Date(${JSON.stringify(iso)})`;
+  const date = (text: string | undefined): string | undefined =>
+    text && `new Date(${JSON.stringify(isoInstant(text) ?? text)})`;
   const options = Object.entries({
     url: JSON.stringify(origin),
     txId: moment["tx-id"] && String(Number(moment["tx-id"])),

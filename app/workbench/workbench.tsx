@@ -57,7 +57,7 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
 
   function ask(question: Question): void {
     if (JSON.stringify(question) === askedKey) again();
-    goTo(hrefWith({ query: question.query, args: question.args, entity: null, sort: null }));
+    goTo(hrefWith({ query: question.query, args: question.args, entity: null, "order-by": null }));
   }
 
   function open(question: Question): void {

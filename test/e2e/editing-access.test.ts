@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { visit } from "../support/browser.ts";
+import { expectPageMeetsBars, visit } from "../support/browser.ts";
 import { useSite } from "../support/site.ts";
 import { tokenIssuer } from "../support/tokens.ts";
 
@@ -40,6 +40,7 @@ describe("a server where writing needs a token", async () => {
     await page.getByLabel("Token").fill(await sign());
     await page.getByRole("button", { name: "Sign in" }).click();
     await page.getByText("Signed in as tester").waitFor();
+    await expectPageMeetsBars(page);
     expect(await writingPages(page)).toEqual(PAGES);
 
     await visit(page, "/heroes/Storm/edit");
@@ -50,5 +51,35 @@ describe("a server where writing needs a token", async () => {
 
     const { total } = await site.api("/api/transactions");
     expect(await writingPages(page, `?tx-id=${total - 1}`)).toEqual([]);
+  });
+});
+
+describe("a server where reading needs a token too", async () => {
+  const { JWKS, sign } = await tokenIssuer();
+  const site = useSite({ env: { JWKS } });
+
+  test("asks for it in place of a page, and then shows that page", async () => {
+    const page = await site.open("/heroes/Storm");
+    await page.getByLabel("Token").fill("nonsense");
+    await page.keyboard.press("Enter");
+    await page.getByRole("alert").getByText("not valid").waitFor();
+    await page.getByLabel("Token").fill(`Bearer ${await sign()}`);
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { name: "Storm", exact: true }).waitFor();
+
+    await page.getByRole("link", { name: "Signed in as tester" }).click();
+    await page.getByRole("button", { name: "Sign out" }).click();
+    await page.getByLabel("Token").waitFor();
+    expect(await visit(page, "/heroes/Storm")).toBe(401);
+  });
+
+  test("lists the heroes' routes in Swagger UI once it is given there", async () => {
+    const page = await site.open("/");
+    const heroRoutes = page.locator('[data-path="/api/heroes/{name}/stats"]');
+    await page.getByRole("button", { name: "Authorize", exact: true }).click();
+    expect(await heroRoutes.count()).toBe(0);
+    await page.locator(".modal-ux input").fill(await sign());
+    await page.locator(".modal-ux .authorize").click();
+    await heroRoutes.first().waitFor();
   });
 });

@@ -58,7 +58,7 @@ test("a hero is added, with the server's messages at the fields until it is righ
     nemesis: ["Magneto"],
     relatives: [{ relative: "Storm", relationship: "sister" }],
     "team-affiliation": [{ "team/name": "X-Men", "team/leader?": true }],
-    stats: expect.arrayContaining([{ "stat/name": "total-power", "stat/value": 75 }]),
+    stats: expect.arrayContaining([{ "stat/name": "strength", "stat/value": 70 }]),
   });
 });
 

@@ -1,21 +1,12 @@
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { expectPageMeetsBars, launchBrowser, openPage, visit } from "../support/browser.ts";
-import { startTestServer, type TestServer } from "../support/server.ts";
+import { describe, expect, it } from "vitest";
+import { expectPageMeetsBars, visit } from "../support/browser.ts";
+import { useSite } from "../support/site.ts";
 
-let server: TestServer;
-let browser: Browser;
-beforeAll(async () => {
-  [server, browser] = await Promise.all([
-    startTestServer({ args: ["--empty"], env: { READ_ONLY: "true" } }),
-    launchBrowser(),
-  ]);
-});
-afterAll(() => Promise.all([browser.close(), server.stop()]));
+const site = useSite({ args: ["--empty"], env: { READ_ONLY: "true" } });
 
 describe("the course, on an empty read-only server", () => {
   it("grades by result, shows the difference, and remembers", async () => {
-    const page = await openPage(browser, `${server.url}/learn`);
+    const page = await site.open("/learn");
     await expectPageMeetsBars(page);
     await page.getByRole("link", { name: "Patterns and joins" }).click();
     const exercise = page.locator("#levitate");
@@ -38,10 +29,13 @@ describe("the course, on an empty read-only server", () => {
     expect(await answer.innerText()).toContain("?x :powers :levitation");
     await visit(page, "/learn");
     await page.getByText(/^1 of \d+ exercises solved/).waitFor();
+    await page.getByRole("button", { name: "Start over" }).click();
+    await page.getByRole("dialog").getByRole("button", { name: "Start over" }).click();
+    await page.getByText(/^0 of \d+ exercises solved/).waitFor();
   });
 
   it("lets an example be changed and run", async () => {
-    const page = await openPage(browser, `${server.url}/learn/modelling`);
+    const page = await site.open("/learn/modelling");
     await page
       .getByRole("textbox", { name: "Example" })
       .first()
@@ -56,9 +50,9 @@ describe("the course, on an empty read-only server", () => {
   });
 
   it("renders every lesson on the server, and no other", async () => {
-    for (const { slug, title } of (await (await fetch(`${server.url}/api/course/lessons`)).json()).items) {
-      expect(await (await fetch(`${server.url}/learn/${slug}`)).text()).toContain(`<h1>${title}</h1>`);
+    for (const { slug, title } of (await site.api("/api/course/lessons")).items) {
+      expect(await (await fetch(site.url(`/learn/${slug}`))).text()).toContain(`<h1>${title}</h1>`);
     }
-    expect((await fetch(`${server.url}/learn/nothing`)).status).toBe(404);
+    expect((await fetch(site.url("/learn/nothing"))).status).toBe(404);
   });
 });

@@ -48,7 +48,7 @@ test("an unknown power is a 404 that suggests one", async () => {
 });
 
 test("powers can be added and taken away to see who has them all", async () => {
-  await visit(page, "/powers?has=flight");
+  await visit(page, "/powers?powers=flight");
   await page.getByRole("combobox", { name: "Add a power" }).fill("xray");
   await page.keyboard.press("Enter");
   await chart(`${await holdersOf("flight", "vision-x-ray")} heroes have Flight and Vision: X-Ray`).waitFor();
@@ -90,7 +90,7 @@ describe("the network", () => {
     await network().focus();
     const everyone = await inSight();
     for (const key of ["+", "+", "ArrowLeft"]) await page.keyboard.press(key);
-    await page.waitForURL(/view=2\.56/);
+    await page.waitForURL(/zoom=2\.56/);
     expect(await inSight()).toBeLessThan(everyone);
     await page.reload();
     await network().focus();
@@ -100,22 +100,22 @@ describe("the network", () => {
   });
 
   test("zooms by wheel and pans by dragging", async () => {
-    await visit(page, "/powers?view=2,0,0");
+    await visit(page, "/powers?zoom=2,0,0");
     await network().hover();
     const { x, y, width, height } = (await network().boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
     await page.mouse.down();
     await page.mouse.move(x + width / 2 - 150, y + height / 2, { steps: 3 });
     await page.mouse.up();
-    await page.waitForURL(/view=2,[1-9]/);
+    await page.waitForURL(/zoom=2,[1-9]/);
     await page.mouse.wheel(0, -300);
-    await expect.poll(() => parseFloat(param("view") ?? ""), { timeout: 10_000 }).toBeGreaterThan(2);
+    await expect.poll(() => parseFloat(param("zoom") ?? ""), { timeout: 10_000 }).toBeGreaterThan(2);
   });
 
   test("finds a hero, tells who is alike, and leads to the hero's page", async () => {
     await visit(page, "/powers");
     await page.getByRole("combobox", { name: "Find a hero" }).fill("Wolverine");
     await page.keyboard.press("Enter");
-    await page.getByRole("link", { name: "Clear Wolverine" }).waitFor();
+    await page.getByRole("link", { name: "Remove Wolverine" }).waitFor();
     const dot = network().getByRole("link", { name: "Wolverine", exact: true });
     await dot.focus();
     expect(await page.getByRole("tooltip").innerText()).toMatch(/Most alike: .+ \d+%/);

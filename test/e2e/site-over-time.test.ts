@@ -11,7 +11,7 @@ const latest = async (): Promise<number> => (await site.api("/api/transactions")
 test("an empty store says how to fill it, and the open page follows as it fills", async () => {
   const page = await site.open("/data");
   await page.getByText("No hero file is loaded.").waitFor();
-  for (const path of ["/heroes", "/timeline", "/dashboard"]) {
+  for (const path of ["/heroes", "/timeline", "/powers", "/compare", "/add/heroes", "/dashboard"]) {
     await visit(page, path);
     expect(await heading(page)).toBe("No heroes yet");
   }

@@ -86,7 +86,15 @@ test.each([
   ["/dashboard?height=ge:tall", "needs a number"],
   ["/heroes?order-by=hieght", "height"],
   ["/timeline?from=soon", "must be a date"],
-  ["/dashboard?tx-id=banana", "tx-id"],
+  ...[
+    "/dashboard",
+    "/heroes/Storm",
+    "/heroes/Storm/namesakes/1",
+    "/powers",
+    "/powers/flight",
+    "/compare",
+    "/workbench",
+  ].map((path) => [`${path}?tx-id=banana`, "tx-id"]),
 ])("%s explains the mistake", async (path, words) => {
   const page = await site.open(path);
   expect(await page.locator("main").getByRole("alert").innerText()).toContain(words);

@@ -1,23 +1,12 @@
-import { readFile } from "node:fs/promises";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import type { Page } from "playwright-core";
+import { describe, expect, it } from "vitest";
 import { workbenchHref } from "../../app/_lib/urls.ts";
-import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../support/browser.ts";
-import { startTestServer, type TestServer } from "../support/server.ts";
+import { expectPageMeetsBars, takeFaults } from "../support/browser.ts";
+import { downloadOf, eventually, paramsOf, useSite } from "../support/site.ts";
 
-let server: TestServer;
-let browser: Browser;
-beforeAll(async () => {
-  [server, browser] = await Promise.all([startTestServer({ env: { QUERY_TIMEOUT_MS: "600000" } }), launchBrowser()]);
-});
-afterAll(() => Promise.all([browser.close(), server.stop()]));
+const site = useSite({ env: { QUERY_TIMEOUT_MS: "600000" } });
 
-async function open(path: string) {
-  const page = await openPage(browser, server.url + path, { permissions: ["clipboard-read", "clipboard-write"] });
-  onTestFinished(() => page.close());
-  return page;
-}
-
+const open = (path: string) => site.open(path, { permissions: ["clipboard-read", "clipboard-write"] });
 const editor = (page: Page) => page.getByRole("textbox", { name: "Query", exact: true });
 const status = (page: Page, text: RegExp) => page.getByRole("heading", { name: text }).waitFor();
 const view = (page: Page, name: string) => page.getByLabel("Views of the result").getByRole("link", { name }).click();
@@ -95,35 +84,40 @@ describe("the workbench", () => {
     await page.getByText("Only the first 100,000 rows").waitFor();
     await page.getByRole("link", { name: "?n", exact: true }).click();
     await page.locator("th[aria-sort=ascending] a").click();
-    await expect.poll(() => firstRow(page), { timeout: 20_000 }).toEqual(["99999"]);
+    await eventually(() => firstRow(page)).toEqual(["99999"]);
+    expect(paramsOf(page).get("order-by")).toBe("1:desc");
     await page.getByLabel("Rows", { exact: true }).evaluate((rows) => rows.scrollTo(0, rows.scrollHeight));
     await page.locator('tr[aria-rowindex="100001"]').waitFor();
     expect(await page.locator("tr").count()).toBeLessThan(60);
-    const [download] = await Promise.all([page.waitForEvent("download"), page.getByLabel("Download JSON").click()]);
-    expect(JSON.parse(await readFile(await download.path(), "utf8"))).toHaveLength(100_001);
+    expect(JSON.parse(await downloadOf(page.getByLabel("Download JSON")))).toHaveLength(100_001);
   });
 
   it("cancels a query on the server too", async () => {
     const slow = `[:find ?n :where [(range 200000) ?all] [(str ?all) ?text] [(range 200000) [?n ...]]
       [(str "1 1" ?n "x") ?part] [(clojure.string/includes? ?text ?part)]]`;
     const active = async () =>
-      (await fetch(`${server.url}/_xtdb/active-queries`, { headers: { accept: "application/json" } })).json();
+      (await fetch(site.url("/_xtdb/active-queries"), { headers: { accept: "application/json" } })).json();
     const page = await open(workbenchHref(slow));
-    await vi.waitFor(async () => expect(await active()).toHaveLength(1), 30_000);
+    await eventually(active).toHaveLength(1);
     await page.getByRole("button", { name: "Cancel" }).click();
     await status(page, /^Cancelled$/);
-    await vi.waitFor(async () => expect(await active()).toEqual([]), 30_000);
+    await eventually(active).toEqual([]);
   });
 
   it("opens the gallery's queries, and asks the past", async () => {
-    await fetch(`${server.url}/query/add`, { method: "POST", body: JSON.stringify({ name: "<b>A Newcomer</b>" }) });
+    await site.api("/query/add", { name: "<b>A Newcomer</b>" });
     const page = await open("/workbench");
     await page.getByRole("button", { name: "Gallery" }).click();
     await page.getByRole("button", { name: /Every hero's name/ }).click();
-    await expect.poll(() => firstRow(page), { timeout: 20_000 }).toEqual(["<b>A Newcomer</b>"]);
+    await eventually(() => firstRow(page)).toEqual(["<b>A Newcomer</b>"]);
     await page.getByLabel("As known after").selectOption("0");
-    await expect.poll(() => firstRow(page), { timeout: 20_000 }).toEqual(["Abe Sapien"]);
+    await eventually(() => firstRow(page)).toEqual(["Abe Sapien"]);
     await page.getByLabel("Valid at").fill("2001-01-01T00:00");
     await status(page, /^0 rows/);
+  });
+
+  it("shows a valid time in UTC, whatever the reader's zone", async () => {
+    const page = await site.open("/workbench?valid-time=2020-06-01T12:00", { timezoneId: "Asia/Tokyo" });
+    await eventually(() => page.getByLabel("Valid at").inputValue()).toBe("2020-06-01T12:00");
   });
 });

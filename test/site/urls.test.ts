@@ -29,7 +29,9 @@ describe("atSameMoment", () => {
   const past = toParams({ "tx-id": "0", "valid-time": "2020-01-01", publisher: "Toho" });
 
   test("carries the time and nothing else", () => {
-    expect(atSameMoment("/powers?has=flight#all", past)).toBe("/powers?has=flight&tx-id=0&valid-time=2020-01-01#all");
+    expect(atSameMoment("/powers?powers=flight#all", past)).toBe(
+      "/powers?powers=flight&tx-id=0&valid-time=2020-01-01#all",
+    );
   });
 
   test("leaves alone a link with a moment of its own, and any link in the present", () => {

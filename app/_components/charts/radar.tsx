@@ -8,7 +8,7 @@ import { Legend } from "../swatch.tsx";
 import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
 import styles from "./radar.module.css";
 
-export interface RadarSeries {
+interface RadarSeries {
   readonly name: string;
   readonly colour: string;
   readonly ratings: ReadonlyMap<string, number>;

@@ -13,7 +13,7 @@ import {
 } from "react";
 import styles from "./frame.module.css";
 
-export interface Tip {
+interface Tip {
   /** The first line is the heading. */
   readonly text: string;
   /** What can be done with the mark, in small print. */

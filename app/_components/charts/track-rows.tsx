@@ -5,7 +5,7 @@ import { SiteLink } from "../navigation.tsx";
 import { percent, type Tick } from "./plot.tsx";
 import styles from "./track-rows.module.css";
 
-export interface Track {
+interface Track {
   readonly label: string;
   readonly icon?: ReactNode;
   /** SVG, placed across by `percent()` and down in pixels. */

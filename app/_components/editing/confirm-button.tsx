@@ -1,8 +1,8 @@
 "use client";
 
-import { type ReactNode, useId, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { failureText } from "../../_lib/fetch-json.ts";
-import styles from "./editing.module.css";
+import { Dialog } from "../dialog.tsx";
 
 interface ConfirmButtonProps {
   label: string;
@@ -10,23 +10,30 @@ interface ConfirmButtonProps {
   /** What will happen. */
   children: ReactNode;
   /** If it fails, the dialog stays open and says why. */
-  act: () => Promise<void>;
+  act: () => void | Promise<void>;
   small?: boolean;
 }
 
 /** A button for something drastic, which asks first. */
 export function ConfirmButton({ label, question, children, act, small = false }: ConfirmButtonProps): ReactNode {
-  const id = useId();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const [open, setOpen] = useState(false);
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<string>();
-  const close = (): void => dialog.current?.close();
 
-  function confirm(): void {
+  function close(): void {
+    setOpen(false);
+    setFailure(undefined);
+  }
+
+  async function confirm(): Promise<void> {
     setBusy(true);
-    act()
-      .then(close, (thrown) => setFailure(failureText(thrown)))
-      .finally(() => setBusy(false));
+    try {
+      await act();
+      close();
+    } catch (thrown) {
+      setFailure(failureText(thrown));
+    }
+    setBusy(false);
   }
 
   return (
@@ -35,35 +42,26 @@ export function ConfirmButton({ label, question, children, act, small = false }:
         type="button"
         className={small ? "button small" : "button danger"}
         aria-haspopup="dialog"
-        onClick={() => dialog.current?.showModal()}
+        onClick={() => setOpen(true)}
       >
         {label}
       </button>
-      <dialog
-        ref={dialog}
-        aria-labelledby={id}
-        className={`panel ${styles.dialog}`}
-        closedby="any"
-        onClose={() => setFailure(undefined)}
-      >
-        <div className="stack">
-          <h2 id={id}>{question}</h2>
-          <p>{children}</p>
-          {failure && (
-            <p role="alert" className="notice danger">
-              {failure}
-            </p>
-          )}
-          <div className="cluster">
-            <button type="button" className="button" onClick={close}>
-              Cancel
-            </button>
-            <button type="button" className="button danger" disabled={busy} onClick={confirm}>
-              {label}
-            </button>
-          </div>
+      <Dialog title={question} open={open} onClose={close}>
+        <p>{children}</p>
+        {failure && (
+          <p role="alert" className="notice danger">
+            {failure}
+          </p>
+        )}
+        <div className="cluster">
+          <button type="button" className="button" onClick={close}>
+            Cancel
+          </button>
+          <button type="button" className="button danger" disabled={busy} onClick={() => void confirm()}>
+            {label}
+          </button>
         </div>
-      </dialog>
+      </Dialog>
     </>
   );
 }

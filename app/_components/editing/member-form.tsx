@@ -4,7 +4,7 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { FieldDescription } from "../../../lib/resources/shapes.ts";
 import { changedFields } from "../../_lib/draft.ts";
 import { fieldsIn } from "../../_lib/form-layout.ts";
-import { countOf } from "../../_lib/format.ts";
+import { countOf, FIELDS, listOf } from "../../_lib/format.ts";
 import { historyPage, listPage, memberPage, memberTitle, nounOf } from "../../_lib/members.ts";
 import { SiteLink } from "../navigation.tsx";
 import { Section } from "../page-parts.tsx";
@@ -12,9 +12,6 @@ import { ConfirmButton } from "./confirm-button.tsx";
 import styles from "./editing.module.css";
 import { FormField } from "./form-field.tsx";
 import { type Fault, type Subject, useEditing } from "./use-editing.ts";
-
-const FIELDS = { one: "field", many: "fields" };
-const ALL = new Intl.ListFormat("en-GB");
 
 /** Adds or edits a member of any resource. */
 export function MemberForm(subject: Subject): ReactNode {
@@ -38,7 +35,7 @@ export function MemberForm(subject: Subject): ReactNode {
   function warning(): ReactNode {
     const clashing = fields.filter(({ name }) => editing.clashes.has(name)).map(({ label }) => label);
     const faulty = fields.filter((field) => shownFaults(field).length > 0).map(({ label }) => label);
-    if (faulty.length > 0) return `Not saved. Check ${ALL.format(faulty)}.`;
+    if (faulty.length > 0) return `Not saved. Check ${listOf(faulty)}.`;
     if (setback?.text && !fields.some((field) => faultsOf(field).length > 0)) return `Not saved. ${setback.text}`;
     if (gone && member) {
       return (
@@ -51,7 +48,7 @@ export function MemberForm(subject: Subject): ReactNode {
         </>
       );
     }
-    return clashing.length > 0 && `Someone else changed ${ALL.format(clashing)} too. Choose what to keep, then save.`;
+    return clashing.length > 0 && `Someone else changed ${listOf(clashing)} too. Choose what to keep, then save.`;
   }
 
   const changed = changedFields(fields, editing).length;
@@ -66,7 +63,7 @@ export function MemberForm(subject: Subject): ReactNode {
         void save();
       }}
     >
-      {layout.groups.map(({ title, lead, fields: grouped }) => (
+      {layout.map(({ title, lead, fields: grouped }) => (
         <Section key={title} title={title} lead={lead}>
           <div className={styles.fields}>
             {grouped.map((field) => (

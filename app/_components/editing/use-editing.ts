@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "react";
 import { joinList } from "../../../lib/resources/filter-syntax.ts";
 import type { ResourceDescription } from "../../../lib/resources/shapes.ts";
-import { bodyOf, changedFields, draftOf, type Editing, entriesOf, rebased } from "../../_lib/draft.ts";
+import { bodyOf, changedFields, draftOf, type Editing, rebased } from "../../_lib/draft.ts";
 import { failureText, Refusal, send } from "../../_lib/fetch-json.ts";
 import { fieldsIn, type FormLayout } from "../../_lib/form-layout.ts";
 import { historyPage, type Item, memberPage, memberRoute, savedKey } from "../../_lib/members.ts";
@@ -23,7 +23,7 @@ export interface Fault {
 }
 
 /** Why the last save did not happen. */
-export interface Setback {
+interface Setback {
   readonly text?: string;
   readonly faults: readonly Fault[];
 }
@@ -43,17 +43,6 @@ interface Editor {
 const MOST_ATTEMPTS = 3;
 
 const hasCode = (thrown: unknown, code: string): boolean => thrown instanceof Refusal && thrown.problem.code === code;
-
-function changesIn(layout: FormLayout, editing: Editing): Item {
-  const changed = changedFields(fieldsIn(layout), editing);
-  const body = bodyOf(changed, editing.draft);
-  const { sum } = layout;
-  if (!sum || !changed.some(({ name }) => sum.of.includes(name))) return body;
-  const texts = sum.of.flatMap((name) => entriesOf(editing.draft, { name }).flat()).filter((text) => text.trim());
-  const total = texts.reduce((result, text) => result + Number(text), 0);
-  // A term that is no amount gets the server's message, and the sum should not get one too.
-  return { ...body, [sum.name]: texts.length > 0 && total >= 0 ? total : null };
-}
 
 function write(url: string, method: string, body: Item, headers: Record<string, string> = {}): Promise<Response> {
   return send(url, { method, body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } });
@@ -102,12 +91,14 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
     return () => window.removeEventListener("beforeunload", warn);
   }, [unsaved]);
 
+  const changesIn = (state: Editing): Item => bodyOf(changedFields(fields, state), state.draft);
+
   /** Undefined if there is something for the user to settle first. */
   async function store(attempt: number): Promise<Response | undefined> {
-    if (!member || gone) return write(resource.path, "POST", changesIn(layout, { ...editing, base: new Map() }));
+    if (!member || gone) return write(resource.path, "POST", changesIn({ ...editing, base: new Map() }));
     const current = await catchUp(member.key);
     if (!current || current.merged.clashes.size > 0) return undefined;
-    const body = changesIn(layout, current.merged);
+    const body = changesIn(current.merged);
     return write(memberRoute(resource, member.key), "PATCH", body, { "if-match": current.etag }).catch((thrown) => {
       if (hasCode(thrown, "precondition-failed") && attempt < MOST_ATTEMPTS) return store(attempt + 1);
       throw thrown;

@@ -4,7 +4,7 @@ import type { Entry } from "../../_lib/draft.ts";
 import styles from "./editing.module.css";
 import { TextInput } from "./text-input.tsx";
 
-export interface InputProps {
+interface InputProps {
   resource: ResourceDescription;
   field: FieldDescription;
   entries: readonly Entry[];

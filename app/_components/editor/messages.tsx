@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { Refusal } from "../../_lib/fetch-json.ts";
+import { failureText, Refusal } from "../../_lib/fetch-json.ts";
 
 export function QueryFailure({ error }: { error: Error }): ReactNode {
   const refused = error instanceof Refusal;
   return (
     <p className="notice danger" role="alert" style={{ overflowWrap: "anywhere" }}>
-      {refused ? error.message : "The server did not answer."} {refused && <b>{error.problem.hint}</b>}
+      {refused ? error.message : failureText(error)} {refused && <b>{error.problem.hint}</b>}
     </p>
   );
 }

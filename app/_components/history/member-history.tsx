@@ -1,7 +1,7 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { ResourceDescription, Revision } from "../../../lib/resources/shapes.ts";
-import { countOf, formatInstant } from "../../_lib/format.ts";
+import { countOf, FIELDS, formatInstant } from "../../_lib/format.ts";
 import { editPage, listPage, memberPage, memberTitle, nounOf } from "../../_lib/members.ts";
 import { originText } from "../../_lib/origin-text.ts";
 import { wholeParam } from "../../_lib/selection.ts";
@@ -18,7 +18,6 @@ import { UndoButton } from "./undo-button.tsx";
 
 const PAGE_SIZE = 20;
 const CHANGES = { one: "change", many: "changes" };
-const FIELDS = { one: "field", many: "fields" };
 const HEADINGS = { created: "Added", changed: "Changed", deleted: "Deleted" };
 
 interface History {

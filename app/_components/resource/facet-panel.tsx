@@ -61,7 +61,8 @@ function FacetGroup({ field, facet, listUrl }: FacetGroupProps): ReactNode {
             <li key={value}>
               <ParamLink changes={changes} aria-current={entry.selected} className={styles.value}>
                 <span className={styles.name}>
-                  {entry.label} {hasFixedColours(field.name) && <Swatch colour={colourOf(field.name, value)} />}
+                  {entry.label}{" "}
+                  {hasFixedColours(field.attribute) && <Swatch colour={colourOf(field.attribute, value)} />}
                 </span>
                 <span className="muted">{formatNumber(countOf(entry))}</span>
               </ParamLink>

@@ -4,6 +4,7 @@ import { countOf, formatNumber } from "../../_lib/format.ts";
 import { filtersOn, needsAll, type Selection } from "../../_lib/selection.ts";
 import type { Changes } from "../../_lib/urls.ts";
 import { ParamLink } from "../navigation.tsx";
+import { ChosenChip } from "../param-controls.tsx";
 import styles from "./resource.module.css";
 
 function chipsOf(selection: Selection): { text: string; removal: Changes }[] {
@@ -48,14 +49,7 @@ export function FilterBar({ selection, total, hint, sticky = false, children }: 
       </p>
       {chips.length === 0 && hint && <span className="muted">{hint}</span>}
       {chips.map(({ text, removal }, index) => (
-        <ParamLink
-          key={index}
-          changes={{ ...removal, offset: null }}
-          className="chip selected"
-          aria-label={`Remove filter ${text}`}
-        >
-          {text} <span aria-hidden="true">×</span>
-        </ParamLink>
+        <ChosenChip key={index} kind="filter" text={text} changes={{ ...removal, offset: null }} />
       ))}
       {chips.length > 1 && <ParamLink changes={clearingAll(selection)}>Clear all</ParamLink>}
       {children && <div className={`cluster ${styles.filterActions}`}>{children}</div>}

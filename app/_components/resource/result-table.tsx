@@ -5,6 +5,7 @@ import type { FieldDescription, ListAnswer } from "../../../lib/resources/shapes
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
 import { exactText, isNumeric, valueText } from "../../_lib/field-text.ts";
 import { type Item, listPage, valuesAt } from "../../_lib/members.ts";
+import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { encodeSegment } from "../../_lib/urls.ts";
 import { HeroLink } from "../hero-link.tsx";
 import { ParamLink, SiteLink } from "../navigation.tsx";
@@ -62,17 +63,13 @@ export function FieldValues({ item, field, path = targetPath(field), exact }: Fi
   ));
 }
 
-function SortHeader({ field, orderBy = "" }: { field: FieldDescription; orderBy?: string }): ReactNode {
-  const [sorted, direction = "desc"] = orderBy.split(",")[0].split(":");
-  const current = sorted === field.name ? direction : undefined;
+function SortHeader({ field, orderBy }: { field: FieldDescription; orderBy?: string }): ReactNode {
+  const { by, direction } = firstOrder(orderBy);
+  const current = by === field.name ? direction : undefined;
   const first = isNumeric(field) ? "desc" : "asc";
   const next = current === undefined ? first : current === "asc" ? "desc" : "asc";
   return (
-    <th
-      scope="col"
-      className={isNumeric(field) ? "number" : undefined}
-      aria-sort={current === undefined ? undefined : current === "asc" ? "ascending" : "descending"}
-    >
+    <th scope="col" className={isNumeric(field) ? "number" : undefined} aria-sort={current && ARIA_SORT[current]}>
       <ParamLink changes={{ "order-by": `${field.name}:${next}`, offset: null }} className={styles.sort}>
         {field.label}
         {current && <span aria-hidden="true">{current === "asc" ? " ↑" : " ↓"}</span>}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { isRouteError, read } from "../../_server/api.ts";
+import { read } from "../../_server/api.ts";
+import { unlessRefused } from "../explained.tsx";
 import { SiteLink } from "../navigation.tsx";
 import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
@@ -9,18 +10,14 @@ import { SearchBox } from "./search-box.tsx";
 import styles from "./shell.module.css";
 import { ThemeToggle } from "./theme-toggle.tsx";
 
-/** The id of the last transaction, -1 while there is none. Undefined if the visitor may not read, or storage is down. */
-async function latestTransaction(): Promise<number | undefined> {
-  try {
-    return (await read("transactions", { query: { limit: 1 } })).total - 1;
-  } catch (thrown) {
-    if (isRouteError(thrown)) return undefined;
-    throw thrown;
-  }
-}
-
 export async function Masthead(): Promise<ReactNode> {
-  const [session, latest] = await Promise.all([read("session"), latestTransaction()]);
+  // The visitor may not be allowed to read, or storage may be down.
+  const [session, log] = await Promise.all([
+    read("session"),
+    unlessRefused(read("transactions", { query: { limit: 1 } })),
+  ]);
+  const latest = (log?.total ?? 0) - 1;
+  const account = session.user === null ? "Sign in" : `Signed in as ${session.user}`;
   return (
     <header className={styles.masthead}>
       <a href="#content" className={`button primary ${styles.skip}`}>
@@ -40,16 +37,21 @@ export async function Masthead(): Promise<ReactNode> {
         </search>
         <div className={styles.tools}>
           {session["takes-token"] && (
-            <SiteLink href="/sign-in" className="button small">
-              {session.user === null ? "Sign in" : "Account"}
+            <SiteLink href="/sign-in" className={styles.iconButton} aria-label={account} title={account}>
+              <svg viewBox="0 0 20 20" aria-hidden="true">
+                <path
+                  d="M10 2a3.6 3.6 0 1 0 .01 0M3 18a7 6 0 0 1 14 0Z"
+                  fill={session.user === null ? "none" : "currentColor"}
+                />
+              </svg>
             </SiteLink>
           )}
           <MomentPicker />
           <ThemeToggle />
         </div>
       </div>
-      <PastBanner latest={latest ?? -1} />
-      {latest !== undefined && <LiveRefresh latest={latest} />}
+      <PastBanner latest={latest} />
+      {log && <LiveRefresh latest={latest} />}
     </header>
   );
 }

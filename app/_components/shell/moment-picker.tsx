@@ -1,11 +1,13 @@
 "use client";
 
-import { type ReactNode, useId, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { formatInstant } from "../../_lib/format.ts";
 import { originText } from "../../_lib/origin-text.ts";
+import { timeInputValue, timeParam } from "../../_lib/times.ts";
 import { PRESENT, withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
 import type { RouteResults } from "../../_server/api.ts";
+import { Dialog } from "../dialog.tsx";
 import { ParamLink, useUrlState } from "../navigation.tsx";
 import { LoadingState } from "../states.tsx";
 import shell from "./shell.module.css";
@@ -68,7 +70,7 @@ function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
   const { params, update } = useUrlState();
   function choose(form: FormData): void {
     const [id, time] = ["tx-id", "valid-time"].map((name) => form.get(name) as string);
-    update({ ...PRESENT, "tx-id": id || null, "valid-time": time ? new Date(`${time}Z`).toISOString() : null });
+    update({ ...PRESENT, "tx-id": id || null, "valid-time": timeParam(time) });
     onChosen();
   }
   return (
@@ -91,7 +93,7 @@ function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
           type="datetime-local"
           max="9999-12-31T23:59"
           className="input"
-          defaultValue={params.get("valid-time")?.slice(0, 16)}
+          defaultValue={timeInputValue(params.get("valid-time"))}
         />
       </label>
       <button className="button primary">View</button>
@@ -101,14 +103,13 @@ function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
 
 /** Opens the transaction log, to put the whole site at a moment in it. */
 export function MomentPicker(): ReactNode {
-  const id = useId();
-  const dialog = useRef<HTMLDialogElement>(null);
   const [open, setOpen] = useState(false);
-  const close = (): void => dialog.current?.close();
-  function show(): void {
-    setOpen(true);
-    dialog.current?.showModal();
-  }
+  const close = (): void => setOpen(false);
+  const closer = (
+    <button type="button" className="button small" onClick={close}>
+      Close
+    </button>
+  );
   return (
     <>
       <button
@@ -117,35 +118,17 @@ export function MomentPicker(): ReactNode {
         aria-label="Time travel"
         title="Time travel"
         aria-haspopup="dialog"
-        onClick={show}
+        onClick={() => setOpen(true)}
       >
         <svg viewBox="0 0 20 20" aria-hidden="true">
           <path d="M2.2 11.5A8 8 0 1 0 3 6.2M2.5 2.5v4h4M10 6v4.3l3 1.9" />
         </svg>
       </button>
-      <dialog
-        ref={dialog}
-        aria-labelledby={id}
-        className={`panel ${styles.dialog}`}
-        closedby="any"
-        onClose={() => setOpen(false)}
-      >
-        <div className="stack">
-          <div className={styles.head}>
-            <div>
-              <h2 id={id}>Time travel</h2>
-              <p className="small muted">
-                Nothing is ever overwritten. View the whole site as it was after any transaction.
-              </p>
-            </div>
-            <button type="button" className="button small" onClick={close}>
-              Close
-            </button>
-          </div>
-          {open && <TransactionList onChosen={close} />}
-          {open && <MomentForm onChosen={close} />}
-        </div>
-      </dialog>
+      <Dialog title="Time travel" open={open} onClose={close} action={closer}>
+        <p className="small muted">Nothing is ever overwritten. View the whole site as it was after any transaction.</p>
+        <TransactionList onChosen={close} />
+        <MomentForm onChosen={close} />
+      </Dialog>
     </>
   );
 }

@@ -2,14 +2,14 @@
 
 import type { ReactNode } from "react";
 import { formatInstant } from "../../_lib/format.ts";
+import { isoInstant } from "../../_lib/times.ts";
 import { isPast, type Moment, momentOf, PRESENT } from "../../_lib/urls.ts";
 import { ParamLink, useUrlState } from "../navigation.tsx";
 import styles from "./time.module.css";
 
 function timeText(text: string): string {
-  // The server reads a time without an offset as UTC, whatever the reader's own zone.
-  const time = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
-  return /^\d{4}/.test(text) && !Number.isNaN(time.getTime()) ? formatInstant(time.toISOString()) : text;
+  const iso = isoInstant(text);
+  return iso === undefined ? text : formatInstant(iso);
 }
 
 function inWords({ "tx-id": id, "tx-time": known, "valid-time": valid }: Moment): string {

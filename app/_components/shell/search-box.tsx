@@ -1,8 +1,9 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
-import { equalTo } from "../../_lib/selection.ts";
-import { encodeSegment, heroHref, powerHref, withParams } from "../../_lib/urls.ts";
+import { heroesWith } from "../../_lib/hero-text.ts";
+import { memberPage } from "../../_lib/members.ts";
+import { heroHref, powerHref } from "../../_lib/urls.ts";
 import { Combobox } from "../combobox.tsx";
 import { useUrlState } from "../navigation.tsx";
 import { type Found, useSearchSuggestions } from "../search-suggestions.tsx";
@@ -10,8 +11,8 @@ import { type Found, useSearchSuggestions } from "../search-suggestions.tsx";
 function pageOf({ kind, id, dataset = "" }: Found): string {
   if (kind === "hero") return heroHref(id);
   if (kind === "power") return powerHref(id);
-  if (kind === "row") return `/data/${encodeSegment(dataset)}/${encodeSegment(id)}`;
-  return withParams("/heroes", { [kind]: equalTo(id) });
+  if (kind === "row") return memberPage({ name: dataset }, id);
+  return heroesWith(kind, id);
 }
 
 function isTyping({ target }: KeyboardEvent): boolean {

@@ -1,4 +1,4 @@
-export type TokenKind =
+type TokenKind =
   "space" | "comment" | "string" | "open" | "close" | "section" | "keyword" | "variable" | "literal" | "symbol";
 
 export interface Token {

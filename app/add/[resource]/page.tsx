@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { WritersOnly } from "../../_components/editing/access.tsx";
 import { MemberForm } from "../../_components/editing/member-form.tsx";
 import { explained } from "../../_components/explained.tsx";
+import { NoHeroes } from "../../_components/no-heroes.tsx";
 import { PageHeader } from "../../_components/page-parts.tsx";
 import { formLayout } from "../../_lib/form-layout.ts";
 import { nounOf } from "../../_lib/members.ts";
@@ -23,7 +24,7 @@ export async function generateMetadata({ params }: AddPageProps): Promise<Metada
 async function AddPage({ params }: AddPageProps): Promise<ReactNode> {
   const name = decodeSegment((await params).resource);
   const resource = name === "heroes" ? await findResource(name) : (await findDataset(name))?.resource;
-  if (resource === undefined) notFound();
+  if (resource === undefined) return name === "heroes" ? <NoHeroes /> : notFound();
   const key = resource.fields.find((field) => field.name === resource.key);
   return (
     <>

@@ -1,19 +1,18 @@
 import type { ReactNode } from "react";
+import { explained } from "../../_components/explained.tsx";
 import { DeletedState } from "../../_components/history/deleted-state.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { NotFoundState } from "../../_components/states.tsx";
 import { listPage } from "../../_lib/members.ts";
 import { decodeSegment } from "../../_lib/urls.ts";
-import { isRouteError, pageUrl } from "../../_server/api.ts";
+import { pageUrl } from "../../_server/api.ts";
 import { findDataset, wasDeleted } from "../../_server/members.ts";
 
 /** For a dataset, or a row of one. */
-export default async function DatasetNotFound(): Promise<ReactNode> {
-  // Next.js gives this view no parameters, and renders it beside every page, even one that a route refuses.
+async function DatasetNotFound(): Promise<ReactNode> {
+  // Next.js gives this view no parameters.
   const [name, key] = (await pageUrl()).pathname.split("/").slice(2).map(decodeSegment);
-  const found = await findDataset(name).catch((thrown: unknown) => {
-    if (!isRouteError(thrown)) throw thrown;
-  });
+  const found = await findDataset(name);
   if (!found || key === undefined) {
     return (
       <NotFoundState title={`No dataset is named “${name}”`}>
@@ -33,3 +32,5 @@ export default async function DatasetNotFound(): Promise<ReactNode> {
     </NotFoundState>
   );
 }
+
+export default explained(DatasetNotFound);

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { ScrollArea } from "../../_components/scroll-area.tsx";
-import { countOf, formatNumber } from "../../_lib/format.ts";
+import { countOf, formatNumber, NOTES } from "../../_lib/format.ts";
 import type { ColumnChoices } from "./choices.ts";
 import { DATE_ORDERS, DECIMAL_MARKS } from "./column-settings.tsx";
 import styles from "./import.module.css";
@@ -99,7 +99,7 @@ export function Remarks({ answer }: { answer: ImportAnswer }): ReactNode {
       {notes.length > 0 && (
         <details open={notes.length <= NOTES_OPEN} className={styles.remarks}>
           <summary>
-            <b>{countOf(notes.length, { one: "note", many: "notes" })}</b> on what is dropped or assumed
+            <b>{countOf(notes.length, NOTES)}</b> on what is dropped or assumed
           </summary>
           <LineTable
             label="Notes"

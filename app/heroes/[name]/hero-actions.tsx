@@ -4,7 +4,7 @@ import { SiteLink } from "../../_components/navigation.tsx";
 import { compareHref } from "../../_lib/hero-text.ts";
 import { editPage, historyPage } from "../../_lib/members.ts";
 
-const HEROES = { name: "heroes" };
+const RESOURCE = { name: "heroes" };
 
 /** The buttons in a hero's header. */
 export function HeroActions({ name }: { name: string }): ReactNode {
@@ -13,10 +13,10 @@ export function HeroActions({ name }: { name: string }): ReactNode {
       <SiteLink href={compareHref(name)} className="button primary">
         Compare with…
       </SiteLink>
-      <SiteLink href={historyPage(HEROES, name)} className="button">
+      <SiteLink href={historyPage(RESOURCE, name)} className="button">
         History
       </SiteLink>
-      <WriteLink href={editPage(HEROES, name)}>Edit</WriteLink>
+      <WriteLink href={editPage(RESOURCE, name)}>Edit</WriteLink>
     </>
   );
 }

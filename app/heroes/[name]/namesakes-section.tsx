@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import type { Namesake, Profile } from "../../../lib/heroes/queries/shapes.ts";
+import { HeroGrid } from "../../_components/hero-grid.tsx";
 import { HeroNames } from "../../_components/hero-names.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { Section } from "../../_components/page-parts.tsx";
 import { namesakeHref } from "../../_lib/hero-text.ts";
 import { Dossier } from "./dossier.tsx";
-import { HeroGrid } from "./hero-grid.tsx";
 import styles from "./hero.module.css";
 
 /** A namesake has no name but the hero's, so a real name is the best way to tell the two apart. */

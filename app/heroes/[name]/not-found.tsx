@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { explained } from "../../_components/explained.tsx";
 import { HeroLink } from "../../_components/hero-link.tsx";
 import { DeletedState } from "../../_components/history/deleted-state.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
@@ -8,7 +9,7 @@ import { pageUrl } from "../../_server/api.ts";
 import { wasDeleted } from "../../_server/members.ts";
 import { loadProfile } from "./load-profile.ts";
 
-export default async function HeroNotFound(): Promise<ReactNode> {
+async function HeroNotFound(): Promise<ReactNode> {
   // Next.js gives this view no parameters.
   const name = decodeSegment((await pageUrl()).pathname.split("/")[2]);
   const { unknown } = await loadProfile(name);
@@ -33,3 +34,5 @@ export default async function HeroNotFound(): Promise<ReactNode> {
     </NotFoundState>
   );
 }
+
+export default explained(HeroNotFound);

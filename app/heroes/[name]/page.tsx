@@ -3,11 +3,12 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/heroes/queries/shapes.ts";
 import { Emblem } from "../../_components/emblem.tsx";
+import { explained, unlessRefused } from "../../_components/explained.tsx";
 import { PageHeader } from "../../_components/page-parts.tsx";
 import { EmptyState } from "../../_components/states.tsx";
 import { publishersOf } from "../../_lib/hero-text.ts";
 import { sharingQuery } from "../../_lib/sharing.ts";
-import { decodeSegment, type SearchParams, toParams } from "../../_lib/urls.ts";
+import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { Dossier } from "./dossier.tsx";
 import { HeroActions } from "./hero-actions.tsx";
@@ -21,14 +22,14 @@ import { RatingsSection } from "./ratings-section.tsx";
 import { TeamsSection } from "./teams-section.tsx";
 import { TiesSection } from "./ties-section.tsx";
 
-interface HeroPageProps {
+interface HeroPageProps extends PageProps {
   params: Promise<{ name: string }>;
-  searchParams: Promise<SearchParams>;
 }
 
 export async function generateMetadata({ params }: HeroPageProps): Promise<Metadata> {
-  const { found } = await loadProfile(decodeSegment((await params).name));
-  return found ? { title: found.name, description: introduce(found.name, found.facts) } : { title: "No such hero" };
+  const name = decodeSegment((await params).name);
+  const { found, unknown } = (await unlessRefused(loadProfile(name))) ?? {};
+  return { title: unknown ? "No such hero" : name, description: found && introduce(name, found.facts) };
 }
 
 const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
@@ -52,7 +53,7 @@ function Gaps({ profile: { name, ratings, powers, teams, ties } }: { profile: Pr
   );
 }
 
-export default async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactNode> {
+async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactNode> {
   const { found: profile } = await loadProfile(decodeSegment((await params).name));
   if (profile === undefined) notFound();
   const { name, facts } = profile;
@@ -80,3 +81,5 @@ export default async function HeroPage({ params, searchParams }: HeroPageProps):
     </>
   );
 }
+
+export default explained(HeroPage);

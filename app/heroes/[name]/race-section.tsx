@@ -2,13 +2,13 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/heroes/labels.ts";
 import type { Race } from "../../../lib/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
+import { HeroGrid } from "../../_components/hero-grid.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { Section } from "../../_components/page-parts.tsx";
 import { PowerChips } from "../../_components/power-chips.tsx";
-import { countOf, formatNumber, formatShare } from "../../_lib/format.ts";
-import { heroesWith, listOf, POWERS } from "../../_lib/hero-text.ts";
+import { countOf, formatNumber, formatShare, listOf } from "../../_lib/format.ts";
+import { heroesWith, POWERS } from "../../_lib/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
-import { HeroGrid } from "./hero-grid.tsx";
 
 const BARS = 10;
 

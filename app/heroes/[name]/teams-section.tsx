@@ -27,27 +27,24 @@ function TeamCard({ team, leader, former, others, names }: Team): ReactNode {
 
 export function TeamsSection({ teams }: { teams: readonly Team[] }): ReactNode {
   if (teams.length === 0) return null;
-  const both = new Set(teams.map(({ former }) => former)).size > 1;
   return (
     <Section id="teams" title="Teams">
-      <div className={both ? "columns halves" : undefined}>
-        {[false, true].map((former) => {
-          const members = teams.filter((team) => team.former === former);
-          const heading = former ? "Former" : "Current";
-          return (
-            members.length > 0 && (
-              <div key={heading} className="stack">
-                <h3>{heading}</h3>
-                <ul className={styles.cards} aria-label={`${heading} teams`}>
-                  {members.map((team) => (
-                    <TeamCard key={team.team} {...team} />
-                  ))}
-                </ul>
-              </div>
-            )
-          );
-        })}
-      </div>
+      {[false, true].map((former) => {
+        const members = teams.filter((team) => team.former === former);
+        const heading = former ? "Former" : "Current";
+        return (
+          members.length > 0 && (
+            <div key={heading} className="stack">
+              <h3>{heading}</h3>
+              <ul className={styles.cards} aria-label={`${heading} teams`}>
+                {members.map((team) => (
+                  <TeamCard key={team.team} {...team} />
+                ))}
+              </ul>
+            </div>
+          )
+        );
+      })}
     </Section>
   );
 }

@@ -4,7 +4,7 @@ import { label } from "../../../lib/heroes/labels.ts";
 import type { Tie } from "../../../lib/heroes/queries/shapes.ts";
 import { CharacterLink } from "../../_components/character-link.tsx";
 import { Section } from "../../_components/page-parts.tsx";
-import { listOf } from "../../_lib/hero-text.ts";
+import { listOf } from "../../_lib/format.ts";
 import styles from "./hero.module.css";
 
 const roleOf = ({ as }: Tie): string => label(as).toLowerCase();

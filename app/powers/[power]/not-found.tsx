@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { explained } from "../../_components/explained.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { PowerChips } from "../../_components/power-chips.tsx";
 import { NotFoundState } from "../../_components/states.tsx";
@@ -6,7 +7,7 @@ import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
 import { loadPower } from "./load-power.ts";
 
-export default async function PowerNotFound(): Promise<ReactNode> {
+async function PowerNotFound(): Promise<ReactNode> {
   // Next.js gives this view no parameters.
   const name = decodeSegment((await pageUrl()).pathname.split("/")[2]);
   const suggestions = (await loadPower(name)).unknown?.suggestions ?? [];
@@ -20,3 +21,5 @@ export default async function PowerNotFound(): Promise<ReactNode> {
     </NotFoundState>
   );
 }
+
+export default explained(PowerNotFound);

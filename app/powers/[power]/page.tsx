@@ -4,25 +4,25 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/heroes/labels.ts";
 import type { Breakdown } from "../../../lib/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
+import { explained, unlessRefused } from "../../_components/explained.tsx";
 import { SiteLink } from "../../_components/navigation.tsx";
 import { PageHeader, Section } from "../../_components/page-parts.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
 import { allOfHref, heroesWith, ordinal, POWERS } from "../../_lib/hero-text.ts";
-import { decodeSegment, type SearchParams, toParams, withParams } from "../../_lib/urls.ts";
+import { decodeSegment, type PageProps, toParams, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { HolderList } from "../holder-list.tsx";
 import { CompanionsChart } from "./companions-chart.tsx";
 import { loadPower } from "./load-power.ts";
 
-interface PowerPageProps {
+interface PowerPageProps extends PageProps {
   params: Promise<{ power: string }>;
-  searchParams: Promise<SearchParams>;
 }
 
 export async function generateMetadata({ params }: PowerPageProps): Promise<Metadata> {
   const power = decodeSegment((await params).power);
-  return { title: (await loadPower(power)).found ? label(power) : "No such power" };
+  return { title: (await unlessRefused(loadPower(power)))?.unknown ? "No such power" : label(power) };
 }
 
 const MOST_BARS = 6;
@@ -51,7 +51,7 @@ function BreakdownChart({ power, field, breakdown: { items, source } }: Breakdow
   );
 }
 
-export default async function PowerPage({ params, searchParams }: PowerPageProps): Promise<ReactNode> {
+async function PowerPage({ params, searchParams }: PowerPageProps): Promise<ReactNode> {
   const power = decodeSegment((await params).power);
   const { found: holders } = await loadPower(power);
   if (holders === undefined) notFound();
@@ -90,3 +90,5 @@ export default async function PowerPage({ params, searchParams }: PowerPageProps
     </>
   );
 }
+
+export default explained(PowerPage);

@@ -1,6 +1,6 @@
 import { max, min } from "d3-array";
 
-export interface Circle {
+interface Circle {
   readonly x: number;
   readonly y: number;
   readonly radius: number;

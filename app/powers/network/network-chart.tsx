@@ -7,8 +7,8 @@ import type { Network } from "../../../lib/heroes/queries/shapes.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import type { TableData } from "../../_components/charts/chart-table.tsx";
 import { HeroPicker } from "../../_components/hero-picker.tsx";
-import { ParamLink, useUrlState } from "../../_components/navigation.tsx";
-import { ParamTabs } from "../../_components/param-controls.tsx";
+import { useUrlState } from "../../_components/navigation.tsx";
+import { ChosenChip, ParamTabs } from "../../_components/param-controls.tsx";
 import { Legend } from "../../_components/swatch.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatNumber, HEROES } from "../../_lib/format.ts";
@@ -21,7 +21,7 @@ type Field = "publisher" | "alignment";
 
 const USUAL_THRESHOLD = 25;
 const FIELDS = [
-  { value: "", label: "Publisher" },
+  { value: "publisher", label: "Publisher" },
   { value: "alignment", label: "Alignment" },
 ];
 
@@ -50,21 +50,21 @@ function tableOf({ heroes, links }: Network): TableData {
 }
 
 export function NetworkChart({ network: whole }: { network: Network }): ReactNode {
-  const { params, update } = useUrlState();
+  const { params } = useUrlState();
   const [thresholdText, setThresholdText] = useQuickParam("threshold");
   const given = Number(thresholdText ?? NaN);
   const threshold = given >= 0 && given <= 100 ? given : USUAL_THRESHOLD;
   const network = { ...whole, links: whole.links.filter(({ score }) => score >= threshold / 100) };
   const { heroes, powered } = network;
-  const field: Field = params.get("colour") === "alignment" ? "alignment" : "publisher";
-  const sought = params.get("focus");
+  const field: Field = params.get("color-by") === "alignment" ? "alignment" : "publisher";
+  const sought = params.get("hero");
   const found = heroes.findIndex(({ name }) => name === sought);
   const drawn = countOf(heroes.length, HEROES);
 
   return (
     <div className="stack">
       <div className={styles.controls}>
-        <HeroPicker label="Find a hero" onPick={(focus) => update({ focus, view: null })} />
+        <HeroPicker label="Find a hero" also={{ zoom: null }} />
         <label className="field">
           <span className="eyebrow">Threshold: at least {threshold}% alike</span>
           <input
@@ -76,12 +76,12 @@ export function NetworkChart({ network: whole }: { network: Network }): ReactNod
             onChange={(event) => setThresholdText(event.target.value)}
           />
         </label>
-        <ParamTabs label="Colour by" param="colour" value={field === "publisher" ? "" : field} options={FIELDS} />
+        <ParamTabs label="Colour by" param="color-by" value={field} options={FIELDS} />
         {sought && (
-          <ParamLink className="chip selected" changes={{ focus: null, view: null }}>
-            <span className="visually-hidden">Clear</span> {sought} {found < 0 && "is not in the network"}{" "}
-            <span aria-hidden="true">×</span>
-          </ParamLink>
+          <ChosenChip
+            text={found < 0 ? `${sought} (not in the network)` : sought}
+            changes={{ hero: null, zoom: null }}
+          />
         )}
       </div>
       <ChartFrame

@@ -1,9 +1,9 @@
 import { type MouseEvent, type ReactNode, useState } from "react";
 import { label } from "../../../lib/heroes/labels.ts";
 import type { Network } from "../../../lib/heroes/queries/shapes.ts";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
-import { describeCard, listOf } from "../../_lib/hero-text.ts";
+import { opensElsewhere, useUrlState } from "../../_components/navigation.tsx";
+import { countOf, formatShare, HEROES, listOf } from "../../_lib/format.ts";
+import { describeCard } from "../../_lib/hero-text.ts";
 import { heroHref } from "../../_lib/urls.ts";
 import type { Camera, View } from "./camera.ts";
 import { fitLabels, type Label, LINE_HEIGHT } from "./labels.ts";
@@ -75,7 +75,7 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
 
   // Plain anchors, as hundreds of router links would make dragging slow.
   function follow(event: MouseEvent, name: string): void {
-    if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+    if (opensElsewhere(event)) return;
     event.preventDefault();
     visit(heroHref(name));
   }

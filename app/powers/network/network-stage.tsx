@@ -32,7 +32,7 @@ const KEYS: Readonly<Record<string, readonly [right: number, down: number, facto
 function Viewport({ size, ...drawing }: StageProps & { size: Size }): ReactNode {
   const { network, focus } = drawing;
   const svg = useRef<SVGSVGElement>(null);
-  const [viewText, setViewText] = useQuickParam("view");
+  const [viewText, setViewText] = useQuickParam("zoom");
   const onHero = focus === undefined ? undefined : { ...network.heroes[focus], zoom: FOCUS_ZOOM };
   const camera = new Camera(network.groups, size, parseView(viewText) ?? onHero);
   const onView = (view: View): void => setViewText(printView(view) ?? (onHero ? WHOLE : null));

@@ -12,7 +12,7 @@ import {
 import type { Answer } from "../use-answer.ts";
 import { cellReader, entityColumns } from "./values.ts";
 
-export interface GraphNode {
+interface GraphNode {
   readonly entity: string;
   readonly label: string;
   /** The first of the result's entity columns that it appears in. */

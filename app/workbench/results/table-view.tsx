@@ -6,6 +6,7 @@ import { compareValues } from "../../../lib/datalog/values/order.ts";
 import { Code } from "../../_components/editor/code.tsx";
 import { useUrlState } from "../../_components/navigation.tsx";
 import { EmptyState } from "../../_components/states.tsx";
+import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { LocalLink } from "../local-link.tsx";
 import type { Answer, Row } from "../use-answer.ts";
 import styles from "./results.module.css";
@@ -14,18 +15,20 @@ import { cellReader } from "./values.ts";
 const ROW_HEIGHT = 34;
 const LONGEST_CELL = 400;
 
-/** `sort` is a column's number from 1, negative for a descending order. */
-function sorted(rows: readonly Row[], sort: number): readonly Row[] {
-  const column = Math.abs(sort) - 1;
+function sorted(rows: readonly Row[], column: number, sign: number): readonly Row[] {
   if (rows.at(0)?.[column] === undefined) return rows;
-  return rows.toSorted((a, b) => Math.sign(sort) * compareValues(a[column], b[column]));
+  return rows.toSorted((a, b) => sign * compareValues(a[column], b[column]));
 }
 
 /** Only the rows in sight are in the page. Two empty ones stand in for the rest. */
 export function TableView({ answer }: { answer: Answer }): ReactNode {
   const { params, hrefWith } = useUrlState();
-  const sort = Number(params.get("sort"));
-  const rows = useMemo(() => sorted(answer.rows, sort), [answer, sort]);
+  // Columns go by their numbers from 1, as two may have the same name.
+  const { by, direction } = firstOrder(params.get("order-by"));
+  const column = Number(by) - 1;
+  const rows = useMemo(() => sorted(answer.rows, column, direction === "asc" ? 1 : -1), [answer, column, direction]);
+  const nextOrder = (at: number): string | null =>
+    at !== column ? `${at + 1}:asc` : direction === "asc" ? `${at + 1}:desc` : null;
   const cellOf = useMemo(() => cellReader(answer), [answer]);
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
@@ -52,14 +55,8 @@ export function TableView({ answer }: { answer: Answer }): ReactNode {
         <thead>
           <tr aria-rowindex={1}>
             {answer.columns.map((name, at) => (
-              <th
-                key={at}
-                className={alignment[at]}
-                aria-sort={sort === at + 1 ? "ascending" : sort === -at - 1 ? "descending" : undefined}
-              >
-                <LocalLink href={hrefWith({ sort: sort === at + 1 ? -sort : sort === -at - 1 ? null : at + 1 })}>
-                  {name}
-                </LocalLink>
+              <th key={at} className={alignment[at]} aria-sort={at === column ? ARIA_SORT[direction] : undefined}>
+                <LocalLink href={hrefWith({ "order-by": nextOrder(at) })}>{name}</LocalLink>
               </th>
             ))}
           </tr>

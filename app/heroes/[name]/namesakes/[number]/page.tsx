@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import type { Character, Namesake, Profile, Tie } from "../../../../../lib/heroes/queries/shapes.ts";
 import { Radar } from "../../../../_components/charts/radar.tsx";
 import { Emblem } from "../../../../_components/emblem.tsx";
+import { explained, unlessRefused } from "../../../../_components/explained.tsx";
 import { HeroLink } from "../../../../_components/hero-link.tsx";
 import { HeroNames } from "../../../../_components/hero-names.tsx";
 import { SiteLink } from "../../../../_components/navigation.tsx";
@@ -29,8 +30,8 @@ async function load({ params }: NamesakePageProps): Promise<{ profile: Profile; 
 }
 
 export async function generateMetadata(props: NamesakePageProps): Promise<Metadata> {
-  const { profile, namesake } = await load(props);
-  return { title: `${namesakeTitle(profile.name, namesake)}, a namesake of ${profile.name}` };
+  const { profile, namesake } = (await unlessRefused(load(props))) ?? {};
+  return { title: profile && namesake && `${namesakeTitle(profile.name, namesake)}, a namesake of ${profile.name}` };
 }
 
 function tiesIn({ relatives = [], nemesis = [] }: Character): Tie[] {
@@ -61,7 +62,7 @@ function Teams({ teams }: { teams: NonNullable<Character["team-affiliation"]> })
   );
 }
 
-export default async function NamesakePage(props: NamesakePageProps): Promise<ReactNode> {
+async function NamesakePage(props: NamesakePageProps): Promise<ReactNode> {
   const { profile, namesake } = await load(props);
   const { name, namesakes } = profile;
   const { facts } = namesake;
@@ -104,3 +105,5 @@ export default async function NamesakePage(props: NamesakePageProps): Promise<Re
     </>
   );
 }
+
+export default explained(NamesakePage);

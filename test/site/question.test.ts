@@ -35,6 +35,11 @@ describe("a copied question", () => {
     expect(JSON.parse(execFileSync("sh", ["-c", script], { encoding: "utf8" }))).toEqual(HOSTILE);
   });
 
+  it("names the same moment in any time zone", () => {
+    const code = asTypeScript(HOSTILE, "http://localhost", { "valid-time": "2020-01-01T12:00" });
+    expect(code).toContain('validTime: new Date("2020-01-01T12:00:00.000Z")');
+  });
+
   it("reaches the client as it was", async () => {
     const code = asTypeScript(HOSTILE, "http://localhost", { "tx-id": "0" }).replace(
       /^import.*/,
