@@ -5,12 +5,12 @@ import type { AttributeIndex } from "./indexes/attribute-index.ts";
 import { checkDb } from "./input.ts";
 import { attributeName, findEntity, resolveValue } from "./resolve.ts";
 import { plainAttribute } from "./schema/attribute.ts";
-import { Datom } from "./transact/types.ts";
+import type { Datom } from "./transact/types.ts";
 import { compareValues } from "./values/order.ts";
 
 const ORDERS = ["eavt", "aevt", "avet", "vaet"] as const;
 
-export type IndexOrder = (typeof ORDERS)[number];
+type IndexOrder = (typeof ORDERS)[number];
 
 /**
  * The datoms in the order of an index, narrowed by leading components: `datoms(db, "avet", "age", 28)`.
@@ -22,10 +22,8 @@ export function datoms(db: Db, order: IndexOrder | Keyword, ...components: reado
     throw new DatalogError(`${show(order)} is not an index.`, { code: "bad-index", hint: `Use ${ORDERS.join(", ")}.` });
   }
   const [entity, attribute, value, tx] = [..."eavt"].map((part) => components.at(name.indexOf(part)));
-  const candidates =
-    attribute === undefined ? checkDb(db).indexes : [checkDb(db).index(nameOf(attribute)) ?? []].flat();
   const [first, second, third] = [...name] as ("e" | "a" | "v")[];
-  return candidates
+  return indexesOf(checkDb(db), attribute)
     .filter((index) => name !== "vaet" || db.schema.isRef(index.name))
     .flatMap((index) => matches(db, index, entity, value))
     .filter((datom) => tx === undefined || datom.tx === tx)
@@ -35,15 +33,24 @@ export function datoms(db: Db, order: IndexOrder | Keyword, ...components: reado
     );
 }
 
-function nameOf(attribute: Edn): string {
+function indexesOf(db: Db, attribute: Edn | undefined): readonly AttributeIndex[] {
+  if (attribute === undefined) return db.indexes;
   const name = attributeName(attribute);
-  if (name !== undefined) return name;
-  throw new DatalogError(`${show(attribute)} is not an attribute.`, { code: "bad-attribute", form: attribute });
+  if (name === undefined) {
+    throw new DatalogError(`${show(attribute)} is not an attribute.`, { code: "bad-attribute", form: attribute });
+  }
+  const index = db.index(name);
+  return index ? [index] : [];
 }
 
 function matches(db: Db, index: AttributeIndex, entityRef: Edn | undefined, value: Edn | undefined): Datom[] {
-  const datom = (e: number, v: number, tx = index.txOf(e, v)): Datom =>
-    new Datom(db.values.decode(e), index.keyword, db.values.decode(v), tx, true);
+  const datom = (e: number, v: number, tx = index.txOf(e, v)): Datom => ({
+    e: db.values.decode(e),
+    a: index.keyword,
+    v: db.values.decode(v),
+    tx,
+    added: true,
+  });
   const attribute = db.schema.get(index.name) ?? plainAttribute(index.name, index.keyword);
   const wanted = value === undefined ? undefined : resolveValue(db, attribute, value);
   if (entityRef !== undefined) {

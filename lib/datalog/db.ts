@@ -3,40 +3,39 @@ import { AttributeIndex } from "./indexes/attribute-index.ts";
 import { listEntities } from "./indexes/entities.ts";
 import type { Overlay } from "./indexes/overlay.ts";
 import { type Schema, XT_ID } from "./schema/schema.ts";
+import { NONE } from "./values/ids.ts";
 import { ValueTable } from "./values/table.ts";
 
 /** The entity of transaction 0; later ones count up from it. */
 export const FIRST_TX = 536870913;
 
-export interface DbParts {
-  readonly values: ValueTable;
-  readonly schema: Schema;
-  /** One for each attribute that has, or has had, a datom. */
-  readonly indexes: readonly AttributeIndex[];
-  /** Where each attribute is in `indexes`. */
-  readonly slots: ReadonlyMap<string, number>;
-  /** The highest whole number below FIRST_TX that has been an entity's id. */
-  readonly maxEntityId: number;
-  /** The entity of the latest transaction. */
-  readonly maxTx: number;
-}
+type Parts = Pick<Db, "values" | "schema" | "indexes" | "slots" | "maxEntityId" | "maxTx">;
 
 /** A table that knows `:xt/id`, so that reading that attribute need not add to it. */
 export function newValueTable(): ValueTable {
   return new ValueTable([kw(XT_ID)]);
 }
 
-/** An immutable database value. Its members belong to the engine: read it with `q`, `pull`, `entity` and `datoms`. */
-export class Db implements DbParts {
+// What is marked internal is left out of the published types.
+
+/** An immutable database value. Read it with `q`, `pull`, `entity` and `datoms`. */
+export class Db {
+  /** @internal */
   readonly values: ValueTable;
+  /** @internal */
   readonly schema: Schema;
+  /** @internal One for each attribute that has, or has had, a datom. */
   readonly indexes: readonly AttributeIndex[];
+  /** @internal Where each attribute is in `indexes`. */
   readonly slots: ReadonlyMap<string, number>;
+  /** @internal The highest whole number below FIRST_TX that has been an entity's id. */
   readonly maxEntityId: number;
+  /** @internal The entity of the latest transaction. */
   readonly maxTx: number;
   private entities: AttributeIndex | undefined;
 
-  constructor(parts: DbParts, entities?: Overlay) {
+  /** @internal */
+  constructor(parts: Parts, entities?: Overlay) {
     this.values = parts.values;
     this.schema = parts.schema;
     this.indexes = parts.indexes;
@@ -46,14 +45,19 @@ export class Db implements DbParts {
     this.entities = entities && this.entityIndex(entities);
   }
 
-  /** By the attribute's name without the colon. For `xt/id`, the virtual index that pairs each entity with itself. */
+  /** @internal By name without the colon. For `xt/id`, the virtual index that pairs each entity with itself. */
   index(name: string): AttributeIndex | undefined {
     if (name === XT_ID) return (this.entities ??= this.entityIndex(listEntities(this.indexes)));
     const slot = this.slots.get(name);
     return slot === undefined ? undefined : this.indexes[slot];
   }
 
-  /** The rows of `xt/id` if anyone has asked for them. From then on, writers keep them up. */
+  /** @internal */
+  hasFacts(entity: number): boolean {
+    return this.indexes.some((index) => index.firstValue(entity) !== NONE);
+  }
+
+  /** @internal The rows of `xt/id` if anyone has asked for them. From then on, writers keep them up. */
   get listedEntities(): Overlay | undefined {
     return this.entities?.overlay;
   }

@@ -7,7 +7,7 @@ import { dbWith } from "./transact/transact.ts";
 
 type TypeName = `db.type/${ValueType}` | Keyword;
 
-export interface AttributeDefinition {
+interface AttributeDefinition {
   readonly "db/valueType"?: TypeName;
   readonly "db/cardinality"?: "db.cardinality/one" | "db.cardinality/many" | Keyword;
   readonly "db/unique"?: "db.unique/identity" | "db.unique/value" | Keyword;

@@ -3,11 +3,11 @@ import type { Db } from "./db.ts";
 import { checkDb } from "./input.ts";
 import { attributeName, findEntity } from "./resolve.ts";
 import { forwardName } from "./schema/attribute.ts";
-import { XT_ID } from "./schema/schema.ts";
+import { DB_ID, XT_ID } from "./schema/schema.ts";
 import { NONE } from "./values/ids.ts";
 import { compareIds } from "./values/order.ts";
 
-export type EntityValue = Edn | Entity | readonly Entity[];
+type EntityValue = Edn | Entity | readonly Entity[];
 
 /** A view of one entity in one database value. Nothing is read until it is asked for. */
 export class Entity {
@@ -15,6 +15,7 @@ export class Entity {
   readonly #db: Db;
   readonly #entity: number;
 
+  /** @internal */
   constructor(db: Db, entity: number) {
     this.id = db.values.decode(entity);
     this.#db = db;
@@ -28,7 +29,7 @@ export class Entity {
   get<T = EntityValue>(attribute: string | Keyword): T | undefined {
     const db = this.#db;
     const name = attributeName(attribute) ?? "";
-    if (name === "db/id" || name === XT_ID) return this.id as T;
+    if (name === DB_ID || name === XT_ID) return this.id as T;
     const forward = db.schema.get(name) ? undefined : forwardName(name);
     const reverse = forward !== undefined && db.schema.isRef(forward);
     const declared = db.schema.get(reverse ? forward : name);
@@ -50,8 +51,8 @@ export class Entity {
 
   /** Its own facts, with each reference as `{"db/id": id}`. */
   toJSON(): Record<string, unknown> {
-    const shallow = (value: unknown): unknown => (value instanceof Entity ? { "db/id": value.id } : value);
-    const facts: Record<string, unknown> = { "db/id": this.id };
+    const shallow = (value: unknown): unknown => (value instanceof Entity ? { [DB_ID]: value.id } : value);
+    const facts: Record<string, unknown> = { [DB_ID]: this.id };
     for (const name of this.keys()) {
       const value = this.get(name);
       setField(facts, name, Array.isArray(value) ? value.map(shallow) : shallow(value));
@@ -63,5 +64,5 @@ export class Entity {
 /** The entity with this id, ident or lookup ref; null if the database has no fact about it. */
 export function entity(db: Db, ref: Edn): Entity | null {
   const id = findEntity(checkDb(db), ref);
-  return id !== NONE && db.indexes.some((index) => index.firstValue(id) !== NONE) ? new Entity(db, id) : null;
+  return id !== NONE && db.hasFacts(id) ? new Entity(db, id) : null;
 }

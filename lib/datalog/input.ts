@@ -1,18 +1,16 @@
-import { type Edn, EdnError, type Form, parseEdn, parseForm, type ReadOptions } from "../edn/index.ts";
+import { type Edn, type Form, parseEdn, parseForm, printEdn, type ReadOptions } from "../edn/index.ts";
 import { Db } from "./db.ts";
-import { DatalogError, placeError, show } from "./errors.ts";
+import { asOwnError, DatalogError, placeError, show } from "./errors.ts";
 
-export const readText = (text: string, options?: ReadOptions): Edn => reading(() => parseEdn(text, options));
-export const readForm = (text: string, options?: ReadOptions): Form => reading(() => parseForm(text, options));
+export const readText = (text: string, options?: ReadOptions): Edn => withOwnErrors(() => parseEdn(text, options));
+export const readForm = (text: string, options?: ReadOptions): Form => withOwnErrors(() => parseForm(text, options));
+export const writeText = (value: unknown): string => withOwnErrors(() => printEdn(value));
 
-/** Makes the reader fail with the one kind of error that the engine's callers expect. */
-function reading<T>(read: () => T): T {
+function withOwnErrors<T>(work: () => T): T {
   try {
-    return read();
+    return work();
   } catch (error) {
-    if (!(error instanceof EdnError)) throw error;
-    const { code, kind, hint, line, column } = error;
-    throw new DatalogError(error.message, { code, kind, hint, line, column, cause: error });
+    throw asOwnError(error);
   }
 }
 

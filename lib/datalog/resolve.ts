@@ -1,10 +1,11 @@
-import { type Edn, Keyword, sequenceItems } from "../edn/index.ts";
+import { type Edn, Keyword, sequenceItems, Tagged } from "../edn/index.ts";
 import { didYouMean } from "../errors.ts";
 import { DatalogError, show } from "./errors.ts";
 import { type Attribute, type ValueType, withoutColon } from "./schema/attribute.ts";
 import { conform, conformTo } from "./schema/conform.ts";
 import { IDENT, type Schema, XT_ID } from "./schema/schema.ts";
 import { NONE } from "./values/ids.ts";
+import { kindOf } from "./values/order.ts";
 import type { ValueTable } from "./values/table.ts";
 
 /** A database value, or a transaction under way. */
@@ -41,7 +42,8 @@ export function resolveEntity(facts: Facts, ref: Edn): number {
 
 /** `resolveEntity` for a caller's argument, which must at least be of a kind that can name an entity. */
 export function findEntity(facts: Facts, ref: unknown): number {
-  if (ref === null || ref === undefined || typeof ref === "boolean" || typeof ref === "function") throw notAnId(ref);
+  const kind = kindOf(ref);
+  if (kind === "nil" || kind === "boolean" || (kind === "other" && !(ref instanceof Tagged))) throw notAnId(ref);
   return resolveEntity(facts, ref as Edn);
 }
 

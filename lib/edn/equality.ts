@@ -1,5 +1,5 @@
 import { write } from "./printer.ts";
-import { type Edn, Keyword, Sym } from "./values.ts";
+import { type Edn, Interned } from "./values.ts";
 
 /** The same text for equal values and only for them: keys and members sorted, lists as vectors. */
 export function canonicalEdn(value: Edn): string {
@@ -8,7 +8,7 @@ export function canonicalEdn(value: Edn): string {
 
 export function ednEqual(a: Edn, b: Edn): boolean {
   if (a === b || Object.is(a, b)) return true;
-  if (typeof a === "bigint" || typeof b === "bigint") return canonicalEdn(a) === canonicalEdn(b);
-  if (typeof a !== "object" || typeof b !== "object" || a instanceof Keyword || a instanceof Sym) return false;
-  return canonicalEdn(a) === canonicalEdn(b);
+  if (a instanceof Interned || b instanceof Interned) return false;
+  const mayBeEqual = typeof a === "bigint" || typeof b === "bigint" || (typeof a === "object" && typeof b === "object");
+  return mayBeEqual && canonicalEdn(a) === canonicalEdn(b);
 }

@@ -1,6 +1,6 @@
 import { setField } from "./maps.ts";
 import { printEdn } from "./printer.ts";
-import { Char, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
+import { Interned, isRecord, List, Tagged } from "./values.ts";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -14,9 +14,7 @@ export function toJson(value: unknown): Json {
   if (typeof value === "bigint") return String(value);
   if (value === null || value === undefined) return null;
   if (Array.isArray(value)) return value.map(toJson);
-  if (value instanceof Keyword || value instanceof Sym || value instanceof Uuid || value instanceof Char) {
-    return value.text;
-  }
+  if (value instanceof Interned) return value.text;
   if (value instanceof Date) return value.toISOString();
   if (value instanceof List) return value.items.map(toJson);
   if (value instanceof Set) return Array.from(value, toJson);

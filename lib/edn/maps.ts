@@ -1,5 +1,5 @@
 import { canonicalEdn, ednEqual } from "./equality.ts";
-import { type Edn, type EdnRecord, isRecord, Keyword, kw } from "./values.ts";
+import { type Edn, type EdnRecord, Interned, isRecord, Keyword, kw } from "./values.ts";
 
 export type EdnMap = EdnRecord | ReadonlyMap<Edn, Edn>;
 
@@ -20,8 +20,15 @@ export function mapEntries(map: EdnMap): [key: Edn, value: Edn][] {
 
 export function mapGet(map: EdnMap, key: Edn): Edn | undefined {
   if (isRecord(map)) return key instanceof Keyword ? getField(map, key.text) : undefined;
-  if (map.has(key) || typeof key !== "object") return map.get(key);
-  for (const [candidate, value] of map) if (ednEqual(candidate, key)) return value;
+  const own = ownKey(map, key);
+  return own === undefined ? undefined : map.get(own);
+}
+
+/** The set's member, or the map's key, that equals `key`. */
+export function ownKey(collection: ReadonlySet<Edn> | ReadonlyMap<Edn, Edn>, key: Edn): Edn | undefined {
+  if (collection.has(key)) return key;
+  if (hasOneIdentity(key)) return undefined;
+  for (const candidate of collection.keys()) if (ednEqual(candidate, key)) return candidate;
   return undefined;
 }
 
@@ -46,5 +53,5 @@ export function setOf(members: Iterable<Edn>): Set<Edn> {
 
 /** Whether every equal value is the same to a `Set`. */
 function hasOneIdentity(value: Edn): boolean {
-  return typeof value === "object" ? value instanceof Keyword : typeof value !== "bigint";
+  return typeof value === "object" ? value === null || value instanceof Interned : typeof value !== "bigint";
 }

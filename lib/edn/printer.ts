@@ -1,5 +1,5 @@
 import { CHAR_NAMES, EdnError, KEYWORD_TAG, KEYWORD_TEXT, SYMBOL_TAG, SYMBOL_TEXT } from "./syntax.ts";
-import { Char, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
+import { Char, fitsNumber, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
 
 /** Deeper than any value that the limits let in, and shallow enough for the call stack. Catches cycles. */
 const MAX_PRINT_DEPTH = 1000;
@@ -13,7 +13,7 @@ export function write(value: unknown, canonical: boolean, depth: number): string
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "number") return writeNumber(value);
   if (typeof value === "boolean") return String(value);
-  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? String(value) : `${value}N`;
+  if (typeof value === "bigint") return fitsNumber(value) ? String(value) : `${value}N`;
   if (value === null || value === undefined) return "nil";
   if (value instanceof Keyword) return writeKeyword(value.text);
   if (value instanceof Sym) {

@@ -3,8 +3,9 @@ import { mapOf, setField, setOf } from "./maps.ts";
 import { printEdn } from "./printer.ts";
 import {
   CHAR_NAMES,
+  clip,
   DEFAULT_MAX_DEPTH,
-  type EdnError,
+  EdnError,
   KEYWORD_TAG,
   KEYWORD_TEXT,
   parseInstant,
@@ -18,7 +19,7 @@ import { Char, type Edn, Keyword, kw, List, sym, Tagged, Uuid } from "./values.t
 export interface ReadOptions {
   /** How deep collections may nest; 200 unless given. */
   readonly maxDepth?: number;
-  /** Also reads Clojure's `'form` and `#(…)`, as the plain forms that they stand for. */
+  /** @internal Also reads Clojure's `'form` and `#(…)`, as the plain forms that they stand for. */
   readonly code?: boolean;
 }
 
@@ -62,6 +63,7 @@ class Reader {
   private forms: Form[] | undefined;
 
   constructor(text: string, options: ReadOptions, forms: Form[] | undefined) {
+    if (typeof text !== "string") throw new EdnError("EDN text must be a string.", { code: "edn-syntax" });
     this.text = text;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     this.readsCode = options.code ?? false;
@@ -300,8 +302,4 @@ class Reader {
 
 function codeUnit(hex: string): string | undefined {
   return /^[0-9a-fA-F]{4}$/.test(hex) ? String.fromCharCode(parseInt(hex, 16)) : undefined;
-}
-
-function clip(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }

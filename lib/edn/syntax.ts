@@ -43,6 +43,13 @@ export function positionAt(text: string, offset: number): Position {
   return { line, column: offset - lineStart + 1 };
 }
 
+const LONGEST_QUOTE = 100;
+
+/** Cuts a user's text short for a message. */
+export function clip(text: string): string {
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
 export function syntaxError(text: string, offset: number, problem: string, details: ErrorDetails): EdnError {
   const { line, column } = positionAt(text, offset);
   return new EdnError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column });

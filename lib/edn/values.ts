@@ -40,14 +40,25 @@ function interning<T extends object>(create: (text: string) => T): (text: string
   };
 }
 
-abstract class Named {
-  /** Namespace and name together, such as `db/id`. */
+/** A value of which there is one object for each text. */
+export abstract class Interned {
+  /** For a keyword or symbol, namespace and name together, such as `db/id`. */
   readonly text: string;
 
   protected constructor(text: string) {
     this.text = text;
   }
 
+  toString(): string {
+    return this.text;
+  }
+
+  toJSON(): string {
+    return this.text;
+  }
+}
+
+abstract class Named extends Interned {
   get namespace(): string | undefined {
     const slash = this.text.indexOf("/");
     return slash > 0 ? this.text.slice(0, slash) : undefined;
@@ -57,14 +68,11 @@ abstract class Named {
     const slash = this.text.indexOf("/");
     return slash > 0 ? this.text.slice(slash + 1) : this.text;
   }
-
-  toJSON(): string {
-    return this.text;
-  }
 }
 
 export class Keyword extends Named {
   declare private readonly keywordBrand: never;
+  /** @internal */
   static readonly of: (text: string) => Keyword = interning((text) => new Keyword(text));
 
   override toString(): string {
@@ -74,35 +82,25 @@ export class Keyword extends Named {
 
 export class Sym extends Named {
   declare private readonly symbolBrand: never;
+  /** @internal */
   static readonly of: (text: string) => Sym = interning((text) => new Sym(text));
-
-  override toString(): string {
-    return this.text;
-  }
 }
 
-export class Char extends Named {
+export class Char extends Interned {
   declare private readonly charBrand: never;
+  /** @internal */
   static readonly of: (text: string) => Char = interning((text) => new Char(text));
-
-  override toString(): string {
-    return this.text;
-  }
 }
 
 const UUID_TEXT = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
-export class Uuid extends Named {
+export class Uuid extends Interned {
   declare private readonly uuidBrand: never;
   private static readonly intern = interning((text) => new Uuid(text));
 
   /** Undefined unless `text` has the usual 8-4-4-4-12 form. */
   static parse(text: string): Uuid | undefined {
     return UUID_TEXT.test(text) ? Uuid.intern(text.toLowerCase()) : undefined;
-  }
-
-  override toString(): string {
-    return this.text;
   }
 }
 
@@ -136,6 +134,9 @@ export class Tagged {
 export const kw: (text: string) => Keyword = Keyword.of;
 export const sym: (text: string) => Sym = Sym.of;
 export const list = (...items: Edn[]): List => new List(items);
+
+/** Whether a `number` holds the integer exactly, in which case the two are one value. */
+export const fitsNumber = (value: bigint): boolean => Number.isSafeInteger(Number(value));
 
 export const isVector = (value: unknown): value is readonly Edn[] => Array.isArray(value);
 export const isSet = (value: unknown): value is ReadonlySet<Edn> => value instanceof Set;

@@ -75,6 +75,10 @@ describe("parseEdn", () => {
     expect(errorOf(opening.repeat(100_000))).toMatchObject({ code: "nesting-limit", kind: "limit" });
   });
 
+  test("refuses bytes", () => {
+    expect(errorOf(Buffer.from("[1]") as never).message).toBe("EDN text must be a string.");
+  });
+
   test("takes its nesting limit from the caller", () => {
     expect(parseEdn("[[1]]", { maxDepth: 2 })).toEqual([[1]]);
     expect(errorOf("[[[1]]]", 2).message).toContain("more than 2 deep");

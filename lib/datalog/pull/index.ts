@@ -7,9 +7,7 @@ import { NONE } from "../values/ids.ts";
 import { compilePull } from "./pattern.ts";
 import { Puller, type PullOptions } from "./pull.ts";
 
-export type { PullOptions };
-
-export type PullElement =
+type PullElement =
   Edn | ((value: never) => Edn | undefined) | readonly PullElement[] | { readonly [attribute: string]: PullElement };
 
 /** EDN text, or its parsed form, or plain JavaScript such as `["name", { mentor: ["*"] }]`. */

@@ -10,8 +10,7 @@ import {
   Sym,
 } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
-import { DatalogError, show } from "../errors.ts";
-import { nestingLimit } from "../limits.ts";
+import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName } from "../resolve.ts";
 import { forwardName } from "../schema/attribute.ts";
 import type { Schema } from "../schema/schema.ts";
@@ -24,6 +23,8 @@ export interface PullPattern {
   readonly keywordKeys: boolean;
 }
 
+export type Transform = (value: Edn) => Edn | undefined;
+
 export interface PullSpec {
   /** The attribute that is read, forwards or in `reverse`. */
   readonly name: string;
@@ -35,15 +36,15 @@ export interface PullSpec {
   readonly many: boolean | undefined;
   readonly limit: number;
   readonly fallback: Edn | undefined;
-  readonly transform: ((value: Edn) => Edn | undefined) | undefined;
+  readonly transform: Transform | undefined;
   /** What to pull from the entities referred to: a pattern, or the enclosing one again at most this many times. */
   readonly nested: PullPattern | number | undefined;
 }
 
-export interface PatternOptions {
+interface PatternOptions {
   readonly maxDepth?: number;
   /** Finds the function that `:xform` names by a symbol. */
-  readonly findFunction?: (name: string) => ((value: Edn) => Edn | undefined) | undefined;
+  readonly findFunction?: (name: string) => Transform | undefined;
 }
 
 const DEFAULT_LIMIT = 1000;
@@ -76,7 +77,7 @@ function badPattern(message: string, form: unknown, hint?: string): DatalogError
   return new DatalogError(message, { code: "bad-pull-pattern", form, hint });
 }
 
-/** The text of a symbol, keyword or string: patterns may spell `*`, `...`, `limit` and `default` as any of them. */
+/** The text of a symbol, keyword or string: `*`, `...`, `limit` and `default` may be spelt in all three ways. */
 function wordOf(form: unknown): string | undefined {
   return form instanceof Sym ? form.text : attributeName(form);
 }
@@ -171,8 +172,8 @@ class PatternCompiler {
     return this.schema.initial.length === 0;
   }
 
-  private transform(form: unknown): PullSpec["transform"] {
-    if (typeof form === "function") return form as PullSpec["transform"];
+  private transform(form: unknown): Transform {
+    if (typeof form === "function") return form as Transform;
     const found = form instanceof Sym ? this.options.findFunction?.(form.text) : undefined;
     if (found) return found;
     throw new DatalogError(`:xform needs a function, and ${show(form)} is not one.`, {

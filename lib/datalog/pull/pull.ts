@@ -1,8 +1,8 @@
 import { DEFAULT_MAX_DEPTH, type Edn, type EdnMap, type Keyword, mapOf, setField } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
+import { nestingLimit } from "../errors.ts";
 import type { AttributeIndex } from "../indexes/attribute-index.ts";
-import { nestingLimit } from "../limits.ts";
-import { XT_ID } from "../schema/schema.ts";
+import { DB_ID, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import { compareIds } from "../values/order.ts";
 import { plainSpec, type PullPattern, type PullSpec } from "./pattern.ts";
@@ -15,7 +15,6 @@ export interface PullOptions {
 /** Told how many values are about to be added to the result, and how many were read. It throws to stop the pull. */
 export type Charge = (values: number, reads: number) => void;
 
-const DB_ID = "db/id";
 const WILDCARD: PullPattern = { wildcard: true, specs: [], keywordKeys: true };
 
 /** A spec with the index that it reads, and how far its recursion has gone on the present path. */

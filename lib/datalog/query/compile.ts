@@ -18,9 +18,14 @@ interface Parsed {
   readonly vocabulary: Vocabulary;
   /** The position of `%` among the inputs, or -1. */
   readonly rulesAt: number;
-  /** The query as last checked, and the text of the rules that it was checked with. */
-  program?: Program;
-  rules?: string;
+  /** The query as last checked. */
+  checked?: Checked;
+}
+
+interface Checked {
+  readonly program: Program;
+  /** What was given for `%`. Rules may call other functions than the query does. */
+  readonly rules?: { readonly text: string; readonly vocabulary: Vocabulary };
 }
 
 /** Texts and their plans, never data or answers. It is sized in characters, of which a tree takes about 200 bytes each. */
@@ -38,6 +43,17 @@ function parse(text: string, options: HostQueryOptions): Parsed {
   const parsed = { query, vocabulary, rulesAt: query.inputs.findIndex((input) => input.kind === "rules") };
   parsedQueries.set(text, parsed);
   return parsed;
+}
+
+function check(parsed: Parsed, rules: string | undefined, options: HostQueryOptions): Program {
+  const { query, checked } = parsed;
+  if (rules === undefined) return (parsed.checked ??= { program: prepareQuery(query) }).program;
+  if (checked?.rules?.text === rules && checked.rules.vocabulary.agreesWith(options)) return checked.program;
+  const vocabulary = new Vocabulary(options);
+  const added = parseRuleSet(Node.read(rules, options.maxDepth), vocabulary);
+  const program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
+  parsed.checked = { program, rules: { text: rules, vocabulary } };
+  return program;
 }
 
 /** Callers without types mix up `q` and `query`, or the order of their arguments. */
@@ -60,17 +76,13 @@ export function compile(
 ): [Program, readonly unknown[]] {
   checkArguments(given, inputs);
   const parsed = parse(ednText(given, "query", options.maxDepth), options);
-  const { query, vocabulary, rulesAt } = parsed;
+  const { query, rulesAt } = parsed;
   let all = inputs.map((input) => (input instanceof RegExp ? regexValue(input) : (input ?? null)));
   const dbAt = options.db ? query.inputs.findIndex((input) => input.kind === "source" && input.name === "$") : -1;
   checkInputCount(query, dbAt < 0 ? query.inputs : query.inputs.toSpliced(dbAt, 1), all.length);
   if (options.db && dbAt >= 0) all = all.toSpliced(dbAt, 0, options.db);
 
   const rules = rulesAt < 0 ? undefined : ednText(all[rulesAt], "rules", options.maxDepth);
-  if (!parsed.program || parsed.rules !== rules) {
-    const added = rules === undefined ? [] : parseRuleSet(Node.read(rules, options.maxDepth), vocabulary);
-    parsed.program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
-    parsed.rules = rules;
-  }
-  return [parsed.program, options.jsonInputs ? fromJsonInputs(parsed.program, all) : all];
+  const program = check(parsed, rules, options);
+  return [program, options.jsonInputs ? fromJsonInputs(program, all) : all];
 }

@@ -1,14 +1,8 @@
-import { positionAt } from "../../edn/index.ts";
-import { type ErrorDetails, ExplorerError } from "../../errors.ts";
-import { DatalogError, show } from "../errors.ts";
+import { clip, positionAt } from "../../edn/index.ts";
+import { ExplorerError } from "../../errors.ts";
+import { DatalogError, errorAt, show } from "../errors.ts";
 import type { Place } from "./tree.ts";
 import type { Diagnostic } from "./types.ts";
-
-const LONGEST_QUOTE = 100;
-
-function clip(text: string): string {
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-}
 
 export function textAt(place: Place): string {
   return place.text.slice(place.start, place.end);
@@ -21,12 +15,6 @@ export function quote(place: Place): string {
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-function errorAt(place: Place, problem: string, details: ErrorDetails): DatalogError {
-  const { line, column } = positionAt(place.text, place.start);
-  const { start, end } = place;
-  return new DatalogError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column, start, end });
 }
 
 export function queryError(place: Place, code: string, problem: string, hint?: string): DatalogError {
@@ -52,11 +40,8 @@ export function failureAt(place: Place, thrown: unknown): unknown {
   const part = thrown instanceof DatalogError && thrown.form !== undefined ? show(thrown.form) : undefined;
   if (part === undefined) return errorAt(place, `in ${quote(place)}, ${thrown.message}`, details);
   const start = place.start + textAt(place).indexOf(part);
-  return errorAt(
-    start < place.start ? place : { text: place.text, start, end: start + part.length },
-    thrown.message,
-    details,
-  );
+  const narrowed = start < place.start ? place : { text: place.text, start, end: start + part.length };
+  return errorAt(narrowed, thrown.message, details);
 }
 
 /** Whether an error may be the fault of particular rows, which another clause could remove. */

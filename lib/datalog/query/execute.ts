@@ -1,6 +1,6 @@
 import type { Edn } from "../../edn/index.ts";
+import { asOwnError } from "../errors.ts";
 import { isComposite } from "../values/value-map.ts";
-import { PULL } from "./builtins/database.ts";
 import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
 import { findWarnings } from "./warnings/index.ts";
@@ -86,7 +86,7 @@ function advance<T>({ budget }: Run, task: Task<T>): IteratorResult<void, T> {
     return (step = task.next());
   } catch (error) {
     const overflowed = error instanceof RangeError && error.message.includes("call stack");
-    throw overflowed ? tooComplex("nests too deeply to run") : error;
+    throw overflowed ? tooComplex("nests too deeply to run") : asOwnError(error);
   } finally {
     if (step?.done !== false) budget.release();
   }
@@ -140,7 +140,7 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
   const isKnown = (part: Expression): boolean => isFixedElement(run, part) && fixedElement(run, part) !== undefined;
   for (const element of program.query.find) {
     const isPull =
-      element.kind === "apply" && element.fn === PULL && isKnown(element.args[0]) && isKnown(element.args[2]);
+      element.kind === "apply" && element.fn === "pull" && isKnown(element.args[0]) && isKnown(element.args[2]);
     if (isPull) cellOf(run, element, NOTHING, undefined).next();
   }
 }

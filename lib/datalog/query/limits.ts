@@ -9,6 +9,8 @@ const DEFAULT_MEMORY_BYTES = 512 * MEGABYTE;
 const DEFAULT_MAX_ROWS = 1_000_000;
 /** One value is built, hashed and compared without a pause, so it gets only a share of the memory. */
 const VALUE_SHARE = 32;
+/** However much memory a query gets, a value stays short of the longest string that JavaScript can make. */
+const LARGEST_VALUE_BYTES = 128 * MEGABYTE;
 /** How long an asynchronous run keeps the event loop. */
 const SLICE_MS = 4;
 /** Small steps, such as rows, between two looks at the clock. */
@@ -22,11 +24,6 @@ const figure = (count: number): string => count.toLocaleString("en-US", { maximu
 function limitError(code: string, problem: string, [option, setting]: [string, string], hint: string): DatalogError {
   const message = `${problem} (the setting ${setting}, or the option ${option}).`;
   return new DatalogError(message, { code, kind: "limit", hint, data: { setting, option } });
-}
-
-export function nestingError(what: string, maxDepth: number): DatalogError {
-  const problem = `${what} nests deeper than the limit of ${maxDepth}`;
-  return limitError("nesting-limit", problem, ["maxDepth", "MAX_NESTING"], "Does a rule wrap its own result?");
 }
 
 export function tooComplex(problem: string): DatalogError {
@@ -56,7 +53,7 @@ export class Budget {
     const now = performance.now();
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.maxBytes = options.maxMemoryBytes ?? DEFAULT_MEMORY_BYTES;
-    this.maxValueBytes = Math.min(this.maxBytes, 8 * DEFAULT_MEMORY_BYTES) / VALUE_SHARE;
+    this.maxValueBytes = Math.min(this.maxBytes / VALUE_SHARE, LARGEST_VALUE_BYTES);
     this.maxRows = options.maxRows ?? DEFAULT_MAX_ROWS;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     this.signal = options.signal;
@@ -148,11 +145,7 @@ export class Budget {
     if (now >= this.sliceEnd) this.pauseWanted = true;
     if (now <= this.deadline) return;
     const problem = `The query ran longer than its limit of ${figure(this.timeoutMs)} ms`;
-    throw limitError(
-      "time-limit",
-      problem,
-      ["timeoutMs", "QUERY_TIMEOUT_MS"],
-      "Explain a smaller version to find the slow step.",
-    );
+    const hint = "Explain a smaller version to find the slow step.";
+    throw limitError("time-limit", problem, ["timeoutMs", "QUERY_TIMEOUT_MS"], hint);
   }
 }

@@ -1,12 +1,8 @@
 import type { Edn } from "../../edn/index.ts";
+import type { Place } from "../errors.ts";
 import type { Aggregate, QueryFunction } from "./types.ts";
 
-/** Where a part of a query was written: `text.slice(start, end)`. Rules given as an input have a text of their own. */
-export interface Place {
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
+export type { Place };
 
 export interface Variable {
   readonly kind: "variable";
@@ -119,7 +115,8 @@ export interface Aggregation {
 /** A function applied to a finished row, as `pull` is. It never removes or merges rows. */
 export interface Application {
   readonly kind: "apply";
-  readonly fn: QueryFunction;
+  /** A pull's arguments are its source, its entity and its pattern. */
+  readonly fn: QueryFunction | "pull";
   readonly args: readonly Expression[];
   readonly place: Place;
 }

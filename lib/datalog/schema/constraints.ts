@@ -1,7 +1,6 @@
 import { type Edn, ednEqual } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 import { DatalogError, show } from "../errors.ts";
-import { NONE } from "../values/ids.ts";
 import type { Attribute } from "./attribute.ts";
 import { conform } from "./conform.ts";
 import { badSchema, checkDefinition } from "./definition.ts";
@@ -85,7 +84,7 @@ function checkData(db: Db, attribute: Attribute, earlier: Attribute | undefined)
   const becameRef = attribute.valueType === "ref" && earlier?.valueType !== undefined && earlier.valueType !== "ref";
   rows.entities.forEach((entity, row) => {
     if (row === 0 || entity !== rows.entities[row - 1]) checkValues(db, attribute, entity);
-    if (becameRef && db.indexes.every((index) => index.firstValue(rows.values[row]) === NONE)) {
+    if (becameRef && !db.hasFacts(rows.values[row])) {
       const value = show(db.values.decode(rows.values[row]));
       throw badSchema(attribute, `cannot become a reference: its value ${value} is not an entity.`);
     }

@@ -51,6 +51,7 @@ export function badSchema(attribute: Attribute, problem: string, hint?: string):
 export function checkDefinition(schema: Schema, attribute: Attribute): void {
   const { name, definition } = attribute;
   if (name.startsWith("db/") || name === XT_ID) throw badSchema(attribute, "is reserved, and cannot be declared.");
+  checkSpelling(attribute);
   for (const [key, value] of Object.entries(definition)) checkChoice(attribute, key, value);
   if (typeof (definition["db/isComponent"] ?? false) !== "boolean") {
     throw badSchema(attribute, "needs true or false for :db/isComponent.");
@@ -59,6 +60,15 @@ export function checkDefinition(schema: Schema, attribute: Attribute): void {
     throw badSchema(attribute, "is a component, so it must be a reference.", "Add :db/valueType :db.type/ref.");
   }
   checkTuple(schema, attribute);
+}
+
+/** Other keys of `db/` are let through, as Datomic has more. */
+function checkSpelling(attribute: Attribute): void {
+  const known = [...DEFINING_KEYS, "db/tupleTypes", "db/tupleType"].map((key) => `:${key}`);
+  for (const key of Object.keys(attribute.definition)) {
+    const hint = key.startsWith("db/") && !BUILT_INS.has(key) ? didYouMean(`:${key}`, known) : undefined;
+    if (hint) throw badSchema(attribute, `has the unknown key :${key}.`, hint);
+  }
 }
 
 function checkChoice(attribute: Attribute, key: string, value: Edn | undefined): void {
@@ -104,6 +114,7 @@ export function readSchema(form: unknown): { declared: Schema; idents: EdnRecord
   const declared = new Schema(attributes);
   for (const attribute of attributes) checkDefinition(declared, attribute);
   const others = (listed ?? []).filter(([, definition]) => !isAttribute(definition));
+  for (const [name, entity] of others) checkSpelling(readDefinition(name, entity));
   return { declared, idents: others.map(([, entity]) => entity) };
 }
 

@@ -1,5 +1,6 @@
 import { type Attribute, plainAttribute } from "./attribute.ts";
 
+export const DB_ID = "db/id";
 export const IDENT = "db/ident";
 export const XT_ID = "xt/id";
 

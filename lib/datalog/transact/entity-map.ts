@@ -10,18 +10,15 @@ import {
   sequenceItems,
 } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
-import { DatalogError, show } from "../errors.ts";
-import { nestingLimit } from "../limits.ts";
+import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, holderOf, isLookupRef, notAnId, resolveValue } from "../resolve.ts";
 import { type Attribute, forwardName } from "../schema/attribute.ts";
 import { DEFINING_KEYS } from "../schema/definition.ts";
-import { IDENT, XT_ID } from "../schema/schema.ts";
+import { DB_ID, IDENT, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { Column, Draft } from "./draft.ts";
 import { isTempid } from "./tempids.ts";
 import { checkEdn, isCurrentTx, type Writer } from "./writer.ts";
-
-const DB_ID = "db/id";
 
 /** An attribute as a key names it: forwards, or in reverse as in `:_mentor`. */
 export interface Target {

@@ -1,14 +1,13 @@
 import { isMap, isSet, kw, sequenceItems } from "../../edn/index.ts";
 import { didYouMean } from "../../errors.ts";
-import { DatalogError, show } from "../errors.ts";
-import { nestingLimit } from "../limits.ts";
+import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, holderOf } from "../resolve.ts";
 import { IDENT } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { Column } from "./draft.ts";
 import { type MapRules, MapWriter, targetOf } from "./entity-map.ts";
 import { isTempid } from "./tempids.ts";
-import { Datom } from "./types.ts";
+import { isDatom } from "./types.ts";
 import { checkEdn, isCurrentTx, type Writer } from "./writer.ts";
 
 /** Each operation with what follows its name; a `?` marks what may be left out. */
@@ -48,7 +47,7 @@ export class Operations {
   apply(item: unknown, depth = 0): void {
     const operation = sequenceItems(item);
     if (operation) this.operate(operation, depth);
-    else if (item instanceof Datom) this.operate([item.added ? "db/add" : "db/retract", item.e, item.a, item.v], depth);
+    else if (isDatom(item)) this.operate([item.added ? "db/add" : "db/retract", item.e, item.a, item.v], depth);
     else if (isMap(item)) this.maps.write(item, 1);
     else if (typeof item === "function") this.call(item, [], depth);
     else if (item !== null && item !== undefined) {

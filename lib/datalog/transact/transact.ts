@@ -8,7 +8,7 @@ import { NONE } from "../values/ids.ts";
 import { Draft, LOG_ENTRY } from "./draft.ts";
 import { itemsOf, Operations } from "./operations.ts";
 import { Tempids } from "./tempids.ts";
-import { Datom, type TxInput, type TxOptions, type TxReport } from "./types.ts";
+import type { Datom, TxInput, TxOptions, TxReport } from "./types.ts";
 import { Writer } from "./writer.ts";
 
 export interface HostTxReport extends TxReport {
@@ -133,8 +133,8 @@ function dropNeedlessMarks(draft: Draft): void {
 function datomsOf(log: readonly number[], { draft: { values }, tx }: Writer): Datom[] {
   const datoms: Datom[] = [];
   for (let at = 0; at < log.length; at += LOG_ENTRY) {
-    const attribute = values.decode(log[at + 1]) as Keyword;
-    datoms.push(new Datom(values.decode(log[at]), attribute, values.decode(log[at + 2]), tx, log[at + 3] === 1));
+    const a = values.decode(log[at + 1]) as Keyword;
+    datoms.push({ e: values.decode(log[at]), a, v: values.decode(log[at + 2]), tx, added: log[at + 3] === 1 });
   }
   return datoms;
 }

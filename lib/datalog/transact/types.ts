@@ -1,40 +1,40 @@
-import type { Edn, Keyword } from "../../edn/index.ts";
+import { type Edn, isRecord, Keyword } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 
 /** One fact: entity, attribute, value, the entity of its transaction, and whether it was added or retracted. */
-export class Datom {
+export type Datom = {
   readonly e: Edn;
   readonly a: Keyword;
   readonly v: Edn;
   readonly tx: number;
   readonly added: boolean;
+};
 
-  constructor(e: Edn, a: Keyword, v: Edn, tx: number, added: boolean) {
-    this.e = e;
-    this.a = a;
-    this.v = v;
-    this.tx = tx;
-    this.added = added;
-  }
+const DATOM_KEYS = ["e", "a", "v", "tx", "added"];
+
+/** Goes by shape, so that a copy such as `{ ...datom, added: false }` is a datom too. */
+export function isDatom(value: unknown): value is Datom {
+  if (!isRecord(value) || typeof value.added !== "boolean" || !(value.a instanceof Keyword)) return false;
+  return Object.keys(value).length === DATOM_KEYS.length && DATOM_KEYS.every((key) => Object.hasOwn(value, key));
 }
 
 /** Sees the database as the transaction has left it so far, and returns more data. It may be called more than once. */
-export type TxFunction = (db: Db, ...args: never[]) => TxData | null | undefined;
+type TxFunction = (db: Db, ...args: never[]) => TxData | null | undefined;
 
 /** Attribute names, without the colon, to values. A field that is `undefined` is left out. */
-export interface EntityMap {
+interface EntityMap {
   readonly [attribute: string]: TxValue | undefined;
 }
 
-export type TxValue = Edn | EntityMap | TxFunction | readonly TxValue[] | ReadonlySet<TxValue>;
+type TxValue = Edn | EntityMap | TxFunction | readonly TxValue[] | ReadonlySet<TxValue>;
 
 /**
  * An entity map, an operation such as `["db/add", 1, "name", "Storm"]`, a datom or a function. Nil is skipped.
  * `object` admits a map typed by an interface, which has no index signature.
  */
-export type TxItem = TxValue | Datom | object | undefined;
+type TxItem = TxValue | Datom | object | undefined;
 
-export type TxData = readonly TxItem[];
+type TxData = readonly TxItem[];
 
 /** EDN text, or its parsed form, or the same as plain JavaScript. */
 export type TxInput = TxData | Edn;

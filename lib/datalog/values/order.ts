@@ -1,4 +1,4 @@
-import { canonicalEdn, Char, type Edn, isMap, Keyword, sequenceItems, Sym, Uuid } from "../../edn/index.ts";
+import { canonicalEdn, Char, type Edn, fitsNumber, isMap, Keyword, sequenceItems, Sym, Uuid } from "../../edn/index.ts";
 import type { ValueTable } from "./table.ts";
 
 /** The kinds of value, in the order in which they sort. */
@@ -80,7 +80,7 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 }
 
 function isBig(value: number | bigint): boolean {
-  return typeof value === "bigint" && !Number.isSafeInteger(Number(value));
+  return typeof value === "bigint" && !fitsNumber(value);
 }
 
 function compareNames(a: Keyword | Sym, b: Keyword | Sym): number {

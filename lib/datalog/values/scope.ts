@@ -1,6 +1,6 @@
-import type { Edn } from "../../edn/index.ts";
+import { type Edn, fitsNumber } from "../../edn/index.ts";
 import { FIRST_LOCAL, NONE } from "./ids.ts";
-import { fitsNumber, type ValueTable } from "./table.ts";
+import type { ValueTable } from "./table.ts";
 import { ValueMap } from "./value-map.ts";
 
 /** Ids for one query: those of a shared table, and its own for constants and computed values that the table lacks. */

@@ -1,4 +1,15 @@
-import { type Edn, isMap, isSet, isVector, List, mapEntries, mapOf, setOf, Tagged } from "../../edn/index.ts";
+import {
+  type Edn,
+  fitsNumber,
+  isMap,
+  isSet,
+  isVector,
+  List,
+  mapEntries,
+  mapOf,
+  setOf,
+  Tagged,
+} from "../../edn/index.ts";
 import { FIRST_INTERNED, isInline, NONE } from "./ids.ts";
 import { ValueMap } from "./value-map.ts";
 
@@ -42,10 +53,6 @@ export class ValueTable {
     this.values.push(own);
     return id;
   }
-}
-
-export function fitsNumber(value: bigint): boolean {
-  return Number.isSafeInteger(Number(value));
 }
 
 /** A copy that the caller's later changes to `value` do not reach. */

@@ -103,6 +103,10 @@ describe("pull", () => {
 });
 
 describe("entity", () => {
+  test("is not itself an id", () => {
+    expect(errorOf(() => pull(heroes, "[*]", entity(heroes, 1) as never)).code).toBe("bad-entity-id");
+  });
+
   test("follows references both ways", () => {
     const storm = entity(heroes, ["name", "Kitty"])?.get<Entity>("mentor");
     expect(storm?.id).toBe(1);

@@ -15,8 +15,17 @@ describe("a schema map", () => {
     ]);
   });
 
+  test("may hold Datomic's other keys", () => {
+    const db = emptyDb(
+      "[{:db/ident :a :db/valueType :db.type/string :db/fulltext true :db/noHistory true :db/index true}]",
+    );
+    expect(attributes(db)).toMatchObject([{ name: "a", valueType: "string" }]);
+  });
+
   test.each([
     ["{:a {:db/valueType :db.type/strng}}", "Did you mean :db.type/string?"],
+    ["{:a {:db/unqiue :db.unique/value}}", "Did you mean :db/unique?"],
+    ["[{:db/ident :a :db/valuetype :db.type/long}]", "Did you mean :db/valueType?"],
     ["{:a {:db/cardinality :many}}", "Choose one of :db.cardinality/one, :db.cardinality/many."],
     ["{:a {:db/isComponent true}}", "Add :db/valueType :db.type/ref."],
     ["{:a {:db/valueType :db.type/tuple}}", undefined],

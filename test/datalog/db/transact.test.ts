@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { transactWith } from "../../../lib/datalog/host.ts";
-import { type Db, dbWith, emptyDb, kw, parseEdn, pull, transact } from "../../../lib/datalog/index.ts";
+import { type Db, dbWith, emptyDb, kw, parseEdn, printEdn, pull, transact } from "../../../lib/datalog/index.ts";
 import { blank, errorOf, facts, heroes } from "./support.ts";
 
 describe("input", () => {
@@ -46,6 +46,13 @@ describe("the report", () => {
   test("its datoms make a transaction with the same effect", () => {
     const { txData, dbAfter } = transact(heroes, '[[:db/retractEntity 1] {:name "Rogue" :mentor 2}]');
     expect(facts(dbWith(heroes, txData))).toEqual(facts(dbAfter));
+  });
+
+  test("its datoms are plain data, so that flipped copies undo it", () => {
+    const { txData, dbAfter } = transact(heroes, '[{:name "Storm" :age 31}]');
+    const undo = txData.map((datom) => ({ ...datom, added: !datom.added })).reverse();
+    expect(facts(dbWith(dbAfter, undo))).toEqual(facts(heroes));
+    expect(facts(dbWith(heroes, printEdn(txData)))).toEqual(facts(dbAfter));
   });
 });
 

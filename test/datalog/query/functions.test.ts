@@ -64,6 +64,7 @@ const RESULTS = String.raw`
 (round 2.5) 3
 (int -1.9) -1
 (long 1.9) 1
+(long 9007199254740993) 9007199254740993N
 (double 2) 2
 (sqrt 16) 4
 (exp 0) 1
@@ -75,6 +76,8 @@ const RESULTS = String.raw`
 (even? -2) true
 (odd? 9007199254740993) true
 (parse-long "-12") -12
+(parse-long "+1234567890123456") 1234567890123456
+(parse-long "9223372036854775807") 9223372036854775807N
 (parse-long "1.5") nil
 (parse-double "1.5e2") 150
 (rand 0) 0
@@ -130,6 +133,9 @@ const RESULTS = String.raw`
 (empty? #{}) true
 (not-empty []) nil
 (contains? #{[1 2]} [1 2]) true
+(contains? #{{:text "a"}} {:text "a"}) true
+(contains? #{nil} nil) true
+(get {nil 1 [2] 3} nil) 1
 (contains? {:a nil} :a) true
 (contains? {} :constructor) false
 (get [1 2] 5 :none) :none
@@ -159,6 +165,8 @@ const RESULTS = String.raw`
 (get-some $ 5 :age :code) [:code "M"]
 (missing? $ 1 :_mentor) false
 (entid $ :founder) 1
+(entid $ :good) nil
+(entid $ [:name "Nobody"]) nil
 (clojure.core/inc 1) 2`
   .trim()
   .split("\n")

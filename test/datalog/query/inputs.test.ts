@@ -149,6 +149,19 @@ describe("the host's functions", () => {
     });
   });
 
+  test("rules call the functions of their own run, not of an earlier one with the same text", () => {
+    const answer = (rule: string, f: () => string) =>
+      query("[:find ?y . :in % :where (r ?y)]", [`[[(r ?y) ${rule}]]`], { functions: { f } }).result;
+    expect(answer("[(ground 1) ?y]", () => "first")).toBe(1);
+    expect(answer("[(f) ?y]", () => "second")).toBe("second");
+    expect(answer("[(f) ?y]", () => "third")).toBe("third");
+  });
+
+  test("a promise is not taken for a true result", () => {
+    const error = errorOf(() => query(text, [db], { functions: { "wanted?": () => Promise.resolve(false) } }));
+    expect(error).toMatchObject({ code: "function-failed", message: expect.stringContaining("promise") });
+  });
+
   test("nothing inherited is a function", () => {
     expect(errorOf(() => query("[:find ?x :where [(constructor) ?x]]", [], { functions: {} })).code).toBe(
       "unknown-function",
@@ -169,7 +182,26 @@ describe("habits from DataScript", () => {
     expect(query('[:find ?e :where [?e "name"]]', [db]).warnings).toEqual([]);
   });
 
+  test.each([
+    ["[?e :name] (not [?e ?a])", "[[5]]"],
+    ["[?e :name] (not-join [?e ?a] (or [?e ?a 30] [?e ?a 60]))", "[[3] [5]]"],
+    ["(or [?e ?a 16] [?e ?a 60])", "[[1] [3]]"],
+    ["[?e :name] (not-join [?e] [?e ?a 0])", "[[1] [2] [3] [4]]"],
+  ])("an input names an attribute in %s", (clauses, expected) => {
+    for (const attribute of ["age", kw("age")]) {
+      expect(ask(`[:find ?e :in $ ?a :where ${clauses}]`, attribute)).toEqual(rowsOf(expected));
+    }
+  });
+
+  test("a plain lookup ref starts a pattern in plain data", () => {
+    const kitty = ["name", "Kitty"];
+    expect(q({ find: ["?v"], where: [[kitty, "age", "?v"]] }, db)).toEqual([[16]]);
+    expect(q({ find: ["?a"], where: [[kitty, "?a", 16]] }, db)).toEqual([[kw("age")]]);
+    expect(q({ find: ["?v"], where: [[kitty, "?v"]] }, db)).toEqual([["Kitty"]]);
+  });
+
   test("a plain lookup ref works inside a collection", () => {
+    expect(ask("[:find ?a :in $ [?e ...] :where [?e :age ?a]]", [["xt/id", 3]])).toEqual(["[16]"]);
     expect(ask("[:find ?a :in $ [?e ...] :where [?e :age ?a]]", [["name", "Kitty"], 1])).toEqual(["[16]", "[60]"]);
     expect(ask('[:find ?e :where [?e :mentor ?m] [(ground ["name" "Storm"]) ?m]]')).toEqual(["[3]"]);
   });
@@ -199,6 +231,17 @@ describe("habits from DataScript", () => {
   test("a collection of strings for a keyword attribute gets a warning", () => {
     const { warnings } = query("[:find ?e :in $ [?s ...] :where [?e :side ?s]]", [db, ["good"]]);
     expect(warnings).toMatchObject([{ code: "type-mismatch", hint: "Did you mean :good?" }]);
+  });
+
+  test("a subquery gets warnings too", () => {
+    const { warnings } = query("[:find ?n :where [(q [:find ?n . :where [_ :naem ?n]] $) ?n]]", [db]);
+    expect(warnings).toMatchObject([{ code: "unknown-attribute", column: 44, hint: "Did you mean :name?" }]);
+  });
+
+  test("what has no EDN form is refused with the engine's own error", () => {
+    const urls = [new URL("a:b"), new URL("a:c")];
+    expect(errorOf(() => q("[:find ?x :in [?x ...] :order-by ?x]", urls)).code).toBe("not-edn");
+    expect(errorOf(() => q({ find: ["?x"], where: [[[Math.random], "?x"]] })).code).toBe("not-edn");
   });
 
   test("arguments in the wrong form are explained", () => {

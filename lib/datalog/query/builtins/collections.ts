@@ -1,5 +1,4 @@
 import {
-  canonicalEdn,
   type Edn,
   isMap,
   isSet,
@@ -7,6 +6,7 @@ import {
   mapEntries,
   mapGet,
   mapOf,
+  ownKey,
   sequenceItems,
   setOf,
 } from "../../../edn/index.ts";
@@ -18,16 +18,9 @@ import { ITEM_BYTES, measure } from "./size.ts";
 
 const SORTED_ITEM_BYTES = 4 * ITEM_BYTES;
 
-function member(set: ReadonlySet<Edn>, key: Edn): Edn | undefined {
-  if (set.has(key)) return key;
-  if (typeof key !== "object" || key === null || "text" in key) return undefined;
-  const wanted = canonicalEdn(key);
-  return [...set].find((item) => typeof item === "object" && canonicalEdn(item) === wanted);
-}
-
 /** Undefined if the key is absent, which a stored nil is not. */
 function lookUp(collection: unknown, key: unknown): Edn | undefined {
-  if (isSet(collection)) return member(collection, key as Edn);
+  if (isSet(collection)) return ownKey(collection, key as Edn);
   if (isMap(collection)) return mapGet(collection, key as Edn);
   const items = typeof collection === "string" ? collection : sequenceItems(collection);
   return typeof key === "number" ? items?.[key] : undefined;

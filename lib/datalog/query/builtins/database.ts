@@ -1,13 +1,9 @@
 import type { Edn } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
-import { readText } from "../../input.ts";
-import { compilePull } from "../../pull/pattern.ts";
-import { type Charge, Puller } from "../../pull/pull.ts";
 import { attributeName, resolveEntity } from "../../resolve.ts";
 import { forwardName } from "../../schema/attribute.ts";
-import { NONE } from "../../values/ids.ts";
+import { isInline, NONE } from "../../values/ids.ts";
 import { compareIds } from "../../values/order.ts";
-import type { CallContext, QueryFunction } from "../types.ts";
 import { badArgument, wrongType } from "./arguments.ts";
 import { define, type Table } from "./define.ts";
 
@@ -53,7 +49,8 @@ export const DATABASE: Table = {
   ),
   entid: define(2, 2, "(entid $ ref): the id that a lookup ref or an ident names, or nil.", ([db, ref]) => {
     const id = resolveEntity(asDb(db), ref as Edn);
-    return id === NONE ? null : asDb(db).values.decode(id);
+    // A keyword has an id once anything has mentioned it, which does not make it an entity.
+    return isInline(id) || asDb(db).hasFacts(id) ? asDb(db).values.decode(id) : null;
   }),
 };
 
@@ -61,28 +58,3 @@ const DATABASE_FUNCTIONS = new Set<unknown>(Object.values(DATABASE));
 
 /** Whether it takes a database, an entity, and then any attributes. */
 export const readsDatabase = (fn: unknown): boolean => DATABASE_FUNCTIONS.has(fn);
-
-export type Transforms = (name: string) => ((value: Edn) => Edn | undefined) | undefined;
-
-/** Pulls one pattern from any number of entities. */
-export function entityPuller(
-  db: Db,
-  pattern: unknown,
-  { maxDepth }: CallContext,
-  findFunction: Transforms,
-  charge: Charge,
-): (entity: Edn) => Edn {
-  const parsed = typeof pattern === "string" ? readText(pattern, { maxDepth }) : pattern;
-  const compiled = compilePull(db.schema, parsed, { maxDepth, findFunction });
-  const puller = new Puller(db, { maxDepth, charge });
-  return (entity) => {
-    const id = resolveEntity(db, entity);
-    return id === NONE ? null : puller.pull(compiled, id);
-  };
-}
-
-/** Marks `(pull $ ?e pattern)` in `:find`. The executor compiles a fixed pattern once instead of calling this. */
-export const PULL: QueryFunction = define(3, 3, "The entity as a map.", ([db, entity, pattern], context) => {
-  const charge: Charge = (values, reads) => context.spend(values + reads);
-  return entityPuller(asDb(db), pattern, context, () => undefined, charge)(entity as Edn);
-});

@@ -11,21 +11,24 @@ import { NUMBERS } from "./numbers.ts";
 import { REGEXES } from "./regex.ts";
 import { STRINGS } from "./strings.ts";
 
-const GROUPS: Readonly<Record<string, Table>> = {
-  Comparison: COMPARISONS,
-  Logic: LOGIC,
-  Types: TYPE_TESTS,
-  Numbers: NUMBERS,
-  Strings: STRINGS,
-  "Regular expressions": REGEXES,
-  Collections: COLLECTIONS,
-  "Instants and UUIDs": INSTANTS,
-  Database: DATABASE,
-};
+const TABLES: readonly Table[] = [
+  COMPARISONS,
+  LOGIC,
+  TYPE_TESTS,
+  NUMBERS,
+  STRINGS,
+  REGEXES,
+  COLLECTIONS,
+  INSTANTS,
+  DATABASE,
+];
 
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
-  Object.values(GROUPS).flatMap((table) => Object.entries(table)),
+  TABLES.flatMap((table) => Object.entries(table)),
 );
+
+export const findBuiltIn = (name: string): QueryFunction | undefined =>
+  BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
 
 const OWN_FUNCTIONS = new Set(BUILT_IN_FUNCTIONS.values());
 
@@ -44,10 +47,9 @@ export const INVOKE: QueryFunction = {
   },
 };
 
-export interface BuiltIn {
+interface BuiltIn {
   readonly name: string;
   readonly kind: "function" | "aggregate";
-  readonly group: string;
   /** The fewest and the most arguments as written; the most may be `Infinity`. */
   readonly arity: readonly [least: number, most: number];
   readonly doc: string;
@@ -55,16 +57,8 @@ export interface BuiltIn {
 
 /** Every built-in function and aggregate, for completion and reference. */
 export const builtIns: readonly BuiltIn[] = [
-  ...Object.entries(GROUPS).flatMap(([group, table]) =>
-    Object.entries(table).map(([name, { arity, doc = "" }]): BuiltIn => ({
-      name,
-      kind: "function",
-      group,
-      arity,
-      doc,
-    })),
-  ),
+  ...Array.from(BUILT_IN_FUNCTIONS, ([name, { arity, doc = "" }]): BuiltIn => ({ name, kind: "function", arity, doc })),
   ...Array.from(BUILT_IN_AGGREGATES, ([name, { arity, doc = "" }]): BuiltIn => {
-    return { name, kind: "aggregate", group: "Aggregates", arity: [arity[0] + 1, arity[1] + 1], doc };
+    return { name, kind: "aggregate", arity: [arity[0] + 1, arity[1] + 1], doc };
   }),
 ];

@@ -1,3 +1,4 @@
+import { fitsNumber } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { asInteger, asNumber, asString, badArgument } from "./arguments.ts";
 import { binary, define, type Table, unary } from "./define.ts";
@@ -9,6 +10,8 @@ type Operation = (a: unknown, b: unknown) => number | bigint;
 
 const isWhole = (value: unknown): value is number | bigint => typeof value === "bigint" || Number.isSafeInteger(value);
 
+const narrowed = (value: bigint): number | bigint => (fitsNumber(value) ? Number(value) : value);
+
 /** Works on doubles, but stays exact when a big integer meets another integer. */
 function arithmetic(doubles: (a: number, b: number) => number, exact: (a: bigint, b: bigint) => bigint): Operation {
   return (a, b) => {
@@ -17,7 +20,7 @@ function arithmetic(doubles: (a: number, b: number) => number, exact: (a: bigint
     if (!isWhole(a) || !isWhole(b)) return doubles(asNumber(a), asNumber(b)) + 0;
     const result = exact(BigInt(a), BigInt(b));
     if (result >= BIGINT_BOUND || result <= -BIGINT_BOUND) throw badArgument("the result has over 1,000 digits.");
-    return Number.isSafeInteger(Number(result)) ? Number(result) : result;
+    return narrowed(result);
   };
 }
 
@@ -76,8 +79,15 @@ function isEven(value: unknown): boolean {
 const math = (doc: string, apply: (value: number) => number): QueryFunction =>
   unary(doc, (value) => apply(asNumber(value)) + 0);
 
-function parsing(doc: string, form: RegExp): QueryFunction {
-  return unary(doc, (text) => (form.test(asString(text)) ? Number(text) + 0 : null));
+const rounding = (doc: string, round: (value: number) => number): QueryFunction =>
+  unary(doc, (value) => (typeof value === "bigint" ? value : round(asNumber(value)) + 0));
+
+function parseLong(text: unknown): number | bigint | null {
+  return /^[+-]?\d{1,1000}$/.test(asString(text)) ? narrowed(BigInt(asString(text))) : null;
+}
+
+function parseDouble(text: unknown): number | null {
+  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/.test(asString(text)) ? Number(text) + 0 : null;
 }
 
 export const NUMBERS: Table = {
@@ -91,11 +101,11 @@ export const NUMBERS: Table = {
   inc: unary("One more.", (value) => add(value, 1)),
   dec: unary("One less.", (value) => subtract(value, 1)),
   abs: unary("The absolute value.", (value) => (asNumber(value) < 0 ? subtract(0, value) : value)),
-  floor: math("The number rounded down.", Math.floor),
-  ceil: math("The number rounded up.", Math.ceil),
-  round: math("The nearest whole number; a half rounds up.", Math.round),
-  int: math("The number rounded towards zero.", Math.trunc),
-  long: math("The same as int.", Math.trunc),
+  floor: rounding("The number rounded down.", Math.floor),
+  ceil: rounding("The number rounded up.", Math.ceil),
+  round: rounding("The nearest whole number; a half rounds up.", Math.round),
+  int: rounding("The number rounded towards zero.", Math.trunc),
+  long: rounding("The same as int.", Math.trunc),
   double: math("The number as a double.", Number),
   sqrt: math("The square root.", Math.sqrt),
   exp: math("e to the power of the number.", Math.exp),
@@ -106,11 +116,8 @@ export const NUMBERS: Table = {
   "neg?": unary("Whether the number is below zero.", (value) => asNumber(value) < 0),
   "even?": unary("Whether the whole number is even.", isEven),
   "odd?": unary("Whether the whole number is odd.", (value) => !isEven(value)),
-  "parse-long": parsing("The whole number that a string spells, or nil.", /^[+-]?\d{1,15}$/),
-  "parse-double": parsing(
-    "The number that a string spells, or nil.",
-    /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/,
-  ),
+  "parse-long": unary("The whole number that a string spells, or nil.", parseLong),
+  "parse-double": unary("The number that a string spells, or nil.", parseDouble),
   rand: {
     ...define(0, 1, "A random number from 0 up to the argument, or 1.", ([most = 1]) => Math.random() * asNumber(most)),
     volatile: true,

@@ -1,5 +1,5 @@
 import { isRecord, Keyword, List, Sym, Tagged } from "../../../edn/index.ts";
-import { nestingError } from "../limits.ts";
+import { nestingLimit } from "../../errors.ts";
 import type { CallContext } from "../types.ts";
 
 /** What an item of a collection is taken to cost. */
@@ -21,7 +21,7 @@ export function sizeOf(value: unknown, maxDepth: number, check: (items: number, 
     else if (item instanceof Keyword || item instanceof Sym) bytes += item.text.length;
     else if (typeof item === "object") {
       const parts = partsOf(item);
-      if (parts && depth >= maxDepth) throw nestingError("A value", maxDepth);
+      if (parts && depth >= maxDepth) throw nestingLimit("A value", maxDepth, "Does a rule wrap its own result?");
       bytes += COLLECTION_BYTES;
       for (const part of parts ?? []) walk(part, depth + 1);
     }

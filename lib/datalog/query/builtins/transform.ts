@@ -1,17 +1,18 @@
 import { type Edn, getField } from "../../../edn/index.ts";
+import type { Transform } from "../../pull/pattern.ts";
 import { Budget } from "../limits.ts";
 import type { CallContext, HostQueryOptions } from "../types.ts";
 import { wrongType } from "./arguments.ts";
-import { BUILT_IN_FUNCTIONS } from "./index.ts";
+import { findBuiltIn } from "./index.ts";
 
 /** The function of one argument that the `:xform` of a pull names: the host's, or else a built-in. */
 export function findTransform(
   name: string,
   context?: CallContext,
   functions: HostQueryOptions["functions"] = {},
-): ((value: Edn) => Edn) | undefined {
-  const fn = getField(functions, name) ?? BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
-  if (typeof fn === "function") return fn as (value: Edn) => Edn;
+): Transform | undefined {
+  const fn = getField(functions, name) ?? findBuiltIn(name);
+  if (typeof fn === "function") return fn as Transform;
   if (!fn || fn.arity[0] > 1 || fn.arity[1] < 1) return undefined;
   return (value) => fn.call([value], context ?? contextOutsideQuery()) as Edn;
 }

@@ -16,6 +16,7 @@ import type {
   Variable,
 } from "../tree.ts";
 import {
+  ATTRIBUTE,
   type Body,
   type Definition,
   type Goal,
@@ -30,12 +31,19 @@ import { bindingVariables, clauseVariables, distinctVariables, variableHint } fr
 /** The variables of one body. */
 class Scope {
   readonly names: string[] = [];
-  /** The positions of the scalar inputs that it can see. */
-  readonly inputs: ReadonlyMap<string, number> | undefined;
+  /** The positions of the scalar inputs that it can see. Only the query's own body reads them all directly. */
+  readonly inputs: ReadonlyMap<string, number>;
+  readonly isMain: boolean;
   private readonly slots = new Map<string, number>();
 
-  constructor(inputs?: ReadonlyMap<string, number>) {
+  constructor(inputs: ReadonlyMap<string, number> = new Map(), isMain = false) {
     this.inputs = inputs;
+    this.isMain = isMain;
+  }
+
+  /** The scope of a `not` or of a branch of an `or`. */
+  inner(join: readonly Variable[]): Scope {
+    return new Scope(new Map([...this.inputs].filter(([name]) => join.some((variable) => variable.name === name))));
   }
 
   has(variable: Variable): boolean {
@@ -81,7 +89,7 @@ export class Lowering {
   }
 
   main(results: readonly Variable[]): Body {
-    const scope = new Scope(this.inputPositions);
+    const scope = new Scope(this.inputPositions, true);
     const inputs = this.query.inputs.flatMap((binding, input): InputGoal[] => {
       if (binding.kind === "source" || binding.kind === "rules" || binding.kind === "blank") return [];
       const target = scope.target(binding);
@@ -105,8 +113,7 @@ export class Lowering {
     throw queryError(place, "unknown-source", `the query has no source ${name}.`, hint);
   }
 
-  private body(parameters: readonly Variable[], clauses: readonly Clause[], source: string, place: Place): Body {
-    const scope = new Scope();
+  private body({ parameters, clauses, place }: Omit<Rule, "name" | "required">, scope: Scope, source: string): Body {
     for (const parameter of parameters) scope.slot(parameter);
     return this.finish(scope, parameters, this.goals(clauses, scope, source), place);
   }
@@ -139,7 +146,7 @@ export class Lowering {
     const source = clause.source?.name ?? around;
     if (clause.source) this.input(clause.source);
     if (clause.kind === "pattern") {
-      const operands = operandsOf(clause.terms);
+      const operands = clause.terms.map((term, at) => this.operand(term, scope, around, at === ATTRIBUTE));
       const input = this.input({ name: source, place });
       return { kind: "pattern", input, operands, slots: distinct(slotsOf(operands)), key, place };
     }
@@ -151,7 +158,7 @@ export class Lowering {
     const join = clause.join ?? (clause.kind === "or" ? orVariables(clause, scope) : notVariables(clause, scope));
     const branches = clause.kind === "or" ? clause.branches : [clause.clauses];
     const bodies = branches
-      .map((branch) => this.body(join, branch, source, place))
+      .map((clauses) => this.body({ parameters: join, clauses, place }, scope.inner(join), source))
       .map((body) => ({ body, key: keyOf(body) }))
       .sort(byKey);
     const required = clause.kind === "or" ? (clause.required ?? 0) : join.length;
@@ -166,10 +173,11 @@ export class Lowering {
     };
   }
 
-  private operand(term: Term | Argument, scope: Scope, around: string): Operand {
+  /** An attribute that is an input stays one inside `not` and `or`, so that a string can name it there too. */
+  private operand(term: Term | Argument, scope: Scope, around: string, isAttribute = false): Operand {
     const { place } = term;
     if (term.kind === "variable") {
-      const input = scope.inputs?.get(term.name);
+      const input = scope.isMain || isAttribute ? scope.inputs.get(term.name) : undefined;
       return input === undefined ? { kind: "slot", slot: scope.slot(term), place } : { kind: "input", input, place };
     }
     if (term.kind !== "source") return term;
@@ -192,7 +200,7 @@ export class Lowering {
     const definition: Definition = { form: "rule", name, required, bodies: [] };
     this.definitions.set(`${source} ${name}`, definition);
     this.pending.push(() => {
-      for (const rule of rules) definition.bodies.push(this.body(rule.parameters, rule.clauses, source, rule.place));
+      for (const rule of rules) definition.bodies.push(this.body(rule, new Scope(), source));
     });
     return definition;
   }

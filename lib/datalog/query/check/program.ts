@@ -28,6 +28,9 @@ interface GoalBase {
   readonly place: Place;
 }
 
+/** The positions of a pattern's operands. The last two are the transaction, and whether the datom was added. */
+export const [ENTITY, ATTRIBUTE, VALUE, TX, ADDED] = [0, 1, 2, 3, 4];
+
 export interface PatternGoal extends GoalBase {
   readonly kind: "pattern";
   /** Which input it reads. */
@@ -106,6 +109,10 @@ export const callSlot = (body: Body): Slot => body.names.length;
 export const isFixed = (operand: Operand): boolean => operand.kind === "constant" || operand.kind === "input";
 
 export const slotOf = (operand: Operand): Slot => (operand.kind === "slot" ? operand.slot : NO_SLOT);
+
+/** A position that the pattern does not write out is a blank. */
+export const slotAt = ({ operands }: PatternGoal, position: number): Slot =>
+  position < operands.length ? slotOf(operands[position]) : NO_SLOT;
 
 export const slotsOf = (operands: readonly Operand[]): Slot[] =>
   operands.map(slotOf).filter((slot) => slot !== NO_SLOT);

@@ -1,21 +1,15 @@
 import type { Edn } from "../../../edn/index.ts";
-import { asDb, entityPuller, PULL, type Transforms } from "../builtins/database.ts";
-import { ITEM_BYTES, measure } from "../builtins/size.ts";
-import { findTransform } from "../builtins/transform.ts";
+import { measure } from "../builtins/size.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";
 import type { Run } from "../run/run.ts";
 import type { Application, Argument, Expression } from "../tree.ts";
 import type { Groups } from "./group.ts";
+import { pullerFor } from "./pull.ts";
 
 /** A find element's value in a row, or in a group if the query aggregates. */
 export type Cell = (row: number) => Edn;
-
-/** A pulled value with its share of the map or vector that holds it. */
-const PULLED_VALUE_BYTES = 6 * ITEM_BYTES;
-/** An id that a pull looks at, whether or not it keeps the value. */
-const READ_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 export const idsOf = (run: Run, relation: Relation, name: string): Int32Array =>
   relation.columns[run.program.body.names.indexOf(name)];
@@ -58,7 +52,7 @@ function applied(run: Run, { fn, args, place }: Application, cells: readonly Cel
       throw failureAt(place, thrown);
     }
   };
-  if (fn !== PULL) {
+  if (fn !== "pull") {
     return (row) => {
       const values = cells.map((cell) => cell(row));
       const result = guarded(() => fn.call(values, run) ?? null) as Edn;
@@ -73,20 +67,5 @@ function applied(run: Run, { fn, args, place }: Application, cells: readonly Cel
   return (row) => {
     const pull = fixed ?? compile(row);
     return guarded(() => pull(entity(row)));
-  };
-}
-
-function pullerFor(run: Run, db: unknown, pattern: unknown): (entity: Edn) => Edn {
-  const findFunction: Transforms = (name) => findTransform(name, run, run.session.options.functions);
-  // The pull of one entity cannot pause, so it is limited as any single value is.
-  let bytes = 0;
-  const pull = entityPuller(asDb(db), pattern, run, findFunction, (values, reads) => {
-    run.budget.expectValue((bytes += values * PULLED_VALUE_BYTES + reads * READ_BYTES));
-    run.budget.keep(values * PULLED_VALUE_BYTES);
-    run.budget.spend(values * 16 + reads);
-  });
-  return (entity) => {
-    bytes = 0;
-    return pull(entity);
   };
 }

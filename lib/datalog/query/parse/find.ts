@@ -1,6 +1,5 @@
 import { canonicalEdn, type Edn, kw, sym } from "../../../edn/index.ts";
 import { INVOKE_AGGREGATE } from "../builtins/aggregates.ts";
-import { PULL } from "../builtins/database.ts";
 import { variableHint } from "../check/variables.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Ordering, Shape, Source, Variable } from "../tree.ts";
@@ -46,7 +45,7 @@ function parsePull(node: Node, all: readonly Node[]): Expression {
   const source: Source = named ? parseSource(all[0]) : { kind: "source", name: "$", place: node };
   const args = named ? all.slice(1) : all;
   if (args.length !== 2) throw node.isNot("(pull ?e pattern)", "For example, (pull ?e [:name]) or (pull ?e [*]).");
-  return { kind: "apply", fn: PULL, args: [source, parseVariable(args[0]), parseParameter(args[1])], place: node };
+  return { kind: "apply", fn: "pull", args: [source, parseVariable(args[0]), parseParameter(args[1])], place: node };
 }
 
 export const KEY_MAKERS: ReadonlyMap<string, (name: string) => Edn> = new Map<string, (name: string) => Edn>([

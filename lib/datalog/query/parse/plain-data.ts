@@ -1,5 +1,6 @@
-import { DEFAULT_MAX_DEPTH, isRecord, kw, List, mapOf, type Edn, printEdn, Sym, sym } from "../../../edn/index.ts";
-import { nestingError } from "../limits.ts";
+import { DEFAULT_MAX_DEPTH, type Edn, isRecord, kw, List, mapOf, Sym, sym } from "../../../edn/index.ts";
+import { nestingLimit } from "../../errors.ts";
+import { writeText } from "../../input.ts";
 import { regexValue } from "../builtins/regex.ts";
 
 const SYMBOL = /^(?:[?$][^\s]*|[%_.*]|\.\.\.)$/;
@@ -10,19 +11,15 @@ const SYMBOL = /^(?:[?$][^\s]*|[%_.*]|\.\.\.)$/;
  */
 export function ednText(given: unknown, kind: "query" | "rules", maxDepth = DEFAULT_MAX_DEPTH): string {
   if (typeof given === "string") return given;
-  if (holdsSymbol(given, maxDepth, maxDepth)) return printEdn(given);
-  return printEdn(kind === "query" ? query(given) : each(given, rule));
+  if (holdsSymbol(given, maxDepth, maxDepth)) return writeText(given);
+  return writeText(kind === "query" ? query(given) : each(given, rule));
 }
 
 function holdsSymbol(value: unknown, depthLeft: number, maxDepth: number): boolean {
   if (value instanceof Sym || value instanceof List) return true;
-  const items: unknown[] | undefined = Array.isArray(value)
-    ? value
-    : isRecord(value)
-      ? Object.values(value)
-      : undefined;
-  if (items && depthLeft === 0) throw nestingError("The query", maxDepth);
-  return items?.some((item) => holdsSymbol(item, depthLeft - 1, maxDepth)) ?? false;
+  if (!isArray(value) && !isRecord(value)) return false;
+  if (depthLeft === 0) throw nestingLimit("The query", maxDepth);
+  return Object.values(value).some((item) => holdsSymbol(item, depthLeft - 1, maxDepth));
 }
 
 type Convert = (value: unknown) => unknown;
@@ -53,15 +50,23 @@ const name: Convert = (value) => (isName(value) ? sym(value) : term(value));
 function element(value: unknown): unknown {
   if (value === "asc" || value === "desc") return kw(value);
   if (!isArray(value)) return name(value);
-  const isCall = isName(value[0]) && value.slice(1).some((item) => typeof item === "string" && item.startsWith("?"));
-  return isCall ? call([name(value[0]), ...value.slice(1).map(term)]) : value.map(element);
+  const isApplied = isName(value[0]) && value.slice(1).some((item) => typeof item === "string" && item.startsWith("?"));
+  return isApplied ? call([name(value[0]), ...value.slice(1).map(term)]) : value.map(element);
+}
+
+/** `["name", "Storm"]` is a lookup ref instead if what follows cannot be a binding. */
+function isCall(head: unknown[], rest: unknown[]): boolean {
+  if (isQuoted(head) || typeof head[0] !== "string" || head[0].startsWith(":")) return false;
+  const mayBeLookupRef = head.length === 2 && isName(head[0]) && !(term(head[1]) instanceof Sym);
+  const isAttribute = typeof rest[0] === "string" && !SYMBOL.test(rest[0]);
+  return !mayBeLookupRef || (rest.length <= 1 && !isAttribute);
 }
 
 function clause(value: unknown): unknown {
   if (!isArray(value)) return term(value);
   const source = typeof value[0] === "string" && value[0].startsWith("$") ? [sym(value[0])] : [];
   const [head, ...rest] = value.slice(source.length);
-  if (isArray(head) && !isQuoted(head) && typeof head[0] === "string" && !head[0].startsWith(":")) {
+  if (isArray(head) && isCall(head, rest)) {
     const args = head.slice(1).map((arg, at) => (head[0] === "q" && at === 0 ? query(arg) : term(arg)));
     return [call([name(head[0]), ...args]), ...rest.map(term)];
   }

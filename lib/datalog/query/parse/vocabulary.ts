@@ -1,7 +1,7 @@
 import { type Edn, getField } from "../../../edn/index.ts";
 import { didYouMean } from "../../../errors.ts";
 import { BUILT_IN_AGGREGATES } from "../builtins/aggregates.ts";
-import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
+import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../builtins/index.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Place } from "../tree.ts";
 import type { Aggregate, PlainAggregate, HostFunction, QueryFunction, HostQueryOptions } from "../types.ts";
@@ -29,7 +29,7 @@ export class Vocabulary {
     return options.maxDepth === this.options.maxDepth;
   }
 
-  hasFunction(name: string): boolean {
+  private hasFunction(name: string): boolean {
     return BUILT_IN_FUNCTIONS.has(name) || hostFunction(this.options, name) !== undefined;
   }
 
@@ -37,16 +37,16 @@ export class Vocabulary {
     const host = hostFunction(this.options, name);
     this.functionsAsked.set(name, host);
     if (typeof host === "function") return { arity: [0, Infinity], call: (args) => host(...(args as never[])) };
-    const found = host ?? BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
+    const found = host ?? findBuiltIn(name);
     if (found) return found;
-    const names = [...BUILT_IN_FUNCTIONS.keys(), ...Object.keys(this.options.functions ?? {})];
-    const qualified = names.find((known) => known === `clojure.string/${name.slice(name.indexOf("/") + 1)}`);
-    const hint = BUILT_IN_AGGREGATES.has(name)
-      ? `${name} is an aggregate, which belongs in :find.`
-      : qualified
-        ? `Did you mean ${qualified}?`
-        : didYouMean(name, names);
-    throw queryError(place, "unknown-function", `there is no function ${quote(place)}.`, hint);
+    throw queryError(place, "unknown-function", `there is no function ${quote(place)}.`, this.functionHint(name));
+  }
+
+  private functionHint(name: string): string | undefined {
+    if (BUILT_IN_AGGREGATES.has(name)) return `${name} is an aggregate, which belongs in :find.`;
+    const qualified = `clojure.string/${name.slice(name.indexOf("/") + 1)}`;
+    if (BUILT_IN_FUNCTIONS.has(qualified)) return `Did you mean ${qualified}?`;
+    return didYouMean(name, [...BUILT_IN_FUNCTIONS.keys(), ...Object.keys(this.options.functions ?? {})]);
   }
 
   aggregate(name: string, place: Place): Aggregate {

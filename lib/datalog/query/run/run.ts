@@ -2,7 +2,7 @@ import { type Edn, Keyword, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { DatalogError } from "../../errors.ts";
 import { attributeName, holderOf } from "../../resolve.ts";
-import { IDENT } from "../../schema/schema.ts";
+import { IDENT, XT_ID } from "../../schema/schema.ts";
 import { isInline, NONE } from "../../values/ids.ts";
 import { ValueScope } from "../../values/scope.ts";
 import { ValueTable } from "../../values/table.ts";
@@ -105,6 +105,7 @@ export class Run implements CallContext {
     const parts = sequenceItems(value);
     const name = attributeName(parts?.length === 2 ? parts[0] : value);
     if (name === undefined) return false;
+    if (parts && name === XT_ID) return true;
     return this.inputs.some((db) => {
       if (!(db instanceof Db)) return false;
       return parts ? !!db.schema.get(name)?.unique : holderOf(db, IDENT, db.values.find(value)) !== NONE;

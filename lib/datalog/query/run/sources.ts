@@ -27,12 +27,8 @@ export function checkSource(run: Run, goal: PatternGoal): void {
     throw queryError(place, "bad-source", problem, "Pass the inputs in the order of :in.");
   }
   if (operands.length > DATOM_PARTS) {
-    throw queryError(
-      place,
-      "query-syntax",
-      `${quote(place)} is longer than a datom.`,
-      "A pattern is [entity attribute value tx].",
-    );
+    const hint = "A pattern is [entity attribute value tx].";
+    throw queryError(place, "query-syntax", `${quote(place)} is longer than a datom.`, hint);
   }
   checkLookupRef(run, source, operands[0]);
   const value = operands.at(2);
@@ -47,12 +43,9 @@ function checkIdent(db: Db, { value, place }: Operand & { kind: "constant" }, in
   const idents = db.index(IDENT);
   if (!(value instanceof Keyword) || !idents) return;
   const id = db.values.find(value);
-  if (idents.byValue(1).seek(id) > 0 || index.byValue(1).seek(id) > 0) return;
-  if (db.indexes.some((other) => other.firstValue(id) !== NONE)) return;
-  const hint = didYouMean(
-    show(value),
-    Array.from(idents.scan().values, (known) => show(db.values.decode(known))),
-  );
+  if (idents.byValue(1).seek(id) > 0 || index.byValue(1).seek(id) > 0 || db.hasFacts(id)) return;
+  const known = Array.from(idents.scan().values, (ident) => show(db.values.decode(ident)));
+  const hint = didYouMean(show(value), known);
   throw queryError(place, "unknown-entity", `no entity has the ident ${quote(place)}.`, hint);
 }
 

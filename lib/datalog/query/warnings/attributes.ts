@@ -5,8 +5,8 @@ import { show } from "../../errors.ts";
 import { compilePull, type PullPattern } from "../../pull/pattern.ts";
 import { attributeName } from "../../resolve.ts";
 import { forwardName } from "../../schema/attribute.ts";
-import { XT_ID } from "../../schema/schema.ts";
-import { DATABASE, PULL, readsDatabase } from "../builtins/database.ts";
+import { DB_ID, XT_ID } from "../../schema/schema.ts";
+import { DATABASE, readsDatabase } from "../builtins/database.ts";
 import type { Goal, Operand, Program } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
@@ -30,7 +30,7 @@ export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
 /** The first in each written pattern of `(pull ?e …)`. An attribute with a default is expected to be missing. */
 export function unknownPulled({ query, inputPositions }: Program, inputs: Inputs): Diagnostic[] {
   return query.find.flatMap((element) => {
-    if (element.kind !== "apply" || element.fn !== PULL) return [];
+    if (element.kind !== "apply" || element.fn !== "pull") return [];
     const [source, , pattern] = element.args;
     const db = "name" in source ? inputs[inputPositions.get(source.name) ?? -1] : undefined;
     if (!(db instanceof Db) || pattern.kind !== "constant" || !isVector(pattern.value)) return [];
@@ -38,7 +38,7 @@ export function unknownPulled({ query, inputPositions }: Program, inputs: Inputs
       maxDepth: Infinity,
       findFunction: () => (value) => value,
     });
-    const unknown = pulledNames(compiled).find((name) => name !== "db/id" && !exists(db, name));
+    const unknown = pulledNames(compiled).find((name) => name !== DB_ID && !exists(db, name));
     const found = unknown === undefined ? undefined : problemWith(db, kw(unknown), false);
     return found ? [warningAt(pattern.place, "unknown-attribute", ...found)] : [];
   });
@@ -65,7 +65,7 @@ function problemWith(db: Db, attribute: unknown, mayReverse: boolean): [problem:
       ? undefined
       : [problem, `A pattern reads backwards by swapping its ends: [?other :${forward} ?e].`];
   }
-  if (given === "db/id") return [problem, "The entity's variable is its id already."];
+  if (given === DB_ID) return [problem, "The entity's variable is its id already."];
   const known = new Set([...db.schema.attributes, ...db.indexes].map(({ name }) => `:${name}`));
   return [problem, didYouMean(`:${given}`, known)];
 }

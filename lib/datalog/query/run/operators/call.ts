@@ -1,5 +1,6 @@
 import { Keyword } from "../../../../edn/index.ts";
 import { Db } from "../../../db.ts";
+import { DatalogError } from "../../../errors.ts";
 import { isTruthy } from "../../builtins/arguments.ts";
 import { isBuiltIn } from "../../builtins/index.ts";
 import { type CallGoal, isProgram, slotsOf } from "../../check/program.ts";
@@ -85,7 +86,9 @@ function* evaluate(run: Run, goal: CallGoal, keys: Rows, transient: boolean): Ta
 
 function apply(run: Run, goal: CallGoal, fn: QueryFunction, args: readonly unknown[]): unknown {
   try {
-    return fn.call(args, run);
+    const result = fn.call(args, run);
+    if (!(result instanceof Promise)) return result;
+    throw new DatalogError("the function returned a promise, and a query cannot wait.", { code: "function-failed" });
   } catch (thrown) {
     throw failureAt(goal.place, thrown);
   }

@@ -1,6 +1,6 @@
 import { sequenceItems } from "../../../../edn/index.ts";
 import { show } from "../../../errors.ts";
-import { Datom } from "../../../transact/types.ts";
+import { isDatom } from "../../../transact/types.ts";
 import { itemsOf } from "../../builtins/arguments.ts";
 import { type Goal, type InputGoal, isFixed, type PatternGoal, type Slot, slotsOf } from "../../check/program.ts";
 import { queryError, quote } from "../../diagnostics.ts";
@@ -82,7 +82,7 @@ export function* collectionTable(run: Run, goal: PatternGoal): Task<Table> {
   const length = operands.findLastIndex((operand) => operand.kind !== "blank") + 1;
   const rows = new RowList(run.budget, positions.length);
   for (const item of itemsOf(run.inputs[goal.input]) ?? []) {
-    const tuple = item instanceof Datom ? [item.e, item.a, item.v, item.tx, item.added] : sequenceItems(item);
+    const tuple = isDatom(item) ? [item.e, item.a, item.v, item.tx, item.added] : sequenceItems(item);
     if (!tuple)
       throw queryError(place, "bad-source", `${quote(place)} matches tuples, but its source holds ${show(item)}.`);
     const fits =
