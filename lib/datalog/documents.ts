@@ -73,8 +73,9 @@ export function checkDocuments(db: Db, changes: readonly DocumentChange[]): Db {
     for (const name of Object.keys(document ?? {})) {
       const attribute = after.schema.get(name);
       if (attribute) checkValues(after, attribute, after.values.find(id));
-      for (const composite of after.schema.compositesOf(name) ?? [])
+      for (const composite of after.schema.compositesOf(name) ?? []) {
         checkValues(after, composite, after.values.find(id));
+      }
     }
   }
   checkSchemaChange(db.schema, after);

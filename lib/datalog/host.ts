@@ -13,6 +13,5 @@ export { hostQuery, hostQueryAsync } from "./query/index.ts";
 export type { CallContext, HostQueryOptions, HostQueryResult, QueryFunction } from "./query/types.ts";
 export type { Attribute, ValueType } from "./schema/attribute.ts";
 export { conform } from "./schema/conform.ts";
-export { type HostTxReport, transactWith } from "./transact/transact.ts";
-export type { TxOptions } from "./transact/types.ts";
+export { transactWith } from "./transact/transact.ts";
 export { compareValues, kindOf } from "./values/order.ts";

@@ -25,7 +25,7 @@ export const CHAR_NAMES: ReadonlyMap<string, string> = new Map([
 export const KEYWORD_TEXT = /^[^\s,;()[\]{}"\\^@`~:/](?:[^\s,;()[\]{}"\\^@`~]*[^\s,;()[\]{}"\\^@`~:/])?$/;
 export const SYMBOL_TEXT = /^(?![+-]?\d|nil$|true$|false$)[^\s,;()[\]{}"\\^@`~:#'][^\s,;()[\]{}"\\^@`~]*$/;
 
-export interface Position {
+interface Position {
   readonly line: number;
   readonly column: number;
 }

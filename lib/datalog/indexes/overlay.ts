@@ -5,7 +5,7 @@ import { Tail } from "./tail.ts";
 import { findLeaf, leavesOf, type Owner, type Trie, withLeaf } from "./trie.ts";
 
 /** All that the entity `key` now has, in place of its rows in the segment. */
-export interface Patch {
+interface Patch {
   readonly key: number;
   /** Value and transaction by turns, sorted by value id. */
   facts: number[];

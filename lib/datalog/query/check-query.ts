@@ -40,8 +40,9 @@ function assumedRules(query: Query): Rule[] {
   const visit = (clause: Clause): void => {
     if (clause.kind === "not") clause.clauses.forEach(visit);
     if (clause.kind === "or") clause.branches.flat().forEach(visit);
-    if (clause.kind !== "rule" || assumed.has(clause.name) || query.rules.some(({ name }) => name === clause.name))
+    if (clause.kind !== "rule" || assumed.has(clause.name) || query.rules.some(({ name }) => name === clause.name)) {
       return;
+    }
     const { name, place } = clause;
     const parameters = clause.args.map((_, at) => ({ kind: "variable", name: `?${at + 1}`, place }) as const);
     const binding = { kind: "tuple", items: parameters, place } as const;

@@ -3,7 +3,6 @@ import { asOwnError } from "../errors.ts";
 import { isComposite } from "../values/value-map.ts";
 import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
-import { findWarnings } from "./warnings/index.ts";
 import { plural, queryError, quote } from "./diagnostics.ts";
 import { cellOf, fixedElement, isFixedElement } from "./finish/cells.ts";
 import { finishRows, pageCount, shapeRows } from "./finish/rows.ts";
@@ -19,6 +18,7 @@ import { Run, type Session } from "./run/run.ts";
 import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
 import type { HostQueryOptions, HostQueryResult } from "./types.ts";
+import { findWarnings } from "./warnings/index.ts";
 
 interface Answer {
   readonly rows: Edn[][];
@@ -47,11 +47,8 @@ function* answer(run: Run): Task<Answer> {
   let relation = yield* runSteps({ run, planner }, plan, 0, UNIT);
   // An entity can go by several names, which the planner's proof does not allow for.
   if (relation.size > 1 && (!plan.distinct || run.names)) {
-    const profile = run.session.profile?.start(
-      "distinct",
-      "distinct",
-      plan.outputs.map((slot) => body.names[slot]).join(" "),
-    );
+    const names = (): string => plan.outputs.map((slot) => body.names[slot]).join(" ");
+    const profile = run.session.profile?.start("distinct", "distinct", names());
     const before = relation.size;
     relation = yield* distinctRelation(run, relation, plan.outputs);
     profile?.stop(before, relation.size);
@@ -102,8 +99,9 @@ function* weighedAnswer(run: Run): Task<Answer> {
     let bytes = 0;
     for (const value of row) {
       if (typeof value === "string") bytes += value.length;
-      else if (typeof value === "object" && value !== null && isComposite(value))
+      else if (typeof value === "object" && value !== null && isComposite(value)) {
         bytes += sizeOf(value, Infinity, check);
+      }
     }
     budget.hold(bytes);
     if (budget.due(1 + (bytes >> 3))) yield;
@@ -135,8 +133,9 @@ function runToEnd(run: Run, task: Task<Answer>): Answer {
 export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: HostQueryOptions): void {
   const run = new Run(program, inputs, new TopSession(options, false));
   for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
-  for (const count of [program.query.limit, program.query.offset])
+  for (const count of [program.query.limit, program.query.offset]) {
     if (count?.kind === "constant") pageCount(run, count);
+  }
   const isKnown = (part: Expression): boolean => isFixedElement(run, part) && fixedElement(run, part) !== undefined;
   for (const element of program.query.find) {
     const isPull =

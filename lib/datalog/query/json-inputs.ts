@@ -1,9 +1,20 @@
-import { type Edn, isVector, Keyword, kw, parseInstant, Uuid } from "../../edn/index.ts";
+import { isVector, kw, parseInstant, Uuid } from "../../edn/index.ts";
 import { Db } from "../db.ts";
+import { attributeName } from "../resolve.ts";
 import { withoutColon } from "../schema/attribute.ts";
 import { kindOf } from "../values/order.ts";
 import { DATABASE, readsDatabase } from "./builtins/database.ts";
-import { type Body, type Goal, type Operand, type Program, slotOf } from "./check/program.ts";
+import {
+  ATTRIBUTE,
+  type Body,
+  ENTITY,
+  type Goal,
+  knownValue,
+  type Operand,
+  type Program,
+  slotOf,
+  VALUE,
+} from "./check/program.ts";
 import { acceptedBy } from "./plan/ranges.ts";
 import type { Binding } from "./tree.ts";
 
@@ -88,28 +99,23 @@ class Roles {
     }
     if (goal.kind === "pattern") {
       if (!(this.inputs[goal.input] instanceof Db)) return undefined;
-      return at === 0 ? "entity" : at === 1 ? "keyword" : at === 2 ? this.ofValues(goal.operands[1]) : undefined;
+      if (at === VALUE) return this.ofValues(goal.operands[ATTRIBUTE]);
+      return at === ENTITY ? "entity" : at === ATTRIBUTE ? "keyword" : undefined;
     }
     if (goal.kind !== "call") return undefined;
     if (readsDatabase(goal.callee)) {
-      return at === 1
-        ? "entity"
-        : at === 3 && goal.callee === DATABASE["get-else"]
-          ? this.ofValues(goal.operands[2])
-          : "keyword";
+      const [, entity, attribute, fallback] = goal.operands;
+      if (goal.operands[at] === entity) return "entity";
+      return goal.operands[at] === fallback && goal.callee === DATABASE["get-else"]
+        ? this.ofValues(attribute)
+        : "keyword";
     }
     if (acceptedBy(goal) === 0 && !("comparison" in goal.callee)) return undefined;
     return goal.operands.map((other) => this.ofSlot(body, slotOf(other))).find(Boolean);
   }
 
   private ofValues(attribute: Operand): Role | undefined {
-    const value =
-      attribute.kind === "constant"
-        ? attribute.value
-        : attribute.kind === "input"
-          ? (this.inputs[attribute.input] as Edn)
-          : null;
-    const name = value instanceof Keyword ? value.text : typeof value === "string" ? withoutColon(value) : undefined;
+    const name = attributeName(knownValue(attribute, this.inputs));
     return name === undefined ? undefined : roleOfValues(this.db, name);
   }
 }

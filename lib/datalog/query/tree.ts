@@ -16,7 +16,7 @@ export interface Constant {
   readonly place: Place;
 }
 
-export interface Blank {
+interface Blank {
   readonly kind: "blank";
   readonly place: Place;
 }
@@ -56,7 +56,7 @@ export interface Call {
 }
 
 /** Runs `query` once for each distinct set of `args`, which stand for its `inputs`, and binds its result. */
-export interface Subquery {
+interface Subquery {
   readonly kind: "subquery";
   readonly query: Query;
   readonly args: readonly Argument[];

@@ -2,7 +2,7 @@ import { FIRST_TX } from "../db.ts";
 import type { Draft } from "./draft.ts";
 import type { TxOptions } from "./types.ts";
 
-export type Tempid = string | number;
+type Tempid = string | number;
 
 export function isTempid(form: unknown): form is Tempid {
   return typeof form === "string" || (typeof form === "number" && form < 0 && Number.isInteger(form));

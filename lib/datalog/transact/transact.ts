@@ -11,7 +11,7 @@ import { Tempids } from "./tempids.ts";
 import type { Datom, TxInput, TxOptions, TxReport } from "./types.ts";
 import { Writer } from "./writer.ts";
 
-export interface HostTxReport extends TxReport {
+interface HostTxReport extends TxReport {
   /** The ids of the entities that gained or lost a datom. */
   readonly changed: readonly Edn[];
   /** Where the next transaction should start to number new entities. */

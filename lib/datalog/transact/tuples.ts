@@ -2,7 +2,7 @@ import type { Edn } from "../../edn/index.ts";
 import { NONE } from "../values/ids.ts";
 import type { Column, Draft } from "./draft.ts";
 
-export interface DerivedTuple {
+interface DerivedTuple {
   readonly column: Column;
   readonly entity: number;
   readonly value: number;

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import * as library from "../../../lib/datalog/index.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
@@ -20,4 +21,19 @@ test("each example in docs/library.md gives what its comment says", async () => 
   const { claims } = (await import(file)) as { claims: [actual: unknown, stated: unknown][] };
   expect(claims).toHaveLength(page.split("// =>").length - 1);
   for (const [actual, stated] of claims) expect(actual).toEqual(stated);
+});
+
+test("the library exports what it was released with", () => {
+  const released = `Char DatalogError EdnError Keyword List Sym Tagged Uuid datoms dbWith emptyDb entity explain kw
+    parseEdn printEdn pull q query queryAsync sym transact`;
+  expect(Object.keys(library).sort()).toEqual(released.split(/\s+/));
+});
+
+test("docs/library.md names every export, types included", async () => {
+  const [page, source] = await Promise.all(
+    ["docs/library.md", "lib/datalog/index.ts"].map((path) => readFile(fromRoot(path), "utf8")),
+  );
+  const names = Array.from(source.matchAll(/\{([^}]*)\}/g), ([, list]) => list.match(/\b(?!type\b)\w+/g) ?? []).flat();
+  expect(names).toContain("TxReport");
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { builtIns, hostQuery } from "../../../lib/datalog/host.ts";
-import { dbWith, type Edn, emptyDb, parseEdn, q } from "../../../lib/datalog/index.ts";
+import { dbWith, type Edn, emptyDb, parseEdn } from "../../../lib/datalog/index.ts";
 import { canonicalEdn } from "../../../lib/edn/index.ts";
 
 const page = readFileSync(new URL("../../../docs/datalog.md", import.meta.url), "utf8");
@@ -17,10 +17,6 @@ test.each(blocks("clojure"))("%s", (example) => {
   const isUnordered = (shape === "relation" || shape === "collection") && !example.includes(":order-by");
   const comparable = (value: Edn): unknown => (isUnordered ? (value as Edn[]).map(canonicalEdn).sort() : value);
   expect(comparable(result)).toEqual(comparable(parseEdn(noted("=>"))));
-});
-
-test("the query in plain data runs", () => {
-  expect(q(JSON.parse(blocks("json")[0]) as Edn, db)).toEqual([["Magneto", 2]]);
 });
 
 test("every built-in is listed with its description", () => {

@@ -31,10 +31,10 @@ function toText(value: unknown): string {
 /** As EDN, but with strings bare at every depth. */
 function toDisplay(value: unknown): string {
   if (typeof value === "string" || value instanceof Char) return toText(value);
-  if (isMap(value))
-    return `{${mapEntries(value)
-      .map((entry) => entry.map(toDisplay).join(" "))
-      .join(", ")}}`;
+  if (isMap(value)) {
+    const entries = mapEntries(value).map((entry) => entry.map(toDisplay).join(" "));
+    return `{${entries.join(", ")}}`;
+  }
   if (isSet(value)) return `#{${Array.from(value, toDisplay).join(" ")}}`;
   const items = sequenceItems(value)?.map(toDisplay).join(" ");
   if (items === undefined) return printEdn(value);
@@ -70,8 +70,9 @@ function nameOf(value: unknown): Keyword | Sym {
 
 function naming(doc: string, make: (text: string) => Keyword | Sym): QueryFunction {
   return define(1, 2, doc, (args) => {
-    if (args.length === 2)
+    if (args.length === 2) {
       return make(args[0] === null ? asString(args[1]) : `${asString(args[0])}/${asString(args[1])}`);
+    }
     if (args[0] instanceof Keyword || args[0] instanceof Sym) return make(args[0].text);
     return typeof args[0] === "string" ? make(args[0]) : null;
   });
@@ -102,8 +103,9 @@ function replacing(doc: string, all: boolean): QueryFunction {
     occurrences(text, wanted, context, (start, end, match) => {
       result += text.slice(copied, start);
       for (const [at, piece] of pieces.entries()) {
-        if (at % 2 === 1 && Number(piece) > (match?.groupCount() ?? 0))
+        if (at % 2 === 1 && Number(piece) > (match?.groupCount() ?? 0)) {
           throw badArgument(`there is no group $${piece}.`);
+        }
         result += at % 2 === 0 ? piece : (match?.group(Number(piece)) ?? "");
         context.reserve(result.length + text.length);
       }

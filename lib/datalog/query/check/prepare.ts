@@ -30,10 +30,8 @@ export function prepareQuery(query: Query): Program {
   }
   findRecursion(body);
   const modes = new Modes();
-  modes.check(
-    body,
-    results.map((variable) => variable.place),
-  );
+  const resultPlaces = results.map((variable) => variable.place);
+  modes.check(body, resultPlaces);
   for (const count of [query.limit, query.offset]) {
     if (count?.kind !== "variable" || inputPositions.has(count.name)) continue;
     throw queryError(count.place, "unbound-variable", `${count.name} is not an input.`, "List it in :in.");
@@ -49,16 +47,18 @@ export function prepareQuery(query: Query): Program {
 }
 
 function countClauses(query: Query): number {
-  const count = (clauses: readonly Clause[]): number =>
-    clauses.reduce((total, clause) => {
-      if (clause.kind === "subquery") return total + 1 + countClauses(clause.query);
-      return (
-        total +
-        1 +
-        (clause.kind === "or" ? count(clause.branches.flat()) : clause.kind === "not" ? count(clause.clauses) : 0)
-      );
-    }, 0);
-  return query.inputs.length + count(query.where) + count(query.rules.flatMap((rule) => rule.clauses));
+  const ruleClauses = query.rules.flatMap((rule) => rule.clauses);
+  return query.inputs.length + countWithInner(query.where) + countWithInner(ruleClauses);
+}
+
+function countWithInner(clauses: readonly Clause[]): number {
+  let total = clauses.length;
+  for (const clause of clauses) {
+    if (clause.kind === "subquery") total += countClauses(clause.query);
+    else if (clause.kind === "or") total += countWithInner(clause.branches.flat());
+    else if (clause.kind === "not") total += countWithInner(clause.clauses);
+  }
+  return total;
 }
 
 function positionInputs(query: Query): Map<string, number> {

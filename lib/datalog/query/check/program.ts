@@ -108,6 +108,12 @@ export const callSlot = (body: Body): Slot => body.names.length;
 /** Whether the operand has one value for the whole run. */
 export const isFixed = (operand: Operand): boolean => operand.kind === "constant" || operand.kind === "input";
 
+/** The value of a constant or an input; undefined for any other operand. */
+export function knownValue(operand: Operand | undefined, inputs: readonly unknown[]): unknown {
+  if (operand?.kind === "constant") return operand.value;
+  return operand?.kind === "input" ? inputs[operand.input] : undefined;
+}
+
 export const slotOf = (operand: Operand): Slot => (operand.kind === "slot" ? operand.slot : NO_SLOT);
 
 /** A position that the pattern does not write out is a blank. */

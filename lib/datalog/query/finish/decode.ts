@@ -40,9 +40,9 @@ export function decodeRows(values: ValueScope, columns: readonly Int32Array[], f
     if (width === 1) rows[row] = rowOf(values.decode(a[at]));
     else if (width === 2) rows[row] = rowOf(values.decode(a[at]), values.decode(b[at]));
     else if (width === 3) rows[row] = rowOf(values.decode(a[at]), values.decode(b[at]), values.decode(c[at]));
-    else if (width === 4)
+    else if (width === 4) {
       rows[row] = rowOf(values.decode(a[at]), values.decode(b[at]), values.decode(c[at]), values.decode(d[at]));
-    else {
+    } else {
       const wide = new Array<Edn>(width);
       for (let column = 0; column < width; column++) wide[column] = values.decode(columns[column][at]);
       rows[row] = wide;

@@ -49,8 +49,9 @@ export class Groups {
   ): Task<ArrayLike<Edn>> {
     if (aggregate === COUNT) return this.counts;
     if (aggregate === COUNT_DISTINCT) return yield* this.countDistinct(ids);
-    if ((aggregate === MIN || aggregate === MAX) && written.length === 0)
+    if ((aggregate === MIN || aggregate === MAX) && written.length === 0) {
       return yield* this.extremes(ids, aggregate === MAX ? 1 : -1);
+    }
     const { run, counts } = this;
     const sums = aggregate === SUM || aggregate === AVG ? yield* this.sums(ids) : undefined;
     if (sums) return aggregate === SUM ? sums : sums.map((sum, group) => sum / counts[group]);

@@ -85,8 +85,9 @@ function splitSections(root: Node): Map<string, Section> {
   let current: Section | undefined;
   for (const node of children) {
     const isDirection = current?.key.keyword === "order-by" && (node.keyword === "asc" || node.keyword === "desc");
-    if (current?.key.keyword === "where" && node.isVariable)
+    if (current?.key.keyword === "where" && node.isVariable) {
       throw node.isNot("a clause", "Put each clause in square brackets: [?e :name ?n].");
+    }
     if (!current || (node.keyword !== undefined && !isDirection)) current = open(node);
     else current.items.push(node);
   }

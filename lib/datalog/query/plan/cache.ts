@@ -1,4 +1,4 @@
-import { type Goal, NO_SLOT, type Program, slotOf } from "../check/program.ts";
+import { type Goal, NO_SLOT, type Program, slotAt, VALUE } from "../check/program.ts";
 import type { Run } from "../run/run.ts";
 import { isConstantRelation } from "./estimates.ts";
 import { Planner, Plans } from "./planner.ts";
@@ -15,19 +15,14 @@ interface Entry {
 const entries = new WeakMap<Program, Entry>();
 
 function newEntry(program: Program): Entry {
-  const counted = program.bodies.flatMap(({ goals }) =>
-    goals
-      .filter(
-        (goal) =>
-          goal.kind === "pattern" ||
-          goal.kind === "input" ||
-          (goals === program.body.goals && isConstantRelation(goal)),
-      )
-      .map((goal) => {
-        const value = goal.kind === "pattern" && goal.operands.length > 2 ? slotOf(goal.operands[2]) : NO_SLOT;
-        return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
-      }),
-  );
+  const counted = program.bodies.flatMap(({ goals }) => {
+    const isCounted = (goal: Goal): boolean =>
+      goal.kind === "pattern" || goal.kind === "input" || (goals === program.body.goals && isConstantRelation(goal));
+    return goals.filter(isCounted).map((goal) => {
+      const value = goal.kind === "pattern" ? slotAt(goal, VALUE) : NO_SLOT;
+      return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
+    });
+  });
   const entry = { counted, known: [] };
   entries.set(program, entry);
   return entry;

@@ -1,12 +1,15 @@
 import { itemsOf } from "../builtins/arguments.ts";
 import {
+  ATTRIBUTE,
   type CallGoal,
+  ENTITY,
   type Goal,
   isBound,
   isFixed,
   isProgram,
   type PatternGoal,
   type Slot,
+  VALUE,
 } from "../check/program.ts";
 import type { Binding } from "../tree.ts";
 import { acceptedBy, EQUAL, GREATER, LESS } from "./ranges.ts";
@@ -34,14 +37,15 @@ export function estimateTable(goal: Goal, { rows }: Counts, bound: ReadonlySet<S
 
 export function estimatePattern({ operands }: PatternGoal, counts: Counts, bound: ReadonlySet<Slot>): Estimate {
   const { rows, entities, values, selected } = counts;
-  const knowsEntity = isBound(operands[0], bound);
-  const value = operands.at(2);
+  const knowsEntity = isBound(operands[ENTITY], bound);
+  const value = operands.at(VALUE);
   const isAny = counts.kind === "any-attribute";
   let matches = rows;
   if (value && isFixed(value) && !isAny) matches = selected;
   else if (value && isBound(value, bound)) matches = rows / values;
   else if (!knowsEntity) matches = selected;
-  if (isAny && operands.length > 1 && isBound(operands[1], bound)) matches *= entities / Math.max(rows, entities);
+  const attribute = operands.at(ATTRIBUTE);
+  if (isAny && attribute && isBound(attribute, bound)) matches *= entities / Math.max(rows, entities);
   return { fanOut: knowsEntity ? matches / entities : matches, cost: isAny ? ANY_ATTRIBUTE_COST : 1 };
 }
 

@@ -1,4 +1,4 @@
-import type { Body, Goal, Mode, Slot } from "../check/program.ts";
+import { type Body, ENTITY, type Goal, type Mode, type Slot, VALUE } from "../check/program.ts";
 import { quote } from "../diagnostics.ts";
 import type { Limit } from "./ranges.ts";
 
@@ -45,10 +45,12 @@ export function describeStep({ goal, limits, bound, mode, exists }: Step): [oper
   const clause = [...new Set([goal, ...limits.map((limit) => limit.goal)])].map(({ place }) => quote(place)).join(" ");
   if (goal.kind === "input") return ["input", clause];
   if (goal.kind === "call") return [goal.target ? "call" : "filter", clause];
-  if (goal.kind === "invoke")
+  if (goal.kind === "invoke") {
     return [goal.definition.cycle ? `recursive ${goal.definition.form}` : goal.definition.form, clause];
+  }
   if (limits.length > 0) return ["range scan", clause];
-  if (goal.slots.some((slot) => bound.includes(slot)))
+  if (goal.slots.some((slot) => bound.includes(slot))) {
     return [exists || !mode.includes("f") ? "check" : "join", clause];
-  return [mode[0] === "b" || mode[2] === "b" ? "lookup" : "scan", clause];
+  }
+  return [mode[ENTITY] === "b" || mode[VALUE] === "b" ? "lookup" : "scan", clause];
 }

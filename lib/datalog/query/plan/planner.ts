@@ -12,6 +12,7 @@ import {
   type Program,
   type Slot,
   slotOf,
+  VALUE,
 } from "../check/program.ts";
 import type { Budget } from "../limits.ts";
 import { passesComputed } from "./computed-calls.ts";
@@ -70,18 +71,9 @@ export class Planner {
     const { postponed } = this.plans;
     const rest = plan.steps.slice(position);
     if (postponed.has(rest[0])) return postponed.get(rest[0]);
-    const goals = rest.flatMap(({ goal, limits }) => [
-      goal,
-      ...limits.filter((limit) => limit.replacesGoal).map((limit) => limit.goal),
-    ]);
-    const { bound } = plan.steps[position];
-    const other = this.build(
-      plan,
-      plan.body.goals.filter((goal) => goals.includes(goal)),
-      bound,
-      new Repeats(undefined, []),
-      failed,
-    );
+    const isLeft = (goal: Goal): boolean =>
+      rest.some((step) => step.goal === goal || step.limits.some((limit) => limit.replacesGoal && limit.goal === goal));
+    const other = this.build(plan, plan.body.goals.filter(isLeft), rest[0].bound, new Repeats(undefined, []), failed);
     postponed.set(rest[0], failed.includes(other.steps[0].goal) ? undefined : other);
     return postponed.get(rest[0]);
   }
@@ -100,12 +92,12 @@ export class Planner {
     repeats: Repeats,
     failed: readonly Goal[],
   ): Plan {
-    const { choices, fanOut, cost } = orderGoals(goals, given, this.scales(body, mode, failed));
+    const { choices, fanOut, cost } = orderGoals(goals, given, this.weigher(body, mode, failed));
     const steps = buildSteps(choices, given, outputs, repeats, this.plans.statistics);
     return { body, mode, steps, outputs, distinct: repeats.isDistinctOn(outputs), fanOut, cost };
   }
 
-  private scales(body: Body, mode: Mode | undefined, failed: readonly Goal[]): Weigh {
+  private weigher(body: Body, mode: Mode | undefined, failed: readonly Goal[]): Weigh {
     const { program } = this;
     const { statistics } = this.plans;
     const recursiveCalls = body.goals.filter((goal) => callsBack(goal, body));
@@ -117,8 +109,9 @@ export class Planner {
       const awaits = (namer: Goal): boolean =>
         left.includes(namer) && bindsEntity(goal, namedSlots(namer, statistics), statistics, bound);
       if (namers.some(awaits)) return Tier.awaitsName;
-      if (goal.kind === "invoke" && recursiveCalls.includes(goal))
+      if (goal.kind === "invoke" && recursiveCalls.includes(goal)) {
         return tierOfCall(goal, body, mode ?? "", bound, computes);
+      }
       return recursiveCalls.length === 0 || isConnected(goal, bound) ? Tier.normal : Tier.unconnected;
     };
     return (goal, bound, left): Candidate | undefined => {
@@ -130,8 +123,13 @@ export class Planner {
   }
 
   private limits(goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): readonly Limit[] {
-    if (goal.kind !== "pattern" || goal.operands.length < 3 || this.plans.statistics.get(goal)?.kind !== "attribute")
+    if (
+      goal.kind !== "pattern" ||
+      goal.operands.length <= VALUE ||
+      this.plans.statistics.get(goal)?.kind !== "attribute"
+    ) {
       return NO_LIMITS;
+    }
     const [entity, , value] = goal.operands;
     const isScan = !isBound(entity, bound) && !isBound(value, bound) && slotOf(value) !== NO_SLOT;
     return isScan ? limitsOn(slotOf(value), left) : NO_LIMITS;

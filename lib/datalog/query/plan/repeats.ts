@@ -1,4 +1,15 @@
-import { type Goal, isProgram, NO_SLOT, type Operand, type Slot, slotOf, slotsOf } from "../check/program.ts";
+import {
+  ATTRIBUTE,
+  ENTITY,
+  type Goal,
+  isProgram,
+  NO_SLOT,
+  type Operand,
+  type Slot,
+  slotsOf,
+  TX,
+  VALUE,
+} from "../check/program.ts";
 import { multiplies } from "./estimates.ts";
 import { acceptedBy, EQUAL } from "./ranges.ts";
 import type { Counts } from "./statistics.ts";
@@ -58,18 +69,12 @@ export class Repeats {
   }
 
   private addPattern(operands: readonly Operand[], counts: Counts | undefined): void {
-    const [entity, attribute, value] = [0, 1, 2].map((at) =>
+    const [entity, attribute, value] = [ENTITY, ATTRIBUTE, VALUE].map((at) =>
       at >= operands.length || operands[at].kind === "blank" ? [this.hidden()] : slotsOf([operands[at]]),
     );
     const datom = [...entity, ...attribute, ...value];
     this.key.push(...datom);
-    this.depend(
-      datom,
-      operands
-        .slice(3)
-        .map(slotOf)
-        .filter((slot) => slot !== NO_SLOT),
-    );
+    this.depend(datom, slotsOf(operands.slice(TX)));
     if (counts?.singleValued) this.depend(entity, value);
     if (counts?.unique) this.depend(value, entity);
   }

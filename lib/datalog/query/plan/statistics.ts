@@ -1,7 +1,7 @@
 import { isMap, mapEntries, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { FIRST_LOCAL, NONE } from "../../values/ids.ts";
-import { type Goal, isFixed, type PatternGoal, slotOf } from "../check/program.ts";
+import { type Goal, isFixed, type PatternGoal, slotOf, VALUE } from "../check/program.ts";
 import type { Run } from "../run/run.ts";
 import { fixedId, fixedIndex, hasFixedAttribute, holdsRefs, rangeOf } from "../run/sources.ts";
 import type { Limit } from "./ranges.ts";
@@ -49,7 +49,7 @@ export function countPattern(run: Run, goal: PatternGoal, limits: readonly Limit
   const { size, entityCount } = index;
   const attribute = db.schema.get(index.name);
   const refers = holdsRefs(db, index);
-  const value = goal.operands.at(2);
+  const value = goal.operands.at(VALUE);
   let selected = size;
   if (value && isFixed(value)) {
     const id = fixedId(run, db, value, refers);
@@ -73,8 +73,9 @@ const isNear = (a: number, b: number): boolean => a <= 2 * b + 2 && b <= 2 * a +
 
 /** Whether a plan made for one is right for the other, and about as good. */
 export function areAlike(a: Counts, b: Counts): boolean {
-  if (a.kind !== b.kind || a.singleValued !== b.singleValued || a.unique !== b.unique || a.refers !== b.refers)
+  if (a.kind !== b.kind || a.singleValued !== b.singleValued || a.unique !== b.unique || a.refers !== b.refers) {
     return false;
+  }
   return (
     isNear(a.rows, b.rows) &&
     isNear(a.selected, b.selected) &&

@@ -1,4 +1,4 @@
-import { type Goal, modeOf, type Slot, slotsOf } from "../check/program.ts";
+import { type Goal, modeOf, type Slot, slotsOf, TX } from "../check/program.ts";
 import type { Choice, Step } from "./plan.ts";
 import { acceptedBy } from "./ranges.ts";
 import type { Repeats } from "./repeats.ts";
@@ -53,7 +53,7 @@ export function buildSteps(
 /** Not so if the datoms must still be checked against a repeated variable or a transaction. */
 function canStopAtFirst(goal: Goal, statistics: Statistics): boolean {
   if (goal.kind !== "pattern" || statistics.get(goal)?.kind !== "attribute") return false;
-  return goal.operands.length <= 3 && slotsOf(goal.operands).length === goal.slots.length;
+  return goal.operands.length <= TX && slotsOf(goal.operands).length === goal.slots.length;
 }
 
 function atMostReads(goal: Goal, slot: Slot): boolean {

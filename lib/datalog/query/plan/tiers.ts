@@ -2,6 +2,7 @@ import { Keyword, sequenceItems } from "../../../edn/index.ts";
 import { isLookupRef } from "../../resolve.ts";
 import {
   type Body,
+  ENTITY,
   type Goal,
   type InvokeGoal,
   isBound,
@@ -9,6 +10,7 @@ import {
   modeOf,
   type Slot,
   slotOf,
+  VALUE,
 } from "../check/program.ts";
 import type { Statistics } from "./statistics.ts";
 
@@ -60,7 +62,7 @@ export function bindsEntity(
 ): boolean {
   if (goal.kind !== "pattern" && goal.kind !== "invoke") return false;
   const isEntity = (at: number): boolean =>
-    goal.kind === "invoke" || at === 0 || (at === 2 && !!statistics.get(goal)?.refers);
+    goal.kind === "invoke" || at === ENTITY || (at === VALUE && !!statistics.get(goal)?.refers);
   return goal.operands.some(
     (operand, at) => !isBound(operand, bound) && named.includes(slotOf(operand)) && isEntity(at),
   );

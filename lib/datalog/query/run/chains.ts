@@ -1,9 +1,9 @@
+import type { Slot } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
 import { gather, type Matches, NOTHING, RowList, type Rows } from "./relation.ts";
-import type { Slot } from "../check/program.ts";
 
 /** Pairs of row numbers: `left[i]` of the rows that asked, with `right[i]` of the rows in the chains. */
-export interface Pairing {
+interface Pairing {
   readonly size: number;
   readonly left: Int32Array;
   readonly right: Int32Array;
@@ -62,13 +62,12 @@ export class Chains {
       for (let row = from; row < to; row++) {
         const start = end;
         end += countOf(keys[row]);
-        for (
-          let at = end - 1, linked = end > start ? lasts[keys[row]] : 0;
-          at >= start;
-          at--, linked = previous[linked]
-        ) {
+        // A chain runs from its last row back to its first.
+        let linked = end > start ? lasts[keys[row]] : 0;
+        for (let at = end - 1; at >= start; at--) {
           left[at] = row;
           right[at] = linked;
+          linked = previous[linked];
         }
       }
     };

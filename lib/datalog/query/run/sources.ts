@@ -9,13 +9,10 @@ import { IDENT } from "../../schema/schema.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
 import { measure } from "../builtins/size.ts";
-import { isFixed, type Operand, type PatternGoal } from "../check/program.ts";
+import { ADDED, ATTRIBUTE, ENTITY, isFixed, type Operand, type PatternGoal, VALUE } from "../check/program.ts";
 import { failureAt, queryError, quote } from "../diagnostics.ts";
 import type { Limit } from "../plan/ranges.ts";
 import type { Run } from "./run.ts";
-
-/** Entity, attribute, value, transaction, and whether the datom was added. */
-const DATOM_PARTS = 5;
 
 /** Throws unless the pattern can be matched against its source, whatever the other clauses find. */
 export function checkSource(run: Run, goal: PatternGoal): void {
@@ -26,12 +23,12 @@ export function checkSource(run: Run, goal: PatternGoal): void {
     const problem = `${quote(place)} needs a database or a collection of tuples, but its source is ${show(source)}.`;
     throw queryError(place, "bad-source", problem, "Pass the inputs in the order of :in.");
   }
-  if (operands.length > DATOM_PARTS) {
+  if (operands.length > ADDED + 1) {
     const hint = "A pattern is [entity attribute value tx].";
     throw queryError(place, "query-syntax", `${quote(place)} is longer than a datom.`, hint);
   }
-  checkLookupRef(run, source, operands[0]);
-  const value = operands.at(2);
+  checkLookupRef(run, source, operands[ENTITY]);
+  const value = operands.at(VALUE);
   const index = value?.kind === "constant" ? fixedIndex(run, source, goal) : undefined;
   if (value?.kind !== "constant" || !index || !holdsRefs(source, index) || run.program.query.literalIds) return;
   checkLookupRef(run, source, value);
@@ -58,7 +55,8 @@ function checkLookupRef(run: Run, db: Db, operand: Operand): void {
 
 export const holdsRefs = (db: Db, index: AttributeIndex | undefined): boolean => !!index && db.schema.isRef(index.name);
 
-export const hasFixedAttribute = ({ operands }: PatternGoal): boolean => operands.length > 1 && isFixed(operands[1]);
+export const hasFixedAttribute = ({ operands }: PatternGoal): boolean =>
+  operands.length > ATTRIBUTE && isFixed(operands[ATTRIBUTE]);
 
 export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined =>
   attribute instanceof Keyword ? db.index(attribute.text) : undefined;
@@ -68,7 +66,7 @@ export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined 
  * but not in a variable: there it would match only if its own clause ran first.
  */
 export function fixedIndex(run: Run, db: Db, goal: PatternGoal): AttributeIndex | undefined {
-  const name = goal.operands.length > 1 ? attributeName(run.fixedValue(goal.operands[1])) : undefined;
+  const name = hasFixedAttribute(goal) ? attributeName(run.fixedValue(goal.operands[ATTRIBUTE])) : undefined;
   return name === undefined ? undefined : db.index(name);
 }
 

@@ -75,11 +75,8 @@ export class Unpacker {
   private items(binding: Binding, value: unknown): readonly unknown[] {
     const items = itemsOf(value ?? null);
     if (items) return items;
-    throw queryError(
-      binding.place,
-      "bad-binding",
-      `${quote(binding.place)} needs a collection, but got ${show(value)}.`,
-    );
+    const problem = `${quote(binding.place)} needs a collection, but got ${show(value)}.`;
+    throw queryError(binding.place, "bad-binding", problem);
   }
 
   private parts(binding: Binding & { kind: "tuple" }, value: unknown): readonly unknown[] {

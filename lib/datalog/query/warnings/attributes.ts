@@ -7,24 +7,22 @@ import { attributeName } from "../../resolve.ts";
 import { forwardName } from "../../schema/attribute.ts";
 import { DB_ID, XT_ID } from "../../schema/schema.ts";
 import { DATABASE, readsDatabase } from "../builtins/database.ts";
-import type { Goal, Operand, Program } from "../check/program.ts";
+import { ATTRIBUTE, type Goal, knownValue, type Operand, type Program, VALUE } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
-import { type Inputs, valueOf } from "./uses.ts";
+import type { Inputs } from "./uses.ts";
 
 export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
   const check = (db: unknown, operands: readonly Operand[]): Diagnostic[] =>
     operands.flatMap((operand) => {
-      const attribute = valueOf(operand, inputs);
+      const attribute = knownValue(operand, inputs);
       const found = db instanceof Db && attribute !== undefined && problemWith(db, attribute, goal.kind === "call");
       return found ? [warningAt(operand.place, "unknown-attribute", ...found)] : [];
     });
-  if (goal.kind === "pattern") return check(inputs[goal.input], goal.operands.slice(1, 2));
+  if (goal.kind === "pattern") return check(inputs[goal.input], goal.operands.slice(ATTRIBUTE, VALUE));
   if (goal.kind !== "call" || !readsDatabase(goal.callee)) return [];
-  return check(
-    valueOf(goal.operands[0], inputs),
-    goal.operands.slice(2, goal.callee === DATABASE["get-some"] ? undefined : 3),
-  );
+  const [db, , ...rest] = goal.operands;
+  return check(knownValue(db, inputs), goal.callee === DATABASE["get-some"] ? rest : rest.slice(0, 1));
 }
 
 /** The first in each written pattern of `(pull ?e …)`. An attribute with a default is expected to be missing. */

@@ -1,6 +1,15 @@
 import { BUILT_IN_AGGREGATES, COUNT } from "../builtins/aggregates.ts";
 import { DATABASE } from "../builtins/database.ts";
-import { type Body, type Goal, isFixed, type Operand, type Program, type Slot, slotOf } from "../check/program.ts";
+import {
+  type Body,
+  ENTITY,
+  type Goal,
+  isFixed,
+  type Operand,
+  type Program,
+  type Slot,
+  slotOf,
+} from "../check/program.ts";
 import { quote, warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
 import { type Inputs, type Use, usesIn, valueSlot } from "./uses.ts";
@@ -16,7 +25,8 @@ export function collapsedValues({ query, body, groupBy }: Program, uses: readonl
   const tellsApart = (entity: Slot): boolean =>
     body.parameters.includes(entity) ||
     uses.some(
-      (use) => slotOf(use.goal.operands[0]) === entity && isUnique(use) && body.parameters.includes(valueSlot(use)),
+      (use) =>
+        slotOf(use.goal.operands[ENTITY]) === entity && isUnique(use) && body.parameters.includes(valueSlot(use)),
     );
   return query.find.flatMap((element) => {
     if (element.kind !== "aggregate" || query.with.length > 0) return [];
@@ -55,5 +65,5 @@ function holdersOf(body: Body, slot: Slot, inputs: Inputs, searched: Set<Body>):
     );
   };
   const patterns = usesIn(body, inputs).filter((use) => slots.includes(valueSlot(use)));
-  return [...patterns.map((use) => use.goal.operands[0]), ...body.goals.flatMap(behind)];
+  return [...patterns.map((use) => use.goal.operands[ENTITY]), ...body.goals.flatMap(behind)];
 }

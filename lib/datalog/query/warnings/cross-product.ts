@@ -1,4 +1,4 @@
-import { type Body, type Goal, isFixed, type Slot } from "../check/program.ts";
+import { ATTRIBUTE, type Body, type Goal, isFixed, type Slot } from "../check/program.ts";
 import { nearestVariable } from "../check/variables.ts";
 import { quote, warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
@@ -21,7 +21,7 @@ function islandsOf(body: Body): Island[] {
 }
 
 function isScan(goal: Goal): boolean {
-  return goal.kind === "pattern" && !goal.operands.some((operand, position) => position !== 1 && isFixed(operand));
+  return goal.kind === "pattern" && !goal.operands.some((operand, at) => at !== ATTRIBUTE && isFixed(operand));
 }
 
 /** A scan of a whole attribute that is joined to none of the other patterns: often a misspelt variable. */

@@ -1,9 +1,9 @@
-import { type Goal, isProgram, type Program } from "../check/program.ts";
+import { type Goal, isProgram, knownValue, type Program } from "../check/program.ts";
 import type { Diagnostic } from "../types.ts";
 import { unknownAttributes, unknownPulled } from "./attributes.ts";
 import { collapsedValues } from "./collapsed-values.ts";
 import { crossProduct } from "./cross-product.ts";
-import { type Inputs, usesIn, valueOf } from "./uses.ts";
+import { type Inputs, usesIn } from "./uses.ts";
 import { unlikelyChoices, unlikelyComparison, unlikelyMatch } from "./values.ts";
 
 /** Finds what is legal but surely not meant. */
@@ -31,6 +31,6 @@ function inClauses(program: Program, inputs: Inputs): Diagnostic[] {
 
 function inSubquery(goal: Goal, inputs: Inputs): Diagnostic[] {
   if (goal.kind !== "call" || !isProgram(goal.callee)) return [];
-  const passed = goal.operands.map((operand) => valueOf(operand, inputs));
+  const passed = goal.operands.map((operand) => knownValue(operand, inputs));
   return inClauses(goal.callee, passed);
 }

@@ -1,7 +1,7 @@
 import { type Keyword, kw } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { attributeName } from "../../resolve.ts";
-import { type Body, NO_SLOT, type Operand, type PatternGoal, type Slot, slotOf } from "../check/program.ts";
+import { ATTRIBUTE, type Body, knownValue, type PatternGoal, type Slot, slotAt, VALUE } from "../check/program.ts";
 
 /** The value of each input of a query; undefined where it is not known. */
 export type Inputs = readonly unknown[];
@@ -17,13 +17,9 @@ export function usesIn(body: Body, inputs: Inputs): Use[] {
   return body.goals.flatMap((goal) => {
     if (goal.kind !== "pattern") return [];
     const db = inputs[goal.input];
-    const name = attributeName(valueOf(goal.operands.at(1), inputs));
+    const name = attributeName(knownValue(goal.operands.at(ATTRIBUTE), inputs));
     return db instanceof Db && name !== undefined ? [{ goal, db, attribute: kw(name) }] : [];
   });
 }
 
-export function valueOf(operand: Operand | undefined, inputs: Inputs): unknown {
-  return operand?.kind === "constant" ? operand.value : operand?.kind === "input" ? inputs[operand.input] : undefined;
-}
-
-export const valueSlot = ({ goal }: Use): Slot => (goal.operands.length > 2 ? slotOf(goal.operands[2]) : NO_SLOT);
+export const valueSlot = ({ goal }: Use): Slot => slotAt(goal, VALUE);

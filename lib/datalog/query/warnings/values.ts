@@ -6,11 +6,11 @@ import { kindOf, type ValueKind } from "../../values/order.ts";
 import { itemsOf } from "../builtins/arguments.ts";
 import { COLLECTIONS } from "../builtins/collections.ts";
 import { LOGIC } from "../builtins/comparisons.ts";
-import { type Goal, isFixed, type Operand } from "../check/program.ts";
+import { type Goal, isFixed, knownValue, type Operand, VALUE } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
 import { acceptedBy } from "../plan/ranges.ts";
 import type { Diagnostic } from "../types.ts";
-import { type Inputs, type Use, valueOf, valueSlot } from "./uses.ts";
+import { type Inputs, type Use, valueSlot } from "./uses.ts";
 
 /** Suggesting a value means comparing with each, so only short lists are searched. */
 const MOST_VALUES_SEARCHED = 1000;
@@ -21,15 +21,15 @@ const KIND_OF_TYPE = new Map<string, ValueKind>([
 ]);
 
 export function unlikelyMatch(use: Use, inputs: Inputs): Diagnostic[] {
-  const operand = use.goal.operands.at(2);
-  return operand ? unlikelyValue(use, operand, valueOf(operand, inputs), true) : [];
+  const operand = use.goal.operands.at(VALUE);
+  return operand ? unlikelyValue(use, operand, knownValue(operand, inputs), true) : [];
 }
 
 export function unlikelyComparison(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
   if (goal.kind !== "call" || acceptedBy(goal) === 0) return [];
   const fixed = goal.operands.find(isFixed);
   const use = uses.find((candidate) => valueSlot(candidate) === goal.slots[0]);
-  return fixed && use ? unlikelyValue(use, fixed, valueOf(fixed, inputs), !("comparison" in goal.callee)) : [];
+  return fixed && use ? unlikelyValue(use, fixed, knownValue(fixed, inputs), !("comparison" in goal.callee)) : [];
 }
 
 /** Values of the wrong kind in `:in [?x ...]`, `(ground […])` or `(contains? #{…} ?x)`. The first stands for all. */
@@ -41,7 +41,7 @@ export function unlikelyChoices(goal: Goal, uses: readonly Use[], inputs: Inputs
 
 function choicesOf(goal: Goal, inputs: Inputs): unknown {
   if (goal.kind !== "input" && goal.kind !== "call") return undefined;
-  const given = goal.kind === "input" ? inputs[goal.input] : valueOf(goal.operands.at(0), inputs);
+  const given = goal.kind === "input" ? inputs[goal.input] : knownValue(goal.operands.at(0), inputs);
   const binding = goal.target?.binding;
   if (goal.kind === "call" && goal.callee === COLLECTIONS["contains?"]) return isSet(given) ? given : undefined;
   const bindsEach = binding?.kind === "collection" && binding.item.kind === "variable";

@@ -1,6 +1,6 @@
 import type { Db } from "../../../db.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
-import { NO_SLOT, type PatternGoal } from "../../check/program.ts";
+import { ATTRIBUTE, NO_SLOT, type PatternGoal, slotAt } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { Chains } from "../chains.ts";
@@ -18,7 +18,7 @@ import {
 } from "../relation.ts";
 import type { Run } from "../run.ts";
 import { indexOf } from "../sources.ts";
-import { matchIndex, slotAt } from "./pattern.ts";
+import { matchIndex } from "./pattern.ts";
 
 /** Some input rows, and the attribute that they are matched against. */
 interface Share {
@@ -30,7 +30,7 @@ interface Share {
 /** Matches a pattern whose attribute is a variable or a blank, one attribute at a time. */
 export function* matchAnyAttribute(run: Run, step: Step, goal: PatternGoal, db: Db, input: Relation): Task<Matches> {
   const { budget } = run;
-  const slot = slotAt(goal, 1);
+  const slot = slotAt(goal, ATTRIBUTE);
   const attributes = boundColumn(input, slot);
   const binds = slot !== NO_SLOT && !attributes;
   let all: RowList | undefined;

@@ -29,8 +29,9 @@ export function* call(run: Run, goal: CallGoal, transient: boolean, input: Relat
   const keys: Keys = isVolatile ? rows : yield* distinctKeys(budget, rows);
   const answers = yield* evaluate(run, goal, keys, transient);
   if (answers.size === 0) return NOTHING;
-  if (!keys.numbers || !slots.some((slot) => boundColumn(input, slot)))
+  if (!keys.numbers || !slots.some((slot) => boundColumn(input, slot))) {
     return yield* spread(budget, keys, input.size, answers, slots);
+  }
   // Some results must equal what is bound already, so they join the hash key, after the number of the call.
   const keySlot = Math.max(input.columns.length, ...slots) + 1;
   const columns = [...input.columns];
@@ -100,8 +101,9 @@ function stepsToRead(args: readonly unknown[]): number {
   for (const arg of args) {
     if (typeof arg === "string") steps += arg.length >> 2;
     else if (typeof arg === "function") return BATCH;
-    else if (typeof arg === "object" && !(arg instanceof Keyword || arg instanceof Db || arg instanceof Date))
+    else if (typeof arg === "object" && !(arg instanceof Keyword || arg instanceof Db || arg instanceof Date)) {
       return BATCH;
+    }
   }
   return steps;
 }

@@ -6,6 +6,15 @@ import { EQUAL, GREATER, LESS } from "../../plan/ranges.ts";
 import { boundColumn, type Matches, type Relation, selection } from "../relation.ts";
 import type { Run } from "../run.ts";
 
+interface Comparing {
+  readonly run: Run;
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+  readonly accepted: number;
+  /** Receives the rows that pass. */
+  readonly sources: Int32Array;
+}
+
 /** Compares two operands without calling a function. `accepted` holds the outcomes that keep a row. */
 export function* compare(run: Run, goal: CallGoal, accepted: number, input: Relation): Task<Matches> {
   const { budget } = run;
@@ -14,15 +23,11 @@ export function* compare(run: Run, goal: CallGoal, accepted: number, input: Rela
     // An equality with one side unbound binds it, so that the pattern that follows is a lookup.
     return { size: input.size, slots: [slotOf(goal.operands[left ? 1 : 0])], columns: [(left ?? right) as Int32Array] };
   }
-  const sources = budget.ints(input.size);
+  const comparing = { run, left, right, accepted, sources: budget.ints(input.size) };
   const select = accepted === EQUAL || accepted === (LESS | GREATER) ? selectByIdentity : selectByOrder;
   let size = 0;
-  yield* budget.batches(
-    input.size,
-    (from, to) => (size = select(run, left, right, accepted, from, to, sources, size)),
-    4,
-  );
-  return selection(size, sources);
+  yield* budget.batches(input.size, (from, to) => (size = select(comparing, from, to, size)), 4);
+  return selection(size, comparing.sources);
 }
 
 function idsOf(run: Run, operand: Operand, input: Relation): Int32Array | undefined {
@@ -30,16 +35,9 @@ function idsOf(run: Run, operand: Operand, input: Relation): Int32Array | undefi
   return run.budget.ints(input.size).fill(run.encodeLiteral(run.fixedValue(operand)));
 }
 
-function selectByIdentity(
-  _: Run,
-  left: Int32Array,
-  right: Int32Array,
-  accepted: number,
-  from: number,
-  to: number,
-  sources: Int32Array,
-  size: number,
-): number {
+/** Each of these loops writes from position `size` on, and returns the new size. */
+function selectByIdentity(comparing: Comparing, from: number, to: number, size: number): number {
+  const { left, right, accepted, sources } = comparing;
   const wantsEqual = accepted === EQUAL;
   for (let row = from; row < to; row++) {
     sources[size] = row;
@@ -48,16 +46,8 @@ function selectByIdentity(
   return size;
 }
 
-function selectByOrder(
-  run: Run,
-  left: Int32Array,
-  right: Int32Array,
-  accepted: number,
-  from: number,
-  to: number,
-  sources: Int32Array,
-  size: number,
-): number {
+function selectByOrder(comparing: Comparing, from: number, to: number, size: number): number {
+  const { run, left, right, accepted, sources } = comparing;
   for (let row = from; row < to; row++) {
     const a = left[row];
     const b = right[row];

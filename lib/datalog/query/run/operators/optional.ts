@@ -9,17 +9,15 @@ import type { Run } from "../run.ts";
 import { indexOf } from "../sources.ts";
 
 /** Runs the usual forms of `get-else` and `missing?` on ids alone. Undefined for any other call. */
-export function probeOptional(
-  run: Run,
-  { callee, operands, target }: CallGoal,
-  input: Relation,
-): Task<Matches> | undefined {
+export function probeOptional(run: Run, goal: CallGoal, input: Relation): Task<Matches> | undefined {
+  const { callee, operands, target } = goal;
   const isMissing = callee === DATABASE["missing?"] && !target;
   if (!isMissing && (callee !== DATABASE["get-else"] || target?.binding.kind !== "variable")) return undefined;
   const [db, , attribute, fallback] = operands.map((operand) => (isFixed(operand) ? run.fixedValue(operand) : null));
   const entities = boundColumn(input, slotOf(operands[1]));
-  if (!(db instanceof Db) || db.values !== run.values.table || !entities || !areNumbers(entities, input.size))
+  if (!(db instanceof Db) || db.values !== run.values.table || !entities || !areNumbers(entities, input.size)) {
     return undefined;
+  }
   const index = indexOf(db, attribute);
   if (!index) return undefined;
   if (!target) return selectMissing(run.budget, index.byEntity(input.size), entities, input.size);

@@ -3,7 +3,18 @@ import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import type { Cursor } from "../../../indexes/cursor.ts";
 import { resolveEntity } from "../../../resolve.ts";
 import { FIRST_LOCAL, NONE } from "../../../values/ids.ts";
-import { isFixed, NO_SLOT, type Operand, type PatternGoal, type Slot, slotOf } from "../../check/program.ts";
+import {
+  ADDED,
+  ENTITY,
+  isFixed,
+  NO_SLOT,
+  type Operand,
+  type PatternGoal,
+  slotAt,
+  slotOf,
+  TX,
+  VALUE,
+} from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { boundColumn, gather, type Matches, NO_IDS, NOTHING, type Relation, type Rows, sequence } from "../relation.ts";
@@ -15,10 +26,6 @@ import { check, expand } from "./probe.ts";
 /** What is known of an entity or a value, in the source's ids: one for each row, one for all, or nothing. */
 type Known = Int32Array | number | undefined;
 
-/** A pattern's position that it does not write out is a blank. */
-export const slotAt = ({ operands }: PatternGoal, position: number): Slot =>
-  position < operands.length ? slotOf(operands[position]) : NO_SLOT;
-
 /** Matches a pattern against the datoms of one attribute. */
 export function* matchIndex(
   run: Run,
@@ -29,48 +36,57 @@ export function* matchIndex(
   input: Relation,
 ): Task<Matches> {
   if (!index) return NOTHING;
-  const { budget } = run;
   const { operands } = goal;
   const translates = run.names !== undefined || db.values !== run.values.table;
-  const isRef = operands.length > 2 && holdsRefs(db, index);
-  let entity = known(run, db, input, operands[0], true);
-  let value = operands.length > 2 ? known(run, db, input, operands[2], isRef) : undefined;
+  const isRef = operands.length > VALUE && holdsRefs(db, index);
+  let entity = known(run, db, input, operands[ENTITY], true);
+  let value = operands.length > VALUE ? known(run, db, input, operands[VALUE], isRef) : undefined;
   if (entity === NONE || value === NONE) return NOTHING;
   if (translates && typeof entity === "object") entity = yield* toSourceIds(run, db, entity, input.size, true);
   if (translates && typeof value === "object") value = yield* toSourceIds(run, db, value, input.size, isRef);
 
-  // The positions that the datoms supply: 0 for the entity, 2 for the value.
+  // Until `bindPositions`, the slots of what is found are positions in the pattern.
   let found: Matches;
   if (typeof entity !== "object" && typeof value !== "object") {
     const rows = fixedRows(run, step, index, entity, value);
-    const positions = [...(entity === undefined ? [0] : []), ...(value === undefined ? [2] : [])];
     if (step.exists) return rows.size > 0 ? { ...NOTHING, size: input.size } : NOTHING;
-    found = yield* crossJoin(budget, input, rows, positions);
-  } else {
-    const byEntity = typeof entity === "object";
-    const cursor = byEntity ? index.byEntity(input.size) : index.byValue(input.size);
-    const keys = (byEntity ? entity : value) as Int32Array;
-    const other = byEntity ? value : entity;
-    const onlyChecks = other !== undefined || step.exists;
-    const single = byEntity && index.size === index.entityCount;
-    const { size, sources, items } = yield* onlyChecks
-      ? check(budget, cursor, keys, input.size, other)
-      : expand(budget, cursor, keys, input.size, single);
-    found = { size, sources, slots: onlyChecks ? [] : [byEntity ? 2 : 0], columns: onlyChecks ? [] : [items] };
-  }
+    const positions = [...(entity === undefined ? [ENTITY] : []), ...(value === undefined ? [VALUE] : [])];
+    found = yield* crossJoin(run.budget, input, rows, positions);
+  } else found = yield* probeRows(run, step, index, input.size, [entity, value]);
   if (found.size === 0) return NOTHING;
-  if (operands.length > 3) found = yield* withTransactions(run, db, goal, index, found, [entity, value]);
+  if (operands.length > TX) found = yield* withTransactions(run, db, goal, index, found, [entity, value]);
+  found = bindPositions(goal, found);
+  if (db.values !== run.values.table) found = yield* fromSourceIds(run, db, found);
+  if (slotAt(goal, ADDED) === NO_SLOT) return found;
+  const added = run.budget.ints(found.size).fill(run.encodeLiteral(true));
+  return { ...found, slots: [...found.slots, slotAt(goal, ADDED)], columns: [...found.columns, added] };
+}
+
+/** Seeks for each of `count` input rows, by entity if that differs from row to row and else by value. */
+function* probeRows(
+  { budget }: Run,
+  step: Step,
+  index: AttributeIndex,
+  count: number,
+  [entity, value]: [Known, Known],
+): Task<Matches> {
+  const byEntity = typeof entity === "object";
+  const cursor = byEntity ? index.byEntity(count) : index.byValue(count);
+  const keys = (byEntity ? entity : value) as Int32Array;
+  const other = byEntity ? value : entity;
+  if (other !== undefined || step.exists) {
+    const { size, sources } = yield* check(budget, cursor, keys, count, other);
+    return { size, sources, slots: [], columns: [] };
+  }
+  const single = byEntity && index.size === index.entityCount;
+  const { size, sources, items } = yield* expand(budget, cursor, keys, count, single);
+  return { size, sources, slots: [byEntity ? VALUE : ENTITY], columns: [items] };
+}
+
+/** Gives the column of each position to the variable that stands there; a blank takes none. */
+function bindPositions(goal: PatternGoal, found: Matches): Matches {
   const slots = found.slots.map((position) => slotAt(goal, position));
   const columns = found.columns.filter((_, at) => slots[at] !== NO_SLOT);
-  if (db.values !== run.values.table) {
-    for (const [at, column] of columns.entries()) {
-      columns[at] = yield* translate(run, column, found.size, (id) => run.encodeLiteral(db.values.decode(id)));
-    }
-  }
-  if (slotAt(goal, 4) !== NO_SLOT) {
-    slots.push(slotAt(goal, 4));
-    columns.push(budget.ints(found.size).fill(run.encodeLiteral(true)));
-  }
   return { size: found.size, sources: found.sources, slots: slots.filter((slot) => slot !== NO_SLOT), columns };
 }
 
@@ -117,7 +133,15 @@ function toSourceIds(run: Run, db: Db, ids: Int32Array, size: number, isEntity: 
   });
 }
 
-/** Adds positions 3 and 4, or checks them if they are fixed. Every datom of a database value is an addition. */
+function* fromSourceIds(run: Run, db: Db, found: Matches): Task<Matches> {
+  const columns: Int32Array[] = [];
+  for (const column of found.columns) {
+    columns.push(yield* translate(run, column, found.size, (id) => run.encodeLiteral(db.values.decode(id))));
+  }
+  return { ...found, columns };
+}
+
+/** Adds the transactions, and checks what is fixed of TX and ADDED. Every datom of a database is an addition. */
 function* withTransactions(
   run: Run,
   db: Db,
@@ -127,7 +151,7 @@ function* withTransactions(
   [entity, value]: [Known, Known],
 ): Task<Matches> {
   const { budget } = run;
-  const [, , , tx, added] = goal.operands;
+  const [tx, added] = goal.operands.slice(TX);
   if (added && isFixed(added) && run.fixedValue(added) !== true) return NOTHING;
   const wanted = isFixed(tx) ? fixedId(run, db, tx, true) : undefined;
   const sources = found.sources ?? sequence(budget, found.size);
@@ -140,11 +164,11 @@ function* withTransactions(
   let size = 0;
   const work = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
-      txs[row] = index.txOf(idAt(entity, 0, row), idAt(value, 2, row));
+      txs[row] = index.txOf(idAt(entity, ENTITY, row), idAt(value, VALUE, row));
       if (wanted === undefined || txs[row] === wanted) kept[size++] = row;
     }
   };
   yield* budget.batches(found.size, work, 4);
   const [keptSources, ...columns] = yield* gather(budget, [sources, ...found.columns, txs], kept, size);
-  return { size, sources: keptSources, slots: [...found.slots, 3], columns };
+  return { size, sources: keptSources, slots: [...found.slots, TX], columns };
 }

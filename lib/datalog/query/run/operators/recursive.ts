@@ -26,16 +26,15 @@ export function* invokeRecursive(
   const args = argumentRows(run, goal, mode, input);
   const tail = planner.tailRecursion(goal.definition, mode);
   const keys = tail && (yield* distinctKeys(run.budget, args));
-  try {
-    if (tail && keys && keys.size <= MOST_WALKS) {
+  if (tail && keys && keys.size <= MOST_WALKS) {
+    try {
       const answers = yield* walk({ run, planner }, tail, mode, keys);
-      return answers.size === 0
-        ? NOTHING
-        : bindResults(goal, mode, yield* spread(run.budget, keys, input.size, answers, []));
+      if (answers.size === 0) return NOTHING;
+      return bindResults(goal, mode, yield* spread(run.budget, keys, input.size, answers, []));
+    } catch (error) {
+      // A walk leaves out the recursive call, which may be the very guard that a failing function needs.
+      if (!isAboutRows(error)) throw error;
     }
-  } catch (error) {
-    // A walk leaves out the recursive call, which may be the very guard that a failing function needs.
-    if (!isAboutRows(error)) throw error;
   }
   const fixpoints = (run.fixpoints ??= new Map<ReadonlySet<Definition>, Fixpoint>());
   const fixpoint = fixpoints.get(cycle) ?? new Fixpoint(run, planner, cycle);
@@ -62,7 +61,8 @@ function* walk(frame: Frame, { steps, exits }: TailRecursion, mode: Mode, starts
   }
   const [owners, ...columns] = reached.rows.columns;
   const answers = new TupleSet(budget, 1 + inMode([...mode], mode, "f").length);
-  for (const body of exits)
+  for (const body of exits) {
     yield* answers.add(yield* answersOf(frame, body, mode, owners, { size: reached.size, columns }));
+  }
   return answers.rows;
 }

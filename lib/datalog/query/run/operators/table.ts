@@ -83,8 +83,9 @@ export function* collectionTable(run: Run, goal: PatternGoal): Task<Table> {
   const rows = new RowList(run.budget, positions.length);
   for (const item of itemsOf(run.inputs[goal.input]) ?? []) {
     const tuple = isDatom(item) ? [item.e, item.a, item.v, item.tx, item.added] : sequenceItems(item);
-    if (!tuple)
+    if (!tuple) {
       throw queryError(place, "bad-source", `${quote(place)} matches tuples, but its source holds ${show(item)}.`);
+    }
     const fits =
       tuple.length >= length && wanted.every((id, at) => id === undefined || id === run.encodeLiteral(tuple[at]));
     if (fits) rows.push(positions.map((at) => run.encodeLiteral(tuple[at])));
