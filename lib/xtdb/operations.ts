@@ -1,4 +1,4 @@
-import { show } from "../datalog/errors.ts";
+import { show } from "../datalog/host.ts";
 import {
   type Edn,
   ednEqual,

@@ -1,5 +1,4 @@
-import { show } from "../datalog/errors.ts";
-import { attribute, attributeCounts, attributes } from "../datalog/host.ts";
+import { attribute, attributeCounts, attributes, show } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
 import { getField, List } from "../edn/index.ts";
 import { type ErrorKind, ExplorerError } from "../errors.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { show } from "../../datalog/errors.ts";
+import { show } from "../../datalog/host.ts";
 import { type Edn, type EdnRecord, getField, Tagged } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import { integerParameter } from "../../resources/numbers.ts";
