@@ -2,6 +2,12 @@ import { ExplorerError } from "../errors.ts";
 
 /** One line for an error that we raised on purpose; the stack for a bug. */
 export function describeError(thrown: unknown): string {
-  if (thrown instanceof ExplorerError) return ["Error:", thrown.message, thrown.hint ?? []].flat().join(" ");
+  if (thrown instanceof ExplorerError) {
+    // The message may quote a file, whose text must not steer the terminal.
+    return ["Error:", thrown.message, thrown.hint ?? []]
+      .flat()
+      .join(" ")
+      .replace(/[^\P{Cc}\n]+/gu, " ");
+  }
   return thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown);
 }

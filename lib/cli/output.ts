@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { SingleBar } from "cli-progress";
 import { type Edn, toJson } from "../edn/index.ts";
 
-export type Progress = (step: string, fraction: number) => void;
+type Progress = (step: string, fraction: number) => void;
 
 /** Shows the work's progress on standard error: a bar on a terminal, and elsewhere a line for each step. */
 export async function withProgress<T>(work: (onProgress: Progress) => Promise<T>): Promise<T> {
@@ -33,14 +33,17 @@ export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " "
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
-export async function printJsonLines(values: Iterable<Edn>): Promise<void> {
-  for (const value of values) {
-    if (!process.stdout.write(`${JSON.stringify(toJson(value))}\n`)) await once(process.stdout, "drain");
-  }
+/** Writes to standard output, and waits while its reader is behind. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }
 
+export async function printJsonLines(values: Iterable<Edn>): Promise<void> {
+  for (const value of values) await print(`${JSON.stringify(toJson(value))}\n`);
+}
+
+export const warn = (message: string): void => console.error(printable(`Warning: ${message}`));
+
 export function warnAt(file: string, line: number, column: string | undefined, reason: string): void {
-  console.error(
-    printable(`Warning: ${file}, line ${line}${column === undefined ? "" : `, column ${column}`}: ${reason}`),
-  );
+  warn(`${file}, line ${line}${column === undefined ? "" : `, column ${column}`}: ${reason}`);
 }

@@ -1,10 +1,10 @@
-import { once } from "node:events";
 import Table from "cli-table3";
 import type { HostQueryResult } from "../datalog/host.ts";
 import { type Edn, printEdn } from "../edn/index.ts";
 import { isTableFormat } from "../http/formats/negotiate.ts";
 import { tableText } from "../http/formats/tables.ts";
 import { encodeValue } from "../http/formats/values.ts";
+import { counted, print, warn } from "./output.ts";
 
 export type OutputFormat = "table" | "json" | "edn" | "csv" | "tsv" | "jsonl";
 
@@ -12,20 +12,17 @@ export type OutputFormat = "table" | "json" | "edn" | "csv" | "tsv" | "jsonl";
 const MOST_TABLE_ROWS = 1000;
 
 export async function printResult(answer: HostQueryResult, format: OutputFormat): Promise<void> {
-  for (const { message, hint = "" } of answer.warnings) console.error(`Warning: ${message} ${hint}`.trim());
+  for (const { message, hint = "" } of answer.warnings) warn(`${message} ${hint}`.trim());
   if (format === "table") console.log(drawTable(answer));
   else if (!isTableFormat(format)) console.log(encodeValue(answer.result, format));
-  else
-    for await (const text of tableText(answer, format))
-      if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  else for await (const text of tableText(answer, format)) await print(text);
 }
 
 function drawTable({ columns, rows }: HostQueryResult): string {
   const table = new Table({ head: [...columns], style: { head: [], border: [], compact: true } });
   table.push(...rows.slice(0, MOST_TABLE_ROWS).map((row) => row.map(cellOf)));
-  const count = `${rows.length.toLocaleString("en")} ${rows.length === 1 ? "row" : "rows"}`;
   const cut = rows.length > MOST_TABLE_ROWS ? `, of which ${MOST_TABLE_ROWS} are shown; --format csv prints all` : "";
-  return `${table.toString()}\n${count}${cut}`;
+  return `${table.toString()}\n${counted(rows.length, "row")}${cut}`;
 }
 
 function cellOf(value: Edn): Table.Cell {

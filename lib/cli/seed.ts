@@ -1,11 +1,18 @@
 import { resolve } from "node:path";
-import { Command } from "commander";
-import type { FileSummary, LoadSummary } from "../heroes/load/index.ts";
+import {
+  cleanHeroFiles,
+  download,
+  type FileSummary,
+  loadHeroFiles,
+  type LoadSummary,
+  PUBLIC_FILES,
+  PUBLIC_FILES_URL,
+} from "../heroes/load/index.ts";
 import { csvLimits, readSettings, type Settings } from "../settings.ts";
 import { counted, printable, printJsonLines, warnAt, withProgress } from "./output.ts";
-import { withSystem } from "./with-system.ts";
+import { withStore } from "./with-store.ts";
 
-interface Flags {
+export interface SeedFlags {
   readonly download?: boolean;
   readonly dryRun?: boolean;
   readonly force?: boolean;
@@ -16,41 +23,28 @@ interface Flags {
 const DOWNLOAD_FOLDER = ".hero-explorer/downloads";
 const WARNINGS_A_FILE = 3;
 
-export const seedCommand: Command = new Command("seed")
-  .description("load hero CSV files, each recognised by its header, as one transaction")
-  .argument("[paths...]", "files, or folders of them (default: HERO_DATA_DIR)")
-  .option("--download", `fetch the public set into ${DOWNLOAD_FOLDER}, and load it`)
-  .option("--dry-run", "print the cleaned heroes as JSON Lines, and store nothing")
-  .option("--force", "load a file although it has been loaded before")
-  .option("--encoding <name>", "the files' encoding, such as windows-1250 (default: detected)")
-  .option("--separator <character>", "the character between cells, or tab (default: detected)")
-  .action(async (given: string[], flags: Flags) => {
-    const { cleanHeroFiles, loadHeroFiles } = await import("../heroes/load/index.ts");
-    const settings = readSettings(process.env);
-    const named = [...(flags.download ? await downloadPublicSet(settings) : []), ...given];
-    const paths = named.length > 0 ? named : [settings.HERO_DATA_DIR];
-    const options = { ...flags, limits: csvLimits(settings) };
+export async function seed(given: readonly string[], flags: SeedFlags): Promise<void> {
+  const settings = readSettings(process.env);
+  const named = [...(flags.download ? await downloadPublicSet(settings) : []), ...given];
+  const paths = named.length > 0 ? named : [settings.HERO_DATA_DIR];
+  const options = { ...flags, limits: csvLimits(settings) };
 
-    if (flags.dryRun) {
-      const { heroes, files } = await cleanHeroFiles(paths, options);
-      await printJsonLines(heroes);
-      files.forEach(warnAbout);
-      console.error(
-        [...files.map(describeFile), `Dry run: ${counted(heroes.length, "hero", "heroes")}; nothing is stored.`].join(
-          "\n",
-        ),
-      );
-      return;
-    }
-    const summary = await withSystem(({ store }) =>
-      withProgress((onProgress) => loadHeroFiles(store, paths, { ...options, onProgress })),
-    );
-    summary.files.forEach(warnAbout);
-    console.log(describeLoad(summary));
-  });
+  if (flags.dryRun) {
+    const { heroes, files } = await cleanHeroFiles(paths, options);
+    await printJsonLines(heroes);
+    files.forEach(warnAbout);
+    for (const file of files) console.error(describeFile(file));
+    console.error(`Dry run: ${counted(heroes.length, "hero", "heroes")}; nothing is stored.`);
+    return;
+  }
+  const summary = await withStore(settings, (store) =>
+    withProgress((onProgress) => loadHeroFiles(store, paths, { ...options, onProgress })),
+  );
+  summary.files.forEach(warnAbout);
+  console.log(describeLoad(summary));
+}
 
-async function downloadPublicSet(settings: Settings): Promise<string[]> {
-  const { download, PUBLIC_FILES, PUBLIC_FILES_URL } = await import("../heroes/load/index.ts");
+function downloadPublicSet(settings: Settings): Promise<string[]> {
   return download(PUBLIC_FILES, {
     from: settings.PUBLIC_DATA_URL ?? PUBLIC_FILES_URL,
     folder: resolve(DOWNLOAD_FOLDER),

@@ -1,22 +1,22 @@
-import { Command } from "commander";
+import { startServer } from "../server/server.ts";
 import { isOpenToStrangers, type Settings } from "../settings.ts";
 
-export const serveCommand: Command = new Command("serve")
-  .description("serve the site and the API; a new store is first loaded from HERO_DATA_DIR")
-  .option("--empty", "leave a new store without the hero schema and data")
-  .option("--dev", "in a clone, serve the pages from their source, with hot reload")
-  .action(async (flags: { empty?: boolean; dev?: boolean }) => {
-    const { startServer } = await import("../server/server.ts");
-    const server = await startServer({ ...flags, onStep: (step) => console.error(`${step}…`) });
-    const { settings, log } = server.system;
-    if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
-    console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
+export interface ServeFlags {
+  readonly empty?: boolean;
+  readonly dev?: boolean;
+}
 
-    log.info({ reason: await reasonToStop() }, "stopping");
-    await server.stop();
-    // Next.js leaves timers and watchers behind.
-    process.exit(0);
-  });
+export async function serve(flags: ServeFlags): Promise<never> {
+  const server = await startServer({ ...flags, onStep: (step) => console.error(`${step}…`) });
+  const { settings, log } = server.system;
+  if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
+  console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
+
+  log.info({ reason: await reasonToStop() }, "stopping");
+  await server.stop();
+  // Next.js leaves timers and watchers behind.
+  process.exit(0);
+}
 
 const PARENT_CHECK_MS = 200;
 

@@ -26,8 +26,10 @@ export async function readCsvFile(path: string, limits?: CsvLimits): Promise<Csv
       chunks.push(chunk);
     }
   } catch (error) {
-    const cause = CAUSES.get((error as NodeJS.ErrnoException).code ?? "");
-    throw cause ? fileError(path, cause, { code: "unreadable-file", cause: error }) : error;
+    const { syscall, code = "" } = error as NodeJS.ErrnoException;
+    if (syscall === undefined) throw error;
+    const cause = CAUSES.get(code) ?? `it cannot be read (${code}).`;
+    throw fileError(path, cause, { code: "unreadable-file", cause: error });
   }
   return { name: basename(path), bytes: Buffer.concat(chunks) };
 }

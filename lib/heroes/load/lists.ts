@@ -38,20 +38,22 @@ export function splitOutside(text: string, separators: string): string[] {
     .filter((piece) => piece !== "");
 }
 
-/** The runs of a list between semicolons, each split at its commas. */
-export function splitGroups(
-  text: string,
-  continues: (piece: string, before: string) => boolean = () => false,
-): string[][] {
-  return splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n").map((group) => {
-    const items: string[] = [];
-    splitOutside(group, ",").forEach((piece, index, pieces) => {
-      const before = pieces[index - 1];
-      const joins = before !== undefined && (SUFFIX.test(piece) || continues(piece, before));
-      items.push(joins ? `${items.pop()}, ${piece}` : piece);
-    });
-    return items;
+type Continues = (piece: string, before: string) => boolean;
+
+/** Puts each piece that continues the one before it back on that one. */
+export function rejoined(pieces: readonly string[], gap: string, continues: Continues): string[] {
+  const items: string[] = [];
+  pieces.forEach((piece, index) => {
+    items.push(index > 0 && continues(piece, pieces[index - 1]) ? `${items.pop()}${gap}${piece}` : piece);
   });
+  return items;
+}
+
+/** The runs of a list between semicolons, each split at its commas. */
+export function splitGroups(text: string, continues: Continues = () => false): string[][] {
+  return splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n").map((group) =>
+    rejoined(splitOutside(group, ","), ", ", (piece, before) => SUFFIX.test(piece) || continues(piece, before)),
+  );
 }
 
 const distinctItems = (groups: string[][]): string[] => [...new Set(groups.flat())].filter((item) => !isMissing(item));

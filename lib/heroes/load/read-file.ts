@@ -106,7 +106,7 @@ const readPowers: RowReader = (cells, placed, reportOn) => {
   const lacks: Edn[] = [];
   for (const { index, header, key } of placed) {
     const text = cells[index] ?? "";
-    const has = readBoolean(text.replace(/^([01])[.,]0+$/, "$1").replace(/^[x✓✔]$/i, "1"));
+    const has = readBoolean(text) ?? readBoolean(text.replace(/^([01])[.,]0+$/, "$1").replace(/^[x✓✔]$/i, "1"));
     if (has !== undefined) (has ? powers : lacks).push(kw(key));
     else if (!isMissing(text)) reportOn(header)("not-understood", "This is neither true nor false, so it is left out.");
   }

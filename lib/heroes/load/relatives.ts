@@ -1,5 +1,5 @@
 import { isDescription, isOnlyATie, readTie, type Tie } from "./kinship.ts";
-import { closeParentheses, splitGroups, splitOutside } from "./lists.ts";
+import { closeParentheses, rejoined, splitGroups, splitOutside } from "./lists.ts";
 import { isMissing } from "./missing.ts";
 import type { Facts, Report } from "./types.ts";
 
@@ -38,13 +38,8 @@ export function readRelatives(text: string, report: Report): Facts[] {
 
 /** `A (wife) B (son)` is two people, but `Harold (Hal) Jordan (cousin)` is one. */
 function splitRunOn(item: string): string[] {
-  const people: string[] = [];
-  let isComplete = true;
-  for (const piece of splitOutside(item.replace(RUN_ON, "\n"), "\n")) {
-    people.push(isComplete ? piece : `${people.pop()} ${piece}`);
-    isComplete = readEntry(piece).tie !== undefined || /deceased/i.test(piece);
-  }
-  return people;
+  const isComplete = (piece: string): boolean => readEntry(piece).tie !== undefined || /deceased/i.test(piece);
+  return rejoined(splitOutside(item.replace(RUN_ON, "\n"), "\n"), " ", (_, before) => !isComplete(before));
 }
 
 function readEntry(item: string): Entry {

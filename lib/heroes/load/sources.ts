@@ -1,4 +1,4 @@
-import { readdir, stat } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { type CsvFile, type CsvLimits, fileError, readCsvFile } from "../../csv/index.ts";
 
@@ -15,10 +15,10 @@ export async function readSources(paths: readonly string[], limits?: CsvLimits):
 }
 
 async function filesAt(path: string): Promise<string[]> {
-  // Reading a path that cannot be looked at says what is wrong with it.
-  const found = await stat(path).catch(() => undefined);
-  if (!found?.isDirectory()) return [path];
-  const names = (await readdir(path)).filter((name) => TABLE_FILE.test(name)).sort();
+  // If it is no folder that can be listed, reading it as a file says what is wrong with it.
+  const entries = await readdir(path).catch(() => undefined);
+  if (!entries) return [path];
+  const names = entries.filter((name) => TABLE_FILE.test(name)).sort();
   if (names.length === 0) throw fileError(path, "this folder has no .csv or .tsv file.", { code: "no-files" });
   return names.map((name) => join(path, name));
 }

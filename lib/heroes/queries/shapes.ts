@@ -3,6 +3,7 @@ import { z } from "zod";
 // The JSON form of each feature's answer: the routes document it, and the pages take its types.
 
 const count = z.int();
+const powered = count.describe("How many heroes have any power on record.");
 const texts = z.array(z.string());
 const share = z.number().min(0).max(1);
 
@@ -120,7 +121,7 @@ export const profile = z.object({
     }),
   ),
   powers: sourced(powerCount).describe("Rarest first."),
-  powered: count.describe("How many heroes have any power on record."),
+  powered,
   teams: z.array(z.object({ team: z.string(), leader: z.boolean(), former: z.boolean(), others: count, names: texts })),
   ties: z.array(tie),
   namesakes: sourced(namesake),
@@ -135,7 +136,7 @@ export const profile = z.object({
 export type Profile = z.output<typeof profile>;
 
 export const ranking = z.object({
-  powered: count.describe("How many heroes have any power on record."),
+  powered,
   powers: sourced(powerCount).describe("Every power, the most widespread first."),
   heroes: sourced(card).describe("The heroes with the most powers."),
 });
@@ -150,7 +151,7 @@ export const holders = sourced(card).extend({
   publishers: breakdown,
   alignments: breakdown,
   total: count,
-  powered: count.describe("How many heroes have any power on record."),
+  powered,
   companions: sourced(
     powerCount.extend({ together: count.describe("How many of these heroes have it."), correlation }),
   ).describe("The other powers of these heroes, the most strongly tied first."),
@@ -158,7 +159,7 @@ export const holders = sourced(card).extend({
 export type Holders = z.output<typeof holders>;
 
 export const matrix = z.object({
-  powered: count,
+  powered,
   powers: z.array(powerCount.extend({ cluster: count })).describe("In an order that keeps each cluster together."),
   together: z.array(z.array(count)).describe("How many heroes have both powers, by their places in that order."),
   correlations: z.array(z.array(correlation)),

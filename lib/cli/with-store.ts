@@ -1,0 +1,15 @@
+import { setFlagsFromString } from "node:v8";
+import { type Settings, storeOptions } from "../settings.ts";
+import { openStore, type Store } from "../store/index.ts";
+import { warn } from "./output.ts";
+
+export async function withStore<T>(settings: Settings, work: (store: Store) => Promise<T>): Promise<T> {
+  // Prisma's query compiler is WebAssembly. Optimising it takes a second of CPU time, which a command never wins back.
+  setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+  const store = await openStore({ ...storeOptions(settings), warn });
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
