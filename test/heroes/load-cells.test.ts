@@ -17,6 +17,7 @@ test.each([
   ["6'2 // 0 cm", HEIGHT, 187.96],
   ["- // 0 cm", HEIGHT, undefined],
   ["tall", HEIGHT, undefined],
+  ["1e308 m", HEIGHT, undefined],
   ["-5", HEIGHT, undefined],
   ["90 kg", HEIGHT, undefined],
   ["4000 lb // 2 tons", WEIGHT, 2000],

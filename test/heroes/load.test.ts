@@ -143,6 +143,16 @@ describe("a later file", () => {
     expect(names(db)).not.toContain("Cy Roe");
   });
 
+  test("changes only the ratings that it gives, and keeps the total their sum", async () => {
+    const { load } = await newStore();
+    const ratings = async (file: string) =>
+      hero(await load(file), "Owl").stats.map((stat: Record<string, number>) => stat["stat/value"]);
+    expect(await ratings("Name,Speed,Strength,Total Power\nOwl,40,10,50\n")).toEqual([40, 10, 50]);
+    expect(await ratings("Name,Speed\nOwl,45\n")).toEqual([45, 10, 55]);
+    expect(await ratings("Name,Speed,Strength,Total Power\nOwl,,20,20\n")).toEqual([45, 20, 65]);
+    expect(await ratings("Name,Total Power\nOwl,70\n")).toEqual([45, 20, 70]);
+  });
+
   test("about a known namesake alone changes only that namesake", async () => {
     const { load } = await newStore();
     await load(INFORMATION, POWERS, PROFILES);

@@ -53,7 +53,7 @@ export function readMeasure(text: string, quantity: Quantity, mark: DecimalMark,
   if (side === undefined) return undefined;
 
   const [amount, size] = amountAndSize(side, quantity, mark);
-  if (amount === undefined || size === undefined || amount <= 0) {
+  if (amount === undefined || size === undefined || amount <= 0 || amount * size === Infinity) {
     if (amount === 0) report("dropped", `A ${quantity.name} of 0 stands for a missing value.`);
     else report("not-understood", `This is not a ${quantity.name} in a known unit, so it is left out.`);
     return undefined;

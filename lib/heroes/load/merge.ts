@@ -1,7 +1,9 @@
+import { group } from "d3-array";
 import { type Edn, ednEqual } from "../../edn/index.ts";
 import { valuesOf } from "../../entities.ts";
 import { shareAValue } from "./facts.ts";
 import { identityDiffers, likeness, realNamesDiffer } from "./likeness.ts";
+import { mergeRatings } from "./ratings.ts";
 import { type Action, type Facts, type HeroFile, type HeroRow, type Layout, LAYOUTS } from "./types.ts";
 
 /** One of the characters who go by a name. */
@@ -43,19 +45,11 @@ const MOST_COMPARED = 50;
 export function mergeFiles(files: readonly HeroFile[], stored: (name: string) => Character[]): Cast {
   const cast: Cast = new Map();
   for (const file of files.toSorted((a, b) => LAYOUTS.indexOf(a.layout) - LAYOUTS.indexOf(b.layout))) {
-    for (const [name, rows] of groupByName(file.rows)) {
+    for (const [name, rows] of group(file.rows, (row) => row.name)) {
       cast.set(name, mergeRows(file, rows, cast.get(name) ?? stored(name)));
     }
   }
   return cast;
-}
-
-function groupByName(rows: readonly HeroRow[]): Map<string, HeroRow[]> {
-  const groups = new Map<string, HeroRow[]>();
-  for (const row of rows) {
-    if (!groups.get(row.name)?.push(row)) groups.set(row.name, [row]);
-  }
-  return groups;
 }
 
 function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly Character[]): Character[] {
@@ -166,7 +160,7 @@ function absorb(character: Character, source: Source): void {
     const isOutranked = (sources.get(attribute)?.file.layout ?? file.layout) !== file.layout;
     const lostUnit = file.layout === "information" && hasLostUnit(attribute, value, known);
     if (!isOutranked && !lostUnit) {
-      facts[attribute] = value;
+      facts[attribute] = attribute === "stats" ? mergeRatings(known, value) : value;
       sources.set(attribute, source);
     } else if (!shareAValue(known, value)) {
       const reason = lostUnit
