@@ -87,7 +87,7 @@ export function alignRows({ file, header, rows, notes }: Body, endsMidLine: bool
   const wrongWidth = ({ line, cells }: Row, hint: string): Error =>
     fileError(
       file,
-      `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the header has ${width}.`,
+      `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the ${extent(header) > 0 ? "header" : "first"} has ${width}.`,
       { code: "wrong-cell-count", line, hint },
     );
 

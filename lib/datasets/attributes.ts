@@ -22,14 +22,9 @@ export function fieldAttributes(dataset: Dataset): Map<string, EdnRecord> {
     void declared.set(attributeOf(name, field), declare(attributeOf(name, field)));
 
   if (numbersItsRows(dataset)) add(key, (attribute) => identity(attribute, "The row's number in the file.", "long"));
-  for (const {
-    field,
-    label,
-    type,
-    oddField,
-    declared: { list },
-  } of columns) {
-    const declare = list === undefined ? one : many;
+  for (const column of columns) {
+    const { field, label, type, oddField } = column;
+    const declare = column.declared.list === undefined ? one : many;
     const doc = `The column "${label}".`;
     add(field, (attribute) =>
       field === key ? identity(attribute, doc, VALUE_TYPES[type]) : declare(attribute, VALUE_TYPES[type], doc),

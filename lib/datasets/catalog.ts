@@ -18,6 +18,7 @@ export const CATALOG_SCHEMA: readonly EdnRecord[] = [
   one("dataset.column/label", "string", "A column's header, as written."),
   one("dataset.column/type", "string", "A column's type, such as integer, month or category."),
   one("dataset.column/unit", "string", "The currency sign or % that a column's cells had."),
+  one("dataset.column/years?", "boolean", "True for an integer column of calendar years."),
   one("dataset.column/odd-field", "string", "The field that keeps the cells that are not of the column's type."),
   one("dataset.declared/type", "string", "The type that the user gave a column."),
   one("dataset.declared/list", "string", "What separates the items of a list column."),
@@ -38,10 +39,18 @@ function fromNamespace(namespace: string, facts: EdnRecord): EdnRecord {
   return Object.fromEntries(own.map(([attribute, value]) => [attribute.slice(namespace.length + 1), value]));
 }
 
-export const columnFacts = ({ field, label, type, unit, oddField, declared }: Column, position: number): EdnRecord => ({
-  ...inNamespace("dataset.column", { position, field, label, type, unit, "odd-field": oddField }),
-  ...inNamespace("dataset.declared", { ...declared }),
-});
+export function columnFacts(column: Column, position: number): EdnRecord {
+  const { field, label, type, unit, holdsYears, oddField, declared } = column;
+  const found = { position, field, label, type, unit, "years?": holdsYears, "odd-field": oddField };
+  return { ...inNamespace("dataset.column", found), ...inNamespace("dataset.declared", { ...declared }) };
+}
+
+function readColumn(facts: EdnRecord): Column {
+  const found = fromNamespace("dataset.column", facts);
+  const { field, label, type, unit, "years?": holdsYears, "odd-field": oddField } = found;
+  const declared = fromNamespace("dataset.declared", facts);
+  return { field, label, type, unit, holdsYears, oddField, declared } as Column;
+}
 
 export const datasetFacts = ({ name, file, sha256, key }: Dataset): EdnRecord =>
   inNamespace("dataset", { name, file, sha256, key });
@@ -55,17 +64,7 @@ function readDataset(db: Db, entity: Edn): Dataset[] {
     .map((column) => factsAt(db, column))
     .filter((facts) => facts["dataset.column/field"] !== undefined)
     .sort((a, b) => Number(a["dataset.column/position"]) - Number(b["dataset.column/position"]))
-    .map((facts) => {
-      const { field, label, type, unit, "odd-field": oddField } = fromNamespace("dataset.column", facts);
-      return {
-        field,
-        label,
-        type,
-        unit,
-        oddField,
-        declared: fromNamespace("dataset.declared", facts),
-      } as Column;
-    });
+    .map(readColumn);
   return [{ name, file: file as string, sha256: sha256 as string, key, columns: read }];
 }
 

@@ -1,3 +1,4 @@
+import { extent } from "d3-array";
 import { isFew, mostlyFit, remembering } from "./tolerance.ts";
 import { type Cell, DATE_ORDERS, type DateOrder, type Declarations, type Reading } from "./types.ts";
 import { type DateParts, readWrittenDate, toTime, type WrittenDate } from "./written-dates.ts";
@@ -20,7 +21,7 @@ export function dateReading(cells: readonly Cell[], hints: DateHints): Reading |
 
   const { order, question: orderQuestion } = settleOrder(cells, written, hints);
   const partsOf = ({ text }: Cell): DateParts | undefined => written(text)?.parts[order];
-  const { yearOf, question = undefined } = settleCentury(cells, partsOf, hints);
+  const { yearOf, question } = settleCentury(cells, partsOf, hints);
   const timed = cells.filter(({ text }) => written(text)?.time);
   const months = cells.filter((cell) => partsOf(cell) && partsOf(cell)?.day === undefined);
   const type = hints.type ?? (timed.length > 0 ? "instant" : months.length > cells.length / 2 ? "month" : "date");
@@ -84,10 +85,7 @@ function settleCentury(
 
   // The years that are certain settle another if just one century puts it among them.
   const certain = [...full, ...(sibling?.filter((year) => year !== undefined) ?? [])];
-  const [earliest, latest] = [
-    certain.reduce((a, b) => Math.min(a, b), Infinity),
-    certain.reduce((a, b) => Math.max(a, b), 0),
-  ];
+  const [earliest = Infinity, latest = 0] = extent(certain);
   const yearOf = (cell: Cell): number | undefined => {
     const digits = digitsOf(cell);
     if (partsOf(cell)?.year.length === 4) return digits;

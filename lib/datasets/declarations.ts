@@ -30,7 +30,7 @@ const READERS: { readonly [Name in Option]-?: { expects: string; read(text: stri
 /** Given without a column, these answer for every column that raises the question. */
 const GENERAL: readonly Option[] = ["decimal", "date-order", "century"];
 
-export interface Declared {
+interface Declared {
   /** An undefined value takes an earlier declaration back. */
   readonly byField: ReadonlyMap<string, Declarations>;
   readonly general: Declarations;

@@ -65,15 +65,7 @@ export async function prepareImport(file: CsvFile, options: ImportOptions, db?: 
     onProgress: progress("Finding types"),
   });
 
-  const columns = table.columns.map(({ field, label, type, unit, oddField, declared }) => ({
-    field,
-    label,
-    type,
-    unit,
-    oddField,
-    declared,
-  }));
-  const dataset = { name, file: file.name, sha256: sha256(file.bytes), key: table.key, columns };
+  const dataset = { name, file: file.name, sha256: sha256(file.bytes), key: table.key, columns: table.columns };
   const questions = table.columns.flatMap(({ question }) => question ?? []);
 
   const build = async (draft: Writer): Promise<RowChanges> => {

@@ -2,7 +2,7 @@ import { type DecimalMark, detectDecimalMark, markOf, plainNumber } from "../csv
 import { mostlyFit, remembering } from "./tolerance.ts";
 import type { Cell, Reading } from "./types.ts";
 
-export interface NumberHints {
+interface NumberHints {
   readonly type?: "integer" | "decimal";
   readonly declared?: DecimalMark;
   /** For a column whose own numbers do not tell: the user's answer, or the mark in the file's other columns. */
@@ -11,8 +11,10 @@ export interface NumberHints {
 }
 
 /** `007`, a telephone number, or more digits than a number holds exactly. One such cell makes a column text. */
-export const isCode = (text: string): boolean =>
-  /^(?:0\d+|\+\d{8,})$/.test(text) || (/^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)));
+export function isCode(text: string): boolean {
+  const [, whole] = /^-?(\d{16,})(?:[.,]\d+)?$/.exec(text) ?? [];
+  return /^(?:0\d+|\+\d{8,})$/.test(text) || (whole !== undefined && !Number.isSafeInteger(Number(whole)));
+}
 
 /** Most columns of numbers hold nothing else, and need none of the care below. */
 const PLAIN_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;

@@ -27,11 +27,10 @@ function resourceOf(dataset: Dataset): EntityResource {
 }
 
 function optionsOf(
-  { field, label, type, unit, declared: { reference } }: Column,
+  { field, label, type, unit, holdsYears, declared: { reference } }: Column,
   { name, columns }: Dataset,
 ): FieldOptions {
-  if (reference === undefined)
-    return { label, unit, type: type === "integer" && /(^|-)year$/.test(field) ? "year" : type };
+  if (reference === undefined) return { label, unit, type: holdsYears ? "year" : type };
   const isOnlyLink =
     reference !== name && columns.filter(({ declared }) => declared.reference === reference).length === 1;
   return { label, link: { resource: reference, reverse: isOnlyLink ? name : `${name}-by-${field}` } };

@@ -3,7 +3,7 @@ import { type Edn, kw, toJson } from "../edn/index.ts";
 import type { Found, TextIndex } from "../store/text/index.ts";
 import { attributeOf, type Column, type Dataset } from "./types.ts";
 
-export interface RowHit extends Pick<Found, "match" | "score"> {
+interface RowHit extends Pick<Found, "match" | "score"> {
   readonly kind: "row";
   readonly dataset: string;
   /** The row's key. */

@@ -1,4 +1,4 @@
-import { type DecimalMark, type Table } from "../csv/index.ts";
+import type { DecimalMark, Table } from "../csv/index.ts";
 import { markOfColumn } from "./number-columns.ts";
 import type { Surroundings } from "./readings.ts";
 import { mostlyFit } from "./tolerance.ts";

@@ -6,10 +6,10 @@ import type { Edn, EdnRecord } from "../edn/index.ts";
 import { type ColumnOptions, readDeclarations } from "./declarations.ts";
 import { chooseKey } from "./keys.ts";
 import { claimField, fieldNames } from "./names.ts";
-
 import { chooseReading } from "./readings.ts";
 import { referenceReading, targetKeys } from "./references.ts";
 import { cellsOf, surroundings } from "./surroundings.ts";
+import { isFew } from "./tolerance.ts";
 import {
   attributeOf,
   type Cell,
@@ -145,6 +145,7 @@ function readColumn(
     ...column,
     type,
     unit,
+    holdsYears: (type === "integer" && unit === undefined && areYears(field, values)) || undefined,
     oddField,
     values,
     odd,
@@ -152,6 +153,13 @@ function readColumn(
     assumption,
     question: question && { field, ...question },
   };
+}
+
+/** The name alone is not enough: `Salary per year` and `Visits this year` are amounts. */
+function areYears(field: string, values: readonly (Edn | undefined)[]): boolean {
+  if (!/(^|(?<!(^|-)per)-)year$/.test(field)) return false;
+  const numbers = values.flat().filter((value) => typeof value === "number");
+  return isFew(numbers.filter((year) => year < 1000 || year >= 3000).length, numbers.length);
 }
 
 /** A row by field, without what is missing. */

@@ -28,6 +28,8 @@ export interface Column {
   readonly type: ColumnType | "reference";
   /** A currency sign or `%` that the cells had. */
   readonly unit?: string;
+  /** Set for an integer column of calendar years, which is charted as time. */
+  readonly holdsYears?: true;
   /** The field that keeps, as written, the cells that are not of the column's type. Absent if there are none. */
   readonly oddField?: string;
   readonly declared: Declarations;

@@ -52,6 +52,14 @@ test("importing again updates by key, keeps the file's order, and reports the ch
   expect(await ask("[:find [?n ...] :where [_ :cities/people ?n]]")).toEqual([2800, 540]);
 });
 
+test("a column is charted as years only if its name and its values both say so", async () => {
+  await post("staff", "id,Birth year,Pay per year,Visits this year\n1,1962,1500,3\n2,1990,2400,14\n");
+  const kinds = ["birth-year", "pay-per-year", "visits-this-year"].map(
+    async (field) => (await system.request(`/api/stats/histogram?attribute=staff/${field}`)).body.kind,
+  );
+  expect(await Promise.all(kinds)).toEqual(["time", "number", "number"]);
+});
+
 test("a column's type, and the key's, may change, and a column may go", async () => {
   await post("parts", "id,size,note\n1,2,a\n2,3,b\n");
   const { body } = await post("parts", "id,size\n1,2.5\n2,3\nx9,4\n");
