@@ -30,7 +30,7 @@ export interface System extends Services {
   stop(): Promise<void>;
 }
 
-/** Starts the parts in order. The server, each command and each test start their own. */
+/** Starts the parts in order. The server and each test start their own. */
 export async function startSystem(options: SystemOptions = {}): Promise<System> {
   const settings = readSettings(options.env ?? process.env);
   const log = options.log ?? createLog(settings);

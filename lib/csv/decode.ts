@@ -3,7 +3,7 @@ import { analyse } from "chardet";
 import iconv from "iconv-lite";
 import { type CsvFile, fileError, type ReadNote } from "./types.ts";
 
-export interface Decoded {
+interface Decoded {
   /** Every line ends in `\n`, whatever it ended in. */
   readonly text: string;
   readonly encoding: string;

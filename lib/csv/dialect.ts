@@ -10,7 +10,7 @@ const SEPARATORS = new Map([
   ["comma", ","],
 ]);
 
-export interface Dialect {
+interface Dialect {
   readonly separator: string;
   /** The header's line or, without a header, the first row's. */
   readonly firstLine: number;

@@ -3,7 +3,7 @@ import type { Edn, Keyword } from "../edn/index.ts";
 import type { Found, TextIndex } from "../store/text/index.ts";
 import { label } from "./labels.ts";
 
-export interface HeroHit extends Pick<Found, "match" | "score"> {
+interface HeroHit extends Pick<Found, "match" | "score"> {
   readonly kind: "hero" | "publisher" | "power" | "team";
   /** What the page's address takes. */
   readonly id: string;

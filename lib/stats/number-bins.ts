@@ -3,9 +3,9 @@ import { type Bin, checkBinCount, type Range, type Sample } from "./bins.ts";
 import { inOrder, valueAt } from "./percentiles.ts";
 
 export const SCALES = ["robust", "linear", "log"] as const;
-export type Scale = (typeof SCALES)[number];
+type Scale = (typeof SCALES)[number];
 
-export interface NumberBinOptions extends Range {
+interface NumberBinOptions extends Range {
   readonly scale: Scale;
   /** The edges are round numbers, so the count is only near this. */
   readonly count: number;

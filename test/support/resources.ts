@@ -1,4 +1,3 @@
-import { loadSchema } from "../../lib/heroes/load/index.ts";
 import { startTestSystem, type TestSystem } from "./system.ts";
 
 const stats = (strength: number, speed: number) => [
@@ -68,7 +67,7 @@ export const send = (
 
 export async function startWithCast(options: Parameters<typeof startTestSystem>[0] = {}): Promise<TestSystem> {
   const system = await startTestSystem(options);
-  await loadSchema(system.store);
+  await system.call("loadSchemas");
   for (const body of CAST) {
     const { status, text } = await system.call("heroes.create", { body });
     if (status !== 201) throw new Error(text);

@@ -9,7 +9,7 @@ import { readRelatives } from "./relatives.ts";
 import { readTeams } from "./teams.ts";
 import type { Layout, Report } from "./types.ts";
 
-export interface CellContext {
+interface CellContext {
   readonly mark: DecimalMark;
   readonly report: Report;
 }

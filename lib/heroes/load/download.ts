@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { sha256 } from "../../csv/index.ts";
 import { ExplorerError } from "../../errors.ts";
 
-export interface PublicFile {
+interface PublicFile {
   readonly name: string;
   readonly bytes: number;
   readonly sha256: string;
@@ -36,7 +36,7 @@ export const PUBLIC_FILES: readonly PublicFile[] = [
   },
 ];
 
-export interface DownloadOptions {
+interface DownloadOptions {
   /** The address of the folder that the files are in. */
   readonly from: string;
   /** Where they are kept. One that is there, with the right checksum, is not fetched again. */

@@ -2,7 +2,7 @@ import { type CsvFile, type CsvFormat, type CsvLimits, sha256 } from "../../csv/
 import { datomCount } from "../../datalog/host.ts";
 import { type Db, dbWith, emptyDb, type TxInput } from "../../datalog/index.ts";
 import { type EdnRecord, kw } from "../../edn/index.ts";
-import type { Draft, Origin, Store, TxRef } from "../../store/types.ts";
+import type { Draft, Origin, Store } from "../../store/types.ts";
 import { HERO_SCHEMA } from "../schema.ts";
 import { Changes } from "./changes.ts";
 import { linkPeople } from "./link.ts";
@@ -14,7 +14,7 @@ import { readSources } from "./sources.ts";
 import { LOADED_ATTRIBUTES, storedCharacters } from "./stored.ts";
 import type { Facts, HeroFile, Layout, Note } from "./types.ts";
 
-export interface LoadOptions extends Pick<CsvFormat, "encoding" | "separator"> {
+interface LoadOptions extends Pick<CsvFormat, "encoding" | "separator"> {
   /** Loads a file again although it has been loaded before, which undoes edits to the facts that it gives. */
   readonly force?: boolean;
   readonly limits?: CsvLimits;
@@ -39,7 +39,7 @@ export interface LoadSummary {
   readonly datomsAfter: number;
 }
 
-export interface PreparedLoad {
+interface PreparedLoad {
   readonly origin: Origin;
   /** Has no effect but on the draft, so the store may run it again. */
   readonly build: (draft: Pick<Draft, "db"> & { apply(data: TxInput): unknown }) => Promise<LoadSummary>;
@@ -47,13 +47,6 @@ export interface PreparedLoad {
 
 /** The share of a load's time that goes to reading. */
 const READING = 0.5;
-
-export async function loadSchema(
-  store: Store,
-  origin: Origin = { kind: "program", name: "hero schema" },
-): Promise<TxRef | null> {
-  return (await store.write(async (draft) => void (await draft.apply(HERO_SCHEMA)), { origin })).tx;
-}
 
 /** Loads files, and the files in folders, as one transaction. It installs the hero schema too. */
 export async function loadHeroFiles(

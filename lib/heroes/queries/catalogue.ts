@@ -6,13 +6,13 @@ import { sharersQuery, similarQuery } from "./likeness.ts";
 import { pairsQuery } from "./matrix.ts";
 import { type QueryDefinition, sourceOf } from "./named-query.ts";
 import { aliasesQuery, doublesQuery, namesakesQuery } from "./namesakes.ts";
-import { powerSetsQuery } from "./network.ts";
 import {
   breakdownQuery,
   companionsQuery,
   holdersQuery,
   mostPowersQuery,
   poweredQuery,
+  powerSetsQuery,
   rankingQuery,
   rarityQuery,
 } from "./powers.ts";

@@ -2,24 +2,9 @@ import { rollup, sort } from "d3-array";
 import { cardsOf } from "./heroes.ts";
 import { layOutIslands } from "./layout/islands.ts";
 import { communities, nearestNeighbours } from "./layout/neighbours.ts";
-import { defineQuery, remembered } from "./named-query.ts";
-import { powerRanking } from "./powers.ts";
+import { remembered } from "./named-query.ts";
+import { powerRanking, powerSetsQuery } from "./powers.ts";
 import type { Network } from "./shapes.ts";
-
-export const powerSetsQuery = defineQuery<[limit: number], [name: string, powers: string[], count: number][]>({
-  name: "power-sets",
-  title: "Each hero's set of powers",
-  doc: "Gathers the powers of the heroes who have the most.",
-  text: `
-[:find ?name (distinct ?power) (count ?power)
- :in $ ?limit
- :where [?h :kind :hero]
-        [?h :name ?name]
-        [?h :powers ?power]
- :order-by [(count ?power) :desc] ?name
- :limit ?limit]`,
-  example: [10],
-});
 
 /** More dots than this cannot be told apart on a screen. */
 export const MOST_DRAWN = 800;

@@ -30,18 +30,29 @@ export const poweredQuery = defineQuery<[], number | null>({
   example: [],
 });
 
-export const mostPowersQuery = defineQuery<[limit: number], [name: string, powers: number][]>({
-  name: "most-powers",
-  title: "Who has the most powers?",
-  doc: "Counts each hero's powers and keeps the top of the list.",
-  text: `
-[:find ?name (count ?power)
+const MOST_POWERS_FIRST = `
  :in $ ?limit
  :where [?h :kind :hero]
         [?h :name ?name]
         [?h :powers ?power]
  :order-by [(count ?power) :desc] ?name
- :limit ?limit]`,
+ :limit ?limit`;
+
+export const mostPowersQuery = defineQuery<[limit: number], [name: string, powers: number][]>({
+  name: "most-powers",
+  title: "Who has the most powers?",
+  doc: "Counts each hero's powers and keeps the top of the list.",
+  text: `
+[:find ?name (count ?power)${MOST_POWERS_FIRST}]`,
+  example: [10],
+});
+
+export const powerSetsQuery = defineQuery<[limit: number], [name: string, powers: string[], count: number][]>({
+  name: "power-sets",
+  title: "Each hero's set of powers",
+  doc: "Gathers the powers of the heroes who have the most.",
+  text: `
+[:find ?name (distinct ?power) (count ?power)${MOST_POWERS_FIRST}]`,
   example: [10],
 });
 
