@@ -31,6 +31,8 @@ import { dbWith, emptyDb, q } from "hero-explorer/datalog";
 
 const db = dbWith(emptyDb(), [{ name: "Ada" }]);
 const local: [string][] = q<[string][]>("[:find ?n :where [_ :name ?n]]", db);
+// @ts-expect-error A database is opaque.
+void db.values;
 
 const server = await start({ env: { PORT: "0" } });
 const client = createClient({ url: server.url });
