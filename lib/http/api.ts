@@ -6,7 +6,7 @@ import { contextOf, type RouteContext } from "./context.ts";
 import { isTableFormat } from "./formats/negotiate.ts";
 import { tableResponse } from "./formats/tables.ts";
 import { valueResponse } from "./formats/values.ts";
-import { errorResponse, explain } from "./problems.ts";
+import { errorResponse, presentable } from "./problems.ts";
 import { Reply, type Route, type RouteSource } from "./route.ts";
 import { type Match, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
@@ -75,7 +75,7 @@ export class Api {
       if (tx) response.headers.set("tx-id", String(tx.txId));
       return response;
     } catch (thrown) {
-      const error = explain(thrown, request, url, this.services);
+      const error = presentable(thrown, request, url, this.services);
       // Next.js gives the request the address of its one route handler.
       const asSent = new Request(url, { headers: request.headers });
       const response = errorResponse(error, asSent, (match ?? matches.at(0))?.route);

@@ -48,7 +48,12 @@ export function problemOf({ kind, message, code, hint, line, column, data }: Exp
 }
 
 /** An error that we did not raise on purpose is logged, and the client learns nothing of it. */
-export function explain(thrown: unknown, request: Request, url: URL, { log }: Pick<Services, "log">): ExplorerError {
+export function presentable(
+  thrown: unknown,
+  request: Request,
+  url: URL,
+  { log }: Pick<Services, "log">,
+): ExplorerError {
   if (thrown instanceof ExplorerError) return thrown;
   if (request.signal.aborted) return new ExplorerError("The client left.", { code: "cancelled", kind: "cancelled" });
   log.error({ err: thrown, method: request.method, path: url.pathname }, "request failed");

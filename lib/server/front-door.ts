@@ -2,25 +2,24 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { ExplorerError } from "../errors.ts";
 import { authorize } from "../http/access/authorize.ts";
 import { checkHost } from "../http/access/origins.ts";
-import { errorResponse, explain } from "../http/problems.ts";
+import { errorResponse, presentable } from "../http/problems.ts";
 import { decodeSegment } from "../http/route-table.ts";
 import { duringVisit, type System } from "../system.ts";
 import { contentSecurityPolicy } from "./content-policy.ts";
-import { isSwaggerAsset, sendSwaggerAsset } from "./swagger-assets.ts";
+import type { Listener } from "./listener.ts";
+import type { NextApp } from "./next-app.ts";
+import { swaggerAssetAt } from "./swagger-assets.ts";
 import { visitOf } from "./visits.ts";
 
-export type Listener = (req: IncomingMessage, res: ServerResponse) => Promise<void>;
-
-/** The one Next.js route handler, which serves the whole route table. */
-const ROUTE_HANDLER_PATH = "/api";
+const ROOT = new URL("http://localhost");
 const SIGN_IN_PATH = "/sign-in";
 
 /** These hold no data, and the sign-in page and Swagger UI need them. */
 const OPEN_PATHS = /^\/(?:$|sign-in$|icon\.svg$|_next\/static\/)/;
 
 /** Decides what a request is for, guards the pages, and hands it to Next.js. */
-export function frontDoor(system: System, next: Listener, dev: boolean): Listener {
-  async function admitPage(url: URL, req: IncomingMessage, res: ServerResponse): Promise<void> {
+export function frontDoor(system: System, app: NextApp, dev: boolean): Listener {
+  async function admitPage(url: URL, req: IncomingMessage, res: ServerResponse): Promise<Listener> {
     const headers = headersOf(req);
     checkHost(headers, system.settings);
     decodeSegment(url.pathname);
@@ -28,33 +27,40 @@ export function frontDoor(system: System, next: Listener, dev: boolean): Listene
     req.headers["content-security-policy"] = policy;
     res.setHeader("content-security-policy", policy);
     res.setHeader("referrer-policy", "same-origin");
-    if (OPEN_PATHS.test(url.pathname) || isSwaggerAsset(url.pathname)) return;
+    const asset = swaggerAssetAt(url.pathname);
+    if (asset || OPEN_PATHS.test(url.pathname)) return asset ?? app.pages;
     await authorize("read", headers, system).catch(() => {
       req.url = SIGN_IN_PATH;
       res.statusCode = 401;
       res.setHeader("www-authenticate", "Bearer");
     });
+    return app.pages;
   }
 
   return async (req, res) => {
-    let url = new URL("http://localhost");
+    let url = ROOT;
     res.setHeader("x-content-type-options", "nosniff");
     try {
       url = urlOf(req);
-      if (isForRouteTable(system, url, req)) req.url = ROUTE_HANDLER_PATH;
-      else await admitPage(url, req, res);
-      if (isSwaggerAsset(url.pathname)) return await sendSwaggerAsset(url.pathname, req, res);
-      await duringVisit(
-        visitOf(system, url, () => headersOf(req)),
-        () => next(req, res),
-      );
+      if (system.log.isLevelEnabled("debug")) logWhenDone(system, url, req, res);
+      const listener = isForRouteTable(system, url, req) ? app.routeHandler : await admitPage(url, req, res);
+      const visit = visitOf(system, url, () => headersOf(req));
+      await duringVisit(visit, () => listener(req, res));
     } catch (thrown) {
       const request = new Request(url);
-      const response = errorResponse(explain(thrown, request, url, system), request);
+      const response = errorResponse(presentable(thrown, request, url, system), request);
       if (res.headersSent) res.destroy();
       else res.writeHead(response.status, Object.fromEntries(response.headers)).end(await response.text());
     }
   };
+}
+
+/** Leaves out the query string and the headers, which may hold credentials. */
+function logWhenDone({ log }: System, { pathname: path }: URL, { method }: IncomingMessage, res: ServerResponse): void {
+  const start = performance.now();
+  res.once("close", () => {
+    log.debug({ method, path, status: res.statusCode, ms: Math.round(performance.now() - start) }, "request");
+  });
 }
 
 function isForRouteTable({ api }: System, { pathname }: URL, { headers }: IncomingMessage): boolean {
@@ -64,7 +70,7 @@ function isForRouteTable({ api }: System, { pathname }: URL, { headers }: Incomi
 }
 
 function urlOf({ url = "/" }: IncomingMessage): URL {
-  if (url.startsWith("/")) return new URL(`http://localhost${url}`);
+  if (url.startsWith("/")) return new URL(ROOT.origin + url);
   throw new ExplorerError("The request's target must be a path.", { code: "invalid-path" });
 }
 

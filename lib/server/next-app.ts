@@ -1,17 +1,24 @@
 import { existsSync } from "node:fs";
-import type { Server } from "node:http";
-import { join } from "node:path";
+import type { Server, ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import { join, relative } from "node:path";
 import { ExplorerError } from "../errors.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
-import type { Listener } from "./front-door.ts";
+import { compressed } from "./compress.ts";
+import type { Listener } from "./listener.ts";
 
 export interface NextApp {
-  readonly listener: Listener;
+  readonly pages: Listener;
+  /** The one route handler, which serves the whole route table. */
+  readonly routeHandler: Listener;
   close(): Promise<void>;
 }
 
+const BUILD = join(PACKAGE_ROOT, ".next");
+const ROUTE_HANDLER_PATH = "/api";
+
 export async function startNextApp(httpServer: Server, address: URL, dev: boolean): Promise<NextApp> {
-  if (!dev && !existsSync(join(PACKAGE_ROOT, ".next", "BUILD_ID"))) {
+  if (!dev && !existsSync(join(BUILD, "BUILD_ID"))) {
     throw new ExplorerError("The site is not built. Run npm run build.", { code: "not-built" });
   }
   // Next.js and React read these, and offer no option in their place.
@@ -19,5 +26,38 @@ export async function startNextApp(httpServer: Server, address: URL, dev: boolea
   const { default: next } = await import("next");
   const app = next({ dev, dir: PACKAGE_ROOT, httpServer, hostname: address.hostname, port: Number(address.port) });
   await app.prepare();
-  return { listener: app.getRequestHandler(), close: () => app.close() };
+  const pages = app.getRequestHandler();
+  const handler: Listener = dev ? pages : compressed(builtRouteHandler());
+  const routeHandler: Listener = (req, res) => {
+    req.url = ROUTE_HANDLER_PATH;
+    return handler(req, res);
+  };
+  return { pages, routeHandler, close: () => app.close() };
+}
+
+interface Entrypoint {
+  handler(...args: [...Parameters<Listener>, context: { requestMeta: { relativeProjectDir: string } }]): Promise<void>;
+}
+
+/**
+ * The route handler's entrypoint, called as Next.js documents for deployment adapters. The request has been routed
+ * already, and Next.js's router would cost more than most answers do.
+ */
+function builtRouteHandler(): Listener {
+  const entrypoint = createRequire(import.meta.url)(join(BUILD, "server/app/api/route.js")) as Entrypoint;
+  return (req, res) => {
+    joinFirstWrites(res);
+    return entrypoint.handler(req, res, { requestMeta: { relativeProjectDir: relative(".", PACKAGE_ROOT) } });
+  };
+}
+
+/** Next.js sends the head ahead of the body. This holds it for one turn, so that a short answer is one packet. */
+function joinFirstWrites(res: ServerResponse): void {
+  const flushHeaders = res.flushHeaders.bind(res);
+  res.flushHeaders = () => {
+    const { socket } = res;
+    socket?.cork();
+    flushHeaders();
+    setImmediate(() => socket?.uncork());
+  };
 }

@@ -1,7 +1,8 @@
 import { createServer } from "node:http";
 import { readSettings } from "../settings.ts";
 import { seedNewStore, startSystem, type System, type SystemOptions } from "../system.ts";
-import { frontDoor, type Listener } from "./front-door.ts";
+import { frontDoor } from "./front-door.ts";
+import type { Listener } from "./listener.ts";
 import { close, listen } from "./listening.ts";
 import { startNextApp } from "./next-app.ts";
 
@@ -44,7 +45,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     const system = (started = await startSystem(options));
     if (!empty) await seedNewStore(system, onStep);
     const app = await startNextApp(server, address, dev);
-    listener = frontDoor(system, app.listener, dev);
+    listener = frontDoor(system, app, dev);
     let stopped: Promise<void> | undefined;
     const stop = async (): Promise<void> => {
       system.drain();

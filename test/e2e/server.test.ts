@@ -33,6 +33,27 @@ describe("the server", () => {
     expect((await fetch(`${url}/no-such-page`)).status).toBe(404);
   });
 
+  it("compresses the API's answers and Swagger UI for a client that accepts it, but no event stream", async () => {
+    const { url } = await start();
+    const encodingOf = async (path: string, accepted: string) => {
+      const { headers, body } = await fetch(url + path, { headers: { "accept-encoding": accepted } });
+      expect((await body.getReader().read()).value.length).toBeGreaterThan(0);
+      return headers.get("content-encoding");
+    };
+    for (const path of ["/query/names", "/api/heroes?format=csv", "/swagger-ui/swagger-ui.css"]) {
+      expect([await encodingOf(path, "gzip"), await encodingOf(path, "identity")]).toEqual(["gzip", null]);
+    }
+    expect(await encodingOf("/api/events", "gzip")).toBeNull();
+  });
+
+  it("logs each request at the debug level, without its query string or headers", async () => {
+    const server = await start({ env: { LOG_LEVEL: "debug" }, args: ["--empty"] });
+    await fetch(`${server.url}/query/hero?name=s3cret`, { headers: { authorization: "Bearer s3cret" } });
+    const line = await vi.waitUntil(() => /^.*"request".*$/m.exec(server.output())?.[0], 30_000);
+    expect(JSON.parse(line)).toMatchObject({ level: "debug", method: "GET", path: "/query/hero", status: 404 });
+    expect(server.output()).not.toContain("s3cret");
+  });
+
   it("answers others during a long query, and stops it when its client leaves", async () => {
     const { url } = await start({ env: { QUERY_TIMEOUT_MS: "600000" } });
     const leaving = new AbortController();

@@ -2,7 +2,7 @@ import type { CsvFile } from "../../csv/index.ts";
 import { toJson } from "../../edn/index.ts";
 import { ExplorerError } from "../../errors.ts";
 import type { RouteContext } from "../context.ts";
-import { explain, problemOf } from "../problems.ts";
+import { presentable, problemOf } from "../problems.ts";
 
 export const PROGRESS_TYPE = "application/x-ndjson";
 
@@ -65,7 +65,7 @@ export function progressResponse(
       try {
         send({ result: await work((step, fraction) => send({ step, fraction: Number(fraction.toFixed(3)) })) });
       } catch (thrown) {
-        send({ problem: problemOf(explain(thrown, context.request, context.url, context)) });
+        send({ problem: problemOf(presentable(thrown, context.request, context.url, context)) });
       }
       if (isOpen) controller.close();
     },
