@@ -31,7 +31,7 @@ export async function recallAnswer<T>(
     throw new ExplorerError("This write has been applied already, and an eviction has since erased its answer.", {
       code: "answer-erased",
       kind: "conflict",
-      data: { txId: answer.txId },
+      data: { "tx-id": answer.txId },
     });
   }
   const entry = answer.txId === null ? null : await tables.entrySummary(answer.txId);

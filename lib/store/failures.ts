@@ -1,4 +1,5 @@
 import { ExplorerError } from "../errors.ts";
+import type { Basis, TxRef } from "./types.ts";
 
 export const isCode = (error: unknown, code: string): boolean => error instanceof ExplorerError && error.code === code;
 
@@ -19,6 +20,15 @@ export function damaged(problem: string): ExplorerError {
     kind: "unavailable",
     hint: "Run `hero-explorer verify` to list the damage, and restore a backup.",
   });
+}
+
+/** An error's data for a transaction that was asked for, and the latest there is. */
+export function shortfall(requested: Basis, available: TxRef | null): Record<string, unknown> {
+  const describe = ({ txId, txTime }: Basis): unknown => ({
+    "tx-id": txId ?? null,
+    "tx-time": txTime === undefined ? null : new Date(txTime),
+  });
+  return { requested: describe(requested), available: describe(available ?? {}) };
 }
 
 interface Wrapped {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ExplorerError } from "../errors.ts";
-import { messageOf } from "./failures.ts";
+import { messageOf, shortfall } from "./failures.ts";
 import type { Indexer } from "./indexer.ts";
 import { Queue } from "./pacing.ts";
 import type { Head } from "./storage/tables.ts";
@@ -116,6 +116,6 @@ function timedOut(timeoutMs: number, { txId, txTime }: Basis, available: TxRef |
   return new ExplorerError(`${wanted} did not arrive within ${timeoutMs} ms.`, {
     code: "await-timeout",
     kind: "unavailable",
-    data: { requested: { txId, txTime }, available },
+    data: shortfall({ txId, txTime }, available),
   });
 }

@@ -1,5 +1,5 @@
 import { ExplorerError } from "../errors.ts";
-import { isCode } from "./failures.ts";
+import { isCode, shortfall } from "./failures.ts";
 import type { Indexer } from "./indexer.ts";
 import { Queue } from "./pacing.ts";
 import { StoreSnapshot } from "./snapshot.ts";
@@ -97,6 +97,6 @@ function outOfSync({ txId, txTime }: Basis, latest: TxRef | null): ExplorerError
   const end = latest ? `ends with transaction ${latest.txId}, at ${new Date(latest.txTime).toISOString()}` : "is empty";
   return new ExplorerError(`The log has not reached ${wanted}: it ${end}.`, {
     code: "node-out-of-sync",
-    data: { requested: { txId, txTime }, available: latest },
+    data: shortfall({ txId, txTime }, latest),
   });
 }

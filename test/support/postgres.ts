@@ -48,8 +48,8 @@ function installInto(folder: string): void {
   }
 }
 
-/** A real PostgreSQL server of its own, on loopback. Stop it when done. */
-export async function startPostgres() {
+/** A real PostgreSQL server of its own, on loopback. `launcher` is a command that runs it. Stop it when done. */
+export async function startPostgres(launcher: string[] = []) {
   const folder = mkdtempSync(join(tmpdir(), "hero-explorer-pg-"));
   installInto(folder);
   // PostgreSQL refuses to run as root.
@@ -67,10 +67,8 @@ export async function startPostgres() {
 
   async function start(): Promise<void> {
     const settings = ["-D", "data", "-h", "127.0.0.1", "-p", String(port), "-k", "", "-c", "fsync=off"];
-    const child = spawn(join(folder, "native/bin/postgres"), settings, {
-      ...options,
-      stdio: ["ignore", "ignore", "pipe"],
-    });
+    const [command, ...args] = [...launcher, join(folder, "native/bin/postgres"), ...settings];
+    const child = spawn(command, args, { ...options, stdio: ["ignore", "ignore", "pipe"] });
     server = child;
     let log = "";
     await new Promise<void>((resolve, reject) => {
@@ -88,6 +86,7 @@ export async function startPostgres() {
 
   await start();
   return {
+    folder,
     port,
     start,
     halt,

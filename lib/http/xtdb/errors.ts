@@ -1,6 +1,5 @@
 import { type Edn, type EdnRecord, kw } from "../../edn/index.ts";
 import type { ExplorerError } from "../../errors.ts";
-import type { Basis } from "../../store/types.ts";
 import type { Vocabulary } from "../../xtdb/vocabulary.ts";
 import { acceptedFormat, mediaTypeOf } from "../formats/negotiate.ts";
 import type { Generation } from "./generation.ts";
@@ -42,10 +41,8 @@ function errorFields({ code, message, hint, data }: ExplorerError, status: numbe
   const field = (name: string): string => `${names.product}.error/${name}`;
   const described = { [field("message")]: hint ? `${message} ${hint}` : message };
   if (code === "node-out-of-sync") {
-    const tx = (given: unknown): Edn => {
-      const { txId = null, txTime } = (given ?? {}) as Basis;
-      return { [`${names.tx}/tx-id`]: txId, [`${names.tx}/tx-time`]: txTime === undefined ? null : new Date(txTime) };
-    };
+    const tx = (given: unknown): Edn =>
+      Object.fromEntries(Object.entries(given as EdnRecord).map(([key, value]) => [`${names.tx}/${key}`, value]));
     return {
       [field("error-type")]: kw(code),
       ...described,

@@ -2,14 +2,17 @@ import { execFile, spawnSync } from "node:child_process";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { expect, it } from "vitest";
-import { sqliteUrl, tempFolder } from "../support.ts";
+import { expect, it, onTestFinished } from "vitest";
+import { verifyStore } from "../../../lib/store/index.ts";
+import { startPostgres } from "../../support/postgres.ts";
+import { open, sql, sqliteUrl, tempFolder, write } from "../support.ts";
+import { advance, brokenIn, countIn } from "./workload.ts";
 
 const PRIVATE_MOUNTS = ["--user", "--map-root-user", "--mount"];
 const canMount = spawnSync("unshare", [...PRIVATE_MOUNTS, "mount", "-t", "tmpfs", "none", tmpdir()]).status === 0;
 
 // Where this user may not mount a small disk, a limit on the size of files stands in, and cannot be lifted again.
-it(`refuses writes on ${canMount ? "a full disk" : "files that cannot grow"}, goes on reading and loses nothing`, async () => {
+it(`SQLite refuses writes on ${canMount ? "a full disk" : "files that cannot grow"}, goes on reading and loses nothing`, async () => {
   const folder = tempFolder();
   const node = [
     process.execPath,
@@ -36,4 +39,37 @@ it(`refuses writes on ${canMount ? "a full disk" : "files that cannot grow"}, go
     broken: [],
     problems: [],
   });
+});
+
+it.runIf(canMount)("PostgreSQL refuses writes on a full disk, goes on reading and recovers", async () => {
+  // Mounting takes root, which PostgreSQL refuses to be, so a second namespace gives that up again.
+  const withSmallDisk =
+    'mkdir small && mount -t tmpfs -o size=1500k,mode=700 none small && exec unshare --map-user=1000 "$@"';
+  const postgres = await startPostgres(["unshare", ...PRIVATE_MOUNTS, "sh", "-c", withSmallDisk, "sh"]);
+  onTestFinished(() => postgres.stop());
+  const databaseUrl = await postgres.createDatabase();
+  await sql(databaseUrl, `CREATE TABLESPACE small LOCATION '${join(postgres.folder, "small")}'`);
+  await sql(databaseUrl, "ALTER ROLE hero SET default_tablespace = small");
+  await sql(databaseUrl, "CREATE TABLE ballast AS SELECT generate_series(1, 25000)");
+
+  const store = await open(databaseUrl);
+  let [acknowledged, refusal] = [0, undefined];
+  while (!refusal) {
+    await write(store, advance).then(
+      ({ value }) => (acknowledged = value),
+      (error) => (refusal = error),
+    );
+  }
+  expect(acknowledged).toBeGreaterThan(0);
+  expect(refusal).toMatchObject({
+    kind: "unavailable",
+    message: expect.stringMatching(/^Cannot use the database .*No space left on device/),
+  });
+  expect(countIn((await store.at()).db)).toBe(acknowledged);
+
+  await sql(databaseUrl, "DROP TABLE ballast");
+  expect((await write(store, advance)).value).toBe(acknowledged + 1);
+  const { db } = await (await open(databaseUrl)).at();
+  expect([countIn(db), brokenIn(db)]).toEqual([acknowledged + 1, []]);
+  expect((await verifyStore({ databaseUrl })).problems).toEqual([]);
 });
