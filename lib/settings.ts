@@ -104,7 +104,7 @@ export function readSettings(environment: Environment): Settings {
   }
   return {
     ...parsed,
-    DATABASE_URL: parsed.DATABASE_URL.replace(/^file:(.*)/s, (_, path: string) => `file:${resolve(path)}`),
+    DATABASE_URL: parsed.DATABASE_URL.replace(/^file:(?!\/\/)(.*)/s, (_, path: string) => `file:${resolve(path)}`),
     HERO_DATA_DIR: resolve(parsed.HERO_DATA_DIR),
     READ_ONLY: parsed.READ_ONLY ?? isOpenToStrangers(parsed),
   };

@@ -13,6 +13,12 @@ describe("settings", () => {
     });
   });
 
+  it("leave a file:// URL, which is absolute and escaped, for the store to read", () => {
+    expect(readSettings({ DATABASE_URL: "file:///srv/my%20heroes.db" }).DATABASE_URL).toBe(
+      "file:///srv/my%20heroes.db",
+    );
+  });
+
   it.each([
     [{ HOST: "0.0.0.0" }, true],
     [{ HOST: "127.example.org" }, true],

@@ -1,6 +1,7 @@
 import { attributes } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
-import { type Edn, getField, isSet, isVector } from "../edn/index.ts";
+import { getField } from "../edn/index.ts";
+import { valuesOf } from "../entities.ts";
 import { idHash, isEntityId, parseDocument } from "./hashes.ts";
 import { eachInTurns } from "./pacing.ts";
 import type { Sources } from "./snapshot.ts";
@@ -21,7 +22,7 @@ export class Eviction {
       await eachInTurns((await texts(new Set(versions))).values(), (text) => {
         const document = parseDocument(text);
         this.traces.add(document);
-        const parts = components.flatMap(({ name }) => membersOf(getField(document, name))).filter(isEntityId);
+        const parts = components.flatMap(({ name }) => valuesOf(getField(document, name))).filter(isEntityId);
         for (const hash of parts.map(idHash)) {
           if (!found.has(hash)) next.push(hash);
           found.add(hash);
@@ -32,9 +33,4 @@ export class Eviction {
     for (const hash of found) this.idHashes.add(hash);
     return found;
   }
-}
-
-function membersOf(value: Edn | undefined): Edn[] {
-  if (value === undefined) return [];
-  return isSet(value) || isVector(value) ? [...value] : [value];
 }

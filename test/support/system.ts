@@ -1,9 +1,17 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { requestFor } from "../../lib/http/requests.ts";
-import type { RouteInput } from "../../lib/http/route.ts";
+import { pathOf, type Route, type RouteInput } from "../../lib/http/route.ts";
 import { seedNewStore, startSystem, type SystemOptions } from "../../lib/system.ts";
+
+function requestFor(route: Route, input: RouteInput = {}): Request {
+  const headers = new Headers(input.headers);
+  const hasBody = input.body !== undefined;
+  if (hasBody && !headers.has("content-type")) headers.set("content-type", route.consumes?.[0] ?? "application/json");
+  const isJson = !route.consumes && headers.get("content-type") === "application/json";
+  const body = hasBody && isJson ? JSON.stringify(input.body) : (input.body as BodyInit | undefined);
+  return new Request(`http://localhost${pathOf(route, input)}`, { method: route.method, headers, body });
+}
 
 async function read(response: Response) {
   const text = await response.text();
