@@ -1,3 +1,4 @@
+export { frozenCopy } from "./copy.ts";
 export { canonicalEdn, ednEqual } from "./equality.ts";
 export { type Json, toJson } from "./json.ts";
 export { type EdnMap, getField, mapEntries, mapGet, mapOf, ownKey, setField, setOf } from "./maps.ts";

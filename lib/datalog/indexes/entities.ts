@@ -3,7 +3,7 @@ import type { AttributeIndex } from "./attribute-index.ts";
 import { Overlay } from "./overlay.ts";
 import { countDistinct, sortPairs } from "./run.ts";
 
-// The virtual attribute :xt/id: one row (e, e) for each entity that has any datom.
+// The virtual attribute :xt/id: one row (e, e) for each entity that has a datom.
 
 export function listEntities(indexes: readonly AttributeIndex[]): Overlay {
   const allEntities = new Int32Array(indexes.reduce((sum, index) => sum + index.size, 0));

@@ -79,7 +79,7 @@ export const REGEXES: Table = {
     compile(source, context);
     return isRegex(source) ? source : new Tagged(REGEX_TAG, asString(source));
   }),
-  "re-find": binary("The first match in a string, with its groups if it has any.", (pattern, text, context) => {
+  "re-find": binary("The first match in a string, with its groups if there are some.", (pattern, text, context) => {
     const matcher = matcherFor(pattern, text, context);
     return matcher.find() ? groups(matcher) : null;
   }),

@@ -62,7 +62,7 @@ export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined 
   attribute instanceof Keyword ? db.index(attribute.text) : undefined;
 
 /**
- * The index of a pattern whose attribute is a constant or a scalar input, if it has any datoms. A string will do here,
+ * The index of a pattern whose attribute is a constant or a scalar input, if there is one. A string will do here,
  * but not in a variable: there it would match only if its own clause ran first.
  */
 export function fixedIndex(run: Run, db: Db, goal: PatternGoal): AttributeIndex | undefined {
