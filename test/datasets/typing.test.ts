@@ -127,6 +127,7 @@ test.each<[string, string, string?]>([
   ["name,page_id\nx,1\ny,2\n", "page-id"],
   ["city,people\nOslo,1\nBern,2\n", "city"],
   ["city,people\nOslo,1\nOslo,2\n", "row"],
+  ["path,size\n.,1\nsrc,2\n", "row"],
   ["row,people\n1,1\n1,2\n", "row-2"],
   ["id,name\n1,x\n2,y\n", "name", "Name"],
   ["id,name\n1,x\n2,y\n", "row", "none"],

@@ -221,7 +221,7 @@ test("an evicted hero's name is left in no relative, whether a load or an edit t
 
 test("the report gives file, line, column and reason, and nothing of an evicted hero", async () => {
   const { store, db, load } = await newStore();
-  const report = loadReport(await load(INFORMATION, PROFILES, "name,Height\nMoth,towering\n,12\n"));
+  const report = loadReport(await load(INFORMATION, PROFILES, "name,Height\nMoth,towering\n,12\n..,13\n"));
   expect(report.map(({ file, line, column, action, hero }) => [file, line, column, action, hero])).toEqual(
     expect.arrayContaining([
       ["file-1.csv", 1, "column 1", "dropped", undefined],
@@ -230,6 +230,7 @@ test("the report gives file, line, column and reason, and nothing of an evicted 
       ["file-2.csv", 3, "Relatives", "dropped", "Owl"],
       ["file-3.csv", 2, "Height", "not-understood", "Moth"],
       ["file-3.csv", 3, "name", "dropped", undefined],
+      ["file-3.csv", 4, "name", "dropped", undefined],
     ]),
   );
   const moth = q<number>('[:find ?e . :where [?e :name "Moth"]]', await db());

@@ -19,6 +19,8 @@ import { isMissing } from "./missing.ts";
 import type { Facts, HeroFile, HeroRow, Layout, Note, Report } from "./types.ts";
 
 const ROWS_AT_A_TIME = 200;
+/** Empty, a placeholder, or what cannot stand in the path of a hero's page. */
+const NO_NAME = /^(?:-|\.{0,2})$/;
 
 interface Placed {
   readonly index: number;
@@ -42,7 +44,7 @@ export async function readHeroFile(file: CsvFile, options: ReadOptions = {}): Pr
   for (const [index, { line, cells }] of table.rows.entries()) {
     if (index % ROWS_AT_A_TIME === 0) await setImmediate();
     const name = (cells[nameIndex] ?? "").replace(/\s+/g, " ");
-    if (name === "" || name === "-") {
+    if (NO_NAME.test(name)) {
       notes.push({ line, column: table.header[nameIndex], action: "dropped", reason: "The row has no name." });
       continue;
     }
