@@ -47,7 +47,7 @@ function flawOf(
     const value = values[row]?.valueOf();
     if (value === undefined)
       return { cause: oddValues.has(row) ? `is not of the column's type, ${type}` : "is empty", line };
-    if (value === "." || value === "..") return { cause: `is "${value}", which cannot stand in a path`, line };
+    if (value === "." || value === "..") return { cause: "cannot stand in a path", line };
     if (lines.has(value)) return { cause: `is the same as on line ${lines.get(value)}`, line };
     lines.set(value, line);
   }
