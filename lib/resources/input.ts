@@ -61,15 +61,17 @@ export function mergePartInput(db: Db, field: Field, base: Item, body: Edn | und
   return part;
 }
 
-/** A year follows its date, unless the same write sets it. */
+/** A year follows its date, and a write may not set it to any other. */
 function withYears(fields: readonly Field[], item: Item, before: Item): Item {
   return fields.reduce((result, { name, yearField }) => {
     const date = getField(item, name);
     const year = fields.find((field) => field.name === yearField);
-    if (!year || !(date instanceof Date) || ednEqual(date, getField(before, name) ?? null)) return result;
-    const given = getField(item, year.name);
-    if (given !== undefined && given !== getField(before, year.name)) return result;
-    return withValues(fields, result, year, [yearOf(date.getTime())]);
+    if (!year || !(date instanceof Date)) return result;
+    const [given, actual] = [getField(item, year.name), yearOf(date.getTime())];
+    if (given !== undefined && given !== actual && given !== getField(before, year.name)) {
+      throw invalidBody([{ field: year.name, detail: `must be ${actual}, the year of ${name}` }]);
+    }
+    return ednEqual(date, getField(before, name) ?? null) ? result : withValues(fields, result, year, [actual]);
   }, item);
 }
 

@@ -61,6 +61,15 @@ describe("members", () => {
     expect(body.errors).toEqual([{ field: "debut/month", detail: "must be a month such as 1963-09" }]);
   });
 
+  it.each([{ "debut/year": 1970 }, { "debut/year": 1970, "debut/month": "1963-10" }])(
+    "refuses a year against the month in %o",
+    async (change) => {
+      const { body } = await send(system, "PATCH", hero("Anvil"), change);
+      expect(body.errors).toEqual([{ field: "debut/year", detail: "must be 1963, the year of debut/month" }]);
+      expect((await send(system, "PATCH", hero("Anvil"), { ...change, "debut/month": null })).status).toBe(200);
+    },
+  );
+
   it("reads EDN", async () => {
     const init = {
       method: "PATCH",
