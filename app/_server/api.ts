@@ -18,10 +18,12 @@ export async function read<Name extends keyof RouteResults>(
   return (await currentVisit().read(name, input)) as RouteResults[Name];
 }
 
-/** The address that the browser asked for. */
+/** The address that the browser shows, so without the parameter that Next.js adds to follow a link. */
 export async function pageUrl(): Promise<URL> {
   await connection();
-  return currentVisit().url;
+  const url = new URL(currentVisit().url);
+  url.searchParams.delete("_rsc");
+  return url;
 }
 
 /** Recognises a route's error by its shape, as its class belongs to another copy of the module. */

@@ -6,7 +6,7 @@ export interface Unknown {
   readonly suggestions: readonly string[];
 }
 
-export type Lookup<T> = { found: T; unknown?: undefined } | { found?: undefined; unknown: Unknown };
+type Lookup<T> = { found: T; unknown?: undefined } | { found?: undefined; unknown: Unknown };
 
 const UNKNOWN_CODES = ["unknown-hero", "unknown-power"];
 

@@ -6,6 +6,13 @@ import { failureText, post, send } from "../_lib/fetch-json.ts";
 /** A whole reload, so that nothing rendered under the old token lingers. */
 const reload = (): void => location.reload();
 
+/** To the page that sent the visitor here, if that is one of ours. */
+function goOn(): void {
+  const path = new URLSearchParams(location.search).get("return-to");
+  if (path?.startsWith("/")) location.assign(location.origin + path);
+  else reload();
+}
+
 export function SignInForm(): ReactNode {
   const [token, setToken] = useState("");
   const [refusal, setRefusal] = useState<string>();
@@ -16,7 +23,7 @@ export function SignInForm(): ReactNode {
       onSubmit={(event) => {
         event.preventDefault();
         const body = { token: token.trim().replace(/^Bearer\s+/i, "") };
-        post("/api/session", body, "application/json").then(reload, (thrown) => setRefusal(failureText(thrown)));
+        post("/api/session", body, "application/json").then(goOn, (thrown) => setRefusal(failureText(thrown)));
       }}
     >
       <label className="field">

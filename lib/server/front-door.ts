@@ -30,7 +30,8 @@ export function frontDoor(system: System, app: NextApp, dev: boolean): Listener 
     const asset = swaggerAssetAt(url.pathname);
     if (asset || OPEN_PATHS.test(url.pathname)) return asset ?? app.pages;
     await authorize("read", headers, system).catch(() => {
-      req.url = SIGN_IN_PATH;
+      // Without its query, Next.js would redirect a click on a link, and the visitor would lose the page.
+      req.url = SIGN_IN_PATH + url.search;
       res.statusCode = 401;
       res.setHeader("www-authenticate", "Bearer");
     });

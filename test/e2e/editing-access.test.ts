@@ -39,7 +39,8 @@ describe("a server where writing needs a token", async () => {
     await page.locator("main").getByRole("link", { name: "Sign in" }).click();
     await page.getByLabel("Token").fill(await sign());
     await page.getByRole("button", { name: "Sign in" }).click();
-    await page.getByText("Signed in as tester").waitFor();
+    await page.getByRole("link", { name: "Signed in as tester" }).waitFor();
+    expect(new URL(page.url()).pathname).toBe(PAGES.at(-1));
     await expectPageMeetsBars(page);
     expect(await writingPages(page)).toEqual(PAGES);
 
@@ -71,6 +72,13 @@ describe("a server where reading needs a token too", async () => {
     await page.getByRole("button", { name: "Sign out" }).click();
     await page.getByLabel("Token").waitFor();
     expect(await visit(page, "/heroes/Storm")).toBe(401);
+
+    await page.getByRole("link", { name: "Powers", exact: true }).click();
+    await page.waitForURL("**/powers");
+    await page.getByLabel("Token").fill(await sign());
+    await page.keyboard.press("Enter");
+    await page.getByRole("link", { name: "Signed in as tester" }).waitFor();
+    expect(new URL(page.url()).pathname).toBe("/powers");
   });
 
   test("lists the heroes' routes in Swagger UI once it is given there", async () => {

@@ -13,7 +13,7 @@ export interface FrameProps {
   subtitle?: ReactNode;
   /** Shown under the chart: what is left out, or how to read it. */
   note?: ReactNode;
-  /** The Datalog that feeds the chart, and the EDN vector of its inputs if it has any. */
+  /** The Datalog that feeds the chart, and the EDN vector of its inputs, if it takes some. */
   query: string;
   args?: string;
   /** Controls beside the title. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { PRESENT } from "../../_lib/urls.ts";
+import { pageUrl } from "../../_server/api.ts";
 import { writeObstacle } from "../../_server/members.ts";
 import { ParamLink, SiteLink } from "../navigation.tsx";
 
@@ -17,6 +18,7 @@ export async function WriteLink({ href, children }: { href: string; children: Re
 export async function WritersOnly({ to, children }: { to: string; children?: ReactNode }): Promise<ReactNode> {
   const obstacle = await writeObstacle();
   if (obstacle === undefined) return children;
+  const { pathname, search } = await pageUrl();
   return (
     <p className="notice">
       {obstacle === "read-only" && `This server is read-only, so nobody can ${to} here.`}
@@ -27,7 +29,7 @@ export async function WritersOnly({ to, children }: { to: string; children?: Rea
       )}
       {obstacle === "token" && (
         <>
-          <SiteLink href="/sign-in">Sign in</SiteLink> to {to}.
+          <SiteLink href={`/sign-in?return-to=${encodeURIComponent(pathname + search)}`}>Sign in</SiteLink> to {to}.
         </>
       )}
     </p>
