@@ -1,25 +1,36 @@
-import { execFileSync, spawn } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../lib/package-root.ts";
 
+const PROBE = ["--expose-gc", "--import", new URL("memory-probe.js", import.meta.url).href];
+
+export interface Memory {
+  readonly resident: number;
+  /** The heap that survives a collection. */
+  readonly live: number;
+}
+
 export interface ChildServer {
   readonly url: string;
-  residentMegabytes(): number;
+  memory(): Promise<Memory>;
   stop(): Promise<void>;
 }
 
 /** Runs a Node server in a new folder, and waits until it prints its loopback address. */
-export async function startChild(args: readonly string[], env: Record<string, string>): Promise<ChildServer> {
+export async function startChild(
+  [script, ...args]: readonly string[],
+  env: Record<string, string>,
+): Promise<ChildServer> {
   const cwd = mkdtempSync(join(tmpdir(), "hero-explorer-bench-"));
-  const child = spawn(process.execPath, args, { cwd, env: { ...env, NODE_ENV: "production" } });
+  const child = fork(script, args, { cwd, env: { ...env, NODE_ENV: "production" }, execArgv: PROBE, silent: true });
   const exited = once(child, "exit");
   let output = "";
-  child.stderr.on("data", (chunk: Buffer) => (output += chunk.toString()));
+  child.stderr?.on("data", (chunk: Buffer) => (output += chunk.toString()));
   const url = await new Promise<string>((resolve, reject) => {
-    child.stdout.on("data", (chunk: Buffer) => {
+    child.stdout?.on("data", (chunk: Buffer) => {
       const address = /http:\/\/127\.0\.0\.1:\d+/.exec(chunk.toString());
       if (address) resolve(address[0]);
     });
@@ -27,7 +38,10 @@ export async function startChild(args: readonly string[], env: Record<string, st
   });
   return {
     url,
-    residentMegabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)]).toString()) / 1024,
+    async memory() {
+      child.send("memory");
+      return ((await once(child, "message")) as [Memory])[0];
+    },
     async stop() {
       child.kill("SIGTERM");
       await exited;

@@ -1,5 +1,5 @@
 import autocannon from "autocannon";
-import { startProduct } from "../child-server.ts";
+import { type Memory, startProduct } from "../child-server.ts";
 import { printTable, printTargets } from "../measure.ts";
 import { startEmptyServer } from "./empty-server.ts";
 
@@ -21,13 +21,13 @@ const routes: Record<string, autocannon.Options> = {
 };
 
 const runs = new Map(Object.keys(routes).map((name): [string, autocannon.Result[]] => [name, []]));
-const memory: number[] = [];
+const memory: Memory[] = [];
 try {
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, request] of Object.entries(routes)) {
       runs.get(name)?.push(await autocannon({ ...request, connections: CONNECTIONS, duration: SECONDS }));
     }
-    memory.push(product.residentMegabytes());
+    memory.push(await product.memory());
   }
 } finally {
   await Promise.all([empty.stop(), product.stop()]);
@@ -40,6 +40,8 @@ const results = [...runs].map(([name, all]) => {
 });
 const share = (rate: number): string => `${Math.round((100 * rate) / results[0].rate)}%`;
 const errors = results.reduce((sum, result) => sum + result.errors, 0);
+const megabytes = (kind: keyof Memory): string =>
+  `${memory.map((one) => Math.round(one[kind] / 2 ** 20)).join(", ")} MB`;
 
 printTable(
   `${CONNECTIONS} connections on loopback, bundled data, the median of ${ROUNDS - 1} runs of ${SECONDS} s`,
@@ -50,9 +52,10 @@ printTargets("Targets", [
   { name: "Hero route", goal: "60%", measured: share(results[1].rate), met: results[1].rate >= 0.6 * results[0].rate },
   { name: "Errors", goal: "0", measured: String(errors), met: errors === 0 },
   {
-    name: "Resident memory after each round",
-    goal: "within 20% once warm",
-    measured: `${memory.map((megabytes) => megabytes.toFixed(0)).join(", ")} MB`,
-    met: memory[ROUNDS - 1] <= 1.2 * memory[1],
+    name: "Live heap after each round",
+    goal: "within 10% of the first",
+    measured: megabytes("live"),
+    met: memory.every(({ live }) => live <= 1.1 * memory[0].live),
   },
 ]);
+console.log(`\nResident memory, which follows the garbage collector's timing: ${megabytes("resident")}.`);
