@@ -13,6 +13,8 @@ interface Entry {
 /** A name that follows a closing parenthesis with no separator, or with a full stop or colon for one. */
 const RUN_ON = /(?<=\))(?:[.:]\s?|\s)(?=\p{Lu})/gu;
 const ALIAS = / (?:-|a\.?k\.?a\.?|alias) |(?<=\p{L})\/(?=\p{Lu})/iu;
+/** Read backwards from the end, as a search forwards would take quadratic time on a long run of them. */
+const TRAILING_MARKS = /$(?<=((?:[ :,]| \.|(?<=\p{Ll}{3})\.)*))/u;
 const TITLE = /^(?:mr|mrs|ms|dr)\.?$/i;
 
 /** Each relative is `{relative: {name, aliases}, relationship}`. The aliases serve only to find a hero to link to. */
@@ -62,10 +64,9 @@ function readEntry(item: string): Entry {
 }
 
 function tidyName(text: string): string {
-  return text
-    .replace(/\s+/g, " ")
-    .replace(/^ ?(?:and |& |formerly )?|(?: ?[ :,]| \.|(?<=\p{Ll}{3})\.)+$/gu, "")
-    .replace(/^["']([^"']+)["']$/, "$1");
+  const name = text.replace(/\s+/g, " ").replace(/^ ?(?:and |& |formerly )?/, "");
+  const tail = TRAILING_MARKS.exec(name)?.[1] ?? "";
+  return name.slice(0, name.length - tail.length).replace(/^["']([^"']+)["']$/, "$1");
 }
 
 /** A plural relationship also covers the names before it that have none, and a bare `wife` the name before it. */
