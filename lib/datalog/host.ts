@@ -11,7 +11,6 @@ export { builtIns } from "./query/builtins/index.ts";
 export { checkQuery } from "./query/check-query.ts";
 export { hostQuery, hostQueryAsync } from "./query/index.ts";
 export type { CallContext, HostQueryOptions, HostQueryResult, QueryFunction } from "./query/types.ts";
-export type { Attribute, ValueType } from "./schema/attribute.ts";
 export { conform } from "./schema/conform.ts";
 export { transactWith } from "./transact/transact.ts";
 export { compareValues, kindOf } from "./values/order.ts";
