@@ -69,7 +69,7 @@ export function createProgram(): Command {
     .command("query")
     .description("run a Datalog query on the store; with no query, open a prompt")
     .argument("[query]", "the query, as EDN")
-    .argument("[inputs...]", "a value for each of :in but $, as EDN")
+    .argument("[inputs...]", "a value for each of :in but $, as EDN; words need no quotes")
     .addOption(new Option("-f, --format <format>", "how to print the result").choices(FORMATS).default("table"))
     .option("--tx-id <id>", "read as known after this transaction")
     .option("--tx-time <time>", "read as known at this ISO 8601 time")

@@ -1,5 +1,5 @@
 import { hostQueryAsync } from "../datalog/host.ts";
-import { parseEdn } from "../edn/index.ts";
+import { type Edn, parseEdn } from "../edn/index.ts";
 import { basisOf } from "../http/parameters.ts";
 import { queryLimitsOf } from "../http/query-gate.ts";
 import { snapshotAt } from "../http/snapshots.ts";
@@ -20,7 +20,7 @@ export function query(text: string | undefined, inputTexts: readonly string[], f
   const settings = readSettings(process.env);
   const times = Object.entries({ "tx-id": flags.txId, "tx-time": flags.txTime, "valid-time": flags.validTime });
   const basis = basisOf(new URLSearchParams(times.flatMap(([name, value]) => (value ? [[name, value]] : []))));
-  const inputs = inputTexts.map((input) => parseEdn(input));
+  const inputs = inputTexts.map(parseInput);
 
   return withStore(settings, async (store) => {
     if (store.latest() === null) console.error("The store is empty. hero-explorer seed loads the heroes.");
@@ -32,4 +32,9 @@ export function query(text: string | undefined, inputTexts: readonly string[], f
     if (text !== undefined) await run(text);
     else if (!(await promptForQueries(run))) process.exitCode = 1;
   });
+}
+
+/** The shell has taken the quotes off `"Black Panther"`. */
+function parseInput(text: string): Edn {
+  return /^(?!(?:nil|true|false)$)\p{L}/u.test(text) ? text : parseEdn(text);
 }

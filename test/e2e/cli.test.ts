@@ -30,6 +30,11 @@ describe("the command", () => {
     expect(run(["query", RACE, '"Superman"', "--format", format]).stdout).toMatch(expected);
   });
 
+  it("takes words as text, and any other input as EDN", () => {
+    const args = ["query", "[:find ?a ?b ?c ?d :in ?a ?b ?c ?d]", "Black Panther", "true", ":flight", "7", "-f", "edn"];
+    expect(run(args).stdout).toContain('["Black Panther" true :flight 7]');
+  });
+
   it("reads queries of several lines from its input, and goes on after a wrong one", () => {
     const input = '[:find ?x :where [?y]]\n\n[:find ?race .\n :where [?h :name "Superman"]\n [?h :race ?race]]\n';
     expect(run(["query", "-f", "edn"], input)).toMatchObject({
