@@ -29,6 +29,8 @@ export class Documents {
   static async open(database: Database, storeId: string, { documentStoreUrl, s3 }: StoreOptions): Promise<Documents> {
     const blobs =
       documentStoreUrl === undefined ? undefined : await openBlobs("DOCUMENT_STORE_URL", documentStoreUrl, s3);
+    // A wrong bucket or key should show now, and not at the first write.
+    await blobs?.list("check-");
     return new Documents(database, blobs && new Packs(blobs, storeId));
   }
 

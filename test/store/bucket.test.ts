@@ -102,6 +102,5 @@ it("says what is wrong with a bucket's settings", async () => {
   const options = inBucket();
   await expect(openStore({ ...options, s3: {} })).rejects.toThrow(/AWS_ACCESS_KEY_ID/);
   await expect(openStore({ ...options, checkpointUrl: "ftp://x" })).rejects.toThrow(/CHECKPOINT_URL must be/);
-  const store = await open(options.databaseUrl, { ...options, documentStoreUrl: "s3://absent" });
-  await expect(put(store, { "xt/id": 1 })).rejects.toThrow(/NoSuchBucket/);
+  await expect(openStore({ ...options, documentStoreUrl: "s3://absent" })).rejects.toThrow(/absent.*NoSuchBucket/);
 });
