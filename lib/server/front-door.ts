@@ -14,6 +14,8 @@ import { visitOf } from "./visits.ts";
 const ROOT = new URL("http://localhost");
 const SIGN_IN_PATH = "/sign-in";
 
+const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+
 /** These hold no data, and the sign-in page and Swagger UI need them. */
 const OPEN_PATHS = /^\/(?:$|sign-in$|icon\.svg$|_next\/static\/)/;
 
@@ -41,14 +43,16 @@ export function frontDoor(system: System, app: NextApp, dev: boolean): Listener 
   return async (req, res) => {
     let url = ROOT;
     res.setHeader("x-content-type-options", "nosniff");
+    res.once("finish", () => discardUnread(req));
     try {
       url = urlOf(req);
+      checkMethod(req, res);
       if (system.log.isLevelEnabled("debug")) logWhenDone(system, url, req, res);
       const listener = isForRouteTable(system, url, req) ? app.routeHandler : await admitPage(url, req, res);
       const visit = visitOf(system, url, () => headersOf(req));
       await duringVisit(visit, () => listener(req, res));
     } catch (thrown) {
-      const request = new Request(url);
+      const request = new Request(url, { method: METHODS.find((method) => method === req.method) });
       const response = errorResponse(presentable(thrown, request, url, system), request);
       if (res.headersSent) res.destroy();
       else res.writeHead(response.status, Object.fromEntries(response.headers)).end(await response.text());
@@ -68,6 +72,17 @@ function isForRouteTable({ api }: System, { pathname }: URL, { headers }: Incomi
   if (pathname !== "/") return api.fixed.hasRoot(pathname);
   // Old Crux clients ask the root for the node's status.
   return `${headers.accept} ${headers["content-type"]}`.includes("application/edn");
+}
+
+function checkMethod({ method = "" }: IncomingMessage, res: ServerResponse): void {
+  if (METHODS.includes(method)) return;
+  res.setHeader("allow", METHODS.join(", "));
+  throw new ExplorerError(`No route takes the method ${method}.`, { code: "wrong-method", kind: "wrong-method" });
+}
+
+/** Node does this only if nobody began to read. After a refusal midway, the connection would stay stuck. */
+function discardUnread(req: IncomingMessage): void {
+  if (!req.complete) req.removeAllListeners("readable").removeAllListeners("data").resume();
 }
 
 function urlOf({ url = "/" }: IncomingMessage): URL {

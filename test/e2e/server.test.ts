@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { get } from "node:http";
+import { Agent, get, request } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../support/browser.ts";
 import { CLI, startTestServer } from "../support/server.ts";
@@ -52,6 +52,22 @@ describe("the server", () => {
     const line = await vi.waitUntil(() => /^.*"request".*$/m.exec(server.output())?.[0], 30_000);
     expect(JSON.parse(line)).toMatchObject({ level: "debug", method: "GET", path: "/query/hero", status: 404 });
     expect(server.output()).not.toContain("s3cret");
+  });
+
+  it("keeps a connection usable after refusing a body midway, or a method", async () => {
+    const { url } = await start({ env: { MAX_BODY_MB: "1" }, args: ["--empty"] });
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    onTestFinished(() => agent.destroy());
+    const send = async (method: string, path: string, chunk?: Buffer) => {
+      const req = request(url + path, { method, agent });
+      if (chunk) req.write(chunk);
+      const [res] = await once(req.end(), "response");
+      await once(res.resume(), "end");
+      return res.statusCode;
+    };
+    expect(await send("POST", "/query/q", Buffer.alloc(20_000_000, " "))).toBe(413);
+    expect([await send("TRACE", "/api/heroes"), await send("PROPFIND", "/dashboard")]).toEqual([405, 405]);
+    expect(await send("GET", "/api/health")).toBe(200);
   });
 
   it("answers others during a long query, and stops it when its client leaves", async () => {
