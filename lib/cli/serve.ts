@@ -9,6 +9,10 @@ export interface ServeFlags {
 export async function serve(flags: ServeFlags): Promise<never> {
   const server = await startServer({ ...flags, onStep: (step) => console.error(`${step}…`) });
   const { settings, log } = server.system;
+  // As under `next start`, one request's stray error does not take the others down.
+  for (const event of ["uncaughtException", "unhandledRejection"]) {
+    process.on(event, (err: unknown) => log.error({ err }, event));
+  }
   if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
   console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
 

@@ -5,6 +5,7 @@ import { join, relative } from "node:path";
 import { ExplorerError } from "../errors.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { compressed } from "./compress.ts";
+import { sparingTheScript } from "./error-listeners.ts";
 import type { Listener } from "./listener.ts";
 
 export interface NextApp {
@@ -13,6 +14,8 @@ export interface NextApp {
   readonly routeHandler: Listener;
   close(): Promise<void>;
 }
+
+const require = createRequire(import.meta.url);
 
 const BUILD = join(PACKAGE_ROOT, ".next");
 const ROUTE_HANDLER_PATH = "/api";
@@ -23,16 +26,27 @@ export async function startNextApp(httpServer: Server, address: URL, dev: boolea
   }
   // Next.js and React read these, and offer no option in their place.
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
-  const { default: next } = await import("next");
-  const app = next({ dev, dir: PACKAGE_ROOT, httpServer, hostname: address.hostname, port: Number(address.port) });
-  await app.prepare();
+  const app = await sparingTheScript(async () => {
+    if (!dev) await loadConfigQuietly();
+    const { default: next } = await import("next");
+    const made = next({ dev, dir: PACKAGE_ROOT, httpServer, hostname: address.hostname, port: Number(address.port) });
+    await made.prepare();
+    return made;
+  });
   const pages = app.getRequestHandler();
   const handler: Listener = dev ? pages : compressed(builtRouteHandler());
   const routeHandler: Listener = (req, res) => {
     req.url = ROUTE_HANDLER_PATH;
     return handler(req, res);
   };
-  return { pages, routeHandler, close: () => app.close() };
+  // In production the servers of a process share one renderer, which holds nothing open and cannot be reopened.
+  return { pages, routeHandler, close: () => (dev ? app.close() : Promise.resolve()) };
+}
+
+/** Unless it has the configuration cached, a starting Next.js reports loading it, on standard output. */
+async function loadConfigQuietly(): Promise<void> {
+  const { default: loadConfig } = require("next/dist/server/config") as typeof import("next/dist/server/config");
+  await loadConfig("phase-production-server", PACKAGE_ROOT);
 }
 
 interface Entrypoint {
@@ -44,7 +58,7 @@ interface Entrypoint {
  * already, and Next.js's router would cost more than most answers do.
  */
 function builtRouteHandler(): Listener {
-  const entrypoint = createRequire(import.meta.url)(join(BUILD, "server/app/api/route.js")) as Entrypoint;
+  const entrypoint = require(join(BUILD, "server/app/api/route.js")) as Entrypoint;
   return (req, res) => {
     joinFirstWrites(res);
     return entrypoint.handler(req, res, { requestMeta: { relativeProjectDir: relative(".", PACKAGE_ROOT) } });

@@ -75,9 +75,6 @@ describe.each(Object.entries(SOURCES))("the package, installed from %s", (_, sou
     writeFileSync(join(folder, "main.ts"), PROGRAM);
     const tsc = join(PACKAGE_ROOT, "node_modules", "typescript", "bin", "tsc");
     await run(folder, process.execPath, tsc, "main.ts", "--strict", "--module", "nodenext", "--target", "es2022");
-    // Next.js prints a line of its own first.
-    expect((await run(folder, process.execPath, "main.js")).split("\n").at(-1)).toBe(
-      '[[["Ada"]],[[180]],200,"object"]',
-    );
+    expect(await run(folder, process.execPath, "main.js")).toBe('[[["Ada"]],[[180]],200,"object"]');
   });
 });
