@@ -2,6 +2,7 @@ import { datoms, type Db, q } from "../../datalog/index.ts";
 import { components, identity, one } from "../../declare.ts";
 import { canonicalEdn, type Edn, type EdnRecord, type Keyword, kw } from "../../edn/index.ts";
 import { entityWith, factsAt, valuesOf } from "../../entities.ts";
+import { remembered } from "../queries/named-query.ts";
 import type { Action, HeroFile, Layout, Note } from "./types.ts";
 
 export const REPORT_SCHEMA: readonly EdnRecord[] = [
@@ -98,8 +99,8 @@ export function loadedFiles(db: Db): LoadedFile[] {
 }
 
 /** The whole load report, by file and line. */
-export function loadReport(db: Db): StoredNote[] {
-  return loadedFiles(db).flatMap(({ file, sha256 }) =>
+export const loadReport = remembered((db): readonly StoredNote[] =>
+  loadedFiles(db).flatMap(({ file, sha256 }) =>
     [...datoms(db, "eavt", [kw("load/sha256"), sha256], kw("load/notes"))]
       .map(({ v: entity }) => {
         const facts = factsAt(db, entity);
@@ -114,5 +115,5 @@ export function loadReport(db: Db): StoredNote[] {
         };
       })
       .sort((a, b) => a.line - b.line),
-  );
-}
+  ),
+);
