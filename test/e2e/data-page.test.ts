@@ -146,6 +146,20 @@ test("the search box leads to a row, which is edited and has a history", async (
   expect(await visit(page, "/data/trips/7")).toBe(404);
 });
 
+test("a dataset without facets has its table under the search, and dates that do not collide", async () => {
+  const body = "id,Amount,Sold\n1,12.5,2024-01-31\n2,7,2024-02-01\n3,9,2024-03-15\n";
+  expect((await fetch(site.url("/api/datasets?name=plain"), { method: "POST", body })).status).toBe(201);
+  const page = await site.open("/data/plain");
+  const search = await page.getByLabel("Search these rows").boundingBox();
+  expect((await page.getByRole("table").first().boundingBox()).y).toBeGreaterThan(search.y + search.height);
+
+  const dates = await chartNamed(page, "Sold")
+    .locator('text[text-anchor="middle"]:visible', { hasText: "2024" })
+    .evaluateAll((labels) => labels.map((label) => label.getBoundingClientRect().toJSON()));
+  expect(dates.length).toBeGreaterThan(1);
+  expect(dates.filter(({ left }, at) => at > 0 && left < dates[at - 1].right)).toEqual([]);
+});
+
 test("keys and headers that mean something in an address or to JavaScript are only text", async () => {
   const key = "a/b 50% <i>é?";
   const body = `id,constructor,offset,q\n${key},x,1,yes\nedit,y,2,no\n`;

@@ -28,12 +28,14 @@ interface PlotProps {
   children: ReactNode;
 }
 
-/** The most tick labels that fit a narrow chart. With more, it shows only some. */
-const NARROW_TICKS = 6;
+/** The characters that fit along a narrow chart. If the tick labels need more, it shows only some. */
+const NARROW_CHARACTERS = 42;
+const GAP_CHARACTERS = 3;
 
 /** Axes, grid lines and room for marks. */
 export function Plot({ label, height, xTicks, yTicks, xLabel, yLabel, overlay, children }: PlotProps): ReactNode {
-  const stride = Math.ceil(xTicks.length / NARROW_TICKS);
+  const widest = Math.max(0, ...xTicks.map(({ label }) => label.length)) + GAP_CHARACTERS;
+  const stride = Math.ceil((xTicks.length * widest) / NARROW_CHARACTERS);
   return (
     <div className={styles.plot}>
       {yLabel && <div className={styles.yLabel}>{yLabel}</div>}

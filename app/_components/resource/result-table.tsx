@@ -95,7 +95,7 @@ export function ResultTable({ label, columns, items, keyField, memberPath, order
             <tr key={row}>
               {columns.map((field) =>
                 field.name === keyField ? (
-                  <th key={field.name} scope="row">
+                  <th key={field.name} scope="row" className={isNumeric(field) ? "number" : undefined}>
                     <FieldValues item={item} field={field} path={memberPath} />
                   </th>
                 ) : (
