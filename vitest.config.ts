@@ -15,7 +15,7 @@ export default defineConfig({
       // These run the production build, as a user would.
       {
         extends: true,
-        test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], globalSetup: "test/support/find-chrome.ts" },
+        test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], globalSetup: "test/helpers/find-chrome.ts" },
       },
       // These install the package from the registry, which takes minutes, so `npm test` leaves them to CI.
       { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], hookTimeout: 1_200_000 } },

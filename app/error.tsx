@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { ErrorState } from "./_components/states.tsx";
+import { ErrorState } from "./_components/ui/states.tsx";
 
 export default function ErrorPage(): ReactNode {
   return (

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { SiteLink } from "./_components/navigation.tsx";
-import { NotFoundState } from "./_components/states.tsx";
+import { SiteLink } from "./_components/ui/navigation.tsx";
+import { NotFoundState } from "./_components/ui/states.tsx";
 
 export default function NotFound(): ReactNode {
   return (

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { SiteLink } from "./_components/navigation.tsx";
-import { PageHeader } from "./_components/page-parts.tsx";
+import { SiteLink } from "./_components/ui/navigation.tsx";
+import { PageHeader } from "./_components/ui/page-parts.tsx";
 import { SwaggerUi } from "./_swagger/swagger-ui.tsx";
 
 export const metadata: Metadata = { title: { absolute: "API · Hero Explorer" } };

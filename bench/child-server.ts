@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../lib/package-root.ts";
+import { PACKAGE_ROOT } from "../lib/support/package-root.ts";
 
 const PROBE = ["--expose-gc", "--import", new URL("memory-probe.js", import.meta.url).href];
 

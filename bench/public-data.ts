@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../lib/package-root.ts";
+import { PACKAGE_ROOT } from "../lib/support/package-root.ts";
 
 /** The public files are not ours to redistribute. The tests look for them in the same place. */
 export const PUBLIC_DATA_DIR: string = join(PACKAGE_ROOT, "..", "shared", "datasets");

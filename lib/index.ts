@@ -1,6 +1,6 @@
 import { type ServerOptions, startServer } from "./server/server.ts";
 
-export { ExplorerError } from "./errors.ts";
+export { ExplorerError } from "./support/errors.ts";
 
 export type StartOptions = Pick<ServerOptions, "env" | "empty" | "hooks">;
 

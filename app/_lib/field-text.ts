@@ -1,6 +1,6 @@
-import { label } from "../../lib/heroes/labels.ts";
-import { type Operator, parseFilterText } from "../../lib/resources/filter-syntax.ts";
-import type { FieldDescription } from "../../lib/resources/shapes.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import { type Operator, parseFilterText } from "../../lib/resources/model/filter-syntax.ts";
+import type { FieldDescription } from "../../lib/resources/model/shapes.ts";
 import { formatDay, formatInstant, formatMonth, formatNumber } from "./format.ts";
 
 const KEYWORD = /^[\p{Ll}\p{N}]+(-[\p{Ll}\p{N}]+)*$/u;

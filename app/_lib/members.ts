@@ -1,4 +1,4 @@
-import type { ResourceDescription } from "../../lib/resources/shapes.ts";
+import type { ResourceDescription } from "../../lib/resources/model/shapes.ts";
 import { HEROES, type Noun, ROWS } from "./format.ts";
 import { encodeSegment } from "./urls.ts";
 

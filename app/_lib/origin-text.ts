@@ -1,4 +1,4 @@
-import type { Transaction } from "../../lib/resources/shapes.ts";
+import type { Transaction } from "../../lib/resources/model/shapes.ts";
 
 /** Where a transaction came from, in a few words. */
 export function originText(origin: Transaction["origin"]): string {

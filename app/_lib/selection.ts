@@ -1,5 +1,5 @@
-import { parseFilterText, printFilterText } from "../../lib/resources/filter-syntax.ts";
-import type { FieldDescription, ResourceDescription } from "../../lib/resources/shapes.ts";
+import { parseFilterText, printFilterText } from "../../lib/resources/model/filter-syntax.ts";
+import type { FieldDescription, ResourceDescription } from "../../lib/resources/model/shapes.ts";
 import type { Noun } from "./format.ts";
 import { type Changes, withParams } from "./urls.ts";
 

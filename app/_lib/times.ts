@@ -1,8 +1,7 @@
-/** A time from an address in ISO 8601, if it is one. Like the server, this reads one without an offset as UTC. */
-export function isoInstant(text: string): string | undefined {
-  const time = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
-  return /^\d{4}/.test(text) && !Number.isNaN(time.getTime()) ? time.toISOString() : undefined;
-}
+import { parseTimeParameter } from "../../lib/support/dates.ts";
+
+/** A time from the page's URL in full ISO 8601, read as the server reads it. Undefined if it is not a time. */
+export const isoInstant = (text: string): string | undefined => parseTimeParameter(text)?.toISOString();
 
 /** What a `datetime-local` input shows of a time from an address, in UTC. */
 export function timeInputValue(text: string | null): string {

@@ -1,7 +1,7 @@
 import { connection } from "next/server";
-import type { ExplorerError } from "../../lib/errors.ts";
+import type { ExplorerError } from "../../lib/support/errors.ts";
 import type { RouteInput } from "../../lib/http/route.ts";
-import type { RouteResults } from "../../lib/http/routes/index.ts";
+import type { RouteResults } from "../../lib/server/features.ts";
 import { currentVisit } from "./visit.ts";
 
 export type { RouteResults };

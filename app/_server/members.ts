@@ -1,5 +1,5 @@
 import { cache } from "react";
-import type { ResourceDescription } from "../../lib/resources/shapes.ts";
+import type { ResourceDescription } from "../../lib/resources/model/shapes.ts";
 import { isPast } from "../_lib/urls.ts";
 import { isRouteError, pageUrl, read } from "./api.ts";
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { ErrorState, LoadingState } from "../_components/states.tsx";
+import { ErrorState, LoadingState } from "../_components/ui/states.tsx";
 import { keepAccessible } from "./accessibility.ts";
 import { DOCUMENT_URL, SITE_PLUGIN } from "./plugin.ts";
 import "./swagger-theme.css";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Character } from "../../lib/heroes/queries/shapes.ts";
-import { HeroLink } from "../_components/hero-link.tsx";
-import { ParamLink } from "../_components/navigation.tsx";
+import type { Character } from "../../lib/features/heroes/queries/shapes.ts";
+import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { ParamLink } from "../_components/ui/navigation.tsx";
 import { seriesColour } from "../_lib/colours.ts";
-import { describeCard, publishersOf } from "../_lib/hero-text.ts";
+import { describeCard, publishersOf } from "../_components/hero/hero-text.ts";
 import styles from "./compare.module.css";
 
 interface ContenderProps {

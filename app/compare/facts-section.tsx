@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Character, Comparison } from "../../lib/heroes/queries/shapes.ts";
-import { type FactName, FACTS } from "../_components/character-facts.tsx";
-import { HeroLink } from "../_components/hero-link.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { ScrollArea } from "../_components/scroll-area.tsx";
+import type { Character, Comparison } from "../../lib/features/heroes/queries/shapes.ts";
+import { type FactName, FACTS } from "../_components/hero/character-facts.tsx";
+import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import styles from "./compare.module.css";
 
 function teams(facts: Character, former: boolean): string | undefined {

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../_components/explained.tsx";
-import { HeroPicker } from "../_components/hero-picker.tsx";
-import { NoHeroes } from "../_components/no-heroes.tsx";
-import { PageHeader } from "../_components/page-parts.tsx";
-import { UnknownNotice } from "../_components/unknown-notice.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { HeroPicker } from "../_components/hero/hero-picker.tsx";
+import { NoHeroes } from "../_components/hero/no-heroes.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
 import { listOf } from "../_lib/format.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";

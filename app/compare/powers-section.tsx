@@ -1,14 +1,14 @@
 import { groups } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../lib/heroes/labels.ts";
-import type { Comparison } from "../../lib/heroes/queries/shapes.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import type { Comparison } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { countScale, Span, TrackRows } from "../_components/charts/track-rows.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { PowerChips } from "../_components/power-chips.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { PowerChips } from "../_components/hero/power-chips.tsx";
 import { seriesColour } from "../_lib/colours.ts";
 import { countOf, listOf } from "../_lib/format.ts";
-import { allOfHref, POWERS } from "../_lib/hero-text.ts";
+import { allOfHref, POWERS } from "../_components/hero/hero-text.ts";
 import { powerHref } from "../_lib/urls.ts";
 
 const EVERYONE = ["Both", "All three", "All four"];

@@ -1,17 +1,17 @@
 import { groups, max } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../lib/heroes/labels.ts";
-import type { Comparison } from "../../lib/heroes/queries/shapes.ts";
-import { TOTAL_POWER } from "../../lib/heroes/schema.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import type { Comparison } from "../../lib/features/heroes/queries/shapes.ts";
+import { TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { percent } from "../_components/charts/plot.tsx";
 import { Radar } from "../_components/charts/radar.tsx";
 import { TrackRows } from "../_components/charts/track-rows.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { Legend } from "../_components/swatch.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { Legend } from "../_components/ui/swatch.tsx";
 import { seriesColour } from "../_lib/colours.ts";
 import { formatNumber, listOf } from "../_lib/format.ts";
-import { heroesRankedBy } from "../_lib/hero-text.ts";
+import { heroesRankedBy } from "../_components/hero/hero-text.ts";
 import styles from "./compare.module.css";
 
 const BAR = 14;

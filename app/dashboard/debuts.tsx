@@ -1,11 +1,11 @@
 import { greatest } from "d3";
 import type { ReactNode } from "react";
 import { HistogramChart } from "../_components/charts/histogram.tsx";
-import { explained } from "../_components/explained.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Section } from "../_components/page-parts.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
 import { linkedHistogram, linkedProps } from "../_components/resource/field-charts.tsx";
-import { Undated } from "../_components/undated.tsx";
+import { Undated } from "../_components/hero/undated.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { withParams } from "../_lib/urls.ts";
 

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { TOTAL_POWER } from "../../lib/heroes/schema.ts";
-import { explained } from "../_components/explained.tsx";
-import { HeroLink } from "../_components/hero-link.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { type Figure, Figures } from "../_components/page-parts.tsx";
+import { TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
+import { explained } from "../_components/ui/explained.tsx";
+import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { type Figure, Figures } from "../_components/ui/page-parts.tsx";
 import type { FieldFacet } from "../_components/resource/field-charts.tsx";
 import { formatNumber, formatShare } from "../_lib/format.ts";
-import { formatHeight, formatWeight } from "../_lib/hero-text.ts";
+import { formatHeight, formatWeight } from "../_components/hero/hero-text.ts";
 import { listHref, type Selection } from "../_lib/selection.ts";
 import { leadersIn } from "./leaders.ts";
 

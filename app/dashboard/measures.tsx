@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { RATINGS, TOTAL_POWER } from "../../lib/heroes/schema.ts";
+import { RATINGS, TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { BarList } from "../_components/charts/bar-list.tsx";
-import { Emblem } from "../_components/emblem.tsx";
-import { explained } from "../_components/explained.tsx";
-import { Section } from "../_components/page-parts.tsx";
+import { Emblem } from "../_components/hero/emblem.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
 import { FieldChart } from "../_components/resource/field-charts.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";

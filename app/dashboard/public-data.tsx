@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SiteLink } from "../_components/navigation.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
 import { read } from "../_server/api.ts";
 import styles from "./dashboard.module.css";
 

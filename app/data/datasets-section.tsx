@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { WritersOnly } from "../_components/editing/access.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Section } from "../_components/page-parts.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
 import { countOf, ROWS } from "../_lib/format.ts";
 import { listPage } from "../_lib/members.ts";
 import type { RouteResults } from "../_server/api.ts";

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { explained } from "../_components/explained.tsx";
-import { HeroPicker } from "../_components/hero-picker.tsx";
-import { ParamLink, SiteLink } from "../_components/navigation.tsx";
-import { Pager } from "../_components/pager.tsx";
-import { ChosenChip, ParamSelect } from "../_components/param-controls.tsx";
-import { ScrollArea } from "../_components/scroll-area.tsx";
-import { EmptyState } from "../_components/states.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { HeroPicker } from "../_components/hero/hero-picker.tsx";
+import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
+import { Pager } from "../_components/ui/pager.tsx";
+import { ChosenChip, ParamSelect } from "../_components/ui/param-controls.tsx";
+import { ScrollArea } from "../_components/ui/scroll-area.tsx";
+import { EmptyState } from "../_components/ui/states.tsx";
 import { capitalised, countOf, formatNumber, NOTES } from "../_lib/format.ts";
 import { wholeParam } from "../_lib/selection.ts";
 import { heroHref, momentOf, withParams } from "../_lib/urls.ts";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { printEdn } from "../../lib/edn/index.ts";
-import { HERO_SCHEMA } from "../../lib/heroes/schema.ts";
-import type { Vocabulary } from "../../lib/resources/vocabulary.ts";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { ScrollArea } from "../_components/scroll-area.tsx";
+import { HERO_SCHEMA } from "../../lib/features/heroes/schema.ts";
+import type { Vocabulary } from "../../lib/features/queries/vocabulary.ts";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { countOf, formatNumber } from "../_lib/format.ts";
 import { workbenchHref } from "../_lib/urls.ts";
 import styles from "./data.module.css";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { ScrollArea } from "../_components/scroll-area.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { formatNumber } from "../_lib/format.ts";
 import { withParams } from "../_lib/urls.ts";
 import styles from "./data.module.css";

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { WriteLink } from "../_components/editing/access.tsx";
-import { explained } from "../_components/explained.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { NoHeroes } from "../_components/no-heroes.tsx";
-import { PageHeader } from "../_components/page-parts.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { NoHeroes } from "../_components/hero/no-heroes.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
 import { addPage } from "../_lib/members.ts";
 import { fieldsNamed } from "../_lib/selection.ts";

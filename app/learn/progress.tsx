@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { ConfirmButton } from "../_components/editing/confirm-button.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import styles from "./learn.module.css";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { Holders } from "../../lib/heroes/queries/shapes.ts";
+import type { Holders } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
-import { HeroGrid } from "../_components/hero-grid.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Pager } from "../_components/pager.tsx";
-import { describeCard, heroesWith } from "../_lib/hero-text.ts";
+import { HeroGrid } from "../_components/hero/hero-grid.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Pager } from "../_components/ui/pager.tsx";
+import { describeCard, heroesWith } from "../_components/hero/hero-text.ts";
 import { wholeParam } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
 

@@ -2,13 +2,13 @@
 
 import { groups } from "d3-array";
 import { type KeyboardEvent, memo, type MouseEvent, type ReactNode, useLayoutEffect, useRef, useState } from "react";
-import { label } from "../../lib/heroes/labels.ts";
-import type { Matrix } from "../../lib/heroes/queries/shapes.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import type { Matrix } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import type { TableData } from "../_components/charts/chart-table.tsx";
 import { useTooltip } from "../_components/charts/tooltip.tsx";
-import { SiteLink, useUrlState } from "../_components/navigation.tsx";
-import { ScrollArea } from "../_components/scroll-area.tsx";
+import { SiteLink, useUrlState } from "../_components/ui/navigation.tsx";
+import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { countOf, formatNumber, HEROES } from "../_lib/format.ts";
 import { powerHref } from "../_lib/urls.ts";
 import styles from "./matrix.module.css";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Matrix } from "../../lib/heroes/queries/shapes.ts";
-import { SiteLink } from "../_components/navigation.tsx";
+import type { Matrix } from "../../lib/features/heroes/queries/shapes.ts";
+import { SiteLink } from "../_components/ui/navigation.tsx";
 import { countOf, formatNumber, HEROES } from "../_lib/format.ts";
 import { type Pair, pairsOf } from "./matrix-pairs.ts";
 import styles from "./powers.module.css";

@@ -1,6 +1,6 @@
-import { label } from "../../lib/heroes/labels.ts";
-import type { Matrix } from "../../lib/heroes/queries/shapes.ts";
-import { allOfHref } from "../_lib/hero-text.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import type { Matrix } from "../../lib/features/heroes/queries/shapes.ts";
+import { allOfHref } from "../_components/hero/hero-text.ts";
 import { powerHref } from "../_lib/urls.ts";
 
 export interface Pair {

@@ -1,12 +1,12 @@
 "use client";
 
 import { type ReactNode, useCallback } from "react";
-import { nearest } from "../../lib/errors.ts";
-import { label } from "../../lib/heroes/labels.ts";
-import type { PowerCount } from "../../lib/heroes/queries/shapes.ts";
-import { slug } from "../../lib/slug.ts";
-import { Combobox, type Suggest } from "../_components/combobox.tsx";
-import { useUrlState } from "../_components/navigation.tsx";
+import { nearest } from "../../lib/support/errors.ts";
+import { label } from "../../lib/features/heroes/labels.ts";
+import type { PowerCount } from "../../lib/features/heroes/queries/shapes.ts";
+import { slug } from "../../lib/support/slug.ts";
+import { Combobox, type Suggest } from "../_components/ui/combobox.tsx";
+import { useUrlState } from "../_components/ui/navigation.tsx";
 import { countOf, HEROES } from "../_lib/format.ts";
 
 const MOST_SUGGESTIONS = 8;

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { PageHeader } from "../_components/page-parts.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { read } from "../_server/api.ts";
 import { SignInForm, SignOutButton } from "./session-controls.tsx";
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import type { Histogram } from "../../lib/resources/shapes.ts";
+import type { Histogram } from "../../lib/resources/model/shapes.ts";
 import { axisOf, spanFilters } from "../_components/charts/bin-axis.ts";
-import { explained } from "../_components/explained.tsx";
-import { HeroCard } from "../_components/hero-link.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { Section } from "../_components/page-parts.tsx";
-import { Pager } from "../_components/pager.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { HeroCard } from "../_components/hero/hero-link.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { Pager } from "../_components/ui/pager.tsx";
 import { formatMonth } from "../_lib/format.ts";
 import { filtersOn, listHref, type Selection } from "../_lib/selection.ts";
 import { read } from "../_server/api.ts";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { label } from "../../lib/heroes/labels.ts";
-import { joinList } from "../../lib/resources/filter-syntax.ts";
-import { type Facet, type Histogram, MOST_SERIES } from "../../lib/resources/shapes.ts";
-import { ParamLink } from "../_components/navigation.tsx";
-import { ChosenChip, ParamSelect, ParamTabs } from "../_components/param-controls.tsx";
+import { label } from "../../lib/features/heroes/labels.ts";
+import { joinList } from "../../lib/resources/model/filter-syntax.ts";
+import { type Facet, type Histogram, MOST_SERIES } from "../../lib/resources/model/shapes.ts";
+import { ParamLink } from "../_components/ui/navigation.tsx";
+import { ChosenChip, ParamSelect, ParamTabs } from "../_components/ui/param-controls.tsx";
 import styles from "./timeline.module.css";
 import { type Period, RATED, reframed, SPLITS, type TimelineView } from "./view.ts";
 

@@ -1,5 +1,5 @@
-import { RATINGS, TOTAL_POWER } from "../../lib/heroes/schema.ts";
-import { splitList } from "../../lib/resources/filter-syntax.ts";
+import { RATINGS, TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
+import { splitList } from "../../lib/resources/model/filter-syntax.ts";
 import { wholeParam } from "../_lib/selection.ts";
 
 // The first of each list is the default.

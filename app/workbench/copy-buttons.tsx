@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { useUrlState } from "../_components/navigation.tsx";
+import { useUrlState } from "../_components/ui/navigation.tsx";
 import { momentOf } from "../_lib/urls.ts";
 import { asCurl, asTypeScript, type Question } from "./question.ts";
 

@@ -2,9 +2,9 @@
 
 import { type ReactNode, useEffect, useRef } from "react";
 import { kw, printEdn } from "../../lib/edn/index.ts";
-import { Code } from "../_components/editor/code.tsx";
-import { SiteLink, useUrlState } from "../_components/navigation.tsx";
-import { ErrorState, LoadingState } from "../_components/states.tsx";
+import { Code } from "../_components/query-editor/code.tsx";
+import { SiteLink, useUrlState } from "../_components/ui/navigation.tsx";
+import { ErrorState, LoadingState } from "../_components/ui/states.tsx";
 import { formatNumber } from "../_lib/format.ts";
 import { heroHref, withParams } from "../_lib/urls.ts";
 import { useJson } from "../_lib/use-json.ts";

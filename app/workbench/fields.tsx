@@ -1,13 +1,13 @@
 "use client";
 
 import type { KeyboardEvent, ReactNode } from "react";
-import { useUrlState } from "../_components/navigation.tsx";
-import { inputsOf } from "../_lib/datalog-text/forms.ts";
+import { useUrlState } from "../_components/ui/navigation.tsx";
+import { inputsOf } from "../_components/query-editor/datalog-text/forms.ts";
 import { originText } from "../_lib/origin-text.ts";
 import { timeInputValue, timeParam } from "../_lib/times.ts";
 import { useJson } from "../_lib/use-json.ts";
 import type { RouteResults } from "../_server/api.ts";
-import type { Draft } from "./question.ts";
+import type { QueryInput } from "./question.ts";
 import styles from "./workbench.module.css";
 
 const MOST_LINES = 8;
@@ -19,8 +19,8 @@ function placeholderFor(input: string): string {
 }
 
 interface InputFieldsProps {
-  draft: Draft;
-  onChange: (draft: Draft) => void;
+  draft: QueryInput;
+  onChange: (draft: QueryInput) => void;
   onRun: () => void;
 }
 

@@ -2,7 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { kw, printEdn } from "../../lib/edn/index.ts";
-import { Code } from "../_components/editor/code.tsx";
+import { Code } from "../_components/query-editor/code.tsx";
 import { formatNumber } from "../_lib/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ComponentProps, MouseEvent, ReactNode } from "react";
-import { opensElsewhere } from "../_components/navigation.tsx";
+import { opensElsewhere } from "../_components/ui/navigation.tsx";
 
 /** Changes the address without asking the server for the page again. Next.js follows the history by itself. */
 export function goTo(href: string): void {

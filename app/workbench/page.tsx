@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../_components/explained.tsx";
-import { SiteLink } from "../_components/navigation.tsx";
-import { PageHeader } from "../_components/page-parts.tsx";
+import { explained } from "../_components/ui/explained.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { read } from "../_server/api.ts";
 import { Workbench } from "./workbench.tsx";
 

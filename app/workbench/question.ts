@@ -1,5 +1,5 @@
 import { parseEdn, parseForm, Sym } from "../../lib/edn/index.ts";
-import { inputsOf } from "../_lib/datalog-text/forms.ts";
+import { inputsOf } from "../_components/query-editor/datalog-text/forms.ts";
 import { isoInstant } from "../_lib/times.ts";
 import type { Moment } from "../_lib/urls.ts";
 
@@ -10,12 +10,12 @@ export interface Question {
 }
 
 /** A question as it is being edited, with the text of each input's field. */
-export interface Draft {
+export interface QueryInput {
   readonly query: string;
   readonly inputs: ReadonlyMap<string, string>;
 }
 
-export function draftOf({ query, args = "[]" }: Question): Draft {
+export function draftOf({ query, args = "[]" }: Question): QueryInput {
   let texts: string[] = [];
   try {
     texts = parseForm(args).children.map(({ start, end }) => args.slice(start, end));
@@ -25,7 +25,7 @@ export function draftOf({ query, args = "[]" }: Question): Draft {
   return { query, inputs: new Map(inputsOf(query).map((name, at) => [name, texts.at(at) ?? ""])) };
 }
 
-export function questionOf({ query, inputs }: Draft): Question {
+export function questionOf({ query, inputs }: QueryInput): Question {
   const values = inputsOf(query).map((name) => asEdn(inputs.get(name)?.trim() ?? ""));
   // A comment at the end of one value must not swallow the next.
   return values.length === 0

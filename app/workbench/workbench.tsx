@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useEffect, useState } from "react";
-import { QueryEditor } from "../_components/editor/query-editor.tsx";
-import { useUrlState } from "../_components/navigation.tsx";
-import { formatQuery } from "../_lib/datalog-text/format.ts";
+import { QueryEditor } from "../_components/query-editor/query-editor.tsx";
+import { useUrlState } from "../_components/ui/navigation.tsx";
+import { formatQuery } from "../_components/query-editor/datalog-text/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import { CopyButtons } from "./copy-buttons.tsx";

@@ -1,4 +1,4 @@
-import { Random } from "../../test/support/random.ts";
+import { Random } from "../../test/helpers/random.ts";
 
 export type Row = Readonly<Record<string, number | string | readonly (number | string)[]>> & { readonly id: number };
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout } from "node:timers/promises";
 import { median } from "d3-array";
-import { startSystem } from "../../lib/system.ts";
+import { startSystem } from "../../lib/server/system.ts";
 
 export interface Measurement {
   readonly rows: number;

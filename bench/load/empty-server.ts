@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../lib/package-root.ts";
+import { PACKAGE_ROOT } from "../../lib/support/package-root.ts";
 import { type ChildServer, startChild } from "../child-server.ts";
 
 const NEXT = join(PACKAGE_ROOT, "node_modules/next/dist/bin/next");

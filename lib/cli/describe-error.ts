@@ -1,4 +1,4 @@
-import { ExplorerError } from "../errors.ts";
+import { ExplorerError } from "../support/errors.ts";
 
 /** One line for an error that we raised on purpose; the stack for a bug. */
 export function describeError(thrown: unknown): string {

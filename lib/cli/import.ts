@@ -1,4 +1,4 @@
-import { readCsvFile } from "../csv/index.ts";
+import { readCsvFile } from "../files/csv/index.ts";
 import {
   checkAnswered,
   type ImportOptions,
@@ -6,10 +6,11 @@ import {
   prepareImport,
   type RowChanges,
   rowsOf,
-} from "../datasets/index.ts";
-import { csvLimits, readSettings } from "../settings.ts";
+} from "../features/datasets/index.ts";
 import { counted, printable, printJsonLines, warn, warnAt, withProgress } from "./output.ts";
 import { withStore } from "./with-store.ts";
+import { readSettings } from "../support/settings.ts";
+import { csvLimits } from "../files/limits.ts";
 
 export interface ImportFlags extends Omit<ImportOptions, "date-order"> {
   readonly dateOrder?: string[];

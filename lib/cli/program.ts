@@ -1,10 +1,10 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { IMPORT_OPTION_HELP } from "../datasets/option-help.ts";
-import { PACKAGE_VERSION } from "../package-root.ts";
+import { PACKAGE_VERSION } from "../support/package-root.ts";
 import type { ImportFlags } from "./import.ts";
 import type { QueryFlags } from "./query.ts";
 import type { SeedFlags } from "./seed.ts";
 import type { ServeFlags } from "./serve.ts";
+import { IMPORT_OPTION_HELP } from "../features/datasets/index.ts";
 
 const FORMATS: readonly QueryFlags["format"][] = ["table", "json", "csv", "tsv", "jsonl", "edn"];
 

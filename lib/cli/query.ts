@@ -1,10 +1,10 @@
 import { hostQueryAsync } from "../datalog/host.ts";
 import { type Edn, parseEdn } from "../edn/index.ts";
 import { basisOf } from "../http/parameters.ts";
-import { queryLimitsOf } from "../http/query-gate.ts";
+import { queryLimitsOf } from "../http/query-queue.ts";
 import { snapshotAt } from "../http/snapshots.ts";
-import { readSettings } from "../settings.ts";
-import { textFunctionsOf } from "../store/text/index.ts";
+import { readSettings } from "../support/settings.ts";
+import { textFunctionsOf } from "../search/index.ts";
 import { type OutputFormat, printResult } from "./query-output.ts";
 import { promptForQueries } from "./query-prompt.ts";
 import { withStore } from "./with-store.ts";

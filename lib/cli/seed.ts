@@ -1,4 +1,8 @@
 import { resolve } from "node:path";
+import { counted, printable, printJsonLines, warnAt, withProgress } from "./output.ts";
+import { withStore } from "./with-store.ts";
+import { readSettings, type Settings } from "../support/settings.ts";
+import { csvLimits } from "../files/limits.ts";
 import {
   cleanHeroFiles,
   download,
@@ -7,10 +11,7 @@ import {
   type LoadSummary,
   PUBLIC_FILES,
   PUBLIC_FILES_URL,
-} from "../heroes/load/index.ts";
-import { csvLimits, readSettings, type Settings } from "../settings.ts";
-import { counted, printable, printJsonLines, warnAt, withProgress } from "./output.ts";
-import { withStore } from "./with-store.ts";
+} from "../features/heroes/index.ts";
 
 export interface SeedFlags {
   readonly download?: boolean;

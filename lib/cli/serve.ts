@@ -1,5 +1,5 @@
 import { startServer } from "../server/server.ts";
-import { isOpenToStrangers, type Settings } from "../settings.ts";
+import { isExposedWithoutAuth, type Settings } from "../support/settings.ts";
 
 export interface ServeFlags {
   readonly empty?: boolean;
@@ -13,7 +13,7 @@ export async function serve(flags: ServeFlags): Promise<never> {
   for (const event of ["uncaughtException", "unhandledRejection"]) {
     process.on(event, (err: unknown) => log.error({ err }, event));
   }
-  if (isOpenToStrangers(settings)) console.error(exposureWarning(settings));
+  if (isExposedWithoutAuth(settings)) console.error(exposureWarning(settings));
   console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
 
   log.info({ reason: await reasonToStop() }, "stopping");

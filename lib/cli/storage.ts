@@ -1,13 +1,20 @@
-import { readSettings, storeOptions } from "../settings.ts";
-import { backUpStore, restoreStore, type StoreOptions, type Verdict, verifyStore } from "../store/index.ts";
+import {
+  backUpStore,
+  restoreStore,
+  type StoreOptions,
+  storeOptions,
+  type VerifyReport,
+  verifyStore,
+} from "../store/index.ts";
 import { counted } from "./output.ts";
+import { readSettings } from "../support/settings.ts";
 
 // These commands do not open the store: they must work on one that is too damaged for that.
 
 const options = (): StoreOptions => storeOptions(readSettings(process.env));
 
 function report(
-  { transactions, documents, problems }: Verdict,
+  { transactions, documents, problems }: VerifyReport,
   success: (contents: string) => string,
   failure: string,
 ): void {

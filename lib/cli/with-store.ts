@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
-import { type Settings, storeOptions } from "../settings.ts";
-import { openStore, type Store } from "../store/index.ts";
+import { openStore, type Store, storeOptions } from "../store/index.ts";
 import { warn } from "./output.ts";
+import type { Settings } from "../support/settings.ts";
 
 export async function withStore<T>(settings: Settings, work: (store: Store) => Promise<T>): Promise<T> {
   // Prisma's query compiler is WebAssembly. Optimising it takes a second of CPU time, which a command never wins back.

@@ -1,13 +1,12 @@
 import type { Edn } from "../edn/index.ts";
-import type { Character, SimilarHero } from "../heroes/queries/shapes.ts";
-import type { RATINGS, TOTAL_POWER } from "../heroes/schema.ts";
-import type { SearchAnswer } from "../http/routes/search-shapes.ts";
-import type { Histogram, HistogramParameters } from "../resources/shapes.ts";
+import type { Histogram, HistogramParameters } from "../resources/model/shapes.ts";
 import { type ClientOptions, Connection, type WriteOptions } from "./connection.ts";
 import { Documents } from "./documents.ts";
 import { orNull } from "./errors.ts";
 import { Query } from "./query-builder.ts";
 import { filterParameters, type Filters, isMissingMember, Resource } from "./resource.ts";
+import type { Character, RATINGS, SimilarHero, TOTAL_POWER } from "../features/heroes/index.ts";
+import type { SearchAnswer } from "../features/search/index.ts";
 
 /** A hero as the database holds it: references are `db/id` and `name`. */
 export type PulledHero = Character & { readonly "db/id": number; readonly name: string };

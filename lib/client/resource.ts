@@ -1,5 +1,5 @@
-import { type Operator, printFilterText } from "../resources/filter-syntax.ts";
-import type { ListAnswer, Revision } from "../resources/shapes.ts";
+import { type Operator, printFilterText } from "../resources/model/filter-syntax.ts";
+import type { ListAnswer, Revision } from "../resources/model/shapes.ts";
 import type { Call, Connection, Parameters, WriteOptions } from "./connection.ts";
 import { type ApiError, orNull } from "./errors.ts";
 

@@ -3,7 +3,7 @@ import { type Db, FIRST_TX } from "./db.ts";
 import type { Attribute } from "./schema/attribute.ts";
 import { checkSchemaChange, checkValues } from "./schema/constraints.ts";
 import { IDENT, XT_ID } from "./schema/schema.ts";
-import { type Column, Draft } from "./transact/draft.ts";
+import { type Column, PendingDb } from "./transact/pending-db.ts";
 import { removeStaleTuples } from "./transact/tuples.ts";
 import { NONE } from "./values/ids.ts";
 import { compareIds } from "./values/order.ts";
@@ -45,7 +45,7 @@ function wouldSpread(attribute: Attribute | undefined, value: Edn): boolean {
  * document's transaction, so that the outcome does not depend on what the entity held before.
  */
 export function withDocuments(db: Db, changes: Iterable<DocumentChange>): Db {
-  const draft = new Draft(db);
+  const draft = new PendingDb(db);
   const latest = new Map<number, DocumentChange>();
   for (const change of changes) {
     draft.maxTx = Math.max(draft.maxTx, FIRST_TX + change.txId);
@@ -82,7 +82,7 @@ export function checkDocuments(db: Db, changes: readonly DocumentChange[]): Db {
   return after;
 }
 
-function swap(draft: Draft, entity: number, { document, txId }: DocumentChange): void {
+function swap(draft: PendingDb, entity: number, { document, txId }: DocumentChange): void {
   const tx = FIRST_TX + txId;
   const isNew = entity > draft.maxEntityId && entity < FIRST_TX;
   if (!isNew) {
@@ -116,7 +116,7 @@ function spread(attribute: Attribute, value: Edn | undefined): readonly Edn[] {
   return isOneTuple ? [value] : value;
 }
 
-function replace(draft: Draft, column: Column, entity: number, values: number[], tx: number): void {
+function replace(draft: PendingDb, column: Column, entity: number, values: number[], tx: number): void {
   if (column.datoms.firstValue(entity) !== NONE) {
     const wanted = new Set(values);
     for (const old of column.datoms.valuesOf(entity).reverse()) {

@@ -1,5 +1,5 @@
 import { clip, type Edn, ednEqual, EdnError, type Form, positionAt, printEdn } from "../edn/index.ts";
-import { type ErrorDetails, ExplorerError } from "../errors.ts";
+import { type ErrorDetails, ExplorerError } from "../support/errors.ts";
 
 /** Where something was written: `text.slice(start, end)`. Rules given as an input have a text of their own. */
 export interface Place {

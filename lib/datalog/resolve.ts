@@ -1,5 +1,5 @@
 import { type Edn, Keyword, sequenceItems, Tagged } from "../edn/index.ts";
-import { didYouMean } from "../errors.ts";
+import { didYouMean } from "../support/errors.ts";
 import { DatalogError, show } from "./errors.ts";
 import { type Attribute, type ValueType, withoutColon } from "./schema/attribute.ts";
 import { conform, conformTo } from "./schema/conform.ts";

@@ -1,6 +1,8 @@
 import { canonicalEdn } from "./equality.ts";
 import { mapOf, setField, setOf } from "./maps.ts";
 import { printEdn } from "./printer.ts";
+import { endOfBlank, endOfToken, isTag, parseAtom } from "./tokens.ts";
+import { Char, type Edn, Keyword, kw, List, sym, Tagged, Uuid } from "./values.ts";
 import {
   CHAR_NAMES,
   clip,
@@ -8,13 +10,11 @@ import {
   EdnError,
   KEYWORD_TAG,
   KEYWORD_TEXT,
-  parseInstant,
   REGEX_TAG,
   SYMBOL_TAG,
   syntaxError,
 } from "./syntax.ts";
-import { endOfBlank, endOfToken, isTag, parseAtom } from "./tokens.ts";
-import { Char, type Edn, Keyword, kw, List, sym, Tagged, Uuid } from "./values.ts";
+import { parseInstant } from "../support/dates.ts";
 
 export interface ReadOptions {
   /** How deep collections may nest; 200 unless given. */

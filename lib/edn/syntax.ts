@@ -1,4 +1,4 @@
-import { type ErrorDetails, ExplorerError } from "../errors.ts";
+import { type ErrorDetails, ExplorerError } from "../support/errors.ts";
 
 export class EdnError extends ExplorerError {
   override readonly name: string = "EdnError";
@@ -53,23 +53,4 @@ export function clip(text: string): string {
 export function syntaxError(text: string, offset: number, problem: string, details: ErrorDetails): EdnError {
   const { line, column } = positionAt(text, offset);
   return new EdnError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column });
-}
-
-const INSTANT =
-  /^([+-]\d{6}|\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d)(?::(\d\d)(?::(\d\d)(?:\.(\d+))?)?)?)?)?)?(Z|[+-]\d\d:\d\d)?$/;
-
-/** An RFC 3339 time or a leading part of one, in UTC unless it has an offset. Undefined if no such time exists. */
-export function parseInstant(text: string): Date | undefined {
-  const parts = INSTANT.exec(text);
-  if (!parts) return undefined;
-  const [, year, month = "1", day = "1", hour = "0", minute = "0", second = "0", fraction = "", zone = "Z"] = parts;
-  const instant = new Date(0);
-  instant.setUTCFullYear(+year, +month - 1, +day);
-  // Date rolls 30 February over into March.
-  if (instant.getUTCMonth() !== +month - 1 || +hour > 23 || +minute > 59 || +second > 59) return undefined;
-  const [zoneHours, zoneMinutes] = zone === "Z" ? [0, 0] : [+zone.slice(1, 3), +zone.slice(4)];
-  if (zoneHours > 23 || zoneMinutes > 59) return undefined;
-  const offset = (zone.startsWith("-") ? -1 : 1) * (zoneHours * 60 + zoneMinutes);
-  const time = instant.setUTCHours(+hour, +minute - offset, +second, +fraction.padEnd(3, "0").slice(0, 3));
-  return Number.isNaN(time) ? undefined : instant;
 }

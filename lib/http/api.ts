@@ -1,15 +1,15 @@
 import { type Json, toJson } from "../edn/index.ts";
-import { didYouMean, ExplorerError } from "../errors.ts";
+import { didYouMean, ExplorerError } from "../support/errors.ts";
 import { authorize } from "./access/authorize.ts";
 import { addCorsHeaders, checkHost } from "./access/origins.ts";
-import { contextOf, type RouteContext } from "./context.ts";
 import { isTableFormat } from "./formats/negotiate.ts";
 import { tableResponse } from "./formats/tables.ts";
 import { valueResponse } from "./formats/values.ts";
-import { errorResponse, presentable } from "./problems.ts";
-import { Reply, type Route, type RouteSource } from "./route.ts";
-import { type Match, RouteTable } from "./route-table.ts";
+import { errorResponse, toClientError } from "./problems.ts";
+import { Reply, type Route, type RouteContext, type RouteSource } from "./route.ts";
+import { type RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
+import { contextOf } from "./context.ts";
 
 /** The route table at work: `Request` in, `Response` out. */
 export class Api {
@@ -28,7 +28,7 @@ export class Api {
   /** The fixed routes, and those generated from the present database. */
   async table(): Promise<RouteTable> {
     const { db } = await this.services.store.at();
-    const generated = this.sources.map((source) => source(db));
+    const generated = this.sources.map((source) => source(db, this.services));
     if (!this.current?.generated.every((routes, i) => routes === generated[i])) {
       this.current = { generated, table: new RouteTable(this.fixed.routes, generated.flat()) };
     }
@@ -59,8 +59,8 @@ export class Api {
   }
 
   private async respond(request: Request, url: URL): Promise<Response> {
-    let matches: Match[] = [];
-    let match: Match | undefined;
+    let matches: RouteMatch[] = [];
+    let match: RouteMatch | undefined;
     try {
       checkHost(request.headers, this.services.settings);
       const table = await this.table();
@@ -75,7 +75,7 @@ export class Api {
       if (tx) response.headers.set("tx-id", String(tx.txId));
       return response;
     } catch (thrown) {
-      const error = presentable(thrown, request, url, this.services);
+      const error = toClientError(thrown, request, url, this.services);
       // Next.js gives the request the address of its one route handler.
       const asSent = new Request(url, { headers: request.headers });
       const response = errorResponse(error, asSent, (match ?? matches.at(0))?.route);
@@ -84,17 +84,17 @@ export class Api {
     }
   }
 
-  private async admit(request: Request, url: URL, match: Match, table: RouteTable): Promise<RouteContext> {
+  private async admit(request: Request, url: URL, match: RouteMatch, table: RouteTable): Promise<RouteContext> {
     const user = await authorize(match.route.access, request.headers, this.services);
     return contextOf({ request, url, match, table, user }, this.services);
   }
 
-  private async noRoute(request: Request, url: URL, matches: Match[], table: RouteTable): Promise<ExplorerError> {
+  private async noRoute(request: Request, url: URL, matches: RouteMatch[], table: RouteTable): Promise<ExplorerError> {
     // Which routes exist tells which datasets do.
     await authorize("read", request.headers, this.services);
     if (matches.length > 0) {
       const [{ route, params }] = matches;
-      route.checkPath?.(params, (await this.services.store.at()).db);
+      route.checkPath?.(params, (await this.services.store.at()).db, this.services);
       return new ExplorerError(`${url.pathname} takes ${allowed(matches)}, not ${request.method}.`, {
         code: "wrong-method",
         kind: "wrong-method",
@@ -114,7 +114,7 @@ function methodsOf({ method, access }: Route): string[] {
   return method === "GET" && access !== "write" ? ["GET", "HEAD"] : [method];
 }
 
-function allowed(matches: readonly Match[]): string {
+function allowed(matches: readonly RouteMatch[]): string {
   return [...new Set(matches.flatMap(({ route }) => methodsOf(route)))].join(", ");
 }
 

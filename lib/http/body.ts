@@ -1,5 +1,5 @@
-import { ExplorerError } from "../errors.ts";
-import { MEGABYTE, type Settings } from "../settings.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { MEGABYTE, type Settings } from "../support/settings.ts";
 
 export type BodyLimit = "MAX_BODY_MB" | "MAX_CSV_MB";
 

@@ -1,59 +1,21 @@
 import { createHash } from "node:crypto";
-import type { HostQueryOptions } from "../datalog/host.ts";
-import { type Edn, toJson } from "../edn/index.ts";
-import { ExplorerError } from "../errors.ts";
-import { textFunctionsOf } from "../store/text/index.ts";
-import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
+import { toJson } from "../edn/index.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { textFunctionsOf } from "../search/index.ts";
+import type { Snapshot, TxRef, WriteOptions } from "../store/types.ts";
 import { type BodyLimit, decodeUtf8, readBytes } from "./body.ts";
 import { bodyFormat, chooseFormat, type Format, TABLE_FORMATS, VALUE_FORMATS } from "./formats/negotiate.ts";
 import { decodeValue } from "./formats/values.ts";
 import { basisOf, parseQuery, validate } from "./parameters.ts";
-import type { QueryLimits } from "./query-gate.ts";
-import type { Route } from "./route.ts";
-import type { Match, RouteTable } from "./route-table.ts";
+import type { Route, RouteContext } from "./route.ts";
+import type { RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
 import { snapshotAt } from "./snapshots.ts";
-
-/** One request, as a handler sees it. Its functions may be destructured. */
-export interface RouteContext<Params = unknown, Query = unknown, Body = unknown> extends Services {
-  readonly request: Request;
-  readonly url: URL;
-  readonly params: Params;
-  readonly query: Query;
-  /** The JSON form of the body, checked. */
-  readonly body: Body;
-  /** The body as it was sent, with its keywords, sets and instants. */
-  readonly rawBody: Edn | undefined;
-  /** The format that the answer will be sent in. */
-  readonly format: Format;
-  /** Who the bearer token names; undefined without a valid one. */
-  readonly user: string | undefined;
-  /** Every route of the moment. */
-  readonly table: RouteTable;
-  /** The store at the request's `tx-id`, `tx-time` and `valid-time`. Always the same within a request. */
-  readonly snapshot: () => Promise<Snapshot>;
-  /** `store.write`, with this route as the origin and the request's `Idempotency-Key`. */
-  readonly write: <T>(
-    build: (draft: Draft) => T | Promise<T>,
-    options?: Partial<WriteOptions>,
-  ) => Promise<WriteResult<T>>;
-  /** Runs a query that a user wrote: queued, limited, listed, given text search, and stopped if the client leaves. */
-  readonly runQuery: <T>(
-    query: Edn,
-    execute: (options: QueryLimits & Pick<HostQueryOptions, "functions">) => Promise<T>,
-    timeoutMs?: number,
-  ) => Promise<T>;
-  /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */
-  readonly bytes: (limit?: BodyLimit) => Promise<Buffer>;
-  readonly text: () => Promise<string>;
-  /** The transaction that `write` logged, if any. */
-  readonly written: () => TxRef | null;
-}
 
 export interface Incoming {
   readonly request: Request;
   readonly url: URL;
-  readonly match: Match;
+  readonly match: RouteMatch;
   readonly table: RouteTable;
   readonly user: string | undefined;
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { parseInstant } from "../edn/index.ts";
-import { ExplorerError } from "../errors.ts";
-import { integerParameter } from "../resources/numbers.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { integerParameter } from "../support/numbers.ts";
 import type { Basis } from "../store/types.ts";
+import { parseTimeParameter } from "../support/dates.ts";
 
 export const booleanParameter: z.ZodType<boolean> = z
   .stringbool({ error: "must be true or false" })
@@ -11,8 +11,7 @@ export const booleanParameter: z.ZodType<boolean> = z
 /** An ISO 8601 time or date in a URL, as milliseconds since the epoch. */
 export const timeParameter: z.ZodType<number> = z
   .string()
-  // An offset's plus sign arrives as a space unless the client escaped it.
-  .transform((text) => parseInstant(text.replace(/ (?=\d\d:\d\d$)/, "+"))?.getTime())
+  .transform((text) => parseTimeParameter(text)?.getTime())
   .pipe(z.number({ error: "must be an ISO 8601 time, such as 2024-05-01T12:00:00Z" }));
 
 export const basisParameters = z.object({

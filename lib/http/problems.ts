@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { z } from "zod";
-import { type ErrorKind, ExplorerError } from "../errors.ts";
+import { type ErrorKind, ExplorerError } from "../support/errors.ts";
 import { acceptedFormat, VALUE_FORMATS } from "./formats/negotiate.ts";
 import { valueResponse } from "./formats/values.ts";
 import type { Route } from "./route.ts";
@@ -48,7 +48,7 @@ export function problemOf({ kind, message, code, hint, line, column, data }: Exp
 }
 
 /** An error that we did not raise on purpose is logged, and the client learns nothing of it. */
-export function presentable(
+export function toClientError(
   thrown: unknown,
   request: Request,
   url: URL,

@@ -1,12 +1,12 @@
-import { didYouMean, ExplorerError } from "../errors.ts";
+import { didYouMean, ExplorerError } from "../support/errors.ts";
 import type { Route } from "./route.ts";
 
-export interface Match {
+export interface RouteMatch {
   readonly route: Route;
   readonly params: Readonly<Record<string, string>>;
 }
 
-interface Entry {
+interface RoutePattern {
   readonly route: Route;
   readonly segments: readonly string[];
 }
@@ -15,7 +15,8 @@ const isParameter = (segment: string): boolean => segment.startsWith("{");
 const segmentsOf = (path: string): string[] => path.replace(/\/$/, "").split("/").slice(1);
 
 /** Sorts a literal segment before a parameter in the same place. */
-const specificity = ({ segments }: Entry): string => segments.map((segment) => Number(isParameter(segment))).join("");
+const specificity = ({ segments }: RoutePattern): string =>
+  segments.map((segment) => Number(isParameter(segment))).join("");
 
 /** Routes by name and by path. */
 export class RouteTable {
@@ -23,7 +24,7 @@ export class RouteTable {
   readonly fixedRoutes: readonly Route[];
   readonly routes: readonly Route[];
   private readonly byName: ReadonlyMap<string, Route>;
-  private readonly byRoot = new Map<string | undefined, Entry[]>();
+  private readonly byRoot = new Map<string | undefined, RoutePattern[]>();
 
   constructor(fixedRoutes: readonly Route[], generatedRoutes: readonly Route[] = []) {
     const routes = [...fixedRoutes, ...generatedRoutes];
@@ -51,9 +52,9 @@ export class RouteTable {
   }
 
   /** The routes of every method that the path fits, the most specific first. */
-  matches(pathname: string): Match[] {
+  matches(pathname: string): RouteMatch[] {
     const given = segmentsOf(pathname).map(decodeSegment);
-    const fits = ({ segments }: Entry): boolean =>
+    const fits = ({ segments }: RoutePattern): boolean =>
       segments.length === given.length && segments.every((segment, i) => isParameter(segment) || segment === given[i]);
     return (this.byRoot.get(given[0]) ?? []).filter(fits).map(({ route, segments }) => ({
       route,

@@ -1,10 +1,14 @@
 import type { z } from "zod";
 import type { Db } from "../datalog/index.ts";
-import type { Keyword, Uuid } from "../edn/index.ts";
-import type { ExplorerError } from "../errors.ts";
-import type { RouteContext } from "./context.ts";
+import type { Edn, Keyword, Uuid } from "../edn/index.ts";
+import type { ExplorerError } from "../support/errors.ts";
 import type { Format } from "./formats/negotiate.ts";
-import type { Table } from "./formats/tables.ts";
+import type { ExportTable } from "./formats/tables.ts";
+import type { HostQueryOptions } from "../datalog/host.ts";
+import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
+import type { BodyLimit } from "./body.ts";
+import type { QueryLimits } from "./query-queue.ts";
+import type { Services } from "./services.ts";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -54,7 +58,43 @@ export interface RouteInput {
 
 type QueryValue = string | number | boolean;
 
-type Answer<T> = Encodable<T> | Reply<Encodable<T>> | Response;
+/** One request, as a handler sees it. Its functions may be destructured. */
+export interface RouteContext<Params = unknown, Query = unknown, Body = unknown> extends Services {
+  readonly request: Request;
+  readonly url: URL;
+  readonly params: Params;
+  readonly query: Query;
+  /** The JSON form of the body, checked. */
+  readonly body: Body;
+  /** The body as it was sent, with its keywords, sets and instants. */
+  readonly rawBody: Edn | undefined;
+  /** The format that the answer will be sent in. */
+  readonly format: Format;
+  /** Who the bearer token names; undefined without a valid one. */
+  readonly user: string | undefined;
+  /** The routes that exist whatever the database holds, and all the routes that exist now. */
+  readonly table: { readonly fixedRoutes: readonly Route[]; readonly routes: readonly Route[] };
+  /** The store at the request's `tx-id`, `tx-time` and `valid-time`. Always the same within a request. */
+  readonly snapshot: () => Promise<Snapshot>;
+  /** `store.write`, with this route as the origin and the request's `Idempotency-Key`. */
+  readonly write: <T>(
+    build: (draft: Draft) => T | Promise<T>,
+    options?: Partial<WriteOptions>,
+  ) => Promise<WriteResult<T>>;
+  /** Runs a query that a user wrote: queued, limited, listed, given text search, and stopped if the client leaves. */
+  readonly runQuery: <T>(
+    query: Edn,
+    execute: (options: QueryLimits & Pick<HostQueryOptions, "functions">) => Promise<T>,
+    timeoutMs?: number,
+  ) => Promise<T>;
+  /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */
+  readonly bytes: (limit?: BodyLimit) => Promise<Buffer>;
+  readonly text: () => Promise<string>;
+  /** The transaction that `write` logged, if any. */
+  readonly written: () => TxRef | null;
+}
+
+type HandlerResult<T> = Encodable<T> | Reply<Encodable<T>> | Response;
 
 export interface RouteDefinition<Name extends string, Params, Query, Body, Result> {
   /** Unique in the table, and the operation's id in OpenAPI. */
@@ -89,11 +129,13 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly timeless?: boolean;
   /** Works as it stands on the bundled data: "Try it out" sends it, and so does a test. */
   readonly example?: RouteInput;
-  handle(context: RouteContext<Params, Query, Body>): Answer<NoInfer<Result>> | Promise<Answer<NoInfer<Result>>>;
+  handle(
+    context: RouteContext<Params, Query, Body>,
+  ): HandlerResult<NoInfer<Result>> | Promise<HandlerResult<NoInfer<Result>>>;
   /** Throws if the path names nothing, so that another method on it is a 404 too, and not a 405. */
-  checkPath?(params: Readonly<Record<string, string>>, db: Db): void;
+  checkPath?(params: Readonly<Record<string, string>>, db: Db, services: Services): void;
   /** Lets the answer be had as CSV, TSV or JSON Lines. */
-  toTable?(result: Encodable<NoInfer<Result>>): Table;
+  toTable?(result: Encodable<NoInfer<Result>>): ExportTable;
   /** For a protocol with errors of its own shape; the others are RFC 9457 problems. */
   renderError?(error: ExplorerError, status: number, request: Request): Response;
 }
@@ -107,7 +149,7 @@ export interface Route<Name extends string = string, Result = unknown> extends O
 }
 
 /** Routes that exist because of what a database holds. Return the same array while they are unchanged. */
-export type RouteSource = (db: Db) => readonly Route[];
+export type RouteSource = (db: Db, services: Services) => readonly Route[];
 
 /** Infers the handler's types from the schemas beside it. */
 export function defineRoute<const Name extends string, Params, Query, Body, Result>(

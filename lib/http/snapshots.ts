@@ -1,6 +1,6 @@
 import { attribute, attributes, datomCount, documentOf, withDocuments } from "../datalog/host.ts";
 import type { Db } from "../datalog/index.ts";
-import { entityWith } from "../entities.ts";
+import { entityWith } from "../datalog/lookups.ts";
 import type { Basis, Snapshot, Store } from "../store/types.ts";
 
 const completed = new WeakMap<Db, { readonly schema: unknown; readonly db: Db }>();

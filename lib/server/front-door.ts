@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { ExplorerError } from "../errors.ts";
+import { ExplorerError } from "../support/errors.ts";
 import { authorize } from "../http/access/authorize.ts";
 import { checkHost } from "../http/access/origins.ts";
-import { errorResponse, presentable } from "../http/problems.ts";
+import { errorResponse, toClientError } from "../http/problems.ts";
 import { decodeSegment } from "../http/route-table.ts";
-import { duringVisit, type System } from "../system.ts";
+import { duringVisit, type System } from "./system.ts";
 import { contentSecurityPolicy } from "./content-policy.ts";
 import type { Listener } from "./listener.ts";
 import type { NextApp } from "./next-app.ts";
@@ -53,7 +53,7 @@ export function frontDoor(system: System, app: NextApp, dev: boolean): Listener 
       await duringVisit(visit, () => listener(req, res));
     } catch (thrown) {
       const request = new Request(url, { method: METHODS.find((method) => method === req.method) });
-      const response = errorResponse(presentable(thrown, request, url, system), request);
+      const response = errorResponse(toClientError(thrown, request, url, system), request);
       if (res.headersSent) res.destroy();
       else res.writeHead(response.status, Object.fromEntries(response.headers)).end(await response.text());
     }

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
-import { readSettings } from "../settings.ts";
-import { seedNewStore, startSystem, type System, type SystemOptions } from "../system.ts";
+import { readSettings } from "../support/settings.ts";
+import { seedNewStore, startSystem, type System, type SystemOptions } from "./system.ts";
 import { frontDoor } from "./front-door.ts";
 import type { Listener } from "./listener.ts";
 import { close, listen } from "./listening.ts";

@@ -1,7 +1,7 @@
 import { tokenOf } from "../http/access/tokens.ts";
 import { basisParameters } from "../http/parameters.ts";
 import { pathOf } from "../http/route.ts";
-import type { System } from "../system.ts";
+import type { System } from "./system.ts";
 import type { Visit } from "./visit.ts";
 
 export function visitOf({ api }: System, url: URL, headers: () => Headers): Visit {

@@ -1,5 +1,5 @@
 import { bisector } from "d3-array";
-import { ExplorerError } from "../errors.ts";
+import { ExplorerError } from "../support/errors.ts";
 
 /** Holds the values in [from, to). A bin without one of the two is open at that end. */
 export interface Bin {

@@ -2,15 +2,15 @@ import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { ExplorerError } from "../errors.ts";
-import { syncFolder } from "./blobs/folder.ts";
-import { Documents } from "./documents.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { syncFolder } from "./storage/blobs/folder.ts";
+import { Documents } from "./storage/documents.ts";
 import { unavailable } from "./failures.ts";
 import type { StoreOptions } from "./options.ts";
-import type { NewDocument } from "./new-document.ts";
+import type { NewDocument } from "./write/new-document.ts";
 import { Database } from "./storage/database.ts";
 import type { Tables } from "./storage/tables.ts";
-import { readWhole, type Verdict, verify, verifyStore } from "./verify.ts";
+import { readWhole, type VerifyReport, verify, verifyStore } from "./verify.ts";
 
 const DOCUMENTS_AT_ONCE = 2000;
 
@@ -18,7 +18,7 @@ const DOCUMENTS_AT_ONCE = 2000;
  * Copies the store, as it stands at one moment, into a new SQLite file that holds the documents too, and verifies the
  * copy. Writers go on meanwhile. The file appears whole or not at all.
  */
-export async function backUpStore(options: StoreOptions, file: string): Promise<Verdict> {
+export async function backUpStore(options: StoreOptions, file: string): Promise<VerifyReport> {
   const path = resolve(file);
   if (existsSync(path)) {
     throw new ExplorerError(`${path} exists already.`, {
@@ -49,7 +49,7 @@ export async function backUpStore(options: StoreOptions, file: string): Promise<
 }
 
 /** Copies a backup into an empty store of either kind, all or nothing. If the backup has problems, copies nothing. */
-export async function restoreStore(file: string, options: StoreOptions): Promise<Verdict> {
+export async function restoreStore(file: string, options: StoreOptions): Promise<VerifyReport> {
   const backup = { databaseUrl: `file:${resolve(file)}` };
   const source = await Database.open(backup.databaseUrl, "read");
   try {

@@ -1,4 +1,4 @@
-import { ExplorerError } from "../errors.ts";
+import { ExplorerError } from "../support/errors.ts";
 import type { Basis, TxRef } from "./types.ts";
 
 export const isCode = (error: unknown, code: string): boolean => error instanceof ExplorerError && error.code === code;

@@ -1,3 +1,5 @@
+import type { Settings } from "../support/settings.ts";
+
 /** How to reach the buckets that `s3://bucket/prefix` addresses name. */
 export interface S3Options {
   /** For a service other than Amazon's. */
@@ -22,4 +24,20 @@ export interface StoreOptions {
   readonly warn?: (message: string) => void;
   /** The clock, in milliseconds since the epoch. */
   readonly now?: () => number;
+}
+
+export function storeOptions(settings: Settings): StoreOptions {
+  return {
+    databaseUrl: settings.DATABASE_URL,
+    documentStoreUrl: settings.DOCUMENT_STORE_URL,
+    checkpointUrl: settings.CHECKPOINT_URL,
+    checkpointIntervalMs: settings.CHECKPOINT_INTERVAL_SECONDS * 1000,
+    s3: {
+      endpoint: settings.AWS_ENDPOINT_URL,
+      region: settings.AWS_REGION,
+      accessKeyId: settings.AWS_ACCESS_KEY_ID,
+      secretAccessKey: settings.AWS_SECRET_ACCESS_KEY,
+      sessionToken: settings.AWS_SESSION_TOKEN,
+    },
+  };
 }

@@ -1,16 +1,16 @@
-import { ExplorerError } from "../errors.ts";
-import { openBlobs } from "./blobs/open.ts";
-import { Checkpoints } from "./checkpoints.ts";
-import { Documents } from "./documents.ts";
-import { Eraser, type EraserParts } from "./eraser.ts";
-import { Follower } from "./follower.ts";
-import { parseDocument } from "./hashes.ts";
-import { Indexer } from "./indexer.ts";
-import { decodeEntry, decodeSummary } from "./log-entry.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { openBlobs } from "./storage/blobs/open.ts";
+import { Checkpoints } from "./checkpoints/checkpoints.ts";
+import { Documents } from "./storage/documents.ts";
+import { Eraser, type EraserParts } from "./eviction/eraser.ts";
+import { Follower } from "./log/follower.ts";
+import { parseDocument } from "./log/hashes.ts";
+import { Indexer } from "./log/indexer.ts";
+import { decodeEntry, decodeSummary } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
 import { eachInTurns, turn } from "./pacing.ts";
 import { Database } from "./storage/database.ts";
-import { hasReached, TimeTravel } from "./time-travel.ts";
+import { hasReached, TimeTravel } from "./history/time-travel.ts";
 import type {
   Basis,
   Document,
@@ -24,7 +24,7 @@ import type {
   WriteResult,
 } from "./types.ts";
 import { Upkeep, type UpkeepParts } from "./upkeep.ts";
-import { Writer } from "./writer.ts";
+import { LogWriter } from "./write/writer.ts";
 
 const DEFAULT_CHECKPOINT_INTERVAL_MS = 600_000;
 
@@ -55,14 +55,14 @@ export async function openStore(options: StoreOptions): Promise<Store> {
 class StoreNode implements Store {
   private readonly parts: EraserParts & UpkeepParts;
   private readonly timeTravel: TimeTravel;
-  private readonly writer: Writer;
+  private readonly writer: LogWriter;
   private readonly upkeep: Upkeep;
   private closed: Promise<void> | undefined;
 
   constructor(parts: EraserParts & UpkeepParts) {
     this.parts = parts;
     this.timeTravel = new TimeTravel(parts.indexer, () => this.sync());
-    this.writer = new Writer(parts.database, parts.documents, parts.indexer);
+    this.writer = new LogWriter(parts.database, parts.documents, parts.indexer);
     this.upkeep = new Upkeep(parts);
   }
 
@@ -78,7 +78,7 @@ class StoreNode implements Store {
     const { eraser, follower, indexer } = this.parts;
     const { evictions } = indexer;
     // Without the turn, a run of writes to SQLite would keep every read waiting.
-    const result = await follower.alone(() => turn().then(() => this.writer.write(build, options)));
+    const result = await follower.withLock(() => turn().then(() => this.writer.write(build, options)));
     if (evictions !== indexer.evictions) await eraser.erase();
     return result;
   }

@@ -1,9 +1,9 @@
-import { encodeCheckpoint } from "./checkpoint-file.ts";
-import type { Checkpoints } from "./checkpoints.ts";
-import type { Eraser } from "./eraser.ts";
+import { encodeCheckpoint } from "./checkpoints/checkpoint-file.ts";
+import type { Checkpoints } from "./checkpoints/checkpoints.ts";
+import type { Eraser } from "./eviction/eraser.ts";
 import { messageOf } from "./failures.ts";
-import type { Follower } from "./follower.ts";
-import type { Indexer } from "./indexer.ts";
+import type { Follower } from "./log/follower.ts";
+import type { Indexer } from "./log/indexer.ts";
 import { Queue } from "./pacing.ts";
 
 const POLL_MS = 200;
@@ -43,7 +43,9 @@ export class Upkeep {
     const { checkpoints, eraser, indexer, follower } = this.parts;
     return this.saves.run(async () => {
       if (!checkpoints || !(await checkpoints.isDue(indexer.txId, since))) return;
-      const [txId, bytes] = await follower.alone(async () => [indexer.txId, await encodeCheckpoint(indexer)] as const);
+      const [txId, bytes] = await follower.withLock(
+        async () => [indexer.txId, await encodeCheckpoint(indexer)] as const,
+      );
       await checkpoints.save(txId, bytes).finally(() => eraser.noteCheckpoint());
       await checkpoints.prune();
     });

@@ -1,11 +1,11 @@
-import { Documents } from "./documents.ts";
-import { textHash } from "./hashes.ts";
-import { chainHash, decodeEntry, isIntact } from "./log-entry.ts";
+import { Documents } from "./storage/documents.ts";
+import { textHash } from "./log/hashes.ts";
+import { chainHash, decodeEntry, isIntact } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
 import { Database } from "./storage/database.ts";
 import type { Head, LogEntry, Tables } from "./storage/tables.ts";
 
-export interface Verdict {
+export interface VerifyReport {
   readonly transactions: number;
   readonly documents: number;
   /** One sentence for each. Empty if the store is sound. */
@@ -18,7 +18,7 @@ type Expected = Map<string, Map<string, number>>;
 const LAST_TX_ID = 2 ** 31 - 1;
 
 /** Checks every log entry and document against its hash. Changes nothing, and may run beside a server. */
-export async function verifyStore(options: StoreOptions): Promise<Verdict> {
+export async function verifyStore(options: StoreOptions): Promise<VerifyReport> {
   const database = await Database.open(options.databaseUrl, "read");
   try {
     return await readWhole(database, options, verify);
@@ -31,8 +31,8 @@ export async function verifyStore(options: StoreOptions): Promise<Verdict> {
 export async function readWhole(
   database: Database,
   options: StoreOptions,
-  read: (tables: Tables, documents: Documents) => Promise<Verdict>,
-): Promise<Verdict> {
+  read: (tables: Tables, documents: Documents) => Promise<VerifyReport>,
+): Promise<VerifyReport> {
   for (;;) {
     const before = await database.tables.head();
     const documents = await Documents.open(database, before.storeId, options);
@@ -42,7 +42,7 @@ export async function readWhole(
   }
 }
 
-export async function verify(tables: Tables, documents: Documents): Promise<Verdict> {
+export async function verify(tables: Tables, documents: Documents): Promise<VerifyReport> {
   const head = await tables.head();
   const log = new LogCheck(head);
   for await (const page of tables.entries(-1, LAST_TX_ID)) for (const entry of page) log.check(entry);

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { CLI } from "../support/server.ts";
+import { CLI } from "../helpers/server.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "hero-explorer-"));
 const run = (args: string[], input?: string) =>

@@ -17,9 +17,9 @@ import {
   transaction,
   variable,
 } from "../../lib/client/index.ts";
-import { launchBrowser } from "../support/browser.ts";
-import { startTestServer, type TestServer } from "../support/server.ts";
-import { tokenIssuer } from "../support/tokens.ts";
+import { launchBrowser } from "../helpers/browser.ts";
+import { startTestServer, type TestServer } from "../helpers/server.ts";
+import { tokenIssuer } from "../helpers/tokens.ts";
 
 let server: TestServer;
 let client: Client;

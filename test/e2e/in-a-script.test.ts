@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { PACKAGE_ROOT } from "../../lib/package-root.ts";
+import { PACKAGE_ROOT } from "../../lib/support/package-root.ts";
 import { tempFolder } from "../store/support.ts";
 
 const PRELUDE = `

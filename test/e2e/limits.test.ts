@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { startTestServer, type TestServer } from "../support/server.ts";
-import { SLOW_QUERY } from "../support/slow-query.ts";
+import { startTestServer, type TestServer } from "../helpers/server.ts";
+import { SLOW_QUERY } from "../helpers/slow-query.ts";
 
 // The limits on size keep their defaults, in a process whose heap cannot hold much more than one query's budget.
 let server: TestServer;

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { filesHolding, usePostgres } from "../store/support.ts";
-import { POSTGRES_PASSWORD } from "../support/postgres.ts";
-import { Random } from "../support/random.ts";
-import { type S3, startS3 } from "../support/s3.ts";
-import { startTestServer, type TestServer } from "../support/server.ts";
+import { POSTGRES_PASSWORD } from "../helpers/postgres.ts";
+import { Random } from "../helpers/random.ts";
+import { type S3, startS3 } from "../helpers/s3.ts";
+import { startTestServer, type TestServer } from "../helpers/server.ts";
 
 const CLIENTS = 8;
 const PATIENTLY = { timeout: 120_000, interval: 200 };

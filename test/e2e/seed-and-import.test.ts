@@ -5,9 +5,9 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { scratchFolder, writeFiles } from "../support/csv.ts";
-import { hasPublicData, PUBLIC_DATA_DIR } from "../support/public-data.ts";
-import { CLI } from "../support/server.ts";
+import { scratchFolder, writeFiles } from "../helpers/csv.ts";
+import { hasPublicData, PUBLIC_DATA_DIR } from "../helpers/public-data.ts";
+import { CLI } from "../helpers/server.ts";
 
 /** Runs the command in a folder of its own, which is where its store goes. */
 function newShell(env: Record<string, string> = {}) {

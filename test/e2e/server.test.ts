@@ -2,10 +2,10 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { Agent, get, request } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../support/browser.ts";
-import { CLI, startTestServer } from "../support/server.ts";
-import { SLOW_QUERY } from "../support/slow-query.ts";
-import { tokenIssuer } from "../support/tokens.ts";
+import { expectPageMeetsBars, launchBrowser, openPage, takeFaults } from "../helpers/browser.ts";
+import { CLI, startTestServer } from "../helpers/server.ts";
+import { SLOW_QUERY } from "../helpers/slow-query.ts";
+import { tokenIssuer } from "../helpers/tokens.ts";
 
 async function start(options?: Parameters<typeof startTestServer>[0]) {
   const server = await startTestServer(options);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { canonicalEdn, EdnError, parseEdn, parseForm, printEdn } from "../../lib/edn/index.ts";
-import { Random } from "../support/random.ts";
+import { Random } from "../helpers/random.ts";
 import { mutate, randomValue } from "./generate.ts";
 
 const SEEDS = 5000;

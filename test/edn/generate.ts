@@ -1,5 +1,5 @@
 import { Char, type Edn, kw, List, mapOf, setOf, sym, Tagged, Uuid } from "../../lib/edn/index.ts";
-import type { Random } from "../support/random.ts";
+import type { Random } from "../helpers/random.ts";
 
 const FRAGMENTS = [..."ab/:.-+#'\"\\;, \n\t[]{}()^@~é⚡0", "\u0000", "\u2028", "\ud800", "😀", "nil", "__proto__"];
 const NUMBERS = [0, 1, -1, 0.1, -2.5e-9, 2 ** 30, 2 ** 53, 1e21, -1e300, 5e-324, Infinity, -Infinity, NaN];

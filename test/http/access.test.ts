@@ -2,10 +2,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { UnsecuredJWT } from "jose";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { loadHeroFiles } from "../../lib/heroes/load/index.ts";
+import { loadHeroFiles } from "../../lib/features/heroes/load/index.ts";
 import type { Route } from "../../lib/http/route.ts";
-import { startTestSystem, type TestSystem } from "../support/system.ts";
-import { tokenIssuer } from "../support/tokens.ts";
+import { startTestSystem, type TestSystem } from "../helpers/system.ts";
+import { tokenIssuer } from "../helpers/tokens.ts";
 
 async function start(env: Record<string, string> = {}) {
   const system = await startTestSystem({ env });

@@ -5,8 +5,8 @@ import { kw, parseEdn } from "../../lib/edn/index.ts";
 import { Api } from "../../lib/http/api.ts";
 import { parseTransit } from "../../lib/http/formats/transit.ts";
 import { defineRoute, pathOf } from "../../lib/http/route.ts";
-import { integerParameter } from "../../lib/resources/numbers.ts";
-import { startTestSystem, type TestSystem } from "../support/system.ts";
+import { integerParameter } from "../../lib/support/numbers.ts";
+import { startTestSystem, type TestSystem } from "../helpers/system.ts";
 
 const common = { tag: "Test", summary: "Test", access: "read", response: z.unknown() } as const;
 const routes = [

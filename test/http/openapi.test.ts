@@ -1,6 +1,6 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { startTestSystem, type TestSystem } from "../support/system.ts";
+import { startTestSystem, type TestSystem } from "../helpers/system.ts";
 
 let system: TestSystem;
 let document;

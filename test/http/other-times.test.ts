@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { send, startWithCast } from "../support/resources.ts";
-import type { TestSystem } from "../support/system.ts";
-import { xtdbClient } from "../xtdb/client.ts";
+import { send, startWithCast } from "../helpers/resources.ts";
+import type { TestSystem } from "../helpers/system.ts";
+import { xtdbClient } from "../features/xtdb/client.ts";
 
 let system: TestSystem;
 beforeAll(async () => {

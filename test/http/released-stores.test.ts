@@ -2,8 +2,8 @@ import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { send } from "../support/resources.ts";
-import { startTestSystem, type TestSystem } from "../support/system.ts";
+import { send } from "../helpers/resources.ts";
+import { startTestSystem, type TestSystem } from "../helpers/system.ts";
 
 // A fixture is never rewritten. This one is a backup after four steps: a seed of the bundled rows of Storm and Black
 // Panther, an import of three sales, and an edit of each.

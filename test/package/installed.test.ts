@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { PACKAGE_ROOT } from "../../lib/package-root.ts";
-import { startTestServer } from "../support/server.ts";
+import { PACKAGE_ROOT } from "../../lib/support/package-root.ts";
+import { startTestServer } from "../helpers/server.ts";
 
 /** Without what npm and Vitest add, as in a user's own shell. */
 const env = Object.fromEntries(

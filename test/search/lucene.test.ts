@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hostQuery } from "../../lib/datalog/host.ts";
 import { dbWith, emptyDb } from "../../lib/datalog/index.ts";
-import { ExplorerError } from "../../lib/errors.ts";
-import { searchFunctions } from "../../lib/store/text/functions.ts";
-import { TextIndex } from "../../lib/store/text/text-index.ts";
+import { ExplorerError } from "../../lib/support/errors.ts";
+import { searchFunctions } from "../../lib/search/functions.ts";
+import { TextIndex } from "../../lib/search/text-index.ts";
 
 const db = dbWith(
   emptyDb(),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { pull } from "../../lib/datalog/index.ts";
 import { kw } from "../../lib/edn/index.ts";
-import { PACKAGE_ROOT } from "../../lib/package-root.ts";
+import { PACKAGE_ROOT } from "../../lib/support/package-root.ts";
 import { restoreStore, verifyStore } from "../../lib/store/index.ts";
 import { FORMAT } from "../../lib/store/storage/migrations.ts";
 import { all, apply, open, origin, sqliteUrl, year } from "./support.ts";

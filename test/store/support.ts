@@ -14,8 +14,8 @@ import {
 } from "../../lib/store/index.ts";
 import { connectPostgresql } from "../../lib/store/storage/postgresql.ts";
 import { connectSqlite } from "../../lib/store/storage/sqlite.ts";
-import { type Postgres, startPostgres } from "../support/postgres.ts";
-import { TEST_ORIGIN as origin } from "../support/store.ts";
+import { type Postgres, startPostgres } from "../helpers/postgres.ts";
+import { TEST_ORIGIN as origin } from "../helpers/store.ts";
 
 export { origin };
 

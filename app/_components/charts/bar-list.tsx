@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import type { Changes } from "../../_lib/urls.ts";
-import { ParamLink, SiteLink } from "../navigation.tsx";
+import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 import styles from "./bar-list.module.css";
 import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
 import { percent } from "./plot.tsx";

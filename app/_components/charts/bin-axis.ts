@@ -1,6 +1,6 @@
 import { bisectRight, range, ticks, utcTicks } from "d3";
-import { parseFilterText } from "../../../lib/resources/filter-syntax.ts";
-import type { Histogram } from "../../../lib/resources/shapes.ts";
+import { parseFilterText } from "../../../lib/resources/model/filter-syntax.ts";
+import type { Histogram } from "../../../lib/resources/model/shapes.ts";
 import { formatCompact, formatDay, formatMonth } from "../../_lib/format.ts";
 import type { Tick } from "./plot.tsx";
 

@@ -2,7 +2,7 @@
 
 import { type ReactNode, useId, useRef, useState } from "react";
 import { workbenchHref } from "../../_lib/urls.ts";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import { ChartTable, type TableData } from "./chart-table.tsx";
 import styles from "./frame.module.css";
 import { TooltipArea } from "./tooltip.tsx";

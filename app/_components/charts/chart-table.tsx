@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../_lib/format.ts";
-import { SiteLink } from "../navigation.tsx";
-import { ScrollArea } from "../scroll-area.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
+import { ScrollArea } from "../ui/scroll-area.tsx";
 
 export type Cell = string | number | null;
 

@@ -1,5 +1,5 @@
 import { csvFormatRows } from "d3";
-import { spreadsheetCell } from "../../../lib/csv/spreadsheet.ts";
+import { spreadsheetCell } from "../../../lib/files/csv/spreadsheet.ts";
 import { saveFile } from "../../_lib/save-file.ts";
 import type { TableData } from "./chart-table.tsx";
 import { snapshotSvg } from "./snapshot-svg.ts";

@@ -1,10 +1,10 @@
 import { maxIndex } from "d3";
 import type { ReactNode } from "react";
-import type { Histogram } from "../../../lib/resources/shapes.ts";
+import type { Histogram } from "../../../lib/resources/model/shapes.ts";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { capitalised, countOf, formatNumber, type Noun } from "../../_lib/format.ts";
 import { withParams } from "../../_lib/urls.ts";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import { axisOf, type BinAxis } from "./bin-axis.ts";
 import { BinnedChart } from "./binned-chart.tsx";
 import type { FrameProps } from "./chart-frame.tsx";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { label } from "../../../lib/heroes/labels.ts";
-import { RATINGS } from "../../../lib/heroes/schema.ts";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import { RATINGS } from "../../../lib/features/heroes/schema.ts";
 import { formatNumber } from "../../_lib/format.ts";
-import { heroesRankedBy } from "../../_lib/hero-text.ts";
-import { SiteLink } from "../navigation.tsx";
-import { Legend } from "../swatch.tsx";
+import { heroesRankedBy } from "../hero/hero-text.ts";
+import { SiteLink } from "../ui/navigation.tsx";
+import { Legend } from "../ui/swatch.tsx";
 import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
 import styles from "./radar.module.css";
 

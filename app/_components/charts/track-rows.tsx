@@ -1,7 +1,7 @@
 import { max, nice, ticks as roundTicks } from "d3-array";
 import type { ReactNode } from "react";
 import { formatCompact } from "../../_lib/format.ts";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import { percent, type Tick } from "./plot.tsx";
 import styles from "./track-rows.module.css";
 

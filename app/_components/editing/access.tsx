@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { PRESENT } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
 import { writeObstacle } from "../../_server/members.ts";
-import { ParamLink, SiteLink } from "../navigation.tsx";
+import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 
 /** A link to a page that writes, for those who may. */
 export async function WriteLink({ href, children }: { href: string; children: ReactNode }): Promise<ReactNode> {

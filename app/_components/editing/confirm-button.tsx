@@ -2,7 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { failureText } from "../../_lib/fetch-json.ts";
-import { Dialog } from "../dialog.tsx";
+import { Dialog } from "../ui/dialog.tsx";
 
 interface ConfirmButtonProps {
   label: string;

@@ -1,14 +1,14 @@
 import { type ReactNode, useId } from "react";
-import type { FieldDescription, ResourceDescription } from "../../../lib/resources/shapes.ts";
+import type { FieldDescription, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
 import {
-  type Draft,
+  type FormValues,
   type Editing,
   entriesOf,
   entriesWith,
-  type Entry,
+  type InputGroup,
   settled,
   withEntries,
-} from "../../_lib/draft.ts";
+} from "./form-values.ts";
 import { partText } from "../../_lib/field-text.ts";
 import styles from "./editing.module.css";
 import type { Fault } from "./use-editing.ts";
@@ -23,7 +23,7 @@ interface FormFieldProps {
 }
 
 /** The server's message, about the label or the value that the user sees rather than about a path. */
-function faultText(field: FieldDescription, entries: readonly Entry[], { field: path, detail }: Fault): string {
+function faultText(field: FieldDescription, entries: readonly InputGroup[], { field: path, detail }: Fault): string {
   const [, row, innerName] = /^\.(\d+)\.?(.*)$/.exec(path.slice(field.name.length)) ?? [];
   const inner = field.parts?.find(({ name }) => name === innerName);
   const value = row === undefined ? undefined : entries[Number(row)]?.[0];
@@ -34,7 +34,7 @@ function faultText(field: FieldDescription, entries: readonly Entry[], { field: 
 function Clash({ field, editing, edit }: Pick<FormFieldProps, "field" | "editing" | "edit">): ReactNode {
   const identities = editing.clashes.get(field.name);
   if (identities === undefined) return null;
-  const textIn = (draft: Draft): string =>
+  const textIn = (draft: FormValues): string =>
     entriesWith(field, draft, identities)
       .map((entry) => (field.parts ? partText(field.parts, entry) : entry[0]))
       .join("; ");

@@ -1,13 +1,13 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { FieldDescription } from "../../../lib/resources/shapes.ts";
-import { changedFields } from "../../_lib/draft.ts";
-import { fieldsIn } from "../../_lib/form-layout.ts";
+import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
+import { changedFields } from "./form-values.ts";
+import { fieldsIn } from "./form-layout.ts";
 import { countOf, FIELDS, listOf } from "../../_lib/format.ts";
 import { historyPage, listPage, memberPage, memberTitle, nounOf } from "../../_lib/members.ts";
-import { SiteLink } from "../navigation.tsx";
-import { Section } from "../page-parts.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
+import { Section } from "../ui/page-parts.tsx";
 import { ConfirmButton } from "./confirm-button.tsx";
 import styles from "./editing.module.css";
 import { FormField } from "./form-field.tsx";

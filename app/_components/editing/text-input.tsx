@@ -1,6 +1,6 @@
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
-import type { FieldDescription, ListAnswer, ResourceDescription } from "../../../lib/resources/shapes.ts";
-import { inputText } from "../../_lib/draft.ts";
+import type { FieldDescription, ListAnswer, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
+import { inputText } from "./form-values.ts";
 import { encodeSegment, withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
 

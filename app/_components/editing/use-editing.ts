@@ -1,13 +1,13 @@
 import { useEffect, useRef, useState } from "react";
-import { joinList } from "../../../lib/resources/filter-syntax.ts";
-import type { ResourceDescription } from "../../../lib/resources/shapes.ts";
-import { bodyOf, changedFields, draftOf, type Editing, rebased } from "../../_lib/draft.ts";
+import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
+import type { ResourceDescription } from "../../../lib/resources/model/shapes.ts";
+import { bodyOf, changedFields, draftOf, type Editing, rebased } from "./form-values.ts";
 import { failureText, Refusal, send } from "../../_lib/fetch-json.ts";
-import { fieldsIn, type FormLayout } from "../../_lib/form-layout.ts";
+import { fieldsIn, type FormLayout } from "./form-layout.ts";
 import { historyPage, type Item, memberPage, memberRoute, savedKey } from "../../_lib/members.ts";
 import { useOwnRefresh } from "../../_lib/store-changes.ts";
 import { withParams } from "../../_lib/urls.ts";
-import { useUrlState } from "../navigation.tsx";
+import { useUrlState } from "../ui/navigation.tsx";
 
 export interface Subject {
   readonly resource: ResourceDescription;
@@ -23,7 +23,7 @@ export interface Fault {
 }
 
 /** Why the last save did not happen. */
-interface Setback {
+interface SaveError {
   readonly text?: string;
   readonly faults: readonly Fault[];
 }
@@ -34,7 +34,7 @@ interface Editor {
   /** Someone else has deleted or renamed the member. */
   readonly gone: boolean;
   readonly busy: boolean;
-  readonly setback?: Setback;
+  readonly setback?: SaveError;
   readonly save: () => Promise<void>;
   readonly remove: () => Promise<void>;
 }
@@ -58,7 +58,7 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
   });
   const [gone, setGone] = useState(false);
   const [busy, setBusy] = useState(false);
-  const [setback, setSetback] = useState<Setback>();
+  const [setback, setSetback] = useState<SaveError>();
   const seen = useRef({ reads: 0, etag: "*" });
 
   /** Merges the member as it is now into the form. Undefined if it is gone. */

@@ -1,14 +1,14 @@
 import { type ChangeEvent, type ReactNode, useRef, useState } from "react";
-import type { FieldDescription, ResourceDescription } from "../../../lib/resources/shapes.ts";
-import type { Entry } from "../../_lib/draft.ts";
+import type { FieldDescription, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
+import type { InputGroup } from "./form-values.ts";
 import styles from "./editing.module.css";
 import { TextInput } from "./text-input.tsx";
 
 interface InputProps {
   resource: ResourceDescription;
   field: FieldDescription;
-  entries: readonly Entry[];
-  onChange: (entries: readonly Entry[]) => void;
+  entries: readonly InputGroup[];
+  onChange: (entries: readonly InputGroup[]) => void;
   /** For the field's label and its messages. */
   control: { id: string; "aria-invalid": boolean; "aria-describedby": string };
   /** The paths that the server found fault with. */
@@ -49,7 +49,7 @@ export function ListInput({ resource, field, entries, onChange, control }: Input
     setText("");
   }
 
-  function remove(entry: Entry): void {
+  function remove(entry: InputGroup): void {
     onChange(entries.filter((other) => other !== entry));
     input.current?.focus();
   }

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { Facet, FieldDescription } from "../../../lib/resources/shapes.ts";
+import type { Facet, FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { colourOf } from "../../_lib/colours.ts";
 import { capitalised, formatNumber } from "../../_lib/format.ts";
 import { equalTo, filtersOn, listHref, needsAll, type Selection, toggled } from "../../_lib/selection.ts";
 import { type Bar, BarList } from "../charts/bar-list.tsx";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 
 interface FacetChartProps {
   selection: Selection;

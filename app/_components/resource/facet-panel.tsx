@@ -1,14 +1,14 @@
 "use client";
 
 import { type ReactNode, useId, useState } from "react";
-import type { Facet, FieldDescription, ListAnswer } from "../../../lib/resources/shapes.ts";
+import type { Facet, FieldDescription, ListAnswer } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import { needsAll, toggled } from "../../_lib/selection.ts";
 import { withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
-import { ParamLink, useUrlState } from "../navigation.tsx";
-import { Swatch } from "../swatch.tsx";
+import { ParamLink, useUrlState } from "../ui/navigation.tsx";
+import { Swatch } from "../ui/swatch.tsx";
 import styles from "./facet-panel.module.css";
 
 type Values = Facet["values"];

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { joinList } from "../../../lib/resources/filter-syntax.ts";
-import type { Facet, FieldDescription, Histogram } from "../../../lib/resources/shapes.ts";
+import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
+import type { Facet, FieldDescription, Histogram } from "../../../lib/resources/model/shapes.ts";
 import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { listHref, type Selection } from "../../_lib/selection.ts";
 import { read } from "../../_server/api.ts";
 import { HistogramChart, type HistogramProps } from "../charts/histogram.tsx";
-import { explained } from "../explained.tsx";
+import { explained } from "../ui/explained.tsx";
 import { FacetChart } from "./facet-chart.tsx";
 
 /** A field's distribution under every filter but its own, on an axis that filters do not move. */

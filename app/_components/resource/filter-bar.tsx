@@ -3,8 +3,8 @@ import { filterText } from "../../_lib/field-text.ts";
 import { countOf, formatNumber } from "../../_lib/format.ts";
 import { filtersOn, needsAll, type Selection } from "../../_lib/selection.ts";
 import type { Changes } from "../../_lib/urls.ts";
-import { ParamLink } from "../navigation.tsx";
-import { ChosenChip } from "../param-controls.tsx";
+import { ParamLink } from "../ui/navigation.tsx";
+import { ChosenChip } from "../ui/param-controls.tsx";
 import styles from "./resource.module.css";
 
 function chipsOf(selection: Selection): { text: string; removal: Changes }[] {

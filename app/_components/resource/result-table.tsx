@@ -1,16 +1,16 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { FieldDescription, ListAnswer } from "../../../lib/resources/shapes.ts";
+import type { FieldDescription, ListAnswer } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
 import { exactText, isNumeric, valueText } from "../../_lib/field-text.ts";
 import { type Item, listPage, valuesAt } from "../../_lib/members.ts";
 import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { encodeSegment } from "../../_lib/urls.ts";
-import { HeroLink } from "../hero-link.tsx";
-import { ParamLink, SiteLink } from "../navigation.tsx";
-import { ScrollArea } from "../scroll-area.tsx";
-import { Swatch } from "../swatch.tsx";
+import { HeroLink } from "../hero/hero-link.tsx";
+import { ParamLink, SiteLink } from "../ui/navigation.tsx";
+import { ScrollArea } from "../ui/scroll-area.tsx";
+import { Swatch } from "../ui/swatch.tsx";
 import styles from "./resource.module.css";
 
 interface ResultTableProps {

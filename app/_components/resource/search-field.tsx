@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
-import { useUrlState } from "../navigation.tsx";
+import { useUrlState } from "../ui/navigation.tsx";
 
 const TYPING_PAUSE_MS = 120;
 

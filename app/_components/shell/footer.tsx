@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import styles from "./shell.module.css";
 
 export function Footer(): ReactNode {

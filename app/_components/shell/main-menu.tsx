@@ -2,7 +2,7 @@
 
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
-import { SiteLink } from "../navigation.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import styles from "./shell.module.css";
 
 const PAGES = [

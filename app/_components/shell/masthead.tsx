@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { read } from "../../_server/api.ts";
-import { unlessRefused } from "../explained.tsx";
-import { SiteLink } from "../navigation.tsx";
+import { unlessRefused } from "../ui/explained.tsx";
+import { SiteLink } from "../ui/navigation.tsx";
 import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
 import { MomentPicker } from "./moment-picker.tsx";

@@ -7,9 +7,9 @@ import { timeInputValue, timeParam } from "../../_lib/times.ts";
 import { PRESENT, withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
 import type { RouteResults } from "../../_server/api.ts";
-import { Dialog } from "../dialog.tsx";
-import { ParamLink, useUrlState } from "../navigation.tsx";
-import { LoadingState } from "../states.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { ParamLink, useUrlState } from "../ui/navigation.tsx";
+import { LoadingState } from "../ui/states.tsx";
 import shell from "./shell.module.css";
 import styles from "./time.module.css";
 

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { formatInstant } from "../../_lib/format.ts";
 import { isoInstant } from "../../_lib/times.ts";
 import { isPast, type Moment, momentOf, PRESENT } from "../../_lib/urls.ts";
-import { ParamLink, useUrlState } from "../navigation.tsx";
+import { ParamLink, useUrlState } from "../ui/navigation.tsx";
 import styles from "./time.module.css";
 
 function timeText(text: string): string {

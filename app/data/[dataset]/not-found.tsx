@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { explained } from "../../_components/explained.tsx";
-import { DeletedState } from "../../_components/history/deleted-state.tsx";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { NotFoundState } from "../../_components/states.tsx";
+import { explained } from "../../_components/ui/explained.tsx";
+import { DeletedState } from "../../_components/resource/history/deleted-state.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { NotFoundState } from "../../_components/ui/states.tsx";
 import { listPage } from "../../_lib/members.ts";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";

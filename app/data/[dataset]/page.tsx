@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import type { FieldDescription } from "../../../lib/resources/shapes.ts";
+import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { WriteLink } from "../../_components/editing/access.tsx";
-import { explained } from "../../_components/explained.tsx";
-import { PageHeader, Section } from "../../_components/page-parts.tsx";
-import { Pager } from "../../_components/pager.tsx";
+import { explained } from "../../_components/ui/explained.tsx";
+import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
+import { Pager } from "../../_components/ui/pager.tsx";
 import { facetsOf, FieldCharts } from "../../_components/resource/field-charts.tsx";
 import { FilterBar } from "../../_components/resource/filter-bar.tsx";
 import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";

@@ -1,4 +1,4 @@
-import type { Declarations } from "../../../lib/datasets/types.ts";
+import type { Declarations } from "../../../lib/features/datasets/types.ts";
 import { withParams } from "../../_lib/urls.ts";
 
 /** What the user has said about one column, by option. `auto` takes back what an earlier import declared. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { ColumnType } from "../../../lib/datasets/types.ts";
+import type { ColumnType } from "../../../lib/features/datasets/types.ts";
 import { ChoiceSelect, type Options } from "./choice-select.tsx";
 import type { ColumnChoices } from "./choices.ts";
 import styles from "./import.module.css";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { countOf, formatNumber, NOTES } from "../../_lib/format.ts";
 import type { ColumnChoices } from "./choices.ts";
 import { DATE_ORDERS, DECIMAL_MARKS } from "./column-settings.tsx";

@@ -1,8 +1,8 @@
 "use client";
 
 import { type DragEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { Figures } from "../../_components/page-parts.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { Figures } from "../../_components/ui/page-parts.tsx";
 import { formatNumber } from "../../_lib/format.ts";
 import { listPage } from "../../_lib/members.ts";
 import { Remarks } from "./findings.tsx";

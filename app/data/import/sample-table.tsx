@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { formatDay, formatInstant, formatMonth } from "../../_lib/format.ts";
 import { type Item, valuesAt } from "../../_lib/members.ts";
 import type { Choices, ColumnChoices } from "./choices.ts";

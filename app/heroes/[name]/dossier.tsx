@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Character } from "../../../lib/heroes/queries/shapes.ts";
-import { type FactName, FACTS } from "../../_components/character-facts.tsx";
+import type { Character } from "../../../lib/features/heroes/queries/shapes.ts";
+import { type FactName, FACTS } from "../../_components/hero/character-facts.tsx";
 import styles from "./hero.module.css";
 
 const ALL = Object.keys(FACTS) as FactName[];

@@ -1,6 +1,6 @@
-import type { Character } from "../../../lib/heroes/queries/shapes.ts";
+import type { Character } from "../../../lib/features/heroes/queries/shapes.ts";
 import { listOf } from "../../_lib/format.ts";
-import { publishersOf } from "../../_lib/hero-text.ts";
+import { publishersOf } from "../../_components/hero/hero-text.ts";
 
 const ROLES = new Map([
   ["good", "a hero"],

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { Namesake, Profile } from "../../../lib/heroes/queries/shapes.ts";
-import { HeroGrid } from "../../_components/hero-grid.tsx";
-import { HeroNames } from "../../_components/hero-names.tsx";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { Section } from "../../_components/page-parts.tsx";
-import { namesakeHref } from "../../_lib/hero-text.ts";
+import type { Namesake, Profile } from "../../../lib/features/heroes/queries/shapes.ts";
+import { HeroGrid } from "../../_components/hero/hero-grid.tsx";
+import { HeroNames } from "../../_components/hero/hero-names.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { Section } from "../../_components/ui/page-parts.tsx";
+import { namesakeHref } from "../../_components/hero/hero-text.ts";
 import { Dossier } from "./dossier.tsx";
 import styles from "./hero.module.css";
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { explained } from "../../_components/explained.tsx";
-import { HeroLink } from "../../_components/hero-link.tsx";
-import { DeletedState } from "../../_components/history/deleted-state.tsx";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { NotFoundState } from "../../_components/states.tsx";
+import { explained } from "../../_components/ui/explained.tsx";
+import { HeroLink } from "../../_components/hero/hero-link.tsx";
+import { DeletedState } from "../../_components/resource/history/deleted-state.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { NotFoundState } from "../../_components/ui/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
 import { wasDeleted } from "../../_server/members.ts";

@@ -1,16 +1,16 @@
 import { greatest } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../../lib/heroes/labels.ts";
-import type { Profile } from "../../../lib/heroes/queries/shapes.ts";
-import { RATINGS, TOTAL_POWER } from "../../../lib/heroes/schema.ts";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
+import { RATINGS, TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import { Radar } from "../../_components/charts/radar.tsx";
 import { Dot, Span, TrackRows } from "../../_components/charts/track-rows.tsx";
-import { Section } from "../../_components/page-parts.tsx";
-import { Legend } from "../../_components/swatch.tsx";
+import { Section } from "../../_components/ui/page-parts.tsx";
+import { Legend } from "../../_components/ui/swatch.tsx";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES } from "../../_lib/format.ts";
-import { formatPercentile } from "../../_lib/hero-text.ts";
+import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
 
 const SIDES = [

@@ -1,9 +1,9 @@
 import { groups, sort } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../../lib/heroes/labels.ts";
-import type { Tie } from "../../../lib/heroes/queries/shapes.ts";
-import { CharacterLink } from "../../_components/character-link.tsx";
-import { Section } from "../../_components/page-parts.tsx";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import type { Tie } from "../../../lib/features/heroes/queries/shapes.ts";
+import { CharacterLink } from "../../_components/hero/character-link.tsx";
+import { Section } from "../../_components/ui/page-parts.tsx";
 import { listOf } from "../../_lib/format.ts";
 import styles from "./hero.module.css";
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { QueryEditor } from "../../_components/editor/query-editor.tsx";
+import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import styles from "../learn.module.css";
 import { AttemptView, Sidenotes } from "./outcome.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";

@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { CodeBlock } from "../../_components/editor/code.tsx";
-import { QueryEditor } from "../../_components/editor/query-editor.tsx";
+import { CodeBlock } from "../../_components/query-editor/code.tsx";
+import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import { useStoredText } from "../../_lib/use-stored.ts";
 import styles from "../learn.module.css";
 import { useSolved } from "../progress.tsx";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Code, CodeBlock } from "../../_components/editor/code.tsx";
-import { QueryFailure, QueryWarnings } from "../../_components/editor/messages.tsx";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
-import { formatQuery } from "../../_lib/datalog-text/format.ts";
+import { Code, CodeBlock } from "../../_components/query-editor/code.tsx";
+import { QueryFailure, QueryWarnings } from "../../_components/query-editor/messages.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
+import { formatQuery } from "../../_components/query-editor/datalog-text/format.ts";
 import { countOf, ROWS } from "../../_lib/format.ts";
 import styles from "../learn.module.css";
 import type { AttemptState, Block, Outcome } from "./use-attempt.ts";

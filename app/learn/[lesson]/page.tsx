@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { PageHeader } from "../../_components/page-parts.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { PageHeader } from "../../_components/ui/page-parts.tsx";
 import { read } from "../../_server/api.ts";
 import styles from "../learn.module.css";
 import { Contents } from "../progress.tsx";

@@ -1,12 +1,12 @@
 import { sort } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../../lib/heroes/labels.ts";
-import type { Holders } from "../../../lib/heroes/queries/shapes.ts";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import type { Holders } from "../../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import { Dot, SHARE_TICKS, Span, TrackRows } from "../../_components/charts/track-rows.tsx";
-import { Legend } from "../../_components/swatch.tsx";
+import { Legend } from "../../_components/ui/swatch.tsx";
 import { formatNumber, formatShare } from "../../_lib/format.ts";
-import { allOfHref } from "../../_lib/hero-text.ts";
+import { allOfHref } from "../../_components/hero/hero-text.ts";
 import { powerHref } from "../../_lib/urls.ts";
 
 const SHOWN = 12;

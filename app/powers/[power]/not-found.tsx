@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { explained } from "../../_components/explained.tsx";
-import { SiteLink } from "../../_components/navigation.tsx";
-import { PowerChips } from "../../_components/power-chips.tsx";
-import { NotFoundState } from "../../_components/states.tsx";
+import { explained } from "../../_components/ui/explained.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { PowerChips } from "../../_components/hero/power-chips.tsx";
+import { NotFoundState } from "../../_components/ui/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
 import { loadPower } from "./load-power.ts";

@@ -2,9 +2,9 @@
 
 import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
-import type { Network } from "../../../lib/heroes/queries/shapes.ts";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { ErrorState, LoadingState } from "../../_components/states.tsx";
+import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
+import { ErrorState, LoadingState } from "../../_components/ui/states.tsx";
 import { useJson } from "../../_lib/use-json.ts";
 
 const Waiting = (): ReactNode => <LoadingState label="Drawing the network" height="48rem" />;

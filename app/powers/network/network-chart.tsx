@@ -2,14 +2,14 @@
 
 import { groupSort } from "d3-array";
 import type { ReactNode } from "react";
-import { label } from "../../../lib/heroes/labels.ts";
-import type { Network } from "../../../lib/heroes/queries/shapes.ts";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import type { TableData } from "../../_components/charts/chart-table.tsx";
-import { HeroPicker } from "../../_components/hero-picker.tsx";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { ChosenChip, ParamTabs } from "../../_components/param-controls.tsx";
-import { Legend } from "../../_components/swatch.tsx";
+import { HeroPicker } from "../../_components/hero/hero-picker.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
+import { ChosenChip, ParamTabs } from "../../_components/ui/param-controls.tsx";
+import { Legend } from "../../_components/ui/swatch.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatNumber, HEROES } from "../../_lib/format.ts";
 import { heroHref } from "../../_lib/urls.ts";

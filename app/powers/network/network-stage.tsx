@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import type { Network } from "../../../lib/heroes/queries/shapes.ts";
+import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
 import { Camera, MOST_ZOOM, parseView, printView, type Size, type View } from "./camera.ts";
 import { NetworkDrawing } from "./network-drawing.tsx";
 import styles from "./network.module.css";

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import { useUrlState } from "../../_components/navigation.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
 
 const PAUSE_MS = 120;
 

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { BarList } from "../../_components/charts/bar-list.tsx";
 import { ChartFrame, type FrameProps } from "../../_components/charts/chart-frame.tsx";
 import { percent, Plot, type Tick } from "../../_components/charts/plot.tsx";
-import { useUrlState } from "../../_components/navigation.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { formatCompact, formatDay, formatNumber } from "../../_lib/format.ts";
 import type { Question } from "../question.ts";

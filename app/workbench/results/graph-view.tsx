@@ -2,8 +2,8 @@
 
 import { type ReactNode, useId, useMemo } from "react";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { seriesColour } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import { LocalLink } from "../local-link.tsx";

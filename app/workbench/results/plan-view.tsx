@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { PlanStep } from "../../../lib/http/routes/query-shapes.ts";
-import { Code } from "../../_components/editor/code.tsx";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
+import type { PlanStep } from "../../../lib/features/queries/routes/shapes.ts";
+import { Code } from "../../_components/query-editor/code.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { formatNumber } from "../../_lib/format.ts";
 import styles from "./results.module.css";
 

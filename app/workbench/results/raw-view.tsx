@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { printEdn, toJson } from "../../../lib/edn/index.ts";
-import { CodeBlock } from "../../_components/editor/code.tsx";
-import { ScrollArea } from "../../_components/scroll-area.tsx";
-import { formatQuery } from "../../_lib/datalog-text/format.ts";
+import { CodeBlock } from "../../_components/query-editor/code.tsx";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
+import { formatQuery } from "../../_components/query-editor/datalog-text/format.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import type { Answer, Row } from "../use-answer.ts";
 import styles from "./results.module.css";

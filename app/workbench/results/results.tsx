@@ -1,9 +1,9 @@
 "use client";
 
 import { lazy, type ReactNode, Suspense, useState } from "react";
-import { QueryFailure, QueryWarnings } from "../../_components/editor/messages.tsx";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { EmptyState, LoadingState } from "../../_components/states.tsx";
+import { QueryFailure, QueryWarnings } from "../../_components/query-editor/messages.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
+import { EmptyState, LoadingState } from "../../_components/ui/states.tsx";
 import { post } from "../../_lib/fetch-json.ts";
 import { countOf, formatNumber, ROWS } from "../../_lib/format.ts";
 import { saveFile } from "../../_lib/save-file.ts";

@@ -3,9 +3,9 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { type ReactNode, useMemo, useRef } from "react";
 import { compareValues } from "../../../lib/datalog/values/order.ts";
-import { Code } from "../../_components/editor/code.tsx";
-import { useUrlState } from "../../_components/navigation.tsx";
-import { EmptyState } from "../../_components/states.tsx";
+import { Code } from "../../_components/query-editor/code.tsx";
+import { useUrlState } from "../../_components/ui/navigation.tsx";
+import { EmptyState } from "../../_components/ui/states.tsx";
 import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { LocalLink } from "../local-link.tsx";
 import type { Answer, Row } from "../use-answer.ts";

@@ -1,4 +1,4 @@
-import type { Run } from "./run.ts";
+import type { SortedPairs } from "./sorted-pairs.ts";
 
 /** A key's items in order of id, where they may differ from those in the run. */
 type Amend = (key: number) => readonly number[] | undefined;
@@ -12,11 +12,11 @@ const NO_ITEMS = new Int32Array(0);
 export class Cursor {
   items: Int32Array;
   start = 0;
-  private readonly run: Run;
+  private readonly run: SortedPairs;
   private readonly amend: Amend | undefined;
   private scratch: Int32Array = NO_ITEMS;
 
-  constructor(run: Run, amend: Amend | undefined) {
+  constructor(run: SortedPairs, amend: Amend | undefined) {
     this.run = run;
     this.amend = amend;
     this.items = run.items;

@@ -1,7 +1,7 @@
 import { NONE } from "../values/ids.ts";
 import type { AttributeIndex } from "./attribute-index.ts";
 import { Overlay } from "./overlay.ts";
-import { countDistinct, sortPairs } from "./run.ts";
+import { countDistinct, sortPairs } from "./sorted-pairs.ts";
 
 // The virtual attribute :xt/id: one row (e, e) for each entity that has a datom.
 

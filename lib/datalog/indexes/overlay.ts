@@ -1,5 +1,5 @@
 import { NONE } from "../values/ids.ts";
-import { countDistinct, lowerBound } from "./run.ts";
+import { countDistinct, lowerBound } from "./sorted-pairs.ts";
 import { type Columns, copyRows, newColumns, Segment } from "./segment.ts";
 import { Tail } from "./tail.ts";
 import { findLeaf, leavesOf, type Owner, type Trie, withLeaf } from "./trie.ts";

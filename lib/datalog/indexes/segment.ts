@@ -1,7 +1,7 @@
 import { NONE } from "../values/ids.ts";
 import { compareValues } from "../values/order.ts";
 import type { ValueTable } from "../values/table.ts";
-import { Run, sortPairs } from "./run.ts";
+import { SortedPairs, sortPairs } from "./sorted-pairs.ts";
 
 /** Row i says that entities[i] has values[i]. The arrays are shared: never write to them. */
 export interface Pairs {
@@ -40,8 +40,8 @@ export function copyRows(source: Columns, from: number, to: number, target: Colu
 /** The datoms of one attribute, packed and never changed. Each way into them is built when it is first used. */
 export class Segment {
   readonly columns: Columns;
-  private entityRun: Run | undefined;
-  private valueRun: Run | undefined;
+  private entityRun: SortedPairs | undefined;
+  private valueRun: SortedPairs | undefined;
   private ordered: Pairs | undefined;
   /** Value ids as last sorted, here or in an earlier segment. Most still hold, so sorting again is nearly linear. */
   private knownOrder: Int32Array | undefined;
@@ -51,12 +51,12 @@ export class Segment {
     this.knownOrder = predecessor?.knownOrder;
   }
 
-  get byEntity(): Run {
-    return (this.entityRun ??= new Run(this.columns.entities, this.columns.values));
+  get byEntity(): SortedPairs {
+    return (this.entityRun ??= new SortedPairs(this.columns.entities, this.columns.values));
   }
 
-  get byValue(): Run {
-    return (this.valueRun ??= new Run(...sortPairs(this.columns.values, this.columns.entities)));
+  get byValue(): SortedPairs {
+    return (this.valueRun ??= new SortedPairs(...sortPairs(this.columns.values, this.columns.entities)));
   }
 
   firstValue(entity: number): number {

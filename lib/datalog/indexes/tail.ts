@@ -1,5 +1,5 @@
 import { NONE } from "../values/ids.ts";
-import { lowerBound } from "./run.ts";
+import { lowerBound } from "./sorted-pairs.ts";
 import { type Columns, copyRows, newColumns } from "./segment.ts";
 
 const LEAST_SPARE_ROWS = 256;

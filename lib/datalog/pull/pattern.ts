@@ -9,7 +9,7 @@ import {
   sequenceItems,
   Sym,
 } from "../../edn/index.ts";
-import { didYouMean } from "../../errors.ts";
+import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName } from "../resolve.ts";
 import { forwardName } from "../schema/attribute.ts";

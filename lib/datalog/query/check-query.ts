@@ -1,4 +1,4 @@
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import type { Db } from "../db.ts";
 import { DatalogError } from "../errors.ts";
 import { LOGIC } from "./builtins/comparisons.ts";

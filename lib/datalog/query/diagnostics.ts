@@ -1,5 +1,5 @@
 import { clip, positionAt } from "../../edn/index.ts";
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { DatalogError, errorAt, show } from "../errors.ts";
 import type { Place } from "./tree.ts";
 import type { Diagnostic } from "./types.ts";

@@ -14,7 +14,7 @@ import { tabulateEarly } from "./run/operators/call.ts";
 import { inputTable } from "./run/operators/table.ts";
 import { Profile } from "./run/profile.ts";
 import { NOTHING, UNIT } from "./run/relation.ts";
-import { Run, type Session } from "./run/run.ts";
+import { Execution, type Session } from "./run/execution.ts";
 import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
 import type { HostQueryOptions, HostQueryResult } from "./types.ts";
@@ -34,7 +34,7 @@ export function checkInputCount({ place }: Query, inputs: readonly Input[], give
   throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
 }
 
-function* answer(run: Run): Task<Answer> {
+function* answer(run: Execution): Task<Answer> {
   const { body, patterns, query } = run.program;
   checkInputCount(query, query.inputs, run.inputs.length);
   for (const goal of patterns) checkSource(run, goal);
@@ -70,14 +70,14 @@ class TopSession implements Session {
 
   *subquery(program: Program, inputs: readonly unknown[]): Task<unknown> {
     const mark = this.budget.scratch;
-    const { result } = yield* answer(new Run(program, inputs, this));
+    const { result } = yield* answer(new Execution(program, inputs, this));
     this.budget.scratch = mark;
     return result;
   }
 }
 
 /** Runs until the task pauses or ends. */
-function advance<T>({ budget }: Run, task: Task<T>): IteratorResult<void, T> {
+function advance<T>({ budget }: Execution, task: Task<T>): IteratorResult<void, T> {
   let step: IteratorResult<void, T> | undefined;
   try {
     return (step = task.next());
@@ -90,7 +90,7 @@ function advance<T>({ budget }: Run, task: Task<T>): IteratorResult<void, T> {
 }
 
 /** Many rows can share one large value, which costs nothing here but would when the answer is written out. */
-function* weighedAnswer(run: Run): Task<Answer> {
+function* weighedAnswer(run: Execution): Task<Answer> {
   const { budget } = run;
   const found = yield* answer(run);
   budget.scratch = 0;
@@ -109,7 +109,7 @@ function* weighedAnswer(run: Run): Task<Answer> {
   return found;
 }
 
-function resultOf<T>(run: Run, { rows, result }: Answer): HostQueryResult<T> {
+function resultOf<T>(run: Execution, { rows, result }: Answer): HostQueryResult<T> {
   const { columns, query } = run.program;
   const plan = run.session.profile?.steps;
   return {
@@ -122,7 +122,7 @@ function resultOf<T>(run: Run, { rows, result }: Answer): HostQueryResult<T> {
   };
 }
 
-function runToEnd(run: Run, task: Task<Answer>): Answer {
+function runToEnd(run: Execution, task: Task<Answer>): Answer {
   for (;;) {
     const step = advance(run, task);
     if (step.done) return step.value;
@@ -131,7 +131,7 @@ function runToEnd(run: Run, task: Task<Answer>): Answer {
 
 /** Throws what a run would throw before it read any rows, as far as the inputs are known. */
 export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: HostQueryOptions): void {
-  const run = new Run(program, inputs, new TopSession(options, false));
+  const run = new Execution(program, inputs, new TopSession(options, false));
   for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
   for (const count of [program.query.limit, program.query.offset]) {
     if (count?.kind === "constant") pageCount(run, count);
@@ -146,7 +146,7 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
 
 /** Only the answer, which saves looking for warnings. */
 export function answerPrepared(program: Program, inputs: readonly unknown[], options: HostQueryOptions): unknown {
-  const run = new Run(program, inputs, new TopSession(options, false));
+  const run = new Execution(program, inputs, new TopSession(options, false));
   return runToEnd(run, answer(run)).result;
 }
 
@@ -156,7 +156,7 @@ export function runPrepared<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): HostQueryResult<T> {
-  const run = new Run(program, inputs, new TopSession(options, false));
+  const run = new Execution(program, inputs, new TopSession(options, false));
   return resultOf(run, runToEnd(run, weighedAnswer(run)));
 }
 
@@ -166,7 +166,7 @@ export async function runPreparedAsync<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): Promise<HostQueryResult<T>> {
-  const run = new Run(program, inputs, new TopSession(options, true));
+  const run = new Execution(program, inputs, new TopSession(options, true));
   for (const task = weighedAnswer(run); ; run.budget.resume()) {
     const step = advance(run, task);
     if (step.done) return resultOf(run, step.value);

@@ -1,4 +1,3 @@
-import { isVector, kw, parseInstant, Uuid } from "../../edn/index.ts";
 import { Db } from "../db.ts";
 import { attributeName } from "../resolve.ts";
 import { withoutColon } from "../schema/attribute.ts";
@@ -17,6 +16,8 @@ import {
 } from "./check/program.ts";
 import { acceptedBy } from "./plan/ranges.ts";
 import type { Binding } from "./tree.ts";
+import { isVector, kw, Uuid } from "../../edn/index.ts";
+import { parseInstant } from "../../support/dates.ts";
 
 /** What a variable stands for, where that changes how a JSON value is read. */
 type Role = "keyword" | "instant" | "uuid" | "entity";

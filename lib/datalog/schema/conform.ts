@@ -1,5 +1,6 @@
-import { type Edn, Keyword, kw, parseInstant, sequenceItems, Sym, Uuid } from "../../edn/index.ts";
 import { type Attribute, type ValueType, withoutColon } from "./attribute.ts";
+import { type Edn, Keyword, kw, sequenceItems, Sym, Uuid } from "../../edn/index.ts";
+import { parseInstant } from "../../support/dates.ts";
 
 /**
  * The value as the attribute stores it, or undefined if it is of the wrong type.

@@ -1,5 +1,5 @@
 import { type Edn, type EdnRecord, isMap, isRecord, kw, mapEntries, sequenceItems, setField } from "../../edn/index.ts";
-import { didYouMean } from "../../errors.ts";
+import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, show } from "../errors.ts";
 import { attributeName } from "../resolve.ts";
 import { type Attribute, plainAttribute, VALUE_TYPES, type ValueType } from "./attribute.ts";

@@ -1,5 +1,5 @@
 import { type Edn, ednEqual, Keyword, setField } from "../../edn/index.ts";
-import type { Draft } from "../transact/draft.ts";
+import type { PendingDb } from "../transact/pending-db.ts";
 import { NONE } from "../values/ids.ts";
 import { compareIds } from "../values/order.ts";
 import type { Attribute } from "./attribute.ts";
@@ -7,7 +7,7 @@ import { DEFINING_KEYS, readDefinition } from "./definition.ts";
 import { IDENT, Schema, XT_ID } from "./schema.ts";
 
 /** The draft's schema after the entities, which are or may have become attributes, have changed. */
-export function reinstall(draft: Draft, entities: Iterable<number>): Schema {
+export function reinstall(draft: PendingDb, entities: Iterable<number>): Schema {
   const { schema } = draft;
   let installed: Map<number, Attribute> | undefined;
   for (const entity of entities) {
@@ -22,7 +22,7 @@ export function reinstall(draft: Draft, entities: Iterable<number>): Schema {
   return new Schema(schema.initial, new Map([...installed].sort(([a], [b]) => compareIds(draft.values, a, b))));
 }
 
-function attributeAt(draft: Draft, entity: number): Attribute | undefined {
+function attributeAt(draft: PendingDb, entity: number): Attribute | undefined {
   const first = (name: string): number => draft.index(name)?.firstValue(entity) ?? NONE;
   if (first(IDENT) === NONE || DEFINING_KEYS.every((key) => first(key) === NONE)) return undefined;
   const definition: Record<string, Edn> = {};

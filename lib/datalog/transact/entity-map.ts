@@ -9,16 +9,16 @@ import {
   kw,
   sequenceItems,
 } from "../../edn/index.ts";
-import { didYouMean } from "../../errors.ts";
+import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, holderOf, isLookupRef, notAnId, resolveValue } from "../resolve.ts";
 import { type Attribute, forwardName } from "../schema/attribute.ts";
 import { DEFINING_KEYS } from "../schema/definition.ts";
 import { DB_ID, IDENT, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import type { Column, Draft } from "./draft.ts";
+import type { Column, PendingDb } from "./pending-db.ts";
 import { isTempid } from "./tempids.ts";
-import { checkEdn, isCurrentTx, type Writer } from "./writer.ts";
+import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
 
 /** An attribute as a key names it: forwards, or in reverse as in `:_mentor`. */
 export interface Target {
@@ -35,7 +35,7 @@ export interface MapRules {
   readonly maxDepth: number;
 }
 
-export function targetOf(draft: Draft, key: unknown, declaredOnly: boolean): Target {
+export function targetOf(draft: PendingDb, key: unknown, declaredOnly: boolean): Target {
   const name = attributeName(key);
   if (name === undefined || name === DB_ID || name === XT_ID) {
     const hint = name === undefined ? "An attribute is a keyword, such as :name." : "An entity's id cannot change.";
@@ -54,7 +54,7 @@ export function targetOf(draft: Draft, key: unknown, declaredOnly: boolean): Tar
   });
 }
 
-function undeclared(draft: Draft, name: string): DatalogError {
+function undeclared(draft: PendingDb, name: string): DatalogError {
   const declared = draft.schema.attributes.map((attribute) => `:${attribute.name}`);
   return new DatalogError(`:${name} is not an attribute of the schema.`, {
     code: "unknown-attribute",
@@ -66,11 +66,11 @@ function undeclared(draft: Draft, name: string): DatalogError {
 
 /** Writes entity maps, with the maps nested in them. */
 export class MapWriter {
-  private readonly writer: Writer;
-  private readonly draft: Draft;
+  private readonly writer: DatomWriter;
+  private readonly draft: PendingDb;
   private readonly rules: MapRules;
 
-  constructor(writer: Writer, rules: MapRules) {
+  constructor(writer: DatomWriter, rules: MapRules) {
     this.writer = writer;
     this.draft = writer.draft;
     this.rules = rules;

@@ -1,14 +1,14 @@
 import { isMap, isSet, kw, sequenceItems } from "../../edn/index.ts";
-import { didYouMean } from "../../errors.ts";
+import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, holderOf } from "../resolve.ts";
 import { IDENT } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import type { Column } from "./draft.ts";
+import type { Column } from "./pending-db.ts";
 import { type MapRules, MapWriter, targetOf } from "./entity-map.ts";
 import { isTempid } from "./tempids.ts";
 import { isDatom } from "./types.ts";
-import { checkEdn, isCurrentTx, type Writer } from "./writer.ts";
+import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
 
 /** Each operation with what follows its name; a `?` marks what may be left out. */
 const SHAPES: ReadonlyMap<string, readonly string[]> = new Map([
@@ -33,11 +33,11 @@ export function itemsOf(data: unknown): readonly unknown[] {
 
 /** Applies the items of a transaction, each of which sees the effect of those before it. */
 export class Operations {
-  private readonly writer: Writer;
+  private readonly writer: DatomWriter;
   private readonly rules: MapRules;
   private readonly maps: MapWriter;
 
-  constructor(writer: Writer, rules: MapRules) {
+  constructor(writer: DatomWriter, rules: MapRules) {
     this.writer = writer;
     this.rules = rules;
     this.maps = new MapWriter(writer, rules);

@@ -1,5 +1,5 @@
 import { FIRST_TX } from "../db.ts";
-import type { Draft } from "./draft.ts";
+import type { PendingDb } from "./pending-db.ts";
 import type { TxOptions } from "./types.ts";
 
 type Tempid = string | number;
@@ -52,7 +52,7 @@ export class Tempids {
   }
 
   /** The entity of a tempid; `upserted` if it has none yet, and failing that a new one. */
-  resolve(draft: Draft, tempid: Tempid, upserted?: number): number {
+  resolve(draft: PendingDb, tempid: Tempid, upserted?: number): number {
     let entity = this.peek(tempid);
     if (entity === undefined) {
       entity = this.allocated.get(tempid) ?? upserted ?? this.allocateFor(draft, tempid);
@@ -63,7 +63,7 @@ export class Tempids {
   }
 
   /** The entity of the next map that has no id. */
-  unnamed(draft: Draft, upserted: number | undefined): number {
+  unnamed(draft: PendingDb, upserted: number | undefined): number {
     const ordinal = this.anonymousSeen++;
     if (ordinal === this.anonymous.length) this.anonymous.push(undefined);
     return upserted ?? (this.anonymous[ordinal] ??= this.allocate(draft));
@@ -96,14 +96,14 @@ export class Tempids {
     return entity;
   }
 
-  private allocateFor(draft: Draft, tempid: Tempid): number {
+  private allocateFor(draft: PendingDb, tempid: Tempid): number {
     const entity = this.allocate(draft);
     this.allocated.set(tempid, entity);
     this.owners.set(entity, tempid);
     return entity;
   }
 
-  private allocate(draft: Draft): number {
+  private allocate(draft: PendingDb): number {
     for (;;) {
       // Ids from FIRST_TX on are those of transactions, so the search goes on among the gaps below.
       if (this.next >= FIRST_TX) this.next = 1;

@@ -5,11 +5,11 @@ import { checkDb, readText } from "../input.ts";
 import { checkSchemaChange } from "../schema/constraints.ts";
 import { XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import { Draft, LOG_ENTRY } from "./draft.ts";
+import { PendingDb, LOG_ENTRY } from "./pending-db.ts";
 import { itemsOf, Operations } from "./operations.ts";
 import { Tempids } from "./tempids.ts";
 import type { Datom, TxInput, TxOptions, TxReport } from "./types.ts";
-import { Writer } from "./writer.ts";
+import { DatomWriter } from "./datom-writer.ts";
 
 interface HostTxReport extends TxReport {
   /** The ids of the entities that gained or lost a datom. */
@@ -63,7 +63,7 @@ class Transaction {
     this.tempids = new Tempids(options, db.maxEntityId);
   }
 
-  run(): { dbAfter: Db; writer: Writer } {
+  run(): { dbAfter: Db; writer: DatomWriter } {
     const { input, options } = this;
     const data = typeof input === "string" ? readText(input, options) : input;
     try {
@@ -79,14 +79,14 @@ class Transaction {
     }
   }
 
-  private pass(items: readonly unknown[]): Writer {
+  private pass(items: readonly unknown[]): DatomWriter {
     const { txId, declaredOnly = false, maxDepth = DEFAULT_MAX_DEPTH } = this.options;
     this.log?.splice(0);
-    const draft = new Draft(this.db, this.log);
+    const draft = new PendingDb(this.db, this.log);
     const tx = txId === undefined ? this.db.maxTx + 1 : FIRST_TX + txId;
     draft.maxTx = Math.max(draft.maxTx, tx);
     this.tempids.restart();
-    const writer = new Writer(draft, this.tempids, tx);
+    const writer = new DatomWriter(draft, this.tempids, tx);
     const operations = new Operations(writer, { declaredOnly, maxDepth });
     try {
       for (this.position = 0; this.position < items.length; this.position++) operations.apply(items[this.position]);
@@ -97,7 +97,7 @@ class Transaction {
     return writer;
   }
 
-  private finish({ draft, referenced }: Writer): Db {
+  private finish({ draft, referenced }: DatomWriter): Db {
     if (referenced.size > 0) this.refuseEmptyTempids(draft, referenced);
     if (draft.index(XT_ID)?.size) dropNeedlessMarks(draft);
     const dbAfter = draft.commit();
@@ -105,7 +105,7 @@ class Transaction {
     return dbAfter;
   }
 
-  private refuseEmptyTempids(draft: Draft, referenced: ReadonlySet<number>): void {
+  private refuseEmptyTempids(draft: PendingDb, referenced: ReadonlySet<number>): void {
     const changed = draft.changedEntities();
     for (const [tempid, entity] of this.tempids.created()) {
       if (!referenced.has(entity) || changed.has(entity)) continue;
@@ -119,7 +119,7 @@ class Transaction {
 }
 
 /** A real `:xt/id` datom stands only for an entity with no other fact. */
-function dropNeedlessMarks(draft: Draft): void {
+function dropNeedlessMarks(draft: PendingDb): void {
   const marks = draft.column(XT_ID);
   for (const entity of draft.changedEntities()) {
     if (marks.datoms.firstValue(entity) === NONE) continue;
@@ -130,7 +130,7 @@ function dropNeedlessMarks(draft: Draft): void {
   }
 }
 
-function datomsOf(log: readonly number[], { draft: { values }, tx }: Writer): Datom[] {
+function datomsOf(log: readonly number[], { draft: { values }, tx }: DatomWriter): Datom[] {
   const datoms: Datom[] = [];
   for (let at = 0; at < log.length; at += LOG_ENTRY) {
     const a = values.decode(log[at + 1]) as Keyword;
@@ -139,7 +139,7 @@ function datomsOf(log: readonly number[], { draft: { values }, tx }: Writer): Da
   return datoms;
 }
 
-function tempidsOf({ draft, tempids, tx }: Writer): Record<string, Edn> {
+function tempidsOf({ draft, tempids, tx }: DatomWriter): Record<string, Edn> {
   const entities: Record<string, Edn> = {};
   for (const [tempid, entity] of tempids.bound) setField(entities, String(tempid), draft.values.decode(entity));
   entities["db/current-tx"] = tx;

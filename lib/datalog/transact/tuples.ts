@@ -1,6 +1,6 @@
 import type { Edn } from "../../edn/index.ts";
 import { NONE } from "../values/ids.ts";
-import type { Column, Draft } from "./draft.ts";
+import type { Column, PendingDb } from "./pending-db.ts";
 
 interface DerivedTuple {
   readonly column: Column;
@@ -11,7 +11,7 @@ interface DerivedTuple {
 const NO_TUPLES: readonly DerivedTuple[] = [];
 
 /** What the entity's parts make of the composite tuple: nil for each that is missing, or undefined if all are. */
-export function deriveTuple(draft: Draft, parts: readonly string[], entity: number): Edn[] | undefined {
+export function deriveTuple(draft: PendingDb, parts: readonly string[], entity: number): Edn[] | undefined {
   const ids = parts.map((name) => draft.index(name)?.firstValue(entity) ?? NONE);
   return ids.every((id) => id === NONE) ? undefined : ids.map((id) => (id === NONE ? null : draft.values.decode(id)));
 }
@@ -20,7 +20,7 @@ export function deriveTuple(draft: Draft, parts: readonly string[], entity: numb
  * Removes the composite tuples whose parts have changed, and returns those that should replace them.
  * With all removals first, two entities can swap unique tuples.
  */
-export function removeStaleTuples(draft: Draft): readonly DerivedTuple[] {
+export function removeStaleTuples(draft: PendingDb): readonly DerivedTuple[] {
   const stale = draft.takeStaleTuples();
   if (!stale) return NO_TUPLES;
   const additions: DerivedTuple[] = [];

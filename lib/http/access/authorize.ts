@@ -1,5 +1,5 @@
-import { ExplorerError } from "../../errors.ts";
-import type { Settings } from "../../settings.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import type { Settings } from "../../support/settings.ts";
 import type { Access } from "../route.ts";
 import type { Services } from "../services.ts";
 import { checkSameSite } from "./origins.ts";

@@ -1,5 +1,5 @@
-import { ExplorerError } from "../../errors.ts";
-import { isLoopback, type Settings } from "../../settings.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import { isLoopback, type Settings } from "../../support/settings.ts";
 
 const hostOf = (url: string): string | undefined => (URL.canParse(url) ? new URL(url).host : undefined);
 

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { parseCookie } from "cookie";
 import { createLocalJWKSet, errors, type JSONWebKeySet, type JWTPayload, jwtVerify, type JWTVerifyOptions } from "jose";
-import { ExplorerError } from "../../errors.ts";
-import { badSetting, type Settings } from "../../settings.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import { badSetting, type Settings } from "../../support/settings.ts";
 
 /** Resolves to the name of the token's user. */
 export type TokenVerifier = (token: string) => Promise<string>;

@@ -1,5 +1,5 @@
 import Negotiator from "negotiator";
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 
 export const VALUE_FORMATS = ["json", "edn", "transit"] as const;
 export const TABLE_FORMATS = ["csv", "tsv", "jsonl"] as const;

@@ -1,23 +1,23 @@
 import { stringify } from "csv-stringify/sync";
-import { spreadsheetCell } from "../../csv/spreadsheet.ts";
+import { spreadsheetCell } from "../../files/csv/spreadsheet.ts";
 import { toJson } from "../../edn/index.ts";
 import { contentTypeOf, type TableFormat } from "./negotiate.ts";
 import { batches, textStream } from "./streams.ts";
 
-export interface Table {
+export interface ExportTable {
   readonly columns: readonly string[];
   readonly rows: Iterable<readonly unknown[]> | AsyncIterable<readonly unknown[]>;
   /** The name to save a download under, without its ending. */
   readonly name?: string;
 }
 
-export async function* tableText({ columns, rows }: Table, format: TableFormat): AsyncGenerator<string> {
+export async function* tableText({ columns, rows }: ExportTable, format: TableFormat): AsyncGenerator<string> {
   if (format !== "jsonl") yield delimited([columns], format);
   for await (const batch of batches(rows))
     yield format === "jsonl" ? jsonLines(columns, batch) : delimited(batch, format);
 }
 
-export function tableResponse(table: Table, format: TableFormat, init: ResponseInit = {}): Response {
+export function tableResponse(table: ExportTable, format: TableFormat, init: ResponseInit = {}): Response {
   const headers = new Headers(init.headers);
   if (!headers.has("content-type")) headers.set("content-type", contentTypeOf(format));
   if (table.name !== undefined) {

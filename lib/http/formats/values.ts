@@ -1,5 +1,5 @@
 import { type Edn, parseEdn, positionAt, printEdn, toJson } from "../../edn/index.ts";
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { contentTypeOf, type ValueFormat } from "./negotiate.ts";
 import { batches, textStream } from "./streams.ts";
 import { parseTransit, printTransit } from "./transit.ts";

@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import { getField } from "../../edn/index.ts";
-import { PACKAGE_VERSION } from "../../package-root.ts";
-import type { Settings } from "../../settings.ts";
+import type { Settings } from "../../support/settings.ts";
 import { needsToken } from "../access/authorize.ts";
 import { formatsOf } from "../context.ts";
 import { isTableFormat, MEDIA_TYPES, VALUE_FORMATS } from "../formats/negotiate.ts";
@@ -10,15 +9,16 @@ import { basisParameters, fieldsOf } from "../parameters.ts";
 import { problemSchema } from "../problems.ts";
 import type { Route } from "../route.ts";
 import { type JsonSchema, SchemaCollector } from "./schemas.ts";
-import { orderedTags } from "./tags.ts";
-
-const DESCRIPTION =
-  "Superheroes in a Datalog database that remembers its past. Requests and responses are JSON, EDN or Transit, by " +
-  "`Content-Type` and `Accept`. Reads take `tx-id`, `tx-time` and `valid-time`. Errors are RFC 9457 problems.";
 
 const TEXT = { type: "string" };
 
-export function openApiDocument(routes: readonly Route[], settings: Settings): JsonSchema {
+/** The parts of the document that describe the product and cannot be derived from its routes. */
+export interface ApiOverview {
+  readonly info: { readonly title: string; readonly version: string; readonly description: string };
+  readonly tags: readonly { readonly name: string; readonly description?: string }[];
+}
+
+export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOverview, settings: Settings): JsonSchema {
   const schemas = new SchemaCollector();
   const paths: Record<string, Record<string, JsonSchema>> = {};
   for (const route of routes) {
@@ -35,9 +35,9 @@ export function openApiDocument(routes: readonly Route[], settings: Settings): J
   }
   return {
     openapi: "3.1.0",
-    info: { title: "Hero Explorer", version: PACKAGE_VERSION, description: DESCRIPTION },
+    info,
     servers: [{ url: "/" }],
-    tags: orderedTags(routes),
+    tags,
     paths,
     components: {
       schemas: { Problem: schemas.convert(problemSchema, "output"), ...schemas.components },

@@ -1,8 +1,8 @@
 import { documentOf } from "../../datalog/host.ts";
 import { canonicalEdn, type Edn, type EdnRecord } from "../../edn/index.ts";
 import type { Snapshot, Store, Version } from "../../store/types.ts";
-import type { Field } from "../field.ts";
-import { type Reader, valuesAt } from "../items.ts";
+import type { Field } from "../model/field.ts";
+import { type Reader, valuesAt } from "../model/items.ts";
 
 /** The past of one member: every version of it and of its parts, and the last known one of what it referred to. */
 export class Archive {

@@ -1,9 +1,9 @@
 import { type Edn, getField, Tagged } from "../../edn/index.ts";
 import { idHash } from "../../store/index.ts";
 import type { Snapshot, Store } from "../../store/types.ts";
-import type { Resource } from "../catalog.ts";
-import { hasFacts, isMember } from "../items.ts";
-import { holdersOf } from "../members.ts";
+import type { Resource } from "../model/catalog.ts";
+import { hasFacts, isMember } from "../model/items.ts";
+import { holdersOf } from "../model/members.ts";
 
 const DOCUMENTS_AT_ONCE = 500;
 

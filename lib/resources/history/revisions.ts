@@ -1,11 +1,11 @@
 import { canonicalEdn, type Edn, ednEqual, type EdnRecord } from "../../edn/index.ts";
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import type { Snapshot, Store, Version } from "../../store/types.ts";
-import type { Resource } from "../catalog.ts";
-import type { Field } from "../field.ts";
-import { isMember, type Item, itemOf, ownFields, valuesAt } from "../items.ts";
-import { noSuchMember } from "../members.ts";
-import { coerce } from "../values.ts";
+import type { Resource } from "../model/catalog.ts";
+import type { Field } from "../model/field.ts";
+import { isMember, type Item, itemOf, ownFields, valuesAt } from "../model/items.ts";
+import { noSuchMember } from "../model/members.ts";
+import { coerce } from "../model/values.ts";
 import { Archive } from "./archive.ts";
 import { entitiesWithKey } from "./deleted.ts";
 

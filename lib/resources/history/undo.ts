@@ -1,13 +1,22 @@
 import type { Db } from "../../datalog/index.ts";
 import { type Edn, ednEqual } from "../../edn/index.ts";
-import { ExplorerError } from "../../errors.ts";
-import type { Resource } from "../catalog.ts";
-import type { Editor } from "../editor.ts";
-import type { Field } from "../field.ts";
-import { hasFacts, type Item, ownFields, readerOf, shownValue, valueIdentity, valuesAt, withValues } from "../items.ts";
-import { type Member, memberWithId } from "../members.ts";
-import { referrersOf } from "../referrers.ts";
-import { movedSums } from "../sums.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import type { Resource } from "../model/catalog.ts";
+import type { Editor } from "../write/editor.ts";
+import type { Field } from "../model/field.ts";
+import {
+  hasFacts,
+  type Item,
+  ownFields,
+  readerOf,
+  shownValue,
+  valueIdentity,
+  valuesAt,
+  withValues,
+} from "../model/items.ts";
+import { type Member, memberWithId } from "../model/members.ts";
+import { referrersOf } from "../write/referrers.ts";
+import { movedSums } from "../write/sums.ts";
 import type { Revision } from "./revisions.ts";
 
 function clash(what: string, fields: readonly Field[] = []): ExplorerError {

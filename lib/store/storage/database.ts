@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { ExplorerError } from "../../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { unavailable } from "../failures.ts";
 import { type Client, type Connection, guarded } from "./connection.ts";
 import { FORMAT, migrate, storedFormat } from "./migrations.ts";

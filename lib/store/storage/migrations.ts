@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { ExplorerError } from "../../errors.ts";
-import { PACKAGE_ROOT } from "../../package-root.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import { PACKAGE_ROOT } from "../../support/package-root.ts";
 import { damaged } from "../failures.ts";
 import type { Client, Connection, Provider } from "./connection.ts";
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { hostQuery } from "../../../lib/datalog/host.ts";
 import { type Db, dbWith, type Edn, emptyDb, parseEdn, pull } from "../../../lib/datalog/index.ts";
 import { canonicalEdn, isMap, isSet, mapEntries, mapOf, sequenceItems } from "../../../lib/edn/index.ts";
-import { ExplorerError } from "../../../lib/errors.ts";
+import { ExplorerError } from "../../../lib/support/errors.ts";
 
 /** One line of cases.jsonl; all data inside is EDN text. */
 interface Fixture {

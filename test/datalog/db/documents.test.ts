@@ -14,7 +14,7 @@ import {
 } from "../../../lib/datalog/host.ts";
 import { datoms, type Db, dbWith, type EdnRecord, emptyDb, kw, parseEdn, pull } from "../../../lib/datalog/index.ts";
 import { randomValue } from "../../edn/generate.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { errorOf, facts, heroes } from "./support.ts";
 
 const changes = (text: string, txId = 0): DocumentChange[] =>

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { compareValues } from "../../../lib/datalog/host.ts";
 import { type Db, dbWith, type Edn, emptyDb, kw, printEdn } from "../../../lib/datalog/index.ts";
 import type { Cursor } from "../../../lib/datalog/indexes/cursor.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { facts } from "./support.ts";
 
 type Pair = [entity: number, value: Edn];

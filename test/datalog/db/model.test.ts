@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DatalogError, type Db, dbWith, type Edn, printEdn, pull, transact } from "../../../lib/datalog/index.ts";
 import { mutate } from "../../edn/generate.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { blank, facts, heroes } from "./support.ts";
 
 type Value = string | number;

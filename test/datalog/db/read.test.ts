@@ -13,7 +13,7 @@ import {
 } from "../../../lib/datalog/index.ts";
 import { ednEqual } from "../../../lib/edn/index.ts";
 import { randomValue } from "../../edn/generate.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { blank, errorOf, heroes } from "./support.ts";
 
 describe("pull", () => {

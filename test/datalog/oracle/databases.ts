@@ -1,6 +1,6 @@
 import { compact } from "../../../lib/datalog/host.ts";
 import { type Db, dbWith, type Edn, emptyDb, kw } from "../../../lib/datalog/index.ts";
-import type { Random } from "../../support/random.ts";
+import type { Random } from "../../helpers/random.ts";
 import type { Value } from "./syntax.ts";
 
 // Databases and queries share this vocabulary and nothing else. Entity ids and plain numbers overlap on purpose.

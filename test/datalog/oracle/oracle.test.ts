@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DatalogError, query } from "../../../lib/datalog/index.ts";
 import { mutate } from "../../edn/generate.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { randomDatabase } from "./databases.ts";
 import { randomQuery } from "./queries.ts";
 import { write } from "./syntax.ts";

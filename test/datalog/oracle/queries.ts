@@ -1,5 +1,5 @@
 import { kw, type Sym, sym } from "../../../lib/edn/index.ts";
-import type { Random } from "../../support/random.ts";
+import type { Random } from "../../helpers/random.ts";
 import { ATTRIBUTES, randomNumber, randomValue } from "./databases.ts";
 import { BLANK, type Clause, type Column, type Query, type Rule, type Term } from "./syntax.ts";
 

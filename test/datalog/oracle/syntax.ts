@@ -1,5 +1,5 @@
 import { type Edn, type Keyword, kw, list, printEdn, Sym, sym } from "../../../lib/edn/index.ts";
-import type { Random } from "../../support/random.ts";
+import type { Random } from "../../helpers/random.ts";
 
 /** Values that `===` compares. */
 export type Value = number | string | boolean | Keyword;

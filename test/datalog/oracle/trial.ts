@@ -1,5 +1,5 @@
 import { datoms, type Edn, printEdn, query } from "../../../lib/datalog/index.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { randomDatabase } from "./databases.ts";
 import { evaluate, TooMuchWork } from "./naive.ts";
 import { randomQuery } from "./queries.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { hostQuery } from "../../../lib/datalog/host.ts";
 import { type Edn, kw, printEdn, q, query } from "../../../lib/datalog/index.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { ask, crowd, db, rowsOf } from "./support.ts";
 
 const aggregate = (form: string, values: Edn[]): Edn =>

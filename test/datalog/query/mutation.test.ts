@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { checkQuery, hostQuery } from "../../../lib/datalog/host.ts";
 import { parseEdn } from "../../../lib/datalog/index.ts";
-import { ExplorerError } from "../../../lib/errors.ts";
-import { Random } from "../../support/random.ts";
+import { ExplorerError } from "../../../lib/support/errors.ts";
+import { Random } from "../../helpers/random.ts";
 import { db } from "./support.ts";
 
 const SEED = Number(process.env.MUTATION_SEED ?? 1);

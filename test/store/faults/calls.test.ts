@@ -1,6 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import { afterEach, expect, it, vi } from "vitest";
-import { ExplorerError } from "../../../lib/errors.ts";
+import { ExplorerError } from "../../../lib/support/errors.ts";
 import { verifyStore } from "../../../lib/store/index.ts";
 import { SqliteAdapter } from "../../../lib/store/storage/sqlite-adapter.ts";
 import { contents, onBothDatabases, open, origin } from "../support.ts";

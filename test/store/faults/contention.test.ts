@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { q } from "../../../lib/datalog/index.ts";
 import type { Store } from "../../../lib/store/index.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { apply, contents, onBothDatabases, open, put, SCHEMA, write } from "../support.ts";
 import { ROUNDS, SEED, TIME_LIMIT_MS } from "./scale.ts";
 

@@ -1,7 +1,7 @@
 // Writes until the disk is full, then removes the file named by its second argument, if any, and writes again.
 import { rmSync } from "node:fs";
 import { openStore, verifyStore } from "../../../lib/store/index.ts";
-import { TEST_ORIGIN as origin } from "../../support/store.ts";
+import { TEST_ORIGIN as origin } from "../../helpers/store.ts";
 import { advance, brokenIn, countIn } from "./workload.ts";
 
 const [databaseUrl, ballast] = process.argv.slice(2);

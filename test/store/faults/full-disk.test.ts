@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { verifyStore } from "../../../lib/store/index.ts";
-import { startPostgres } from "../../support/postgres.ts";
+import { startPostgres } from "../../helpers/postgres.ts";
 import { open, sql, sqliteUrl, tempFolder, write } from "../support.ts";
 import { advance, brokenIn, countIn } from "./workload.ts";
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openStore, type StoreOptions, verifyStore } from "../../../lib/store/index.ts";
-import { Random } from "../../support/random.ts";
+import { Random } from "../../helpers/random.ts";
 import { contents, filesHolding, onBothDatabases, open, tempFolder } from "../support.ts";
 import { KILLS, SEED, TIME_LIMIT_MS } from "./scale.ts";
 import { brokenIn, countIn, evictsAt, secretOf } from "./workload.ts";

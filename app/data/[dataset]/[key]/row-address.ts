@@ -1,5 +1,5 @@
 import { notFound } from "next/navigation";
-import type { ResourceDescription } from "../../../../lib/resources/shapes.ts";
+import type { ResourceDescription } from "../../../../lib/resources/model/shapes.ts";
 import { decodeSegment, type PageProps } from "../../../_lib/urls.ts";
 import { findDataset } from "../../../_server/members.ts";
 

@@ -2,8 +2,8 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { editView } from "../../../_components/editing/edit-view.tsx";
-import { Emblem } from "../../../_components/emblem.tsx";
-import { explained } from "../../../_components/explained.tsx";
+import { Emblem } from "../../../_components/hero/emblem.tsx";
+import { explained } from "../../../_components/ui/explained.tsx";
 import { decodeSegment } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 

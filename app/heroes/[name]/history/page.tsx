@@ -1,9 +1,9 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { Emblem } from "../../../_components/emblem.tsx";
-import { explained } from "../../../_components/explained.tsx";
-import { HistoryView, loadHistory } from "../../../_components/history/member-history.tsx";
+import { Emblem } from "../../../_components/hero/emblem.tsx";
+import { explained } from "../../../_components/ui/explained.tsx";
+import { HistoryView, loadHistory } from "../../../_components/resource/history/member-history.tsx";
 import { decodeSegment, type PageProps, toParams } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 

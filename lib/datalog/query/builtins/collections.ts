@@ -13,7 +13,7 @@ import {
 import type { CallContext, QueryFunction } from "../types.ts";
 import { asInteger, asItems, asNumber, badArgument, wrongType } from "./arguments.ts";
 import { compare } from "./comparisons.ts";
-import { binary, define, type Table, unary } from "./define.ts";
+import { binary, define, type FunctionTable, unary } from "./define.ts";
 import { ITEM_BYTES, measure } from "./size.ts";
 
 const SORTED_ITEM_BYTES = 4 * ITEM_BYTES;
@@ -108,7 +108,7 @@ export const COLLECTIONS = {
     measure(items, context);
     return new List(sorted(asItems(items), context));
   }),
-} satisfies Table;
+} satisfies FunctionTable;
 
 /** A sort cannot pause, so it is limited as a single value is. */
 export function sorted(items: readonly Edn[], context: CallContext): Edn[] {

@@ -2,7 +2,7 @@ import { Char, type Edn, ednEqual, isMap, isSet, isVector, Keyword, kw, List, Sy
 import { compareValues } from "../../values/order.ts";
 import type { Comparison, QueryFunction } from "../types.ts";
 import { isTruthy, itemsOf, wrongType } from "./arguments.ts";
-import { binary, define, type Table, unary } from "./define.ts";
+import { binary, define, type FunctionTable, unary } from "./define.ts";
 
 export const compare = (a: unknown, b: unknown): number => compareValues(a as Edn, b as Edn);
 
@@ -61,9 +61,9 @@ export const COMPARISONS = {
   max: define(1, Infinity, "The greatest argument.", (args) => args.reduce((a, b) => (compare(b, a) > 0 ? b : a))),
   "identical?": define(2, 2, "Whether two values are the same; equal values always are.", allEqual),
   "-differ?": define(0, Infinity, "Whether the first half of the arguments differs from the second.", differ),
-} satisfies Table;
+} satisfies FunctionTable;
 
-export const LOGIC: Table = {
+export const LOGIC: FunctionTable = {
   "true?": unary("Whether the value is true itself.", (value) => value === true),
   "false?": unary("Whether the value is false itself.", (value) => value === false),
   "some?": unary("Whether the value is not nil.", (value) => value !== null),
@@ -89,7 +89,7 @@ export const LOGIC: Table = {
   }),
 };
 
-export const TYPE_TESTS: Table = {
+export const TYPE_TESTS: FunctionTable = {
   ...Object.fromEntries(
     TYPES.map(([name, test]) => [`${name}?`, unary(`Whether the value's type is :${name}.`, test)]),
   ),

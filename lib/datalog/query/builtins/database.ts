@@ -5,7 +5,7 @@ import { forwardName } from "../../schema/attribute.ts";
 import { isInline, NONE } from "../../values/ids.ts";
 import { compareIds } from "../../values/order.ts";
 import { badArgument, wrongType } from "./arguments.ts";
-import { define, type Table } from "./define.ts";
+import { define, type FunctionTable } from "./define.ts";
 
 export function asDb(value: unknown): Db {
   if (value instanceof Db) return value;
@@ -35,7 +35,7 @@ function getSome([db, entity, ...attributes]: readonly unknown[]): unknown {
   return null;
 }
 
-export const DATABASE: Table = {
+export const DATABASE: FunctionTable = {
   "get-else": define(4, 4, "(get-else $ ?e :attr default): the entity's value, or else the default.", (args) => {
     if (args[3] === null) throw badArgument("the default must not be nil.", "A nil result would drop the row.");
     return valueOf(asDb(args[0]), args[1], args[2]) ?? args[3];

@@ -1,6 +1,6 @@
 import type { CallContext, QueryFunction } from "../types.ts";
 
-export type Table = Readonly<Record<string, QueryFunction>>;
+export type FunctionTable = Readonly<Record<string, QueryFunction>>;
 
 export function unary(doc: string, apply: (value: unknown, context: CallContext) => unknown): QueryFunction {
   return { arity: [1, 1], doc, call: (args, context) => apply(args[0], context) };

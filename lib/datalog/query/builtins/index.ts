@@ -5,13 +5,13 @@ import { wrongType } from "./arguments.ts";
 import { COLLECTIONS } from "./collections.ts";
 import { COMPARISONS, LOGIC, TYPE_TESTS } from "./comparisons.ts";
 import { DATABASE } from "./database.ts";
-import type { Table } from "./define.ts";
+import type { FunctionTable } from "./define.ts";
 import { INSTANTS } from "./instants.ts";
 import { NUMBERS } from "./numbers.ts";
 import { REGEXES } from "./regex.ts";
 import { STRINGS } from "./strings.ts";
 
-const TABLES: readonly Table[] = [
+const TABLES: readonly FunctionTable[] = [
   COMPARISONS,
   LOGIC,
   TYPE_TESTS,

@@ -1,7 +1,8 @@
-import { Keyword, parseInstant, Uuid } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { asNumber, asString, wrongType } from "./arguments.ts";
-import { binary, type Table, unary } from "./define.ts";
+import { binary, type FunctionTable, unary } from "./define.ts";
+import { Keyword, Uuid } from "../../../edn/index.ts";
+import { parseInstant } from "../../../support/dates.ts";
 
 function asInstant(value: unknown): Date {
   if (value instanceof Date) return value;
@@ -34,7 +35,7 @@ function truncate(unit: unknown, value: unknown): Date {
   return new Date(asInstant(value).toISOString().slice(0, -zeros.length) + zeros);
 }
 
-export const INSTANTS: Table = {
+export const INSTANTS: FunctionTable = {
   inst: unary("The instant of an ISO 8601 string or of milliseconds since 1970, or nil.", toInstant),
   "inst-ms": part("An instant's milliseconds since 1970.", (instant) => instant.getTime()),
   year: part("An instant's year, in UTC as are all its parts.", (instant) => instant.getUTCFullYear()),

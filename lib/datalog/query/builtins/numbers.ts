@@ -1,7 +1,7 @@
 import { fitsNumber } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { asInteger, asNumber, asString, badArgument } from "./arguments.ts";
-import { binary, define, type Table, unary } from "./define.ts";
+import { binary, define, type FunctionTable, unary } from "./define.ts";
 
 /** As many digits as the reader takes. */
 const BIGINT_BOUND = 10n ** 1000n;
@@ -90,7 +90,7 @@ function parseDouble(text: unknown): number | null {
   return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/.test(asString(text)) ? Number(text) + 0 : null;
 }
 
-export const NUMBERS: Table = {
+export const NUMBERS: FunctionTable = {
   "+": folding(0, "The sum.", 0, add),
   "-": folding(1, "The first argument less the others; alone, its negation.", 0, subtract),
   "*": folding(0, "The product.", 1, multiply),

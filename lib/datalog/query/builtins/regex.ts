@@ -4,7 +4,7 @@ import { DatalogError } from "../../errors.ts";
 import { BATCH } from "../limits.ts";
 import type { CallContext } from "../types.ts";
 import { asString, badArgument, wrongType } from "./arguments.ts";
-import { binary, type Table, unary } from "./define.ts";
+import { binary, type FunctionTable, unary } from "./define.ts";
 import { ITEM_BYTES } from "./size.ts";
 
 /** A match cannot pause, and takes time in proportion to the text's length times the pattern's size. */
@@ -74,7 +74,7 @@ function groups(matcher: Matcher): Edn {
   return Array.from({ length: matcher.groupCount() + 1 }, (_, group) => matcher.group(group));
 }
 
-export const REGEXES: Table = {
+export const REGEXES: FunctionTable = {
   "re-pattern": unary('The regular expression that a string spells; #"…" writes one directly.', (source, context) => {
     compile(source, context);
     return isRegex(source) ? source : new Tagged(REGEX_TAG, asString(source));

@@ -15,7 +15,7 @@ import {
 } from "../../../edn/index.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
 import { asInteger, asItems, asString, badArgument, wrongType } from "./arguments.ts";
-import { binary, define, type Table, unary } from "./define.ts";
+import { binary, define, type FunctionTable, unary } from "./define.ts";
 import { eachMatch, isRegex } from "./regex.ts";
 import { ITEM_BYTES, measure } from "./size.ts";
 
@@ -146,7 +146,7 @@ function searching(doc: string, method: "indexOf" | "lastIndexOf"): QueryFunctio
   });
 }
 
-const CLOJURE_STRING: Table = {
+const CLOJURE_STRING: FunctionTable = {
   "blank?": unary(
     "Whether the string is nil, empty or only white space.",
     (text) => asString(text ?? "").trim() === "",
@@ -180,7 +180,7 @@ const CLOJURE_STRING: Table = {
   ),
 };
 
-export const STRINGS: Table = {
+export const STRINGS: FunctionTable = {
   str: printing("The arguments as one string; nil adds nothing.", toText, ""),
   "pr-str": printing("The arguments as EDN, with spaces between.", printEdn, " "),
   "prn-str": printing("As pr-str, with a newline.", printEdn, " ", "\n"),

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
 import { plural, queryError, quote, textAt } from "../diagnostics.ts";
 import type {

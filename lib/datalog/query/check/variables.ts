@@ -1,4 +1,4 @@
-import { nearest } from "../../../errors.ts";
+import { nearest } from "../../../support/errors.ts";
 import type { Argument, Binding, Clause, Expression, Term, Variable } from "../tree.ts";
 
 const onlyVariables = (items: readonly (Term | Argument)[]): Variable[] =>

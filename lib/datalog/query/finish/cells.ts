@@ -3,7 +3,7 @@ import { measure } from "../builtins/size.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 import type { Application, Argument, Expression } from "../tree.ts";
 import type { Groups } from "./group.ts";
 import { pullerFor } from "./pull.ts";
@@ -11,20 +11,25 @@ import { pullerFor } from "./pull.ts";
 /** A find element's value in a row, or in a group if the query aggregates. */
 export type Cell = (row: number) => Edn;
 
-export const idsOf = (run: Run, relation: Relation, name: string): Int32Array =>
+export const idsOf = (run: Execution, relation: Relation, name: string): Int32Array =>
   relation.columns[run.program.body.names.indexOf(name)];
 
 /** Whether the element is the same in every row. */
-export function isFixedElement(run: Run, element: Expression): element is Argument {
+export function isFixedElement(run: Execution, element: Expression): element is Argument {
   return element.kind === "constant" || ("name" in element && run.program.inputPositions.has(element.name));
 }
 
-export function fixedElement(run: Run, element: Argument): Edn {
+export function fixedElement(run: Execution, element: Argument): Edn {
   if (element.kind === "constant") return element.value;
   return run.inputs[run.program.inputPositions.get(element.name) ?? -1] as Edn;
 }
 
-export function* cellOf(run: Run, element: Expression, relation: Relation, groups: Groups | undefined): Task<Cell> {
+export function* cellOf(
+  run: Execution,
+  element: Expression,
+  relation: Relation,
+  groups: Groups | undefined,
+): Task<Cell> {
   if (element.kind === "apply" || element.kind === "aggregate") {
     const args: Cell[] = [];
     for (const arg of element.kind === "apply" ? element.args : element.parameters) {
@@ -44,7 +49,7 @@ export function* cellOf(run: Run, element: Expression, relation: Relation, group
   return groups ? (group) => values.decode(ids[groups.firstRows[group]]) : (row) => values.decode(ids[row]);
 }
 
-function applied(run: Run, { fn, args, place }: Application, cells: readonly Cell[]): Cell {
+function applied(run: Execution, { fn, args, place }: Application, cells: readonly Cell[]): Cell {
   const guarded = <T>(work: () => T): T => {
     try {
       return work();

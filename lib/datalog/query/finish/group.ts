@@ -6,7 +6,7 @@ import type { Slot } from "../check/program.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import { columnsAt, gather, type Relation } from "../run/relation.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 import { distinctRows, TupleSet } from "../run/tuple-set.ts";
 import type { Aggregation } from "../tree.ts";
 
@@ -15,12 +15,12 @@ export class Groups {
   readonly size: number;
   /** The first row of each group. */
   readonly firstRows: Int32Array;
-  private readonly run: Run;
+  private readonly run: Execution;
   private readonly rowCount: number;
   private readonly groupOfRow: Int32Array;
   private readonly counts: Int32Array;
 
-  private constructor(run: Run, size: number, groupOfRow: Int32Array) {
+  private constructor(run: Execution, size: number, groupOfRow: Int32Array) {
     this.run = run;
     this.size = size;
     this.rowCount = groupOfRow.length;
@@ -29,7 +29,7 @@ export class Groups {
     this.counts = run.budget.ints(size);
   }
 
-  static *of(run: Run, relation: Relation, slots: readonly Slot[]): Task<Groups> {
+  static *of(run: Execution, relation: Relation, slots: readonly Slot[]): Task<Groups> {
     const keys = new TupleSet(run.budget, slots.length);
     const groupOfRow = run.budget.ints(relation.size);
     yield* keys.add({ size: relation.size, columns: columnsAt(relation, slots) }, groupOfRow);
@@ -125,7 +125,7 @@ export class Groups {
   }
 }
 
-function decodeRange({ values }: Run, ids: Int32Array, start: number, count: number): Edn[] {
+function decodeRange({ values }: Execution, ids: Int32Array, start: number, count: number): Edn[] {
   const decoded = new Array<Edn>(count);
   for (let at = 0; at < count; at++) decoded[at] = values.decode(ids[start + at]);
   return decoded;

@@ -7,7 +7,7 @@ import { NONE } from "../../values/ids.ts";
 import { asDb } from "../builtins/database.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import { findTransform } from "../builtins/transform.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 
 /** A pulled value with its share of the map or vector that holds it. */
 const PULLED_VALUE_BYTES = 6 * ITEM_BYTES;
@@ -15,7 +15,7 @@ const PULLED_VALUE_BYTES = 6 * ITEM_BYTES;
 const READ_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 /** Pulls one pattern from any number of entities, within the limits of the run. */
-export function pullerFor(run: Run, source: unknown, pattern: unknown): (entity: Edn) => Edn {
+export function pullerFor(run: Execution, source: unknown, pattern: unknown): (entity: Edn) => Edn {
   const { budget, maxDepth, session } = run;
   const db = asDb(source);
   const compiled = compilePull(db.schema, typeof pattern === "string" ? readText(pattern, { maxDepth }) : pattern, {

@@ -5,7 +5,7 @@ import { ITEM_BYTES } from "../builtins/size.ts";
 import { queryError } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 import type { Constant, Variable } from "../tree.ts";
 import { type Cell, cellOf, fixedElement, idsOf, isFixedElement } from "./cells.ts";
 import { decodeRows, inChunks } from "./decode.ts";
@@ -16,7 +16,7 @@ const ROW_BYTES = 64;
 const STEPS_FOR_COLLECTION = 256;
 
 /** Turns distinct bindings into the rows of the answer: groups, sorts, cuts the page, and only then decodes and pulls. */
-export function* finishRows(run: Run, relation: Relation): Task<Edn[][]> {
+export function* finishRows(run: Execution, relation: Relation): Task<Edn[][]> {
   const { budget, program } = run;
   const { find, orderBy, shape, limit, offset } = program.query;
   const { profile } = run.session;
@@ -66,7 +66,7 @@ function rowAt(cells: readonly Cell[], row: number): Edn[] {
   return values;
 }
 
-export function pageCount(run: Run, count: Variable | Constant | undefined): number | undefined {
+export function pageCount(run: Execution, count: Variable | Constant | undefined): number | undefined {
   const value = count && fixedElement(run, count);
   if (!count || value === null) return undefined;
   if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;
@@ -74,7 +74,7 @@ export function pageCount(run: Run, count: Variable | Constant | undefined): num
 }
 
 /** Ties fall to the other columns and then to the rows' places, so that pages neither overlap nor leave gaps. */
-function* rowOrder(run: Run, cells: Cell[], total: number): Task<RowOrder> {
+function* rowOrder(run: Execution, cells: Cell[], total: number): Task<RowOrder> {
   const { find, orderBy } = run.program.query;
   for (const { column } of orderBy) {
     if (find[column].kind !== "apply") continue;
@@ -103,7 +103,7 @@ function* rowOrder(run: Run, cells: Cell[], total: number): Task<RowOrder> {
 }
 
 /** The rows in the shape that `:find` and `:keys` ask for. */
-export function* shapeRows(run: Run, rows: Edn[][]): Task<unknown> {
+export function* shapeRows(run: Execution, rows: Edn[][]): Task<unknown> {
   const { shape, keys } = run.program.query;
   if (shape === "scalar") return rows.length > 0 ? rows[0][0] : null;
   const convert = shape === "collection" ? (row: Edn[]): Edn => row[0] : keys && mapMaker(keys);

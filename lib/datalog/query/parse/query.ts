@@ -1,5 +1,5 @@
 import { isMap } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { expressionParts } from "../check/variables.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Input, Query, Rule, Variable } from "../tree.ts";

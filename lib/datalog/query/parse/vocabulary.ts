@@ -1,5 +1,5 @@
 import { type Edn, getField } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { BUILT_IN_AGGREGATES } from "../builtins/aggregates.ts";
 import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../builtins/index.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";

@@ -1,5 +1,5 @@
 import { type Goal, NO_SLOT, type Program, slotAt, VALUE } from "../check/program.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 import { isConstantRelation } from "./estimates.ts";
 import { Planner, Plans } from "./planner.ts";
 import { type Limit, limitsOn } from "./ranges.ts";
@@ -29,7 +29,7 @@ function newEntry(program: Program): Entry {
 }
 
 /** Counts what the run's patterns and inputs can match, and reuses the plans of an earlier run that counted alike. */
-export function plannerFor(run: Run): Planner {
+export function plannerFor(run: Execution): Planner {
   const { program } = run;
   const { counted, known } = entries.get(program) ?? newEntry(program);
   const counts = counted.map(({ goal, limits }) =>

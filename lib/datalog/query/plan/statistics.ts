@@ -2,7 +2,7 @@ import { isMap, mapEntries, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { FIRST_LOCAL, NONE } from "../../values/ids.ts";
 import { type Goal, isFixed, type PatternGoal, slotOf, VALUE } from "../check/program.ts";
-import type { Run } from "../run/run.ts";
+import type { Execution } from "../run/execution.ts";
 import { fixedId, fixedIndex, hasFixedAttribute, holdsRefs, rangeOf } from "../run/sources.ts";
 import type { Limit } from "./ranges.ts";
 
@@ -27,13 +27,13 @@ function plainCounts(kind: Counts["kind"], rows: number, entities: number, refer
   return { kind, rows, entities, values: entities, selected: rows, singleValued: false, unique: false, refers };
 }
 
-export function countTable(run: Run, goal: Goal): Counts {
+export function countTable(run: Execution, goal: Goal): Counts {
   // A call that failed has no table, and is best run last.
   const table = run.tables?.get(goal);
   return plainCounts("table", table?.rows.size ?? FIRST_LOCAL, 1, table?.holdsNames ?? false);
 }
 
-export function countPattern(run: Run, goal: PatternGoal, limits: readonly Limit[]): Counts {
+export function countPattern(run: Execution, goal: PatternGoal, limits: readonly Limit[]): Counts {
   const db = run.inputs[goal.input];
   if (!(db instanceof Db)) {
     const size = db instanceof Set ? db.size : (sequenceItems(db) ?? (isMap(db) ? mapEntries(db) : [])).length;

@@ -14,13 +14,13 @@ import { matchIndex } from "./operators/pattern.ts";
 import { invokeRecursive } from "./operators/recursive.ts";
 import { collectionTable, inputTable } from "./operators/table.ts";
 import { columnsAt, extend, type Matches, type Relation, relationOf } from "./relation.ts";
-import type { Run } from "./run.ts";
+import type { Execution } from "./execution.ts";
 import { fixedIndex, hasFixedAttribute } from "./sources.ts";
 import { distinctRows } from "./tuple-set.ts";
 
 /** What the steps of a body run in. */
 export interface Frame {
-  readonly run: Run;
+  readonly run: Execution;
   readonly planner: Planner;
   readonly recursion?: Recursion;
 }
@@ -70,7 +70,7 @@ export function* runSteps(frame: Frame, plan: Plan, first: number, input: Relati
   return current !== plan && plan.distinct ? yield* distinctRelation(run, relation, plan.outputs) : relation;
 }
 
-export function* distinctRelation(run: Run, relation: Relation, slots: readonly Slot[]): Task<Relation> {
+export function* distinctRelation(run: Execution, relation: Relation, slots: readonly Slot[]): Task<Relation> {
   if (relation.size <= 1) return relation;
   const { size, columns } = yield* distinctRows(run.budget, {
     size: relation.size,
@@ -98,7 +98,7 @@ function operate({ run, planner, recursion }: Frame, plan: Plan, position: numbe
   return matchIndex(run, step, goal, source, fixedIndex(run, source, goal), input);
 }
 
-function* joinTable(run: Run, goal: InputGoal | PatternGoal, input: Relation): Task<Matches> {
+function* joinTable(run: Execution, goal: InputGoal | PatternGoal, input: Relation): Task<Matches> {
   const table =
     run.tables?.get(goal) ?? (yield* goal.kind === "input" ? inputTable(run, goal) : collectionTable(run, goal));
   return yield* table.join(run.budget, input);

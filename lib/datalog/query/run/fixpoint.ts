@@ -17,7 +17,7 @@ import {
   rowsFrom,
   sequence,
 } from "./relation.ts";
-import type { Run } from "./run.ts";
+import type { Execution } from "./execution.ts";
 import { TupleSet } from "./tuple-set.ts";
 
 /** All calls of one definition in one mode, and their answers so far. */
@@ -77,12 +77,12 @@ export interface Recursion {
  * bound the work; and each row meets each answer once, when the later of the two arrives (semi-naive evaluation).
  */
 export class Fixpoint {
-  private readonly run: Run;
+  private readonly run: Execution;
   private readonly planner: Planner;
   private readonly cycle: ReadonlySet<Definition>;
   private readonly frames: Waiting["frame"][] = [];
 
-  constructor(run: Run, planner: Planner, cycle: ReadonlySet<Definition>) {
+  constructor(run: Execution, planner: Planner, cycle: ReadonlySet<Definition>) {
     this.run = run;
     this.planner = planner;
     this.cycle = cycle;

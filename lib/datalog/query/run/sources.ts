@@ -1,5 +1,5 @@
 import { type Edn, isMap, Keyword, sequenceItems } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { Db } from "../../db.ts";
 import { DatalogError, show } from "../../errors.ts";
 import type { AttributeIndex } from "../../indexes/attribute-index.ts";
@@ -12,10 +12,10 @@ import { measure } from "../builtins/size.ts";
 import { ADDED, ATTRIBUTE, ENTITY, isFixed, type Operand, type PatternGoal, VALUE } from "../check/program.ts";
 import { failureAt, queryError, quote } from "../diagnostics.ts";
 import type { Limit } from "../plan/ranges.ts";
-import type { Run } from "./run.ts";
+import type { Execution } from "./execution.ts";
 
 /** Throws unless the pattern can be matched against its source, whatever the other clauses find. */
-export function checkSource(run: Run, goal: PatternGoal): void {
+export function checkSource(run: Execution, goal: PatternGoal): void {
   const source = run.inputs[goal.input];
   const { place, operands } = goal;
   if (!(source instanceof Db)) {
@@ -46,7 +46,7 @@ function checkIdent(db: Db, { value, place }: Operand & { kind: "constant" }, in
   throw queryError(place, "unknown-entity", `no entity has the ident ${quote(place)}.`, hint);
 }
 
-function checkLookupRef(run: Run, db: Db, operand: Operand): void {
+function checkLookupRef(run: Execution, db: Db, operand: Operand): void {
   if (operand.kind !== "constant" || typeof operand.value !== "object") return;
   if (fixedId(run, db, operand, true) !== NONE || run.program.query.literalIds || !sequenceItems(operand.value)) return;
   const hint = "To find nothing instead, match the attribute in a pattern of its own.";
@@ -65,13 +65,13 @@ export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined 
  * The index of a pattern whose attribute is a constant or a scalar input, if there is one. A string will do here,
  * but not in a variable: there it would match only if its own clause ran first.
  */
-export function fixedIndex(run: Run, db: Db, goal: PatternGoal): AttributeIndex | undefined {
+export function fixedIndex(run: Execution, db: Db, goal: PatternGoal): AttributeIndex | undefined {
   const name = hasFixedAttribute(goal) ? attributeName(run.fixedValue(goal.operands[ATTRIBUTE])) : undefined;
   return name === undefined ? undefined : db.index(name);
 }
 
 /** The id in `db` of a constant or a scalar input, or NONE. */
-export function fixedId(run: Run, db: Db, operand: Operand, isEntity: boolean): number {
+export function fixedId(run: Execution, db: Db, operand: Operand, isEntity: boolean): number {
   const value = run.fixedValue(operand) as Edn;
   if (typeof value !== "object" || value === null) return db.values.find(value);
   if (operand.kind === "input" && !(value instanceof Keyword)) measure(value, run);
@@ -84,7 +84,7 @@ export function fixedId(run: Run, db: Db, operand: Operand, isEntity: boolean): 
 }
 
 /** The tightest range that the limits leave. */
-export function rangeOf(run: Run, limits: readonly Limit[]): ValueRange {
+export function rangeOf(run: Execution, limits: readonly Limit[]): ValueRange {
   const range: { lower?: Bound; upper?: Bound } = { lower: undefined, upper: undefined };
   for (const { side, operand, inclusive } of limits) {
     const value = run.fixedValue(operand) as Edn;

@@ -8,7 +8,7 @@ import type { Task } from "../limits.ts";
 import { multiplies } from "../plan/estimates.ts";
 import type { Binding } from "../tree.ts";
 import { RowList } from "./relation.ts";
-import type { Run } from "./run.ts";
+import type { Execution } from "./execution.ts";
 
 /** The items of a collection, each of which `binding` takes in turn. */
 interface Choice {
@@ -19,14 +19,14 @@ interface Choice {
 /** Takes values apart by a binding form, into rows: the number of the value's owner, then an id for each variable. */
 export class Unpacker {
   readonly rows: RowList;
-  private readonly run: Run;
+  private readonly run: Execution;
   private readonly binding: Binding;
   private readonly variables: readonly Binding[];
   private readonly row: number[];
   private readonly transient: boolean;
   private readonly multiplies: boolean;
 
-  constructor(run: Run, { binding, slots }: Target, transient = false) {
+  constructor(run: Execution, { binding, slots }: Target, transient = false) {
     this.transient = transient;
     this.rows = new RowList(run.budget, 1 + slots.length);
     this.run = run;

@@ -1,5 +1,5 @@
 import { isVector, kw } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { Db } from "../../db.ts";
 import { show } from "../../errors.ts";
 import { compilePull, type PullPattern } from "../../pull/pattern.ts";

@@ -1,5 +1,5 @@
 import { type Edn, isSet, Keyword, printEdn, Sym } from "../../../edn/index.ts";
-import { didYouMean } from "../../../errors.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { show } from "../../errors.ts";
 import { withoutColon } from "../../schema/attribute.ts";
 import { kindOf, type ValueKind } from "../../values/order.ts";

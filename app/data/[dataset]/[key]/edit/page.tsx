@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { editView } from "../../../../_components/editing/edit-view.tsx";
-import { explained } from "../../../../_components/explained.tsx";
+import { explained } from "../../../../_components/ui/explained.tsx";
 import { rowAddress, type RowPageProps, rowTitle } from "../row-address.ts";
 
 export async function generateMetadata(props: RowPageProps): Promise<Metadata> {

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../../../../_components/explained.tsx";
-import { HistoryView, loadHistory } from "../../../../_components/history/member-history.tsx";
+import { explained } from "../../../../_components/ui/explained.tsx";
+import { HistoryView, loadHistory } from "../../../../_components/resource/history/member-history.tsx";
 import { toParams } from "../../../../_lib/urls.ts";
 import { rowAddress, type RowPageProps, rowTitle } from "../row-address.ts";
 

@@ -16,7 +16,7 @@ import {
   RowList,
   sequence,
 } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { indexOf } from "../sources.ts";
 import { matchIndex } from "./pattern.ts";
 
@@ -28,7 +28,13 @@ interface Share {
 }
 
 /** Matches a pattern whose attribute is a variable or a blank, one attribute at a time. */
-export function* matchAnyAttribute(run: Run, step: Step, goal: PatternGoal, db: Db, input: Relation): Task<Matches> {
+export function* matchAnyAttribute(
+  run: Execution,
+  step: Step,
+  goal: PatternGoal,
+  db: Db,
+  input: Relation,
+): Task<Matches> {
   const { budget } = run;
   const slot = slotAt(goal, ATTRIBUTE);
   const attributes = boundColumn(input, slot);
@@ -53,13 +59,13 @@ export function* matchAnyAttribute(run: Run, step: Step, goal: PatternGoal, db: 
   return all ? { size: all.size, sources: all.columns[0], slots, columns: all.columns.slice(1) } : NOTHING;
 }
 
-function everyAttribute(run: Run, db: Db, input: Relation): Share[] {
+function everyAttribute(run: Execution, db: Db, input: Relation): Share[] {
   const rows = sequence(run.budget, input.size);
   return db.indexes.filter((index) => index.size > 0).map((index) => ({ index, rows, input }));
 }
 
 function* sharesByAttribute(
-  run: Run,
+  run: Execution,
   goal: PatternGoal,
   db: Db,
   input: Relation,

@@ -9,14 +9,14 @@ import { BATCH, type Task } from "../../limits.ts";
 import type { QueryFunction } from "../../types.ts";
 import { distinctKeys, type Keys, spread } from "../keys.ts";
 import { boundColumn, columnsAt, type Matches, NOTHING, type Relation, RowList, type Rows, UNIT } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { Unpacker } from "../unpack.ts";
 import { Table } from "./table.ts";
 
 const STEPS_PER_CALL = 8;
 
 /** Calls a function, a predicate or a subquery, once for each distinct set of arguments. */
-export function* call(run: Run, goal: CallGoal, transient: boolean, input: Relation): Task<Matches> {
+export function* call(run: Execution, goal: CallGoal, transient: boolean, input: Relation): Task<Matches> {
   const { budget } = run;
   const { callee, operands } = goal;
   const slots = goal.target?.slots ?? [];
@@ -40,7 +40,7 @@ export function* call(run: Run, goal: CallGoal, transient: boolean, input: Relat
 }
 
 /** Runs a constant call ahead of planning, so that its rows can be counted. */
-export function* tabulateEarly(run: Run, goal: CallGoal): Task<void> {
+export function* tabulateEarly(run: Execution, goal: CallGoal): Task<void> {
   const { session } = run;
   const outer = session.profile;
   const profile = (session.profile = outer?.start(goal, "evaluate", quote(goal.place)));
@@ -55,13 +55,13 @@ export function* tabulateEarly(run: Run, goal: CallGoal): Task<void> {
   }
 }
 
-function* constantTable(run: Run, goal: CallGoal): Task<Table> {
+function* constantTable(run: Execution, goal: CallGoal): Task<Table> {
   const { size, columns } = yield* evaluate(run, goal, UNIT, false);
   return yield* Table.of(run, goal, { size, columns: columns.slice(1) }, goal.target?.slots ?? []);
 }
 
 /** For each result, the number of its key and then the ids that it binds. */
-function* evaluate(run: Run, goal: CallGoal, keys: Rows, transient: boolean): Task<Rows> {
+function* evaluate(run: Execution, goal: CallGoal, keys: Rows, transient: boolean): Task<Rows> {
   const { callee, operands, target } = goal;
   const { bindsNil } = run.program.query;
   const args = operands.map((operand) => run.fixedValue(operand));
@@ -85,7 +85,7 @@ function* evaluate(run: Run, goal: CallGoal, keys: Rows, transient: boolean): Ta
   return unpacker?.rows ?? passed;
 }
 
-function apply(run: Run, goal: CallGoal, fn: QueryFunction, args: readonly unknown[]): unknown {
+function apply(run: Execution, goal: CallGoal, fn: QueryFunction, args: readonly unknown[]): unknown {
   try {
     const result = fn.call(args, run);
     if (!(result instanceof Promise)) return result;

@@ -4,10 +4,10 @@ import { type CallGoal, isFixed, type Operand, slotOf } from "../../check/progra
 import type { Task } from "../../limits.ts";
 import { EQUAL, GREATER, LESS } from "../../plan/ranges.ts";
 import { boundColumn, type Matches, type Relation, selection } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 
 interface Comparing {
-  readonly run: Run;
+  readonly run: Execution;
   readonly left: Int32Array;
   readonly right: Int32Array;
   readonly accepted: number;
@@ -16,7 +16,7 @@ interface Comparing {
 }
 
 /** Compares two operands without calling a function. `accepted` holds the outcomes that keep a row. */
-export function* compare(run: Run, goal: CallGoal, accepted: number, input: Relation): Task<Matches> {
+export function* compare(run: Execution, goal: CallGoal, accepted: number, input: Relation): Task<Matches> {
   const { budget } = run;
   const [left, right] = goal.operands.map((operand) => idsOf(run, operand, input));
   if (!left || !right) {
@@ -30,7 +30,7 @@ export function* compare(run: Run, goal: CallGoal, accepted: number, input: Rela
   return selection(size, comparing.sources);
 }
 
-function idsOf(run: Run, operand: Operand, input: Relation): Int32Array | undefined {
+function idsOf(run: Execution, operand: Operand, input: Relation): Int32Array | undefined {
   if (!isFixed(operand)) return boundColumn(input, slotOf(operand));
   return run.budget.ints(input.size).fill(run.encodeLiteral(run.fixedValue(operand)));
 }
@@ -59,7 +59,7 @@ function selectByOrder(comparing: Comparing, from: number, to: number, size: num
   return size;
 }
 
-function compareDecoded(run: Run, a: number, b: number): number {
+function compareDecoded(run: Execution, a: number, b: number): number {
   const value = run.decode(a);
   if (typeof value !== "number") run.spend(typeof value === "string" ? value.length >> 6 : 16);
   return compareValues(value, run.decode(b));

@@ -23,14 +23,14 @@ import {
   sequence,
   UNIT,
 } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { TupleSet } from "../tuple-set.ts";
 
 /** Below this cost a row, repeating the work for equal arguments is cheaper than finding them. */
 const CHEAP_BODY = 3;
 
 /** The bound arguments of each input row. */
-export function argumentRows(run: Run, goal: InvokeGoal, mode: Mode, input: Relation): Rows {
+export function argumentRows(run: Execution, goal: InvokeGoal, mode: Mode, input: Relation): Rows {
   const columns = inMode(goal.operands, mode, "b").map((operand) =>
     isFixed(operand)
       ? run.budget.ints(input.size).fill(run.encode(run.fixedValue(operand)))
@@ -47,7 +47,7 @@ export function bindResults(goal: InvokeGoal, mode: Mode, found: Matches): Match
 }
 
 /** The relation that a body starts from: each call's number, in `calls`, with its bound arguments. */
-function enter(run: Run, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
+function enter(run: Execution, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
   const slots = [callSlot(body), ...inMode(body.parameters, mode, "b")];
   return extend(run.budget, UNIT, { size: args.size, slots, columns: [calls, ...args.columns] }, slots);
 }
@@ -60,7 +60,13 @@ export function* answersOf(frame: Frame, body: Body, mode: Mode, calls: Int32Arr
 }
 
 /** Runs an `or`, a `not` or a rule that is not recursive, for all input rows at once. */
-export function* invoke(run: Run, planner: Planner, goal: InvokeGoal, mode: Mode, input: Relation): Task<Matches> {
+export function* invoke(
+  run: Execution,
+  planner: Planner,
+  goal: InvokeGoal,
+  mode: Mode,
+  input: Relation,
+): Task<Matches> {
   const { budget } = run;
   const { bodies, form } = goal.definition;
   const args = argumentRows(run, goal, mode, input);

@@ -5,11 +5,11 @@ import { DATABASE } from "../../builtins/database.ts";
 import { type CallGoal, isFixed, slotOf } from "../../check/program.ts";
 import type { Budget, Task } from "../../limits.ts";
 import { boundColumn, type Matches, type Relation, selection } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { indexOf } from "../sources.ts";
 
 /** Runs the usual forms of `get-else` and `missing?` on ids alone. Undefined for any other call. */
-export function probeOptional(run: Run, goal: CallGoal, input: Relation): Task<Matches> | undefined {
+export function probeOptional(run: Execution, goal: CallGoal, input: Relation): Task<Matches> | undefined {
   const { callee, operands, target } = goal;
   const isMissing = callee === DATABASE["missing?"] && !target;
   if (!isMissing && (callee !== DATABASE["get-else"] || target?.binding.kind !== "variable")) return undefined;

@@ -18,7 +18,7 @@ import {
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { boundColumn, gather, type Matches, NO_IDS, NOTHING, type Relation, type Rows, sequence } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { fixedId, holdsRefs, rangeOf } from "../sources.ts";
 import { crossJoin } from "./cross.ts";
 import { check, expand } from "./probe.ts";
@@ -28,7 +28,7 @@ type Known = Int32Array | number | undefined;
 
 /** Matches a pattern against the datoms of one attribute. */
 export function* matchIndex(
-  run: Run,
+  run: Execution,
   step: Step,
   goal: PatternGoal,
   db: Db,
@@ -64,7 +64,7 @@ export function* matchIndex(
 
 /** Seeks for each of `count` input rows, by entity if that differs from row to row and else by value. */
 function* probeRows(
-  { budget }: Run,
+  { budget }: Execution,
   step: Step,
   index: AttributeIndex,
   count: number,
@@ -90,13 +90,13 @@ function bindPositions(goal: PatternGoal, found: Matches): Matches {
   return { size: found.size, sources: found.sources, slots: slots.filter((slot) => slot !== NO_SLOT), columns };
 }
 
-function known(run: Run, db: Db, input: Relation, operand: Operand, isEntity: boolean): Known {
+function known(run: Execution, db: Db, input: Relation, operand: Operand, isEntity: boolean): Known {
   return isFixed(operand) ? fixedId(run, db, operand, isEntity) : boundColumn(input, slotOf(operand));
 }
 
 /** The columns that are not known, when what is known is the same for every input row. */
 function fixedRows(
-  run: Run,
+  run: Execution,
   step: Step,
   index: AttributeIndex,
   entity: number | undefined,
@@ -114,7 +114,7 @@ function itemsOfKey(cursor: Cursor, key: number): Rows {
   return { size, columns: [size === 0 ? NO_IDS : cursor.items.subarray(cursor.start, cursor.start + size)] };
 }
 
-function* translate(run: Run, ids: Int32Array, size: number, convert: (id: number) => number): Task<Int32Array> {
+function* translate(run: Execution, ids: Int32Array, size: number, convert: (id: number) => number): Task<Int32Array> {
   const converted = run.budget.ints(size);
   const work = (from: number, to: number): void => {
     for (let row = from; row < to; row++) converted[row] = convert(ids[row]);
@@ -124,7 +124,7 @@ function* translate(run: Run, ids: Int32Array, size: number, convert: (id: numbe
 }
 
 /** Resolves lookup refs and idents, and crosses over to a database with a table of its own. */
-function toSourceIds(run: Run, db: Db, ids: Int32Array, size: number, isEntity: boolean): Task<Int32Array> {
+function toSourceIds(run: Execution, db: Db, ids: Int32Array, size: number, isEntity: boolean): Task<Int32Array> {
   const isForeign = db.values !== run.values.table;
   return translate(run, ids, size, (id) => {
     if (id >= 0 && id < FIRST_LOCAL) return id;
@@ -133,7 +133,7 @@ function toSourceIds(run: Run, db: Db, ids: Int32Array, size: number, isEntity: 
   });
 }
 
-function* fromSourceIds(run: Run, db: Db, found: Matches): Task<Matches> {
+function* fromSourceIds(run: Execution, db: Db, found: Matches): Task<Matches> {
   const columns: Int32Array[] = [];
   for (const column of found.columns) {
     columns.push(yield* translate(run, column, found.size, (id) => run.encodeLiteral(db.values.decode(id))));
@@ -143,7 +143,7 @@ function* fromSourceIds(run: Run, db: Db, found: Matches): Task<Matches> {
 
 /** Adds the transactions, and checks what is fixed of TX and ADDED. Every datom of a database is an addition. */
 function* withTransactions(
-  run: Run,
+  run: Execution,
   db: Db,
   goal: PatternGoal,
   index: AttributeIndex,

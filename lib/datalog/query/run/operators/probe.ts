@@ -1,5 +1,5 @@
 import type { Cursor } from "../../../indexes/cursor.ts";
-import { lowerBound } from "../../../indexes/run.ts";
+import { lowerBound } from "../../../indexes/sorted-pairs.ts";
 import type { Budget, Task } from "../../limits.ts";
 import { NO_IDS } from "../relation.ts";
 

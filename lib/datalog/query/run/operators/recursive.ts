@@ -7,7 +7,7 @@ import type { Frame } from "../body.ts";
 import { Fixpoint } from "../fixpoint.ts";
 import { distinctKeys, spread } from "../keys.ts";
 import { type Matches, NOTHING, type Relation, type Rows, rowsFrom, sequence } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { TupleSet } from "../tuple-set.ts";
 import { answersOf, argumentRows, bindResults } from "./invoke.ts";
 
@@ -16,7 +16,7 @@ const MOST_WALKS = 32;
 
 /** Calls a recursive rule from outside its cycle, and waits for all of its answers. */
 export function* invokeRecursive(
-  run: Run,
+  run: Execution,
   planner: Planner,
   goal: InvokeGoal,
   cycle: ReadonlySet<Definition>,

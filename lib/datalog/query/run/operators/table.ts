@@ -7,7 +7,7 @@ import { queryError, quote } from "../../diagnostics.ts";
 import type { Budget, Task } from "../../limits.ts";
 import { Chains } from "../chains.ts";
 import { boundColumn, columnsAt, type Matches, NOTHING, type Relation, RowList, type Rows } from "../relation.ts";
-import type { Run } from "../run.ts";
+import type { Execution } from "../execution.ts";
 import { TupleSet } from "../tuple-set.ts";
 import { Unpacker } from "../unpack.ts";
 import { crossJoin } from "./cross.ts";
@@ -34,7 +34,7 @@ export class Table {
   }
 
   /** Makes the goal's table for this run. */
-  static *of(run: Run, goal: Goal, rows: Rows, slots: readonly Slot[]): Task<Table> {
+  static *of(run: Execution, goal: Goal, rows: Rows, slots: readonly Slot[]): Task<Table> {
     const distinct = new TupleSet(run.budget, slots.length, true);
     yield* distinct.add(rows);
     const { names } = run;
@@ -67,7 +67,7 @@ export class Table {
   }
 }
 
-export function* inputTable(run: Run, goal: InputGoal): Task<Table> {
+export function* inputTable(run: Execution, goal: InputGoal): Task<Table> {
   const unpacker = new Unpacker(run, goal.target);
   yield* unpacker.add(0, run.inputs[goal.input]) ?? [];
   const { size, columns } = unpacker.rows;
@@ -75,7 +75,7 @@ export function* inputTable(run: Run, goal: InputGoal): Task<Table> {
 }
 
 /** The tuples of a collection source that fit the constants of a pattern. */
-export function* collectionTable(run: Run, goal: PatternGoal): Task<Table> {
+export function* collectionTable(run: Execution, goal: PatternGoal): Task<Table> {
   const { operands, place } = goal;
   const wanted = operands.map((operand) => (isFixed(operand) ? run.encodeLiteral(run.fixedValue(operand)) : undefined));
   const positions = operands.flatMap((operand, at) => (operand.kind === "slot" ? [at] : []));

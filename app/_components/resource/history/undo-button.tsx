@@ -1,0 +1,61 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import type { Revision } from "../../../../lib/resources/model/shapes.ts";
+import { failureText, send } from "../../../_lib/fetch-json.ts";
+import { historyPage, memberRoute, nounOf, savedKey } from "../../../_lib/members.ts";
+import { ConfirmButton } from "../../editing/confirm-button.tsx";
+import { useUrlState } from "../../ui/navigation.tsx";
+
+interface UndoButtonProps {
+  resource: { name: string };
+  memberKey: string;
+  txId: number;
+  action: Revision["action"];
+}
+
+export function UndoButton({ resource, memberKey, txId, action }: UndoButtonProps): ReactNode {
+  const router = useRouter();
+  const { visit } = useUrlState();
+  const [busy, setBusy] = useState(false);
+  const [outcome, setOutcome] = useState<{ failure?: string }>();
+
+  async function undo(): Promise<void> {
+    const key = savedKey(await send(`${memberRoute(resource, memberKey)}/history/${txId}/undo`, { method: "POST" }));
+    // The member may now have another key or none, and then this address no longer shows it.
+    const page = historyPage(resource, key ?? memberKey);
+    if (key === memberKey || page === location.pathname) router.refresh();
+    else visit(page, { replace: true });
+  }
+
+  function undoAtOnce(): void {
+    setBusy(true);
+    undo()
+      .then(
+        () => setOutcome({}),
+        (thrown) => setOutcome({ failure: failureText(thrown) }),
+      )
+      .finally(() => setBusy(false));
+  }
+
+  if (action === "created") {
+    return (
+      <ConfirmButton label="Undo" question={`Remove this ${nounOf(resource).one}?`} act={undo} small>
+        This is the change that added it. Its history stays, and can bring it back.
+      </ConfirmButton>
+    );
+  }
+  return (
+    <>
+      <button type="button" className="button small" disabled={busy} onClick={undoAtOnce}>
+        {action === "deleted" ? "Undo and restore" : "Undo"}
+      </button>
+      {outcome && (
+        <p role={outcome.failure ? "alert" : "status"} className={outcome.failure ? "field-error" : "small muted"}>
+          {outcome.failure ?? "Undone."}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import type { ReactNode } from "react";
+import type { ExplorerError } from "../../../lib/support/errors.ts";
+import { isRouteError, pageUrl } from "../../_server/api.ts";
+import { ErrorState } from "./states.tsx";
+
+async function RefusedState({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
+  const { pathname, search } = await pageUrl();
+  return (
+    <ErrorState title="This view cannot be shown" wholePage={wholePage}>
+      <p>
+        {error.message} {error.hint}
+      </p>
+      <a href={pathname} className="button">
+        {search === "" ? "Try again" : "Start this page afresh"}
+      </a>
+    </ErrorState>
+  );
+}
+
+/**
+ * Wraps an async page, or a part of one, so that a route's refusal (a mistyped filter, a transaction that does not exist)
+ * is shown in the route's own words. Next.js would hide them, as it does any error's.
+ */
+export function explained<Props>(
+  render: (props: Props) => Promise<ReactNode>,
+  extent: "page" | "part" = "page",
+): (props: Props) => Promise<ReactNode> {
+  return async function Explained(props) {
+    try {
+      return await render(props);
+    } catch (thrown) {
+      if (!isRouteError(thrown)) throw thrown;
+      return <RefusedState error={thrown} wholePage={extent === "page"} />;
+    }
+  };
+}
+
+/** Undefined if the route refuses, for a part that can do without: the page itself tells why. */
+export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await answer;
+  } catch (thrown) {
+    if (isRouteError(thrown)) return undefined;
+    throw thrown;
+  }
+}

@@ -1,0 +1,102 @@
+"use client";
+
+import { usePathname, useRouter, useSearchParams } from "next/navigation";
+import {
+  type ComponentProps,
+  createContext,
+  type MouseEvent,
+  type ReactNode,
+  useContext,
+  useEffect,
+  useMemo,
+  useTransition,
+} from "react";
+import { atSameMoment, type Changes, withParams } from "../../_lib/urls.ts";
+import styles from "./navigation.module.css";
+
+interface GoOptions {
+  /** Replaces the history entry, as suits typing and dragging. */
+  readonly replace?: boolean;
+  readonly scroll?: boolean;
+}
+
+type Go = (href: string, options?: GoOptions) => void;
+
+const GoContext = createContext<Go>((href) => window.location.assign(href));
+
+/** Runs every navigation as one transition: the old page stays, under a progress bar, until the new one is ready. */
+export function NavigationProvider({ children }: { children: ReactNode }): ReactNode {
+  const router = useRouter();
+  const [pending, startTransition] = useTransition();
+  const go = useMemo<Go>(
+    () =>
+      (href, { replace = false, scroll = true } = {}) =>
+        startTransition(() => router[replace ? "replace" : "push"](href, { scroll })),
+    [router],
+  );
+  // Tells scripts that drive the site, such as its tests, that the controls now respond.
+  useEffect(() => document.documentElement.setAttribute("data-ready", ""), []);
+  return (
+    <GoContext value={go}>
+      {pending && <div className={styles.progress} role="progressbar" aria-label="Loading" />}
+      {children}
+    </GoContext>
+  );
+}
+
+interface UrlState {
+  readonly params: URLSearchParams;
+  /** This page's address with some parameters changed. */
+  readonly hrefWith: (changes: Changes) => string;
+  /** Changes this page's parameters, without scrolling. */
+  readonly update: (changes: Changes, options?: GoOptions) => void;
+  /** Opens another page at the same moment in time. */
+  readonly visit: Go;
+  /** A page's or a route's address at the same moment in time. */
+  readonly atMoment: (href: string) => string;
+}
+
+export function useUrlState(): UrlState {
+  const go = useContext(GoContext);
+  const pathname = usePathname();
+  const params = useSearchParams();
+  return useMemo(() => {
+    const hrefWith = (changes: Changes): string => withParams(`${pathname}?${params.toString()}`, changes);
+    const atMoment = (href: string): string => atSameMoment(href, params);
+    return {
+      params,
+      hrefWith,
+      atMoment,
+      update: (changes, options) => go(hrefWith(changes), { scroll: false, ...options }),
+      visit: (href, options) => go(atMoment(href), options),
+    };
+  }, [go, pathname, params]);
+}
+
+/** With a modifier key, a click on a link is the browser's: it opens a tab or a window. */
+export const opensElsewhere = ({ metaKey, ctrlKey, shiftKey, altKey }: MouseEvent): boolean =>
+  metaKey || ctrlKey || shiftKey || altKey;
+
+type AnchorProps = Omit<ComponentProps<"a">, "href"> & { scroll?: boolean };
+
+/** Plainer than Next's own link, which a page of hundreds would pay for in time, and whose prefetching we do not want. */
+function TransitionLink({ href, scroll, onClick, ...anchor }: AnchorProps & { href: string }): ReactNode {
+  const go = useContext(GoContext);
+  function follow(event: MouseEvent<HTMLAnchorElement>): void {
+    onClick?.(event);
+    if (opensElsewhere(event) || anchor.target !== undefined || event.defaultPrevented) return;
+    event.preventDefault();
+    go(href, { scroll });
+  }
+  return <a {...anchor} href={href} onClick={follow} />;
+}
+
+/** A link to one of our pages, at the moment in time that is being viewed. It works inside an SVG too. */
+export function SiteLink({ href, ...anchor }: AnchorProps & { href: string }): ReactNode {
+  return <TransitionLink {...anchor} href={atSameMoment(href, useSearchParams())} />;
+}
+
+/** A link to this page with some parameters changed. */
+export function ParamLink({ changes, ...anchor }: AnchorProps & { changes: Changes }): ReactNode {
+  return <TransitionLink scroll={false} {...anchor} href={useUrlState().hrefWith(changes)} />;
+}

@@ -1,0 +1,133 @@
+/** A dense directory is used while it needs at most this many slots for each distinct key. */
+const DENSE_SLOTS_PER_KEY = 6;
+const GOLDEN_RATIO = 0x9e3779b1;
+const NO_SLOTS = new Int32Array(0);
+
+/**
+ * Pairs (keys[i], items[i]), sorted by key and then item, with a directory that finds a key's rows in O(1).
+ * The rows of group g are starts[g] up to starts[g + 1]. Where keys lie close together, g is the key less the
+ * lowest key; otherwise groups are numbered in order and found through an open-addressed hash table.
+ */
+export class SortedPairs {
+  readonly keys: Int32Array;
+  readonly items: Int32Array;
+  readonly keyCount: number;
+  readonly starts: Int32Array;
+  private readonly lowest: number;
+  /** The group after the last, which has no rows. */
+  private readonly emptyGroup: number;
+  /** Group numbers plus one; 0 marks a free slot. Empty for a dense directory. */
+  private readonly slots: Int32Array;
+  private readonly hashShift: number;
+
+  constructor(keys: Int32Array, items: Int32Array) {
+    this.keys = keys;
+    this.items = items;
+    this.keyCount = countDistinct(keys);
+    this.lowest = keys.length > 0 ? keys[0] : 0;
+    const span = keys.length > 0 ? keys[keys.length - 1] - this.lowest + 1 : 0;
+    const dense = span <= DENSE_SLOTS_PER_KEY * this.keyCount;
+    this.emptyGroup = dense ? span : this.keyCount;
+    this.starts = new Int32Array(this.emptyGroup + 2).fill(keys.length, this.emptyGroup);
+    this.hashShift = Math.clz32(this.keyCount * 2);
+    this.slots = dense ? NO_SLOTS : new Int32Array(2 ** (32 - this.hashShift));
+    if (dense) this.fillDense();
+    else this.fillHashed();
+  }
+
+  /** The key's group; one with no rows if the key is absent. */
+  group(key: number): number {
+    if (this.slots !== NO_SLOTS) return this.hashedGroup(key);
+    const offset = (key - this.lowest) | 0;
+    return offset >= 0 && offset < this.emptyGroup ? offset : this.emptyGroup;
+  }
+
+  count(key: number): number {
+    const group = this.group(key);
+    return this.starts[group + 1] - this.starts[group];
+  }
+
+  /** The row that holds the pair, or -1. */
+  rowOf(key: number, item: number): number {
+    const group = this.group(key);
+    const end = this.starts[group + 1];
+    const row = lowerBound(this.items, item, this.starts[group], end);
+    return row < end && this.items[row] === item ? row : -1;
+  }
+
+  private hashedGroup(key: number): number {
+    const { slots, starts, keys } = this;
+    for (let slot = Math.imul(key, GOLDEN_RATIO) >>> this.hashShift; ; slot = (slot + 1) & (slots.length - 1)) {
+      const group = slots[slot] - 1;
+      if (group < 0) return this.emptyGroup;
+      if (keys[starts[group]] === key) return group;
+    }
+  }
+
+  private fillDense(): void {
+    const { keys, starts, lowest } = this;
+    for (let row = 0, group = 0; row < keys.length; row++) {
+      while (group <= keys[row] - lowest) starts[group++] = row;
+    }
+  }
+
+  private fillHashed(): void {
+    const { keys, starts, slots } = this;
+    for (let row = 0, group = 0; row < keys.length; row++) {
+      if (row > 0 && keys[row] === keys[row - 1]) continue;
+      let slot = Math.imul(keys[row], GOLDEN_RATIO) >>> this.hashShift;
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      starts[group] = row;
+      slots[slot] = ++group;
+    }
+  }
+}
+
+export function countDistinct(sorted: Int32Array): number {
+  let count = Math.min(sorted.length, 1);
+  for (let row = 1; row < sorted.length; row++) if (sorted[row] !== sorted[row - 1]) count++;
+  return count;
+}
+
+/** The first position from `from` up to `to` that holds `wanted` or more; `to` if none does. */
+export function lowerBound(sorted: Int32Array, wanted: number, from: number, to: number): number {
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (sorted[middle] < wanted) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
+
+const RADIX_BITS = 11;
+const RADIX_MASK = 2 ** RADIX_BITS - 1;
+
+/** The pairs in order of key, by a radix sort. Pairs of equal key keep their order. The arguments are not changed. */
+export function sortPairs(keys: Int32Array, items: Int32Array): [keys: Int32Array, items: Int32Array] {
+  let lowest = keys.length > 0 ? keys[0] : 0;
+  let highest = lowest;
+  let sorted = true;
+  for (let row = 1; row < keys.length; row++) {
+    const key = keys[row];
+    if (key < highest) sorted = false;
+    else highest = key;
+    if (key < lowest) lowest = key;
+  }
+  const bits = sorted ? 0 : 32 - Math.clz32(highest - lowest);
+  for (let shift = 0; shift < bits; shift += RADIX_BITS) [keys, items] = sortByDigit(keys, items, lowest, shift);
+  return [keys, items];
+}
+
+function sortByDigit(keys: Int32Array, items: Int32Array, lowest: number, shift: number): [Int32Array, Int32Array] {
+  const next = new Int32Array(RADIX_MASK + 2);
+  for (let row = 0; row < keys.length; row++) next[(((keys[row] - lowest) >>> shift) & RADIX_MASK) + 1]++;
+  for (let digit = 1; digit <= RADIX_MASK; digit++) next[digit] += next[digit - 1];
+  const sortedKeys = new Int32Array(keys.length);
+  const sortedItems = new Int32Array(keys.length);
+  for (let row = 0; row < keys.length; row++) {
+    const target = next[((keys[row] - lowest) >>> shift) & RADIX_MASK]++;
+    sortedKeys[target] = keys[row];
+    sortedItems[target] = items[row];
+  }
+  return [sortedKeys, sortedItems];
+}

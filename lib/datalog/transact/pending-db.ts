@@ -1,0 +1,173 @@
+import { Db } from "../db.ts";
+import { AttributeIndex } from "../indexes/attribute-index.ts";
+import { updateEntities } from "../indexes/entities.ts";
+import { Overlay } from "../indexes/overlay.ts";
+import type { Facts } from "../resolve.ts";
+import { type Attribute, plainAttribute } from "../schema/attribute.ts";
+import { reinstall } from "../schema/installed.ts";
+import { BUILT_INS, type Schema } from "../schema/schema.ts";
+import { NONE } from "../values/ids.ts";
+import type { ValueTable } from "../values/table.ts";
+
+/** One attribute as a draft sees it. */
+export interface Column {
+  /** The id of the attribute's keyword. */
+  readonly id: number;
+  attribute: Attribute;
+  composites: readonly Attribute[] | undefined;
+  datoms: Overlay;
+  /** Whether `datoms` is the draft's own, to change. */
+  forked: boolean;
+  readonly describesSchema: boolean;
+}
+
+/** A change is four numbers in a log: entity, attribute, value, and 1 for an addition or 0 for a retraction. */
+export const LOG_ENTRY = 4;
+
+/** A database being changed, datom by datom and unchecked. It keeps the schema and composite tuples in step. */
+export class PendingDb implements Facts {
+  readonly values: ValueTable;
+  schema: Schema;
+  maxEntityId: number;
+  maxTx: number;
+  private readonly log: number[] | undefined;
+  /** The entities in order of change. One may appear many times, but not twice in a row between commits. */
+  private readonly touched: number[] = [];
+  private committedCount = 0;
+  private lastTouched = NONE;
+  private db: Db;
+  private readonly columns = new Map<string, Column>();
+  private everyColumn: Column[] | undefined;
+  private staleAttributes: Set<number> | undefined;
+  private staleTuples: Map<number, Set<string>> | undefined;
+
+  /** Each change is appended to `log`, if there is one. */
+  constructor(db: Db, log?: number[]) {
+    this.log = log;
+    this.db = db;
+    this.values = db.values;
+    this.schema = db.schema;
+    this.maxEntityId = db.maxEntityId;
+    this.maxTx = db.maxTx;
+  }
+
+  /** For `xt/id`, the real datoms that mark entities with no other fact. */
+  index(name: string): Overlay | undefined {
+    const open = this.columns.get(name);
+    if (open) return open.datoms;
+    const slot = this.db.slots.get(name);
+    return slot === undefined ? undefined : this.db.indexes[slot].overlay;
+  }
+
+  column(name: string): Column {
+    return this.columns.get(name) ?? this.open(name);
+  }
+
+  allColumns(): readonly Column[] {
+    if (!this.everyColumn) {
+      for (const name of this.db.slots.keys()) this.column(name);
+      this.everyColumn = [...this.columns.values()];
+    }
+    return this.everyColumn;
+  }
+
+  hasFacts(entity: number): boolean {
+    return this.allColumns().some(({ datoms }) => datoms.firstValue(entity) !== NONE);
+  }
+
+  /** The datom must be absent. */
+  add(column: Column, entity: number, value: number, tx: number): void {
+    this.touch(column, entity).add(entity, value, tx);
+    this.log?.push(entity, column.id, value, 1);
+  }
+
+  /** The datom must be present. */
+  remove(column: Column, entity: number, value: number): void {
+    this.touch(column, entity).remove(entity, value);
+    this.log?.push(entity, column.id, value, 0);
+  }
+
+  changedEntities(): Set<number> {
+    return new Set(this.touched);
+  }
+
+  /** Lets changes to attribute entities take effect. */
+  refreshSchema(): void {
+    if (!this.staleAttributes) return;
+    const before = this.schema;
+    this.schema = reinstall(this, this.staleAttributes);
+    this.staleAttributes = undefined;
+    if (this.schema === before) return;
+    for (const [name, column] of this.columns) {
+      column.attribute = this.schema.get(name) ?? plainAttribute(name);
+      column.composites = this.schema.compositesOf(name);
+    }
+    for (const { name, tupleAttrs } of this.schema.attributes) {
+      if (!tupleAttrs || tupleAttrs.join() === before.get(name)?.tupleAttrs?.join()) continue;
+      for (const source of [name, ...tupleAttrs]) {
+        for (const entity of this.index(source)?.merge().entities ?? []) this.markTuple(entity, name);
+      }
+    }
+  }
+
+  /** The composite tuples, by entity, whose parts have changed since the last call. */
+  takeStaleTuples(): ReadonlyMap<number, ReadonlySet<string>> | undefined {
+    const stale = this.staleTuples;
+    this.staleTuples = undefined;
+    return stale;
+  }
+
+  /** The database as it now stands. The draft may go on from there. */
+  commit(): Db {
+    const { values, schema, maxEntityId, maxTx } = this;
+    const indexes = this.db.indexes.slice();
+    let grown: Map<string, number> | undefined;
+    for (const [name, column] of this.columns) {
+      if (!column.forked) continue;
+      column.forked = false;
+      if (column.datoms.isWorthPacking) column.datoms = column.datoms.packed();
+      const slot = this.db.slots.get(name) ?? indexes.length;
+      if (slot === indexes.length) (grown ??= new Map(this.db.slots)).set(name, slot);
+      indexes[slot] = new AttributeIndex(values, column.id, column.datoms);
+    }
+    const listed = this.db.listedEntities;
+    const entities = listed && updateEntities(listed, indexes, new Set(this.touched.slice(this.committedCount)));
+    this.committedCount = this.touched.length;
+    this.lastTouched = NONE;
+    this.db = new Db({ values, schema, indexes, slots: grown ?? this.db.slots, maxEntityId, maxTx }, entities);
+    return this.db;
+  }
+
+  private open(name: string): Column {
+    const slot = this.db.slots.get(name);
+    const index = slot === undefined ? undefined : this.db.indexes[slot];
+    const attribute = this.schema.get(name) ?? plainAttribute(name, index?.keyword);
+    const column = {
+      id: index?.id ?? this.values.intern(attribute.keyword),
+      attribute,
+      composites: this.schema.compositesOf(name),
+      datoms: index?.overlay ?? Overlay.of(),
+      forked: false,
+      describesSchema: BUILT_INS.has(name),
+    };
+    this.columns.set(name, column);
+    this.everyColumn?.push(column);
+    return column;
+  }
+
+  private touch(column: Column, entity: number): Overlay {
+    if (!column.forked) {
+      column.datoms = column.datoms.fork();
+      column.forked = true;
+    }
+    if (entity !== this.lastTouched) this.touched.push((this.lastTouched = entity));
+    if (column.describesSchema || this.schema.installed.has(entity)) (this.staleAttributes ??= new Set()).add(entity);
+    if (column.composites) for (const { name } of column.composites) this.markTuple(entity, name);
+    return column.datoms;
+  }
+
+  private markTuple(entity: number, name: string): void {
+    this.staleTuples ??= new Map();
+    this.staleTuples.set(entity, (this.staleTuples.get(entity) ?? new Set<string>()).add(name));
+  }
+}

@@ -1,0 +1,14 @@
+import type { Feature } from "../feature.ts";
+import { datasetResources } from "./resources.ts";
+import { datasetRoutes } from "./routes/datasets.ts";
+
+export { countRows, listDatasets, requireDataset } from "./catalog.ts";
+export { checkAnswered, type ImportOptions, predictChanges, type PreparedImport, prepareImport } from "./import.ts";
+export { IMPORT_OPTION_HELP } from "./option-help.ts";
+export { searchRows } from "./search.ts";
+export { rowsOf } from "./typing/typed-table.ts";
+export { attributeOf, type Column, COLUMN_TYPES, type Dataset } from "./types.ts";
+export { removeDataset, type RowChanges } from "./write.ts";
+
+/** A user's own tables: importing them, and declaring each as a resource. */
+export const datasetsFeature = { routes: datasetRoutes, resources: datasetResources } satisfies Feature;

@@ -1,0 +1,22 @@
+import { canonicalEdn, type Edn, type EdnRecord, isRecord } from "../../../edn/index.ts";
+import { valuesOf } from "../../../datalog/lookups.ts";
+
+export const recordsOf = (fact: Edn | undefined): EdnRecord[] => valuesOf(fact).filter(isRecord);
+
+export const textsOf = (fact: Edn | undefined): string[] => valuesOf(fact).filter((value) => typeof value === "string");
+
+/** The name in a reference. */
+export const nameOf = (reference: Edn | undefined): string | undefined => textsOf(recordsOf(reference)[0]?.name)[0];
+
+export function shareAValue(a: Edn | undefined, b: Edn | undefined): boolean {
+  const known = new Set(valuesOf(a).map((value) => canonicalEdn(value)));
+  return valuesOf(b).some((value) => known.has(canonicalEdn(value)));
+}
+
+/** The references to named entities, with the kind that a load gives a new name. The first that lists it decides. */
+export const REFERENCES: ReadonlyMap<string, string> = new Map([
+  ["publisher", "publisher"],
+  ["creator", "publisher"],
+  ["nemesis", "person"],
+  ["relative", "person"],
+]);

@@ -1,0 +1,67 @@
+import { valuesOf } from "../../../datalog/lookups.ts";
+import { slug } from "../../../support/slug.ts";
+import { shareAValue, textsOf } from "./facts.ts";
+import type { Facts } from "./types.ts";
+
+/** What it adds to a likeness when two rows agree on a fact, and when they differ. Most heroes are good, male and human. */
+const EVIDENCE: readonly (readonly [attribute: string, agree: number, differ: number])[] = [
+  ["url", 6, 0],
+  ["gender", 0.5, -3],
+  ["publisher", 0.5, -1],
+  ["alignment", 0.5, -0.5],
+  ["race", 0.5, -0.5],
+  ["eye-color", 0.5, -0.5],
+  ["hair-color", 0.5, -0.5],
+  ["skin-color", 0.5, -0.5],
+  ["height", 1, -0.5],
+  ["weight", 1.5, -0.5],
+  ["debut/year", 3, -1],
+];
+
+const SAME_REAL_NAME = 6;
+const OTHER_REAL_NAME = -5;
+const TITLES = new Set(["dr", "mr", "mrs", "ms", "jr", "sr", "the", "of", "von", "van", "ii", "iii"]);
+
+export const nameWords = (name: string): string[] =>
+  slug(name)
+    .split("-")
+    .filter((word) => word.length > 1 && !TITLES.has(word));
+
+/** Above zero if two characters of one name are more likely the same person than not. */
+export function likeness(a: Facts, b: Facts): number {
+  let score = realNameEvidence(a, b);
+  for (const [attribute, agree, differ] of EVIDENCE) {
+    if (a[attribute] !== undefined && b[attribute] !== undefined)
+      score += shareAValue(a[attribute], b[attribute]) ? agree : differ;
+  }
+  return score;
+}
+
+/** Whether something that makes a person who they are differs: a changed weight or alignment is only a correction. */
+export function identityDiffers(a: Facts, b: Facts): boolean {
+  const differs = (attribute: string): boolean =>
+    valuesOf(a[attribute]).length > 0 && valuesOf(b[attribute]).length > 0 && !shareAValue(a[attribute], b[attribute]);
+  return realNamesDiffer(a, b) || differs("gender") || differs("publisher");
+}
+
+export const realNamesDiffer = (a: Facts, b: Facts): boolean => realNameEvidence(a, b) < 0;
+
+function realNameEvidence(a: Facts, b: Facts): number {
+  if (a["full-name"] === undefined || b["full-name"] === undefined) return 0;
+  const wordsOf = (facts: Facts, attribute: string): string[][] =>
+    textsOf(facts[attribute])
+      .map(nameWords)
+      .filter((words) => words.length > 0);
+  const namesOf = (facts: Facts): string[][] => [...wordsOf(facts, "full-name"), ...wordsOf(facts, "aliases")];
+  const isKnownAs = (one: Facts, other: Facts): boolean =>
+    wordsOf(one, "full-name").some((name) =>
+      namesOf(other).some((known) => name.every((word) => known.includes(word))),
+    );
+  if (isKnownAs(a, b) || isKnownAs(b, a)) return SAME_REAL_NAME;
+  // A shared word may be a nickname's surname, or a relative's. The other facts decide.
+  const sharesAWord = (one: Facts, other: Facts): boolean =>
+    wordsOf(one, "full-name")
+      .flat()
+      .some((word) => namesOf(other).some((known) => known.includes(word)));
+  return sharesAWord(a, b) || sharesAWord(b, a) ? 0 : OTHER_REAL_NAME;
+}

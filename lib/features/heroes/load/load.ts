@@ -1,0 +1,143 @@
+import { type CsvFile, type CsvFormat, type CsvLimits, sha256 } from "../../../files/csv/index.ts";
+import { datomCount } from "../../../datalog/host.ts";
+import { type Db, dbWith, emptyDb, type TxInput } from "../../../datalog/index.ts";
+import { type EdnRecord, kw } from "../../../edn/index.ts";
+import type { Draft, Origin, Store } from "../../../store/types.ts";
+import { HERO_SCHEMA } from "../schema.ts";
+import { Changes } from "./changes.ts";
+import { linkPeople } from "./link.ts";
+import { type Cast, mergeFiles } from "./merge.ts";
+import { forgetUnlisted, namedEntities } from "./names.ts";
+import { readHeroFile } from "./read-file.ts";
+import { distinctNotes, recordFile, REPORT_SCHEMA, wasLoaded } from "./report.ts";
+import { readSources } from "./sources.ts";
+import { LOADED_ATTRIBUTES, storedCharacters } from "./stored.ts";
+import type { Facts, HeroFile, Layout, Note } from "./types.ts";
+
+interface LoadOptions extends Pick<CsvFormat, "encoding" | "separator"> {
+  /** Loads a file again although it has been loaded before, which undoes edits to the facts that it gives. */
+  readonly force?: boolean;
+  readonly limits?: CsvLimits;
+  /** `fraction` runs from 0 to 1 over the whole load. */
+  readonly onProgress?: (step: string, fraction: number) => void;
+}
+
+export interface FileSummary {
+  readonly file: string;
+  readonly layout: Layout;
+  readonly rows: number;
+  readonly notes: readonly Note[];
+}
+
+export interface LoadSummary {
+  readonly files: readonly FileSummary[];
+  /** The names of the files that had been loaded before. */
+  readonly skipped: readonly string[];
+  /** How many heroes the loaded files speak of. */
+  readonly heroes: number;
+  readonly datomsBefore: number;
+  readonly datomsAfter: number;
+}
+
+interface PreparedLoad {
+  readonly origin: Origin;
+  /** Has no effect but on the draft, so the store may run it again. */
+  readonly build: (draft: Pick<Draft, "db"> & { apply(data: TxInput): unknown }) => Promise<LoadSummary>;
+}
+
+/** The share of a load's time that goes to reading. */
+const READING = 0.5;
+
+/** Loads files, and the files in folders, as one transaction. It installs the hero schema too. */
+export async function loadHeroFiles(
+  store: Store,
+  paths: readonly string[],
+  options: LoadOptions = {},
+): Promise<LoadSummary> {
+  const { origin, build } = await prepareLoad((await store.at()).db, paths, options);
+  const { value } = await store.write(build, { origin });
+  options.onProgress?.("Done", 1);
+  return value;
+}
+
+/** The database that loading into an empty one gives, with no store. */
+export async function heroDb(paths: readonly string[]): Promise<Db> {
+  const draft = { db: emptyDb(), apply: (data: TxInput): Db => (draft.db = dbWith(draft.db, data)) };
+  await (await prepareLoad(draft.db, paths, {})).build(draft);
+  return draft.db;
+}
+
+/** The heroes that the files give, cleaned and joined, by name. Nothing is stored. */
+export async function cleanHeroFiles(
+  paths: readonly string[],
+  options: LoadOptions = {},
+): Promise<{ heroes: EdnRecord[]; files: FileSummary[] }> {
+  const files = await readFiles([...(await sourcesByHash(paths, options)).values()], options);
+  const cast = mergeFiles(files, () => []);
+  linkPeople(emptyDb(), cast);
+  const ordered = ({ facts }: { facts: Facts }): EdnRecord =>
+    Object.fromEntries(LOADED_ATTRIBUTES.flatMap((name) => (facts[name] === undefined ? [] : [[name, facts[name]]])));
+  const heroes = [...cast]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, characters]) => {
+      const [facts, ...namesakes] = characters.map(ordered);
+      return { name, kind: kw("hero"), ...facts, ...(namesakes.length > 0 && { namesakes }) };
+    });
+  return { heroes, files: files.map(summarise) };
+}
+
+/** Does the slow part of a load, reading and cleaning, before a transaction begins. */
+export async function prepareLoad(db: Db, paths: readonly string[], options: LoadOptions): Promise<PreparedLoad> {
+  const sources = await sourcesByHash(paths, options);
+  const isWanted = (db: Db, hash: string): boolean => options.force === true || !wasLoaded(db, hash);
+  const read = await readFiles(
+    [...sources].flatMap(([hash, file]) => (isWanted(db, hash) ? [file] : [])),
+    options,
+  );
+
+  const build: PreparedLoad["build"] = async (draft) => {
+    const datomsBefore = datomCount(draft.db);
+    // Another process may have loaded a file meanwhile.
+    const files = read
+      .filter((file) => isWanted(draft.db, file.sha256))
+      .map((file) => ({ ...file, notes: [...file.notes] }));
+    let cast: Cast = new Map();
+    if (files.length > 0) {
+      options.onProgress?.("Joining the files", READING);
+      await draft.apply([...HERO_SCHEMA, ...REPORT_SCHEMA]);
+      const before = draft.db;
+      cast = mergeFiles(files, (name) => storedCharacters(before, name));
+      linkPeople(before, cast);
+      await draft.apply(namedEntities(before, cast));
+      await draft.apply(new Changes(draft.db, cast).transaction);
+      options.onProgress?.("Storing", (1 + READING) / 2);
+      await draft.apply([...forgetUnlisted(before, draft.db), ...files.flatMap((file) => recordFile(draft.db, file))]);
+    }
+    const skipped = [...sources]
+      .filter(([hash]) => !files.some((file) => file.sha256 === hash))
+      .map(([, { name }]) => name);
+    return { files: files.map(summarise), skipped, heroes: cast.size, datomsBefore, datomsAfter: datomCount(draft.db) };
+  };
+  return { origin: { kind: "files", files: read.map(({ name, sha256 }) => ({ name, sha256 })) }, build };
+}
+
+async function sourcesByHash(paths: readonly string[], { limits }: LoadOptions): Promise<Map<string, CsvFile>> {
+  return new Map((await readSources(paths, limits)).map((file) => [sha256(file.bytes), file]));
+}
+
+async function readFiles(sources: readonly CsvFile[], { onProgress, ...options }: LoadOptions): Promise<HeroFile[]> {
+  const files: HeroFile[] = [];
+  for (const [index, source] of sources.entries()) {
+    const report = (fraction: number): void =>
+      onProgress?.(`Reading ${source.name}`, (READING * (index + fraction)) / sources.length);
+    files.push(await readHeroFile(source, { ...options, onProgress: report }));
+  }
+  return files;
+}
+
+const summarise = (file: HeroFile): FileSummary => ({
+  file: file.name,
+  layout: file.layout,
+  rows: file.rows.length,
+  notes: distinctNotes(file),
+});

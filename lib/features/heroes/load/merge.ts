@@ -1,0 +1,182 @@
+import { group } from "d3-array";
+import { type Edn, ednEqual } from "../../../edn/index.ts";
+import { valuesOf } from "../../../datalog/lookups.ts";
+import { shareAValue } from "./facts.ts";
+import { identityDiffers, likeness, realNamesDiffer } from "./likeness.ts";
+import { mergeRatings } from "./ratings.ts";
+import { type Action, type Facts, type HeroFile, type HeroRow, type Layout, LAYOUTS } from "./types.ts";
+
+/** One of the characters who go by a name. */
+export interface Character {
+  readonly facts: Facts;
+  /** The entity that holds the character now, if any does. */
+  readonly entity?: Edn;
+  /** For each attribute that this load has given: where from. */
+  readonly sources: Map<string, Source>;
+  isInLoad: boolean;
+}
+
+export interface Source {
+  readonly file: HeroFile;
+  readonly row: HeroRow;
+}
+
+/** Adds to the load report a note about a row, or about the cell that an attribute was read from. */
+export function note({ file, row }: Source, action: Action, reason: string, attribute?: string): void {
+  file.notes.push({ line: row.line, column: attribute && file.columns.get(attribute), action, reason, hero: row.name });
+}
+
+/** By name: the character who has the name, and then the namesakes. */
+export type Cast = Map<string, Character[]>;
+
+/** These layouts have nothing to tell namesakes apart by, so what they say is about whoever has the name. */
+const BY_NAME: readonly Layout[] = ["powers", "rivals"];
+const BY_NAME_FACTS = ["powers", "nemesis", "weapons"];
+const FROM_FIRST_APPEARANCE = ["debut/year", "debut/month"];
+/** What a figure shrinks by when `meters` or `tons` is dropped from it. */
+const LOST_UNITS = new Map([
+  ["height", 100],
+  ["weight", 1000],
+]);
+/** Matching is quadratic, so past this many rows of one name each is compared with the nearest in order only. */
+const MOST_COMPARED = 50;
+
+/** Joins the files' rows, by name, to each other and to the characters that are already stored. */
+export function mergeFiles(files: readonly HeroFile[], stored: (name: string) => Character[]): Cast {
+  const cast: Cast = new Map();
+  for (const file of files.toSorted((a, b) => LAYOUTS.indexOf(a.layout) - LAYOUTS.indexOf(b.layout))) {
+    for (const [name, rows] of group(file.rows, (row) => row.name)) {
+      cast.set(name, mergeRows(file, rows, cast.get(name) ?? stored(name)));
+    }
+  }
+  return cast;
+}
+
+function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly Character[]): Character[] {
+  const fullest = rows.reduce((best, row) => (row.fullness > best.fullness ? row : best));
+  const matches = BY_NAME.includes(file.layout)
+    ? matchByName(rows, fullest, known)
+    : matchByFacts(rows, fullest, known);
+  const characterOf = new Map<HeroRow, Character>(
+    rows.map((row) => [row, matches.get(row) ?? { facts: {}, sources: new Map(), isInLoad: false }]),
+  );
+  const [before] = known;
+  const claimant = characterOf.get(fullest);
+  const holder = before && !yieldsName(before, file, matches, fullest) ? before : claimant;
+  if (before && holder && holder !== before) handOver(before, holder, { file, row: fullest }, matches);
+
+  for (const [row, character] of characterOf) {
+    absorb(character, { file, row });
+    if (character === holder) continue;
+    const reason = "This is a different character from the one who keeps the name, and is kept as a namesake.";
+    note({ file, row }, "namesake", reason);
+  }
+  return [...new Set([...(holder ? [holder] : []), ...known, ...characterOf.values()])];
+}
+
+function matchByName(rows: readonly HeroRow[], fullest: HeroRow, known: readonly Character[]): Map<HeroRow, Character> {
+  // If the other files of this load are about a namesake alone, so is this one.
+  const meant = known.find(({ isInLoad }) => isInLoad) ?? known[0];
+  const namesakes = known.filter((character) => character !== meant);
+  const matches = new Map(meant ? [[fullest, meant]] : []);
+  for (const row of rows.filter((row) => row !== fullest)) {
+    const same = namesakes
+      .slice(0, MOST_COMPARED)
+      .findIndex(({ facts }) => BY_NAME_FACTS.every((name) => sameValues(facts[name], row.facts[name])));
+    for (const namesake of same < 0 ? [] : namesakes.splice(same, 1)) matches.set(row, namesake);
+  }
+  return matches;
+}
+
+const sameValues = (a: Edn | undefined, b: Edn | undefined): boolean =>
+  ednEqual(new Set(valuesOf(a)), new Set(valuesOf(b)));
+
+/** Pairs rows with known characters, the most alike first. */
+function matchByFacts(
+  rows: readonly HeroRow[],
+  fullest: HeroRow,
+  known: readonly Character[],
+): Map<HeroRow, Character> {
+  const isOneToOne = rows.length === 1 && known.length === 1;
+  const pairs = rows.flatMap((row, index) =>
+    known.slice(Math.max(0, index - MOST_COMPARED), index + MOST_COMPARED).flatMap((character) => {
+      const score = likeness(row.facts, character.facts);
+      // The files of one load join on the name, and only a real name says otherwise.
+      const differs = isOneToOne && character.isInLoad ? realNamesDiffer : identityDiffers;
+      if (score < 0 && differs(row.facts, character.facts)) return [];
+      const tieBreak = row === fullest && character === known[0] ? 0.1 : 0;
+      return [{ row, character, score: score + (character.isInLoad ? 1 : 0) + tieBreak }];
+    }),
+  );
+  const matches = new Map<HeroRow, Character>();
+  const taken = new Set<Character>();
+  for (const { row, character } of pairs.sort((a, b) => b.score - a.score)) {
+    if (matches.has(row) || taken.has(character)) continue;
+    matches.set(row, character);
+    taken.add(character);
+  }
+  return matches;
+}
+
+/** Whether the file's fullest row takes the name from the character who has it. */
+function yieldsName(holder: Character, file: HeroFile, matches: Map<HeroRow, Character>, fullest: HeroRow): boolean {
+  const isInFile = [...matches.values()].includes(holder);
+  if (file.layout !== "profiles") return !matches.has(fullest) && !isInFile && !holder.isInLoad;
+  // A file about a known namesake alone only updates that namesake.
+  return isInFile || !matches.has(fullest) || holder.facts["full-name"] === undefined;
+}
+
+function handOver(from: Character, to: Character, source: Source, matches: Map<HeroRow, Character>): void {
+  if (![...matches.values()].includes(from)) {
+    const reason = "A different character had this name before, and is kept as a namesake.";
+    note(source, "namesake", reason);
+  }
+  // What was said of a name before any profile identified its bearer stays with the name.
+  if (from.facts["full-name"] !== undefined || from.facts.stats !== undefined) return;
+  for (const attribute of BY_NAME_FACTS) {
+    const value = from.facts[attribute];
+    if (value !== undefined) to.facts[attribute] ??= value;
+    delete from.facts[attribute];
+  }
+}
+
+/** A row's fact replaces the known one whole, unless a file of higher precedence in this load gave that. */
+function absorb(character: Character, source: Source): void {
+  const { facts, sources } = character;
+  const { file, row } = source;
+  character.isInLoad = true;
+  if (file.layout === "powers") {
+    const stated = new Set([...row.lacks, ...valuesOf(row.facts.powers)]);
+    const powers = [...valuesOf(facts.powers).filter((power) => !stated.has(power)), ...valuesOf(row.facts.powers)];
+    if (powers.length > 0) facts.powers = powers;
+    else delete facts.powers;
+    return;
+  }
+
+  if (row.facts["first-appearance"] !== undefined)
+    for (const attribute of FROM_FIRST_APPEARANCE) delete facts[attribute];
+  for (const [attribute, value] of Object.entries(row.facts)) {
+    const known = facts[attribute];
+    const isOutranked = (sources.get(attribute)?.file.layout ?? file.layout) !== file.layout;
+    const lostUnit = file.layout === "information" && hasLostUnit(attribute, value, known);
+    if (!isOutranked && !lostUnit) {
+      facts[attribute] = attribute === "stats" ? mergeRatings(known, value) : value;
+      sources.set(attribute, source);
+    } else if (!shareAValue(known, value)) {
+      const reason = lostUnit
+        ? "This figure has lost its unit, so the one with a unit is used."
+        : "The profile file gives another value, which is used.";
+      note(source, "corrected", reason, attribute);
+    }
+  }
+}
+
+function hasLostUnit(attribute: string, value: Edn, known: Edn | undefined): boolean {
+  const factor = LOST_UNITS.get(attribute);
+  return (
+    factor !== undefined &&
+    typeof value === "number" &&
+    typeof known === "number" &&
+    Math.abs(value * factor - known) < 1
+  );
+}

@@ -1,0 +1,116 @@
+import { least } from "d3-array";
+import type { Db } from "../../../datalog/index.ts";
+import { checkHero } from "./heroes.ts";
+import { defineQuery, memoizeByDb } from "./named-query.ts";
+import type { Chain, Link } from "./shapes.ts";
+import { teammatesQuery, tiesQuery } from "./ties.ts";
+
+export const distancesQuery = defineQuery<[from: string, most: number], [name: string, links: number][]>({
+  name: "degrees-of-separation",
+  title: "Degrees of separation",
+  doc: "Recursive rules count the fewest links of team, family or enmity from one hero to everyone in reach.",
+  text: `
+[:find ?name (min ?links)
+ :in $ ?from ?most
+ :where [?start :name ?from]
+        (reaches ?start ?most ?who ?links)
+        [?who :name ?name]
+ :rules [[(tied ?a ?b) [?a :nemesis ?b]]
+         [(tied ?a ?b) [?b :nemesis ?a]]
+         [(tied ?a ?b) [?a :relatives ?r] [?r :relative ?b]]
+         [(tied ?a ?b) [?b :relatives ?r] [?r :relative ?a]]
+         [(member ?who ?team) [?who :team-affiliation ?m] [?m :team/name ?team]]
+
+         [(reaches [?start ?most] ?who ?links)
+          [(identity ?start) ?who]
+          [(ground 0) ?links]]
+         [(reaches [?start ?most] ?who ?links)
+          (goes-on ?start ?most ?via ?links)
+          (tied ?via ?who)]
+         [(reaches [?start ?most] ?who ?links)
+          (reaches-team ?start ?most ?team ?links)
+          (member ?who ?team)]
+         [(reaches-team [?start ?most] ?team ?links)
+          (goes-on ?start ?most ?via ?links)
+          (member ?via ?team)]
+
+         ;; A namesake has no :name, so no chain runs through one.
+         [(goes-on [?start ?most] ?via ?links)
+          (reaches ?start ?most ?via ?so-far)
+          [(< ?so-far ?most)]
+          [?via :name _]
+          [(inc ?so-far) ?links]]]
+ :order-by (min ?links) ?name]`,
+  example: ["Storm", 2],
+});
+
+const FIRST_REACH = 4;
+
+/** Looks twice as far each time, until `to` is in reach or nobody is at the edge of the search. */
+function search(db: Db, from: string, to: string): { distances: Map<string, number>; most: number } {
+  for (let most = FIRST_REACH; ; most *= 2) {
+    const rows = distancesQuery.run(db, from, most);
+    const distances = new Map(rows);
+    if (distances.has(to) || rows.every(([, links]) => links < most)) return { distances, most };
+  }
+}
+
+/** Of equally short chains, the one with the closer ties is told. */
+const CLOSEST_FIRST: readonly Link["tie"][] = [
+  "relative",
+  "relative-of",
+  "nemesis",
+  "nemesis-of",
+  "team",
+  "former-team",
+];
+
+const REVERSED = {
+  relative: "relative-of",
+  "relative-of": "relative",
+  nemesis: "nemesis-of",
+  "nemesis-of": "nemesis",
+  team: "team",
+  "former-team": "former-team",
+} as const;
+
+function linksFrom(db: Db, name: string): Link[] {
+  const memberships = teammatesQuery.run(db, name);
+  const left = new Set(memberships.filter((each) => each.name === name && each.former).map(({ team }) => team));
+  const teammates = memberships.map(({ team, name: other, former }): Link => ({
+    name: other,
+    hero: true,
+    tie: former || left.has(team) ? "former-team" : "team",
+    as: team,
+  }));
+  return [...tiesQuery.run(db, name), ...teammates];
+}
+
+/** Walks back from the end, each time to someone who is one link nearer to the start. */
+function retrace(db: Db, to: string, distances: ReadonlyMap<string, number>): Link[] {
+  const links: Link[] = [];
+  let here = { name: to, hero: true };
+  for (let distance = distances.get(to) ?? 0; distance > 0; distance--) {
+    const nearer = linksFrom(db, here.name).filter(({ name }) => distances.get(name) === distance - 1);
+    const back = least(nearer, ({ tie }) => CLOSEST_FIRST.indexOf(REVERSED[tie]));
+    if (back === undefined) throw new Error(`Nobody tied to ${here.name} is nearer to the start of the chain.`);
+    links.push({ name: here.name, hero: here.hero, tie: REVERSED[back.tie], as: back.as });
+    here = back;
+  }
+  return links.reverse();
+}
+
+/** The shortest chain of teams, relatives and nemeses between two heroes, however long it is. */
+export const shortestChain = memoizeByDb((db, from: string, to: string): Chain => {
+  checkHero(db, from);
+  checkHero(db, to);
+  const { distances, most } = search(db, from, to);
+  const length = distances.get(to);
+  return {
+    from,
+    to,
+    links: length === undefined ? null : retrace(db, to, distances),
+    reached: [...distances.values()].filter((links) => links > 0 && links <= (length ?? most)).length,
+    source: distancesQuery.source(from, length ?? most),
+  };
+});

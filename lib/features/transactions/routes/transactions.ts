@@ -1,0 +1,76 @@
+import { range } from "d3-array";
+import { z } from "zod";
+import { toJson } from "../../../edn/index.ts";
+import { integerParameter } from "../../../support/numbers.ts";
+import { type Transaction, transactionShape } from "../../../resources/model/shapes.ts";
+import type { Store, TxSummary } from "../../../store/types.ts";
+import { eventStream } from "../../../http/formats/event-stream.ts";
+import { booleanParameter, validate } from "../../../http/parameters.ts";
+import { nextLink, pageParameters, pageShape, pageRangeOf } from "../../../http/paging.ts";
+import { defineRoute, type Encodable } from "../../../http/route.ts";
+
+function shown({ txId, txTime, origin, committed }: TxSummary): Encodable<Transaction> {
+  return { "tx-id": txId, "tx-time": new Date(txTime), origin, committed };
+}
+
+const latestId = (store: Store): number => store.latest()?.txId ?? -1;
+const position = z.object({ after: integerParameter(-1).optional().describe("Start after this transaction.") });
+
+export const transactionRoutes = [
+  defineRoute({
+    name: "transactions",
+    method: "GET",
+    path: "/api/transactions",
+    tag: "Resources",
+    summary: "List transactions, newest first",
+    description: "Each says where it came from. Pass its id as `tx-id` to any read, to see the database as it left it.",
+    access: "read",
+    timeless: true,
+    query: pageParameters.extend({ before: integerParameter().optional().describe("List only earlier transactions.") }),
+    response: pageShape(transactionShape),
+    example: { query: { limit: 10 } },
+    async handle(context) {
+      const { store, query, url } = context;
+      const total = Math.min(latestId(store) + 1, query.before ?? Infinity);
+      const window = pageRangeOf(context);
+      const newest = total - 1 - window.offset;
+      const ids = range(newest, Math.max(-1, newest - window.limit), -1);
+      const summaries = await Promise.all(ids.map((txId) => store.summary(txId)));
+      const items = summaries.flatMap((summary) => (summary ? [shown(summary)] : []));
+      return { items, total, next: nextLink(url, window, total, { before: total }) };
+    },
+  }),
+  defineRoute({
+    name: "events",
+    method: "GET",
+    path: "/api/events",
+    tag: "Resources",
+    summary: "Follow committed transactions",
+    description:
+      "Server-sent events, whichever process wrote. An event's id is its transaction's, and its data is as in " +
+      "`/api/transactions`. The stream is endless unless `follow=false`, which ends it once it has caught up.",
+    access: "read",
+    timeless: true,
+    query: position.extend({ follow: booleanParameter.optional() }),
+    headers: { "Last-Event-ID": "Catch up from this transaction. A browser sends it by itself; it overrides `after`." },
+    produces: ["text/event-stream"],
+    response: z.string(),
+    example: { query: { after: -1, follow: false } },
+    async handle({ request, query, store, stopping }) {
+      const header = { "Last-Event-ID": request.headers.get("last-event-id") || undefined };
+      const resumed = validate(z.object({ "Last-Event-ID": position.shape.after }), header, "parameter");
+      await store.sync();
+      const after = Math.min(resumed["Last-Event-ID"] ?? query.after ?? Infinity, latestId(store));
+      return eventStream({
+        after,
+        ending: [stopping, request.signal],
+        latest: () => latestId(store),
+        subscribe: query.follow === false ? undefined : (wake) => store.subscribe(wake),
+        async read(txId) {
+          const summary = await store.summary(txId);
+          return summary?.committed ? toJson(shown(summary)) : undefined;
+        },
+      });
+    },
+  }),
+] as const;

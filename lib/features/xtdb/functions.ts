@@ -1,0 +1,101 @@
+import { type Edn, isMap, kw, type List, list, mapGet, setOf, sym } from "../../edn/index.ts";
+import { isEntityId } from "../../store/log/hashes.ts";
+import type { Draft, Snapshot } from "../../store/types.ts";
+import type { Code } from "./clojure/bindings.ts";
+import { Compiler } from "./clojure/compile.ts";
+import { LIBRARY } from "./clojure/library.ts";
+import { type Callable, callable, type Runtime } from "./clojure/runtime.ts";
+import { Opaque, wrongType } from "./clojure/values.ts";
+import { type QueryLimits, type QuerySetting, readQuery, runQuery, shapeRows } from "./query/run.ts";
+import { txFields } from "./records.ts";
+import { shownDocument, storedId, VOCABULARIES, type Namespaces } from "./namespaces.ts";
+
+export interface FunctionSetting extends Pick<QuerySetting, "functions"> {
+  readonly limits: QueryLimits;
+}
+
+/** The first argument of every transaction function. */
+export class TxContext extends Opaque {
+  readonly draft: Draft;
+  readonly setting: FunctionSetting;
+
+  constructor(draft: Draft, setting: FunctionSetting) {
+    super("ctx");
+    this.draft = draft;
+    this.setting = setting;
+  }
+}
+
+class Database extends Opaque {
+  readonly snapshot: Snapshot;
+  readonly setting: FunctionSetting;
+
+  constructor(snapshot: Snapshot, setting: FunctionSetting) {
+    super("db");
+    this.snapshot = snapshot;
+    this.setting = setting;
+  }
+}
+
+function contextOf(value: Edn): TxContext {
+  if (value instanceof TxContext) return value;
+  throw wrongType(value, "the function's first argument, ctx");
+}
+
+function databaseOf(value: Edn): Database {
+  if (value instanceof Database) return value;
+  throw wrongType(value, "a database, from (xtdb.api/db ctx)");
+}
+
+/** What a read of the store costs, beside the size of its answer. */
+const STEPS_A_READ = 10;
+
+function apiOf(names: Namespaces): (readonly [string, Callable])[] {
+  const api = `${names.product}.api`;
+
+  async function query([db, form, ...args]: readonly Edn[], { budget }: Runtime): Promise<Edn> {
+    const { snapshot, setting } = databaseOf(db);
+    budget.spend(STEPS_A_READ);
+    const around = { snapshot, names, functions: setting.functions };
+    const read = await readQuery(form, around, budget.maxDepth);
+    const timeoutMs = Math.ceil(Math.min(budget.remainingMs, read.timeoutMs ?? Infinity));
+    const { rows } = await runQuery(read, args, around, { ...setting.limits, timeoutMs });
+    const { orderBy, limit, offset } = read.tree;
+    // In a Clojure program, unlike over HTTP, XTDB answers a set unless the query orders or pages.
+    const shaped = budget.admit(shapeRows(read, rows));
+    return orderBy.length > 0 || limit || offset ? shaped : setOf(shaped);
+  }
+
+  async function pull(db: Edn, pattern: Edn, id: Edn, runtime: Runtime): Promise<Edn> {
+    const entity = sym("e");
+    const [[pulled]] = (await query(
+      [db, { find: [list(sym("pull"), entity, pattern)], in: [entity], limit: 1 }, id],
+      runtime,
+    )) as Edn[][];
+    return pulled;
+  }
+
+  return [
+    callable(`${api}/db`, [1, 2], async ([context, basis = null]) => {
+      const { draft, setting } = contextOf(context);
+      const time = isMap(basis) ? (mapGet(basis, kw(`${names.db}/valid-time`)) ?? null) : basis;
+      if (time !== null && !(time instanceof Date)) throw wrongType(time, "a valid time");
+      return new Database(await draft.snapshot(time?.getTime() ?? draft.tx.txTime), setting);
+    }),
+    callable(`${api}/entity`, [2, 2], async ([db, id], { budget }) => {
+      budget.spend(STEPS_A_READ);
+      const document = isEntityId(storedId(id)) ? await databaseOf(db).snapshot.document(storedId(id)) : undefined;
+      return document ? shownDocument(document, names) : null;
+    }),
+    callable(`${api}/q`, [2, Infinity], query),
+    callable(`${api}/pull`, [3, 3], ([db, pattern, id], runtime) => pull(db, pattern, id, runtime)),
+    callable(`${api}/indexing-tx`, [1, 1], ([context]) => txFields(contextOf(context).draft.tx, names)),
+  ];
+}
+
+const NAMES = new Map<string, Edn>([...LIBRARY, ...VOCABULARIES.flatMap(apiOf)]);
+
+/** Throws, naming it, if the source uses anything outside the subset. */
+export function compileFunction(source: List): Code {
+  return new Compiler(NAMES).compile(source, undefined);
+}

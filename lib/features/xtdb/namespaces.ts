@@ -1,0 +1,68 @@
+import { type Edn, type EdnRecord, getField, setField, Tagged } from "../../edn/index.ts";
+import type { Document } from "../../store/types.ts";
+
+/** The names by which XTDB and Crux differ. The store uses XTDB's. */
+export interface Namespaces {
+  /** Starts the namespaces of tags, errors and the status. */
+  readonly product: string;
+  /** The key of a document's id, and of a transaction function's source. */
+  readonly id: string;
+  readonly fn: string;
+  /** The namespace of operations, and of what describes a transaction. */
+  readonly tx: string;
+  /** The namespace of what describes a version of an entity. */
+  readonly db: string;
+  readonly txEvents: string;
+  readonly txOps: string;
+  /** What only this product's status has. */
+  readonly status: EdnRecord;
+}
+
+export const XTDB: Namespaces = {
+  product: "xtdb",
+  id: "xt/id",
+  fn: "xt/fn",
+  tx: "xtdb.api",
+  db: "xtdb.api",
+  txEvents: "xtdb.api/tx-events",
+  txOps: "xtdb.api/tx-ops",
+  status: { "ingester-failed?": false },
+};
+
+export const CRUX: Namespaces = {
+  product: "crux",
+  id: "crux.db/id",
+  fn: "crux.db/fn",
+  tx: "crux.tx",
+  db: "crux.db",
+  txEvents: "crux.tx.event/tx-events",
+  txOps: "crux.api/tx-ops",
+  status: { "crux.doc-log/consumer-state": null },
+};
+
+export const VOCABULARIES = [XTDB, CRUX];
+
+function translateKey(key: string, from: Namespaces, to: Namespaces): string {
+  return key === from.id ? to.id : key === from.fn ? to.fn : key;
+}
+
+function translate(document: Document, from: Namespaces, to: Namespaces): Document {
+  if (from === to || (getField(document, from.id) ?? getField(document, from.fn)) === undefined) return document;
+  const translated: Record<string, Edn> = {};
+  for (const [key, value] of Object.entries(document)) setField(translated, translateKey(key, from, to), value);
+  return translated;
+}
+
+/** Crux's names are understood everywhere, as they are by XTDB. */
+export const storedAttribute = (name: string): string => translateKey(name, CRUX, XTDB);
+export const storedDocument = (document: Document): Document => translate(document, CRUX, XTDB);
+
+export const shownAttribute = (name: string, names: Namespaces): string => translateKey(name, XTDB, names);
+export const shownDocument = (document: Document, names: Namespaces): Document => translate(document, XTDB, names);
+
+const HASH_TAG = /^(xtdb|crux)\/o?id$/;
+
+/** The hash of an id has one tag in the store, whichever product and format it came in. */
+export function storedId(id: Edn): Edn {
+  return id instanceof Tagged && HASH_TAG.test(id.tag) ? new Tagged("xtdb/id", id.value) : id;
+}

@@ -1,0 +1,78 @@
+import { type Db, kindOf, type QueryFunction } from "../../../datalog/host.ts";
+import { BUILT_IN_FUNCTIONS, checkArity, queryError, wrongType } from "../../../datalog/query/front-end.ts";
+import { type Edn, ednEqual, getField, isSet, Keyword } from "../../../edn/index.ts";
+import { didYouMean } from "../../../support/errors.ts";
+import { isEntityId } from "../../../store/log/hashes.ts";
+import type { Snapshot } from "../../../store/types.ts";
+import { COLLECTION_FUNCTIONS } from "../clojure/collections.ts";
+import { storedAttribute } from "../namespaces.ts";
+import type { Grammar } from "./clauses.ts";
+
+/** A range passes over values of another type, so `(> v 2)` finds no string. */
+function withinOneType([name, fn]: readonly [string, QueryFunction]): [string, QueryFunction] {
+  if (!fn.comparison) return [name, fn];
+  const call: QueryFunction["call"] = (args, context) =>
+    args.every((arg) => kindOf(arg) === kindOf(args[0])) && fn.call(args, context);
+  return [name, { ...fn, call }];
+}
+
+/** A set stands for any of its members. */
+function unifies([a, b]: readonly unknown[]): boolean {
+  const members = (side: unknown): Edn[] => (isSet(side) ? [...side] : [side as Edn]);
+  return members(a).some((left) => members(b).some((right) => ednEqual(left, right)));
+}
+
+function attributeValues(db: Db, entity: unknown, attribute: unknown): Edn[] {
+  if (!(attribute instanceof Keyword)) throw wrongType(attribute, "an attribute");
+  const ids = db.index(storedAttribute(attribute.text))?.valuesOf(db.values.find(entity)) ?? [];
+  return ids.map((id) => db.values.decode(id));
+}
+
+const getAttr: QueryFunction = {
+  arity: [2, 3],
+  call([entity, attribute, ...fallback], { db }) {
+    const values = attributeValues(db, entity, attribute);
+    return values.length > 0 ? values : fallback;
+  },
+};
+
+const FUNCTIONS = new Map<string, QueryFunction>([
+  ...Array.from(BUILT_IN_FUNCTIONS, withinOneType),
+  ...Object.entries(COLLECTION_FUNCTIONS),
+  ["==", { arity: [2, 2], call: unifies }],
+  ["!=", { arity: [2, 2], call: (args) => !unifies(args) }],
+  ["get-attr", getAttr],
+]);
+
+function validTimeFunctions(snapshot: Snapshot): Record<string, QueryFunction> {
+  const instant = (timeOf: (id: Edn) => number | undefined): QueryFunction => ({
+    arity: [1, 1],
+    call([id]) {
+      const time = isEntityId(id as Edn) ? timeOf(id as Edn) : undefined;
+      return time === undefined ? null : new Date(time);
+    },
+  });
+  return {
+    "get-start-valid-time": instant((id) => snapshot.version(id)?.validTime),
+    "get-end-valid-time": instant((id) => snapshot.validUntil(id)),
+  };
+}
+
+export function functionFinder(
+  snapshot: Snapshot,
+  further: Readonly<Record<string, QueryFunction>>,
+): Grammar["functionOf"] {
+  const own = { ...further, ...validTimeFunctions(snapshot) };
+  return (call) => {
+    const [head, ...args] = call.children;
+    if (head?.symbol === undefined) throw call.isNot("a call such as (> age 30)");
+    const name = head.symbol.replace(/^clojure\.core\//, "");
+    const fn = getField(own, name) ?? FUNCTIONS.get(name);
+    if (!fn) {
+      const hint = didYouMean(name, [...Object.keys(own), ...FUNCTIONS.keys()]);
+      throw queryError(head, "unknown-function", `there is no function ${name}.`, hint);
+    }
+    checkArity(name, fn.arity, args.length, call);
+    return fn;
+  };
+}

@@ -1,0 +1,165 @@
+import {
+  bindingVariables,
+  type Clause,
+  clauseVariables,
+  type Constant,
+  distinctVariables,
+  type Expression,
+  KEY_MAKERS,
+  type Node,
+  type Ordering,
+  type Query,
+  queryError,
+  quote,
+} from "../../../datalog/query/front-end.ts";
+import { type Edn, ednEqual, isMap } from "../../../edn/index.ts";
+import { ClauseParser, type Grammar } from "./clauses.ts";
+import { FindParser } from "./find.ts";
+import { pullFromIndexes } from "./pull.ts";
+import { parsePullPattern, type PullPattern } from "./pull-pattern.ts";
+import { bind, constant, Names, unquoted } from "./terms.ts";
+
+export interface XtdbQuery {
+  readonly tree: Query;
+  /** The patterns of the columns that hold an entity still to be pulled. */
+  readonly pulls: ReadonlyMap<number, PullPattern>;
+  readonly timeoutMs?: number;
+  readonly fullResults: boolean;
+}
+
+/** Sections whose one value stands alone in the vector form. */
+const SINGLE = ["limit", "offset", "timeout", "full-results?", "batch-size"];
+
+/** Reads XTDB's dialect, in its map or its vector form. Unknown sections are ignored, as they are there. */
+export function parseXtdbQuery(root: Node, functionOf: Grammar["functionOf"]): XtdbQuery {
+  const sections = splitSections(unquoted(root));
+  const items = (name: string): Node[] => sections.get(name) ?? [];
+  if (items("find").length === 0) throw queryError(root, "query-syntax", "the query finds nothing.", "Add :find.");
+
+  const grammar: Grammar = { functionOf, subquery: (node) => withPulls(parseXtdbQuery(node, functionOf)) };
+  const names = new Names();
+  const parser = new ClauseParser(grammar, items("rules"));
+  const inputs = items("in").flatMap((node) => (node.symbol === "$" ? [] : [names.binding(node)]));
+  const args = parseArgs(items("args"));
+  const given = [...inputs.flatMap(bindingVariables), ...args.flatMap((clause) => clauseVariables(clause, false))];
+  const where = [...args, ...parser.conjunction(items("where"), names, [], given)];
+
+  const pulls = new Map<number, PullPattern>();
+  const findParser = new FindParser(grammar, names, where);
+  const find = items("find").map((node, column) => {
+    const [head, entity, pattern, extra] = node.isList ? node.children : [];
+    if (head?.symbol !== "pull" && head?.symbol !== "eql/project") return findParser.element(node);
+    if (!pattern || extra) throw node.isNot("(pull e pattern)");
+    pulls.set(column, parsePullPattern(unquoted(pattern)));
+    return { ...names.variable(entity), place: node };
+  });
+
+  const tree: Query = {
+    find,
+    shape: "relation",
+    keys: parseKeys(sections, find.length),
+    with: distinctVariables([...given, ...where.flatMap((clause) => clauseVariables(clause, false))]),
+    inputs: [{ kind: "source", name: "$", place: root }, ...inputs],
+    where,
+    rules: parser.rules(),
+    orderBy: items("order-by").map((node) => parseOrdering(node, items("find"))),
+    limit: parseCount(items("limit")),
+    offset: parseCount(items("offset")),
+    literalIds: true,
+    bindsNil: true,
+    place: root,
+  };
+  const timeout = parseCount(items("timeout"));
+  return {
+    tree,
+    pulls,
+    timeoutMs: timeout && Number(timeout.value),
+    fullResults: items("full-results?").at(0)?.value === true,
+  };
+}
+
+/** A subquery cannot wait for documents, so it pulls from the indexes. */
+function withPulls({ tree, pulls }: XtdbQuery): Query {
+  const find = tree.find.map((element, column): Expression => {
+    const pattern = pulls.get(column);
+    return pattern ? { kind: "apply", fn: pullFromIndexes(pattern), args: [element], place: element.place } : element;
+  });
+  return { ...tree, find };
+}
+
+function splitSections(root: Node): Map<string, Node[]> {
+  const sections = new Map<string, Node[]>();
+  const { children } = root;
+  if (isMap(root.value)) {
+    for (let at = 0; at < children.length; at += 2) {
+      const [name = "", value] = [children[at].keyword, children[at + 1]];
+      if (value.value !== null) sections.set(name, SINGLE.includes(name) ? [value] : listedIn(name, value));
+    }
+    return sections;
+  }
+  if (!root.isSequence || children.at(0)?.keyword === undefined) {
+    throw root.isNot("a query such as {:find [n] :where [[e :name n]]}");
+  }
+  let current: Node[] = [];
+  for (const node of children) {
+    if (node.keyword === undefined) current.push(node);
+    else sections.set(node.keyword, (current = []));
+  }
+  return sections;
+}
+
+const LISTS = ["find", "where", "in", "args", "rules", "order-by", ...KEY_MAKERS.keys()];
+
+function listedIn(name: string, value: Node): Node[] {
+  if (!value.isSequence && LISTS.includes(name)) throw value.isNot(`a vector after :${name}`);
+  return value.children;
+}
+
+/** `:args [{a 1 b 2} …]` is a relation written as maps, keyed by symbols or keywords. */
+function parseArgs(maps: readonly Node[]): Clause[] {
+  const rows = maps.map((node) => {
+    if (!isMap(node.value)) throw node.isNot("a map from variables to values");
+    const parts = node.children;
+    const name = (key: Node): string => key.symbol ?? key.keyword ?? quote(key);
+    return new Map(parts.flatMap((key, at): [string, Edn][] => (at % 2 ? [] : [[name(key), parts[at + 1].value]])));
+  });
+  const columns = [...(rows.at(0)?.keys() ?? [])];
+  if (columns.length === 0) return [];
+  const odd = rows.findIndex((row) => row.size !== columns.length || !columns.every((name) => row.has(name)));
+  if (odd >= 0) throw maps[odd].isNot(`a map with the keys ${columns.join(", ")}, as the first has`);
+  const [place] = maps;
+  const items = columns.map((name) => ({ kind: "variable", name, place }) as const);
+  const table = rows.map((row) => columns.map((name) => row.get(name) ?? null));
+  return [bind(constant(table, place), { kind: "collection", item: { kind: "tuple", items, place }, place }, place)];
+}
+
+function parseKeys(sections: ReadonlyMap<string, readonly Node[]>, columns: number): Edn[] | undefined {
+  const [first, second] = [...KEY_MAKERS].filter(([name]) => sections.get(name)?.length);
+  if (!first) return undefined;
+  const [name, makeKey] = first;
+  const nodes = sections.get(name) ?? [];
+  if (second) throw queryError(nodes[0], "query-syntax", "a query takes only one of :keys, :strs and :syms.");
+  if (nodes.length !== columns)
+    throw queryError(nodes[0], "query-syntax", `:${name} needs one name for each of :find.`);
+  return nodes.map((node) => {
+    if (node.symbol === undefined) throw node.isNot("a symbol");
+    return makeKey(node.symbol);
+  });
+}
+
+function parseOrdering(node: Node, find: readonly Node[]): Ordering {
+  const [element, direction, extra] = node.isSequence && !node.isList ? node.children : [];
+  if (!element || extra || (direction && direction.keyword !== "asc" && direction.keyword !== "desc")) {
+    throw node.isNot("an order such as [n :asc] or [n :desc]");
+  }
+  const column = find.findIndex((candidate) => ednEqual(candidate.value, element.value));
+  if (column < 0) throw queryError(element, "bad-order", `:order-by names ${quote(element)}, which is not in :find.`);
+  return { column, descending: direction?.keyword === "desc" };
+}
+
+function parseCount([node, extra]: readonly Node[]): Constant | undefined {
+  if (!node) return undefined;
+  if (extra || !Number.isSafeInteger(node.value) || Number(node.value) < 0)
+    throw node.isNot("one whole number, 0 or more");
+  return constant(node.value, node);
+}

@@ -1,0 +1,62 @@
+import type { Node } from "../../../datalog/query/front-end.ts";
+import { type Edn, type EdnRecord, getField, isMap, isRecord, kw } from "../../../edn/index.ts";
+
+export interface Selection {
+  readonly attribute: string;
+  /** `:as`, or else the attribute as it was written. */
+  readonly key: Edn;
+  /** `:default`, `:limit`, `:into` and `:cardinality`. */
+  readonly options: EdnRecord;
+  /** What to pull of the entities referred to. A number repeats the pattern around it, so many times. */
+  readonly join?: PullPattern | number;
+}
+
+export interface PullPattern {
+  readonly wildcard: boolean;
+  readonly selections: readonly Selection[];
+  /** Patterns that apply only to the entities that have an attribute. */
+  readonly unions: readonly (readonly [attribute: string, pattern: PullPattern])[];
+}
+
+/** EQL: pattern = [(* | attribute | {attribute join})*] | {attribute pattern}, and `(item options)` for any item. */
+export function parsePullPattern(node: Node): PullPattern {
+  if (isMap(node.value)) {
+    const unions = pairs(node).map(([key, inner]) => [attributeOf(key), parsePullPattern(inner)] as const);
+    return { wildcard: false, selections: [], unions };
+  }
+  if (!node.isSequence) throw node.isNot("a pull pattern such as [:name] or [*]");
+  const items = node.children.filter((item) => item.symbol !== "*");
+  return {
+    wildcard: items.length < node.children.length,
+    selections: items.flatMap((item) => select(item, {})),
+    unions: [],
+  };
+}
+
+function select(node: Node, options: EdnRecord, join?: Selection["join"]): Selection[] {
+  if (node.isSequence) {
+    const [inner, given, extra] = node.children;
+    if (!given || extra || !isRecord(given.value)) throw node.isNot("an attribute with options, as (:name {:as :n})");
+    const limit = getField(given.value, "limit") ?? 0;
+    if (!Number.isSafeInteger(limit) || Number(limit) < 0) throw given.isNot("a :limit of 0 or more");
+    return select(inner, { ...options, ...given.value }, join);
+  }
+  if (isMap(node.value) && join === undefined)
+    return pairs(node).flatMap(([key, inner]) => select(key, options, parseJoin(inner)));
+  const attribute = attributeOf(node);
+  return [{ attribute, key: getField(options, "as") ?? kw(attribute), options, join }];
+}
+
+function parseJoin(node: Node): PullPattern | number {
+  if (node.symbol === "...") return Infinity;
+  return typeof node.value === "number" ? node.value : parsePullPattern(node);
+}
+
+function attributeOf(node: Node): string {
+  if (node.keyword === undefined) throw node.isNot("an attribute, as a keyword");
+  return node.keyword;
+}
+
+function pairs({ children }: Node): [Node, Node][] {
+  return children.flatMap((key, at): [Node, Node][] => (at % 2 ? [] : [[key, children[at + 1]]]));
+}

@@ -1,0 +1,112 @@
+import { setImmediate } from "node:timers/promises";
+import type { QueryFunction } from "../../../datalog/host.ts";
+import { Budget, Node, prepareQuery, runPreparedAsync } from "../../../datalog/query/front-end.ts";
+import { type Edn, isVector, mapOf, printEdn, Tagged } from "../../../edn/index.ts";
+import { ExplorerError } from "../../../support/errors.ts";
+import { hashGivenAs, isEntityId } from "../../../store/log/hashes.ts";
+import type { Snapshot } from "../../../store/types.ts";
+import { shownDocument, storedId, type Namespaces, XTDB } from "../namespaces.ts";
+import { functionFinder } from "./functions.ts";
+import { parseXtdbQuery, type XtdbQuery } from "./parse.ts";
+import { Puller } from "./pull.ts";
+
+export interface QuerySetting {
+  readonly snapshot: Snapshot;
+  readonly names: Namespaces;
+  /** Further functions by name, such as those of text search. */
+  readonly functions: Readonly<Record<string, QueryFunction>>;
+}
+
+export interface QueryLimits {
+  readonly timeoutMs: number;
+  readonly maxMemoryBytes: number;
+  readonly maxRows: number;
+  readonly maxDepth: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface QueryRows {
+  readonly columns: readonly string[];
+  readonly rows: Edn[][];
+}
+
+const STEPS_A_DOCUMENT = 200;
+
+/** Strings match too, so that a hash inside one is passed over. */
+const ID_HASH = /"(?:[^"\\]|\\.)*"|#(?:xtdb|crux)\/o?id\s*"([0-9a-fA-F]{40})"/g;
+
+/** Parses a query given as EDN text or as a value. The hash of an id stands for that id. */
+export async function readQuery(
+  query: Edn,
+  setting: QuerySetting,
+  maxDepth: number,
+): Promise<XtdbQuery & { readonly form: Edn }> {
+  let text = typeof query === "string" ? query : printEdn(query);
+  if (/#(xtdb|crux)\//.test(text)) {
+    const ids = new Map<string, string>();
+    for (const [, hex] of text.matchAll(ID_HASH))
+      if (hex) ids.set(hex, printEdn(await unhashed(new Tagged("xtdb/id", hex), setting)));
+    text = text.replace(ID_HASH, (written, hex?: string) => ids.get(hex ?? "") ?? written);
+  }
+  const root = Node.read(text, maxDepth);
+  return { ...parseXtdbQuery(root, functionFinder(setting.snapshot, setting.functions)), form: root.value };
+}
+
+async function unhashed(value: Edn, setting: QuerySetting): Promise<Edn> {
+  if (isVector(value) && value.some((item) => item instanceof Tagged))
+    return Promise.all(value.map((item) => unhashed(item, setting)));
+  if (!hashGivenAs(storedId(value))) return value;
+  return (await setting.snapshot.document(storedId(value)))?.[XTDB.id] ?? value;
+}
+
+export async function runQuery(
+  query: XtdbQuery,
+  args: readonly Edn[],
+  setting: QuerySetting,
+  limits: QueryLimits,
+): Promise<QueryRows> {
+  const { snapshot, names } = setting;
+  const budget = new Budget(limits, true);
+  const program = prepareQuery(query.tree);
+  const wanted = query.tree.inputs.length - 1;
+  if (args.length !== wanted) {
+    throw new ExplorerError(`The query's :in takes ${wanted} arguments, but ${args.length} were given.`, {
+      code: "query-inputs",
+    });
+  }
+  const inputs = await Promise.all(args.map((arg) => unhashed(arg, setting)));
+  const { columns, rows } = await runPreparedAsync(program, [snapshot.db, ...inputs], limits);
+  if (query.pulls.size === 0 && !query.fullResults) return { columns, rows };
+
+  // Documents are read after the engine has finished, in what is left of the time.
+  const reserve = (bytes: number): void => budget.expect(bytes);
+  const spend = (steps: number): void => budget.spend(steps);
+  const puller = new Puller({ db: snapshot.db, maxDepth: limits.maxDepth, reserve, spend }, names);
+  const documentOf = async (id: Edn): ReturnType<Snapshot["document"]> => {
+    if (budget.due(STEPS_A_DOCUMENT)) {
+      await setImmediate();
+      budget.resume();
+    }
+    return isEntityId(id) ? snapshot.document(id) : undefined;
+  };
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) {
+      const pattern = query.pulls.get(column);
+      if (pattern) {
+        const pulling = puller.pull(cell, pattern);
+        let step = pulling.next();
+        while (!step.done) step = pulling.next(await documentOf(step.value));
+        row[column] = step.value;
+      } else if (query.fullResults) {
+        const document = await documentOf(cell);
+        if (document) row[column] = shownDocument(document, names);
+      }
+    }
+  }
+  return { columns, rows };
+}
+
+/** Each row as a map if the query has `:keys`, `:strs` or `:syms`. */
+export function shapeRows({ tree: { keys } }: XtdbQuery, rows: readonly (readonly Edn[])[]): readonly Edn[] {
+  return keys ? rows.map((row) => mapOf(keys.map((key, column) => [key, row[column]]))) : rows;
+}

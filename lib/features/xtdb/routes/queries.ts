@@ -1,0 +1,111 @@
+import { z } from "zod";
+import {
+  type Edn,
+  type EdnRecord,
+  getField,
+  isMap,
+  isSet,
+  Keyword,
+  printEdn,
+  sequenceItems,
+} from "../../../edn/index.ts";
+import { ExplorerError } from "../../../support/errors.ts";
+import { textFunctionsOf } from "../../../search/index.ts";
+import { readQuery, runQuery, shapeRows, type QueryRows } from "../query/run.ts";
+import { tableResponse } from "../../../http/formats/tables.ts";
+import type { Route, RouteContext } from "../../../http/route.ts";
+import { EXAMPLE_QUERY } from "./examples.ts";
+import { endpoint, type Generation } from "./generation.ts";
+import { linked, linkParameter } from "./links.ts";
+import { asBodyMap, BODY_TYPES, encodedParameter, readBody, readParameters, snapshotOf } from "./requests.ts";
+import { rowsSchema } from "./schemas.ts";
+import { type Wire, XTDB_FORMATS } from "./wire.ts";
+
+const postParameters = readParameters.extend({
+  "in-args-edn": z.string().optional().describe("The arguments for `:in`, as an EDN vector."),
+  "in-args-json": z.string().optional().describe("The arguments for `:in`, as a JSON array."),
+  ...linkParameter,
+});
+
+const getParameters = z.object({
+  "query-edn": z.string().optional().describe("The query, as EDN."),
+  ...postParameters.shape,
+});
+
+type Context = RouteContext<unknown, z.output<typeof postParameters>>;
+
+async function answer(context: Context, body: EdnRecord, wire: Wire, { names, isOld }: Generation): Promise<Response> {
+  const { query: parameters, store, settings, format } = context;
+  const given = getField(body, "query") ?? null;
+  if (given === null) throw new ExplorerError("The request holds no query.", { code: "no-query" });
+  const args = sequenceItems(
+    getField(body, "in-args") ?? encodedParameter(parameters["in-args-edn"], parameters["in-args-json"], context) ?? [],
+  );
+  if (!args) throw new ExplorerError("The arguments of a query must be a vector.", { code: "query-inputs" });
+
+  const snapshot = await snapshotOf(context, body);
+  const setting = { snapshot, names, functions: textFunctionsOf(store) };
+  const query = await readQuery(given, setting, settings.MAX_NESTING);
+  if (query.fullResults && !isOld) {
+    throw new ExplorerError(":full-results? is only for the old /query.", {
+      code: "full-results-removed",
+      hint: "Find (pull e [*]).",
+    });
+  }
+  const table = await context.runQuery(query.form, (limits) => runQuery(query, args, setting, limits), query.timeoutMs);
+  if (format === "csv" || format === "tsv") return sendTable(table, format);
+  const rows = shapeRows(query, table.rows);
+  return wire.sendAll(parameters["link-entities?"] ? rows.map((row) => linked(row, snapshot, names)) : rows);
+}
+
+function sendTable({ columns, rows }: QueryRows, format: "csv" | "tsv"): Response {
+  const cell = (value: Edn): Edn =>
+    value instanceof Keyword || sequenceItems(value) || isSet(value) || isMap(value) ? printEdn(value) : value;
+  const name = `query-${new Date().toISOString().replace(/\D/g, "")}.${format}`;
+  const headers = {
+    "content-type": `text/${format}; charset=utf-8`,
+    "content-disposition": `attachment; filename=${name}`,
+  };
+  return tableResponse({ columns, rows: rows.map((row) => row.map(cell)) }, format, { headers });
+}
+
+export function queryRoutes(generation: Generation): Route[] {
+  const formats: Route["formats"] = generation.isOld ? ["edn"] : [...XTDB_FORMATS, "csv", "tsv"];
+  const shared = { summary: "Run a query in XTDB's dialect", response: rowsSchema, formats };
+  const post = endpoint(generation, {
+    ...shared,
+    name: "query",
+    method: "POST",
+    path: "/query",
+    description:
+      "The body is `{:query QUERY :in-args […]}`. The answer is a bag: a row for each binding of all the query's variables.",
+    consumes: generation.isOld ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
+    query: postParameters,
+    example: { body: `{:query ${EXAMPLE_QUERY}}` },
+    async handle(context, wire) {
+      const { value, format } = await readBody(context);
+      if (format !== "json") return answer(context, asBodyMap(value), wire, generation);
+      throw new ExplorerError("A query cannot be posted as JSON.", {
+        code: "invalid-body",
+        hint: "Send EDN, or GET with query-edn and in-args-json.",
+      });
+    },
+  });
+  if (generation.isOld) return [post];
+
+  const get = (name: string, path: string, only?: "csv" | "tsv"): Route =>
+    endpoint(generation, {
+      ...shared,
+      ...(only && {
+        summary: `Download a query's answer as ${only.toUpperCase()}`,
+        formats: [only],
+        produces: [`text/${only}`],
+      }),
+      name,
+      path,
+      query: getParameters,
+      example: { query: { "query-edn": EXAMPLE_QUERY } },
+      handle: (context, wire) => answer(context, { query: context.query["query-edn"] ?? null }, wire, generation),
+    });
+  return [get("getQuery", "/query"), post, get("queryCsv", "/query.csv", "csv"), get("queryTsv", "/query.tsv", "tsv")];
+}

@@ -1,0 +1,128 @@
+import { ExplorerError } from "../../../support/errors.ts";
+import { integerParameter } from "../../../support/numbers.ts";
+import { textFunctionsOf } from "../../../search/index.ts";
+import type { Store, TxRef } from "../../../store/types.ts";
+import { withDeclaredTypes } from "../json-documents.ts";
+import { operationsFromJson, parseOperations } from "../operations.ts";
+import { contentHashesOf, logEntry, txFields } from "../records.ts";
+import { checkFunctions, transact } from "../transact.ts";
+import type { Namespaces } from "../namespaces.ts";
+import { queryLimitsOf } from "../../../http/query-queue.ts";
+import type { Route, RouteContext } from "../../../http/route.ts";
+import { endpoint, type Generation } from "./generation.ts";
+import { asBodyMap, awaitFirst, awaitParameters, BODY_TYPES, flag, instantIn, readBody } from "./requests.ts";
+import { logSchema, txSchema } from "./schemas.ts";
+import { lastModified, type Wire } from "./wire.ts";
+import { type Edn, type EdnRecord, getField, isRecord } from "../../../edn/index.ts";
+import { parseInstant } from "../../../support/dates.ts";
+
+function operationsIn(body: EdnRecord): Edn {
+  const operations = getField(body, "tx-ops");
+  if (operations !== undefined) return operations;
+  const found = Object.keys(body).slice(0, 5).join(", ");
+  throw new ExplorerError(`The body has no tx-ops${found && `, only ${found}`}.`, {
+    code: "invalid-body",
+    hint: "The key is tx-ops in JSON too, not txOps.",
+  });
+}
+
+function txTimeIn(body: EdnRecord, { tx }: Namespaces): number | undefined {
+  const options = getField(body, `${tx}/submit-tx-opts`) ?? {};
+  if (!isRecord(options)) throw new ExplorerError(`:${tx}/submit-tx-opts must be a map.`, { code: "invalid-body" });
+  const given = getField(options, `${tx}/tx-time`);
+  return (
+    (typeof given === "string" ? parseInstant(given)?.getTime() : undefined) ?? instantIn(options, `${tx}/tx-time`)
+  );
+}
+
+/** The protocol's bodies have no room for why a transaction aborted. A header holds only printable ASCII. */
+export function abortHeader(reason: string | undefined): Record<string, string> {
+  return reason === undefined ? {} : { "abort-reason": reason.slice(0, 500).replace(/[^ -~]/g, "?") };
+}
+
+async function submit(context: RouteContext, wire: Wire, { names, isOld }: Generation): Promise<Response> {
+  const { settings, store } = context;
+  const { value, format } = await readBody(context);
+  const body = isOld ? { "tx-ops": value } : asBodyMap(value);
+  const given = operationsIn(body);
+  const operations = parseOperations(
+    format === "json" ? operationsFromJson(given, names, settings.MAX_NESTING) : given,
+    [names],
+  );
+  checkFunctions(operations);
+
+  const setting = { functions: textFunctionsOf(store), limits: queryLimitsOf(settings) };
+  // What a write returns is kept for retries, so the reason, which may quote data, goes around it.
+  let reason: string | undefined;
+  const { tx, committed } = await context.write(
+    async (draft) => {
+      const typed = format === "json" ? operations.map((one) => withDeclaredTypes(draft.db, one)) : operations;
+      reason = await transact(draft, typed, setting);
+      return null;
+    },
+    { alwaysLog: true, txTime: txTimeIn(body, names) },
+  );
+  if (!tx) throw new Error("A transaction that must be logged was not.");
+  const why = committed ? undefined : (reason ?? (await store.summary(tx.txId))?.abortReason);
+  return wire.send(wire.envelope(txFields(tx, names)), {
+    status: 202,
+    headers: { ...lastModified(tx.txTime), ...abortHeader(why) },
+  });
+}
+
+/** The log as it stands at `last`, so that the answer ends however fast others write. */
+async function* entries(
+  store: Store,
+  after: number | undefined,
+  last: TxRef | null,
+  withOps: boolean,
+  wire: Wire,
+): AsyncGenerator<Edn> {
+  for await (const tx of store.log(after)) {
+    if (!last || tx.txId > last.txId) return;
+    if (tx.committed) yield logEntry(tx, wire, withOps ? await store.documents(contentHashesOf(tx.ops)) : undefined);
+  }
+}
+
+export function transactionRoutes(generation: Generation): Route[] {
+  const { names, isOld } = generation;
+  const example = `[[:${names.tx}/put {:${names.id} :ember-fox, :motto "Burn bright"}]]`;
+  const withOps = flag("Show operations with their documents, instead of events with hashes.");
+  const logParameters = awaitParameters.extend({
+    "after-tx-id": integerParameter(-1).optional().describe("Start after this transaction."),
+  });
+  return [
+    endpoint(generation, {
+      name: "submitTx",
+      method: "POST",
+      path: isOld ? "/tx-log" : "/submit-tx",
+      summary: "Put, delete, match, evict, or call a function",
+      description:
+        "Answers once the transaction is durable, even if it aborted. The header `Abort-Reason` then says why.",
+      access: "write",
+      status: 202,
+      consumes: isOld ? [BODY_TYPES.edn] : Object.values(BODY_TYPES),
+      response: txSchema,
+      example: { body: isOld ? example : `{:tx-ops ${example}}` },
+      handle: (context, wire) => submit(context, wire, generation),
+    }),
+    endpoint(generation, {
+      name: "txLog",
+      path: "/tx-log",
+      summary: "List the committed transactions",
+      query: isOld
+        ? logParameters
+            .extend({ "with-ops": withOps })
+            .transform((given) => ({ ...given, "with-ops?": given["with-ops"] }))
+        : logParameters.extend({ "with-ops?": withOps }),
+      response: logSchema,
+      async handle(context, wire) {
+        await awaitFirst(context);
+        const { store, query } = context;
+        const last = await store.sync();
+        const log = entries(store, query["after-tx-id"], last, query["with-ops?"] ?? false, wire);
+        return wire.stream(log, { headers: lastModified(last?.txTime) });
+      },
+    }),
+  ];
+}

@@ -1,0 +1,98 @@
+import { type Edn, type EdnRecord, isRecord, kw, List, Tagged } from "../../../edn/index.ts";
+import type { Spelling } from "../records.ts";
+import type { Namespaces } from "../namespaces.ts";
+import { contentTypeOf, type Format, isTableFormat, type ValueFormat } from "../../../http/formats/negotiate.ts";
+import { batches, textStream } from "../../../http/formats/streams.ts";
+import { encodeValue } from "../../../http/formats/values.ts";
+
+/** EDN comes first, so it is what a client gets that names no format. */
+export const XTDB_FORMATS = ["edn", "json", "transit"] as const;
+
+type Items = Iterable<Edn> | AsyncIterable<Edn>;
+
+/** Writes answers as one of the products does in one format. */
+export class Wire implements Spelling {
+  readonly names: Namespaces;
+  private readonly format: ValueFormat;
+
+  constructor(names: Namespaces, format: Format) {
+    this.names = names;
+    this.format = isTableFormat(format) ? "edn" : format;
+  }
+
+  readonly hash = (hex: string): Edn =>
+    new Tagged(`${this.names.product}/${this.format === "transit" ? "oid" : "id"}`, hex);
+
+  readonly operation = (name: string): Edn => kw(this.format === "json" ? name : `${this.names.tx}/${name}`);
+
+  /** In JSON the protocol's own keys lose their namespace and go to camel case. */
+  readonly envelope = (record: EdnRecord): EdnRecord => {
+    if (this.format !== "json") return record;
+    return Object.fromEntries(Object.entries(record).map(([key, value]) => [camelCase(kw(key).name), value]));
+  };
+
+  get isJson(): boolean {
+    return this.format === "json";
+  }
+
+  send(value: Edn, init: ResponseInit = {}): Response {
+    return new Response(this.encode(value), this.typed(init));
+  }
+
+  /** Sends items as one list. It is written in turns, but whole before it is sent, so a failure is never a 200. */
+  async sendAll(items: Items, init: ResponseInit = {}): Promise<Response> {
+    const pieces: string[] = [];
+    for await (const piece of this.pieces(items)) pieces.push(piece);
+    return new Response(new Blob(pieces), this.typed(init));
+  }
+
+  /** For a list that may not fit in memory. A failure on the way breaks the connection. */
+  stream(items: Items, init: ResponseInit = {}): Response {
+    return new Response(textStream(this.pieces(items)), this.typed(init));
+  }
+
+  private async *pieces(items: Items): AsyncGenerator<string> {
+    // Transit's cache of keys runs through the whole text, so it cannot be written in pieces.
+    if (this.format === "transit") {
+      const all: Edn[][] = [];
+      for await (const batch of batches(items)) all.push(batch);
+      yield this.encode(new List(all.flat()));
+      return;
+    }
+    const [open, between, close] = this.isJson ? "[,]" : "( )";
+    let lead = open;
+    for await (const batch of batches(items)) {
+      yield lead + this.encode(batch).slice(1, -1);
+      lead = between;
+    }
+    yield lead === open ? open + close : close;
+  }
+
+  private encode(value: Edn): string {
+    return encodeValue(this.isJson ? inWholeSeconds(value) : value, this.format);
+  }
+
+  private typed({ status, headers }: ResponseInit): ResponseInit {
+    return { status, headers: [...new Headers(headers), ["content-type", contentTypeOf(this.format)]] };
+  }
+}
+
+const camelCase = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+
+/** XTDB's JSON has no milliseconds, and its clients parse exactly that form. */
+function inWholeSeconds(value: Edn): Edn {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Date) return value.toISOString().replace(/\.\d+Z$/, "Z");
+  if (Array.isArray(value) || value instanceof Set) return Array.from(value as Iterable<Edn>, inWholeSeconds);
+  if (value instanceof List) return inWholeSeconds(value.items);
+  if (value instanceof Tagged) return inWholeSeconds(value.value);
+  if (value instanceof Map)
+    return new Map(Array.from(value as Map<Edn, Edn>, ([key, item]) => [key, inWholeSeconds(item)]));
+  return isRecord(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inWholeSeconds(item)]))
+    : value;
+}
+
+export function lastModified(txTime: number | undefined): Record<string, string> {
+  return txTime === undefined ? {} : { "last-modified": new Date(txTime).toUTCString() };
+}

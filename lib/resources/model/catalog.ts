@@ -1,0 +1,153 @@
+import type { Db } from "../../datalog/index.ts";
+import type { EdnRecord } from "../../edn/index.ts";
+import { didYouMean, ExplorerError } from "../../support/errors.ts";
+import type { EntityResource, ResourceDeclaration, ValueResource } from "./declaration.ts";
+import { derivedFields, type Field, type FieldSource, simpleField, storedFields } from "./field.ts";
+
+export interface Resource {
+  readonly name: string;
+  readonly singular: string;
+  readonly description?: string;
+  readonly parameter: string;
+  readonly key: Field;
+  /** The stored fields in order, then the derived ones. */
+  readonly fields: readonly Field[];
+  readonly membership: EdnRecord;
+  readonly promotes?: EdnRecord;
+  readonly position?: string;
+  /** Absent where the text index does not reach, so that `q` looks in the key alone. */
+  readonly searched?: readonly string[];
+  /** The field whose holders each member counts. */
+  readonly heldBy?: { readonly resource: Resource; readonly field: Field };
+  /** False if the members are only values, with no entity to write to. */
+  readonly writable: boolean;
+}
+
+/** A many-to-many or many-to-one relation, seen from one of its two ends. */
+export interface Link {
+  readonly name: string;
+  readonly from: Resource;
+  readonly to: Resource;
+  /** It belongs to `from`, or to `to` if the link is reversed. */
+  readonly field: Field;
+  readonly reversed: boolean;
+}
+
+/** The resources that one database value supports. */
+export interface Catalog {
+  readonly resources: readonly Resource[];
+  readonly links: readonly Link[];
+}
+
+export const HOLDERS = simpleField("holders", "long");
+export const LABEL = simpleField("label", "string");
+
+const isEntityResource = (declaration: ResourceDeclaration): declaration is EntityResource => "key" in declaration;
+
+/** A declaration whose key attribute the database lacks is left out, so an empty store has no resources. */
+export function buildCatalog(db: Db, declarations: readonly ResourceDeclaration[]): Catalog {
+  const entities = declarations.filter(isEntityResource);
+  const keyOf = (name: string): string | undefined => entities.find((other) => other.name === name)?.key;
+  const plain = entities.flatMap((declaration) => entityResource({ db, declaration, keyOf }) ?? []);
+  const resources = declarations.flatMap((declaration) => {
+    const own = plain.find(({ name }) => name === declaration.name);
+    const holders = isEntityResource(declaration) ? declaration.holders : declaration.valuesOf;
+    const resource = plain.find(({ name }) => name === holders?.resource);
+    const field = resource?.fields.find(({ name }) => name === holders?.field);
+    if (!resource || !field) return own ?? [];
+    const counted = { ...HOLDERS, description: `How many ${resource.name} have this under ${field.name}.` };
+    const base = isEntityResource(declaration) ? own : valueResource(declaration, field);
+    return base ? { ...base, fields: [...base.fields, counted], searched: undefined, heldBy: { resource, field } } : [];
+  });
+  return { resources, links: linksAmong(resources, declarations) };
+}
+
+function naming(declaration: ResourceDeclaration): Pick<Resource, "name" | "singular" | "description" | "parameter"> {
+  const { name, singular = "row", description, parameter = "id" } = declaration;
+  return { name, singular, description, parameter };
+}
+
+function entityResource(source: FieldSource): Resource | undefined {
+  const { key: keyAttribute, attributes, membership = {}, promotes, position } = source.declaration;
+  const stored = storedFields(source, attributes.includes(keyAttribute) ? attributes : [keyAttribute, ...attributes]);
+  const key = stored.find(({ attribute }) => attribute === keyAttribute);
+  const fields = [...stored, ...derivedFields(source)];
+  const worded = stored.filter(({ type }) => type === "text" || type === "category");
+  const { searched = worded.map(({ attribute }) => attribute) } = source.declaration;
+  return (
+    key && { ...naming(source.declaration), key, fields, membership, promotes, position, searched, writable: true }
+  );
+}
+
+function valueResource(declaration: ValueResource, of: Field): Resource {
+  const key: Field = { ...simpleField("name", of.valueType), type: of.type, keywords: of.keywords };
+  return { ...naming(declaration), key, fields: [key, LABEL], membership: {}, writable: false };
+}
+
+/** A dataset and its columns may have any names, so a link whose own is taken gets a longer one. */
+function linksAmong(resources: readonly Resource[], declarations: readonly ResourceDeclaration[]): Link[] {
+  const links: Link[] = [];
+  const linkName = ({ name, link }: Field): string => link?.name ?? name;
+  const isTaken = (resource: Resource, segment: string, wantedBy: Field): boolean =>
+    segment === "history" ||
+    declarations.some(({ name, reserved }) => name === resource.name && reserved?.includes(segment)) ||
+    resource.fields.some((field) => field !== wantedBy && (field.parts ?? field.link) && linkName(field) === segment) ||
+    links.some(({ from, name }) => from === resource && name === segment);
+  for (const from of resources) {
+    for (const field of from.fields) {
+      const to = resources.find(({ name }) => name === field.link?.resource);
+      if (!to || !field.link) continue;
+      const [own, reverse] = [linkName(field), field.link.reverse ?? from.name];
+      const forth = isTaken(from, own, field) ? `${own}-in-${to.name}` : own;
+      links.push({ name: forth, from, to, field, reversed: false });
+      const back = isTaken(to, reverse, field) ? `${reverse}-by-${own}` : reverse;
+      links.push({ name: back, from: to, to: from, field, reversed: true });
+    }
+  }
+  return links;
+}
+
+export function resourceNamed(catalog: Catalog, name: string): Resource {
+  const resource = catalog.resources.find((candidate) => candidate.name === name);
+  if (resource) return resource;
+  const names = catalog.resources.map((candidate) => candidate.name);
+  throw new ExplorerError(`There is no resource named ${JSON.stringify(name)}.`, {
+    code: "unknown-resource",
+    kind: "not-found",
+    hint: didYouMean(name, names) ?? "GET /api/resources lists them.",
+  });
+}
+
+/** Besides its own fields, a resource answers to each attribute of its parts, such as `stat/value`. */
+export function findField(resource: Resource, name: string): Field | undefined {
+  const { fields } = resource;
+  const own =
+    fields.find((field) => field.name === name) ?? fields.find((field) => !field.via && field.attribute === name);
+  if (own) return own;
+  for (const { attribute: through, parts } of fields) {
+    const inner = parts?.fields.find((field) => field.name === name);
+    if (inner) return { ...inner, many: true, via: { through, where: {} } };
+  }
+  return undefined;
+}
+
+export function fieldNamed(resource: Resource, name: string, otherNames: readonly string[] = []): Field {
+  const field = findField(resource, name);
+  if (field) return field;
+  const names = resource.fields.map((candidate) => candidate.name);
+  throw new ExplorerError(`The resource ${resource.name} has no field ${JSON.stringify(name)}.`, {
+    code: "unknown-field",
+    hint: didYouMean(name, [...names, ...otherNames]) ?? `Its fields are ${names.join(", ")}.`,
+    data: { field: name },
+  });
+}
+
+/** A field with values that can be compared, sorted and counted. */
+export function comparable(field: Field): Field {
+  if (!field.parts) return field;
+  throw new ExplorerError(`The field ${field.name} holds parts, not values to compare.`, {
+    code: "not-comparable",
+    hint: `Name one of their attributes, such as ${field.parts.fields[0].name}.`,
+    data: { field: field.name },
+  });
+}

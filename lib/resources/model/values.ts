@@ -1,0 +1,80 @@
+import { attribute } from "../../datalog/host.ts";
+import { type Db, datoms } from "../../datalog/index.ts";
+import { type Field, isTemporal, simpleField } from "./field.ts";
+import { parseNumber } from "../../support/numbers.ts";
+import { type Edn, Keyword, kw, printEdn, toJson, Uuid } from "../../edn/index.ts";
+import { parseInstant } from "../../support/dates.ts";
+
+const BOOLEANS = new Map<Edn, boolean>([
+  [true, true],
+  [false, false],
+  ["true", true],
+  ["false", false],
+]);
+
+const EXPECTED = new Map<string | undefined, string>([
+  ["long", "a whole number"],
+  ["double", "a number"],
+  ["float", "a number"],
+  ["boolean", "true or false"],
+  ["instant", "a date such as 1963-09 or 1963-09-01"],
+  ["keyword", "a word or a phrase"],
+  ["uuid", "a UUID"],
+]);
+
+/** A reference is given and shown as its target's key. */
+function shownAs(db: Db, field: Field): Field {
+  if (field.type !== "reference") return field;
+  if (field.targetKey === undefined) return simpleField(field.attribute, "long");
+  return simpleField(field.targetKey, attribute(db, field.targetKey)?.valueType);
+}
+
+export const expectation = (db: Db, field: Field): string => EXPECTED.get(shownAs(db, field).valueType) ?? "text";
+
+/** The value that `given`, from a URL or a body in any format, means for the field. Undefined if it means none. */
+export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
+  const shown = shownAs(db, field);
+  switch (shown.valueType) {
+    case "string":
+      return typeof given === "string" ? given : undefined;
+    case "long":
+    case "double":
+    case "float": {
+      const number = typeof given === "string" ? parseNumber(given) : given;
+      if (typeof number !== "number") return undefined;
+      return (shown.valueType === "long" ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : undefined;
+    }
+    case "boolean":
+      return BOOLEANS.get(given);
+    case "instant":
+      return given instanceof Date ? given : typeof given === "string" ? parseInstant(given) : undefined;
+    case "uuid":
+      return given instanceof Uuid ? given : typeof given === "string" ? Uuid.parse(given) : undefined;
+    case "keyword":
+      return given instanceof Keyword ? given : typeof given === "string" ? keywordFor(db, shown, given) : undefined;
+    default:
+      return given;
+  }
+}
+
+/** A keyword that is in use stays as it is spelt, even if the resource would write a new one otherwise. */
+function keywordFor(db: Db, field: Field, text: string): Keyword | undefined {
+  if (text === "") return undefined;
+  const literal = kw(text.replace(/^:(?=.)/, ""));
+  const tidy = field.keywords.fromText(literal.text);
+  return tidy !== literal && datoms(db, "avet", kw(field.attribute), literal).length > 0 ? literal : tidy;
+}
+
+/** The text that `coerce` reads back as this value, for paths and filters. */
+export function valueText(field: Field, value: Edn): string {
+  const json = toJson(value);
+  if (typeof json === "object") return printEdn(value);
+  if (!isTemporal(field)) return String(json);
+  const date = String(json).replace("T00:00:00.000Z", "");
+  return field.type === "month" ? date.replace(/(?<=^\d{4}-\d\d)-01$/, "") : date;
+}
+
+export function valueLabel(field: Field, value: Edn): string {
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  return value instanceof Keyword ? field.keywords.label(value) : valueText(field, value);
+}

@@ -1,0 +1,121 @@
+import { didYouMean, ExplorerError } from "../../support/errors.ts";
+import { parseFilters } from "../read/filters.ts";
+import { changesIn, revisionsOf } from "../history/revisions.ts";
+import { type Item, itemOf, readerOf } from "../model/items.ts";
+import { linked } from "../write/links.ts";
+import { fieldList, pageOf, rowsOf } from "../read/list.ts";
+import { entityTag, matchesTag, memberNamed } from "../model/members.ts";
+import { partsOf } from "../write/parts.ts";
+import { narrowed, type Selection } from "../read/selection.ts";
+import { type ListAnswer, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
+import { everyMember } from "../read/views.ts";
+import { MEGABYTE } from "../../support/settings.ts";
+import { textIndexOf } from "../../search/index.ts";
+import { isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../../http/formats/negotiate.ts";
+import { tableResponse } from "../../http/formats/tables.ts";
+import { type Encodable, reply, type Reply, type RouteContext } from "../../http/route.ts";
+import { resourceAt } from "./service.ts";
+import { nextPage, type PageParameters, pageRangeOf } from "../../http/paging.ts";
+
+export const LIST_FORMATS = [...VALUE_FORMATS, ...TABLE_FORMATS];
+
+type ListContext = RouteContext<unknown, ListParameters>;
+
+/** `base` under the request's filters and search words. `own` names the parameters that are neither. */
+export async function selected(
+  { url, query, settings, store }: RouteContext<unknown, { q?: string }>,
+  base: Selection,
+  own: readonly string[],
+): Promise<Selection> {
+  const { db, resource } = base;
+  const limits = { timeoutMs: settings.QUERY_TIMEOUT_MS, maxMemoryBytes: settings.QUERY_MEMORY_MB * MEGABYTE };
+  const selection = narrowed({ ...base, limits }, ...parseFilters(db, resource, url.searchParams, own));
+  const words = query.q?.trim();
+  if (!words) return selection;
+  const { searched: attributes, key } = resource;
+  if (!attributes) return narrowed(selection, { field: key, operator: "contains", operands: [words] });
+  const found = await textIndexOf(store).find(db, attributes, words);
+  return { ...selection, search: { attributes, words, hits: found.map(({ entity, score }) => [entity, score]) } };
+}
+
+async function answerList(context: ListContext, base: Selection): Promise<ListAnswer | Response> {
+  const { query, format } = context;
+  const selection = await selected(context, base, Object.keys(listParameters.shape));
+  if (isTableFormat(format)) {
+    return tableResponse({ ...rowsOf(selection, query, format !== "jsonl"), name: base.resource.name }, format);
+  }
+  const window = pageRangeOf(context);
+  const { items, total, ...rest } = pageOf(selection, query, window);
+  return { items, total, next: await nextPage(context, window, total), ...rest };
+}
+
+export async function listMembers(context: ListContext, name: string): Promise<ListAnswer | Response> {
+  const { db, resource } = await resourceAt(context, name);
+  return answerList(context, everyMember(db, resource));
+}
+
+/** The far end of a link, or a member's parts. */
+export async function listNested(
+  context: ListContext,
+  name: string,
+  key: string,
+  nested: string,
+): Promise<ListAnswer | Response> {
+  const { db, catalog, resource } = await resourceAt(context, name);
+  const links = catalog.links.filter(({ from }) => from === resource);
+  const composite = resource.fields.filter(({ parts }) => parts);
+  const link = links.find((candidate) => candidate.name === nested);
+  if (link) return answerList(context, linked(db, link, key));
+  const field = composite.find((candidate) => candidate.name === nested);
+  if (field) return answerList(context, partsOf(db, resource, key, field));
+  const names = [...links, ...composite].map((candidate) => candidate.name);
+  throw new ExplorerError(`The members of ${name} have no list named ${JSON.stringify(nested)}.`, {
+    code: "unknown-route",
+    kind: "not-found",
+    hint: didYouMean(nested, [...names, "history"]),
+  });
+}
+
+/** The tag is always the whole member's, so that it can guard a write. */
+export function tagged({ request }: RouteContext, member: Item, body: Item): Reply<Item> {
+  const unchanged = matchesTag(request.headers.get("if-none-match") ?? "", member);
+  return reply(body, { status: unchanged ? 304 : 200, headers: { etag: entityTag(member) } });
+}
+
+export async function getMember(
+  context: RouteContext<unknown, { fields?: string }>,
+  name: string,
+  key: string,
+): Promise<Reply<Item>> {
+  const { db: stored, resource } = await resourceAt(context, name);
+  const { db } = everyMember(stored, resource);
+  const { id, item } = memberNamed(db, resource, key);
+  const fields = fieldList(resource, context.query.fields);
+  const read = readerOf(db);
+  return tagged(context, item, fields ? itemOf(fields, read(id) ?? {}, read) : item);
+}
+
+export async function getHistory(
+  context: RouteContext<unknown, PageParameters>,
+  name: string,
+  key: string,
+): Promise<{ items: Encodable<Revision>[]; total: number; next: string | null }> {
+  const { store, snapshot } = context;
+  const { resource } = await resourceAt(context, name);
+  const revisions = (await revisionsOf(store, await snapshot(), resource, key)).reverse();
+  const window = pageRangeOf(context);
+  const items: Encodable<Revision>[] = [];
+  for (const revision of revisions.slice(window.offset, window.offset + window.limit)) {
+    const summary = await store.summary(revision.txId);
+    if (!summary) throw new Error(`Transaction ${revision.txId} has a version but no summary.`);
+    items.push({
+      "tx-id": revision.txId,
+      "tx-time": new Date(revision.txTime),
+      "valid-time": new Date(revision.validTime),
+      origin: summary.origin,
+      action: !revision.before ? "created" : revision.after ? "changed" : "deleted",
+      changes: changesIn(resource, revision),
+    });
+  }
+  return { items, total: revisions.length, next: await nextPage(context, window, revisions.length) };
+}

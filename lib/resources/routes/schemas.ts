@@ -1,0 +1,71 @@
+import { z } from "zod";
+import type { Resource } from "../model/catalog.ts";
+import type { FieldType } from "../model/declaration.ts";
+import type { Field } from "../model/field.ts";
+import { parameterOf } from "../read/filters.ts";
+import { type ListAnswer, type ListParameters, listParameters, listShape } from "../model/shapes.ts";
+import type { JsonSchema } from "../../http/openapi/schemas.ts";
+
+// These describe; lib/resources checks, because what a value may be depends on the database at that moment.
+
+const INSTANT = { type: "string", format: "date-time" };
+
+const JSON_TYPES: Readonly<Record<FieldType, JsonSchema>> = {
+  text: { type: "string" },
+  category: { type: "string" },
+  integer: { type: "integer" },
+  decimal: { type: "number" },
+  boolean: { type: "boolean" },
+  year: { type: "integer" },
+  month: INSTANT,
+  date: INSTANT,
+  instant: INSTANT,
+  reference: { type: ["string", "integer"] },
+  parts: { type: "object" },
+};
+
+function fieldSchema({ type, parts, many, minimum, label, description }: Field): JsonSchema {
+  const one = { ...JSON_TYPES[type], minimum, properties: parts && propertiesOf(parts.fields) };
+  return { title: label, description, ...(many ? { type: "array", items: one } : one) };
+}
+
+const propertiesOf = (fields: readonly Field[]): JsonSchema =>
+  Object.fromEntries(fields.map((field) => [field.name, fieldSchema(field)]));
+
+export function memberSchema(
+  fields: readonly Field[],
+  required: readonly string[] = [],
+): z.ZodType<Record<string, unknown>> {
+  return z.looseObject({}, { error: "must be an object" }).meta({ properties: propertiesOf(fields), required });
+}
+
+export const listSchema = ({ fields }: Resource): z.ZodType<ListAnswer> =>
+  listShape.extend({ items: z.array(memberSchema(fields)) });
+
+export function listQuery({ fields }: Resource): z.ZodType<ListParameters> {
+  const filter = ({ label, unit }: Field): z.ZodType =>
+    z
+      .unknown()
+      .optional()
+      .meta({
+        type: "array",
+        items: { type: "string" },
+        description: `Filters by ${label}${unit ? ` in ${unit}` : ""}.`,
+      });
+  const filters = fields.filter(({ parts }) => !parts).map((field) => [parameterOf(field), filter(field)] as const);
+  return listParameters.extend(Object.fromEntries(filters)) as z.ZodType as z.ZodType<ListParameters>;
+}
+
+export const pathParameters = (...names: readonly string[]): z.ZodType<Record<string, string>> =>
+  z.object(Object.fromEntries(names.map((name) => [name, z.string()])));
+
+export const memberQuery = listParameters.pick({ fields: true });
+
+export const FILTERS =
+  "Every other parameter is a filter, `field=op:value`, and repeated ones all apply. The operators are `eq` (the " +
+  "default), `ne`, `lt`, `le`, `gt`, `ge`, `in` (values with commas), `contains` and `missing` (`true` or `false`). " +
+  "Write `where.limit` for a field that has a parameter's name.";
+
+export const IF_MATCH = {
+  "If-Match": "The ETag of a read. The write is refused with 412 if the member has changed since.",
+};

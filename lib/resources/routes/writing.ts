@@ -1,0 +1,172 @@
+import type { Db } from "../../datalog/index.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import { type Link, type Resource, resourceNamed } from "../model/catalog.ts";
+import { pathOfResource } from "../read/describe.ts";
+import { Editor, type Save } from "../write/editor.ts";
+import { type Revision, revisionIn, revisionsOf } from "../history/revisions.ts";
+import { undo } from "../history/undo.ts";
+import { mergeInput } from "../write/input.ts";
+import type { Item } from "../model/items.ts";
+import { endsOf, setLinked, shownMember } from "../write/links.ts";
+import {
+  entityTag,
+  findMember,
+  keyText,
+  matchesTag,
+  type Member,
+  memberNamed,
+  memberWithId,
+  noSuchMember,
+} from "../model/members.ts";
+import { everyMember } from "../read/views.ts";
+import type { WriteResult } from "../../store/types.ts";
+import { reply, type Reply, type RouteContext } from "../../http/route.ts";
+import { ResourceService } from "./service.ts";
+
+/** `member` is the one to answer with, unless it is gone. */
+interface Outcome {
+  readonly member?: Member;
+  readonly created?: boolean;
+}
+
+/**
+ * Runs `work` in one transaction, between the save hooks. The store keeps its value to answer a retry with, so that
+ * should hold nothing that an eviction would have to erase.
+ */
+export async function withEditor<T>(
+  { write, service, log }: RouteContext,
+  work: (editor: Editor) => Promise<T>,
+): Promise<WriteResult<T>> {
+  const resources = service(ResourceService);
+  let saves: readonly Save[] = [];
+  const result = await write((draft) => {
+    const editor = new Editor(draft, resources.catalogOf(draft.db), resources.hooks);
+    saves = editor.saves;
+    return work(editor);
+  });
+  if (!result.tx || result.repeated) return result;
+  for (const save of saves) {
+    try {
+      await resources.hooks.afterSave?.(save, result.tx);
+    } catch (error) {
+      log.error({ err: error, resource: save.resource }, "the afterSave hook failed");
+    }
+  }
+  return result;
+}
+
+/** Runs one edit under the request's preconditions on the member that `key` names. */
+export async function edit(
+  context: RouteContext,
+  name: string,
+  key: string | undefined,
+  change: (editor: Editor, resource: Resource) => Promise<Outcome>,
+): Promise<Reply<Item>> {
+  const { tx, value } = await withEditor(context, async (editor) => {
+    const resource = resourceNamed(editor.catalog, name);
+    if (key !== undefined) checkPreconditions(context.request.headers, editor, resource, key);
+    const { member, created = false } = await change(editor, resource);
+    return { id: member?.id ?? null, created };
+  });
+  if (value.id === null) return reply({}, { status: 204 });
+
+  const { db } = await context.store.at(tx ? { txId: tx.txId } : undefined);
+  const resource = resourceNamed(context.service(ResourceService).catalogOf(db), name);
+  const { item } = memberWithId(everyMember(db, resource).db, resource, value.id) ?? {};
+  if (!item) throw noSuchMember(db, resource, key ?? "");
+  const path = `${pathOfResource(resource)}/${encodeURIComponent(keyText(resource, item))}`;
+  const headers = { etag: entityTag(item), [value.created ? "location" : "content-location"]: path };
+  return reply(item, { status: value.created ? 201 : 200, headers });
+}
+
+function checkPreconditions(headers: Headers, { db }: Editor, resource: Resource, key: string): void {
+  const [ifMatch, ifNoneMatch] = [headers.get("if-match"), headers.get("if-none-match")];
+  if (ifMatch === null && ifNoneMatch === null) return;
+  const current = findMember(db, resource, key) && shownMember(db, resource, key);
+  const forbidden = ifNoneMatch !== null && matchesTag(ifNoneMatch, current);
+  if (!forbidden && (ifMatch === null || matchesTag(ifMatch, current))) return;
+  const state = forbidden ? "already exists" : current ? "has changed since it was read" : "no longer exists";
+  throw new ExplorerError(`The ${resource.singular} ${JSON.stringify(key)} ${state}.`, {
+    code: "precondition-failed",
+    kind: "stale",
+    hint: current && "Apply your change to `current`, and send its `etag` as If-Match.",
+    data: current && { current, etag: entityTag(current) },
+  });
+}
+
+export function createMember(context: RouteContext, name: string): Promise<Reply<Item>> {
+  return edit(context, name, undefined, async (editor, resource) => {
+    const { key } = resource;
+    const base = key.valueType === "long" ? { [key.name]: editor.nextInteger(key.attribute) } : {};
+    return {
+      member: await editor.create(resource, mergeInput(editor.db, resource, base, context.rawBody)),
+      created: true,
+    };
+  });
+}
+
+/** A body with another key renames the member. */
+export function putMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    const { db } = editor;
+    const member = findMember(db, resource, key);
+    const base = mergeInput(db, resource, {}, { [resource.key.name]: key });
+    const item = mergeInput(db, resource, base, context.rawBody, member?.item);
+    if (member) return { member: await editor.update(resource, member, item) };
+    if (keyText(resource, item) !== keyText(resource, base)) throw noSuchMember(db, resource, key);
+    return { member: await editor.create(resource, item), created: true };
+  });
+}
+
+export function patchMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    const member = memberNamed(editor.db, resource, key);
+    const item = mergeInput(editor.db, resource, member.item, context.rawBody, member.item);
+    return { member: await editor.update(resource, member, item) };
+  });
+}
+
+export function deleteMember(context: RouteContext, name: string, key: string): Promise<Reply<Item>> {
+  return edit(context, name, key, async (editor, resource) => {
+    await editor.delete(resource, memberNamed(editor.db, resource, key));
+    return {};
+  });
+}
+
+/** Answers with the member that holds the link's field, and that is the one that `If-Match` guards. */
+export function changeLink(
+  context: RouteContext,
+  link: Link,
+  key: string,
+  otherKey: string,
+  wanted: boolean,
+): Promise<Reply<Item>> {
+  const { owning, ownerKey, valueKey } = endsOf(link, key, otherKey);
+  return edit(context, owning.name, ownerKey, async (editor, resource) => ({
+    member: await setLinked(editor, link, memberNamed(editor.db, resource, ownerKey), valueKey, wanted),
+  }));
+}
+
+export async function undoChange(context: RouteContext, name: string, key: string, txId: number): Promise<Reply<Item>> {
+  const found = changeToUndo(context, name, key, txId);
+  // It fails only within the write, so that a retry is answered though its first try took the key away.
+  await Promise.allSettled([found]);
+  return edit(context, name, key, async (editor, resource) => {
+    const { revision, dbBefore } = await found;
+    return { member: await undo(editor, resource, revision, dbBefore) };
+  });
+}
+
+async function changeToUndo(
+  { store, service }: RouteContext,
+  name: string,
+  key: string,
+  txId: number,
+): Promise<{ revision: Revision; dbBefore?: Db }> {
+  await store.sync();
+  const present = await store.at();
+  const resource = resourceNamed(service(ResourceService).catalogOf(present.db), name);
+  const revision = revisionIn(await revisionsOf(store, present, resource, key), txId);
+  const earlier = revision.after ? undefined : await store.at({ txId: txId - 1, validTime: revision.validTime });
+  return { revision, dbBefore: earlier?.db };
+}

@@ -1,0 +1,187 @@
+import { ascending, extent, rollups, sum } from "d3-array";
+import { ExplorerError } from "../../support/errors.ts";
+import * as stats from "../../stats/index.ts";
+import { fieldNamed } from "../model/catalog.ts";
+import { equalityFilter } from "../read/facets.ts";
+import { type Field, isNumeric, isTemporal } from "../model/field.ts";
+import { filterString } from "../read/filters.ts";
+import { parseNumber } from "../../support/numbers.ts";
+import type { Selection } from "../read/selection.ts";
+import type { Histogram, HistogramParameters } from "../model/shapes.ts";
+import { valueLabel, valueText } from "../model/values.ts";
+import { type Observation, observe, type Observed, type Source } from "./observations.ts";
+import { canonicalEdn, type Edn } from "../../edn/index.ts";
+import { parseInstant } from "../../support/dates.ts";
+
+const NUMBER_BINS = 20;
+const CATEGORIES = 100;
+/** The most bins that an interval may give before a wider one is chosen: a year of days, two centuries of months. */
+const MOST_DAYS = 366;
+const MOST_PERIODS = 2400;
+const LAST_YEAR = 9999;
+
+export interface Axis {
+  readonly about: Pick<Histogram, "kind" | "interval" | "scale">;
+  readonly source: Source;
+  /** The values that the bins were chosen for. */
+  readonly observed: Observed;
+  readonly bins: readonly (stats.Bin & { readonly filter: string })[];
+  /** -1 for a value that is in no bin. */
+  indexOf(value: Edn): number;
+}
+
+export function invalidHistogram(message: string, hint?: string): ExplorerError {
+  return new ExplorerError(message, { code: "invalid-histogram", hint });
+}
+
+export function axisOf(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
+  const { interval, bins, scale, from, to } = parameters;
+  const plainYears = field.type === "year" && bins === undefined && scale === undefined;
+  if (isTemporal(field) || plainYears || interval !== undefined) return timeAxis(selection, field, parameters, maxBins);
+  if (isNumeric(field)) return numberAxis(selection, field, parameters, maxBins);
+  if ((from ?? to) !== undefined) throw invalidHistogram(`The values of ${field.name} have no range for from and to.`);
+  return categoryAxis(selection, field, bins ?? Math.min(CATEGORIES, maxBins), maxBins);
+}
+
+function boundsFilter(field: Field, { from, to }: stats.Bin, text: (edge: number) => string): string {
+  const lower = from === undefined ? [] : [{ operator: "ge" as const, operands: [text(from)] }];
+  const upper = to === undefined ? [] : [{ operator: "lt" as const, operands: [text(to)] }];
+  return filterString(field, ...lower, ...upper);
+}
+
+function rangeOf(
+  parameters: HistogramParameters,
+  expected: string,
+  read: (text: string, end: "from" | "to") => number | undefined,
+): stats.Range {
+  const [from, to] = (["from", "to"] as const).map((end) => {
+    const text = parameters[end];
+    const value = text ? read(text, end) : undefined;
+    if (text && value === undefined) throw invalidHistogram(`The parameter ${end} must be ${expected}.`);
+    return value;
+  });
+  if (from !== undefined && to !== undefined && from > to) throw invalidHistogram("The range ends before it starts.");
+  return { from, to };
+}
+
+function numberAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
+  const { scale = "robust", bins: count = Math.min(NUMBER_BINS, Math.ceil(maxBins / 2)) } = parameters;
+  const range = rangeOf(parameters, "a number", parseNumber);
+  const observed = observe(selection, { field });
+  const samples = observed.observations.filter(
+    (one): one is Observation & stats.Sample => typeof one.value === "number",
+  );
+  const bins = stats.numberBins(samples, { ...range, scale, count, maxBins });
+  return {
+    about: { kind: "number", scale },
+    source: { field },
+    observed,
+    bins: bins.map((bin) => ({ ...bin, filter: boundsFilter(field, bin, String) })),
+    indexOf: (value) => (typeof value === "number" ? stats.binIndex(bins, value) : -1),
+  };
+}
+
+function timeOf(value: Edn): number | undefined {
+  if (value instanceof Date) return value.getTime();
+  return typeof value === "number" && Math.abs(value) <= LAST_YEAR ? stats.startOfYear(value) : undefined;
+}
+
+/** `to=1963` reaches to the end of that year, and `to=1963-09` to the end of that month. */
+function parseEnd(text: string, end: "from" | "to"): number | undefined {
+  const time = parseInstant(text)?.getTime();
+  if (time === undefined || end === "from" || !/^\d{4}(-\d\d)?$/.test(text)) return time;
+  const [{ to = time }] = stats.timeBins(time, time, text.includes("-") ? "month" : "year", 1);
+  return to - 1;
+}
+
+function timeAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
+  const byYear = parameters.interval === "year" || parameters.interval === "decade";
+  if (
+    !isTemporal(field) &&
+    parameters.interval !== undefined &&
+    !(byYear && ["year", "integer"].includes(field.type))
+  ) {
+    const hint = field.type === "year" ? "Use interval=year or interval=decade." : "Leave interval out.";
+    throw invalidHistogram(`The values of ${field.name} cannot be counted by ${parameters.interval}.`, hint);
+  }
+  const years = byYear && field.yearField !== undefined && fieldNamed(selection.resource, field.yearField);
+  const source = years ? { field: years, fallback: field } : { field };
+  const range = rangeOf(parameters, "a date such as 1960, 1963-09 or 1963-09-01", parseEnd);
+  const observed = observe(selection, source);
+  const [earliest, latest] = extent(observed.observations, ({ value }) => timeOf(value));
+  const [first, last] = [range.from ?? earliest, range.to ?? latest];
+  const span = first === undefined || last === undefined ? undefined : ([first, last] as const);
+  const interval = parameters.interval ?? usualInterval(field, span ?? [0, 0], maxBins);
+  const bins = span ? calendarOf(source.field, span, interval, maxBins) : [];
+  return {
+    about: { kind: "time", interval },
+    source,
+    observed,
+    bins,
+    indexOf(value) {
+      const time = timeOf(value);
+      return time === undefined ? -1 : stats.binIndex(bins, time);
+    },
+  };
+}
+
+/** Naming a thousand months costs more than counting their members, and the names do not depend on the data. */
+const calendars = new WeakMap<Field, { readonly key: string; readonly bins: Axis["bins"] }>();
+
+function calendarOf(
+  field: Field,
+  span: readonly [number, number],
+  interval: stats.Interval,
+  maxBins: number,
+): Axis["bins"] {
+  const key = [...span, interval, maxBins].join();
+  const latest = calendars.get(field);
+  if (latest?.key === key) return latest.bins;
+  const text = (edge: number): string => valueText(field, isTemporal(field) ? new Date(edge) : stats.yearOf(edge));
+  const bins = stats.timeBins(...span, interval, maxBins).map((bin) => {
+    // Tables write 9999-12-31 for "never", and no filter can name the day after it.
+    const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
+    return { ...bin, filter: boundsFilter(field, isLast ? { ...bin, to: undefined } : bin, text) };
+  });
+  calendars.set(field, { key, bins });
+  return bins;
+}
+
+function usualInterval(field: Field, span: readonly [number, number], maxBins: number): stats.Interval {
+  const hasDays = field.type === "date" || field.type === "instant";
+  if (hasDays && stats.fittingInterval(...span, "day", Math.min(MOST_DAYS, maxBins)) === "day") return "day";
+  return stats.fittingInterval(...span, isTemporal(field) ? "month" : "year", Math.min(MOST_PERIODS, maxBins));
+}
+
+/** The observed values, commonest first. */
+export function commonest(field: Field, observations: readonly Observation[], most: number): Edn[] {
+  const tallies = rollups(
+    observations,
+    (same) => ({ value: same[0].value, count: sum(same, ({ count }) => count), text: valueText(field, same[0].value) }),
+    ({ value }) => canonicalEdn(value),
+  ).map(([, tally]) => tally);
+  tallies.sort((a, b) => b.count - a.count || ascending(a.text, b.text));
+  return tallies.slice(0, most).map(({ value }) => value);
+}
+
+export function indexAmong(values: readonly Edn[]): (value: Edn) => number {
+  const places = new Map(values.map((value, index) => [canonicalEdn(value), index]));
+  return (value) => places.get(canonicalEdn(value)) ?? -1;
+}
+
+export function category(field: Field, value: Edn): { key: string; label: string; filter: string } {
+  return { key: valueText(field, value), label: valueLabel(field, value), filter: equalityFilter(field, value) };
+}
+
+function categoryAxis(selection: Selection, field: Field, most: number, maxBins: number): Axis {
+  stats.checkBinCount(most, maxBins);
+  const observed = observe(selection, { field });
+  const values = commonest(field, observed.observations, most);
+  return {
+    about: { kind: "category" },
+    source: { field },
+    observed,
+    bins: values.map((value) => category(field, value)),
+    indexOf: indexAmong(values),
+  };
+}

@@ -1,0 +1,159 @@
+import { type Db, q } from "../../datalog/index.ts";
+import { type Edn, ednEqual, type EdnRecord, kw, sym } from "../../edn/index.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import type { Draft, TxRef } from "../../store/types.ts";
+import type { Catalog, Resource } from "../model/catalog.ts";
+import { call } from "../read/clauses.ts";
+import type { Field } from "../model/field.ts";
+import { mergeInput, writableFields } from "./input.ts";
+import { hasFacts, type Item, readerOf } from "../model/items.ts";
+import { holdersOf, keyOf, keyText, type Member, memberWithId } from "../model/members.ts";
+import { referrersOf } from "./referrers.ts";
+import { checkSums, withSums } from "./sums.ts";
+import { TransactionBuilder } from "./transaction.ts";
+
+/** One member's change. `before` is null for a new member, and `after` for a deleted one. */
+export interface Save {
+  readonly resource: string;
+  readonly key: string;
+  readonly before: Item | null;
+  readonly after: Item | null;
+}
+
+export interface SaveHooks {
+  /**
+   * Runs inside the transaction, and again if that is retried, so it should have no other effect. It may throw an
+   * `ExplorerError` to refuse the change, or return the item to save instead of `after`.
+   */
+  beforeSave?(save: Save, db: Db): Item | void | Promise<Item | void>;
+  /** Runs once the change is durable. An error that it throws is logged, and does not fail the request. */
+  afterSave?(save: Save, tx: TxRef): void | Promise<void>;
+}
+
+/** What a member that comes back, or one that goes, keeps of its entity. */
+export interface Remains {
+  readonly id: Edn;
+  readonly facts: EdnRecord;
+}
+
+/** The one way that members are written. It serves one attempt at one transaction. */
+export class Editor {
+  /** What has changed so far. */
+  readonly saves: Save[] = [];
+  readonly catalog: Catalog;
+  private readonly draft: Draft;
+  private readonly hooks: SaveHooks;
+
+  constructor(draft: Draft, catalog: Catalog, hooks: SaveHooks) {
+    this.draft = draft;
+    this.catalog = catalog;
+    this.hooks = hooks;
+  }
+
+  get db(): Db {
+    return this.draft.db;
+  }
+
+  /** One more than the largest value of an integer attribute. */
+  nextInteger(attribute: string): number {
+    const form = [kw("find"), call("max", sym("?n")), sym("."), kw("where"), [sym("_"), kw(attribute), sym("?n")]];
+    return (q<number | null>(form, this.db) ?? 0) + 1;
+  }
+
+  async create(resource: Resource, wanted: Item, remains?: Remains): Promise<Member> {
+    if (!remains) checkSums(resource, {}, wanted);
+    const item = await this.approved(resource, null, wanted);
+    const { key, membership, position, promotes } = resource;
+    const builder = new TransactionBuilder(this.db);
+    const holder = holdersOf(this.db, key.attribute, keyOf(resource, item)).at(0);
+    const document = holder === undefined ? undefined : readerOf(this.db)(holder);
+    if (document && !(promotes && hasFacts(document, promotes))) throw keyTaken(resource, item);
+    const id = holder ?? remains?.id ?? builder.newEntity();
+    const place =
+      position === undefined || position === key.attribute ? {} : { [position]: this.nextInteger(position) };
+    const free = Object.entries(remains?.facts ?? {}).filter(
+      ([name, value]) => name !== position || holdersOf(this.db, name, value).length === 0,
+    );
+    builder.assert(id, { ...place, ...Object.fromEntries(free), ...membership });
+    return this.store(builder, resource, id, null, item, document);
+  }
+
+  async update(resource: Resource, member: Member, wanted: Item): Promise<Member> {
+    checkSums(resource, member.item, wanted);
+    return this.revert(resource, member, wanted);
+  }
+
+  /** As `update`, for values that the member had before, which need no check. */
+  async revert(resource: Resource, member: Member, wanted: Item): Promise<Member> {
+    if (ednEqual(member.item, wanted)) return member;
+    const item = await this.approved(resource, member.item, wanted);
+    const renamed = !ednEqual(keyOf(resource, item), keyOf(resource, member.item));
+    if (renamed && holdersOf(this.db, resource.key.attribute, keyOf(resource, item)).length > 0) {
+      throw keyTaken(resource, item);
+    }
+    const document = readerOf(this.db)(member.id);
+    return this.store(new TransactionBuilder(this.db), resource, member.id, member.item, item, document);
+  }
+
+  /** With `leaving`, the entity stays, with its key and those facts alone, and so do the references to it. */
+  async delete(resource: Resource, { id, item }: Member, leaving?: EdnRecord): Promise<void> {
+    const save = { resource: resource.name, key: keyText(resource, item), before: item, after: null };
+    await this.hooks.beforeSave?.(save, this.db);
+    const builder = new TransactionBuilder(this.db);
+    if (leaving) {
+      builder.update(id, storedFields(resource), { [resource.key.name]: keyOf(resource, item) }, readerOf(this.db)(id));
+      builder.assert(id, leaving);
+    } else {
+      // A part that is about the member, such as a family tie, means nothing without it.
+      for (const { part } of referrersOf(this.db, this.catalog, resource, id)) if (part) builder.remove(part.id);
+      builder.remove(id);
+    }
+    await this.draft.apply(builder.operations);
+    this.saves.push(save);
+  }
+
+  private async approved(resource: Resource, before: Item | null, wanted: Item): Promise<Item> {
+    const after = withSums(resource, before ?? {}, wanted);
+    const save = { resource: resource.name, key: keyText(resource, before ?? after), before, after };
+    const instead = await this.hooks.beforeSave?.(save, this.db);
+    if (!instead) return after;
+    return withSums(resource, after, mergeInput(this.db, resource, {}, instead, before ?? undefined));
+  }
+
+  private async store(
+    builder: TransactionBuilder,
+    resource: Resource,
+    id: Edn,
+    before: Item | null,
+    item: Item,
+    document: EdnRecord | undefined,
+  ): Promise<Member> {
+    const { attribute } = resource.key;
+    builder.name(id, attribute, keyOf(resource, item));
+    builder.update(id, storedFields(resource), item, document);
+    await this.draft.apply(builder.operations);
+    const member = memberWithId(this.db, resource, holdersOf(this.db, attribute, keyOf(resource, item)).at(0));
+    if (!member) throw new Error(`A saved member of ${resource.name} cannot be found.`);
+    await this.renewIdentities(resource, member);
+    const save = { resource: resource.name, key: keyText(resource, item), before, after: member.item };
+    if (!ednEqual(before, member.item)) this.saves.push(save);
+    return member;
+  }
+
+  private async renewIdentities(resource: Resource, { id, item }: Member): Promise<void> {
+    const builder = new TransactionBuilder(this.db);
+    builder.renewIdentities(id, resource.fields, keyText(resource, item));
+    if (builder.operations.length > 0) await this.draft.apply(builder.operations);
+  }
+}
+
+const storedFields = (resource: Resource): Field[] => writableFields(resource).filter((field) => !field.via);
+
+function keyTaken(resource: Resource, item: Item): ExplorerError {
+  const { name } = resource.key;
+  return new ExplorerError(`The ${name} ${JSON.stringify(keyText(resource, item))} is taken.`, {
+    code: "key-taken",
+    kind: "conflict",
+    data: { errors: [{ field: name, detail: "is taken" }] },
+  });
+}

@@ -1,0 +1,105 @@
+import { hash } from "node:crypto";
+import {
+  canonicalEdn,
+  type Edn,
+  isMap,
+  isRecord,
+  isSet,
+  isVector,
+  Keyword,
+  kw,
+  List,
+  mapEntries,
+  parseEdn,
+  printEdn,
+  Tagged,
+  Uuid,
+} from "../../edn/index.ts";
+import type { Document, EntityId } from "../types.ts";
+
+const HASH_TAGS = new Set(["xtdb/id", "crux/id"]);
+const HASH_TEXT = /^[0-9a-f]{40}$/i;
+
+/** The first byte of a value in XTDB's serialisation, by the width in bytes of its length or of the integer. */
+const STRING_MARKS = { 1: 0x69, 2: 0x10, 4: 0x0d } as const;
+const INTEGER_MARKS = { 1: 0x64, 2: 0x65, 4: 0x66 } as const;
+/** Ours, for ids whose hash a client cannot compute. No UTF-8 text starts with it. */
+const OTHER_MARK = 0xff;
+
+/** What was accepted under one nesting limit must read back under any. */
+export const STORED_DEPTH = { maxDepth: 1000 };
+
+/** The hex digits of `#xtdb/id "…"`; undefined for an id proper. */
+export function hashGivenAs(id: EntityId): string | undefined {
+  if (!(id instanceof Tagged) || !HASH_TAGS.has(id.tag) || typeof id.value !== "string") return undefined;
+  return HASH_TEXT.test(id.value) ? id.value.toLowerCase() : undefined;
+}
+
+/** Whether `value` may stand under `xt/id`, or is the hash of something that may. */
+export function isEntityId(value: Edn | undefined): boolean {
+  if (typeof value === "string" || typeof value === "bigint" || Number.isFinite(value)) return true;
+  return value instanceof Keyword || value instanceof Uuid || isMap(value) || hashGivenAs(value ?? null) !== undefined;
+}
+
+/** An entity's id as 40 hex digits: the same as XTDB's for keywords, uuids, strings and 32-bit integers. */
+export function idHash(id: EntityId): string {
+  return hashGivenAs(id) ?? hash("sha1", idBytes(id));
+}
+
+function idBytes(id: EntityId): string | Buffer {
+  if (id instanceof Keyword || id instanceof Uuid) return id.text;
+  if (typeof id === "bigint" && Number.isSafeInteger(Number(id))) return idBytes(Number(id));
+  if (typeof id === "number" && id === (id | 0)) return marked(INTEGER_MARKS, id);
+  // UTF-8 would give every lone surrogate the same bytes.
+  if (typeof id === "string" && !/\p{Surrogate}/u.test(id)) {
+    const text = Buffer.from(id);
+    return Buffer.concat([marked(STRING_MARKS, text.length), text]);
+  }
+  return Buffer.concat([Buffer.of(OTHER_MARK), Buffer.from(canonicalEdn(id))]);
+}
+
+/** A mark, then the shortest signed big-endian form of `integer`. */
+function marked(marks: Readonly<Record<1 | 2 | 4, number>>, integer: number): Buffer {
+  const width = integer >= -0x80 && integer < 0x80 ? 1 : integer >= -0x8000 && integer < 0x8000 ? 2 : 4;
+  const bytes = Buffer.allocUnsafe(1 + width);
+  bytes[0] = marks[width];
+  bytes.writeIntBE(integer, 1, width);
+  return bytes;
+}
+
+/** SHA-256, cut to the 40 hex digits that XTDB's clients expect of a content hash. */
+export function textHash(text: string): string {
+  return hash("sha256", text, "buffer").toString("hex", 0, 20);
+}
+
+/** A document as it is stored: one line of EDN, the same whatever the order of its keys and set members. */
+export function documentText(document: Document): string {
+  const fields: string[] = [];
+  for (const key of Object.keys(document).sort()) {
+    if (document[key] !== undefined) fields.push(`${keyText(key)} ${sortedEdn(document[key])}`);
+  }
+  return `{${fields.join(", ")}}`;
+}
+
+export function parseDocument(text: string): Document {
+  return parseEdn(text, STORED_DEPTH) as Document;
+}
+
+/** Unlike `canonicalEdn`, this keeps lists apart from vectors, so that a document reads back as it was put. */
+function sortedEdn(value: Edn): string {
+  if (typeof value !== "object" || value === null || value instanceof Keyword) return printEdn(value);
+  if (isVector(value)) return `[${value.map(sortedEdn).join(" ")}]`;
+  if (isSet(value)) return `#{${Array.from(value, sortedEdn).sort().join(" ")}}`;
+  if (value instanceof List) return `(${value.items.map(sortedEdn).join(" ")})`;
+  if (value instanceof Tagged) return `#${value.tag} ${sortedEdn(value.value)}`;
+  if (isRecord(value)) return documentText(value);
+  if (!isMap(value)) return printEdn(value);
+  const entries = mapEntries(value).map(([key, item]) => `${sortedEdn(key)} ${sortedEdn(item)}`);
+  return `{${entries.sort().join(", ")}}`;
+}
+
+const PLAIN_KEY = /^[a-z][\w.-]*(?:\/[a-z][\w.-]*)?$/;
+
+function keyText(key: string): string {
+  return PLAIN_KEY.test(key) ? `:${key}` : printEdn(kw(key));
+}

@@ -1,0 +1,58 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, open, readdir, readFile, rename, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { unavailable } from "../../failures.ts";
+import type { Blobs } from "./blobs.ts";
+
+/** A blob that a crash cut short stays under its name plus a suffix, where `list` finds it for pruning. */
+export class Folder implements Blobs {
+  readonly place: string;
+  private readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+    this.place = `the folder ${path}`;
+  }
+
+  async list(prefix: string): Promise<string[]> {
+    const names = await readdir(this.path).catch((error: unknown) => this.absent(error));
+    return names?.filter((name) => name.startsWith(prefix)) ?? [];
+  }
+
+  get(name: string): Promise<Buffer | undefined> {
+    return readFile(join(this.path, name)).catch((error: unknown) => this.absent(error));
+  }
+
+  async put(name: string, content: Uint8Array): Promise<void> {
+    const partial = join(this.path, `${name}.${randomUUID()}.partial`);
+    try {
+      await mkdir(this.path, { recursive: true });
+      const file = await open(partial, "wx");
+      await file
+        .writeFile(content)
+        .then(() => file.sync())
+        .finally(() => file.close());
+      await rename(partial, join(this.path, name));
+      await syncFolder(this.path);
+    } catch (error) {
+      await rm(partial, { force: true }).catch(() => undefined);
+      throw unavailable(this.place, error);
+    }
+  }
+
+  async remove(name: string): Promise<void> {
+    await rm(join(this.path, name)).catch((error: unknown) => this.absent(error));
+  }
+
+  private absent(error: unknown): undefined {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw unavailable(this.place, error);
+  }
+}
+
+/** Makes a rename durable. Windows cannot open a folder, and has no need to. */
+export async function syncFolder(path: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const folder = await open(path, "r");
+  await folder.sync().finally(() => folder.close());
+}

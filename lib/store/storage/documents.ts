@@ -1,0 +1,120 @@
+import { LRUCache } from "lru-cache";
+import { ExplorerError } from "../../support/errors.ts";
+import { openBlobs } from "./blobs/open.ts";
+import { damaged } from "../failures.ts";
+import { textHash } from "../log/hashes.ts";
+import type { NewDocument } from "../write/new-document.ts";
+import type { StoreOptions } from "../options.ts";
+import { Packs } from "./packs.ts";
+import type { Database } from "./database.ts";
+import type { DocumentRow, Tables } from "./tables.ts";
+
+const CACHED_CHARACTERS = 16_000_000;
+const REMEMBERED_A_WRITE = 5000;
+
+/** Documents' texts by content hash. An evicted one is absent. */
+export type TextSource = (hashes: Iterable<string>) => Promise<Map<string, string>>;
+
+/** The document store: a table whose rows hold each text, or point into a bucket. */
+export class Documents {
+  private readonly database: Database;
+  private readonly packs: Packs | undefined;
+  private cache = newCache();
+
+  private constructor(database: Database, packs: Packs | undefined) {
+    this.database = database;
+    this.packs = packs;
+  }
+
+  static async open(database: Database, storeId: string, { documentStoreUrl, s3 }: StoreOptions): Promise<Documents> {
+    const blobs =
+      documentStoreUrl === undefined ? undefined : await openBlobs("DOCUMENT_STORE_URL", documentStoreUrl, s3);
+    // A wrong bucket or key should show now, and not at the first write.
+    await blobs?.list("check-");
+    return new Documents(database, blobs && new Packs(blobs, storeId));
+  }
+
+  readonly texts: TextSource = async (hashes) => {
+    // Should an eviction come meanwhile, what is read here goes into the cache that it discarded.
+    const { cache } = this;
+    const texts = new Map<string, string>();
+    const missing: string[] = [];
+    for (const hash of hashes) {
+      const text = cache.get(hash);
+      if (text === undefined) missing.push(hash);
+      else texts.set(hash, text);
+    }
+    for await (const [{ hash }, text] of this.contents(this.database.tables.documents(missing))) {
+      if (text === undefined) continue;
+      if (textHash(text) !== hash) throw damaged(`document ${hash} has been changed`);
+      texts.set(hash, text);
+      cache.set(hash, text);
+    }
+    return texts;
+  };
+
+  /** Each row with its text, unchecked; undefined if its pack lacks it. Every pack is fetched once. */
+  async *contents(pages: AsyncIterable<DocumentRow[]>): AsyncGenerator<[DocumentRow, string | undefined]> {
+    const packed = new Map<string, DocumentRow[]>();
+    for await (const rows of pages) {
+      for (const row of rows) {
+        if (row.pack === null) yield [row, row.body ?? undefined];
+        else if (packed.has(row.pack)) packed.get(row.pack)?.push(row);
+        else packed.set(row.pack, [row]);
+      }
+    }
+    for (const [pack, rows] of packed) {
+      const texts = await this.bucket().read(pack);
+      for (const row of rows) yield [row, texts.get(row.hash)];
+    }
+  }
+
+  /** Call it under the writers' lock, in the transaction that logs them. */
+  async add(tables: Tables, documents: readonly NewDocument[]): Promise<void> {
+    if (!this.packs) return tables.addDocuments(inlineRows(documents));
+    const stored = new Set<string>();
+    for await (const rows of tables.documents(documents.map(({ hash }) => hash))) {
+      for (const { hash } of rows) stored.add(hash);
+    }
+    await tables.addDocuments(await this.packs.write(documents.filter(({ hash }) => !stored.has(hash))));
+  }
+
+  /** Keeps documents that have just been committed at hand; of a large load, only the last. */
+  remember(documents: readonly NewDocument[]): void {
+    for (const { hash, text } of documents.slice(-REMEMBERED_A_WRITE)) this.cache.set(hash, text);
+  }
+
+  forget(): void {
+    this.cache = newCache();
+  }
+
+  /** Rids the bucket of evicted documents. */
+  async sweep(): Promise<void> {
+    const { packs, database } = this;
+    if (packs) await database.exclusively((tables) => packs.sweep(tables));
+    else if ([...(await database.tables.packSizes()).keys()].some((pack) => pack !== null)) throw noBucket();
+  }
+
+  private bucket(): Packs {
+    if (this.packs) return this.packs;
+    throw noBucket();
+  }
+}
+
+/** In key order, so that each insert touches few pages of the index. */
+function* inlineRows(documents: readonly NewDocument[]): Generator<DocumentRow> {
+  for (const { hash, idHash, text } of documents.toSorted((a, b) => (a.hash < b.hash ? -1 : 1))) {
+    yield { hash, idHash, pack: null, body: text };
+  }
+}
+
+function newCache(): LRUCache<string, string> {
+  return new LRUCache({ maxSize: CACHED_CHARACTERS, sizeCalculation: (text, hash) => text.length + hash.length });
+}
+
+function noBucket(): ExplorerError {
+  return new ExplorerError("This store keeps documents in a bucket, and DOCUMENT_STORE_URL is not set.", {
+    code: "no-document-store",
+    kind: "unavailable",
+  });
+}

@@ -1,0 +1,49 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { environmentSchema, readSettings } from "../../lib/support/settings.ts";
+
+describe("settings", () => {
+  it("default to a writable server on loopback, with its store in the working folder", () => {
+    expect(readSettings({ PORT: "" })).toMatchObject({
+      PORT: 3000,
+      HOST: "127.0.0.1",
+      READ_ONLY: false,
+      DATABASE_URL: `file:${resolve(".hero-explorer/store.db")}`,
+    });
+  });
+
+  it("leave a file:// URL, which is absolute and escaped, for the store to read", () => {
+    expect(readSettings({ DATABASE_URL: "file:///srv/my%20heroes.db" }).DATABASE_URL).toBe(
+      "file:///srv/my%20heroes.db",
+    );
+  });
+
+  it.each([
+    [{ HOST: "0.0.0.0" }, true],
+    [{ HOST: "127.example.org" }, true],
+    [{ HOST: "0.0.0.0", READ_ONLY: "false" }, false],
+    [{ HOST: "0.0.0.0", JWKS: "keys.json" }, false],
+    [{ HOST: "::1" }, false],
+    [{ READ_ONLY: "1" }, true],
+  ])("under %o are read-only: %s", (env, readOnly) => {
+    expect(readSettings(env).READ_ONLY).toBe(readOnly);
+  });
+
+  it.each([
+    [{ PORT: "http" }, "PORT must be a whole number from 0 to 65535."],
+    [{ PORT: "70000" }, "PORT must be a whole number from 0 to 65535."],
+    [{ READ_ONLY: "ture" }, "READ_ONLY must be true or false."],
+    [{ DATABASE_URL: "mysql://me:password@db" }, "DATABASE_URL must be file:PATH or postgresql://…."],
+    [{ CORS_ORIGINS: "*" }, "CORS_ORIGINS must list origins such as https://example.org, with no path."],
+    [{ PAGE_SIZE: "2000" }, "PAGE_SIZE must not exceed MAX_PAGE_SIZE."],
+    [{ JWT_ISSUER: "us" }, "JWT_ISSUER and JWT_AUDIENCE check nothing unless JWKS is set."],
+  ])("refuse %o in one line", (env, message) => {
+    expect(() => readSettings(env)).toThrow(expect.objectContaining({ code: "bad-setting", message }));
+  });
+
+  it("are all in the manual", () => {
+    const manual = ["running", "storage", "data"].map((page) => readFileSync(`docs/${page}.md`, "utf8")).join();
+    expect(Object.keys(environmentSchema.shape).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+  });
+});
