@@ -7,8 +7,8 @@ import * as library from "../../../lib/datalog/index.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
-test("each example in docs/library.md gives what its comment says", async () => {
-  const page = await readFile(fromRoot("docs/library.md"), "utf8");
+test("each example in docs/reference/library.md gives what its comment says", async () => {
+  const page = await readFile(fromRoot("docs/reference/library.md"), "utf8");
   const program = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code)
     .join("\n")
     .replaceAll('"hero-explorer/datalog"', JSON.stringify(fromRoot("lib/datalog/index.ts")))
@@ -29,9 +29,9 @@ test("the library exports what it was released with", () => {
   expect(Object.keys(library).sort()).toEqual(released.split(/\s+/));
 });
 
-test("docs/library.md names every export, types included", async () => {
+test("docs/reference/library.md names every export, types included", async () => {
   const [page, source] = await Promise.all(
-    ["docs/library.md", "lib/datalog/index.ts"].map((path) => readFile(fromRoot(path), "utf8")),
+    ["docs/reference/library.md", "lib/datalog/index.ts"].map((path) => readFile(fromRoot(path), "utf8")),
   );
   const names = Array.from(source.matchAll(/\{([^}]*)\}/g), ([, list]) => list.match(/\b(?!type\b)\w+/g) ?? []).flat();
   expect(names).toContain("TxReport");

@@ -4,7 +4,7 @@ import { builtIns, hostQuery } from "../../../lib/datalog/host.ts";
 import { dbWith, type Edn, emptyDb, parseEdn } from "../../../lib/datalog/index.ts";
 import { canonicalEdn } from "../../../lib/edn/index.ts";
 
-const page = readFileSync(new URL("../../../docs/datalog.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../../docs/reference/datalog.md", import.meta.url), "utf8");
 const blocks = (language: string): string[] =>
   Array.from(page.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs")), (match) => match[1]);
 
