@@ -13,8 +13,9 @@ const ORDERS = ["eavt", "aevt", "avet", "vaet"] as const;
 type IndexOrder = (typeof ORDERS)[number];
 
 /**
- * The datoms in the order of an index, narrowed by leading components: `datoms(db, "avet", "age", 28)`.
- * Every attribute is in every index, except that `vaet` holds only references.
+ * Returns the datoms in the order of an index, keeping those that match its leading `components`. Every attribute is in
+ * every index, except that `vaet` holds only references.
+ * @example datoms(dbWith(emptyDb(), [{ age: 30 }, { age: 19 }]), "avet", "age").map(({ v }) => v) // => [19, 30]
  */
 export function datoms(db: Db, order: IndexOrder | Keyword, ...components: readonly Edn[]): Datom[] {
   const name = ORDERS.find((known) => known === attributeName(order));

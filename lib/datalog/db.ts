@@ -16,9 +16,12 @@ export function newValueTable(): ValueTable {
   return new ValueTable([kw(XT_ID)]);
 }
 
-// What is marked internal is left out of the published types.
+// Members with the internal tag are left out of the published types.
 
-/** An immutable database value. Read it with `q`, `pull`, `entity` and `datoms`. */
+/**
+ * An immutable database value. Read it with `q`, `pull`, `entity` and `datoms`.
+ * @example const db: Db = dbWith(emptyDb(), [{ name: "Storm" }])
+ */
 export class Db {
   /** @internal */
   readonly values: ValueTable;
@@ -57,7 +60,7 @@ export class Db {
     return this.indexes.some((index) => index.firstValue(entity) !== NONE);
   }
 
-  /** @internal The rows of `xt/id` if anyone has asked for them. From then on, writers keep them up. */
+  /** @internal The `xt/id` index, if a read has built it. From then on, each transaction updates it. */
   get listedEntities(): Overlay | undefined {
     return this.entities?.overlay;
   }

@@ -3,7 +3,7 @@ import { type Db, FIRST_TX } from "./db.ts";
 import type { Attribute } from "./schema/attribute.ts";
 import { checkSchemaChange, checkValues } from "./schema/constraints.ts";
 import { IDENT, XT_ID } from "./schema/schema.ts";
-import { type Column, PendingDb } from "./transact/pending-db.ts";
+import { type PendingColumn, PendingDb } from "./transact/pending-db.ts";
 import { removeStaleTuples } from "./transact/tuples.ts";
 import { NONE } from "./values/ids.ts";
 import { compareIds } from "./values/order.ts";
@@ -30,40 +30,41 @@ export function documentOf(db: Db, id: Edn): EdnRecord | undefined {
     const attribute = db.schema.get(name);
     const ids = overlay.size === overlay.entityCount ? [first] : overlay.valuesOf(entity);
     const values = ids.sort((a, b) => compareIds(db.values, a, b)).map((value) => db.values.decode(value));
-    const isBare = values.length === 1 && !attribute?.many && !wouldSpread(attribute, values[0]);
+    const isBare = values.length === 1 && !attribute?.many && !wouldSplit(attribute, values[0]);
     setField(document, name, isBare ? values[0] : new Set(values));
   }
   return document;
 }
 
-function wouldSpread(attribute: Attribute | undefined, value: Edn): boolean {
+function wouldSplit(attribute: Attribute | undefined, value: Edn): boolean {
   return isSet(value) || (sequenceItems(value) !== undefined && attribute?.valueType !== "tuple");
 }
 
 /**
- * Swaps whole entities, and checks nothing. Of two changes to one entity the later wins. Every datom gets the
- * document's transaction, so that the outcome does not depend on what the entity held before.
+ * Replaces each entity's facts with its document, without validation. Of two changes to one entity the later wins.
+ * Every datom gets the document's transaction, so that the result does not depend on what the entity held before.
  */
 export function withDocuments(db: Db, changes: Iterable<DocumentChange>): Db {
-  const draft = new PendingDb(db);
+  const pending = new PendingDb(db);
   const latest = new Map<number, DocumentChange>();
   for (const change of changes) {
-    draft.maxTx = Math.max(draft.maxTx, FIRST_TX + change.txId);
-    latest.set(change.document ? draft.values.intern(change.id) : draft.values.find(change.id), change);
+    pending.maxTx = Math.max(pending.maxTx, FIRST_TX + change.txId);
+    latest.set(change.document ? pending.values.intern(change.id) : pending.values.find(change.id), change);
   }
   latest.delete(NONE);
-  // Attributes go first, as they decide which vectors are tuples.
+  // Attribute definitions are written first, because they decide whether a vector is one tuple or many values.
   for (const [entity, change] of latest) {
-    if (change.document?.[IDENT] !== undefined || db.schema.installed.has(entity)) swap(draft, entity, change);
+    if (change.document?.[IDENT] !== undefined || db.schema.installed.has(entity))
+      replaceEntity(pending, entity, change);
   }
-  draft.refreshSchema();
-  for (const [entity, change] of latest) swap(draft, entity, change);
-  draft.refreshSchema();
-  for (const { column, entity, value } of removeStaleTuples(draft)) {
+  pending.refreshSchema();
+  for (const [entity, change] of latest) replaceEntity(pending, entity, change);
+  pending.refreshSchema();
+  for (const { column, entity, value } of removeStaleTuples(pending)) {
     const txId = latest.get(entity)?.txId;
-    draft.add(column, entity, value, txId === undefined ? draft.maxTx : FIRST_TX + txId);
+    pending.add(column, entity, value, txId === undefined ? pending.maxTx : FIRST_TX + txId);
   }
-  return draft.commit();
+  return pending.commit();
 }
 
 /** As `withDocuments`, but throws if a declared type, cardinality or uniqueness would be broken. */
@@ -82,33 +83,33 @@ export function checkDocuments(db: Db, changes: readonly DocumentChange[]): Db {
   return after;
 }
 
-function swap(draft: PendingDb, entity: number, { document, txId }: DocumentChange): void {
+function replaceEntity(pending: PendingDb, entity: number, { document, txId }: DocumentChange): void {
   const tx = FIRST_TX + txId;
-  const isNew = entity > draft.maxEntityId && entity < FIRST_TX;
+  const isNew = entity > pending.maxEntityId && entity < FIRST_TX;
   if (!isNew) {
-    for (const column of draft.allColumns()) {
+    for (const column of pending.allColumns()) {
       const { name, tupleAttrs } = column.attribute;
       if (column.datoms.firstValue(entity) === NONE) continue;
       if (!document || name === XT_ID || !(tupleAttrs || Object.hasOwn(document, name))) {
-        replace(draft, column, entity, [], tx);
-      } else if (tupleAttrs) replace(draft, column, entity, column.datoms.valuesOf(entity), tx);
+        replaceValues(pending, column, entity, [], tx);
+      } else if (tupleAttrs) replaceValues(pending, column, entity, column.datoms.valuesOf(entity), tx);
     }
   }
   if (!document) return;
-  if (isNew) draft.maxEntityId = entity;
+  if (isNew) pending.maxEntityId = entity;
   let hasFacts = false;
   for (const name of Object.keys(document)) {
     if (name === XT_ID) continue;
-    const column = draft.column(name);
+    const column = pending.column(name);
     if (column.attribute.tupleAttrs) continue;
-    const ids = spread(column.attribute, document[name]).map((value) => draft.values.intern(value));
-    replace(draft, column, entity, ids, tx);
+    const ids = datomValues(column.attribute, document[name]).map((value) => pending.values.intern(value));
+    replaceValues(pending, column, entity, ids, tx);
     hasFacts ||= ids.length > 0;
   }
-  if (!hasFacts) replace(draft, draft.column(XT_ID), entity, [entity], tx);
+  if (!hasFacts) replaceValues(pending, pending.column(XT_ID), entity, [entity], tx);
 }
 
-function spread(attribute: Attribute, value: Edn | undefined): readonly Edn[] {
+function datomValues(attribute: Attribute, value: Edn | undefined): readonly Edn[] {
   if (typeof value !== "object") return value === undefined ? [] : [value];
   if (isSet(value)) return [...value];
   if (!isVector(value)) return [value];
@@ -116,14 +117,14 @@ function spread(attribute: Attribute, value: Edn | undefined): readonly Edn[] {
   return isOneTuple ? [value] : value;
 }
 
-function replace(draft: PendingDb, column: Column, entity: number, values: number[], tx: number): void {
+function replaceValues(pending: PendingDb, column: PendingColumn, entity: number, values: number[], tx: number): void {
   if (column.datoms.firstValue(entity) !== NONE) {
     const wanted = new Set(values);
     for (const old of column.datoms.valuesOf(entity).reverse()) {
-      if (!wanted.has(old) || column.datoms.txOf(entity, old) !== tx) draft.remove(column, entity, old);
+      if (!wanted.has(old) || column.datoms.txOf(entity, old) !== tx) pending.remove(column, entity, old);
     }
   }
   for (const value of values.length > 1 ? values.sort((a, b) => a - b) : values) {
-    if (column.datoms.txOf(entity, value) === NONE) draft.add(column, entity, value, tx);
+    if (column.datoms.txOf(entity, value) === NONE) pending.add(column, entity, value, tx);
   }
 }

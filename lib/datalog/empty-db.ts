@@ -18,15 +18,20 @@ interface AttributeDefinition {
   readonly "db/doc"?: string;
 }
 
-/** Definitions by attribute name, as in DataScript, or a list of them, as in Datomic; or either as EDN, in text or parsed. */
+/**
+ * A schema: a map from attribute to definition, as in DataScript, or a list of definitions, as in Datomic. Either may
+ * also be EDN text or parsed EDN.
+ * @example const schema: SchemaInput = { mentor: { "db/valueType": "db.type/ref" } }
+ */
 export type SchemaInput =
   | Readonly<Record<string, AttributeDefinition>>
   | readonly (AttributeDefinition & { readonly "db/ident": string | Keyword })[]
   | Edn;
 
 /**
- * A database with no facts, but for the idents in a schema list that name no attribute. Attributes that `schema`
- * leaves out hold one value of any type.
+ * Returns a new database. An attribute that `schema` leaves out holds one value of any type. The database has no facts,
+ * unless a schema list holds plain idents such as `{:db/ident :side/good}`, which become entities.
+ * @example const db = emptyDb({ name: { "db/unique": "db.unique/identity" } })
  */
 export function emptyDb(schema?: SchemaInput): Db {
   const { declared, idents } = withInput(schema, readSchema);

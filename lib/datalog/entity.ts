@@ -9,7 +9,10 @@ import { compareIds } from "./values/order.ts";
 
 type EntityValue = Edn | Entity | readonly Entity[];
 
-/** A view of one entity in one database value. Nothing is read until it is asked for. */
+/**
+ * A lazy view of one entity in one database. Get one from `entity`.
+ * @example entity(dbWith(emptyDb(), [{ name: "Storm", age: 30 }]), 1)?.keys() // => ["name", "age"]
+ */
 export class Entity {
   readonly id: Edn;
   readonly #db: Db;
@@ -61,7 +64,10 @@ export class Entity {
   }
 }
 
-/** The entity with this id, ident or lookup ref; null if the database has no fact about it. */
+/**
+ * Returns the entity with this id, ident or lookup ref, or null if the database has no fact about it.
+ * @example entity(dbWith(emptyDb(), [{ name: "Storm" }]), 1)?.get("name") // => "Storm"
+ */
 export function entity(db: Db, ref: Edn): Entity | null {
   const id = findEntity(checkDb(db), ref);
   return id !== NONE && db.hasFacts(id) ? new Entity(db, id) : null;

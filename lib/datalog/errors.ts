@@ -14,9 +14,18 @@ interface Details extends ErrorDetails {
   readonly form?: unknown;
 }
 
+/**
+ * What the engine throws. It has a `code`, often a `hint`, and a `line` and `column` if the input was text.
+ * @example
+ * try {
+ *   q("[:find ?x :where [?e :name]]", emptyDb());
+ * } catch (error) {
+ *   if (error instanceof DatalogError) console.log(error.code); // unbound-variable
+ * }
+ */
 export class DatalogError extends ExplorerError {
   override readonly name: string = "DatalogError";
-  /** Offsets into the text at fault, from `start` up to, but without, `end`. */
+  /** The faulty part of the input is `text.slice(start, end)`. */
   readonly start?: number;
   readonly end?: number;
   /** @internal The piece of input at fault, by which `placeError` finds its place. */
@@ -31,8 +40,8 @@ export class DatalogError extends ExplorerError {
   }
 }
 
-/** Turns a failure of the reader or the printer into the one kind of error that the engine's callers expect. */
-export function asOwnError(error: unknown): unknown {
+/** Converts an `EdnError` to a `DatalogError`, so that the engine's callers have only one class to catch. */
+export function toDatalogError(error: unknown): unknown {
   if (!(error instanceof EdnError)) return error;
   const { code, kind, hint, line, column } = error;
   return new DatalogError(error.message, { code, kind, hint, line, column, cause: error });
@@ -48,7 +57,7 @@ export function errorAt({ text, start, end }: Place, problem: string, details: D
   return new DatalogError(`Line ${line}, column ${column}: ${problem}`, { ...details, line, column, start, end });
 }
 
-/** The error with its place in `text`: that of its `form` inside `within`, or else that of `within`. */
+/** Adds a position in `text` to an error: that of its `form` if `within` contains it, or else that of `within`. */
 export function placeError(error: DatalogError, text: string, within: Form): DatalogError {
   const { code, kind, hint, data, form, cause } = error;
   const { start, end } = (form === undefined ? undefined : findForm(within, form as Edn)) ?? within;

@@ -1,10 +1,10 @@
-// What the layers above need of the engine beyond its public interface.
+// The engine's internals that the rest of this package (its "host") may use. They are not part of the public API.
 
 export { Db, FIRST_TX } from "./db.ts";
 export { attribute, attributeCounts, attributes, datomCount, distinctValues } from "./describe.ts";
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
 export { show } from "./errors.ts";
-export { compact, loadDb, saveDb } from "./image.ts";
+export { compact, loadDb, saveDb } from "./serialize.ts";
 export type { AttributeIndex } from "./indexes/attribute-index.ts";
 export { pullMany } from "./pull/index.ts";
 export { builtIns } from "./query/builtins/index.ts";

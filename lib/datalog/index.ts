@@ -1,4 +1,5 @@
-// `hero-explorer/datalog`. Whatever is here must keep working for ever; the layers above take the rest from host.ts.
+// The public API of `hero-explorer/datalog`, which must stay backward compatible. The server takes internals from
+// host.ts.
 
 export {
   Char,

@@ -1,20 +1,24 @@
 import { type Edn, type Form, parseEdn, parseForm, printEdn, type ReadOptions } from "../edn/index.ts";
 import { Db } from "./db.ts";
-import { asOwnError, DatalogError, placeError, show } from "./errors.ts";
+import { toDatalogError, DatalogError, placeError, show } from "./errors.ts";
 
-export const readText = (text: string, options?: ReadOptions): Edn => withOwnErrors(() => parseEdn(text, options));
-export const readForm = (text: string, options?: ReadOptions): Form => withOwnErrors(() => parseForm(text, options));
-export const writeText = (value: unknown): string => withOwnErrors(() => printEdn(value));
+export const readText = (text: string, options?: ReadOptions): Edn => withDatalogErrors(() => parseEdn(text, options));
+export const readForm = (text: string, options?: ReadOptions): Form =>
+  withDatalogErrors(() => parseForm(text, options));
+export const writeText = (value: unknown): string => withDatalogErrors(() => printEdn(value));
 
-function withOwnErrors<T>(work: () => T): T {
+function withDatalogErrors<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw asOwnError(error);
+    throw toDatalogError(error);
   }
 }
 
-/** Hands `use` the input, read first if it is EDN text. An error then gets its place in that text. */
+/**
+ * Calls `use` with the input, parsed first if it is EDN text. Errors from `use` then get a line and column in that
+ * text.
+ */
 export function withInput<T>(input: unknown, use: (data: unknown) => T, options?: ReadOptions): T {
   if (typeof input !== "string") return use(input);
   const data = readText(input, options);

@@ -10,7 +10,7 @@ export const entityWith = (db: Db, attribute: string, value: Edn): Edn | undefin
 export const factsOfEntity = (db: Db, entity: Edn | undefined): EdnRecord =>
   (entity === undefined ? undefined : documentOf(db, entity)) ?? {};
 
-/** The values of a fact, whether it has none, one or many. */
+/** An attribute's values in a document as an array, whether it has none, one or many. */
 export function valuesOf(fact: Edn | undefined): readonly Edn[] {
   if (fact === undefined) return [];
   return isSet(fact) ? [...fact] : isVector(fact) ? fact : [fact];

@@ -8,8 +8,8 @@ import { NONE } from "./values/ids.ts";
 import { kindOf } from "./values/order.ts";
 import type { ValueTable } from "./values/table.ts";
 
-/** A database value, or a transaction under way. */
-export interface Facts {
+/** What resolving a name needs to read. Both `Db` and `PendingDb` provide it. */
+export interface DbView {
   readonly values: ValueTable;
   readonly schema: Schema;
   index(name: string): { entitiesWith(value: number): number[] } | undefined;
@@ -28,23 +28,23 @@ export function isLookupRef(value: unknown): boolean {
 }
 
 /**
- * The id of the entity that `ref` names: by lookup ref, by ident, or else as the entity's own id.
- * NONE if a lookup ref matches nothing or no datom could hold the id. Throws on a malformed lookup ref.
+ * Returns the id of the entity that `ref` names, as a lookup ref, as an ident or as the entity's own id. Returns NONE
+ * if a lookup ref matches nothing or the database has never seen the value. Throws on a malformed lookup ref.
  */
-export function resolveEntity(facts: Facts, ref: Edn): number {
-  if (typeof ref !== "object") return facts.values.find(ref);
+export function resolveEntity(db: DbView, ref: Edn): number {
+  if (typeof ref !== "object") return db.values.find(ref);
   const items = sequenceItems(ref);
-  if (items) return resolveLookupRef(facts, ref, items);
-  const id = facts.values.find(ref);
-  const named = ref instanceof Keyword ? holderOf(facts, IDENT, id) : NONE;
+  if (items) return resolveLookupRef(db, ref, items);
+  const id = db.values.find(ref);
+  const named = ref instanceof Keyword ? findByUniqueValue(db, IDENT, id) : NONE;
   return named === NONE ? id : named;
 }
 
-/** `resolveEntity` for a caller's argument, which must at least be of a kind that can name an entity. */
-export function findEntity(facts: Facts, ref: unknown): number {
+/** Like `resolveEntity`, but throws for a value that can never name an entity, such as nil or a boolean. */
+export function findEntity(db: DbView, ref: unknown): number {
   const kind = kindOf(ref);
   if (kind === "nil" || kind === "boolean" || (kind === "other" && !(ref instanceof Tagged))) throw notAnId(ref);
-  return resolveEntity(facts, ref as Edn);
+  return resolveEntity(db, ref as Edn);
 }
 
 export function notAnId(form: unknown): DatalogError {
@@ -52,19 +52,19 @@ export function notAnId(form: unknown): DatalogError {
   return new DatalogError(`${show(form)} is not an entity id.`, { code: "bad-entity-id", hint, form });
 }
 
-/** The id under which the attribute would hold `value`, with the references in it resolved; or NONE. */
-export function resolveValue(facts: Facts, attribute: Attribute, value: Edn): number {
-  if (attribute.valueType === "ref") return resolveEntity(facts, value);
+/** Converts `value` to the attribute's type, resolves any references in it, and returns its id or NONE. */
+export function resolveValue(db: DbView, attribute: Attribute, value: Edn): number {
+  if (attribute.valueType === "ref") return resolveEntity(db, value);
   const parts = attribute.valueType === "tuple" ? sequenceItems(value) : undefined;
-  if (!parts) return facts.values.find(conform(attribute, value));
+  if (!parts) return db.values.find(conform(attribute, value));
   const resolved = parts.map((part, at) => {
     if (part === null) return null;
-    const type = partType(facts.schema, attribute, at);
+    const type = partType(db.schema, attribute, at);
     if (type !== "ref") return conformTo(type, part);
-    const entity = resolveEntity(facts, part);
-    return entity === NONE ? undefined : facts.values.decode(entity);
+    const entity = resolveEntity(db, part);
+    return entity === NONE ? undefined : db.values.decode(entity);
   });
-  return resolved.includes(undefined) ? NONE : facts.values.find(resolved);
+  return resolved.includes(undefined) ? NONE : db.values.find(resolved);
 }
 
 export function partType(schema: Schema, tuple: Attribute, at: number): ValueType | undefined {
@@ -73,11 +73,11 @@ export function partType(schema: Schema, tuple: Attribute, at: number): ValueTyp
 }
 
 /** The entity that has the value of a unique attribute, or NONE. */
-export function holderOf(facts: Facts, name: string, value: number): number {
-  return value === NONE ? NONE : (facts.index(name)?.entitiesWith(value)[0] ?? NONE);
+export function findByUniqueValue(db: DbView, name: string, value: number): number {
+  return value === NONE ? NONE : (db.index(name)?.entitiesWith(value)[0] ?? NONE);
 }
 
-function resolveLookupRef(facts: Facts, ref: Edn, items: readonly Edn[]): number {
+function resolveLookupRef(db: DbView, ref: Edn, items: readonly Edn[]): number {
   const name = items.length === 2 ? attributeName(items[0]) : undefined;
   if (name === undefined) {
     throw new DatalogError(`${show(ref)} is not a lookup ref.`, {
@@ -86,10 +86,10 @@ function resolveLookupRef(facts: Facts, ref: Edn, items: readonly Edn[]): number
       form: ref,
     });
   }
-  if (name === XT_ID) return facts.values.find(items[1]);
-  const attribute = facts.schema.get(name);
-  if (attribute?.unique) return holderOf(facts, name, resolveValue(facts, attribute, items[1]));
-  const unique = facts.schema.attributes.filter((other) => other.unique).map((other) => `:${other.name}`);
+  if (name === XT_ID) return db.values.find(items[1]);
+  const attribute = db.schema.get(name);
+  if (attribute?.unique) return findByUniqueValue(db, name, resolveValue(db, attribute, items[1]));
+  const unique = db.schema.attributes.filter((other) => other.unique).map((other) => `:${other.name}`);
   throw new DatalogError(`The lookup ref ${show(ref)} needs :${name} to be unique.`, {
     code: "lookup-ref-not-unique",
     hint: didYouMean(`:${name}`, unique) ?? `Declare :${name} with :db/unique.`,

@@ -1,9 +1,9 @@
 import { mapEntries, mapOf, setOf } from "./maps.ts";
 import { type Edn, fitsNumber, isMap, isSet, isVector, List, Tagged } from "./values.ts";
 
-/** A copy that the caller's later changes to `value` do not reach. */
+/** Returns a deep copy, so that later changes to `value` do not affect what was stored. */
 export function frozenCopy(value: Edn): Edn {
-  // A string cut from a larger one, such as a request's body, would keep all of that alive.
+  // V8 keeps a substring as a view of the whole string, such as a request's body. Copying it lets that be freed.
   if (typeof value === "string") return JSON.parse(JSON.stringify(value)) as string;
   if (typeof value === "bigint") return fitsNumber(value) ? Number(value) : value;
   if (typeof value !== "object") return value ?? null;

@@ -1,7 +1,7 @@
 import { write } from "./printer.ts";
 import { type Edn, Interned } from "./values.ts";
 
-/** The same text for equal values and only for them: keys and members sorted, lists as vectors. */
+/** Returns text that is the same exactly for equal values: keys and members are sorted, and lists print as vectors. */
 export function canonicalEdn(value: Edn): string {
   return write(value, true, 0);
 }

@@ -3,12 +3,12 @@ import { type Edn, type EdnRecord, Interned, isRecord, Keyword, kw } from "./val
 
 export type EdnMap = EdnRecord | ReadonlyMap<Edn, Edn>;
 
-/** Reads a key that a user chose, so that `constructor` finds nothing inherited. */
+/** Reads an own field only, so that a user's key such as `constructor` does not find an inherited one. */
 export function getField<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
-/** Writes a key that a user chose, so that `__proto__` is an ordinary field. */
+/** Writes an own field, so that a user's key `__proto__` does not change the prototype. */
 export function setField<T>(record: Record<string, T>, key: string, value: T): void {
   if (key !== "__proto__") record[key] = value;
   else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
@@ -27,7 +27,7 @@ export function mapGet(map: EdnMap, key: Edn): Edn | undefined {
 /** The set's member, or the map's key, that equals `key`. */
 export function ownKey(collection: ReadonlySet<Edn> | ReadonlyMap<Edn, Edn>, key: Edn): Edn | undefined {
   if (collection.has(key)) return key;
-  if (hasOneIdentity(key)) return undefined;
+  if (isComparedByIdentity(key)) return undefined;
   for (const candidate of collection.keys()) if (ednEqual(candidate, key)) return candidate;
   return undefined;
 }
@@ -47,11 +47,11 @@ export function mapOf(entries: readonly (readonly [Edn, Edn])[]): EdnMap {
 /** A set without structurally equal members, which `new Set` alone would keep. */
 export function setOf(members: Iterable<Edn>): Set<Edn> {
   const all = [...members];
-  if (all.every(hasOneIdentity)) return new Set(all);
+  if (all.every(isComparedByIdentity)) return new Set(all);
   return new Set(new Map(all.map((member) => [canonicalEdn(member), member])).values());
 }
 
-/** Whether every equal value is the same to a `Set`. */
-function hasOneIdentity(value: Edn): boolean {
+/** Whether a JavaScript `Set` compares this value as EDN does. It does not for collections, dates and bigints. */
+function isComparedByIdentity(value: Edn): boolean {
   return typeof value === "object" ? value === null || value instanceof Interned : typeof value !== "bigint";
 }

@@ -1,10 +1,14 @@
 import { CHAR_NAMES, EdnError, KEYWORD_TAG, KEYWORD_TEXT, SYMBOL_TAG, SYMBOL_TEXT } from "./syntax.ts";
 import { Char, fitsNumber, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
 
-/** Deeper than any value that the limits let in, and shallow enough for the call stack. Catches cycles. */
+/** Stops the printing of a cyclic value before the call stack overflows. No accepted input nests this deep. */
 const MAX_PRINT_DEPTH = 1000;
 
-/** EDN text that `parseEdn` reads back as an equal value. `undefined` prints as `nil`, or not at all as a field. */
+/**
+ * Returns EDN text that `parseEdn` reads back as an equal value. `undefined` prints as `nil`, except that an object's
+ * undefined fields are left out.
+ * @example printEdn({ name: "Storm", powers: [kw("flight")] }) // => '{:name "Storm", :powers [:flight]}'
+ */
 export function printEdn(value: unknown): string {
   return write(value, false, 0);
 }
@@ -68,7 +72,7 @@ function writeKeyword(text: string): string {
 function writeNumber(value: number): string {
   if (Number.isNaN(value)) return "##NaN";
   if (!Number.isFinite(value)) return value > 0 ? "##Inf" : "##-Inf";
-  // In digits alone, a double this large would read back as a big integer.
+  // Without an exponent, a double this large would be read back as a big integer.
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
 }
 

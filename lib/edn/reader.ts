@@ -1,3 +1,18 @@
+// Reads EDN text by recursive descent.
+//
+//   value   = nil | true | false | number | string | character | keyword | symbol
+//           | "[" value* "]"                          vector
+//           | "(" value* ")"                          list
+//           | "{" (value value)* "}"                  map
+//           | "#{" value* "}"                         set
+//           | "#:" namespace "{" (value value)* "}"   map whose keywords get the namespace
+//           | "#" tag value                           #inst, #uuid or any other tag
+//           | "#" string                              regular expression
+//   number  = integer "N"? | decimal "M"? | integer "/" integer | ##Inf | ##-Inf | ##NaN
+//   ignored = whitespace | "," | ";" rest-of-line | "#_" value
+//
+// The option `code` adds Clojure's "'" value and "#(" value* ")". tokens.ts reads numbers, keywords and symbols.
+
 import { canonicalEdn } from "./equality.ts";
 import { mapOf, setField, setOf } from "./maps.ts";
 import { printEdn } from "./printer.ts";
@@ -23,7 +38,7 @@ export interface ReadOptions {
   readonly code?: boolean;
 }
 
-/** A value with its place in the text: offsets from `start` up to, but without, `end`. */
+/** A value with its position in the text, which is `text.slice(start, end)`. */
 export interface Form {
   readonly value: Edn;
   readonly start: number;
@@ -32,15 +47,18 @@ export interface Form {
   readonly children: readonly Form[];
 }
 
-/** Reads exactly one EDN value. Throws `EdnError`, with line and column, on anything else. */
+/**
+ * Reads exactly one EDN value. Anything else throws an `EdnError` with a line and a column.
+ * @example parseEdn('{:name "Storm" :powers [:flight]}') // => { name: "Storm", powers: [kw("flight")] }
+ */
 export function parseEdn(text: string, options: ReadOptions = {}): Edn {
-  return new Reader(text, options, undefined).whole();
+  return new Reader(text, options, undefined).readAll();
 }
 
-/** As `parseEdn`, and keeps the place of every value, for messages that point into the text. */
+/** Like `parseEdn`, but also records the position of every value, so that errors can point into the text. */
 export function parseForm(text: string, options: ReadOptions = {}): Form {
   const top: Form[] = [];
-  const value = new Reader(text, options, top).whole();
+  const value = new Reader(text, options, top).readAll();
   return top[0] ?? { value, start: 0, end: text.length, children: [] };
 }
 
@@ -59,7 +77,7 @@ class Reader {
   private readonly readsCode: boolean;
   private at = 0;
   private depth = 0;
-  /** Where finished forms are collected; undefined when places are not wanted. */
+  /** The forms read so far in the current collection. Undefined when positions are not being recorded. */
   private forms: Form[] | undefined;
 
   constructor(text: string, options: ReadOptions, forms: Form[] | undefined) {
@@ -70,7 +88,7 @@ class Reader {
     this.forms = forms;
   }
 
-  whole(): Edn {
+  readAll(): Edn {
     this.skipBlank();
     // Text pasted from a Clojure program often keeps its quote.
     if (this.text[this.at] === "'") this.at++;
@@ -125,10 +143,10 @@ class Reader {
 
   private next(): Edn {
     this.skipBlank();
-    return this.placedValue();
+    return this.valueWithPosition();
   }
 
-  private placedValue(): Edn {
+  private valueWithPosition(): Edn {
     const siblings = this.forms;
     if (!siblings) return this.value();
     const start = this.at;
@@ -189,7 +207,7 @@ class Reader {
       if (found === "]" || found === ")" || found === "}") {
         throw this.error(this.at, `found ${found} where ${close} should close a ${open}.`);
       }
-      items.push(this.placedValue());
+      items.push(this.valueWithPosition());
     }
     this.at++;
     this.depth--;

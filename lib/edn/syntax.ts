@@ -1,5 +1,14 @@
 import { type ErrorDetails, ExplorerError } from "../support/errors.ts";
 
+/**
+ * What `parseEdn` throws for text that is not EDN, and `printEdn` for a value with no EDN form.
+ * @example
+ * try {
+ *   parseEdn("[1 2");
+ * } catch (error) {
+ *   if (error instanceof EdnError) console.log(error.code, error.column); // edn-syntax 1
+ * }
+ */
 export class EdnError extends ExplorerError {
   override readonly name: string = "EdnError";
 }
@@ -43,11 +52,11 @@ export function positionAt(text: string, offset: number): Position {
   return { line, column: offset - lineStart + 1 };
 }
 
-const LONGEST_QUOTE = 100;
+const MAX_QUOTE_LENGTH = 100;
 
 /** Cuts a user's text short for a message. */
 export function clip(text: string): string {
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
 }
 
 export function syntaxError(text: string, offset: number, problem: string, details: ErrorDetails): EdnError {

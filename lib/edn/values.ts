@@ -1,6 +1,7 @@
 /**
- * EDN as JavaScript. A vector is an array, a set is a `Set` and an instant is a `Date`.
- * A map whose keys are all keywords is a plain object, keyed without the colon; any other is a `Map`.
+ * An EDN value in JavaScript. A vector is an array, a set is a `Set` and an instant is a `Date`. A map whose keys are
+ * all keywords is a plain object, keyed without the colon; any other map is a `Map`.
+ * @example const hero: Edn = { name: "Storm", powers: new Set([kw("flight")]) }
  */
 export type Edn =
   | null
@@ -20,11 +21,18 @@ export type Edn =
   | ReadonlyMap<Edn, Edn>
   | EdnRecord;
 
+/**
+ * A map whose keys are all keywords, written without the colon.
+ * @example const hero: EdnRecord = { name: "Storm", "team/name": "X-Men" }
+ */
 export interface EdnRecord {
   readonly [keyword: string]: Edn;
 }
 
-/** One object per text, so that `===` compares them. Held weakly, as the texts come from users. */
+/**
+ * Wraps `create` so that equal texts give the same object, which `===` can then compare. The objects are held weakly,
+ * because users supply the texts and the table must not grow without end.
+ */
 function interning<T extends object>(create: (text: string) => T): (text: string) => T {
   const table = new Map<string, WeakRef<T>>();
   const collected = new FinalizationRegistry<string>((text) => {
@@ -40,7 +48,7 @@ function interning<T extends object>(create: (text: string) => T): (text: string
   };
 }
 
-/** A value of which there is one object for each text. */
+/** A value that has one shared object for each text, so that `===` compares it. */
 export abstract class Interned {
   /** For a keyword or symbol, namespace and name together, such as `db/id`. */
   readonly text: string;
@@ -70,6 +78,10 @@ abstract class Named extends Interned {
   }
 }
 
+/**
+ * A keyword, such as `:race/human`. Make one with `kw`.
+ * @example kw("race/human").namespace // => "race"
+ */
 export class Keyword extends Named {
   declare private readonly keywordBrand: never;
   /** @internal */
@@ -80,12 +92,20 @@ export class Keyword extends Named {
   }
 }
 
+/**
+ * A symbol, such as `?e` or `inc`. Make one with `sym`.
+ * @example parseEdn("?e") instanceof Sym // => true
+ */
 export class Sym extends Named {
   declare private readonly symbolBrand: never;
   /** @internal */
   static readonly of: (text: string) => Sym = interning((text) => new Sym(text));
 }
 
+/**
+ * A character, such as `\a`.
+ * @example (parseEdn("\\a") as Char).text // => "a"
+ */
 export class Char extends Interned {
   declare private readonly charBrand: never;
   /** @internal */
@@ -94,6 +114,10 @@ export class Char extends Interned {
 
 const UUID_TEXT = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
+/**
+ * A UUID, held as lower-case text.
+ * @example Uuid.parse("F81D4FAE-7DEC-11D0-A765-00A0C91E6BF6")?.text // => "f81d4fae-7dec-11d0-a765-00a0c91e6bf6"
+ */
 export class Uuid extends Interned {
   declare private readonly uuidBrand: never;
   private static readonly intern = interning((text) => new Uuid(text));
@@ -104,7 +128,10 @@ export class Uuid extends Interned {
   }
 }
 
-/** A parenthesised sequence. It equals the vector of the same items, but prints differently. */
+/**
+ * A sequence in parentheses. It equals the vector of the same items, but prints differently.
+ * @example printEdn(new List([1, 2])) // => "(1 2)"
+ */
 export class List {
   declare private readonly listBrand: never;
   readonly items: readonly Edn[];
@@ -118,7 +145,10 @@ export class List {
   }
 }
 
-/** A `#tag value` whose tag the reader gives no meaning. */
+/**
+ * A `#tag value` with a tag that the reader does not know.
+ * @example printEdn(new Tagged("point", [1, 2])) // => "#point [1 2]"
+ */
 export class Tagged {
   declare private readonly taggedBrand: never;
   readonly tag: string;
@@ -130,12 +160,19 @@ export class Tagged {
   }
 }
 
-/** The keyword with this text, given without its colon: `kw("db/id")` is `:db/id`. */
+/**
+ * Returns the keyword with this text, which is given without its colon.
+ * @example printEdn(kw("db/id")) // => ":db/id"
+ */
 export const kw: (text: string) => Keyword = Keyword.of;
+/**
+ * Returns the symbol with this text.
+ * @example printEdn([sym("?e"), "?e"]) // => '[?e "?e"]'
+ */
 export const sym: (text: string) => Sym = Sym.of;
 export const list = (...items: Edn[]): List => new List(items);
 
-/** Whether a `number` holds the integer exactly, in which case the two are one value. */
+/** Whether a `number` holds the integer exactly. If so, the bigint and the number count as the same value. */
 export const fitsNumber = (value: bigint): boolean => Number.isSafeInteger(Number(value));
 
 export const isVector = (value: unknown): value is readonly Edn[] => Array.isArray(value);
@@ -144,7 +181,7 @@ export const isSet = (value: unknown): value is ReadonlySet<Edn> => value instan
 export function isRecord(value: unknown): value is EdnRecord {
   if (typeof value !== "object" || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  // The last test admits plain objects made in another realm.
+  // The last test accepts plain objects from another realm, such as an iframe or a `vm` context.
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 

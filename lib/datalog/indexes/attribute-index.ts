@@ -7,8 +7,8 @@ import { packedRange, patchedRange, type ValueRange } from "./range.ts";
 import type { Columns, Pairs } from "./segment.ts";
 
 /**
- * The datoms of one attribute in one database value, as ids. Its content never changes. Reads go through the
- * patches of recent writes until that has cost about as much as packing them would, and then pack them.
+ * The datoms of one attribute in one database, as ids. Its content never changes, but its layout may: reads go through
+ * the overlay's patches until that has cost about as much as packing would, and then the overlay is packed.
  */
 export class AttributeIndex {
   readonly keyword: Keyword;
@@ -30,7 +30,7 @@ export class AttributeIndex {
     return this.keyword.text;
   }
 
-  /** For writers, who fork it. */
+  /** The underlying overlay. A writer must fork it before making changes. */
   get overlay(): Overlay {
     return this.datoms;
   }
@@ -39,7 +39,7 @@ export class AttributeIndex {
     return this.datoms.size;
   }
 
-  /** Exact, so no entity has two values if it equals `size`. */
+  /** The exact number of entities. If it equals `size`, no entity has two values. */
   get entityCount(): number {
     return this.datoms.entityCount;
   }
@@ -82,12 +82,12 @@ export class AttributeIndex {
     return this.read(1).firstValue(entity);
   }
 
-  /** In order of id, in an array of the caller's own. */
+  /** The entity's values in order of id, in a new array. */
   valuesOf(entity: number): number[] {
     return this.read(1).valuesOf(entity);
   }
 
-  /** In order of id, in an array of the caller's own. */
+  /** The entities that have the value, in order of id, in a new array. */
   entitiesWith(value: number): number[] {
     return this.read(1).entitiesWith(value);
   }
@@ -110,7 +110,7 @@ export class AttributeIndex {
     return rows;
   }
 
-  /** About how many entities have the value. Recent writes are not counted, so 0 proves nothing. */
+  /** Estimates how many entities have the value. Patches are not counted, so use it only for planning. */
   estimateValue(value: number): number {
     return this.datoms.segment.byValue.count(value) + Math.min(this.datoms.edits, 1);
   }

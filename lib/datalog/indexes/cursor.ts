@@ -1,7 +1,9 @@
 import type { SortedPairs } from "./sorted-pairs.ts";
 
-/** A key's items in order of id, where they may differ from those in the run. */
-type Amend = (key: number) => readonly number[] | undefined;
+/**
+ * Returns a key's items in order of id if patches may have changed them, or undefined if the packed pairs are current.
+ */
+type PatchLookup = (key: number) => readonly number[] | undefined;
 
 const NO_ITEMS = new Int32Array(0);
 
@@ -12,29 +14,29 @@ const NO_ITEMS = new Int32Array(0);
 export class Cursor {
   items: Int32Array;
   start = 0;
-  private readonly run: SortedPairs;
-  private readonly amend: Amend | undefined;
+  private readonly pairs: SortedPairs;
+  private readonly patchLookup: PatchLookup | undefined;
   private scratch: Int32Array = NO_ITEMS;
 
-  constructor(run: SortedPairs, amend: Amend | undefined) {
-    this.run = run;
-    this.amend = amend;
-    this.items = run.items;
+  constructor(pairs: SortedPairs, patchLookup: PatchLookup | undefined) {
+    this.pairs = pairs;
+    this.patchLookup = patchLookup;
+    this.items = pairs.items;
   }
 
   seek(key: number): number {
-    const { run } = this;
-    if (this.amend !== undefined) {
-      const amended = this.amend(key);
-      if (amended) return this.hold(amended);
-      this.items = run.items;
+    const { pairs } = this;
+    if (this.patchLookup !== undefined) {
+      const patched = this.patchLookup(key);
+      if (patched) return this.useScratch(patched);
+      this.items = pairs.items;
     }
-    const group = run.group(key);
-    this.start = run.starts[group];
-    return run.starts[group + 1] - this.start;
+    const group = pairs.group(key);
+    this.start = pairs.starts[group];
+    return pairs.starts[group + 1] - this.start;
   }
 
-  private hold(items: readonly number[]): number {
+  private useScratch(items: readonly number[]): number {
     if (this.scratch.length < items.length) this.scratch = new Int32Array(items.length * 2);
     for (let at = 0; at < items.length; at++) this.scratch[at] = items[at];
     this.items = this.scratch;

@@ -1,22 +1,36 @@
+// Makes small writes cheap without copying an attribute's columns. The packed segment never changes. A write gives the
+// entity a patch, which replaces all of that entity's rows.
+//
+//   segment                    (1, 30) (2, 19) (3, 45)      as (entity, value)
+//   set entity 2 to 20         patch 2 → [20]
+//   retract entity 3's value   patch 3 → []
+//   a read now sees            (1, 30) (2, 20)
+//
+// Patches are kept in a persistent trie, so a fork shares them with the older database, which still sees (2, 19). After
+// enough edits, `packed` merges the patches into a new segment.
+
 import { NONE } from "../values/ids.ts";
 import { countDistinct, lowerBound } from "./sorted-pairs.ts";
 import { type Columns, copyRows, newColumns, Segment } from "./segment.ts";
-import { Tail } from "./tail.ts";
+import { AppendBuffer } from "./append-buffer.ts";
 import { findLeaf, leavesOf, type Owner, type Trie, withLeaf } from "./trie.ts";
 
-/** All that the entity `key` now has, in place of its rows in the segment. */
+/** All current datoms of the entity `key`. They replace its rows in the segment. */
 interface Patch {
   readonly key: number;
-  /** Value and transaction by turns, sorted by value id. */
+  /** A flat list of [value id, transaction, value id, transaction, …], sorted by value id. */
   facts: number[];
   readonly owner: Owner;
 }
 
-/** A list of patched or appended entities that have, or once had, the value `key`. */
-interface Holder {
+/**
+ * A linked list of the patched or appended entities that have had the value `key`. Stale entries stay, so readers
+ * check.
+ */
+interface ReverseEntry {
   readonly key: number;
   readonly entity: number;
-  readonly next: Holder | undefined;
+  readonly next: ReverseEntry | undefined;
 }
 
 /** Patches are packed into a new segment once there have been this many edits, plus a share of its size. */
@@ -24,8 +38,8 @@ const MIN_EDITS_TO_PACK = 128;
 const SHARE_TO_PACK = 1 / 8;
 
 /**
- * The datoms of one attribute: a packed segment under persistent patches. Only the writer that forked an overlay
- * may change it, and only until it is put in a database.
+ * The datoms of one attribute: a segment plus patches. Only the writer that forked an overlay may change it, and only
+ * until it is put in a database.
  */
 export class Overlay {
   readonly segment: Segment;
@@ -33,10 +47,10 @@ export class Overlay {
   entityCount: number;
   edits = 0;
   private patches: Trie<Patch>;
-  /** Kept up only from the first read by value. */
-  private holders: Trie<Holder>;
-  /** Stands in for the segment once a writer has done so much that packing is certain. No database holds one. */
-  private tail: Tail | undefined;
+  /** Finds patched entities by value. It is built by the first read by value, and maintained from then on. */
+  private reverseIndex: Trie<ReverseEntry>;
+  /** Replaces the segment during a write so large that it will be packed at commit. No committed overlay has one. */
+  private appended: AppendBuffer | undefined;
   private readonly owner: Owner = {};
 
   private constructor(segment: Segment, size: number, entityCount: number) {
@@ -53,7 +67,7 @@ export class Overlay {
     const fork = new Overlay(this.segment, this.size, this.entityCount);
     fork.edits = this.edits;
     fork.patches = this.patches;
-    fork.holders = this.holders;
+    fork.reverseIndex = this.reverseIndex;
     return fork;
   }
 
@@ -75,7 +89,7 @@ export class Overlay {
 
   /** In order of id. */
   valuesOf(entity: number): number[] {
-    const facts = this.patchOf(entity)?.facts ?? this.tail?.factsOf(entity);
+    const facts = this.patchOf(entity)?.facts ?? this.appended?.factsOf(entity);
     if (!facts) return this.segment.valuesOf(entity);
     const values: number[] = [];
     for (let at = 0; at < facts.length; at += 2) values.push(facts[at]);
@@ -94,15 +108,15 @@ export class Overlay {
 
   /** In order of id. */
   entitiesWith(value: number): number[] {
-    const run = this.segment.byValue;
-    const group = run.group(value);
+    const pairs = this.segment.byValue;
+    const group = pairs.group(value);
     const entities: number[] = [];
-    for (let row = run.starts[group]; row < run.starts[group + 1]; row++) {
-      if (!this.patchOf(run.items[row])) entities.push(run.items[row]);
+    for (let row = pairs.starts[group]; row < pairs.starts[group + 1]; row++) {
+      if (!this.patchOf(pairs.items[row])) entities.push(pairs.items[row]);
     }
     const unpatched = entities.length;
-    for (let holder = findLeaf(this.trackHolders(), value); holder; holder = holder.next) {
-      if (this.txOf(holder.entity, value) !== NONE) entities.push(holder.entity);
+    for (let entry = findLeaf(this.ensureReverseIndex(), value); entry; entry = entry.next) {
+      if (this.txOf(entry.entity, value) !== NONE) entities.push(entry.entity);
     }
     if (entities.length === unpatched || entities.length === 1) return entities;
     return entities.sort((a, b) => a - b).filter((entity, at) => at === 0 || entity !== entities[at - 1]);
@@ -112,14 +126,14 @@ export class Overlay {
   add(entity: number, value: number, tx: number): void {
     if (!this.append(entity, value, tx)) this.insert(entity, value, tx);
     this.size++;
-    if (this.holders) this.noteHolder(entity, value);
+    if (this.reverseIndex) this.indexDatom(entity, value);
   }
 
   private append(entity: number, value: number, tx: number): boolean {
     if (!this.isWorthPacking || this.patchOf(entity)) return false;
-    this.tail ??= new Tail(this.segment.columns);
-    const isNewEntity = this.tail.isBefore(entity);
-    if (!this.tail.append(entity, value, tx)) return false;
+    this.appended ??= new AppendBuffer(this.segment.columns);
+    const isNewEntity = this.appended.isBefore(entity);
+    if (!this.appended.append(entity, value, tx)) return false;
     if (isNewEntity) this.entityCount++;
     return true;
   }
@@ -154,7 +168,7 @@ export class Overlay {
   }
 
   merge(): Columns {
-    const old = this.tail?.rows ?? this.segment.columns;
+    const old = this.appended?.rows ?? this.segment.columns;
     if (this.edits === 0) return old;
     const merged = newColumns(this.size);
     const oldSize = old.entities.length;
@@ -178,8 +192,8 @@ export class Overlay {
   }
 
   /** The rows under the patches. */
-  private get base(): Segment | Tail {
-    return this.tail ?? this.segment;
+  private get base(): Segment | AppendBuffer {
+    return this.appended ?? this.segment;
   }
 
   private ownPatch(entity: number): Patch {
@@ -188,28 +202,32 @@ export class Overlay {
     if (earlier?.owner === this.owner) return earlier;
     const patch = { key: entity, facts: earlier?.facts.slice() ?? this.base.factsOf(entity), owner: this.owner };
     this.patches = withLeaf(this.patches, patch, this.owner);
-    if (this.holders && !earlier) this.noteHolders(patch);
+    if (this.reverseIndex && !earlier) this.indexPatch(patch);
     return patch;
   }
 
-  private trackHolders(): Trie<Holder> {
-    if (this.holders) return this.holders;
+  private ensureReverseIndex(): Trie<ReverseEntry> {
+    if (this.reverseIndex) return this.reverseIndex;
     // No datom has the value NONE: this leaf only marks that tracking has begun.
-    this.noteHolder(NONE, NONE);
-    for (const patch of this.allPatches()) this.noteHolders(patch);
-    const rows = this.tail?.rows ?? this.segment.columns;
+    this.indexDatom(NONE, NONE);
+    for (const patch of this.allPatches()) this.indexPatch(patch);
+    const rows = this.appended?.rows ?? this.segment.columns;
     for (let row = this.segment.columns.entities.length; row < rows.entities.length; row++) {
-      this.noteHolder(rows.entities[row], rows.values[row]);
+      this.indexDatom(rows.entities[row], rows.values[row]);
     }
-    return this.holders;
+    return this.reverseIndex;
   }
 
-  private noteHolders({ key, facts }: Patch): void {
-    for (let at = 0; at < facts.length; at += 2) this.noteHolder(key, facts[at]);
+  private indexPatch({ key, facts }: Patch): void {
+    for (let at = 0; at < facts.length; at += 2) this.indexDatom(key, facts[at]);
   }
 
-  private noteHolder(entity: number, value: number): void {
-    this.holders = withLeaf(this.holders, { key: value, entity, next: findLeaf(this.holders, value) }, this.owner);
+  private indexDatom(entity: number, value: number): void {
+    this.reverseIndex = withLeaf(
+      this.reverseIndex,
+      { key: value, entity, next: findLeaf(this.reverseIndex, value) },
+      this.owner,
+    );
   }
 }
 

@@ -37,13 +37,16 @@ export function copyRows(source: Columns, from: number, to: number, target: Colu
   return at + to - from;
 }
 
-/** The datoms of one attribute, packed and never changed. Each way into them is built when it is first used. */
+/** The datoms of one attribute in immutable columns. The indexes by entity and by value are each built on first use. */
 export class Segment {
   readonly columns: Columns;
-  private entityRun: SortedPairs | undefined;
-  private valueRun: SortedPairs | undefined;
+  private entityPairs: SortedPairs | undefined;
+  private valuePairs: SortedPairs | undefined;
   private ordered: Pairs | undefined;
-  /** Value ids as last sorted, here or in an earlier segment. Most still hold, so sorting again is nearly linear. */
+  /**
+   * The value ids in sorted order, from this segment or its predecessor. Starting from it makes the next sort nearly
+   * linear.
+   */
   private knownOrder: Int32Array | undefined;
 
   constructor(columns: Columns, predecessor?: Segment) {
@@ -52,17 +55,17 @@ export class Segment {
   }
 
   get byEntity(): SortedPairs {
-    return (this.entityRun ??= new SortedPairs(this.columns.entities, this.columns.values));
+    return (this.entityPairs ??= new SortedPairs(this.columns.entities, this.columns.values));
   }
 
   get byValue(): SortedPairs {
-    return (this.valueRun ??= new SortedPairs(...sortPairs(this.columns.values, this.columns.entities)));
+    return (this.valuePairs ??= new SortedPairs(...sortPairs(this.columns.values, this.columns.entities)));
   }
 
   firstValue(entity: number): number {
-    const run = this.byEntity;
-    const group = run.group(entity);
-    return run.starts[group] < run.starts[group + 1] ? run.items[run.starts[group]] : NONE;
+    const pairs = this.byEntity;
+    const group = pairs.group(entity);
+    return pairs.starts[group] < pairs.starts[group + 1] ? pairs.items[pairs.starts[group]] : NONE;
   }
 
   txOf(entity: number, value: number): number {
@@ -70,7 +73,7 @@ export class Segment {
     return row < 0 ? NONE : this.columns.txs[row];
   }
 
-  /** Value and transaction by turns. */
+  /** The entity's datoms, laid out as a patch's `facts` are (see overlay.ts). */
   factsOf(entity: number): number[] {
     const { starts } = this.byEntity;
     const group = this.byEntity.group(entity);
@@ -95,8 +98,8 @@ export class Segment {
   }
 
   private sortByValue(table: ValueTable): Pairs {
-    const run = this.byValue;
-    const { keys, items, starts } = run;
+    const pairs = this.byValue;
+    const { keys, items, starts } = pairs;
     const allInline = keys.length === 0 || keys[0] >= 0;
     if (allInline) return { entities: items, values: keys };
     const order = this.distinctValues().sort((a, b) => compareValues(table.decode(a), table.decode(b)));
@@ -104,7 +107,7 @@ export class Segment {
     const values = new Int32Array(keys.length);
     let size = 0;
     for (const value of order) {
-      const group = run.group(value);
+      const group = pairs.group(value);
       for (let row = starts[group]; row < starts[group + 1]; row++, size++) {
         entities[size] = items[row];
         values[size] = value;
@@ -114,15 +117,15 @@ export class Segment {
     return { entities, values };
   }
 
-  /** Those whose order is known come first, in that order. */
+  /** The distinct value ids: first those in `knownOrder`, in that order, and then the new ones. */
   private distinctValues(): number[] {
-    const run = this.byValue;
-    const listed = new Uint8Array(run.starts.length);
+    const pairs = this.byValue;
+    const listed = new Uint8Array(pairs.starts.length);
     const distinct: number[] = [];
-    for (const candidates of [this.knownOrder ?? [], run.keys]) {
+    for (const candidates of [this.knownOrder ?? [], pairs.keys]) {
       for (const value of candidates) {
-        const group = run.group(value);
-        if (listed[group] === 0 && run.starts[group] < run.starts[group + 1]) distinct.push(value);
+        const group = pairs.group(value);
+        if (listed[group] === 0 && pairs.starts[group] < pairs.starts[group + 1]) distinct.push(value);
         listed[group] = 1;
       }
     }

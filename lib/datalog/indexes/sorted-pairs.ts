@@ -4,9 +4,15 @@ const GOLDEN_RATIO = 0x9e3779b1;
 const NO_SLOTS = new Int32Array(0);
 
 /**
- * Pairs (keys[i], items[i]), sorted by key and then item, with a directory that finds a key's rows in O(1).
- * The rows of group g are starts[g] up to starts[g + 1]. Where keys lie close together, g is the key less the
- * lowest key; otherwise groups are numbered in order and found through an open-addressed hash table.
+ * Pairs (keys[i], items[i]), sorted by key and then by item, with a directory that finds a key's rows in O(1). Each key
+ * has a group g, whose rows are starts[g] up to starts[g + 1].
+ *
+ *   keys     5  5  7        key 5 is group 0: rows 0 and 1
+ *   items   10 11 10        key 6 is group 1: no rows
+ *   starts   0  2  2  3  3  key 7 is group 2: row 2; group 3 is the empty one, for all other keys
+ *
+ * If the keys are dense, as here, g is the key minus the lowest key. Otherwise the groups are numbered in order, and an
+ * open-addressed hash table finds them.
  */
 export class SortedPairs {
   readonly keys: Int32Array;

@@ -1,5 +1,6 @@
-// A persistent map from 32-bit keys to leaves: a 16-way trie, high digits first, that skips the digits on which
-// all keys below a branch agree. A writer names itself by an owner token, and changes its own nodes in place.
+// A persistent map from 32-bit keys to leaves. It is a 16-way trie, most significant digit first, that skips the digits
+// shared by all keys under a branch. Each branch records the `Owner` that made it: that writer changes it in place, and
+// any other writer copies it first.
 
 export type Owner = object;
 
@@ -15,7 +16,7 @@ const SIGN_BIT = 1 << 31;
 const NO_CHILDREN: readonly undefined[] = Array.from({ length: FANOUT }, () => undefined);
 
 class Branch<T extends Leaf> {
-  /** Any key below; they all agree above the digit at `shift`. */
+  /** One of the keys under this branch. All of them have the same digits above the one at `shift`. */
   readonly key: number;
   readonly shift: number;
   readonly children: Trie<T>[];

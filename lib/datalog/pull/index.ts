@@ -10,10 +10,17 @@ import { Puller, type PullOptions } from "./pull.ts";
 type PullElement =
   Edn | ((value: never) => Edn | undefined) | readonly PullElement[] | { readonly [attribute: string]: PullElement };
 
-/** EDN text, or its parsed form, or plain JavaScript such as `["name", { mentor: ["*"] }]`. */
+/**
+ * A pull pattern, as EDN text, as parsed EDN or as plain JavaScript.
+ * @example const pattern: PullInput = ["name", { mentor: ["*"] }]
+ */
 export type PullInput = readonly PullElement[] | Edn;
 
-/** What the pattern selects from an entity, named by its id, an ident or a lookup ref. Null if that is nothing. */
+/**
+ * Returns the facts that a pattern selects from an entity, or null if it selects none. `ref` is the entity's id, its
+ * ident or a lookup ref.
+ * @example pull(dbWith(emptyDb(), [{ name: "Storm", age: 30 }]), ["name"], 1) // => { name: "Storm" }
+ */
 export function pull<T = EdnRecord>(db: Db, pattern: PullInput, ref: Edn, options: PullOptions = {}): T | null {
   return pullMany<T>(db, pattern, [ref], options)[0];
 }

@@ -1,3 +1,15 @@
+// Parses a pull pattern and checks it against a schema. Brackets and parentheses below are literal.
+//
+//   pattern   = [element*]
+//   element   = * | spec | {spec nested, …}
+//   nested    = pattern | positive-integer | ...      the last two repeat the enclosing pattern
+//   spec      = attribute | [spec option*] | (limit spec count) | (default spec value)
+//   option    = :as key | :limit count | :default value | :xform function
+//   attribute = :name | :_name                        the second follows references backwards
+//   count     = positive-integer | nil
+//
+// Lists and vectors are interchangeable, and a string may stand for a keyword.
+
 import {
   DEFAULT_MAX_DEPTH,
   type Edn,
@@ -167,7 +179,10 @@ class PatternCompiler {
     throw badPattern(`A limit is a positive whole number or nil, not ${show(value)}.`, value);
   }
 
-  /** Documents give undeclared attributes many values, and a database of them starts with no schema map. */
+  /**
+   * Whether an undeclared attribute may hold many values. Documents allow that, and their databases have no initial
+   * schema.
+   */
   private mayHoldDocuments(): boolean {
     return this.schema.initial.length === 0;
   }

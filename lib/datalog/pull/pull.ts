@@ -12,20 +12,25 @@ export interface PullOptions {
   readonly maxDepth?: number;
 }
 
-/** Told how many values are about to be added to the result, and how many were read. It throws to stop the pull. */
-export type Charge = (values: number, reads: number) => void;
+/**
+ * Called with the number of values about to be added to the result, and the number read. It throws to stop the pull.
+ */
+export type CostListener = (values: number, reads: number) => void;
 
 const WILDCARD: PullPattern = { wildcard: true, specs: [], keywordKeys: true };
 
-/** A spec with the index that it reads, and how far its recursion has gone on the present path. */
-interface Step {
+/** A spec with the index that it reads, and how many times it has recursed on the way to the current entity. */
+interface ResolvedSpec {
   readonly spec: PullSpec;
   readonly index: AttributeIndex | undefined;
   recursions: number;
 }
 
-/** A default stands in for missing facts, not for a nested pattern that found nothing. */
-function holdsAny({ spec, index }: Step, entity: number): boolean {
+/**
+ * Whether the entity has a value for the attribute. If it has, no default applies, even if a nested pattern finds
+ * nothing.
+ */
+function holdsAny({ spec, index }: ResolvedSpec, entity: number): boolean {
   if (!index) return false;
   return spec.reverse ? index.entitiesWith(entity).length > 0 : index.firstValue(entity) !== NONE;
 }
@@ -34,12 +39,12 @@ function holdsAny({ spec, index }: Step, entity: number): boolean {
 export class Puller {
   private readonly db: Db;
   private readonly maxDepth: number;
-  private readonly charge: Charge | undefined;
-  private readonly plans = new Map<PullPattern, Step[]>();
+  private readonly charge: CostListener | undefined;
+  private readonly resolvedPatterns = new Map<PullPattern, ResolvedSpec[]>();
   /** The entities that recursion has entered on the way to the present one. Meeting one again ends a cycle. */
   private readonly path: number[] = [];
 
-  constructor(db: Db, options: PullOptions & { readonly charge?: Charge } = {}) {
+  constructor(db: Db, options: PullOptions & { readonly charge?: CostListener } = {}) {
     this.db = db;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     this.charge = options.charge;
@@ -47,17 +52,17 @@ export class Puller {
 
   /** `entity` is an id in the database's table. Null if the pattern finds nothing. */
   pull(pattern: PullPattern, entity: number): EdnMap | null {
-    return this.entity(pattern, this.plan(pattern), entity, 1) ?? null;
+    return this.entity(pattern, this.resolve(pattern), entity, 1) ?? null;
   }
 
-  private plan(pattern: PullPattern): Step[] {
-    let steps = this.plans.get(pattern);
-    if (!steps) {
+  private resolve(pattern: PullPattern): ResolvedSpec[] {
+    let resolvedSpecs = this.resolvedPatterns.get(pattern);
+    if (!resolvedSpecs) {
       const specs = pattern.wildcard ? [...this.wildcardSpecs(pattern), ...pattern.specs] : pattern.specs;
-      steps = specs.map((spec) => ({ spec, index: this.db.index(spec.name), recursions: 0 }));
-      this.plans.set(pattern, steps);
+      resolvedSpecs = specs.map((spec) => ({ spec, index: this.db.index(spec.name), recursions: 0 }));
+      this.resolvedPatterns.set(pattern, resolvedSpecs);
     }
-    return steps;
+    return resolvedSpecs;
   }
 
   private wildcardSpecs(pattern: PullPattern): PullSpec[] {
@@ -66,60 +71,78 @@ export class Puller {
     return [DB_ID, ...held].filter((name) => !named.has(name)).map((name) => plainSpec(this.db.schema, name));
   }
 
-  private entity(pattern: PullPattern, steps: Step[], entity: number, depth: number): EdnMap | undefined {
+  private entity(
+    pattern: PullPattern,
+    resolvedSpecs: ResolvedSpec[],
+    entity: number,
+    depth: number,
+  ): EdnMap | undefined {
     if (depth > this.maxDepth) throw nestingLimit("The pulled entity", this.maxDepth);
     let record: Record<string, Edn> | undefined;
     let entries: [Edn, Edn][] | undefined;
     let size = 1;
-    for (const step of steps) {
-      const { key, fallback, transform } = step.spec;
-      let value = this.attribute(pattern, steps, step, entity, depth);
-      if (value === undefined && fallback !== undefined && !holdsAny(step, entity)) value = fallback;
+    for (const resolved of resolvedSpecs) {
+      const { key, fallback, transform } = resolved.spec;
+      let value = this.attribute(pattern, resolvedSpecs, resolved, entity, depth);
+      if (value === undefined && fallback !== undefined && !holdsAny(resolved, entity)) value = fallback;
       else if (transform) value = transform(value ?? null) ?? undefined;
       if (value === undefined) continue;
       if (pattern.keywordKeys) setField((record ??= {}), (key as Keyword).text, value);
       else (entries ??= []).push([key, value]);
       size++;
     }
-    this.charge?.(size, steps.length);
+    this.charge?.(size, resolvedSpecs.length);
     return entries ? mapOf(entries) : record;
   }
 
-  private attribute(pattern: PullPattern, steps: Step[], step: Step, entity: number, depth: number): Edn | undefined {
-    const { spec, index } = step;
+  private attribute(
+    pattern: PullPattern,
+    resolvedSpecs: ResolvedSpec[],
+    resolved: ResolvedSpec,
+    entity: number,
+    depth: number,
+  ): Edn | undefined {
+    const { spec, index } = resolved;
     if (!index) return spec.name === DB_ID ? this.db.values.decode(entity) : undefined;
     if (!spec.reverse && !spec.many && index.size === index.entityCount) {
       const id = index.firstValue(entity);
-      return id === NONE ? undefined : this.value(pattern, steps, step, id, depth);
+      return id === NONE ? undefined : this.value(pattern, resolvedSpecs, resolved, id, depth);
     }
     const ids = spec.reverse ? index.entitiesWith(entity) : index.valuesOf(entity);
     if (ids.length === 0) return undefined;
     this.charge?.(Math.min(ids.length, spec.limit), ids[0] < 0 ? ids.length * Math.log2(ids.length) : ids.length);
-    // Inline ids are in the order of their values already, and interned ones, being negative, would come first.
+    // The ids are sorted, and interned ids are negative. So if the first is inline, all are, and they are in value
+    // order.
     if (ids[0] < 0) ids.sort((a, b) => compareIds(this.db.values, a, b));
-    if (!(spec.many ?? ids.length > 1)) return this.value(pattern, steps, step, ids[0], depth);
+    if (!(spec.many ?? ids.length > 1)) return this.value(pattern, resolvedSpecs, resolved, ids[0], depth);
     const values: Edn[] = [];
     for (let at = 0; at < ids.length && values.length < spec.limit; at++) {
-      const value = this.value(pattern, steps, step, ids[at], depth);
+      const value = this.value(pattern, resolvedSpecs, resolved, ids[at], depth);
       if (value !== undefined) values.push(value);
     }
     return values.length > 0 ? values : undefined;
   }
 
-  private value(pattern: PullPattern, steps: Step[], step: Step, id: number, depth: number): Edn | undefined {
-    const { isRef, isComponent, reverse, nested } = step.spec;
+  private value(
+    pattern: PullPattern,
+    resolvedSpecs: ResolvedSpec[],
+    resolved: ResolvedSpec,
+    id: number,
+    depth: number,
+  ): Edn | undefined {
+    const { isRef, isComponent, reverse, nested } = resolved.spec;
     if (!isRef) return this.db.values.decode(id);
-    if (typeof nested === "object") return this.entity(nested, this.plan(nested), id, depth + 1);
+    if (typeof nested === "object") return this.entity(nested, this.resolve(nested), id, depth + 1);
     const recurs = nested !== undefined || (isComponent && !reverse);
     if (!recurs || this.path.includes(id)) return { [DB_ID]: this.db.values.decode(id) };
-    if (step.recursions === nested) return undefined;
+    if (resolved.recursions === nested) return undefined;
     this.path.push(id);
-    step.recursions++;
+    resolved.recursions++;
     try {
-      if (nested === undefined) return this.entity(WILDCARD, this.plan(WILDCARD), id, depth + 1);
-      return this.entity(pattern, steps, id, depth + 1);
+      if (nested === undefined) return this.entity(WILDCARD, this.resolve(WILDCARD), id, depth + 1);
+      return this.entity(pattern, resolvedSpecs, id, depth + 1);
     } finally {
-      step.recursions--;
+      resolved.recursions--;
       this.path.pop();
     }
   }

@@ -1,13 +1,13 @@
-/** Shorter arrays live inside the JavaScript heap, where making one is cheaper than making a view. */
-const SHORTEST_VIEW = 17;
-/** A run that needs more takes the rest from the system, and the garbage collector frees it as the run goes. */
-const LARGEST_BYTES = 64 * 1024 * 1024;
+/** V8 allocates shorter typed arrays on its own heap, which is cheaper than making a view of the buffer. */
+const MIN_VIEW_LENGTH = 17;
+/** The largest buffer that is kept. Columns that do not fit are allocated one by one and garbage-collected. */
+const MAX_BUFFER_BYTES = 64 * 1024 * 1024;
 const ID_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
-/** The buffer of the last run, unless a run has it now or it has been collected. It carries nothing between runs. */
+/** The buffer that the last query released. Undefined while a query is using it. */
 let spare: WeakRef<ArrayBuffer> | undefined;
 
-/** Hands out the columns of one run from a buffer that runs pass on, as fresh memory costs more than most steps do. */
+/** A bump allocator for one query's columns. Queries reuse one buffer, as new memory costs more than most steps do. */
 export class Arena {
   private buffer: ArrayBuffer | undefined;
   private borrowed: WeakRef<ArrayBuffer> | undefined;
@@ -15,7 +15,7 @@ export class Arena {
 
   /** A column of zeros, valid until `release`. */
   ints(length: number): Int32Array {
-    if (length < SHORTEST_VIEW) return new Int32Array(length);
+    if (length < MIN_VIEW_LENGTH) return new Int32Array(length);
     if (this.wanted === 0) {
       [this.borrowed, spare] = [spare, undefined];
       this.buffer = this.borrowed?.deref();
@@ -28,7 +28,7 @@ export class Arena {
 
   release(): void {
     if (this.wanted === 0) return;
-    const isEnough = this.buffer && this.buffer.byteLength >= Math.min(this.wanted, LARGEST_BYTES);
-    spare = isEnough ? this.borrowed : new WeakRef(new ArrayBuffer(Math.min(2 * this.wanted, LARGEST_BYTES)));
+    const isEnough = this.buffer && this.buffer.byteLength >= Math.min(this.wanted, MAX_BUFFER_BYTES);
+    spare = isEnough ? this.borrowed : new WeakRef(new ArrayBuffer(Math.min(2 * this.wanted, MAX_BUFFER_BYTES)));
   }
 }

@@ -6,15 +6,15 @@ import { prepareQuery } from "./check/prepare.ts";
 import { findWarnings } from "./warnings/index.ts";
 import { Node } from "./parse/node.ts";
 import { parseQuery } from "./parse/query.ts";
-import { Vocabulary } from "./parse/vocabulary.ts";
+import { FunctionResolver } from "./parse/function-resolver.ts";
 import type { Clause, Query, Rule } from "./tree.ts";
 import type { Diagnostic, HostQueryOptions } from "./types.ts";
 import { checkAgainstSources } from "./execute.ts";
 
-/** The first error in a query's text, or else its warnings, without running it. Those need `db`. */
+/** Checks a query without running it. Returns its first error, or else its warnings, most of which need `db`. */
 export function checkQuery(text: string, db?: Db, options: HostQueryOptions = {}): Diagnostic[] {
   try {
-    const query = parseQuery(Node.read(text, options.maxDepth), new Vocabulary(options));
+    const query = parseQuery(Node.read(text, options.maxDepth), new FunctionResolver(options));
     const program = prepareQuery({ ...query, rules: [...query.rules, ...assumedRules(query)] });
     const inputs = query.inputs.map((input) => (input.kind === "source" && input.name === "$" ? db : undefined));
     checkAgainstSources(program, inputs, options);
@@ -33,7 +33,10 @@ function offsetOf(text: string, line: number, column: number): number {
   return Math.min(earlierLines.join("").length + column - 1, text.length);
 }
 
-/** The rules that arrive through `%` are not known yet, so each one called is taken to exist and to bind everything. */
+/**
+ * Makes a stand-in for each rule that is expected from `%`. The real rules are unknown, so a stand-in binds every
+ * argument.
+ */
 function assumedRules(query: Query): Rule[] {
   if (!query.inputs.some((input) => input.kind === "rules")) return [];
   const assumed = new Map<string, Rule>();

@@ -9,26 +9,28 @@ import { regexValue } from "./builtins/regex.ts";
 import { Node } from "./parse/node.ts";
 import { ednText } from "./parse/plain-data.ts";
 import { parseQuery, parseRuleSet } from "./parse/query.ts";
-import { Vocabulary } from "./parse/vocabulary.ts";
+import { FunctionResolver } from "./parse/function-resolver.ts";
 import type { Query } from "./tree.ts";
 import type { HostQueryOptions } from "./types.ts";
 
 interface Parsed {
   readonly query: Query;
-  readonly vocabulary: Vocabulary;
+  readonly resolver: FunctionResolver;
   /** The position of `%` among the inputs, or -1. */
   readonly rulesAt: number;
-  /** The query as last checked. */
+  /** The latest checked form of the query. */
   checked?: Checked;
 }
 
 interface Checked {
   readonly program: Program;
   /** What was given for `%`. Rules may call other functions than the query does. */
-  readonly rules?: { readonly text: string; readonly vocabulary: Vocabulary };
+  readonly rules?: { readonly text: string; readonly resolver: FunctionResolver };
 }
 
-/** Texts and their plans, never data or answers. It is sized in characters, of which a tree takes about 200 bytes each. */
+/**
+ * Parsed queries by their text; it holds no data or results. Its size is in characters, each about 200 bytes of tree.
+ */
 const parsedQueries = new LRUCache<string, Parsed>({
   max: 500,
   maxSize: 200_000,
@@ -37,10 +39,10 @@ const parsedQueries = new LRUCache<string, Parsed>({
 
 function parse(text: string, options: HostQueryOptions): Parsed {
   const known = parsedQueries.get(text);
-  if (known?.vocabulary.agreesWith(options)) return known;
-  const vocabulary = new Vocabulary(options);
-  const query = parseQuery(Node.read(text, options.maxDepth), vocabulary);
-  const parsed = { query, vocabulary, rulesAt: query.inputs.findIndex((input) => input.kind === "rules") };
+  if (known?.resolver.resolvesSameAs(options)) return known;
+  const resolver = new FunctionResolver(options);
+  const query = parseQuery(Node.read(text, options.maxDepth), resolver);
+  const parsed = { query, resolver, rulesAt: query.inputs.findIndex((input) => input.kind === "rules") };
   parsedQueries.set(text, parsed);
   return parsed;
 }
@@ -48,15 +50,15 @@ function parse(text: string, options: HostQueryOptions): Parsed {
 function check(parsed: Parsed, rules: string | undefined, options: HostQueryOptions): Program {
   const { query, checked } = parsed;
   if (rules === undefined) return (parsed.checked ??= { program: prepareQuery(query) }).program;
-  if (checked?.rules?.text === rules && checked.rules.vocabulary.agreesWith(options)) return checked.program;
-  const vocabulary = new Vocabulary(options);
-  const added = parseRuleSet(Node.read(rules, options.maxDepth), vocabulary);
+  if (checked?.rules?.text === rules && checked.rules.resolver.resolvesSameAs(options)) return checked.program;
+  const resolver = new FunctionResolver(options);
+  const added = parseRuleSet(Node.read(rules, options.maxDepth), resolver);
   const program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
-  parsed.checked = { program, rules: { text: rules, vocabulary } };
+  parsed.checked = { program, rules: { text: rules, resolver } };
   return program;
 }
 
-/** Callers without types mix up `q` and `query`, or the order of their arguments. */
+/** Catches common mistakes in untyped JavaScript: swapped arguments, or calling `query` as if it were `q`. */
 function checkArguments(query: unknown, inputs: unknown): void {
   if (query instanceof Db) {
     const hint = "The query comes first: q(query, db).";
@@ -68,7 +70,7 @@ function checkArguments(query: unknown, inputs: unknown): void {
   }
 }
 
-/** Checks a query, or finds it checked, and lines up the caller's inputs with its `:in`. */
+/** Parses and checks a query, or takes it from the cache, and matches the caller's inputs to its `:in`. */
 export function compile(
   given: unknown,
   inputs: readonly unknown[],

@@ -8,7 +8,7 @@ export function textAt(place: Place): string {
   return place.text.slice(place.start, place.end);
 }
 
-/** What stands at a place, on one short line. */
+/** The text at a place, shortened to one line for a message. */
 export function quote(place: Place): string {
   return clip(textAt(place).replace(/\s*\n\s*/g, " "));
 }
@@ -27,7 +27,7 @@ export function warningAt(place: Place, code: string, problem: string, hint?: st
   return { severity: "warning", code, message, hint, line, column, start: place.start, end: place.end };
 }
 
-/** What a function threw, as an error at its call. A limit or a cancel is no fault of the call, and passes through. */
+/** Turns what a function threw into an error that points at its call. Limit errors and cancellations pass unchanged. */
 export function failureAt(place: Place, thrown: unknown): unknown {
   if (!(thrown instanceof ExplorerError)) {
     const reason = thrown instanceof Error ? thrown.message : String(thrown);
@@ -36,7 +36,7 @@ export function failureAt(place: Place, thrown: unknown): unknown {
   if (thrown.kind !== "invalid") return thrown;
   const { code, hint, data } = thrown;
   const details = { code, hint, data, cause: thrown };
-  // An error that names a part of a pull pattern or a lookup ref says it all, and can point at that part.
+  // An error about one part of a pull pattern or a lookup ref keeps its message, and points at that part.
   const part = thrown instanceof DatalogError && thrown.form !== undefined ? show(thrown.form) : undefined;
   if (part === undefined) return errorAt(place, `in ${quote(place)}, ${thrown.message}`, details);
   const start = place.start + textAt(place).indexOf(part);
@@ -44,5 +44,5 @@ export function failureAt(place: Place, thrown: unknown): unknown {
   return errorAt(narrowed, thrown.message, details);
 }
 
-/** Whether an error may be the fault of particular rows, which another clause could remove. */
-export const isAboutRows = (error: unknown): boolean => error instanceof ExplorerError && error.kind === "invalid";
+/** Whether an error may be caused by particular rows, so that it could go away if another clause removed them first. */
+export const isRowError = (error: unknown): boolean => error instanceof ExplorerError && error.kind === "invalid";

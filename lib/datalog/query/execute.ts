@@ -1,26 +1,27 @@
 import type { Edn } from "../../edn/index.ts";
-import { asOwnError } from "../errors.ts";
+import { toDatalogError } from "../errors.ts";
 import { isComposite } from "../values/value-map.ts";
 import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
 import { plural, queryError, quote } from "./diagnostics.ts";
-import { cellOf, fixedElement, isFixedElement } from "./finish/cells.ts";
+import { cellReader, fixedElement, isFixedElement } from "./finish/cells.ts";
 import { finishRows, pageCount, shapeRows } from "./finish/rows.ts";
 import { Budget, type Task, tooComplex } from "./limits.ts";
 import { plannerFor } from "./plan/cache.ts";
 import { isConstantRelation } from "./plan/estimates.ts";
-import { distinctRelation, runSteps } from "./run/body.ts";
-import { tabulateEarly } from "./run/operators/call.ts";
+import { distinctRelation, Interpreter } from "./run/interpreter.ts";
+import { countGoal } from "./run/counts.ts";
+import { evaluateConstantCall } from "./run/operators/call.ts";
 import { inputTable } from "./run/operators/table.ts";
 import { Profile } from "./run/profile.ts";
-import { NOTHING, UNIT } from "./run/relation.ts";
-import { Execution, type Session } from "./run/execution.ts";
+import { NO_MATCHES, UNIT } from "./run/relation.ts";
+import { Execution, type QueryContext } from "./run/execution.ts";
 import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
 import type { HostQueryOptions, HostQueryResult } from "./types.ts";
 import { findWarnings } from "./warnings/index.ts";
 
-interface Answer {
+interface QueryOutput {
   readonly rows: Edn[][];
   readonly result: unknown;
 }
@@ -34,30 +35,32 @@ export function checkInputCount({ place }: Query, inputs: readonly Input[], give
   throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
 }
 
-function* answer(run: Execution): Task<Answer> {
-  const { body, patterns, query } = run.program;
-  checkInputCount(query, query.inputs, run.inputs.length);
-  for (const goal of patterns) checkSource(run, goal);
+function* evaluate(execution: Execution): Task<QueryOutput> {
+  const { body, patterns, query } = execution.program;
+  checkInputCount(query, query.inputs, execution.inputs.length);
+  for (const goal of patterns) checkSource(execution, goal);
   for (const goal of body.goals) {
-    if (goal.kind === "input") yield* inputTable(run, goal);
-    else if (isConstantRelation(goal)) yield* tabulateEarly(run, goal);
+    if (goal.kind === "input") yield* inputTable(execution, goal);
+    else if (isConstantRelation(goal)) yield* evaluateConstantCall(execution, goal);
   }
-  const planner = plannerFor(run);
+  const planner = plannerFor(execution.program, execution.budget, (goal, rangeBounds) =>
+    countGoal(execution, goal, rangeBounds),
+  );
   const plan = planner.plan(body);
-  let relation = yield* runSteps({ run, planner }, plan, 0, UNIT);
-  // An entity can go by several names, which the planner's proof does not allow for.
-  if (relation.size > 1 && (!plan.distinct || run.names)) {
+  let relation = yield* new Interpreter(execution, planner).runSteps(plan, 0, UNIT);
+  // The plan's proof of distinct rows does not hold with lookup refs or idents, as two of them can name one entity.
+  if (relation.size > 1 && (!plan.distinct || execution.entityNames)) {
     const names = (): string => plan.outputs.map((slot) => body.names[slot]).join(" ");
-    const profile = run.session.profile?.start("distinct", "distinct", names());
+    const profile = execution.context.profile?.start("distinct", "distinct", names());
     const before = relation.size;
-    relation = yield* distinctRelation(run, relation, plan.outputs);
+    relation = yield* distinctRelation(execution, relation, plan.outputs);
     profile?.stop(before, relation.size);
   }
-  const rows = yield* finishRows(run, relation);
-  return { rows, result: query.shape === "relation" && !query.keys ? rows : yield* shapeRows(run, rows) };
+  const rows = yield* finishRows(execution, relation);
+  return { rows, result: query.shape === "relation" && !query.keys ? rows : yield* shapeRows(execution, rows) };
 }
 
-class TopSession implements Session {
+class RootContext implements QueryContext {
   readonly budget: Budget;
   readonly options: HostQueryOptions;
   profile: Profile | undefined;
@@ -70,7 +73,7 @@ class TopSession implements Session {
 
   *subquery(program: Program, inputs: readonly unknown[]): Task<unknown> {
     const mark = this.budget.scratch;
-    const { result } = yield* answer(new Execution(program, inputs, this));
+    const { result } = yield* evaluate(new Execution(program, inputs, this));
     this.budget.scratch = mark;
     return result;
   }
@@ -83,16 +86,19 @@ function advance<T>({ budget }: Execution, task: Task<T>): IteratorResult<void, 
     return (step = task.next());
   } catch (error) {
     const overflowed = error instanceof RangeError && error.message.includes("call stack");
-    throw overflowed ? tooComplex("nests too deeply to run") : asOwnError(error);
+    throw overflowed ? tooComplex("nests too deeply to run") : toDatalogError(error);
   } finally {
     if (step?.done !== false) budget.release();
   }
 }
 
-/** Many rows can share one large value, which costs nothing here but would when the answer is written out. */
-function* weighedAnswer(run: Execution): Task<Answer> {
-  const { budget } = run;
-  const found = yield* answer(run);
+/**
+ * Evaluates the query, and charges the result's written size to the memory limit. Rows that share one large value are
+ * small in memory, but each gets a copy when the result is serialised.
+ */
+function* evaluateAndMeasure(execution: Execution): Task<QueryOutput> {
+  const { budget } = execution;
+  const found = yield* evaluate(execution);
   budget.scratch = 0;
   const check = (_: number, bytes: number): void => budget.expect(bytes);
   for (const row of found.rows) {
@@ -103,51 +109,56 @@ function* weighedAnswer(run: Execution): Task<Answer> {
         bytes += sizeOf(value, Infinity, check);
       }
     }
-    budget.hold(bytes);
+    budget.chargeScratch(bytes);
     if (budget.due(1 + (bytes >> 3))) yield;
   }
   return found;
 }
 
-function resultOf<T>(run: Execution, { rows, result }: Answer): HostQueryResult<T> {
-  const { columns, query } = run.program;
-  const plan = run.session.profile?.steps;
+function resultOf<T>(execution: Execution, { rows, result }: QueryOutput): HostQueryResult<T> {
+  const { columns, query } = execution.program;
+  const plan = execution.context.profile?.steps;
   return {
     result: result as T,
     rows,
     columns,
     shape: query.shape,
-    warnings: findWarnings(run.program, run.inputs),
+    warnings: findWarnings(execution.program, execution.inputs),
     ...(plan && { plan }),
   };
 }
 
-function runToEnd(run: Execution, task: Task<Answer>): Answer {
+function runToEnd(execution: Execution, task: Task<QueryOutput>): QueryOutput {
   for (;;) {
-    const step = advance(run, task);
+    const step = advance(execution, task);
     if (step.done) return step.value;
   }
 }
 
-/** Throws what a run would throw before it read any rows, as far as the inputs are known. */
+/** Throws the errors that running the query would raise before reading any rows. Undefined inputs are not checked. */
 export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: HostQueryOptions): void {
-  const run = new Execution(program, inputs, new TopSession(options, false));
-  for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(run, goal);
+  const execution = new Execution(program, inputs, new RootContext(options, false));
+  for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(execution, goal);
   for (const count of [program.query.limit, program.query.offset]) {
-    if (count?.kind === "constant") pageCount(run, count);
+    if (count?.kind === "constant") pageCount(execution, count);
   }
-  const isKnown = (part: Expression): boolean => isFixedElement(run, part) && fixedElement(run, part) !== undefined;
+  const isKnown = (part: Expression): boolean =>
+    isFixedElement(execution, part) && fixedElement(execution, part) !== undefined;
   for (const element of program.query.find) {
     const isPull =
       element.kind === "apply" && element.fn === "pull" && isKnown(element.args[0]) && isKnown(element.args[2]);
-    if (isPull) cellOf(run, element, NOTHING, undefined).next();
+    if (isPull) cellReader(execution, element, NO_MATCHES, undefined).next();
   }
 }
 
-/** Only the answer, which saves looking for warnings. */
-export function answerPrepared(program: Program, inputs: readonly unknown[], options: HostQueryOptions): unknown {
-  const run = new Execution(program, inputs, new TopSession(options, false));
-  return runToEnd(run, answer(run)).result;
+/** Like `runPrepared`, but returns only the result, and so skips the search for warnings. */
+export function runPreparedResultOnly(
+  program: Program,
+  inputs: readonly unknown[],
+  options: HostQueryOptions,
+): unknown {
+  const execution = new Execution(program, inputs, new RootContext(options, false));
+  return runToEnd(execution, evaluate(execution)).result;
 }
 
 /** Runs a checked query to its end. There is an input for each of the query's `inputs`. */
@@ -156,8 +167,8 @@ export function runPrepared<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): HostQueryResult<T> {
-  const run = new Execution(program, inputs, new TopSession(options, false));
-  return resultOf(run, runToEnd(run, weighedAnswer(run)));
+  const execution = new Execution(program, inputs, new RootContext(options, false));
+  return resultOf(execution, runToEnd(execution, evaluateAndMeasure(execution)));
 }
 
 /** As `runPrepared`, but lets the event loop turn every few milliseconds. */
@@ -166,16 +177,16 @@ export async function runPreparedAsync<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): Promise<HostQueryResult<T>> {
-  const run = new Execution(program, inputs, new TopSession(options, true));
-  for (const task = weighedAnswer(run); ; run.budget.resume()) {
-    const step = advance(run, task);
-    if (step.done) return resultOf(run, step.value);
+  const execution = new Execution(program, inputs, new RootContext(options, true));
+  for (const task = evaluateAndMeasure(execution); ; execution.budget.resume()) {
+    const step = advance(execution, task);
+    if (step.done) return resultOf(execution, step.value);
     await nextTurn();
   }
 }
 
 /** Browsers have no `setImmediate`. */
 function nextTurn(): Promise<void> {
-  const { setImmediate: later = setTimeout } = globalThis as { setImmediate?: (run: () => void) => unknown };
+  const { setImmediate: later = setTimeout } = globalThis as { setImmediate?: (callback: () => void) => unknown };
   return new Promise((resolve) => later(resolve));
 }

@@ -12,6 +12,6 @@ export { runPreparedAsync } from "./execute.ts";
 export { Budget } from "./limits.ts";
 export { KEY_MAKERS } from "./parse/find.ts";
 export { Node } from "./parse/node.ts";
-export { checkArity } from "./parse/vocabulary.ts";
+export { checkArity } from "./parse/function-resolver.ts";
 export type * from "./tree.ts";
 export type { Aggregate } from "./types.ts";

@@ -1,20 +1,32 @@
 import type { Edn } from "../../edn/index.ts";
 import { compile } from "./compile.ts";
-import { answerPrepared, runPrepared, runPreparedAsync } from "./execute.ts";
+import { runPreparedResultOnly, runPrepared, runPreparedAsync } from "./execute.ts";
 import type { HostQueryOptions, HostQueryResult, PlanStep, QueryOptions, QueryResult } from "./types.ts";
 
-/** EDN text, a value from `parseEdn`, or plain arrays and objects in which `"?e"` is a variable and `":name"` a keyword. */
+/**
+ * A query as EDN text, as parsed EDN, or as plain JavaScript in which `"?e"` is a variable and `":name"` a keyword.
+ * @example const names: QueryInput = { find: ["?name"], where: [["?e", ":name", "?name"]] }
+ */
 export type QueryInput = string | Edn | readonly unknown[] | Readonly<Record<string, unknown>>;
 
 const DEFAULTS: QueryOptions = {};
 
-/** Answers a query. There is an input for each item of `:in`, or just the database if it has none. */
+/**
+ * Runs a query and returns its result. Pass one input for each item of `:in`, or only the database if there is no
+ * `:in`.
+ * @example q("[:find ?name :where [_ :name ?name]]", dbWith(emptyDb(), [{ name: "Storm" }])) // => [["Storm"]]
+ */
 export function q<T = Edn[][]>(query: QueryInput, ...inputs: readonly unknown[]): T {
   const [program, all] = compile(query, inputs, DEFAULTS);
-  return answerPrepared(program, all, DEFAULTS) as T;
+  return runPreparedResultOnly(program, all, DEFAULTS) as T;
 }
 
-/** As `q`, with options, and with any warnings. */
+/**
+ * Like `q`, but takes options and also returns any warnings.
+ * @example
+ * query("[:find ?y . :in ?x :where [(inc ?x) ?y]]", [1], { timeoutMs: 500 })
+ * // => { result: 2, warnings: [] }
+ */
 export function query<T = Edn[][]>(
   query: QueryInput,
   inputs: readonly unknown[] = [],
@@ -24,7 +36,10 @@ export function query<T = Edn[][]>(
   return { result, warnings };
 }
 
-/** As `query`, but lets other work run every few milliseconds, so that `options.signal` can stop it. */
+/**
+ * Like `query`, but yields to the event loop every few milliseconds, so that `options.signal` can cancel it.
+ * @example (await queryAsync("[:find ?x . :in ?x]", [1], { signal: AbortSignal.timeout(5000) })).result // => 1
+ */
 export async function queryAsync<T = Edn[][]>(
   query: QueryInput,
   inputs: readonly unknown[] = [],
@@ -34,12 +49,17 @@ export async function queryAsync<T = Edn[][]>(
   return { result, warnings };
 }
 
-/** Runs a query and tells how: each step with its estimated and actual rows, and its time. */
+/**
+ * Runs a query and returns its steps, each with its estimated rows, its actual rows and its time.
+ * @example
+ * explain("[:find ?n :where [_ :name ?n]]", [dbWith(emptyDb(), [{ name: "Storm" }])])[0].operation
+ * // => "scan"
+ */
 export function explain(query: QueryInput, inputs: readonly unknown[] = [], options = DEFAULTS): readonly PlanStep[] {
   return hostQuery(query, inputs, { ...options, explain: true }).plan ?? [];
 }
 
-/** As `query`, with the options and the table that the layers above need. */
+/** Like `query`, with the extra options and result fields that the server uses. It is not part of the public API. */
 export function hostQuery<T = Edn[][]>(
   query: QueryInput,
   inputs: readonly unknown[],

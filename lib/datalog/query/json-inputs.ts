@@ -14,15 +14,15 @@ import {
   slotOf,
   VALUE,
 } from "./check/program.ts";
-import { acceptedBy } from "./plan/ranges.ts";
+import { acceptedOutcomes } from "./plan/ranges.ts";
 import type { Binding } from "./tree.ts";
 import { isVector, kw, Uuid } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
 
-/** What a variable stands for, where that changes how a JSON value is read. */
+/** How the query uses a variable, for the uses that change how a JSON input is converted. */
 type Role = "keyword" | "instant" | "uuid" | "entity";
 
-type Test = (operand: Operand) => boolean;
+type OperandTest = (operand: Operand) => boolean;
 
 /** Reads strings as keywords, instants and UUIDs, and pairs as lookup refs, where the query uses them as such. */
 export function fromJsonInputs(program: Program, inputs: readonly unknown[]): unknown[] {
@@ -31,11 +31,11 @@ export function fromJsonInputs(program: Program, inputs: readonly unknown[]): un
   if (!db) return [...inputs];
   const roles = new Map<string, Role | undefined>();
   const roleOfName = (name: string): Role | undefined => {
-    const isIt: Test = (operand) =>
+    const isVariable: OperandTest = (operand) =>
       operand.kind === "input"
         ? operand.input === inputPositions.get(name)
         : operand.kind === "slot" && body.names[operand.slot] === name;
-    if (!roles.has(name)) roles.set(name, new Roles(db, inputs).inBody(body, isIt));
+    if (!roles.has(name)) roles.set(name, new RoleFinder(db, inputs).inBody(body, isVariable));
     return roles.get(name);
   };
   const convert = (binding: Binding, value: unknown): unknown => {
@@ -59,7 +59,7 @@ function read(db: Db, value: unknown, role: Role | undefined): unknown {
   return (role === "instant" ? parseInstant(value) : role === "uuid" ? Uuid.parse(value) : undefined) ?? value;
 }
 
-/** By the attribute's declaration, or else by one of its values. */
+/** The role of an attribute's values, from its declared type or else from one stored value. */
 function roleOfValues(db: Db, name: string): Role | undefined {
   const declared = db.schema.get(name)?.valueType;
   const sample = declared ? undefined : db.index(name)?.scan().values.at(0);
@@ -68,7 +68,7 @@ function roleOfValues(db: Db, name: string): Role | undefined {
 }
 
 /** Follows one variable through patterns, comparisons and rules to the first use that shows its role. */
-class Roles {
+class RoleFinder {
   private readonly db: Db;
   private readonly inputs: readonly unknown[];
   private readonly followed = new Map<Body, Set<number>>();
@@ -78,9 +78,9 @@ class Roles {
     this.inputs = inputs;
   }
 
-  inBody(body: Body, isIt: Test): Role | undefined {
+  inBody(body: Body, isVariable: OperandTest): Role | undefined {
     for (const goal of body.goals) {
-      const at = goal.kind === "input" ? -1 : goal.operands.findIndex(isIt);
+      const at = goal.kind === "input" ? -1 : goal.operands.findIndex(isVariable);
       const role = at < 0 ? undefined : this.inGoal(body, goal, at);
       if (role) return role;
     }
@@ -111,7 +111,7 @@ class Roles {
         ? this.ofValues(attribute)
         : "keyword";
     }
-    if (acceptedBy(goal) === 0 && !("comparison" in goal.callee)) return undefined;
+    if (acceptedOutcomes(goal) === 0 && !("comparison" in goal.callee)) return undefined;
     return goal.operands.map((other) => this.ofSlot(body, slotOf(other))).find(Boolean);
   }
 

@@ -7,19 +7,19 @@ const MEGABYTE = 1024 * 1024;
 const DEFAULT_TIMEOUT_MS = 10_000;
 const DEFAULT_MEMORY_BYTES = 512 * MEGABYTE;
 const DEFAULT_MAX_ROWS = 1_000_000;
-/** One value is built, hashed and compared without a pause, so it gets only a share of the memory. */
+/** A single value may use 1/32 of the memory limit, because building, hashing or comparing it cannot be paused. */
 const VALUE_SHARE = 32;
 /** However much memory a query gets, a value stays short of the longest string that JavaScript can make. */
-const LARGEST_VALUE_BYTES = 128 * MEGABYTE;
-/** How long an asynchronous run keeps the event loop. */
+const MAX_VALUE_BYTES = 128 * MEGABYTE;
+/** How long an asynchronous query runs before it yields to the event loop. */
 const SLICE_MS = 4;
-/** Small steps, such as rows, between two looks at the clock. */
+/** The number of small steps, such as rows, between two checks of the clock and the abort signal. */
 export const BATCH = 16_384;
 
 /** Work that can pause: it yields when the budget asks it to, and returns its result at the end. */
 export type Task<T> = Generator<void, T, void>;
 
-const figure = (count: number): string => count.toLocaleString("en-US", { maximumFractionDigits: 2 });
+const formatNumber = (count: number): string => count.toLocaleString("en-US", { maximumFractionDigits: 2 });
 
 function limitError(code: string, problem: string, [option, setting]: [string, string], hint: string): DatalogError {
   const message = `${problem} (the setting ${setting}, or the option ${option}).`;
@@ -31,16 +31,18 @@ export function tooComplex(problem: string): DatalogError {
   return new DatalogError(`The query ${problem}.`, { code: "query-too-complex", kind: "limit", hint });
 }
 
-/** What one run of a query may still use. */
+/** Enforces one query's limits on time, memory and rows, and tells an asynchronous query when to pause. */
 export class Budget {
   readonly maxDepth: number;
   readonly maxValueBytes: number;
-  /** Bytes of intermediate rows. Whoever knows that some are garbage sets it back. */
+  /**
+   * The bytes of intermediate rows. An operator that has finished with its rows restores the value from before them.
+   */
   scratch = 0;
-  /** Bytes that stay until the run ends. */
-  private kept = 0;
+  /** The bytes that stay allocated until the query ends. */
+  private lastingBytes = 0;
   private readonly arena = new Arena();
-  private fuel = BATCH;
+  private stepsUntilCheck = BATCH;
   private pauseWanted = false;
   private sliceEnd: number;
   private readonly deadline: number;
@@ -53,7 +55,7 @@ export class Budget {
     const now = performance.now();
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.maxBytes = options.maxMemoryBytes ?? DEFAULT_MEMORY_BYTES;
-    this.maxValueBytes = Math.min(this.maxBytes / VALUE_SHARE, LARGEST_VALUE_BYTES);
+    this.maxValueBytes = Math.min(this.maxBytes / VALUE_SHARE, MAX_VALUE_BYTES);
     this.maxRows = options.maxRows ?? DEFAULT_MAX_ROWS;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     this.signal = options.signal;
@@ -62,13 +64,14 @@ export class Budget {
     if (this.signal?.aborted) this.check();
   }
 
+  /** Counts work done. After each BATCH of steps, throws if the query has timed out or been cancelled. */
   spend(steps: number): void {
-    if ((this.fuel -= steps) <= 0) this.check();
+    if ((this.stepsUntilCheck -= steps) <= 0) this.check();
   }
 
-  /** As `spend`, and says whether the caller should yield. */
+  /** Like `spend`, but also returns whether the caller should yield to the event loop. */
   due(steps: number): boolean {
-    if ((this.fuel -= steps) <= 0) this.check();
+    if ((this.stepsUntilCheck -= steps) <= 0) this.check();
     return this.pauseWanted;
   }
 
@@ -88,32 +91,32 @@ export class Budget {
     }
   }
 
-  /** A new column of zeros, counted as scratch unless it is lasting. */
+  /** Allocates a column of zeros. It is charged as scratch memory, or until the query ends if it is `lasting`. */
   ints(length: number, lasting = false): Int32Array {
-    if (lasting) this.keep(length * Int32Array.BYTES_PER_ELEMENT);
-    else this.hold(length * Int32Array.BYTES_PER_ELEMENT);
+    if (lasting) this.chargeLasting(length * Int32Array.BYTES_PER_ELEMENT);
+    else this.chargeScratch(length * Int32Array.BYTES_PER_ELEMENT);
     return this.arena.ints(length);
   }
 
-  /** Ends the run: no column may be read afterwards. */
+  /** Frees the columns for the next query. None may be read afterwards. */
   release(): void {
     this.arena.release();
   }
 
-  hold(bytes: number): void {
+  chargeScratch(bytes: number): void {
     this.expect(bytes);
     this.scratch += bytes;
   }
 
-  keep(bytes: number): void {
+  chargeLasting(bytes: number): void {
     this.expect(bytes);
-    this.kept += bytes;
+    this.lastingBytes += bytes;
   }
 
   /** Throws unless this many more bytes would fit. */
   expect(bytes: number): void {
-    if (this.kept + this.scratch + bytes <= this.maxBytes) return;
-    const problem = `The query needs more memory than its limit of ${figure(this.maxBytes / MEGABYTE)} MB`;
+    if (this.lastingBytes + this.scratch + bytes <= this.maxBytes) return;
+    const problem = `The query needs more memory than its limit of ${formatNumber(this.maxBytes / MEGABYTE)} MB`;
     const hint = "Look for clauses that share no variable, or for a rule that never stops making new values.";
     throw limitError("memory-limit", problem, ["maxMemoryBytes", "QUERY_MEMORY_MB"], hint);
   }
@@ -121,19 +124,19 @@ export class Budget {
   /** Throws unless a single value of this size is allowed. */
   expectValue(bytes: number): void {
     if (bytes <= this.maxValueBytes) return this.expect(bytes);
-    const most = `${figure(this.maxValueBytes / MEGABYTE)} MB, which is 1/${VALUE_SHARE} of the memory limit`;
+    const most = `${formatNumber(this.maxValueBytes / MEGABYTE)} MB, which is 1/${VALUE_SHARE} of the memory limit`;
     const problem = `A value in the query would take more than ${most}`;
     throw limitError("memory-limit", problem, ["maxMemoryBytes", "QUERY_MEMORY_MB"], "Make the value smaller.");
   }
 
   expectRows(rows: number): void {
     if (rows <= this.maxRows) return;
-    const problem = `The answer has ${figure(rows)} rows, more than the limit of ${figure(this.maxRows)}`;
+    const problem = `The answer has ${formatNumber(rows)} rows, more than the limit of ${formatNumber(this.maxRows)}`;
     throw limitError("row-limit", problem, ["maxRows", "QUERY_MAX_ROWS"], "Add a :limit, a filter or an aggregate.");
   }
 
   private check(): void {
-    this.fuel = BATCH;
+    this.stepsUntilCheck = BATCH;
     if (this.signal?.aborted) {
       throw new DatalogError("The query was cancelled.", {
         code: "query-cancelled",
@@ -144,7 +147,7 @@ export class Budget {
     const now = performance.now();
     if (now >= this.sliceEnd) this.pauseWanted = true;
     if (now <= this.deadline) return;
-    const problem = `The query ran longer than its limit of ${figure(this.timeoutMs)} ms`;
+    const problem = `The query ran longer than its limit of ${formatNumber(this.timeoutMs)} ms`;
     const hint = "Explain a smaller version to find the slow step.";
     throw limitError("time-limit", problem, ["timeoutMs", "QUERY_TIMEOUT_MS"], hint);
   }

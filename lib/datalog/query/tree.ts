@@ -1,8 +1,8 @@
 import type { Edn } from "../../edn/index.ts";
 import type { Place } from "../errors.ts";
-import type { Aggregate, QueryFunction } from "./types.ts";
+import type { Aggregate, QueryFunction, Shape } from "./types.ts";
 
-export type { Place };
+export type { Place, Shape };
 
 export interface Variable {
   readonly kind: "variable";
@@ -38,7 +38,9 @@ export type Binding =
   | { readonly kind: "tuple"; readonly items: readonly Binding[]; readonly place: Place }
   | { readonly kind: "collection"; readonly item: Binding; readonly place: Place };
 
-/** A clause without a `source` reads the one around it, which is `$` at the top. */
+/**
+ * A data pattern. Like any clause, without a `source` it reads that of the enclosing clause, or `$` at the top level.
+ */
 export interface Pattern {
   readonly kind: "pattern";
   readonly source?: Source;
@@ -46,7 +48,7 @@ export interface Pattern {
   readonly place: Place;
 }
 
-/** Without a binding it is a predicate, and keeps the rows for which the result is neither nil nor false. */
+/** A function call. Without a binding it is a predicate, and keeps the rows whose result is neither nil nor false. */
 export interface Call {
   readonly kind: "call";
   readonly fn: QueryFunction;
@@ -132,11 +134,9 @@ export interface Ordering {
 
 export type Input = Binding | Source | { readonly kind: "rules"; readonly place: Place };
 
-export type Shape = "relation" | "collection" | "tuple" | "scalar";
-
 /**
- * What a front end hands to the checker. The answer has a row for each distinct binding of the variables in `find`
- * and `with`, so a dialect with bag semantics lists all of its variables in `with`.
+ * The syntax tree that a parser hands to the checker. The result has a row for each distinct binding of the variables
+ * in `find` and `with`, so a dialect that keeps duplicate rows lists all of its variables in `with`.
  */
 export interface Query {
   readonly find: readonly Expression[];
@@ -152,7 +152,7 @@ export interface Query {
   /** A variable must be a scalar input. */
   readonly limit?: Variable | Constant;
   readonly offset?: Variable | Constant;
-  /** Takes values as they are: no lookup ref or ident stands for an entity. */
+  /** Turns off the resolving of lookup refs and idents, so that every value is matched literally. */
   readonly literalIds?: boolean;
   /** Binds nil where a function returns it or a tuple is too short, instead of dropping the row or failing. */
   readonly bindsNil?: boolean;

@@ -1,6 +1,8 @@
 import type { Edn } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
-import type { Shape } from "./tree.ts";
+
+/** The form of a result: `:find ?a ?b`, `:find [?a ...]`, `:find [?a ?b]` or `:find ?a .`. */
+export type Shape = "relation" | "collection" | "tuple" | "scalar";
 
 /** What a function may ask of the query that calls it. */
 export interface CallContext {
@@ -22,9 +24,9 @@ export interface QueryFunction {
   readonly doc?: string;
   /** `args` is reused between calls. A source arrives as the database or collection itself. */
   call(args: readonly unknown[], context: CallContext): unknown;
-  /** Promises a true result only if the arguments are in this order, which lets a scan skip the other values. */
+  /** Declares that the result is true only for arguments in this order, so that a scan may skip the other values. */
   readonly comparison?: Comparison;
-  /** May give different results for the same arguments, so none is reused. */
+  /** Set if equal arguments can give different results, as with `rand`. Results are then never reused. */
   readonly volatile?: boolean;
 }
 
@@ -32,7 +34,7 @@ export interface Aggregate {
   /** The fewest and the most arguments before the variable. */
   readonly arity: readonly [least: number, most: number];
   readonly doc?: string;
-  /** `values` is never empty, and is the callee's to reorder. */
+  /** `values` is never empty, and may be reordered in place. */
   reduce(values: Edn[], parameters: readonly unknown[], context: CallContext): unknown;
 }
 
@@ -40,8 +42,12 @@ type PlainFunction = (...args: never[]) => unknown;
 export type PlainAggregate = (values: never[], ...parameters: never[]) => unknown;
 export type HostFunction = PlainFunction | QueryFunction;
 
+/**
+ * Extra functions, limits and cancellation for one query.
+ * @example const options: QueryOptions = { timeoutMs: 500, functions: { double: (n: number) => n * 2 } }
+ */
 export interface QueryOptions {
-  /** Functions and predicates by name. They hide built-ins of the same name, and are called once for equal arguments. */
+  /** Functions and predicates by name. They override built-ins, and may be called only once for equal arguments. */
   readonly functions?: Readonly<Record<string, PlainFunction>>;
   readonly aggregates?: Readonly<Record<string, PlainAggregate>>;
   /** 10,000 unless given. */
@@ -57,15 +63,22 @@ export interface QueryOptions {
 
 export interface HostQueryOptions extends Omit<QueryOptions, "functions"> {
   readonly functions?: Readonly<Record<string, HostFunction>>;
-  /** Stands for `$` wherever `:in` lists it, so that the inputs are only the others. */
+  /** The database for `$`. The caller then leaves `$` out of the inputs. */
   readonly db?: Db;
-  /** Reads a string input as a keyword, an instant or a UUID where the query uses it as one: JSON has none. */
+  /**
+   * Converts a string input to a keyword, an instant or a UUID where the query uses it as one. JSON lacks these types.
+   */
   readonly jsonInputs?: boolean;
   /** Adds `plan` to the result. */
   readonly explain?: boolean;
 }
 
-/** An error or a warning. `start` and `end` are offsets into the query's text. */
+/**
+ * An error or a warning. `start` and `end` are offsets into the query's text.
+ * @example
+ * query("[:find ?e :where [?e :naem]]", [dbWith(emptyDb(), [{ name: "Storm" }])]).warnings[0].code
+ * // => "unknown-attribute"
+ */
 export interface Diagnostic {
   readonly severity: "error" | "warning";
   readonly code: string;
@@ -77,7 +90,10 @@ export interface Diagnostic {
   readonly end: number;
 }
 
-/** A step that ran many times, as those of a recursive rule do, shows its totals. */
+/**
+ * One step in the result of `explain`. A step that ran many times, as in a recursive rule, shows its totals.
+ * @example const steps: readonly PlanStep[] = explain("[:find ?n :where [_ :name ?n]]", [emptyDb()])
+ */
 export interface PlanStep {
   /** Such as `scan`, `lookup`, `filter`, `rule` or `sort`. */
   readonly operation: string;
@@ -90,6 +106,10 @@ export interface PlanStep {
   readonly steps: readonly PlanStep[];
 }
 
+/**
+ * What `query` and `queryAsync` return.
+ * @example const { result, warnings }: QueryResult = query("[:find ?n :where [_ :name ?n]]", [emptyDb()])
+ */
 export interface QueryResult<T = unknown> {
   /** In the shape that `:find` asks for: what `q` returns. */
   readonly result: T;

@@ -25,7 +25,7 @@ export interface Attribute {
   /** Without the colon, such as `team/name`. */
   readonly name: string;
   readonly keyword: Keyword;
-  /** Undefined if any value will do. */
+  /** Undefined if the attribute accepts any type. */
   readonly valueType: ValueType | undefined;
   readonly many: boolean;
   readonly unique: "identity" | "value" | undefined;
@@ -37,11 +37,11 @@ export interface Attribute {
   readonly tupleTypes: readonly ValueType[] | undefined;
   /** The type of all parts of a tuple of any length. */
   readonly tupleType: ValueType | undefined;
-  /** The map that declared it, with any keys of the host's own. */
+  /** The map that declared the attribute, including any keys that the application added. */
   readonly definition: EdnRecord;
 }
 
-/** An attribute as it behaves when nothing is declared about it. */
+/** The defaults for an undeclared attribute: one value of any type. */
 export function plainAttribute(name: string, keyword: Keyword = kw(name)): Attribute {
   return {
     name,

@@ -26,7 +26,7 @@ export function notUnique(attribute: Attribute, value: Edn, holder: Edn): Datalo
   });
 }
 
-/** Throws unless what the entity holds for the attribute is as declared. */
+/** Throws if the entity's values break the attribute's type, cardinality or uniqueness. */
 export function checkValues(db: Db, attribute: Attribute, entity: number): void {
   const index = db.index(attribute.name);
   if (!index) return;
@@ -49,7 +49,7 @@ export function checkValues(db: Db, attribute: Attribute, entity: number): void 
   }
 }
 
-/** A declaration may change in any way that the data, as it stands in `db`, agrees with. */
+/** Throws if a definition that changed since `before` is malformed, or if the data in `db` breaks it. */
 export function checkSchemaChange(before: Schema, db: Db): void {
   if (db.schema === before) return;
   for (const attribute of db.schema.attributes) {

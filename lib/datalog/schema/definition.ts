@@ -19,7 +19,10 @@ function valueTypeOf(form: Edn | undefined): ValueType | undefined {
   return VALUE_TYPES.find((type) => `db.type/${type}` === attributeName(form));
 }
 
-/** Reads what it can, as a definition may arrive one fact at a time. `checkDefinition` finds what is wrong. */
+/**
+ * Reads a definition without validating it, because a transaction may supply it one fact at a time. `checkDefinition`
+ * validates it at the end.
+ */
 export function readDefinition(name: string, definition: EdnRecord): Attribute {
   const tupleAttrs = sequenceItems(definition["db/tupleAttrs"])?.map((part) => attributeName(part) ?? "");
   const unique = attributeName(definition["db/unique"]);
@@ -62,7 +65,9 @@ export function checkDefinition(schema: Schema, attribute: Attribute): void {
   checkTuple(schema, attribute);
 }
 
-/** Other keys of `db/` are let through, as Datomic has more. */
+/**
+ * Refuses a `db/` key that looks like a misspelling. Other unknown keys are allowed, as Datomic has more than we do.
+ */
 function checkSpelling(attribute: Attribute): void {
   const known = [...DEFINING_KEYS, "db/tupleTypes", "db/tupleType"].map((key) => `:${key}`);
   for (const key of Object.keys(attribute.definition)) {
@@ -100,7 +105,10 @@ function checkTuple(schema: Schema, attribute: Attribute): void {
   }
 }
 
-/** Reads DataScript's map or Datomic's list. `idents` are the list's other entities, such as an enumeration's members. */
+/**
+ * Reads a schema written as DataScript's map or as Datomic's list. `idents` are the items of the list that define no
+ * attribute, such as the members of an enumeration.
+ */
 export function readSchema(form: unknown): { declared: Schema; idents: EdnRecord[] } {
   const listed = sequenceItems(form)?.map(listedEntry);
   const entries =

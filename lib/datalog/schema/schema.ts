@@ -26,11 +26,11 @@ export const BUILT_INS: ReadonlyMap<string, Attribute> = new Map([
 
 /** The declared attributes of a database. Database values share one schema object until a declaration changes. */
 export class Schema {
-  /** From the map given to `emptyDb`. */
+  /** The attributes given to `emptyDb`, which have no entities. */
   readonly initial: readonly Attribute[];
-  /** Those that are entities, by the entity's id. */
+  /** The attributes that transactions have installed, by the id of their entity. */
   readonly installed: ReadonlyMap<number, Attribute>;
-  /** The initial attributes and the installed ones, which win. Built-in ones are left out. */
+  /** The initial and installed attributes, without the built-in ones. An installed one overrides an initial one. */
   readonly attributes: readonly Attribute[];
   private readonly byName: Map<string, Attribute>;
   private readonly compositesByPart = new Map<string, Attribute[]>();

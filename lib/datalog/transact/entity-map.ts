@@ -11,42 +11,42 @@ import {
 } from "../../edn/index.ts";
 import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
-import { attributeName, holderOf, isLookupRef, notAnId, resolveValue } from "../resolve.ts";
+import { attributeName, findByUniqueValue, isLookupRef, notAnId, resolveValue } from "../resolve.ts";
 import { type Attribute, forwardName } from "../schema/attribute.ts";
 import { DEFINING_KEYS } from "../schema/definition.ts";
 import { DB_ID, IDENT, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import type { Column, PendingDb } from "./pending-db.ts";
+import type { PendingColumn, PendingDb } from "./pending-db.ts";
 import { isTempid } from "./tempids.ts";
 import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
 
-/** An attribute as a key names it: forwards, or in reverse as in `:_mentor`. */
-export interface Target {
-  readonly column: Column;
+/** The attribute that a map key names, and whether the key is a reverse one such as `:_mentor`. */
+export interface AttributeKey {
+  readonly column: PendingColumn;
   readonly reverse: boolean;
 }
 
-interface Field extends Target {
+interface MapField extends AttributeKey {
   readonly value: unknown;
 }
 
-export interface MapRules {
+export interface WriteOptions {
   readonly declaredOnly: boolean;
   readonly maxDepth: number;
 }
 
-export function targetOf(draft: PendingDb, key: unknown, declaredOnly: boolean): Target {
+export function resolveKey(pending: PendingDb, key: unknown, declaredOnly: boolean): AttributeKey {
   const name = attributeName(key);
   if (name === undefined || name === DB_ID || name === XT_ID) {
     const hint = name === undefined ? "An attribute is a keyword, such as :name." : "An entity's id cannot change.";
     throw new DatalogError(`${show(key)} is not an attribute.`, { code: "bad-attribute", hint, form: key });
   }
   const forward = forwardName(name);
-  if (forward === undefined || draft.schema.get(name)) {
-    if (declaredOnly && !draft.schema.get(name)) throw undeclared(draft, name);
-    return { column: draft.column(name), reverse: false };
+  if (forward === undefined || pending.schema.get(name)) {
+    if (declaredOnly && !pending.schema.get(name)) throw undeclared(pending, name);
+    return { column: pending.column(name), reverse: false };
   }
-  if (draft.schema.isRef(forward)) return { column: draft.column(forward), reverse: true };
+  if (pending.schema.isRef(forward)) return { column: pending.column(forward), reverse: true };
   throw new DatalogError(`:${name} reads :${forward} in reverse, which is not a reference.`, {
     code: "not-a-ref",
     hint: `Declare :${forward} with :db/valueType :db.type/ref.`,
@@ -54,8 +54,8 @@ export function targetOf(draft: PendingDb, key: unknown, declaredOnly: boolean):
   });
 }
 
-function undeclared(draft: PendingDb, name: string): DatalogError {
-  const declared = draft.schema.attributes.map((attribute) => `:${attribute.name}`);
+function undeclared(pending: PendingDb, name: string): DatalogError {
+  const declared = pending.schema.attributes.map((attribute) => `:${attribute.name}`);
   return new DatalogError(`:${name} is not an attribute of the schema.`, {
     code: "unknown-attribute",
     hint: didYouMean(`:${name}`, declared) ?? "Declare it first, with :db/ident and :db/valueType.",
@@ -67,21 +67,21 @@ function undeclared(draft: PendingDb, name: string): DatalogError {
 /** Writes entity maps, with the maps nested in them. */
 export class MapWriter {
   private readonly writer: DatomWriter;
-  private readonly draft: PendingDb;
-  private readonly rules: MapRules;
+  private readonly pending: PendingDb;
+  private readonly options: WriteOptions;
 
-  constructor(writer: DatomWriter, rules: MapRules) {
+  constructor(writer: DatomWriter, options: WriteOptions) {
     this.writer = writer;
-    this.draft = writer.draft;
-    this.rules = rules;
+    this.pending = writer.pending;
+    this.options = options;
   }
 
-  /** Returns the map's entity. */
+  /** Writes the map's facts, and returns the id of its entity. */
   write(map: EdnMap, depth: number): number {
-    if (depth > this.rules.maxDepth) throw nestingLimit("An entity map", this.rules.maxDepth);
+    if (depth > this.options.maxDepth) throw nestingLimit("An entity map", this.options.maxDepth);
     const keys: unknown[] = isRecord(map) ? Object.keys(map) : [...map.keys()];
-    const declaredOnly = this.rules.declaredOnly && !declaresAttribute(keys);
-    const fields: Field[] = [];
+    const declaredOnly = this.options.declaredOnly && !declaresAttribute(keys);
+    const fields: MapField[] = [];
     let id: unknown;
     let documentId: unknown;
     for (const key of keys) {
@@ -91,42 +91,42 @@ export class MapWriter {
       if (name === DB_ID) id = value ?? undefined;
       else if (name === XT_ID) documentId = value;
       else {
-        const { column, reverse } = targetOf(this.draft, key, declaredOnly);
+        const { column, reverse } = resolveKey(this.pending, key, declaredOnly);
         fields.push({ column, reverse, value });
       }
     }
     const entity = this.entityOf(id, this.upsert(fields, documentId), map);
     for (const field of fields) if (!field.column.attribute.tupleAttrs) this.writeField(entity, field, depth);
     for (const field of fields) if (field.column.attribute.tupleAttrs) this.confirmTuple(entity, field);
-    if (documentId !== undefined && !this.draft.hasFacts(entity)) {
-      this.writer.assert(this.draft.column(XT_ID), entity, entity);
+    if (documentId !== undefined && !this.pending.hasFacts(entity)) {
+      this.writer.assert(this.pending.column(XT_ID), entity, entity);
     }
     return entity;
   }
 
   private entityOf(id: unknown, upserted: number | undefined, map: EdnMap): number {
-    const { writer, draft } = this;
-    if (id === undefined) return writer.tempids.unnamed(draft, upserted);
-    const entity = isTempid(id) && !isCurrentTx(id) ? writer.tempids.resolve(draft, id, upserted) : writer.entity(id);
+    const { writer, pending } = this;
+    if (id === undefined) return writer.tempids.resolveAnonymous(pending, upserted);
+    const entity = isTempid(id) && !isCurrentTx(id) ? writer.tempids.resolve(pending, id, upserted) : writer.entity(id);
     if (upserted === undefined || upserted === entity) return entity;
     if (isTempid(id) && writer.tempids.merge(entity, upserted)) return upserted;
     throw this.conflict(`${show(map)} has the id of`, entity, upserted);
   }
 
-  /** The entity that the map's identities name, if any does. */
-  private upsert(fields: readonly Field[], documentId: unknown): number | undefined {
+  /** Finds the existing entity that has one of the map's unique identities. Throws if they name different entities. */
+  private upsert(fields: readonly MapField[], documentId: unknown): number | undefined {
     let entity = documentId === undefined ? undefined : this.documentEntity(documentId);
     for (const field of fields) {
       const { attribute, composites } = field.column;
       if (field.reverse) continue;
       if (attribute.unique === "identity") {
-        for (const value of this.elements(field)) entity = this.agree(entity, attribute, value);
+        for (const value of this.elements(field)) entity = this.upsertBy(entity, attribute, value);
       }
       if (!composites) continue;
       for (const composite of composites) {
         if (composite.unique !== "identity" || composite.tupleAttrs?.[0] !== attribute.name) continue;
         const parts = composite.tupleAttrs.map((part) => partIn(fields, part));
-        if (parts.every((part) => part !== null)) entity = this.agree(entity, composite, parts);
+        if (parts.every((part) => part !== null)) entity = this.upsertBy(entity, composite, parts);
       }
     }
     return entity;
@@ -134,13 +134,13 @@ export class MapWriter {
 
   private documentEntity(id: unknown): number {
     if (id === null || sequenceItems(id) || isSet(id)) throw notAnId(id);
-    const entity = this.draft.values.intern(checkEdn(id));
+    const entity = this.pending.values.intern(checkEdn(id));
     this.writer.tempids.claim(entity);
     return entity;
   }
 
-  private agree(entity: number | undefined, attribute: Attribute, form: unknown): number | undefined {
-    const holder = holderOf(this.draft, attribute.name, this.knownValue(attribute, form));
+  private upsertBy(entity: number | undefined, attribute: Attribute, form: unknown): number | undefined {
+    const holder = findByUniqueValue(this.pending, attribute.name, this.knownValue(attribute, form));
     if (holder === NONE || holder === entity) return entity;
     if (entity === undefined) return holder;
     throw this.conflict(`The map with :${attribute.name} ${show(form)} has an identity of`, entity, holder);
@@ -153,12 +153,12 @@ export class MapWriter {
       if (isMap(form)) return this.nestedEntity(form);
     } else if (attribute.valueType === "tuple" && attribute.tupleAttrs && sequenceItems(form)) {
       const ids = (sequenceItems(form) ?? []).map((part, at) => {
-        const { attribute: source } = this.draft.column(attribute.tupleAttrs?.[at] ?? attribute.name);
+        const { attribute: source } = this.pending.column(attribute.tupleAttrs?.[at] ?? attribute.name);
         return part === null || source === attribute ? NONE : this.knownValue(source, part);
       });
-      return ids.includes(NONE) ? NONE : this.draft.values.find(ids.map((id) => this.draft.values.decode(id)));
+      return ids.includes(NONE) ? NONE : this.pending.values.find(ids.map((id) => this.pending.values.decode(id)));
     }
-    return form === null ? NONE : resolveValue(this.draft, attribute, checkEdn(form));
+    return form === null ? NONE : resolveValue(this.pending, attribute, checkEdn(form));
   }
 
   /** The entity that a nested map names by one of its own plain identities, or NONE. */
@@ -169,28 +169,28 @@ export class MapWriter {
       if (name === DB_ID) {
         return isTempid(value) ? (this.writer.tempids.peek(value) ?? NONE) : this.writer.findEntity(value);
       }
-      const attribute = this.draft.schema.get(name);
+      const attribute = this.pending.schema.get(name);
       if (attribute?.unique !== "identity" || attribute.many) continue;
-      const holder = holderOf(this.draft, name, this.knownValue(attribute, value));
+      const holder = findByUniqueValue(this.pending, name, this.knownValue(attribute, value));
       if (holder !== NONE) return holder;
     }
     return NONE;
   }
 
   private conflict(subject: string, one: number, other: number): DatalogError {
-    const [first, second] = [one, other].map((entity) => show(this.draft.values.decode(entity)));
+    const [first, second] = [one, other].map((entity) => show(this.pending.values.decode(entity)));
     return new DatalogError(`${subject} entity ${first}, but an identity of entity ${second}.`, {
       code: "upsert-conflict",
       kind: "conflict",
     });
   }
 
-  private writeField(entity: number, field: Field, depth: number): void {
+  private writeField(entity: number, field: MapField, depth: number): void {
     if (!field.reverse && !field.column.attribute.many) this.writeValue(entity, field, field.value, depth);
     else for (const value of this.elements(field)) this.writeValue(entity, field, value, depth);
   }
 
-  private writeValue(entity: number, { column, reverse }: Target, form: unknown, depth: number): void {
+  private writeValue(entity: number, { column, reverse }: AttributeKey, form: unknown, depth: number): void {
     const { writer } = this;
     const isNested = column.attribute.valueType === "ref" && isMap(form);
     const other = isNested ? this.write(form, depth + 1) : writer.value(column.attribute, form);
@@ -198,37 +198,40 @@ export class MapWriter {
     else writer.assert(column, entity, other);
   }
 
-  /** A tuple that found the entity is no claim about what its parts become. */
-  private confirmTuple(entity: number, { column, value }: Field): void {
+  /**
+   * Checks a composite tuple given in a map. One that served to find the entity is not checked, because the same map
+   * may be changing its parts.
+   */
+  private confirmTuple(entity: number, { column, value }: MapField): void {
     const tuple = this.writer.value(column.attribute, value);
     const isIdentity = column.attribute.unique === "identity" && column.datoms.firstValue(entity) === tuple;
     if (!isIdentity) this.writer.assert(column, entity, tuple);
   }
 
-  /** The values that a field gives: a collection's members if the attribute takes many, and else the one. */
-  private elements({ column: { attribute }, reverse, value }: Field): Iterable<unknown> {
+  /** The values to write for a field: a collection's members if the attribute takes many, or else the value itself. */
+  private elements({ column: { attribute }, reverse, value }: MapField): Iterable<unknown> {
     if (!reverse && !attribute.many) return [value];
     if (isSet(value)) return value;
     const items = sequenceItems(value);
     if (!items) return [value];
     if (attribute.valueType === "tuple") return items.every((item) => sequenceItems(item)) ? items : [value];
-    return attribute.valueType === "ref" && this.namesOneEntity(items) ? [value] : items;
+    return attribute.valueType === "ref" && this.isSingleLookupRef(items) ? [value] : items;
   }
 
-  /** Tells a lookup ref from a pair of idents or tempids. */
-  private namesOneEntity(items: readonly Edn[]): boolean {
+  /** Whether a vector is one lookup ref, such as `[:name "Storm"]`, rather than a list of idents or tempids. */
+  private isSingleLookupRef(items: readonly Edn[]): boolean {
     const name = isLookupRef(items) ? attributeName(items[0]) : undefined;
     if (name === undefined) return false;
-    if (name === XT_ID || this.draft.schema.get(name)?.unique) return true;
+    if (name === XT_ID || this.pending.schema.get(name)?.unique) return true;
     return items[0] instanceof Keyword && !isCurrentTx(items[0]) && this.writer.findEntity(items[0]) === NONE;
   }
 }
 
-function partIn(fields: readonly Field[], name: string): unknown {
+function partIn(fields: readonly MapField[], name: string): unknown {
   return fields.find(({ column, reverse }) => !reverse && column.attribute.name === name)?.value ?? null;
 }
 
-/** Such a map may carry keys of the host's own, declared or not. */
+/** Whether the map defines an attribute. Such a map may use undeclared keys, even under `declaredOnly`. */
 function declaresAttribute(keys: readonly unknown[]): boolean {
   const has = (name: string): boolean => keys.some((key) => attributeName(key) === name);
   return has(IDENT) && DEFINING_KEYS.some(has);

@@ -1,16 +1,16 @@
 import { isMap, isSet, kw, sequenceItems } from "../../edn/index.ts";
 import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
-import { attributeName, holderOf } from "../resolve.ts";
+import { attributeName, findByUniqueValue } from "../resolve.ts";
 import { IDENT } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import type { Column } from "./pending-db.ts";
-import { type MapRules, MapWriter, targetOf } from "./entity-map.ts";
+import type { PendingColumn } from "./pending-db.ts";
+import { type WriteOptions, MapWriter, resolveKey } from "./entity-map.ts";
 import { isTempid } from "./tempids.ts";
 import { isDatom } from "./types.ts";
 import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
 
-/** Each operation with what follows its name; a `?` marks what may be left out. */
+/** The arguments of each operation. A `?` marks an optional one. */
 const SHAPES: ReadonlyMap<string, readonly string[]> = new Map([
   ["db/add", ["entity", "attribute", "value"]],
   ["db/retract", ["entity", "attribute", "value?"]],
@@ -34,16 +34,16 @@ export function itemsOf(data: unknown): readonly unknown[] {
 /** Applies the items of a transaction, each of which sees the effect of those before it. */
 export class Operations {
   private readonly writer: DatomWriter;
-  private readonly rules: MapRules;
+  private readonly options: WriteOptions;
   private readonly maps: MapWriter;
 
-  constructor(writer: DatomWriter, rules: MapRules) {
+  constructor(writer: DatomWriter, options: WriteOptions) {
     this.writer = writer;
-    this.rules = rules;
-    this.maps = new MapWriter(writer, rules);
+    this.options = options;
+    this.maps = new MapWriter(writer, options);
   }
 
-  /** `depth` counts the transaction functions that the item came from. */
+  /** Applies one item. `depth` is the number of nested transaction functions that produced it. */
   apply(item: unknown, depth = 0): void {
     const operation = sequenceItems(item);
     if (operation) this.operate(operation, depth);
@@ -54,7 +54,7 @@ export class Operations {
       const hint = "A transaction is a vector of them, so a lone operation has two opening brackets.";
       throw new DatalogError(`${show(item)} is neither a map nor an operation.`, { code: "bad-transaction", hint });
     }
-    this.writer.settle();
+    this.writer.finishItem();
   }
 
   private operate(operation: readonly unknown[], depth: number): void {
@@ -76,22 +76,22 @@ export class Operations {
 
   private add(entityForm: unknown, key: unknown, form: unknown): void {
     const { writer } = this;
-    const { column, reverse } = targetOf(writer.draft, key, this.rules.declaredOnly);
+    const { column, reverse } = resolveKey(writer.pending, key, this.options.declaredOnly);
     const { attribute } = column;
     if (reverse) return writer.assert(column, writer.value(attribute, form), writer.reference(entityForm));
     if (attribute.unique !== "identity" || !isTempid(entityForm) || isCurrentTx(entityForm)) {
       return writer.assert(column, writer.entity(entityForm), writer.value(attribute, form));
     }
     const value = writer.value(attribute, form);
-    const holder = holderOf(writer.draft, attribute.name, value);
-    const entity = writer.tempids.resolve(writer.draft, entityForm, holder === NONE ? undefined : holder);
+    const holder = findByUniqueValue(writer.pending, attribute.name, value);
+    const entity = writer.tempids.resolve(writer.pending, entityForm, holder === NONE ? undefined : holder);
     writer.assert(column, entity, value);
   }
 
   private retract(entityForm: unknown, key: unknown, form: unknown): void {
     const { writer } = this;
-    const inUse = writer.draft.index(attributeName(key) ?? "") !== undefined;
-    const column = this.forwardColumn(key, this.rules.declaredOnly && !inUse);
+    const inUse = writer.pending.index(attributeName(key) ?? "") !== undefined;
+    const column = this.forwardColumn(key, this.options.declaredOnly && !inUse);
     const entity = writer.findEntity(entityForm);
     if (entity === NONE) return;
     if (form === null || form === undefined) writer.retractAttribute(column, entity);
@@ -105,13 +105,13 @@ export class Operations {
 
   private compareAndSwap(entityForm: unknown, key: unknown, expected: unknown, replacement: unknown): void {
     const { writer } = this;
-    const column = this.forwardColumn(key, this.rules.declaredOnly);
+    const column = this.forwardColumn(key, this.options.declaredOnly);
     const entity = writer.existing(entityForm);
     writer.tempids.claim(entity);
     const held = column.datoms.valuesOf(entity);
     const expectsNone = expected === null || expected === undefined;
     if (expectsNone ? held.length > 0 : !held.includes(this.heldValue(column, expected))) {
-      const found = held.map((id) => show(writer.draft.values.decode(id))).join(", ") || "nil";
+      const found = held.map((id) => show(writer.pending.values.decode(id))).join(", ") || "nil";
       const place = `:${column.attribute.name} of ${show(entityForm)}`;
       throw new DatalogError(`The compare-and-swap expected ${place} to be ${show(expected)}, but it is ${found}.`, {
         code: "cas-failed",
@@ -122,25 +122,25 @@ export class Operations {
     writer.assert(column, entity, writer.value(column.attribute, replacement));
   }
 
-  /** The id of a value to be looked for among those held. */
-  private heldValue({ attribute }: Column, form: unknown): number {
+  /** The id of the value that a retraction or a compare-and-swap expects to find. */
+  private heldValue({ attribute }: PendingColumn, form: unknown): number {
     if (attribute.valueType === "ref") return this.writer.existing(form);
     const isPlain = attribute.valueType === undefined;
-    return isPlain ? this.writer.draft.values.find(checkEdn(form)) : this.writer.value(attribute, form);
+    return isPlain ? this.writer.pending.values.find(checkEdn(form)) : this.writer.value(attribute, form);
   }
 
-  private forwardColumn(key: unknown, declaredOnly: boolean): Column {
-    const { column, reverse } = targetOf(this.writer.draft, key, declaredOnly);
+  private forwardColumn(key: unknown, declaredOnly: boolean): PendingColumn {
+    const { column, reverse } = resolveKey(this.writer.pending, key, declaredOnly);
     if (!reverse) return column;
     const hint = `Use :${column.attribute.name}, from the entity that holds the reference.`;
     throw new DatalogError(`${show(key)} can only be used to add facts.`, { code: "bad-attribute", hint, form: key });
   }
 
   private installedFunction(name: string, head: unknown): unknown {
-    const { draft } = this.writer;
-    const entity = holderOf(draft, IDENT, draft.values.find(kw(name)));
-    const installed = draft.index("db/fn")?.firstValue(entity) ?? NONE;
-    if (installed !== NONE) return draft.values.decode(installed);
+    const { pending } = this.writer;
+    const entity = findByUniqueValue(pending, IDENT, pending.values.find(kw(name)));
+    const installed = pending.index("db/fn")?.firstValue(entity) ?? NONE;
+    if (installed !== NONE) return pending.values.decode(installed);
     const known = [...SHAPES.keys(), CALL].map((operation) => `:${operation}`);
     throw new DatalogError(`${show(head)} is not an operation.`, {
       code: "unknown-operation",
@@ -154,8 +154,8 @@ export class Operations {
       const hint = "A transaction function is JavaScript, so it cannot be written in EDN text.";
       throw new DatalogError(`${show(callee)} is not a function.`, { code: "bad-operation", hint, form: callee });
     }
-    if (depth >= this.rules.maxDepth) throw nestingLimit("A call of transaction functions", this.rules.maxDepth);
-    const data = (callee as (...all: unknown[]) => unknown)(this.writer.draft.commit(), ...args);
+    if (depth >= this.options.maxDepth) throw nestingLimit("A call of transaction functions", this.options.maxDepth);
+    const data = (callee as (...all: unknown[]) => unknown)(this.writer.pending.commit(), ...args);
     for (const item of itemsOf(data)) this.apply(item, depth + 1);
   }
 }

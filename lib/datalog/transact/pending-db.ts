@@ -2,42 +2,48 @@ import { Db } from "../db.ts";
 import { AttributeIndex } from "../indexes/attribute-index.ts";
 import { updateEntities } from "../indexes/entities.ts";
 import { Overlay } from "../indexes/overlay.ts";
-import type { Facts } from "../resolve.ts";
+import type { DbView } from "../resolve.ts";
 import { type Attribute, plainAttribute } from "../schema/attribute.ts";
-import { reinstall } from "../schema/installed.ts";
+import { updateInstalled } from "../schema/installed.ts";
 import { BUILT_INS, type Schema } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { ValueTable } from "../values/table.ts";
 
-/** One attribute as a draft sees it. */
-export interface Column {
+/** One attribute's definition and datoms during a transaction. */
+export interface PendingColumn {
   /** The id of the attribute's keyword. */
   readonly id: number;
   attribute: Attribute;
   composites: readonly Attribute[] | undefined;
   datoms: Overlay;
-  /** Whether `datoms` is the draft's own, to change. */
+  /** Whether `datoms` is a private fork, which may be changed in place. */
   forked: boolean;
   readonly describesSchema: boolean;
 }
 
-/** A change is four numbers in a log: entity, attribute, value, and 1 for an addition or 0 for a retraction. */
-export const LOG_ENTRY = 4;
+/**
+ * The change log is a flat array with four numbers for each change: the entity id, the attribute id, the value id, and
+ * 1 for an addition or 0 for a retraction.
+ */
+export const LOG_STRIDE = 4;
 
-/** A database being changed, datom by datom and unchecked. It keeps the schema and composite tuples in step. */
-export class PendingDb implements Facts {
+/**
+ * A database while a transaction changes it. It validates nothing, which is DatomWriter's job, but it tracks which
+ * attribute definitions and composite tuples the changes have made stale.
+ */
+export class PendingDb implements DbView {
   readonly values: ValueTable;
   schema: Schema;
   maxEntityId: number;
   maxTx: number;
   private readonly log: number[] | undefined;
-  /** The entities in order of change. One may appear many times, but not twice in a row between commits. */
+  /** The changed entities, in order. One may appear many times, but not twice in a row between commits. */
   private readonly touched: number[] = [];
   private committedCount = 0;
   private lastTouched = NONE;
   private db: Db;
-  private readonly columns = new Map<string, Column>();
-  private everyColumn: Column[] | undefined;
+  private readonly columns = new Map<string, PendingColumn>();
+  private everyColumn: PendingColumn[] | undefined;
   private staleAttributes: Set<number> | undefined;
   private staleTuples: Map<number, Set<string>> | undefined;
 
@@ -51,7 +57,7 @@ export class PendingDb implements Facts {
     this.maxTx = db.maxTx;
   }
 
-  /** For `xt/id`, the real datoms that mark entities with no other fact. */
+  /** An attribute's datoms. For `xt/id`, these are only the placeholders of entities that have no other fact. */
   index(name: string): Overlay | undefined {
     const open = this.columns.get(name);
     if (open) return open.datoms;
@@ -59,11 +65,11 @@ export class PendingDb implements Facts {
     return slot === undefined ? undefined : this.db.indexes[slot].overlay;
   }
 
-  column(name: string): Column {
+  column(name: string): PendingColumn {
     return this.columns.get(name) ?? this.open(name);
   }
 
-  allColumns(): readonly Column[] {
+  allColumns(): readonly PendingColumn[] {
     if (!this.everyColumn) {
       for (const name of this.db.slots.keys()) this.column(name);
       this.everyColumn = [...this.columns.values()];
@@ -76,13 +82,13 @@ export class PendingDb implements Facts {
   }
 
   /** The datom must be absent. */
-  add(column: Column, entity: number, value: number, tx: number): void {
+  add(column: PendingColumn, entity: number, value: number, tx: number): void {
     this.touch(column, entity).add(entity, value, tx);
     this.log?.push(entity, column.id, value, 1);
   }
 
   /** The datom must be present. */
-  remove(column: Column, entity: number, value: number): void {
+  remove(column: PendingColumn, entity: number, value: number): void {
     this.touch(column, entity).remove(entity, value);
     this.log?.push(entity, column.id, value, 0);
   }
@@ -91,11 +97,11 @@ export class PendingDb implements Facts {
     return new Set(this.touched);
   }
 
-  /** Lets changes to attribute entities take effect. */
+  /** Rebuilds the schema if an entity that defines an attribute has changed. */
   refreshSchema(): void {
     if (!this.staleAttributes) return;
     const before = this.schema;
-    this.schema = reinstall(this, this.staleAttributes);
+    this.schema = updateInstalled(this, this.staleAttributes);
     this.staleAttributes = undefined;
     if (this.schema === before) return;
     for (const [name, column] of this.columns) {
@@ -117,7 +123,7 @@ export class PendingDb implements Facts {
     return stale;
   }
 
-  /** The database as it now stands. The draft may go on from there. */
+  /** Returns the current state as an immutable database. More changes may follow, and do not affect it. */
   commit(): Db {
     const { values, schema, maxEntityId, maxTx } = this;
     const indexes = this.db.indexes.slice();
@@ -138,7 +144,7 @@ export class PendingDb implements Facts {
     return this.db;
   }
 
-  private open(name: string): Column {
+  private open(name: string): PendingColumn {
     const slot = this.db.slots.get(name);
     const index = slot === undefined ? undefined : this.db.indexes[slot];
     const attribute = this.schema.get(name) ?? plainAttribute(name, index?.keyword);
@@ -155,7 +161,7 @@ export class PendingDb implements Facts {
     return column;
   }
 
-  private touch(column: Column, entity: number): Overlay {
+  private touch(column: PendingColumn, entity: number): Overlay {
     if (!column.forked) {
       column.datoms = column.datoms.fork();
       column.forked = true;

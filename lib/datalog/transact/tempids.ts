@@ -9,17 +9,22 @@ export function isTempid(form: unknown): form is Tempid {
 }
 
 /**
- * Gives new entities their ids. A tempid may turn out, by an upsert, to mean another entity after it has been used.
- * That is noted as a merge, and the transaction runs again; each pass gets the same ids, so merges keep their meaning.
+ * Gives new entities their ids. A tempid can turn out to mean an existing entity after it has been used:
+ *
+ *   [:db/add "x" :age 31]          "x" is given the new id 7
+ *   [:db/add "x" :name "Storm"]    :name is an identity, and entity 1 has this value
+ *
+ * That is recorded as a merge of 7 into 1, and the transaction runs again from the start, now with "x" as 1. Every pass
+ * allocates the same ids, so the merges of earlier passes stay valid.
  */
 export class Tempids {
   /** What each tempid means in this pass. */
   bound = new Map<Tempid, number>();
-  /** Whether this pass has found a merge, so that what it wrote is wrong. */
+  /** Whether this pass found a merge. If so, its writes are discarded and the transaction runs again. */
   merged = false;
   private readonly options: TxOptions;
   private next: number;
-  /** Ids from `next` on that the transaction names outright. */
+  /** Ids at or above `next` that the transaction uses explicitly, and that new entities must therefore skip. */
   private claimed: Set<number> | undefined;
   private readonly allocated = new Map<Tempid, number>();
   private readonly owners = new Map<number, Tempid>();
@@ -46,16 +51,16 @@ export class Tempids {
   /** The entity that the tempid means so far, if any. */
   peek(tempid: Tempid): number | undefined {
     const bound = this.bound.get(tempid);
-    if (bound !== undefined) return this.survivor(bound);
+    if (bound !== undefined) return this.finalEntity(bound);
     const earlier = this.allocated.get(tempid);
-    return earlier !== undefined && this.merges.has(earlier) ? this.survivor(earlier) : undefined;
+    return earlier !== undefined && this.merges.has(earlier) ? this.finalEntity(earlier) : undefined;
   }
 
-  /** The entity of a tempid; `upserted` if it has none yet, and failing that a new one. */
-  resolve(draft: PendingDb, tempid: Tempid, upserted?: number): number {
+  /** Returns the tempid's entity. A tempid that has none yet gets `upserted`, or a new id if there is no upsert. */
+  resolve(pending: PendingDb, tempid: Tempid, upserted?: number): number {
     let entity = this.peek(tempid);
     if (entity === undefined) {
-      entity = this.allocated.get(tempid) ?? upserted ?? this.allocateFor(draft, tempid);
+      entity = this.allocated.get(tempid) ?? upserted ?? this.allocateFor(pending, tempid);
       if (upserted !== undefined && upserted !== entity && this.merge(entity, upserted)) entity = upserted;
     }
     this.bound.set(tempid, entity);
@@ -63,16 +68,18 @@ export class Tempids {
   }
 
   /** The entity of the next map that has no id. */
-  unnamed(draft: PendingDb, upserted: number | undefined): number {
+  resolveAnonymous(pending: PendingDb, upserted: number | undefined): number {
     const ordinal = this.anonymousSeen++;
     if (ordinal === this.anonymous.length) this.anonymous.push(undefined);
-    return upserted ?? (this.anonymous[ordinal] ??= this.allocate(draft));
+    return upserted ?? (this.anonymous[ordinal] ??= this.allocate(pending));
   }
 
-  /** Notes that `entity` is really `into`. False if it cannot be, as it is not a tempid's new entity. */
+  /**
+   * Records that `entity` is the same as `into`. Returns false if that is impossible: only a tempid's new id can merge.
+   */
   merge(entity: number, into: number): boolean {
-    const from = this.survivor(entity);
-    const to = this.survivor(into);
+    const from = this.finalEntity(entity);
+    const to = this.finalEntity(into);
     if (from === to) return this.merged;
     if (!this.owners.has(from)) return false;
     this.merges.set(from, to);
@@ -86,29 +93,29 @@ export class Tempids {
     else (this.claimed ??= new Set()).add(id);
   }
 
-  /** The tempids that were given a new entity, with it. */
+  /** Each tempid that was given a new entity, paired with that entity. */
   *created(): Generator<[Tempid, number]> {
     for (const entry of this.bound) if (this.owners.get(entry[1]) === entry[0]) yield entry;
   }
 
-  private survivor(entity: number): number {
+  private finalEntity(entity: number): number {
     for (let next = this.merges.get(entity); next !== undefined; next = this.merges.get(entity)) entity = next;
     return entity;
   }
 
-  private allocateFor(draft: PendingDb, tempid: Tempid): number {
-    const entity = this.allocate(draft);
+  private allocateFor(pending: PendingDb, tempid: Tempid): number {
+    const entity = this.allocate(pending);
     this.allocated.set(tempid, entity);
     this.owners.set(entity, tempid);
     return entity;
   }
 
-  private allocate(draft: PendingDb): number {
+  private allocate(pending: PendingDb): number {
     for (;;) {
-      // Ids from FIRST_TX on are those of transactions, so the search goes on among the gaps below.
+      // Ids from FIRST_TX up belong to transactions, so the search wraps around to look for unused lower ids.
       if (this.next >= FIRST_TX) this.next = 1;
       const id = this.next++;
-      const inUse = this.claimed?.has(id) || (id <= draft.maxEntityId && draft.hasFacts(id));
+      const inUse = this.claimed?.has(id) || (id <= pending.maxEntityId && pending.hasFacts(id));
       if (!inUse && !this.options.isTaken?.(id)) return id;
     }
   }

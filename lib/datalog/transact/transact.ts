@@ -5,7 +5,7 @@ import { checkDb, readText } from "../input.ts";
 import { checkSchemaChange } from "../schema/constraints.ts";
 import { XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
-import { PendingDb, LOG_ENTRY } from "./pending-db.ts";
+import { PendingDb, LOG_STRIDE } from "./pending-db.ts";
 import { itemsOf, Operations } from "./operations.ts";
 import { Tempids } from "./tempids.ts";
 import type { Datom, TxInput, TxOptions, TxReport } from "./types.ts";
@@ -18,12 +18,18 @@ interface HostTxReport extends TxReport {
   readonly nextEntityId: number;
 }
 
-/** The database after the transaction. `db` stays as it is, and on an error nothing has happened. */
+/**
+ * Returns the database after a transaction. `db` itself does not change, even if the transaction fails.
+ * @example datoms(dbWith(emptyDb(), [{ name: "Storm", height: 180 }]), "eavt").length // => 2
+ */
 export function dbWith(db: Db, tx: TxInput): Db {
   return new Transaction(db, tx, {}).run().dbAfter;
 }
 
-/** As `dbWith`, and tells what changed and what the tempids became. */
+/**
+ * Like `dbWith`, but also reports the datoms that changed and the entity that each tempid became.
+ * @example transact(emptyDb(), [{ "db/id": "new", name: "Storm" }]).tempids.new // => 1
+ */
 export function transact(db: Db, tx: TxInput): TxReport {
   const log: number[] = [];
   const { dbAfter, writer } = new Transaction(db, tx, {}, log).run();
@@ -41,7 +47,7 @@ export function transactWith(db: Db, tx: TxInput, options: TxOptions): HostTxRep
       return (txData ??= datomsOf(log, writer));
     },
     tempids: tempidsOf(writer),
-    changed: Array.from(writer.draft.changedEntities(), (entity) => db.values.decode(entity)),
+    changed: Array.from(writer.pending.changedEntities(), (entity) => db.values.decode(entity)),
     nextEntityId: writer.tempids.nextEntityId,
   };
 }
@@ -82,31 +88,32 @@ class Transaction {
   private pass(items: readonly unknown[]): DatomWriter {
     const { txId, declaredOnly = false, maxDepth = DEFAULT_MAX_DEPTH } = this.options;
     this.log?.splice(0);
-    const draft = new PendingDb(this.db, this.log);
+    const pending = new PendingDb(this.db, this.log);
     const tx = txId === undefined ? this.db.maxTx + 1 : FIRST_TX + txId;
-    draft.maxTx = Math.max(draft.maxTx, tx);
+    pending.maxTx = Math.max(pending.maxTx, tx);
     this.tempids.restart();
-    const writer = new DatomWriter(draft, this.tempids, tx);
+    const writer = new DatomWriter(pending, this.tempids, tx);
     const operations = new Operations(writer, { declaredOnly, maxDepth });
     try {
       for (this.position = 0; this.position < items.length; this.position++) operations.apply(items[this.position]);
     } catch (error) {
-      // After a merge, the error may come from facts that went to the wrong entity. The next pass will tell.
+      // If a tempid was merged, the error may come from facts written to the wrong entity. The transaction is about to
+      // run again, and a real error will recur then.
       if (!this.tempids.merged) throw error;
     }
     return writer;
   }
 
-  private finish({ draft, referenced }: DatomWriter): Db {
-    if (referenced.size > 0) this.refuseEmptyTempids(draft, referenced);
-    if (draft.index(XT_ID)?.size) dropNeedlessMarks(draft);
-    const dbAfter = draft.commit();
+  private finish({ pending, referenced }: DatomWriter): Db {
+    if (referenced.size > 0) this.checkTempidsHaveFacts(pending, referenced);
+    if (pending.index(XT_ID)?.size) dropIdPlaceholders(pending);
+    const dbAfter = pending.commit();
     checkSchemaChange(this.db.schema, dbAfter);
     return dbAfter;
   }
 
-  private refuseEmptyTempids(draft: PendingDb, referenced: ReadonlySet<number>): void {
-    const changed = draft.changedEntities();
+  private checkTempidsHaveFacts(pending: PendingDb, referenced: ReadonlySet<number>): void {
+    const changed = pending.changedEntities();
     for (const [tempid, entity] of this.tempids.created()) {
       if (!referenced.has(entity) || changed.has(entity)) continue;
       throw new DatalogError(`The tempid ${show(tempid)} is referred to, but is given no facts.`, {
@@ -118,30 +125,30 @@ class Transaction {
   }
 }
 
-/** A real `:xt/id` datom stands only for an entity with no other fact. */
-function dropNeedlessMarks(draft: PendingDb): void {
-  const marks = draft.column(XT_ID);
-  for (const entity of draft.changedEntities()) {
-    if (marks.datoms.firstValue(entity) === NONE) continue;
-    const hasOthers = draft
+/** An `:xt/id` datom is stored only as a placeholder for an entity with no other fact. Drops those no longer needed. */
+function dropIdPlaceholders(pending: PendingDb): void {
+  const placeholders = pending.column(XT_ID);
+  for (const entity of pending.changedEntities()) {
+    if (placeholders.datoms.firstValue(entity) === NONE) continue;
+    const hasOthers = pending
       .allColumns()
-      .some((column) => column !== marks && column.datoms.firstValue(entity) !== NONE);
-    if (hasOthers) draft.remove(marks, entity, entity);
+      .some((column) => column !== placeholders && column.datoms.firstValue(entity) !== NONE);
+    if (hasOthers) pending.remove(placeholders, entity, entity);
   }
 }
 
-function datomsOf(log: readonly number[], { draft: { values }, tx }: DatomWriter): Datom[] {
+function datomsOf(log: readonly number[], { pending: { values }, tx }: DatomWriter): Datom[] {
   const datoms: Datom[] = [];
-  for (let at = 0; at < log.length; at += LOG_ENTRY) {
+  for (let at = 0; at < log.length; at += LOG_STRIDE) {
     const a = values.decode(log[at + 1]) as Keyword;
     datoms.push({ e: values.decode(log[at]), a, v: values.decode(log[at + 2]), tx, added: log[at + 3] === 1 });
   }
   return datoms;
 }
 
-function tempidsOf({ draft, tempids, tx }: DatomWriter): Record<string, Edn> {
+function tempidsOf({ pending, tempids, tx }: DatomWriter): Record<string, Edn> {
   const entities: Record<string, Edn> = {};
-  for (const [tempid, entity] of tempids.bound) setField(entities, String(tempid), draft.values.decode(entity));
+  for (const [tempid, entity] of tempids.bound) setField(entities, String(tempid), pending.values.decode(entity));
   entities["db/current-tx"] = tx;
   return entities;
 }

@@ -1,7 +1,10 @@
 import { type Edn, isRecord, Keyword } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 
-/** One fact: entity, attribute, value, the entity of its transaction, and whether it was added or retracted. */
+/**
+ * One fact: its entity, attribute and value, the entity of its transaction, and whether it was added or retracted.
+ * @example const datom: Datom = { e: 1, a: kw("name"), v: "Storm", tx: 536870913, added: true }
+ */
 export type Datom = {
   readonly e: Edn;
   readonly a: Keyword;
@@ -12,7 +15,7 @@ export type Datom = {
 
 const DATOM_KEYS = ["e", "a", "v", "tx", "added"];
 
-/** Goes by shape, so that a copy such as `{ ...datom, added: false }` is a datom too. */
+/** Tests the shape and not a class, so that a copy such as `{ ...datom, added: false }` is a datom too. */
 export function isDatom(value: unknown): value is Datom {
   if (!isRecord(value) || typeof value.added !== "boolean" || !(value.a instanceof Keyword)) return false;
   return Object.keys(value).length === DATOM_KEYS.length && DATOM_KEYS.every((key) => Object.hasOwn(value, key));
@@ -36,9 +39,16 @@ type TxItem = TxValue | Datom | object | undefined;
 
 type TxData = readonly TxItem[];
 
-/** EDN text, or its parsed form, or the same as plain JavaScript. */
+/**
+ * A transaction, as EDN text, as parsed EDN or as plain JavaScript.
+ * @example const tx: TxInput = [{ name: "Storm" }, ["db/add", 1, "age", 30]]
+ */
 export type TxInput = TxData | Edn;
 
+/**
+ * What `transact` returns.
+ * @example const { dbAfter, tempids }: TxReport = transact(emptyDb(), [{ "db/id": "new", name: "Storm" }])
+ */
 export interface TxReport {
   readonly dbBefore: Db;
   readonly dbAfter: Db;
@@ -49,11 +59,11 @@ export interface TxReport {
 }
 
 export interface TxOptions {
-  /** Counted from 0. By default, one more than the database's latest. */
+  /** The transaction's number, counted from 0. By default, one more than the database's latest. */
   readonly txId?: number;
   /** The first id to give a new entity. By default, one more than the highest so far. */
   readonly nextEntityId?: number;
-  /** Rules out ids for new entities, besides those that the database uses. */
+  /** Says which ids a new entity must not get, besides those that the database uses. */
   readonly isTaken?: (id: number) => boolean;
   /** Refuses attributes that the schema lacks. */
   readonly declaredOnly?: boolean;

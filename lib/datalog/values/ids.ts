@@ -1,9 +1,9 @@
-// Every value is stood for by one 32-bit integer, its id, and two values are equal exactly when their ids are.
+// Every value is represented by a 32-bit integer, its id. Two values are equal exactly when their ids are.
 //
-//   FIRST_INTERNED … -2      a value in the database's ValueTable, in order of arrival
+//   FIRST_INTERNED … -2      a value in the database's ValueTable, numbered in the order it was added
 //   -1                       NONE
-//   0 … FIRST_LOCAL - 1      that very integer, so most entity ids and counts need no table
-//   FIRST_LOCAL …            a value that only one query knows (ValueScope); no index holds it
+//   0 … FIRST_LOCAL - 1      "inline": the integer itself, so most entity ids and counts need no table
+//   FIRST_LOCAL …            a value in one query's LocalValueTable; no index holds it
 
 export const FIRST_INTERNED = -(2 ** 30);
 export const NONE = -1;

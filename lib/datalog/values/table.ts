@@ -3,8 +3,8 @@ import { FIRST_INTERNED, isInline, NONE } from "./ids.ts";
 import { ValueMap } from "./value-map.ts";
 
 /**
- * The values of a database and of all that descend from it, by id (see ids.ts).
- * It only grows, so an id means the same in every one of them.
+ * Maps values to ids and back (see ids.ts). A database shares its table with every database derived from it. The table
+ * only grows, so an id means the same value in all of them.
  */
 export class ValueTable {
   private readonly values: Edn[];
@@ -32,7 +32,9 @@ export class ValueTable {
     return this.ids.get(value) ?? NONE;
   }
 
-  /** For writers only: a read must not make the table grow. */
+  /**
+   * Returns the value's id, adding the value if it is new. Only transactions call this: reads must not grow the table.
+   */
   intern(value: Edn): number {
     const known = this.find(value);
     if (known !== NONE) return known;

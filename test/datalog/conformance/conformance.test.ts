@@ -24,6 +24,8 @@ interface Case {
   entity?: string;
   /** Absent if the case must be refused. */
   expect?: string;
+  /** The code of the error that refuses the case. */
+  error?: string;
 }
 
 const lines = readFileSync(new URL("cases.jsonl", import.meta.url), "utf8")
@@ -61,8 +63,10 @@ function perform(testCase: Case, read: (text: string) => Edn): [Edn, (value: Edn
 describe.each([...new Set(cases.map(({ topic }) => topic))])("%s", (topic) => {
   test.each(cases.filter((testCase) => testCase.topic === topic))("$id", (testCase) => {
     for (const read of [parseEdn, String]) {
-      if (testCase.expect === undefined) expect(() => perform(testCase, read)).toThrow(ExplorerError);
-      else {
+      if (testCase.expect === undefined) {
+        expect(() => perform(testCase, read)).toThrow(ExplorerError);
+        expect(() => perform(testCase, read)).toThrow(expect.objectContaining({ code: testCase.error }));
+      } else {
         const [actual, comparable] = perform(testCase, read);
         expect(comparable(actual)).toEqual(comparable(parseEdn(testCase.expect)));
       }

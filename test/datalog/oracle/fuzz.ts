@@ -2,9 +2,9 @@
 //
 //   npm run fuzz [-- COUNT [FIRST_SEED]]
 
-import { trial } from "./trial.ts";
+import { MAX_REFUSED_SHARE, MAX_SKIPPED_SHARE, trial } from "./trial.ts";
 
-const MOST_REPORTS = 10;
+const MAX_REPORTS = 10;
 const PROGRESS_EVERY = 10_000;
 
 const [count = 100_000, firstSeed = 0] = process.argv.slice(2).map(Number);
@@ -13,21 +13,24 @@ if (!Number.isInteger(count) || !Number.isInteger(firstSeed) || count < 1) {
   process.exit(2);
 }
 
-const tally = { compared: 0, withRows: 0, differed: 0, tooLarge: 0 };
-for (let seed = firstSeed; tally.compared < count && tally.differed < MOST_REPORTS; seed++) {
+const tally = { compared: 0, withRows: 0, differed: 0, refused: 0, tooLarge: 0 };
+for (let seed = firstSeed; tally.compared < count && tally.differed + tally.refused < MAX_REPORTS; seed++) {
   const outcome = trial(seed);
   if (outcome.kind === "too-large") {
     tally.tooLarge++;
     continue;
   }
-  if (outcome.kind === "differed") {
-    tally.differed++;
+  if (outcome.kind !== "agreed") {
+    tally[outcome.kind]++;
     console.error(`${outcome.report}\n`);
   } else if (outcome.rows > 0) tally.withRows++;
   if (++tally.compared % PROGRESS_EVERY === 0) console.log(`${tally.compared} compared`);
 }
 console.log(
-  `${tally.compared} queries compared, ${tally.withRows} of them with rows: ${tally.differed} differed. ` +
+  `${tally.compared} queries compared, ${tally.withRows} of them with rows: ` +
+    `${tally.differed} differed and ${tally.refused} were refused. ` +
     `${tally.tooLarge} more were too large for the naive evaluator.`,
 );
-process.exitCode = tally.differed > 0 ? 1 : 0;
+const refusedTooMany = tally.refused > MAX_REFUSED_SHARE * tally.compared;
+const skippedTooMany = tally.tooLarge > Math.ceil(MAX_SKIPPED_SHARE * (tally.compared + tally.tooLarge));
+process.exitCode = tally.differed > 0 || refusedTooMany || skippedTooMany ? 1 : 0;

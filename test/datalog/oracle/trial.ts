@@ -9,7 +9,14 @@ export type Outcome =
   | { readonly kind: "agreed"; readonly rows: number }
   /** The naive evaluator gave up, so there is nothing to compare with. */
   | { readonly kind: "too-large" }
+  /** The engine threw, although the generator writes only valid queries. */
+  | { readonly kind: "refused"; readonly report: string }
   | { readonly kind: "differed"; readonly report: string };
+
+/** The share of the generated queries that the engine may refuse. All of them are valid, so it may refuse none. */
+export const MAX_REFUSED_SHARE = 0;
+/** The share that may go uncompared because the naive evaluator gave up. */
+export const MAX_SKIPPED_SHARE = 0.05;
 
 const ORDERS_TRIED = 2;
 
@@ -31,15 +38,17 @@ export function trial(seed: number): Outcome {
   for (let order = 0; order < ORDERS_TRIED; order++) {
     const { text, inputs } = write(random, asked);
     let actual: string;
+    let kind: "differed" | "refused" = "differed";
     try {
       actual = printRows(query(text, [db, ...inputs]).result);
     } catch (error) {
       actual = String(error);
+      kind = "refused";
     }
     if (actual === printRows(expected)) continue;
     const lines = { seed, query: text, inputs: printEdn(inputs), expected: printRows(expected), actual };
     return {
-      kind: "differed",
+      kind,
       report: Object.entries(lines)
         .map((line) => line.join(": "))
         .join("\n"),

@@ -28,8 +28,8 @@ import {
 } from "./program.ts";
 import { bindingVariables, clauseVariables, distinctVariables, variableHint } from "./variables.ts";
 
-/** The variables of one body. */
-class Scope {
+/** Numbers the variables of one body. */
+class VariableScope {
   readonly names: string[] = [];
   /** The positions of the scalar inputs that it can see. Only the query's own body reads them all directly. */
   readonly inputs: ReadonlyMap<string, number>;
@@ -42,8 +42,10 @@ class Scope {
   }
 
   /** The scope of a `not` or of a branch of an `or`. */
-  inner(join: readonly Variable[]): Scope {
-    return new Scope(new Map([...this.inputs].filter(([name]) => join.some((variable) => variable.name === name))));
+  inner(join: readonly Variable[]): VariableScope {
+    return new VariableScope(
+      new Map([...this.inputs].filter(([name]) => join.some((variable) => variable.name === name))),
+    );
   }
 
   has(variable: Variable): boolean {
@@ -89,7 +91,7 @@ export class Lowering {
   }
 
   main(results: readonly Variable[]): Body {
-    const scope = new Scope(this.inputPositions, true);
+    const scope = new VariableScope(this.inputPositions, true);
     const inputs = this.query.inputs.flatMap((binding, input): InputGoal[] => {
       if (binding.kind === "source" || binding.kind === "rules" || binding.kind === "blank") return [];
       const target = scope.target(binding);
@@ -113,28 +115,32 @@ export class Lowering {
     throw queryError(place, "unknown-source", `the query has no source ${name}.`, hint);
   }
 
-  private body({ parameters, clauses, place }: Omit<Rule, "name" | "required">, scope: Scope, source: string): Body {
+  private body(
+    { parameters, clauses, place }: Omit<Rule, "name" | "required">,
+    scope: VariableScope,
+    source: string,
+  ): Body {
     for (const parameter of parameters) scope.slot(parameter);
     return this.finish(scope, parameters, this.goals(clauses, scope, source), place);
   }
 
-  private finish(scope: Scope, variables: readonly Variable[], goals: readonly Goal[], place: Place): Body {
+  private finish(scope: VariableScope, variables: readonly Variable[], goals: readonly Goal[], place: Place): Body {
     const body = { parameters: variables.map((variable) => scope.slot(variable)), names: scope.names, goals, place };
     this.bodies.push(body);
     return body;
   }
 
-  private goals(clauses: readonly Clause[], scope: Scope, source: string): Goal[] {
-    // A `not` joins on what the clauses beside it bind, wherever they stand.
+  private goals(clauses: readonly Clause[], scope: VariableScope, source: string): Goal[] {
+    // Number the variables first: a `not` joins on those that its sibling clauses bind, even ones written after it.
     for (const clause of clauses) for (const variable of clauseVariables(clause, false)) scope.slot(variable);
     return clauses.map((clause) => this.goal(clause, scope, source)).sort(byKey);
   }
 
-  private goal(clause: Clause, scope: Scope, around: string): Goal {
+  private goal(clause: Clause, scope: VariableScope, enclosingSource: string): Goal {
     const { place } = clause;
     const key = textAt(place);
     const operandsOf = (terms: readonly (Term | Argument)[]): Operand[] =>
-      terms.map((term) => this.operand(term, scope, around));
+      terms.map((term) => this.operand(term, scope, enclosingSource));
 
     if (clause.kind === "call" || clause.kind === "subquery") {
       const operands = operandsOf(clause.args);
@@ -143,10 +149,10 @@ export class Lowering {
       const slots = distinct([...slotsOf(operands), ...(target?.slots ?? [])]);
       return { kind: "call", callee, operands, target, slots, key, place };
     }
-    const source = clause.source?.name ?? around;
+    const source = clause.source?.name ?? enclosingSource;
     if (clause.source) this.input(clause.source);
     if (clause.kind === "pattern") {
-      const operands = clause.terms.map((term, at) => this.operand(term, scope, around, at === ATTRIBUTE));
+      const operands = clause.terms.map((term, at) => this.operand(term, scope, enclosingSource, at === ATTRIBUTE));
       const input = this.input({ name: source, place });
       return { kind: "pattern", input, operands, slots: distinct(slotsOf(operands)), key, place };
     }
@@ -173,15 +179,18 @@ export class Lowering {
     };
   }
 
-  /** An attribute that is an input stays one inside `not` and `or`, so that a string can name it there too. */
-  private operand(term: Term | Argument, scope: Scope, around: string, isAttribute = false): Operand {
+  /**
+   * A scalar input is read directly in the main body, and passed as a variable into a `not` or an `or`. In the
+   * attribute position it is read directly there too, because only then may it be a string (see `fixedIndex`).
+   */
+  private operand(term: Term | Argument, scope: VariableScope, enclosingSource: string, isAttribute = false): Operand {
     const { place } = term;
     if (term.kind === "variable") {
       const input = scope.isMain || isAttribute ? scope.inputs.get(term.name) : undefined;
       return input === undefined ? { kind: "slot", slot: scope.slot(term), place } : { kind: "input", input, place };
     }
     if (term.kind !== "source") return term;
-    const name = term.name === "$" && !this.inputPositions.has("$") ? around : term.name;
+    const name = term.name === "$" && !this.inputPositions.has("$") ? enclosingSource : term.name;
     return { kind: "input", input: this.input({ name, place }), place };
   }
 
@@ -200,7 +209,7 @@ export class Lowering {
     const definition: Definition = { form: "rule", name, required, bodies: [] };
     this.definitions.set(`${source} ${name}`, definition);
     this.pending.push(() => {
-      for (const rule of rules) definition.bodies.push(this.body(rule, new Scope(), source));
+      for (const rule of rules) definition.bodies.push(this.body(rule, new VariableScope(), source));
     });
     return definition;
   }
@@ -213,11 +222,11 @@ export class Lowering {
   }
 }
 
-function orVariables(clause: Or, scope: Scope): Variable[] {
+function orVariables(clause: Or, scope: VariableScope): Variable[] {
   return distinctVariables(clauseVariables(clause, true)).filter((variable) => scope.has(variable));
 }
 
-function notVariables(clause: Not, scope: Scope): Variable[] {
+function notVariables(clause: Not, scope: VariableScope): Variable[] {
   const all = distinctVariables(clauseVariables(clause, true));
   const shared = all.filter((variable) => scope.has(variable));
   if (shared.length > 0 || all.length === 0) return shared;

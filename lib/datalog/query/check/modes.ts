@@ -15,20 +15,24 @@ import {
 } from "./program.ts";
 import { variableHint } from "./variables.ts";
 
-/** Checking cannot pause, so its work is bounded. */
-const MOST_TRIES = 500_000;
+/** Checking blocks the event loop, so the number of goals that it tries is limited. */
+const MAX_TRIES = 500_000;
 
 interface Progress {
   readonly bound: ReadonlySet<Slot>;
   readonly stuck: readonly Goal[];
 }
 
-/** Decides which arguments a definition needs bound. It works in a mode if some order of each body binds everything. */
-export class Modes {
+/**
+ * Checks that every variable can be bound before it is needed. A definition works in a mode if each of its bodies has
+ * an order of goals that binds all of its parameters. `[(next ?a ?b) [(inc ?a) ?b]]` works in the modes "bf" and "bb",
+ * but not in "fb", because nothing binds ?a.
+ */
+export class ModeChecker {
   private readonly works = new Map<Definition, Map<Mode, boolean>>();
-  /** Taken to work until shown not to, which lets a recursive rule rely on itself. */
+  /** The modes that are assumed to work until a body is shown to fail. This lets a recursive rule depend on itself. */
   private assumed: { definition: Definition; mode: Mode }[] = [];
-  private settling = false;
+  private verifying = false;
   private tried = 0;
 
   canRun(goal: Goal, bound: ReadonlySet<Slot>): boolean {
@@ -51,13 +55,13 @@ export class Modes {
     if (!modes.has(mode)) {
       modes.set(mode, true);
       this.assumed.push({ definition, mode });
-      if (!this.settling) this.settle();
+      if (!this.verifying) this.verifyAssumptions();
     }
     return modes.get(mode) === true;
   }
 
-  private settle(): void {
-    this.settling = true;
+  private verifyAssumptions(): void {
+    this.verifying = true;
     try {
       for (let changed = true; changed;) {
         changed = false;
@@ -74,7 +78,7 @@ export class Modes {
     } finally {
       this.assumed = [];
       this.tried = 0;
-      this.settling = false;
+      this.verifying = false;
     }
   }
 
@@ -86,13 +90,16 @@ export class Modes {
     return undefined;
   }
 
-  /** Runs whatever can run, calls of definitions last, so that few modes are tried. */
+  /**
+   * Binds the variables of every goal that can run, and returns the goals that are stuck. Rule calls are tried last,
+   * when most is bound, so that few modes need checking.
+   */
   private advance(body: Body, given: readonly Slot[]): Progress {
     const bound = new Set(given);
     let stuck = body.goals;
     for (let invoking = false; stuck.length > 0;) {
       const before = stuck.length;
-      if ((this.tried += before) > MOST_TRIES) throw tooComplex("calls its rules in too many different ways");
+      if ((this.tried += before) > MAX_TRIES) throw tooComplex("calls its rules in too many different ways");
       stuck = stuck.filter((goal) => {
         if ((goal.kind === "invoke" && !invoking) || !this.canRun(goal, bound)) return true;
         for (const slot of goal.slots) bound.add(slot);
@@ -104,7 +111,7 @@ export class Modes {
     return { bound, stuck };
   }
 
-  /** Blames a variable that no goal could bind, if there is one, rather than those that wait for it. */
+  /** Builds the error for stuck goals. It names the root cause, a variable that no goal could bind, if there is one. */
   private diagnose(body: Body, { bound, stuck }: Progress, entered: Set<Definition>): DatalogError {
     const hasNoBinder = (operand: Operand): boolean =>
       operand.kind !== "slot" || !stuck.some((goal) => couldBind(goal, operand.slot));

@@ -3,33 +3,33 @@ import { plural, queryError, quote, textAt } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
 import type { Clause, Expression, Query, Rule, Variable } from "../tree.ts";
 import { Lowering } from "./lower.ts";
-import { Modes } from "./modes.ts";
+import { ModeChecker } from "./modes.ts";
 import type { Program } from "./program.ts";
 import { findRecursion } from "./recursion.ts";
 import { bindingVariables, distinctVariables, expressionParts } from "./variables.ts";
 
-/** Checking and planning cannot pause, so the size of what they work on is bounded. */
-const MOST_CLAUSES = 2000;
-const MOST_CLAUSES_TOGETHER = 250;
-const MOST_VARIABLES = 500;
+/** Checking and planning block the event loop, so the size of a query is limited. */
+const MAX_CLAUSES = 2000;
+const MAX_CLAUSES_PER_BODY = 250;
+const MAX_VARIABLES = 500;
 
-/** Checks a query and readies it to run. The outcome holds no data, and may be run any number of times. */
+/** Checks a query and compiles it to a `Program`, which holds no data and may be run any number of times. */
 export function prepareQuery(query: Query): Program {
-  if (countClauses(query) > MOST_CLAUSES) throw tooComplex(`has more than ${MOST_CLAUSES} clauses`);
+  if (countClauses(query) > MAX_CLAUSES) throw tooComplex(`has more than ${MAX_CLAUSES} clauses`);
   const inputPositions = positionInputs(query);
   const lowering = new Lowering(query, inputPositions, groupRules(query.rules), prepareQuery);
   const [plain, aggregated] = findVariables(query, inputPositions);
   const results = distinctVariables([...plain, ...aggregated, ...query.with]);
   for (const part of query.find.flatMap(expressionParts)) if (part.kind === "source") lowering.input(part);
   const body = lowering.main(results);
-  if (query.find.length > MOST_VARIABLES || lowering.bodies.some(({ names }) => names.length > MOST_VARIABLES)) {
-    throw tooComplex(`has more than ${MOST_VARIABLES} variables`);
+  if (query.find.length > MAX_VARIABLES || lowering.bodies.some(({ names }) => names.length > MAX_VARIABLES)) {
+    throw tooComplex(`has more than ${MAX_VARIABLES} variables`);
   }
-  if (lowering.bodies.some(({ goals }) => goals.length > MOST_CLAUSES_TOGETHER)) {
-    throw tooComplex(`joins more than ${MOST_CLAUSES_TOGETHER} clauses`);
+  if (lowering.bodies.some(({ goals }) => goals.length > MAX_CLAUSES_PER_BODY)) {
+    throw tooComplex(`joins more than ${MAX_CLAUSES_PER_BODY} clauses`);
   }
   findRecursion(body);
-  const modes = new Modes();
+  const modes = new ModeChecker();
   const resultPlaces = results.map((variable) => variable.place);
   modes.check(body, resultPlaces);
   for (const count of [query.limit, query.offset]) {

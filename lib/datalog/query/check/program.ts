@@ -23,7 +23,7 @@ export interface Target {
 interface GoalBase {
   /** Every variable that the goal reads or binds. */
   readonly slots: readonly Slot[];
-  /** The same however the clauses were ordered. Goals are sorted by it, so that the written order cannot matter. */
+  /** A sort key made from the clause's text. Goals are sorted by it, so the written order cannot affect the plan. */
   readonly key: string;
   readonly place: Place;
 }
@@ -33,7 +33,7 @@ export const [ENTITY, ATTRIBUTE, VALUE, TX, ADDED] = [0, 1, 2, 3, 4];
 
 export interface PatternGoal extends GoalBase {
   readonly kind: "pattern";
-  /** Which input it reads. */
+  /** The position of the pattern's source among the query's inputs. */
   readonly input: number;
   readonly operands: readonly Operand[];
 }
@@ -52,7 +52,7 @@ export interface CallGoal extends GoalBase {
   readonly target?: Target;
 }
 
-/** A rule call, an `or` or a `not`: the last two call a definition of their own. */
+/** A rule call, an `or` or a `not`. The last two are compiled to calls of an anonymous definition. */
 export interface InvokeGoal extends GoalBase {
   readonly kind: "invoke";
   readonly definition: Definition;
@@ -61,7 +61,7 @@ export interface InvokeGoal extends GoalBase {
 
 export type Goal = PatternGoal | InputGoal | CallGoal | InvokeGoal;
 
-/** Goals that must all hold, with variables of their own. */
+/** A conjunction of goals with its own variables: the `:where` section, a rule body, an `or` branch or a `not`. */
 export interface Body {
   /** The name of each slot. */
   readonly names: readonly string[];
@@ -77,11 +77,11 @@ export interface Definition {
   /** How many leading arguments the caller must bind. */
   readonly required: number;
   readonly bodies: Body[];
-  /** Set on a recursive definition: all those that it calls and that call it back, itself included. */
+  /** Set only on a recursive definition: the definitions that are mutually recursive with it, including itself. */
   cycle?: ReadonlySet<Definition>;
 }
 
-/** For each argument of a call, `b` if it is bound and `f` if it is free. */
+/** A letter for each argument of a call: `b` if it is bound and `f` if it is free. `(reach 1 ?b)` has the mode "bf". */
 export type Mode = string;
 
 /** A checked query. */
@@ -102,7 +102,9 @@ export interface Program {
   canRun(goal: Goal, bound: ReadonlySet<Slot>): boolean;
 }
 
-/** The slot after a body's own, in which each row carries the number of the call that it answers. */
+/**
+ * An extra slot after the body's variables. A body runs for many calls at once, and this holds each row's call number.
+ */
 export const callSlot = (body: Body): Slot => body.names.length;
 
 /** Whether the operand has one value for the whole run. */

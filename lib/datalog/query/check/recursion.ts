@@ -3,7 +3,7 @@ import { tooComplex } from "../limits.ts";
 import type { Body, Definition, InvokeGoal } from "./program.ts";
 
 /** Each level costs a few stack frames when it is planned and run. */
-const DEEPEST_CALLS = 250;
+const MAX_CALL_DEPTH = 250;
 
 const callsIn = (bodies: readonly Body[]): InvokeGoal[] =>
   bodies.flatMap((body) => body.goals.filter((goal) => goal.kind === "invoke"));
@@ -14,10 +14,10 @@ export function findRecursion(main: Body): void {
   const open: Definition[] = [];
   /** The longest chain of calls below each finished definition. */
   const heights = new Map<Definition, number>();
-  const tooDeep = (): Error => tooComplex(`nests its rules more than ${DEEPEST_CALLS} deep`);
+  const tooDeep = (): Error => tooComplex(`nests its rules more than ${MAX_CALL_DEPTH} deep`);
 
   function visit(definition: Definition, depth: number): number {
-    if (depth > DEEPEST_CALLS) throw tooDeep();
+    if (depth > MAX_CALL_DEPTH) throw tooDeep();
     const own = order.size;
     order.set(definition, own);
     open.push(definition);
@@ -32,7 +32,7 @@ export function findRecursion(main: Body): void {
   function close(members: ReadonlySet<Definition>): void {
     const calls = callsIn([...members].flatMap((member) => member.bodies));
     const height = calls.reduce((most, call) => Math.max(most, heights.get(call.definition) ?? 0), 0) + 1;
-    if (height > DEEPEST_CALLS) throw tooDeep();
+    if (height > MAX_CALL_DEPTH) throw tooDeep();
     const inner = calls.filter((call) => members.has(call.definition));
     const negation = inner.find((call) => call.definition.form === "not");
     if (negation) throw unstratified(negation, members);

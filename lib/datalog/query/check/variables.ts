@@ -34,7 +34,7 @@ export function expressionParts(expression: Expression): Expression[] {
   return expression.kind === "apply" ? [expression, ...expression.args.flatMap(expressionParts)] : [expression];
 }
 
-/** The first of each name. */
+/** Keeps the first variable of each name. */
 export function distinctVariables(variables: readonly Variable[]): Variable[] {
   const byName = new Map<string, Variable>();
   for (const variable of variables) if (!byName.has(variable.name)) byName.set(variable.name, variable);

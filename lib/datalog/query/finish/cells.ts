@@ -8,48 +8,48 @@ import type { Application, Argument, Expression } from "../tree.ts";
 import type { Groups } from "./group.ts";
 import { pullerFor } from "./pull.ts";
 
-/** A find element's value in a row, or in a group if the query aggregates. */
-export type Cell = (row: number) => Edn;
+/** Returns the value of one `:find` element for a row number, or for a group number if the query aggregates. */
+export type CellReader = (row: number) => Edn;
 
-export const idsOf = (run: Execution, relation: Relation, name: string): Int32Array =>
-  relation.columns[run.program.body.names.indexOf(name)];
+export const idsOf = (execution: Execution, relation: Relation, name: string): Int32Array =>
+  relation.columns[execution.program.body.names.indexOf(name)];
 
 /** Whether the element is the same in every row. */
-export function isFixedElement(run: Execution, element: Expression): element is Argument {
-  return element.kind === "constant" || ("name" in element && run.program.inputPositions.has(element.name));
+export function isFixedElement(execution: Execution, element: Expression): element is Argument {
+  return element.kind === "constant" || ("name" in element && execution.program.inputPositions.has(element.name));
 }
 
-export function fixedElement(run: Execution, element: Argument): Edn {
+export function fixedElement(execution: Execution, element: Argument): Edn {
   if (element.kind === "constant") return element.value;
-  return run.inputs[run.program.inputPositions.get(element.name) ?? -1] as Edn;
+  return execution.inputs[execution.program.inputPositions.get(element.name) ?? -1] as Edn;
 }
 
-export function* cellOf(
-  run: Execution,
+export function* cellReader(
+  execution: Execution,
   element: Expression,
   relation: Relation,
   groups: Groups | undefined,
-): Task<Cell> {
+): Task<CellReader> {
   if (element.kind === "apply" || element.kind === "aggregate") {
-    const args: Cell[] = [];
+    const args: CellReader[] = [];
     for (const arg of element.kind === "apply" ? element.args : element.parameters) {
-      args.push(yield* cellOf(run, arg, relation, groups));
+      args.push(yield* cellReader(execution, arg, relation, groups));
     }
-    if (element.kind === "apply") return applied(run, element, args);
-    const ids = idsOf(run, relation, element.variable.name);
+    if (element.kind === "apply") return applied(execution, element, args);
+    const ids = idsOf(execution, relation, element.variable.name);
     const results = groups ? yield* groups.reduce(element, ids, (group) => args.map((arg) => arg(group))) : [];
     return (group) => results[group];
   }
-  if (element.kind !== "variable" || run.program.inputPositions.has(element.name)) {
-    const value = fixedElement(run, element);
+  if (element.kind !== "variable" || execution.program.inputPositions.has(element.name)) {
+    const value = fixedElement(execution, element);
     return () => value;
   }
-  const { values } = run;
-  const ids = idsOf(run, relation, element.name);
+  const { values } = execution;
+  const ids = idsOf(execution, relation, element.name);
   return groups ? (group) => values.decode(ids[groups.firstRows[group]]) : (row) => values.decode(ids[row]);
 }
 
-function applied(run: Execution, { fn, args, place }: Application, cells: readonly Cell[]): Cell {
+function applied(execution: Execution, { fn, args, place }: Application, cells: readonly CellReader[]): CellReader {
   const guarded = <T>(work: () => T): T => {
     try {
       return work();
@@ -60,15 +60,15 @@ function applied(run: Execution, { fn, args, place }: Application, cells: readon
   if (fn !== "pull") {
     return (row) => {
       const values = cells.map((cell) => cell(row));
-      const result = guarded(() => fn.call(values, run) ?? null) as Edn;
-      run.budget.keep(measure(result, run));
+      const result = guarded(() => fn.call(values, execution) ?? null) as Edn;
+      execution.budget.chargeLasting(measure(result, execution));
       return result;
     };
   }
   const [db, entity, pattern] = cells;
-  const compile = (row: number): ((entity: Edn) => Edn) => guarded(() => pullerFor(run, db(row), pattern(row)));
+  const compile = (row: number): ((entity: Edn) => Edn) => guarded(() => pullerFor(execution, db(row), pattern(row)));
   // A fixed pattern is checked even if there are no rows.
-  const fixed = isFixedElement(run, args[2]) ? compile(0) : undefined;
+  const fixed = isFixedElement(execution, args[2]) ? compile(0) : undefined;
   return (row) => {
     const pull = fixed ?? compile(row);
     return guarded(() => pull(entity(row)));

@@ -1,14 +1,14 @@
 import type { Edn } from "../../../edn/index.ts";
-import type { ValueScope } from "../../values/scope.ts";
+import type { LocalValueTable } from "../../values/local-table.ts";
 import type { Budget, Task } from "../limits.ts";
 
-/** V8 puts an array of more than about 16,000 items in a space of its own. */
+/** Small enough to stay out of V8's large-object space, which takes arrays of more than about 16,000 items. */
 const CHUNK = 4096;
 
 /**
- * The rows that `make` gives for each stretch of the numbers up to `size`; one costs `weight` steps. They are joined
- * only at the end: a large array that is being filled is promoted by any collection, and then keeps its rows alive
- * until the next full one.
+ * Builds `size` rows by calling `make` for one chunk at a time; a row costs `weight` steps. The chunks are concatenated
+ * only at the end. V8 would promote one large array to the old generation at the first garbage collection, and its rows
+ * would then stay in memory until a full collection.
  */
 export function* inChunks(
   budget: Budget,
@@ -26,13 +26,13 @@ export function* inChunks(
 }
 
 /**
- * As quick as an array literal. But once a literal's arrays have outlived a collection, as those of one kept answer do,
- * V8 makes all later ones in the old generation, which is several times slower.
+ * Used in place of an array literal. Once the arrays from a literal survive a garbage collection, as those of a kept
+ * result do, V8 allocates all later ones in the old generation, which is several times slower.
  */
 const rowOf = (...values: Edn[]): Edn[] => values;
 
 /** Rows `from` up to `to` of the columns, as values. */
-export function decodeRows(values: ValueScope, columns: readonly Int32Array[], from: number, to: number): Edn[][] {
+export function decodeRows(values: LocalValueTable, columns: readonly Int32Array[], from: number, to: number): Edn[][] {
   const rows = new Array<Edn[]>(to - from);
   const [a, b, c, d] = columns;
   const width = columns.length;

@@ -15,27 +15,27 @@ export class Groups {
   readonly size: number;
   /** The first row of each group. */
   readonly firstRows: Int32Array;
-  private readonly run: Execution;
+  private readonly execution: Execution;
   private readonly rowCount: number;
   private readonly groupOfRow: Int32Array;
   private readonly counts: Int32Array;
 
-  private constructor(run: Execution, size: number, groupOfRow: Int32Array) {
-    this.run = run;
+  private constructor(execution: Execution, size: number, groupOfRow: Int32Array) {
+    this.execution = execution;
     this.size = size;
     this.rowCount = groupOfRow.length;
     this.groupOfRow = groupOfRow;
-    this.firstRows = run.budget.ints(size);
-    this.counts = run.budget.ints(size);
+    this.firstRows = execution.budget.ints(size);
+    this.counts = execution.budget.ints(size);
   }
 
-  static *of(run: Execution, relation: Relation, slots: readonly Slot[]): Task<Groups> {
-    const keys = new TupleSet(run.budget, slots.length);
-    const groupOfRow = run.budget.ints(relation.size);
+  static *of(execution: Execution, relation: Relation, slots: readonly Slot[]): Task<Groups> {
+    const keys = new TupleSet(execution.budget, slots.length);
+    const groupOfRow = execution.budget.ints(relation.size);
     yield* keys.add({ size: relation.size, columns: columnsAt(relation, slots) }, groupOfRow);
-    const groups = new Groups(run, keys.size, groupOfRow);
+    const groups = new Groups(execution, keys.size, groupOfRow);
     const { counts, firstRows } = groups;
-    yield* run.budget.batches(relation.size, (from, to) => {
+    yield* execution.budget.batches(relation.size, (from, to) => {
       for (let row = from; row < to; row++) if (counts[groupOfRow[row]]++ === 0) firstRows[groupOfRow[row]] = row;
     });
     return groups;
@@ -52,31 +52,31 @@ export class Groups {
     if ((aggregate === MIN || aggregate === MAX) && written.length === 0) {
       return yield* this.extremes(ids, aggregate === MAX ? 1 : -1);
     }
-    const { run, counts } = this;
+    const { execution, counts } = this;
     const sums = aggregate === SUM || aggregate === AVG ? yield* this.sums(ids) : undefined;
     if (sums) return aggregate === SUM ? sums : sums.map((sum, group) => sum / counts[group]);
     const byGroup = yield* this.sortByGroup(ids);
-    run.budget.hold(2 * this.rowCount * ITEM_BYTES);
+    execution.budget.chargeScratch(2 * this.rowCount * ITEM_BYTES);
     const results: Edn[] = [];
     for (let group = 0, start = 0; group < this.size; start += counts[group++]) {
-      const values = decodeRange(run, byGroup, start, counts[group]);
+      const values = decodeRange(execution, byGroup, start, counts[group]);
       try {
-        results.push((aggregate.reduce(values, parameters(group), run) ?? null) as Edn);
+        results.push((aggregate.reduce(values, parameters(group), execution) ?? null) as Edn);
       } catch (thrown) {
         throw failureAt(place, thrown);
       }
       const result = results[group];
-      if (Array.isArray(result)) run.budget.hold(result.length * ITEM_BYTES);
-      if (run.budget.due(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
+      if (Array.isArray(result)) execution.budget.chargeScratch(result.length * ITEM_BYTES);
+      if (execution.budget.due(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
     }
     return results;
   }
 
-  /** Undefined unless every value is a double. */
+  /** A fast path for the sum of each group. Undefined if any value is not a JavaScript number. */
   private *sums(ids: Int32Array): Task<Float64Array | undefined> {
-    const { budget, values } = this.run;
+    const { budget, values } = this.execution;
     const { groupOfRow } = this;
-    budget.hold(2 * this.size * Float64Array.BYTES_PER_ELEMENT);
+    budget.chargeScratch(2 * this.size * Float64Array.BYTES_PER_ELEMENT);
     const sums = new Float64Array(this.size);
     let areDoubles = true;
     yield* budget.batches(this.rowCount, (from, to) => {
@@ -90,7 +90,7 @@ export class Groups {
   }
 
   private *extremes(ids: Int32Array, sign: 1 | -1): Task<Edn[]> {
-    const { budget, values } = this.run;
+    const { budget, values } = this.execution;
     const { groupOfRow } = this;
     const [best] = yield* gather(budget, [ids], this.firstRows, this.size);
     const work = (from: number, to: number): void => {
@@ -99,12 +99,12 @@ export class Groups {
       }
     };
     yield* budget.batches(this.rowCount, work, 4);
-    budget.hold(this.size * ITEM_BYTES);
-    return decodeRange(this.run, best, 0, this.size);
+    budget.chargeScratch(this.size * ITEM_BYTES);
+    return decodeRange(this.execution, best, 0, this.size);
   }
 
   private *countDistinct(ids: Int32Array): Task<Int32Array> {
-    const { budget } = this.run;
+    const { budget } = this.execution;
     const { size, columns } = yield* distinctRows(budget, { size: this.rowCount, columns: [this.groupOfRow, ids] });
     const counts = budget.ints(this.size);
     for (let row = 0; row < size; row++) counts[columns[0][row]]++;
@@ -113,7 +113,7 @@ export class Groups {
 
   private *sortByGroup(ids: Int32Array): Task<Int32Array> {
     if (this.size === 1) return ids;
-    const { budget } = this.run;
+    const { budget } = this.execution;
     const { counts, groupOfRow } = this;
     const next = budget.ints(this.size);
     for (let group = 1; group < this.size; group++) next[group] = next[group - 1] + counts[group - 1];

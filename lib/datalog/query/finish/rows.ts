@@ -7,7 +7,7 @@ import type { Task } from "../limits.ts";
 import type { Relation } from "../run/relation.ts";
 import type { Execution } from "../run/execution.ts";
 import type { Constant, Variable } from "../tree.ts";
-import { type Cell, cellOf, fixedElement, idsOf, isFixedElement } from "./cells.ts";
+import { type CellReader, cellReader, fixedElement, idsOf, isFixedElement } from "./cells.ts";
 import { decodeRows, inChunks } from "./decode.ts";
 import { Groups } from "./group.ts";
 import { type RowOrder, sortedPage } from "./sort.ts";
@@ -15,39 +15,46 @@ import { type RowOrder, sortedPage } from "./sort.ts";
 const ROW_BYTES = 64;
 const STEPS_FOR_COLLECTION = 256;
 
-/** Turns distinct bindings into the rows of the answer: groups, sorts, cuts the page, and only then decodes and pulls. */
-export function* finishRows(run: Execution, relation: Relation): Task<Edn[][]> {
-  const { budget, program } = run;
+/**
+ * Turns distinct bindings into result rows. It groups, sorts and pages first, so only returned rows are decoded and
+ * pulled.
+ */
+export function* finishRows(execution: Execution, relation: Relation): Task<Edn[][]> {
+  const { budget, program } = execution;
   const { find, orderBy, shape, limit, offset } = program.query;
-  const { profile } = run.session;
-  const skipped = pageCount(run, offset) ?? 0;
-  const most = Math.min(pageCount(run, limit) ?? Infinity, shape === "scalar" || shape === "tuple" ? 1 : Infinity);
+  const { profile } = execution.context;
+  const skipped = pageCount(execution, offset) ?? 0;
+  const most = Math.min(
+    pageCount(execution, limit) ?? Infinity,
+    shape === "scalar" || shape === "tuple" ? 1 : Infinity,
+  );
   const isPlain =
-    orderBy.length === 0 && find.every((element) => element.kind === "variable" && !isFixedElement(run, element));
+    orderBy.length === 0 && find.every((element) => element.kind === "variable" && !isFixedElement(execution, element));
 
   const grouping = program.groupBy && profile?.start("aggregate", "aggregate", program.columns.join(" "));
-  const groups = program.groupBy && (yield* Groups.of(run, relation, program.groupBy));
-  const cells: Cell[] = [];
-  if (!isPlain) for (const element of find) cells.push(yield* cellOf(run, element, relation, groups));
+  const groups = program.groupBy && (yield* Groups.of(execution, relation, program.groupBy));
+  const cells: CellReader[] = [];
+  if (!isPlain) for (const element of find) cells.push(yield* cellReader(execution, element, relation, groups));
   const total = groups?.size ?? relation.size;
   grouping?.stop(program.groupBy?.length ? Math.sqrt(relation.size) : 1, total);
 
   const size = Math.max(0, Math.min(total - skipped, most));
   if (size === 0) return [];
   budget.expectRows(size);
-  budget.keep(size * (ROW_BYTES + find.length * ITEM_BYTES));
+  budget.chargeLasting(size * (ROW_BYTES + find.length * ITEM_BYTES));
   let order: Int32Array | undefined;
   if (orderBy.length > 0) {
     const sorting = profile?.start("sort", "sort", orderBy.map(({ column }) => program.columns[column]).join(" "));
-    order = yield* sortedPage(budget, total, skipped, skipped + size, yield* rowOrder(run, cells, total));
+    order = yield* sortedPage(budget, total, skipped, skipped + size, yield* rowOrder(execution, cells, total));
     sorting?.stop(size, size);
   }
 
   const decoding = profile?.start("result", "result", program.columns.join(" "));
   let rows: Edn[][];
   if (isPlain) {
-    const columns = find.map((element) => idsOf(run, relation, (element as Variable).name));
-    const decode = (from: number, to: number): Edn[][] => decodeRows(run.values, columns, skipped + from, skipped + to);
+    const columns = find.map((element) => idsOf(execution, relation, (element as Variable).name));
+    const decode = (from: number, to: number): Edn[][] =>
+      decodeRows(execution.values, columns, skipped + from, skipped + to);
     rows = yield* inChunks(budget, size, 2 * find.length, decode);
   } else {
     rows = new Array<Edn[]>(size);
@@ -60,29 +67,32 @@ export function* finishRows(run: Execution, relation: Relation): Task<Edn[][]> {
   return rows;
 }
 
-function rowAt(cells: readonly Cell[], row: number): Edn[] {
+function rowAt(cells: readonly CellReader[], row: number): Edn[] {
   const values = new Array<Edn>(cells.length);
   for (let at = 0; at < cells.length; at++) values[at] = cells[at](row);
   return values;
 }
 
-export function pageCount(run: Execution, count: Variable | Constant | undefined): number | undefined {
-  const value = count && fixedElement(run, count);
+export function pageCount(execution: Execution, count: Variable | Constant | undefined): number | undefined {
+  const value = count && fixedElement(execution, count);
   if (!count || value === null) return undefined;
   if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;
   throw queryError(count.place, "bad-limit", `:limit and :offset take a whole number from 0, not ${show(value)}.`);
 }
 
-/** Ties fall to the other columns and then to the rows' places, so that pages neither overlap nor leave gaps. */
-function* rowOrder(run: Execution, cells: Cell[], total: number): Task<RowOrder> {
-  const { find, orderBy } = run.program.query;
+/**
+ * Compares rows by `:order-by`. Ties are broken by the other columns and then by row number, so that pages neither
+ * overlap nor leave gaps.
+ */
+function* rowOrder(execution: Execution, cells: CellReader[], total: number): Task<RowOrder> {
+  const { find, orderBy } = execution.program.query;
   for (const { column } of orderBy) {
     if (find[column].kind !== "apply") continue;
     const computed: Edn[] = [];
-    run.budget.hold(total * ITEM_BYTES);
+    execution.budget.chargeScratch(total * ITEM_BYTES);
     while (computed.length < total) {
       computed.push(cells[column](computed.length));
-      if (run.budget.due(16)) yield;
+      if (execution.budget.due(16)) yield;
     }
     cells[column] = (row) => computed[row];
   }
@@ -94,7 +104,7 @@ function* rowOrder(run: Execution, cells: Cell[], total: number): Task<RowOrder>
   return (a, b) => {
     for (let at = 0; at < keys.length; at++) {
       const value = keys[at](a);
-      if (typeof value === "object" && !(value instanceof Keyword)) run.spend(STEPS_FOR_COLLECTION);
+      if (typeof value === "object" && !(value instanceof Keyword)) execution.spend(STEPS_FOR_COLLECTION);
       const order = compareValues(value, keys[at](b));
       if (order !== 0) return order * signs[at];
     }
@@ -103,18 +113,18 @@ function* rowOrder(run: Execution, cells: Cell[], total: number): Task<RowOrder>
 }
 
 /** The rows in the shape that `:find` and `:keys` ask for. */
-export function* shapeRows(run: Execution, rows: Edn[][]): Task<unknown> {
-  const { shape, keys } = run.program.query;
+export function* shapeRows(execution: Execution, rows: Edn[][]): Task<unknown> {
+  const { shape, keys } = execution.program.query;
   if (shape === "scalar") return rows.length > 0 ? rows[0][0] : null;
   const convert = shape === "collection" ? (row: Edn[]): Edn => row[0] : keys && mapMaker(keys);
   let shaped: Edn[] = rows;
   if (convert) {
-    if (keys) run.budget.keep(rows.length * (ROW_BYTES + 4 * keys.length * ITEM_BYTES));
+    if (keys) execution.budget.chargeLasting(rows.length * (ROW_BYTES + 4 * keys.length * ITEM_BYTES));
     shaped = new Array<Edn>(rows.length);
     const work = (from: number, to: number): void => {
       for (let at = from; at < to; at++) shaped[at] = convert(rows[at]);
     };
-    yield* run.budget.batches(rows.length, work, 8 * (keys?.length ?? 0) + 1);
+    yield* execution.budget.batches(rows.length, work, 8 * (keys?.length ?? 0) + 1);
   }
   return shape === "tuple" ? (shaped.at(0) ?? null) : shaped;
 }

@@ -6,9 +6,12 @@ export type RowOrder = (a: number, b: number) => number;
 const STEPS_PER_COMPARISON = 8;
 const MERGE_BATCH = BATCH / STEPS_PER_COMPARISON;
 const SAMPLE_SIZE = 512;
-const NO_FENCE = -1;
+const NO_PIVOT = -1;
 
-/** The rows of `count` that sort into the places from `from` up to `to`, in order. No two rows may tie. */
+/**
+ * Returns the row numbers that would be at positions `from` up to `to` if all `count` rows were sorted. For a small
+ * page, it first discards most rows by sampling, as Floyd–Rivest selection does. `order` must have no ties.
+ */
 export function* sortedPage(
   budget: Budget,
   count: number,
@@ -20,7 +23,7 @@ export function* sortedPage(
   let before = 0;
   while (rows.length > 4 * (to - from + SAMPLE_SIZE)) {
     const { below, between } = yield* narrow(budget, rows, from - before, to - before, order);
-    // A sample can mislead; the next one is drawn afresh.
+    // The pivots missed part of the page, so try again with a new sample.
     if (before + below > from || before + below + between.length < to) continue;
     before += below;
     rows = between;
@@ -28,7 +31,10 @@ export function* sortedPage(
   return (yield* mergeSort(budget, rows, order)).subarray(from - before, to - before);
 }
 
-/** Takes from a sorted sample two rows that very likely enclose the page, and finds all that lie between them. */
+/**
+ * Picks two pivots from a random sample that very likely enclose the page. Returns the rows between them, and the
+ * number of rows below them.
+ */
 function* narrow(
   budget: Budget,
   rows: Int32Array,
@@ -38,20 +44,20 @@ function* narrow(
 ): Task<{ below: number; between: Int32Array }> {
   const drawn = budget.ints(SAMPLE_SIZE).map(() => rows[Math.floor(Math.random() * rows.length)]);
   const sample = yield* mergeSort(budget, drawn, order);
-  const fence = (place: number, side: 1 | -1): number => {
+  const pivot = (place: number, side: 1 | -1): number => {
     const share = place / rows.length;
     const margin = 3 + 3 * Math.sqrt(SAMPLE_SIZE * share * (1 - share));
-    return sample[Math.round(share * SAMPLE_SIZE + side * margin)] ?? NO_FENCE;
+    return sample[Math.round(share * SAMPLE_SIZE + side * margin)] ?? NO_PIVOT;
   };
-  const lower = fence(from, -1);
-  const upper = fence(to, 1);
+  const lower = pivot(from, -1);
+  const upper = pivot(to, 1);
   const between = budget.ints(rows.length);
   let size = 0;
   let below = 0;
   const partition = (start: number, end: number): void => {
     for (let at = start; at < end; at++) {
-      if (upper !== NO_FENCE && order(rows[at], upper) > 0) continue;
-      if (lower !== NO_FENCE && order(rows[at], lower) < 0) below++;
+      if (upper !== NO_PIVOT && order(rows[at], upper) > 0) continue;
+      if (lower !== NO_PIVOT && order(rows[at], lower) < 0) below++;
       else between[size++] = rows[at];
     }
   };
@@ -59,7 +65,7 @@ function* narrow(
   return { below, between: between.subarray(0, size) };
 }
 
-/** Unlike the built-in sort, it can pause. It overwrites `rows`, and may return another array. */
+/** A merge sort that can pause, which the built-in sort cannot. It overwrites `rows`, and may return another array. */
 function* mergeSort(budget: Budget, rows: Int32Array, order: RowOrder): Task<Int32Array> {
   const count = rows.length;
   let from = rows;

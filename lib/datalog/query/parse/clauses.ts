@@ -4,25 +4,25 @@ import { queryError, quote } from "../diagnostics.ts";
 import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
 import type { Node } from "./node.ts";
 import { parseArgument, parseBinding, parseParameters, parseSource, parseTerm, parseVariable } from "./terms.ts";
-import { checkArity, type Vocabulary } from "./vocabulary.ts";
+import { checkArity, type FunctionResolver } from "./function-resolver.ts";
 
-export interface Grammar {
-  readonly vocabulary: Vocabulary;
+export interface ParseContext {
+  readonly resolver: FunctionResolver;
   subquery(node: Node): Query;
 }
 
 /** clause = [source? term+] | [(fn arg*) binding?] | (source? rule term*) | (source? not|or|… clause+) */
-export function parseClause(node: Node, grammar: Grammar): Clause {
+export function parseClause(node: Node, context: ParseContext): Clause {
   const all = node.isSequence ? node.children : [];
   const source = all.at(0)?.isSource ? parseSource(all[0]) : undefined;
   const items = source ? all.slice(1) : all;
   if (items.length === 0) throw node.isNot("a clause such as [?e :name ?n]");
   const [head, ...rest] = items;
-  if (!source && isCall(head)) return parseCall(node, head, rest, grammar);
+  if (!source && isCall(head)) return parseCall(node, head, rest, context);
   const { name } = head;
   if (name === undefined) return parsePattern(node, source, items);
-  if (name === "not" || name === "not-join") return parseNot(node, source, name, rest, grammar);
-  if (name === "or" || name === "or-join") return parseOr(node, source, name, rest, grammar);
+  if (name === "not" || name === "not-join") return parseNot(node, source, name, rest, context);
+  if (name === "or" || name === "or-join") return parseOr(node, source, name, rest, context);
   if (name === "and") {
     throw queryError(node, "query-syntax", "(and …) belongs inside or and or-join.", "Clauses in a row all hold.");
   }
@@ -31,7 +31,7 @@ export function parseClause(node: Node, grammar: Grammar): Clause {
 }
 
 /** rules = [[(name [required*]? variable*) clause+]*] */
-export function parseRules(nodes: readonly Node[], grammar: Grammar): Rule[] {
+export function parseRules(nodes: readonly Node[], context: ParseContext): Rule[] {
   return nodes.map((node) => {
     const [head, ...body] = node.isSequence ? node.children : [];
     const name = node.isSequence && head?.isSequence ? head.children.at(0)?.name : undefined;
@@ -39,7 +39,7 @@ export function parseRules(nodes: readonly Node[], grammar: Grammar): Rule[] {
       throw node.isNot("a rule such as [(flier ?e) [?e :powers :flight]]", "Rules come as a vector of such vectors.");
     }
     const { variables, required } = parseParameters(head.children.slice(1));
-    return { name, parameters: variables, required, clauses: parseBody(node, body, grammar), place: head };
+    return { name, parameters: variables, required, clauses: parseBody(node, body, context), place: head };
   });
 }
 
@@ -52,12 +52,12 @@ function parsePattern(node: Node, source: Source | undefined, items: readonly No
   return { kind: "pattern", source, terms: items.map(parseTerm), place: node };
 }
 
-function parseCall(node: Node, call: Node, after: readonly Node[], grammar: Grammar): Clause {
+function parseCall(node: Node, call: Node, after: readonly Node[], context: ParseContext): Clause {
   if (after.length > 1) throw after[1].isNot("the end of the clause", "Bind several results as a tuple: [?a ?b].");
   const binding = after.length === 1 ? parseBinding(after[0]) : undefined;
   const [head, ...rest] = call.children;
   if (head?.name === "q" && rest.length > 0 && binding) {
-    const query = grammar.subquery(rest[0]);
+    const query = context.subquery(rest[0]);
     return { kind: "subquery", query, args: rest.slice(1).map(parseArgument), binding, place: node };
   }
   const args = rest.map(parseArgument);
@@ -71,14 +71,14 @@ function parseCall(node: Node, call: Node, after: readonly Node[], grammar: Gram
     return { kind: "call", fn: GET, args: [parseArgument(head), ...args], binding, place: node };
   }
   if (head?.name === undefined) throw call.isNot("a call such as (> ?age 30)");
-  const fn = grammar.vocabulary.function(head.name, head);
+  const fn = context.resolver.function(head.name, head);
   checkArity(head.name, fn.arity, args.length, call);
   return { kind: "call", fn, args, binding, place: node };
 }
 
-function parseBody(owner: Node, nodes: readonly Node[], grammar: Grammar): Clause[] {
+function parseBody(owner: Node, nodes: readonly Node[], context: ParseContext): Clause[] {
   if (nodes.length === 0) throw queryError(owner, "query-syntax", `${quote(owner)} needs at least one clause.`);
-  return nodes.map((node) => parseClause(node, grammar));
+  return nodes.map((node) => parseClause(node, context));
 }
 
 function joinList(node: Node, name: string, list: Node | undefined): Node[] {
@@ -87,17 +87,17 @@ function joinList(node: Node, name: string, list: Node | undefined): Node[] {
   return list.children;
 }
 
-function parseNot(node: Node, source: Source | undefined, name: string, rest: Node[], grammar: Grammar): Not {
+function parseNot(node: Node, source: Source | undefined, name: string, rest: Node[], context: ParseContext): Not {
   const join = name === "not" ? undefined : joinList(node, name, rest.shift()).map(parseVariable);
-  return { kind: "not", source, join, clauses: parseBody(node, rest, grammar), place: node };
+  return { kind: "not", source, join, clauses: parseBody(node, rest, context), place: node };
 }
 
-function parseOr(node: Node, source: Source | undefined, name: string, rest: Node[], grammar: Grammar): Or {
+function parseOr(node: Node, source: Source | undefined, name: string, rest: Node[], context: ParseContext): Or {
   const join = name === "or" ? undefined : parseParameters(joinList(node, name, rest.shift()));
   if (rest.length === 0) throw queryError(node, "query-syntax", `${quote(node)} needs at least one branch.`);
   const branches = rest.map((branch) => {
     const isAnd = branch.isSequence && branch.children.at(0)?.symbol === "and";
-    return parseBody(branch, isAnd ? branch.children.slice(1) : [branch], grammar);
+    return parseBody(branch, isAnd ? branch.children.slice(1) : [branch], context);
   });
   return { kind: "or", source, join: join?.variables, required: join?.required, branches, place: node };
 }

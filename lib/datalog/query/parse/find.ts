@@ -5,7 +5,7 @@ import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Ordering, Shape, Source, Variable } from "../tree.ts";
 import type { Node } from "./node.ts";
 import { parseSource, parseVariable } from "./terms.ts";
-import { checkArity, type Vocabulary } from "./vocabulary.ts";
+import { checkArity, type FunctionResolver } from "./function-resolver.ts";
 
 /** find = element+ | [element ...] | element . | [element+] */
 export function splitFind(nodes: readonly Node[]): { shape: Shape; elements: readonly Node[] } {
@@ -17,7 +17,7 @@ export function splitFind(nodes: readonly Node[]): { shape: Shape; elements: rea
 }
 
 /** element = variable | (pull source? variable pattern) | (aggregate parameter* variable) */
-export function parseFindElement(node: Node, vocabulary: Vocabulary): Expression {
+export function parseFindElement(node: Node, resolver: FunctionResolver): Expression {
   if (node.symbol === "." || node.symbol === "...") {
     const hint = "Write :find ?x . for one value, :find [?x ...] for a list, or :find [?x ?y] for one row.";
     throw queryError(node, "query-syntax", `"${node.symbol}" goes with a single element of :find.`, hint);
@@ -26,7 +26,7 @@ export function parseFindElement(node: Node, vocabulary: Vocabulary): Expression
   const [head, ...args] = node.children;
   if (head?.name === undefined) throw node.isNot("a variable, an aggregate or a pull");
   if (head.name === "pull") return parsePull(node, args);
-  const aggregate = head.name === "aggregate" ? INVOKE_AGGREGATE : vocabulary.aggregate(head.name, head);
+  const aggregate = head.name === "aggregate" ? INVOKE_AGGREGATE : resolver.aggregate(head.name, head);
   checkArity(head.name, [aggregate.arity[0] + 1, aggregate.arity[1] + 1], args.length, node);
   const variable = parseVariable(args[args.length - 1]);
   return { kind: "aggregate", aggregate, parameters: args.slice(0, -1).map(parseParameter), variable, place: node };

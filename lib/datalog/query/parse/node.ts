@@ -5,10 +5,10 @@ import { queryError, quote } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
 import type { Place } from "../tree.ts";
 
-/** Reading cannot pause. */
-const LONGEST_TEXT = 1_000_000;
+/** Parsing blocks the event loop, so the length of the text is limited. */
+const MAX_TEXT_LENGTH = 1_000_000;
 
-/** A form of a query, with the questions that the grammar asks of it. */
+/** An EDN form of a query with its position in the text, and the tests that the parser makes on it. */
 export class Node implements Place {
   readonly text: string;
   readonly start: number;
@@ -25,7 +25,7 @@ export class Node implements Place {
   }
 
   static read(text: string, maxDepth: number | undefined): Node {
-    if (text.length > LONGEST_TEXT) throw tooComplex(`is longer than ${LONGEST_TEXT} characters`);
+    if (text.length > MAX_TEXT_LENGTH) throw tooComplex(`is longer than ${MAX_TEXT_LENGTH} characters`);
     return new Node(text, readForm(text, { maxDepth }));
   }
 

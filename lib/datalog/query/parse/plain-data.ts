@@ -6,8 +6,11 @@ import { regexValue } from "../builtins/regex.ts";
 const SYMBOL = /^(?:[?$][^\s]*|[%_.*]|\.\.\.)$/;
 
 /**
- * The EDN text of a query or a rule set. Data with a symbol anywhere in it is a parsed value, and is taken as it is.
- * In plain JavaScript data, strings stand for what JavaScript lacks: `"?e"`, `":name"`, and the `">"` of a call.
+ * Converts a query or a rule set to EDN text. Data that holds a symbol or a list is parsed EDN already, and is printed
+ * as it is. In plain JavaScript, strings stand for symbols and keywords:
+ *
+ *   { find: ["?e"], where: [["?e", "age", "?a"], [[">", "?a", 20]]] }
+ *   {:find [?e], :where [[?e :age ?a] [(> ?a 20)]]}
  */
 export function ednText(given: unknown, kind: "query" | "rules", maxDepth = DEFAULT_MAX_DEPTH): string {
   if (typeof given === "string") return given;
@@ -46,7 +49,7 @@ function term(value: unknown): unknown {
 
 const name: Convert = (value) => (isName(value) ? sym(value) : term(value));
 
-/** A find element, or the brackets around some. */
+/** Converts an element of `:find` or `:order-by`, or a vector of such elements. */
 function element(value: unknown): unknown {
   if (value === "asc" || value === "desc") return kw(value);
   if (!isArray(value)) return name(value);
@@ -54,7 +57,7 @@ function element(value: unknown): unknown {
   return isApplied ? call([name(value[0]), ...value.slice(1).map(term)]) : value.map(element);
 }
 
-/** `["name", "Storm"]` is a lookup ref instead if what follows cannot be a binding. */
+/** Whether a clause's first item is a call. `["name", "Storm"]` is a lookup ref instead if no binding can follow it. */
 function isCall(head: unknown[], rest: unknown[]): boolean {
   if (isQuoted(head) || typeof head[0] !== "string" || head[0].startsWith(":")) return false;
   const mayBeLookupRef = head.length === 2 && isName(head[0]) && !(term(head[1]) instanceof Sym);

@@ -1,13 +1,35 @@
+// Parses a query in the dialect of Datomic and DataScript. Brackets and parentheses below are literal.
+//
+//   query      = [section+] | {section+}      in the map form, a section's items are in one vector
+//   section    = :find find | :keys name+ | :strs name+ | :syms name+ | :with variable+ | :in input*
+//              | :where clause* | :rules rule* | :order-by order | :limit parameter | :offset parameter
+//   find       = element+ | [element ...] | [element+] | element .
+//   element    = variable | (pull source? variable pattern) | (aggregate parameter* variable)
+//   input      = source | % | name | binding
+//   binding    = variable | _ | [binding ...] | [[binding+]] | [binding+]
+//   clause     = [source? term+] | [(function argument*) binding?] | [(q query argument*) binding]
+//              | (source? rule-name term*)
+//              | (source? not clause+) | (source? not-join [variable+] clause+)
+//              | (source? or branch+) | (source? or-join [parameters] branch+)
+//   branch     = clause | (and clause+)
+//   rule       = [(rule-name parameters) clause+]
+//   parameters = [variable*]? variable*
+//   term       = variable | _ | constant
+//   argument   = variable | source | constant
+//
+// A variable starts with `?` and a source with `$`. find.ts has the grammar of `order`, and pull/pattern.ts of
+// `pattern`.
+
 import { isMap } from "../../../edn/index.ts";
 import { didYouMean } from "../../../support/errors.ts";
 import { expressionParts } from "../check/variables.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Input, Query, Rule, Variable } from "../tree.ts";
-import { type Grammar, parseClause, parseRules } from "./clauses.ts";
+import { type ParseContext, parseClause, parseRules } from "./clauses.ts";
 import { KEY_MAKERS, parseFindElement, parseKeys, parseOrder, parseParameter, splitFind } from "./find.ts";
 import type { Node } from "./node.ts";
 import { parseBinding, parseSource, parseVariable } from "./terms.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import type { FunctionResolver } from "./function-resolver.ts";
 
 const SECTIONS = ["find", "keys", "strs", "syms", "with", "in", "where", "rules", "order-by", "limit", "offset"];
 
@@ -16,17 +38,17 @@ interface Section {
   readonly items: Node[];
 }
 
-/** Parses the Datomic and DataScript dialect, in its vector or its map form. */
-export function parseQuery(root: Node, vocabulary: Vocabulary): Query {
+/** Parses a query in its vector or its map form. */
+export function parseQuery(root: Node, resolver: FunctionResolver): Query {
   const sections = splitSections(root);
   const items = (name: string): Node[] => sections.get(name)?.items ?? [];
   if (items("find").length === 0) {
     const place = sections.get("find")?.key ?? root;
     throw queryError(place, "query-syntax", "the query finds nothing.", "Start with :find and a variable.");
   }
-  const grammar = grammarOf(vocabulary);
+  const context = parseContextOf(resolver);
   const { shape, elements } = splitFind(items("find"));
-  const find = elements.map((element) => parseFindElement(element, vocabulary));
+  const find = elements.map((element) => parseFindElement(element, resolver));
 
   const [naming, second] = [...sections].filter(([name]) => KEY_MAKERS.has(name));
   if (second) throw queryError(second[1].key, "query-syntax", "a query takes only one of :keys, :strs and :syms.");
@@ -39,8 +61,8 @@ export function parseQuery(root: Node, vocabulary: Vocabulary): Query {
     keys: makeKey && names.map((name) => makeKey(name)),
     with: items("with").map((node) => parseWith(node, find)),
     inputs: sections.has("in") ? items("in").map(parseInput) : [{ kind: "source", name: "$", place: root }],
-    where: items("where").map((clause) => parseClause(clause, grammar)),
-    rules: parseRules(unwrapRules(items("rules")), grammar),
+    where: items("where").map((clause) => parseClause(clause, context)),
+    rules: parseRules(unwrapRules(items("rules")), context),
     orderBy: parseOrder(items("order-by"), elements, names),
     limit: parseCount(sections.get("limit")),
     offset: parseCount(sections.get("offset")),
@@ -49,13 +71,13 @@ export function parseQuery(root: Node, vocabulary: Vocabulary): Query {
 }
 
 /** Parses the value given for `%`. */
-export function parseRuleSet(root: Node, vocabulary: Vocabulary): Rule[] {
+export function parseRuleSet(root: Node, resolver: FunctionResolver): Rule[] {
   if (!root.isSequence) throw root.isNot("a vector of rules");
-  return parseRules(root.children, grammarOf(vocabulary));
+  return parseRules(root.children, parseContextOf(resolver));
 }
 
-function grammarOf(vocabulary: Vocabulary): Grammar {
-  return { vocabulary, subquery: (node) => parseQuery(node, vocabulary) };
+function parseContextOf(resolver: FunctionResolver): ParseContext {
+  return { resolver, subquery: (node) => parseQuery(node, resolver) };
 }
 
 function splitSections(root: Node): Map<string, Section> {

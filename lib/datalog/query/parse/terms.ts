@@ -41,7 +41,7 @@ export function parseBinding(node: Node): Binding {
   return { kind: "tuple", items: items.map(parseBinding), place: node };
 }
 
-/** The variables of a rule's head or an `or-join`, where a leading vector holds the required ones. */
+/** parameters = [variable*]? variable*, where the leading vector lists those that the caller must bind. */
 export function parseParameters(nodes: readonly Node[]): { variables: Variable[]; required: number } {
   const required = nodes.at(0)?.isSequence ? nodes[0].children : undefined;
   const all = required ? [...required, ...nodes.slice(1)] : nodes;

@@ -1,44 +1,44 @@
 import { type Goal, NO_SLOT, type Program, slotAt, VALUE } from "../check/program.ts";
-import type { Execution } from "../run/execution.ts";
+import type { Budget } from "../limits.ts";
 import { isConstantRelation } from "./estimates.ts";
 import { Planner, Plans } from "./planner.ts";
-import { type Limit, limitsOn } from "./ranges.ts";
-import { areAlike, countPattern, countTable, type Counts } from "./statistics.ts";
+import { type RangeBound, rangeBoundsOn } from "./ranges.ts";
+import { areSimilar, type Counts } from "./statistics.ts";
 
-const MOST_PLAN_SETS = 8;
+const MAX_PLAN_SETS = 8;
 
-interface Entry {
-  readonly counted: readonly { readonly goal: Goal; readonly limits: readonly Limit[] }[];
-  readonly known: { readonly counts: readonly Counts[]; readonly plans: Plans }[];
+/** Counts the rows that a goal can match, with its value narrowed to the given range. The executor supplies it. */
+type GoalCounter = (goal: Goal, rangeBounds: readonly RangeBound[]) => Counts;
+
+interface ProgramCache {
+  readonly counted: readonly { readonly goal: Goal; readonly rangeBounds: readonly RangeBound[] }[];
+  readonly cached: { readonly counts: readonly Counts[]; readonly plans: Plans }[];
 }
 
-const entries = new WeakMap<Program, Entry>();
+const caches = new WeakMap<Program, ProgramCache>();
 
-function newEntry(program: Program): Entry {
+function newCache(program: Program): ProgramCache {
   const counted = program.bodies.flatMap(({ goals }) => {
     const isCounted = (goal: Goal): boolean =>
       goal.kind === "pattern" || goal.kind === "input" || (goals === program.body.goals && isConstantRelation(goal));
     return goals.filter(isCounted).map((goal) => {
       const value = goal.kind === "pattern" ? slotAt(goal, VALUE) : NO_SLOT;
-      return { goal, limits: value === NO_SLOT ? [] : limitsOn(value, goals) };
+      return { goal, rangeBounds: value === NO_SLOT ? [] : rangeBoundsOn(value, goals) };
     });
   });
-  const entry = { counted, known: [] };
-  entries.set(program, entry);
-  return entry;
+  const cache = { counted, cached: [] };
+  caches.set(program, cache);
+  return cache;
 }
 
-/** Counts what the run's patterns and inputs can match, and reuses the plans of an earlier run that counted alike. */
-export function plannerFor(run: Execution): Planner {
-  const { program } = run;
-  const { counted, known } = entries.get(program) ?? newEntry(program);
-  const counts = counted.map(({ goal, limits }) =>
-    goal.kind === "pattern" ? countPattern(run, goal, limits) : countTable(run, goal),
-  );
-  let plans = known.find((earlier) => earlier.counts.every((other, at) => areAlike(other, counts[at])))?.plans;
+/** Counts the rows that each goal can match, and returns a planner that reuses any plans made for similar counts. */
+export function plannerFor(program: Program, budget: Budget, count: GoalCounter): Planner {
+  const { counted, cached } = caches.get(program) ?? newCache(program);
+  const counts = counted.map(({ goal, rangeBounds }) => count(goal, rangeBounds));
+  let plans = cached.find((earlier) => earlier.counts.every((other, at) => areSimilar(other, counts[at])))?.plans;
   if (!plans) {
     plans = new Plans(new Map<Goal, Counts>(counted.map(({ goal }, at) => [goal, counts[at]])));
-    if (known.unshift({ counts, plans }) > MOST_PLAN_SETS) known.pop();
+    if (cached.unshift({ counts, plans }) > MAX_PLAN_SETS) cached.pop();
   }
-  return new Planner(program, plans, run.budget);
+  return new Planner(program, plans, budget);
 }

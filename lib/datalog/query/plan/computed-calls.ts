@@ -13,7 +13,7 @@ function makesValues(start: Goal): boolean {
 
 function bodyPassesComputed({ goals }: Body, cycle: ReadonlySet<Definition>): boolean {
   const calls = goals.filter((goal) => goal.kind === "invoke" && cycle.has(goal.definition));
-  // One call may be given what another has answered.
+  // With several recursive calls, one may receive a value that another has computed.
   if (calls.length !== 1) return calls.some(makesValues);
   const others = goals.filter((goal) => goal !== calls[0] && goal.kind !== "pattern");
   const outputs = (goal: Goal): readonly number[] =>
@@ -26,8 +26,8 @@ function bodyPassesComputed({ goals }: Body, cycle: ReadonlySet<Definition>): bo
 }
 
 /**
- * Whether a computed value can become an argument of a recursive call. If so, the calls may be new for ever unless
- * every guard runs first. If not, all arguments come from the data, and any order ends.
+ * Whether a computed value, such as `(inc ?n)`, can become an argument of a recursive call. If so, the recursion may
+ * never end unless every filter runs before the call. If not, all arguments come from the data, and any order ends.
  */
 export function passesComputed(cycle: ReadonlySet<Definition>): boolean {
   return [...cycle].some(({ bodies }) => bodies.some((body) => bodyPassesComputed(body, cycle)));

@@ -12,16 +12,16 @@ import {
   VALUE,
 } from "../check/program.ts";
 import type { Binding } from "../tree.ts";
-import { acceptedBy, EQUAL, GREATER, LESS } from "./ranges.ts";
+import { acceptedOutcomes, EQUAL, GREATER, LESS } from "./ranges.ts";
 import type { Counts } from "./statistics.ts";
 
-/** For each row in: the rows out, and the work besides writing them, in index probes. */
+/** For each input row: the number of output rows (`fanOut`), and the work of finding them, in index probes (`cost`). */
 export interface Estimate {
   readonly fanOut: number;
   readonly cost: number;
 }
 
-/** Guesses, where there is nothing to count. */
+/** Default estimates, for goals that have no statistics. */
 export const FILTER_PASSES = 0.5;
 const ITEMS_IN_COLLECTION = 10;
 const CALL_COST = 10;
@@ -49,25 +49,25 @@ export function estimatePattern({ operands }: PatternGoal, counts: Counts, bound
   return { fanOut: knowsEntity ? matches / entities : matches, cost: isAny ? ANY_ATTRIBUTE_COST : 1 };
 }
 
-export function multiplies(binding: Binding): boolean {
-  return binding.kind === "collection" || (binding.kind === "tuple" && binding.items.some(multiplies));
+export function bindsManyRows(binding: Binding): boolean {
+  return binding.kind === "collection" || (binding.kind === "tuple" && binding.items.some(bindsManyRows));
 }
 
-/** A call that gives the same several rows throughout a run, such as a text search. */
+/** Whether the goal is a call with no variable arguments that binds many rows, such as a text search. */
 export function isConstantRelation(goal: Goal): goal is CallGoal {
-  if (goal.kind !== "call" || !goal.target || !multiplies(goal.target.binding)) return false;
+  if (goal.kind !== "call" || !goal.target || !bindsManyRows(goal.target.binding)) return false;
   return goal.operands.every(isFixed) && (isProgram(goal.callee) || !goal.callee.volatile);
 }
 
 export function estimateCall(goal: CallGoal, bound: ReadonlySet<Slot>): Estimate {
   const { callee, operands, target } = goal;
-  const accepted = acceptedBy(goal);
+  const accepted = acceptedOutcomes(goal);
   const binds = goal.slots.some((slot) => !bound.has(slot));
   if (accepted === EQUAL) return { fanOut: binds ? 1 : 0.1, cost: 0.5 };
   if (accepted !== 0) return { fanOut: accepted === (LESS | GREATER) ? 0.9 : FILTER_PASSES, cost: 1 };
   const cost = operands.every(isFixed) ? 0.5 : isProgram(callee) ? SUBQUERY_COST : CALL_COST;
   if (!target || !binds) return { fanOut: FILTER_PASSES, cost };
-  if (!multiplies(target.binding)) return { fanOut: 1, cost };
+  if (!bindsManyRows(target.binding)) return { fanOut: 1, cost };
   if (target.slots.some((slot) => bound.has(slot))) return { fanOut: 1, cost };
   const written = operands.length === 1 && operands[0].kind === "constant" ? itemsOf(operands[0].value) : undefined;
   return { fanOut: written?.length ?? ITEMS_IN_COLLECTION, cost };

@@ -1,3 +1,14 @@
+// Orders a body's goals so that few intermediate rows are made. The order in which they were written plays no part.
+//
+//   written: [?e :age ?a] [?e :name "Ada"]            20,000 ages, then a check of each
+//   planned: [?e :name "Ada"] [?e :age ?a]            1 entity, then 1 lookup
+//
+//   written: [?e :age ?a] [(> ?a 90)]                 20,000 ages, then a filter
+//   planned: [?e :age ?a] over the range (90, ∞)      only the ages above 90
+//
+// estimates.ts predicts each goal's rows from the statistics, order.ts searches for a cheap order within the rules of
+// tiers.ts, and steps.ts decides which columns each step keeps. The planner reads no data and runs nothing.
+
 import {
   type Body,
   callSlot,
@@ -17,18 +28,18 @@ import {
 import type { Budget } from "../limits.ts";
 import { passesComputed } from "./computed-calls.ts";
 import { type Estimate, estimateCall, estimatePattern, estimateTable, FILTER_PASSES } from "./estimates.ts";
-import { type Candidate, orderGoals, type Weigh } from "./order.ts";
+import { type Candidate, orderGoals, type GoalEstimator } from "./order.ts";
 import type { Plan, Step } from "./plan.ts";
-import { acceptedBy, EQUAL, type Limit, limitsOn } from "./ranges.ts";
-import { Repeats } from "./repeats.ts";
+import { acceptedOutcomes, EQUAL, type RangeBound, rangeBoundsOn } from "./ranges.ts";
+import { DistinctnessProof } from "./distinctness.ts";
 import type { Statistics } from "./statistics.ts";
 import { buildSteps } from "./steps.ts";
 import { findTailRecursion, type TailRecursion } from "./tail-recursion.ts";
-import { bindsEntity, isConnected, namedSlots, Tier, tierOfCall } from "./tiers.ts";
+import { bindsEntity, isConnected, entityNameSlots, Tier, tierOfCall } from "./tiers.ts";
 
-/** How many times as many answers a recursive rule is taken to have as its other bodies. */
+/** A guess: a recursive rule gives this many times the answers of one round of its bodies. */
 const RECURSION_GROWTH = 5;
-const NO_LIMITS: readonly Limit[] = [];
+const NO_RANGE_BOUNDS: readonly RangeBound[] = [];
 
 /** The plans made so far for one query and one set of statistics. */
 export class Plans {
@@ -42,7 +53,7 @@ export class Plans {
   }
 }
 
-/** Plans each body when a run first needs it. */
+/** Plans each body when an execution first needs it. */
 export class Planner {
   private readonly program: Program;
   private readonly plans: Plans;
@@ -54,26 +65,42 @@ export class Planner {
     this.budget = budget;
   }
 
-  /** The query's own body has no mode: nothing is bound, and all of its parameters are results. */
+  /**
+   * Plans a body for calls in `mode`. The query's main body has no mode: nothing is bound, and all parameters are
+   * results.
+   */
   plan(body: Body, mode?: Mode): Plan {
-    const known = this.plans.bodies.get(body)?.get(mode);
-    if (known) return known;
+    const cached = this.plans.bodies.get(body)?.get(mode);
+    if (cached) return cached;
     const call = mode === undefined ? [] : [callSlot(body)];
     const given = [...call, ...inMode(body.parameters, mode ?? "", "b")];
     const outputs = mode === undefined ? body.parameters : [...call, ...inMode(body.parameters, mode, "f")];
-    const plan = this.build({ body, mode, outputs }, body.goals, given, new Repeats(call, given), []);
+    const plan = this.build({ body, mode, outputs }, body.goals, given, new DistinctnessProof(call, given), []);
     this.plans.bodies.set(body, (this.plans.bodies.get(body) ?? new Map<Mode | undefined, Plan>()).set(mode, plan));
     return plan;
   }
 
-  /** A plan for the steps from `position` on that starts with none of the `failed` goals, if there is one. */
+  /**
+   * Plans the steps from `position` on again, with the `failed` goals as late as possible. Undefined if one must run
+   * next.
+   */
   postpone(plan: Plan, position: number, failed: readonly Goal[]): Plan | undefined {
     const { postponed } = this.plans;
     const rest = plan.steps.slice(position);
     if (postponed.has(rest[0])) return postponed.get(rest[0]);
     const isLeft = (goal: Goal): boolean =>
-      rest.some((step) => step.goal === goal || step.limits.some((limit) => limit.replacesGoal && limit.goal === goal));
-    const other = this.build(plan, plan.body.goals.filter(isLeft), rest[0].bound, new Repeats(undefined, []), failed);
+      rest.some(
+        (step) =>
+          step.goal === goal ||
+          step.rangeBounds.some((rangeBound) => rangeBound.replacesGoal && rangeBound.goal === goal),
+      );
+    const other = this.build(
+      plan,
+      plan.body.goals.filter(isLeft),
+      rest[0].bound,
+      new DistinctnessProof(undefined, []),
+      failed,
+    );
     postponed.set(rest[0], failed.includes(other.steps[0].goal) ? undefined : other);
     return postponed.get(rest[0]);
   }
@@ -89,26 +116,28 @@ export class Planner {
     { body, mode, outputs }: Pick<Plan, "body" | "mode" | "outputs">,
     goals: readonly Goal[],
     given: readonly Slot[],
-    repeats: Repeats,
+    proof: DistinctnessProof,
     failed: readonly Goal[],
   ): Plan {
-    const { choices, fanOut, cost } = orderGoals(goals, given, this.weigher(body, mode, failed));
-    const steps = buildSteps(choices, given, outputs, repeats, this.plans.statistics);
-    return { body, mode, steps, outputs, distinct: repeats.isDistinctOn(outputs), fanOut, cost };
+    const { ordered, fanOut, cost } = orderGoals(goals, given, this.goalEstimator(body, mode, failed));
+    const steps = buildSteps(ordered, given, outputs, proof, this.plans.statistics);
+    return { body, mode, steps, outputs, distinct: proof.isDistinctOn(outputs), fanOut, cost };
   }
 
-  private weigher(body: Body, mode: Mode | undefined, failed: readonly Goal[]): Weigh {
+  private goalEstimator(body: Body, mode: Mode | undefined, failed: readonly Goal[]): GoalEstimator {
     const { program } = this;
     const { statistics } = this.plans;
     const recursiveCalls = body.goals.filter((goal) => callsBack(goal, body));
     const cycle = recursiveCalls.find((goal) => goal.kind === "invoke")?.definition.cycle;
     const computes = cycle !== undefined && passesComputed(cycle);
-    const namers = program.query.literalIds ? [] : body.goals.filter((goal) => namedSlots(goal, statistics).length > 0);
+    const nameBinders = program.query.literalIds
+      ? []
+      : body.goals.filter((goal) => entityNameSlots(goal, statistics).length > 0);
     const tierOf = (goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): number => {
       if (failed.includes(goal)) return Tier.failed;
-      const awaits = (namer: Goal): boolean =>
-        left.includes(namer) && bindsEntity(goal, namedSlots(namer, statistics), statistics, bound);
-      if (namers.some(awaits)) return Tier.awaitsName;
+      const awaits = (nameBinder: Goal): boolean =>
+        left.includes(nameBinder) && bindsEntity(goal, entityNameSlots(nameBinder, statistics), statistics, bound);
+      if (nameBinders.some(awaits)) return Tier.awaitsEntityName;
       if (goal.kind === "invoke" && recursiveCalls.includes(goal)) {
         return tierOfCall(goal, body, mode ?? "", bound, computes);
       }
@@ -118,21 +147,21 @@ export class Planner {
       this.budget.spend(left.length);
       if (!program.canRun(goal, bound) && !canBindByEquality(goal, bound)) return undefined;
       const { fanOut, cost } = recursiveCalls.includes(goal) ? { fanOut: 1, cost: 1 } : this.estimate(goal, bound);
-      return { goal, fanOut, cost, limits: this.limits(goal, bound, left), tier: tierOf(goal, bound, left) };
+      return { goal, fanOut, cost, rangeBounds: this.rangeBounds(goal, bound, left), tier: tierOf(goal, bound, left) };
     };
   }
 
-  private limits(goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): readonly Limit[] {
+  private rangeBounds(goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): readonly RangeBound[] {
     if (
       goal.kind !== "pattern" ||
       goal.operands.length <= VALUE ||
       this.plans.statistics.get(goal)?.kind !== "attribute"
     ) {
-      return NO_LIMITS;
+      return NO_RANGE_BOUNDS;
     }
     const [entity, , value] = goal.operands;
     const isScan = !isBound(entity, bound) && !isBound(value, bound) && slotOf(value) !== NO_SLOT;
-    return isScan ? limitsOn(slotOf(value), left) : NO_LIMITS;
+    return isScan ? rangeBoundsOn(slotOf(value), left) : NO_RANGE_BOUNDS;
   }
 
   private estimate(goal: Goal, bound: ReadonlySet<Slot>): Estimate {
@@ -165,5 +194,7 @@ function callsBack(goal: Goal, body: Body): boolean {
 }
 
 function canBindByEquality(goal: Goal, bound: ReadonlySet<Slot>): boolean {
-  return goal.kind === "call" && acceptedBy(goal) === EQUAL && goal.operands.some((operand) => isBound(operand, bound));
+  return (
+    goal.kind === "call" && acceptedOutcomes(goal) === EQUAL && goal.operands.some((operand) => isBound(operand, bound))
+  );
 }

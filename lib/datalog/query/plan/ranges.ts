@@ -18,24 +18,24 @@ const ACCEPTED = new Map<unknown, number>([
 ]);
 
 /** The outcomes that pass a built-in comparison of two operands; 0 for any other goal. */
-export function acceptedBy(goal: Goal): number {
+export function acceptedOutcomes(goal: Goal): number {
   if (goal.kind !== "call" || goal.target || goal.operands.length !== 2 || goal.slots.length === 0) return 0;
   return ACCEPTED.get(goal.callee) ?? 0;
 }
 
 /** One end of the range that a comparison allows a variable. */
-export interface Limit {
+export interface RangeBound {
   readonly side: "lower" | "upper";
   readonly operand: Operand;
   readonly inclusive: boolean;
   readonly goal: Goal;
-  /** Whether the limits of `goal` say all that it does, so that it need not run. */
+  /** Whether the range enforces the whole comparison, so that `goal` need not run as a filter. */
   readonly replacesGoal: boolean;
 }
 
-/** What the comparisons among `goals` say of a slot, against constants and scalar inputs. */
-export function limitsOn(slot: Slot, goals: readonly Goal[]): Limit[] {
-  const limits: Limit[] = [];
+/** The bounds that comparisons with constants and scalar inputs put on a slot. `[(< 20 ?age)]` gives a lower bound. */
+export function rangeBoundsOn(slot: Slot, goals: readonly Goal[]): RangeBound[] {
+  const rangeBounds: RangeBound[] = [];
   for (const goal of goals) {
     if (goal.kind !== "call" || goal.target || isProgram(goal.callee) || !goal.callee.comparison) continue;
     const { operands } = goal;
@@ -48,7 +48,7 @@ export function limitsOn(slot: Slot, goals: readonly Goal[]): Limit[] {
     );
     const replacesGoal = ACCEPTED.has(goal.callee) && neighbours.length === operands.length - 1;
     for (const other of neighbours) {
-      limits.push({
+      rangeBounds.push({
         side: other < at === ascends ? "lower" : "upper",
         operand: operands[other],
         inclusive,
@@ -57,5 +57,5 @@ export function limitsOn(slot: Slot, goals: readonly Goal[]): Limit[] {
       });
     }
   }
-  return limits;
+  return rangeBounds;
 }

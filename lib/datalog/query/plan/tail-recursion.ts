@@ -11,13 +11,14 @@ import {
 } from "../check/program.ts";
 
 /**
- * A rule whose recursive calls hand their free arguments straight back, as in
- * `[(reach ?a ?b) [?a :to ?x] (reach ?x ?b)]` with `?a` bound. The answers to a call are then those that the other
- * bodies give for any call it leads to, and the answers of the calls in between need not be kept.
+ * A rule whose recursive calls return their free arguments unchanged, as `[(reach ?a ?b) [?a :to ?x] (reach ?x ?b)]`
+ * does with `?a` bound. It can run as a graph search: follow `steps` to find every reachable argument, then run `exits`
+ * on those. The answers of the intermediate calls are never stored.
  */
 export interface TailRecursion {
   /** The recursive bodies without their call. Their parameters are the bound arguments, then those of the call. */
   readonly steps: readonly Body[];
+  /** The bodies that make no recursive call. */
   readonly exits: readonly Body[];
 }
 

@@ -14,15 +14,34 @@ import {
 } from "../check/program.ts";
 import type { Statistics } from "./statistics.ts";
 
-/** Where a goal's place in the order is a matter of meaning or of termination, and not of cost. */
-export const Tier = { first: 0, normal: 1, recursive: 2, unconnected: 3, last: 4, awaitsName: 5, failed: 6 } as const;
+/**
+ * Priority classes that override cost, where the order affects the result or whether the query ends. A goal of a lower
+ * tier always runs first.
+ *
+ *   first              a recursive call with the same arguments as the call being answered, which adds no new call
+ *   normal             any other goal, ordered by cost
+ *   recursive          a recursive call that shares a bound variable
+ *   unconnected        in a recursive body, a goal that shares no bound variable
+ *   last               a recursive call that is unconnected or takes computed values, so every filter must run first
+ *   awaitsEntityName   a goal that must wait for a lookup ref or an ident (see `bindsEntity`)
+ *   failed             a call that threw, and is tried again after the other goals
+ */
+export const Tier = {
+  first: 0,
+  normal: 1,
+  recursive: 2,
+  unconnected: 3,
+  last: 4,
+  awaitsEntityName: 5,
+  failed: 6,
+} as const;
 
 /** Whether the goal builds on what is bound, rather than starting a cross product. */
 export function isConnected(goal: Goal, bound: ReadonlySet<Slot>): boolean {
   return goal.kind === "call" || goal.slots.length === 0 || goal.slots.some((slot) => bound.has(slot));
 }
 
-/** A call back into its own cycle. `computes` is what `passesComputed` says of that cycle. */
+/** The tier of a recursive call. `computes` is the result of `passesComputed` for its cycle. */
 export function tierOfCall(
   goal: InvokeGoal,
   body: Body,
@@ -38,22 +57,25 @@ export function tierOfCall(
   return isConnected(goal, bound) && !computes ? Tier.recursive : Tier.last;
 }
 
-function holdsName(value: unknown): boolean {
+function hasEntityName(value: unknown): boolean {
   if (isLookupRef(value)) return true;
   const items = value instanceof Set ? [...(value as Set<unknown>)] : sequenceItems(value);
-  return items ? items.some(holdsName) : value instanceof Keyword;
+  return items ? items.some(hasEntityName) : value instanceof Keyword;
 }
 
 /** The slots to which a goal may give a lookup ref or an ident. */
-export function namedSlots(goal: Goal, statistics: Statistics): readonly Slot[] {
+export function entityNameSlots(goal: Goal, statistics: Statistics): readonly Slot[] {
   const counts = goal.kind === "pattern" ? undefined : statistics.get(goal);
   if (counts) return counts.refers ? goal.slots : [];
   if (goal.kind !== "call" || !goal.target) return [];
   const [first] = goal.operands;
-  return first?.kind === "constant" && holdsName(first.value) ? goal.target.slots : [];
+  return first?.kind === "constant" && hasEntityName(first.value) ? goal.target.slots : [];
 }
 
-/** Whether the goal would bind one of `named` to an entity's id, which the name given later would then not equal. */
+/**
+ * Whether the goal would bind one of the `named` slots to an entity id. Such a goal must wait: once `?e` is 1, a later
+ * goal that binds `?e` to `[:name "Storm"]` would compare the two values and drop the row.
+ */
 export function bindsEntity(
   goal: Goal,
   named: readonly Slot[],

@@ -1,53 +1,51 @@
 import { type Edn, Keyword, sequenceItems } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { DatalogError } from "../../errors.ts";
-import { attributeName, holderOf } from "../../resolve.ts";
+import { attributeName, findByUniqueValue } from "../../resolve.ts";
 import { IDENT, XT_ID } from "../../schema/schema.ts";
 import { isInline, NONE } from "../../values/ids.ts";
-import { ValueScope } from "../../values/scope.ts";
+import { LocalValueTable } from "../../values/local-table.ts";
 import { ValueTable } from "../../values/table.ts";
 import { measure } from "../builtins/size.ts";
-import type { Definition, Goal, Operand, Program } from "../check/program.ts";
+import type { Goal, Operand, Program } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
 import type { CallContext, HostQueryOptions } from "../types.ts";
-import type { Fixpoint } from "./fixpoint.ts";
-import type { Table } from "./operators/table.ts";
+import type { JoinTable } from "./join-table.ts";
 import type { Profile } from "./profile.ts";
 
-/** A value's entry in the table of a run, beyond its own size. */
+/** The estimated overhead of one entry in the local value table, on top of the value's own size. */
 const LOCAL_VALUE_BYTES = 80;
 
 /** What a query shares with its subqueries. */
-export interface Session {
+export interface QueryContext {
   readonly budget: Budget;
   readonly options: HostQueryOptions;
-  /** The step that new steps are recorded under, when the query is explained. */
+  /** When the query is being explained, the profile of the running step, under which nested steps are recorded. */
   profile: Profile | undefined;
   subquery(program: Program, inputs: readonly unknown[]): Task<unknown>;
 }
 
-/** The state of one run of one query. */
+/** The state of one execution of a query or a subquery. */
 export class Execution implements CallContext {
   readonly program: Program;
   readonly inputs: readonly unknown[];
-  readonly session: Session;
+  readonly context: QueryContext;
   readonly budget: Budget;
-  readonly values: ValueScope;
+  readonly values: LocalValueTable;
   /** The ids of the lookup refs and idents met so far, which stand for entities in a pattern. */
-  names: Set<number> | undefined;
-  /** The rows of the goals that have the same rows throughout: inputs, collections, and calls without variables. */
-  tables: Map<Goal, Table> | undefined;
-  fixpoints: Map<ReadonlySet<Definition>, Fixpoint> | undefined;
+  entityNames: Set<number> | undefined;
+  /** The stored rows of goals that depend on no variable: inputs, collection sources and constant calls. */
+  tables: Map<Goal, JoinTable> | undefined;
   private readonly mainDb: Db | undefined;
 
-  constructor(program: Program, inputs: readonly unknown[], session: Session) {
+  constructor(program: Program, inputs: readonly unknown[], context: QueryContext) {
     this.program = program;
     this.inputs = inputs;
-    this.session = session;
-    this.budget = session.budget;
+    this.context = context;
+    this.budget = context.budget;
     const first = inputs[program.inputPositions.get("$") ?? 0];
-    this.mainDb = first instanceof Db ? first : (inputs.find((input) => input instanceof Db) ?? session.options.db);
-    this.values = new ValueScope(this.mainDb?.values ?? new ValueTable());
+    this.mainDb = first instanceof Db ? first : (inputs.find((input) => input instanceof Db) ?? context.options.db);
+    this.values = new LocalValueTable(this.mainDb?.values ?? new ValueTable());
   }
 
   get db(): Db {
@@ -72,10 +70,10 @@ export class Execution implements CallContext {
     return operand.kind === "constant" ? operand.value : operand.kind === "input" ? this.inputs[operand.input] : null;
   }
 
-  /** The id of a value from the query, an input or a function, which as a lookup ref or ident may name an entity. */
+  /** Returns a value's id. If the value is a lookup ref or an ident, the id is also added to `entityNames`. */
   encode(value: unknown): number {
     const id = this.encodeLiteral(value);
-    if (typeof value === "object" && this.isName(value)) (this.names ??= new Set()).add(id);
+    if (typeof value === "object" && this.isEntityName(value)) (this.entityNames ??= new Set()).add(id);
     return id;
   }
 
@@ -85,14 +83,14 @@ export class Execution implements CallContext {
     const bytes = isAtom ? (typeof value === "string" ? value.length : 0) : measure(value, this);
     const before = this.values.localCount;
     const id = this.values.encode(value);
-    // A collection is held twice: as itself, and as the text that it is found by.
-    if (this.values.localCount > before) this.budget.keep(LOCAL_VALUE_BYTES + 2 * bytes);
+    // A collection is stored twice: as the value, and as the canonical text that is its hash key.
+    if (this.values.localCount > before) this.budget.chargeLasting(LOCAL_VALUE_BYTES + 2 * bytes);
     return id;
   }
 
-  /** A new id for a string that will only be decoded again, which saves hashing it. */
-  park(text: string): number {
-    this.budget.keep(LOCAL_VALUE_BYTES + 2 * text.length);
+  /** Gives a string a new id without hashing it. Use it only if the id will be decoded and never compared. */
+  appendString(text: string): number {
+    this.budget.chargeLasting(LOCAL_VALUE_BYTES + 2 * text.length);
     return this.values.append(text);
   }
 
@@ -100,7 +98,7 @@ export class Execution implements CallContext {
     return this.values.decode(id);
   }
 
-  private isName(value: unknown): boolean {
+  private isEntityName(value: unknown): boolean {
     if (this.program.query.literalIds) return false;
     const parts = sequenceItems(value);
     const name = attributeName(parts?.length === 2 ? parts[0] : value);
@@ -108,7 +106,7 @@ export class Execution implements CallContext {
     if (parts && name === XT_ID) return true;
     return this.inputs.some((db) => {
       if (!(db instanceof Db)) return false;
-      return parts ? !!db.schema.get(name)?.unique : holderOf(db, IDENT, db.values.find(value)) !== NONE;
+      return parts ? !!db.schema.get(name)?.unique : findByUniqueValue(db, IDENT, db.values.find(value)) !== NONE;
     });
   }
 }

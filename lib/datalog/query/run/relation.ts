@@ -1,16 +1,22 @@
 import type { Slot } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
 
-/** Rows of value ids, a column for each slot that is bound. Columns are shared, never written, and may run past `size`. */
+/**
+ * Rows of value ids, stored by column: `columns[slot][row]` is the id of that variable in that row. An unbound slot has
+ * no column. Relations share columns, so never write to one. A column may be longer than `size`.
+ */
 export interface Relation {
   readonly size: number;
   readonly columns: readonly Int32Array[];
 }
 
-/** Rows in columns numbered from 0. */
+/** The same layout as a `Relation`, but with the columns numbered from 0 and not by slot. */
 export type Rows = Relation;
 
-/** What an operator found: row i continues row `sources[i]` of its input, or row i itself if there are no `sources`. */
+/**
+ * An operator's output, before `extend` joins it to the input. Row i extends input row `sources[i]`, or input row i if
+ * there are no `sources`. If input row 0 matches twice and row 2 once, `sources` is [0, 0, 2].
+ */
 export interface Matches {
   readonly size: number;
   readonly sources?: Int32Array;
@@ -20,7 +26,7 @@ export interface Matches {
 }
 
 export const NO_IDS = new Int32Array(0);
-export const NOTHING: Matches = { size: 0, slots: [], columns: [] };
+export const NO_MATCHES: Matches = { size: 0, slots: [], columns: [] };
 /** The relation of one row that binds nothing. */
 export const UNIT: Relation = { size: 1, columns: [] };
 
@@ -38,7 +44,7 @@ export function relationOf(size: number, slots: readonly Slot[], columns: readon
   return { size, columns: bySlot };
 }
 
-/** The numbers from `first` on. */
+/** A column of `size` consecutive numbers, starting at `first`. */
 export function sequence(budget: Budget, size: number, first = 0): Int32Array {
   const numbers = budget.ints(size);
   for (let row = 0; row < size; row++) numbers[row] = first + row;
@@ -49,7 +55,7 @@ function copyRows(from: Int32Array, rows: Int32Array, to: Int32Array, start: num
   for (let row = start; row < end; row++) to[row] = from[rows[row]];
 }
 
-/** The given rows of each column. */
+/** Copies the rows whose numbers are listed in `rows` out of each column. */
 export function* gather(
   budget: Budget,
   columns: readonly Int32Array[],
@@ -67,9 +73,10 @@ export function* gather(
 
 /** Joins what an operator found to its input, keeping only the slots in `keep`. */
 export function* extend(budget: Budget, input: Relation, found: Matches, keep: readonly Slot[]): Task<Relation> {
-  const clashes = found.slots.some((slot, at) => boundColumn(input, slot) || found.slots.indexOf(slot) < at);
-  const { size, sources, slots, columns } = clashes && found.size > 0 ? yield* agreeing(budget, input, found) : found;
-  if (size === 0) return NOTHING;
+  const hasRepeatedSlot = found.slots.some((slot, at) => boundColumn(input, slot) || found.slots.indexOf(slot) < at);
+  const { size, sources, slots, columns } =
+    hasRepeatedSlot && found.size > 0 ? yield* filterConsistent(budget, input, found) : found;
+  if (size === 0) return NO_MATCHES;
   const carried = keep.filter((slot) => boundColumn(input, slot));
   const old = columnsAt(input, carried);
   const moved = sources && carried.length > 0 ? yield* gather(budget, old, sources, size) : old;
@@ -79,7 +86,7 @@ export function* extend(budget: Budget, input: Relation, found: Matches, keep: r
   return { size, columns: result };
 }
 
-function* agreeing(budget: Budget, input: Relation, found: Matches): Task<Matches> {
+function* filterConsistent(budget: Budget, input: Relation, found: Matches): Task<Matches> {
   const { slots, columns } = found;
   const sources = found.sources ?? sequence(budget, found.size);
   const kept = budget.ints(found.size);
@@ -98,14 +105,14 @@ function* agreeing(budget: Budget, input: Relation, found: Matches): Task<Matche
   return { size, sources: keptSources, slots, columns: keptColumns };
 }
 
-/** Rows that grow at the end. */
+/** A growable list of rows, stored by column. Entries from `size` on are spare capacity. */
 export class RowList implements Rows {
   size = 0;
   readonly columns: Int32Array[];
   private capacity = 0;
   private readonly allocate: (length: number) => Int32Array;
 
-  /** Lasting rows count against the budget until the run ends. */
+  /** With `lasting`, the memory is charged to the budget until the query ends, and not only for the current step. */
   constructor(budget: Budget, width: number, lasting = false) {
     this.columns = new Array<Int32Array>(width).fill(NO_IDS);
     this.allocate = (length) => budget.ints(length, lasting);

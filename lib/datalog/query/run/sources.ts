@@ -11,12 +11,14 @@ import { compareValues } from "../../values/order.ts";
 import { measure } from "../builtins/size.ts";
 import { ADDED, ATTRIBUTE, ENTITY, isFixed, type Operand, type PatternGoal, VALUE } from "../check/program.ts";
 import { failureAt, queryError, quote } from "../diagnostics.ts";
-import type { Limit } from "../plan/ranges.ts";
+import type { RangeBound } from "../plan/ranges.ts";
 import type { Execution } from "./execution.ts";
 
-/** Throws unless the pattern can be matched against its source, whatever the other clauses find. */
-export function checkSource(run: Execution, goal: PatternGoal): void {
-  const source = run.inputs[goal.input];
+/**
+ * Throws if the pattern cannot be used with its source. This runs first, so that the error does not depend on the plan.
+ */
+export function checkSource(execution: Execution, goal: PatternGoal): void {
+  const source = execution.inputs[goal.input];
   const { place, operands } = goal;
   if (!(source instanceof Db)) {
     if (sequenceItems(source) || source instanceof Set || isMap(source)) return;
@@ -27,15 +29,15 @@ export function checkSource(run: Execution, goal: PatternGoal): void {
     const hint = "A pattern is [entity attribute value tx].";
     throw queryError(place, "query-syntax", `${quote(place)} is longer than a datom.`, hint);
   }
-  checkLookupRef(run, source, operands[ENTITY]);
+  checkLookupRef(execution, source, operands[ENTITY]);
   const value = operands.at(VALUE);
-  const index = value?.kind === "constant" ? fixedIndex(run, source, goal) : undefined;
-  if (value?.kind !== "constant" || !index || !holdsRefs(source, index) || run.program.query.literalIds) return;
-  checkLookupRef(run, source, value);
+  const index = value?.kind === "constant" ? fixedIndex(execution, source, goal) : undefined;
+  if (value?.kind !== "constant" || !index || !holdsRefs(source, index) || execution.program.query.literalIds) return;
+  checkLookupRef(execution, source, value);
   checkIdent(source, value, index);
 }
 
-/** A keyword where a reference belongs is an ident, unless it is some entity's own id. */
+/** Throws if a keyword used as a reference is neither a known ident nor an entity's own id. */
 function checkIdent(db: Db, { value, place }: Operand & { kind: "constant" }, index: AttributeIndex): void {
   const idents = db.index(IDENT);
   if (!(value instanceof Keyword) || !idents) return;
@@ -46,9 +48,14 @@ function checkIdent(db: Db, { value, place }: Operand & { kind: "constant" }, in
   throw queryError(place, "unknown-entity", `no entity has the ident ${quote(place)}.`, hint);
 }
 
-function checkLookupRef(run: Execution, db: Db, operand: Operand): void {
+function checkLookupRef(execution: Execution, db: Db, operand: Operand): void {
   if (operand.kind !== "constant" || typeof operand.value !== "object") return;
-  if (fixedId(run, db, operand, true) !== NONE || run.program.query.literalIds || !sequenceItems(operand.value)) return;
+  if (
+    fixedId(execution, db, operand, true) !== NONE ||
+    execution.program.query.literalIds ||
+    !sequenceItems(operand.value)
+  )
+    return;
   const hint = "To find nothing instead, match the attribute in a pattern of its own.";
   throw queryError(operand.place, "unknown-entity", `no entity has ${quote(operand.place)}.`, hint);
 }
@@ -62,20 +69,20 @@ export const indexOf = (db: Db, attribute: unknown): AttributeIndex | undefined 
   attribute instanceof Keyword ? db.index(attribute.text) : undefined;
 
 /**
- * The index of a pattern whose attribute is a constant or a scalar input, if there is one. A string will do here,
- * but not in a variable: there it would match only if its own clause ran first.
+ * The index for a pattern whose attribute is a constant or a scalar input. Such an attribute may be a string. A string
+ * in a variable is not accepted, because whether it matched would then depend on the order of the clauses.
  */
-export function fixedIndex(run: Execution, db: Db, goal: PatternGoal): AttributeIndex | undefined {
-  const name = hasFixedAttribute(goal) ? attributeName(run.fixedValue(goal.operands[ATTRIBUTE])) : undefined;
+export function fixedIndex(execution: Execution, db: Db, goal: PatternGoal): AttributeIndex | undefined {
+  const name = hasFixedAttribute(goal) ? attributeName(execution.fixedValue(goal.operands[ATTRIBUTE])) : undefined;
   return name === undefined ? undefined : db.index(name);
 }
 
 /** The id in `db` of a constant or a scalar input, or NONE. */
-export function fixedId(run: Execution, db: Db, operand: Operand, isEntity: boolean): number {
-  const value = run.fixedValue(operand) as Edn;
+export function fixedId(execution: Execution, db: Db, operand: Operand, isEntity: boolean): number {
+  const value = execution.fixedValue(operand) as Edn;
   if (typeof value !== "object" || value === null) return db.values.find(value);
-  if (operand.kind === "input" && !(value instanceof Keyword)) measure(value, run);
-  if (!isEntity || run.program.query.literalIds) return db.values.find(value);
+  if (operand.kind === "input" && !(value instanceof Keyword)) measure(value, execution);
+  if (!isEntity || execution.program.query.literalIds) return db.values.find(value);
   try {
     return resolveEntity(db, value);
   } catch (error) {
@@ -83,11 +90,11 @@ export function fixedId(run: Execution, db: Db, operand: Operand, isEntity: bool
   }
 }
 
-/** The tightest range that the limits leave. */
-export function rangeOf(run: Execution, limits: readonly Limit[]): ValueRange {
+/** The intersection of the bounds, as one range of values. */
+export function rangeOf(execution: Execution, rangeBounds: readonly RangeBound[]): ValueRange {
   const range: { lower?: Bound; upper?: Bound } = { lower: undefined, upper: undefined };
-  for (const { side, operand, inclusive } of limits) {
-    const value = run.fixedValue(operand) as Edn;
+  for (const { side, operand, inclusive } of rangeBounds) {
+    const value = execution.fixedValue(operand) as Edn;
     const known = range[side];
     const tighter = known ? compareValues(value, known.value) * (side === "lower" ? 1 : -1) : 1;
     if (tighter > 0 || (tighter === 0 && !inclusive)) range[side] = { value, inclusive };

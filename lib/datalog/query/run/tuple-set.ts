@@ -3,14 +3,14 @@ import { NO_IDS, RowList, type Rows } from "./relation.ts";
 
 const ABSENT = -1;
 
-const SMALLEST_TABLE = 16;
+const MIN_TABLE_LENGTH = 16;
 
 const mix = (hash: number, id: number): number => Math.imul((hash ^ (hash >>> 15)) + id, 0x9e3779b1);
 
-/** Distinct rows of ids, numbered from 0 in order of arrival. */
+/** A hash set of rows of ids. Rows are numbered from 0 in the order in which they were added. */
 export class TupleSet {
   readonly rows: RowList;
-  /** Open addressing, at most half full: a row's number plus one, or 0 where free. */
+  /** An open-addressed hash table, at most half full. An entry is a row's number plus one, or 0 if it is free. */
   private table: Int32Array = NO_IDS;
   private readonly budget: Budget;
   private readonly lasting: boolean;
@@ -48,7 +48,7 @@ export class TupleSet {
   }
 
   private *grow(rows: number): Task<void> {
-    const length = Math.max(SMALLEST_TABLE, 2 ** (32 - Math.clz32(rows * 2 - 1)), this.table.length * 2);
+    const length = Math.max(MIN_TABLE_LENGTH, 2 ** (32 - Math.clz32(rows * 2 - 1)), this.table.length * 2);
     this.table = this.budget.ints(length, this.lasting);
     if (this.size > 0) yield* this.budget.batches(this.size, (from, to) => this.reinsert(from, to));
   }
@@ -67,7 +67,10 @@ export class TupleSet {
     }
   }
 
-  /** Three columns are read without a loop; a narrower row repeats its last. */
+  /**
+   * Looks up rows `from` to `to`, and inserts the missing ones if `adds` is set. For speed the first three columns are
+   * compared without a loop; a narrower row repeats its last column to make three.
+   */
   private probe(
     columns: readonly Int32Array[],
     from: number,

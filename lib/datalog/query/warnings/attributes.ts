@@ -25,7 +25,9 @@ export function unknownAttributes(goal: Goal, inputs: Inputs): Diagnostic[] {
   return check(knownValue(db, inputs), goal.callee === DATABASE["get-some"] ? rest : rest.slice(0, 1));
 }
 
-/** The first in each written pattern of `(pull ?e …)`. An attribute with a default is expected to be missing. */
+/**
+ * Warns of the first unknown attribute in each literal `(pull ?e …)` pattern. One that has a default is not reported.
+ */
 export function unknownPulled({ query, inputPositions }: Program, inputs: Inputs): Diagnostic[] {
   return query.find.flatMap((element) => {
     if (element.kind !== "apply" || element.fn !== "pull") return [];

@@ -4,38 +4,38 @@ import { quote, warningAt } from "../diagnostics.ts";
 import type { Diagnostic } from "../types.ts";
 
 /** Goals that a chain of shared variables connects. */
-interface Island {
+interface Component {
   readonly slots: ReadonlySet<Slot>;
   readonly goals: readonly Goal[];
 }
 
-function islandsOf(body: Body): Island[] {
-  let islands: Island[] = [];
+function connectedComponents(body: Body): Component[] {
+  let components: Component[] = [];
   for (const goal of body.goals) {
-    const joined = islands.filter(({ slots }) => goal.slots.some((slot) => slots.has(slot)));
-    const goals = [...joined.flatMap((island) => island.goals), goal];
+    const joined = components.filter(({ slots }) => goal.slots.some((slot) => slots.has(slot)));
+    const goals = [...joined.flatMap((component) => component.goals), goal];
     const merged = { slots: new Set(goals.flatMap(({ slots }) => slots)), goals };
-    islands = [...islands.filter((island) => !joined.includes(island)), merged];
+    components = [...components.filter((component) => !joined.includes(component)), merged];
   }
-  return islands.filter(({ slots, goals }) => slots.size > 0 && goals.some((goal) => goal.kind === "pattern"));
+  return components.filter(({ slots, goals }) => slots.size > 0 && goals.some((goal) => goal.kind === "pattern"));
 }
 
 function isScan(goal: Goal): boolean {
   return goal.kind === "pattern" && !goal.operands.some((operand, at) => at !== ATTRIBUTE && isFixed(operand));
 }
 
-/** A scan of a whole attribute that is joined to none of the other patterns: often a misspelt variable. */
+/** Warns of a full scan that shares no variable with the other patterns. The usual cause is a misspelt variable. */
 export function crossProduct(body: Body): Diagnostic[] {
-  const islands = islandsOf(body);
-  const stray = islands.findLast(({ goals }) => goals.every(isScan));
-  const other = islands.find((island) => island !== stray);
-  if (!stray || !other) return [];
-  const namesOf = ({ slots }: Island): string[] => Array.from(slots, (slot) => body.names[slot]);
-  const [hint] = namesOf(stray).flatMap((name) => {
+  const components = connectedComponents(body);
+  const unjoined = components.findLast(({ goals }) => goals.every(isScan));
+  const other = components.find((component) => component !== unjoined);
+  if (!unjoined || !other) return [];
+  const namesOf = ({ slots }: Component): string[] => Array.from(slots, (slot) => body.names[slot]);
+  const [hint] = namesOf(unjoined).flatMap((name) => {
     const near = nearestVariable(name, namesOf(other));
     return near ? [`Should ${name} and ${near} be the same variable?`] : [];
   });
-  const [{ place }] = stray.goals;
+  const [{ place }] = unjoined.goals;
   const problem = `${quote(place)} shares no variable with ${quote(other.goals[0].place)}, so their rows multiply.`;
   return [warningAt(place, "cross-product", problem, hint)];
 }

@@ -4,12 +4,12 @@ import { unknownAttributes, unknownPulled } from "./attributes.ts";
 import { collapsedValues } from "./collapsed-values.ts";
 import { crossProduct } from "./cross-product.ts";
 import { type Inputs, usesIn } from "./uses.ts";
-import { unlikelyChoices, unlikelyComparison, unlikelyMatch } from "./values.ts";
+import { checkListedValues, checkComparedValue, checkPatternValue } from "./values.ts";
 
-/** Finds what is legal but surely not meant. */
+/** Finds parts of a query that are valid but probably mistakes, such as a misspelt attribute. */
 export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
   const warnings = [...inClauses(program, inputs), ...unknownPulled(program, inputs)];
-  // A rule that is called on two sources is checked twice.
+  // A rule that is called on two sources gives each warning twice, so duplicates are removed.
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()].sort((a, b) => a.start - b.start);
 }
 
@@ -17,11 +17,11 @@ function inClauses(program: Program, inputs: Inputs): Diagnostic[] {
   return program.bodies.flatMap((body) => {
     const uses = usesIn(body, inputs);
     return [
-      ...uses.flatMap((use) => unlikelyMatch(use, inputs)),
+      ...uses.flatMap((use) => checkPatternValue(use, inputs)),
       ...body.goals.flatMap((goal) => [
         ...unknownAttributes(goal, inputs),
-        ...unlikelyComparison(goal, uses, inputs),
-        ...unlikelyChoices(goal, uses, inputs),
+        ...checkComparedValue(goal, uses, inputs),
+        ...checkListedValues(goal, uses, inputs),
         ...inSubquery(goal, inputs),
       ]),
       ...(body === program.body ? [...collapsedValues(program, uses, inputs), ...crossProduct(body)] : []),

@@ -6,14 +6,14 @@ import { ATTRIBUTE, type Body, knownValue, type PatternGoal, type Slot, slotAt, 
 /** The value of each input of a query; undefined where it is not known. */
 export type Inputs = readonly unknown[];
 
-/** A pattern on a database whose attribute is known. */
-export interface Use {
+/** A pattern whose database and attribute are both known before the query runs. */
+export interface AttributeUse {
   readonly goal: PatternGoal;
   readonly db: Db;
   readonly attribute: Keyword;
 }
 
-export function usesIn(body: Body, inputs: Inputs): Use[] {
+export function usesIn(body: Body, inputs: Inputs): AttributeUse[] {
   return body.goals.flatMap((goal) => {
     if (goal.kind !== "pattern") return [];
     const db = inputs[goal.input];
@@ -22,4 +22,4 @@ export function usesIn(body: Body, inputs: Inputs): Use[] {
   });
 }
 
-export const valueSlot = ({ goal }: Use): Slot => slotAt(goal, VALUE);
+export const valueSlot = ({ goal }: AttributeUse): Slot => slotAt(goal, VALUE);

@@ -8,35 +8,38 @@ import { COLLECTIONS } from "../builtins/collections.ts";
 import { LOGIC } from "../builtins/comparisons.ts";
 import { type Goal, isFixed, knownValue, type Operand, VALUE } from "../check/program.ts";
 import { warningAt } from "../diagnostics.ts";
-import { acceptedBy } from "../plan/ranges.ts";
+import { acceptedOutcomes } from "../plan/ranges.ts";
 import type { Diagnostic } from "../types.ts";
-import { type Inputs, type Use, valueSlot } from "./uses.ts";
+import { type Inputs, type AttributeUse, valueSlot } from "./uses.ts";
 
-/** Suggesting a value means comparing with each, so only short lists are searched. */
-const MOST_VALUES_SEARCHED = 1000;
+/** A "did you mean" hint compares with every stored value, so attributes with more values than this get none. */
+const MAX_VALUES_SEARCHED = 1000;
 
 const KIND_OF_TYPE = new Map<string, ValueKind>([
   ...(["string", "keyword", "symbol", "boolean", "instant", "uuid"] as const).map((type) => [type, type] as const),
   ...["long", "double", "float", "number", "bigint", "bigdec"].map((type) => [type, "number"] as const),
 ]);
 
-export function unlikelyMatch(use: Use, inputs: Inputs): Diagnostic[] {
+export function checkPatternValue(use: AttributeUse, inputs: Inputs): Diagnostic[] {
   const operand = use.goal.operands.at(VALUE);
-  return operand ? unlikelyValue(use, operand, knownValue(operand, inputs), true) : [];
+  return operand ? checkValue(use, operand, knownValue(operand, inputs), true) : [];
 }
 
-export function unlikelyComparison(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
-  if (goal.kind !== "call" || acceptedBy(goal) === 0) return [];
+export function checkComparedValue(goal: Goal, uses: readonly AttributeUse[], inputs: Inputs): Diagnostic[] {
+  if (goal.kind !== "call" || acceptedOutcomes(goal) === 0) return [];
   const fixed = goal.operands.find(isFixed);
   const use = uses.find((candidate) => valueSlot(candidate) === goal.slots[0]);
-  return fixed && use ? unlikelyValue(use, fixed, knownValue(fixed, inputs), !("comparison" in goal.callee)) : [];
+  return fixed && use ? checkValue(use, fixed, knownValue(fixed, inputs), !("comparison" in goal.callee)) : [];
 }
 
-/** Values of the wrong kind in `:in [?x ...]`, `(ground […])` or `(contains? #{…} ?x)`. The first stands for all. */
-export function unlikelyChoices(goal: Goal, uses: readonly Use[], inputs: Inputs): Diagnostic[] {
+/**
+ * Warns of values of the wrong kind in `:in [?x ...]`, `(ground […])` or `(contains? #{…} ?x)`. Only the first value is
+ * checked.
+ */
+export function checkListedValues(goal: Goal, uses: readonly AttributeUse[], inputs: Inputs): Diagnostic[] {
   const use = uses.find((candidate) => goal.slots.length === 1 && valueSlot(candidate) === goal.slots[0]);
   const [first] = (use && itemsOf(choicesOf(goal, inputs))) ?? [];
-  return use ? unlikelyValue(use, { kind: "input", place: goal.place }, first, false) : [];
+  return use ? checkValue(use, { kind: "input", place: goal.place }, first, false) : [];
 }
 
 function choicesOf(goal: Goal, inputs: Inputs): unknown {
@@ -48,8 +51,8 @@ function choicesOf(goal: Goal, inputs: Inputs): unknown {
   return bindsEach && (goal.kind === "input" || goal.callee === LOGIC.ground) ? given : undefined;
 }
 
-function unlikelyValue(
-  use: Use,
+function checkValue(
+  use: AttributeUse,
   operand: Pick<Operand, "kind" | "place">,
   value: unknown,
   mustOccur: boolean,
@@ -65,39 +68,42 @@ function unlikelyValue(
   if (db.schema.isRef(attribute.text) && (typeof value === "string" || value instanceof Sym)) {
     return mismatch("reference", "Match a variable here, and look the value up on that entity in another pattern.");
   }
-  const held = kindHeld(use, kindOf(value));
+  const held = storedKind(use, kindOf(value));
   if (held !== undefined && held !== kindOf(value)) {
     return mismatch(held, held === "keyword" && typeof value === "string" ? keywordHint(use, value) : undefined);
   }
   const isWritten = mustOccur && value instanceof Keyword && operand.kind === "constant";
-  const hint = isWritten ? didYouMean(String(value), fewValues(use).map(printEdn)) : undefined;
+  const hint = isWritten ? didYouMean(String(value), suggestibleValues(use).map(printEdn)) : undefined;
   return hint
     ? [warningAt(operand.place, "unknown-value", `no entity has ${show(attribute)} ${show(value)}.`, hint)]
     : [];
 }
 
-/** The kind of all the attribute's values: as declared, or else as found. `given` if it plainly has some of those. */
-function kindHeld({ db, attribute }: Use, given: ValueKind): ValueKind | undefined {
+/**
+ * The kind that all of the attribute's values have, by its declaration or else by its data; undefined if they are
+ * mixed. Returns `given` early if the first stored value has that kind.
+ */
+function storedKind({ db, attribute }: AttributeUse, given: ValueKind): ValueKind | undefined {
   const declared = db.schema.get(attribute.text)?.valueType;
   if (declared) return KIND_OF_TYPE.get(declared);
   const index = db.index(attribute.text);
   if (!index?.size) return undefined;
   const kindAt = (ids: Int32Array, at: number): ValueKind => kindOf(db.values.decode(ids[at]));
   if (kindAt(index.scan().values, 0) === given) return given;
-  // Values sort by kind first.
+  // Values sort by kind, so if the first and the last have the same kind, all do.
   const { values } = index.range({});
   return kindAt(values, 0) === kindAt(values, values.length - 1) ? kindAt(values, 0) : undefined;
 }
 
-function fewValues({ db, attribute }: Use): Edn[] {
+function suggestibleValues({ db, attribute }: AttributeUse): Edn[] {
   const index = db.index(attribute.text);
-  if (!index || index.valueCount > MOST_VALUES_SEARCHED) return [];
+  if (!index || index.valueCount > MAX_VALUES_SEARCHED) return [];
   return Array.from(new Set(index.scan().values), (id) => db.values.decode(id));
 }
 
-function keywordHint(use: Use, text: string): string {
+function keywordHint(use: AttributeUse, text: string): string {
   const guess = `:${withoutColon(text).toLowerCase()}`;
-  const known = fewValues(use).map(printEdn);
+  const known = suggestibleValues(use).map(printEdn);
   if (known.includes(guess)) return `Did you mean ${guess}?`;
   return didYouMean(guess, known) ?? "A keyword has a colon and no quotes.";
 }

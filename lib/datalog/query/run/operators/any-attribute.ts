@@ -3,14 +3,14 @@ import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import { ATTRIBUTE, NO_SLOT, type PatternGoal, slotAt } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
-import { Chains } from "../chains.ts";
-import { distinctKeys } from "../keys.ts";
+import { RowsByKey } from "../rows-by-key.ts";
+import { distinctArguments } from "../distinct-arguments.ts";
 import {
   boundColumn,
   columnsAt,
   gather,
   type Matches,
-  NOTHING,
+  NO_MATCHES,
   type Relation,
   relationOf,
   RowList,
@@ -21,7 +21,7 @@ import { indexOf } from "../sources.ts";
 import { matchIndex } from "./pattern.ts";
 
 /** Some input rows, and the attribute that they are matched against. */
-interface Share {
+interface AttributeBatch {
   readonly index: AttributeIndex;
   readonly rows: Int32Array;
   readonly input: Relation;
@@ -29,61 +29,61 @@ interface Share {
 
 /** Matches a pattern whose attribute is a variable or a blank, one attribute at a time. */
 export function* matchAnyAttribute(
-  run: Execution,
+  execution: Execution,
   step: Step,
   goal: PatternGoal,
   db: Db,
   input: Relation,
 ): Task<Matches> {
-  const { budget } = run;
+  const { budget } = execution;
   const slot = slotAt(goal, ATTRIBUTE);
   const attributes = boundColumn(input, slot);
   const binds = slot !== NO_SLOT && !attributes;
   let all: RowList | undefined;
-  let slots = NOTHING.slots;
-  const shares = attributes
-    ? yield* sharesByAttribute(run, goal, db, input, attributes)
-    : everyAttribute(run, db, input);
-  for (const share of shares) {
-    const found = yield* matchIndex(run, step, goal, db, share.index, share.input);
+  let slots = NO_MATCHES.slots;
+  const batches = attributes
+    ? yield* batchesByAttribute(execution, goal, db, input, attributes)
+    : everyAttribute(execution, db, input);
+  for (const batch of batches) {
+    const found = yield* matchIndex(execution, step, goal, db, batch.index, batch.input);
     if (budget.due(16)) yield;
     if (found.size === 0) continue;
-    // Without sources, row i continues row i, or else the single input row binds nothing and is never read.
-    const local = found.sources ?? (share.input.size === 1 ? budget.ints(found.size) : sequence(budget, found.size));
-    const [sources] = yield* gather(budget, [share.rows], local, found.size);
-    const attribute = binds ? [budget.ints(found.size).fill(run.encodeLiteral(share.index.keyword))] : [];
+    // With no `sources`, either output row i extends input row i, or there is one input row that all of them extend.
+    const local = found.sources ?? (batch.input.size === 1 ? budget.ints(found.size) : sequence(budget, found.size));
+    const [sources] = yield* gather(budget, [batch.rows], local, found.size);
+    const attribute = binds ? [budget.ints(found.size).fill(execution.encodeLiteral(batch.index.keyword))] : [];
     slots = binds ? [...found.slots, slot] : found.slots;
     all ??= new RowList(budget, 1 + slots.length);
     all.append({ size: found.size, columns: [sources, ...found.columns, ...attribute] });
   }
-  return all ? { size: all.size, sources: all.columns[0], slots, columns: all.columns.slice(1) } : NOTHING;
+  return all ? { size: all.size, sources: all.columns[0], slots, columns: all.columns.slice(1) } : NO_MATCHES;
 }
 
-function everyAttribute(run: Execution, db: Db, input: Relation): Share[] {
-  const rows = sequence(run.budget, input.size);
+function everyAttribute(execution: Execution, db: Db, input: Relation): AttributeBatch[] {
+  const rows = sequence(execution.budget, input.size);
   return db.indexes.filter((index) => index.size > 0).map((index) => ({ index, rows, input }));
 }
 
-function* sharesByAttribute(
-  run: Execution,
+function* batchesByAttribute(
+  execution: Execution,
   goal: PatternGoal,
   db: Db,
   input: Relation,
   attributes: Int32Array,
-): Task<Share[]> {
-  const { budget } = run;
-  const keys = yield* distinctKeys(budget, { size: input.size, columns: [attributes] });
-  const chains = new Chains(budget);
-  yield* chains.add(keys.numbers ?? sequence(budget, input.size), input.size, keys.size);
+): Task<AttributeBatch[]> {
+  const { budget } = execution;
+  const keys = yield* distinctArguments(budget, { size: input.size, columns: [attributes] });
+  const rowsByKey = new RowsByKey(budget);
+  yield* rowsByKey.add(keys.numbers ?? sequence(budget, input.size), input.size, keys.size);
   const slots = goal.slots.filter((slot) => boundColumn(input, slot));
-  const shares: Share[] = [];
+  const batches: AttributeBatch[] = [];
   for (let key = 0; key < keys.size; key++) {
-    const index = indexOf(db, run.decode(keys.columns[0][key]));
+    const index = indexOf(db, execution.decode(keys.columns[0][key]));
     if (budget.due(4)) yield;
     if (!index) continue;
-    const { size, right: rows } = yield* chains.pair(Int32Array.of(key), 1);
+    const { size, right: rows } = yield* rowsByKey.pair(Int32Array.of(key), 1);
     const columns = yield* gather(budget, columnsAt(input, slots), rows, size);
-    shares.push({ index, rows, input: relationOf(size, slots, columns) });
+    batches.push({ index, rows, input: relationOf(size, slots, columns) });
   }
-  return shares;
+  return batches;
 }

@@ -1,10 +1,10 @@
 import type { Slot } from "../../check/program.ts";
 import type { Budget, Task } from "../../limits.ts";
-import { type Matches, NOTHING, type Relation, type Rows } from "../relation.ts";
+import { type Matches, NO_MATCHES, type Relation, type Rows } from "../relation.ts";
 
-/** Continues each input row with every one of `rows`. */
+/** Pairs each input row with every one of `rows`. */
 export function* crossJoin(budget: Budget, input: Relation, rows: Rows, slots: readonly Slot[]): Task<Matches> {
-  if (rows.size === 0) return NOTHING;
+  if (rows.size === 0) return NO_MATCHES;
   const count = input.size;
   if (count === 1) {
     const sources = input.columns.length > 0 ? budget.ints(rows.size) : undefined;

@@ -9,14 +9,13 @@ import {
   slotOf,
 } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
-import type { Planner } from "../../plan/planner.ts";
-import { runSteps, type Frame } from "../body.ts";
-import { distinctKeys, type Keys, spread } from "../keys.ts";
+import { distinctArguments, type DistinctArguments, joinResults } from "../distinct-arguments.ts";
+import type { PlanRunner, Recursion } from "../plan-runner.ts";
 import {
   columnsAt,
   extend,
   type Matches,
-  NOTHING,
+  NO_MATCHES,
   type Relation,
   type Rows,
   selection,
@@ -26,20 +25,20 @@ import {
 import type { Execution } from "../execution.ts";
 import { TupleSet } from "../tuple-set.ts";
 
-/** Below this cost a row, repeating the work for equal arguments is cheaper than finding them. */
+/** If a body costs at most this for each row, running it for duplicate arguments is cheaper than removing them. */
 const CHEAP_BODY = 3;
 
 /** The bound arguments of each input row. */
-export function argumentRows(run: Execution, goal: InvokeGoal, mode: Mode, input: Relation): Rows {
+export function argumentRows(execution: Execution, goal: InvokeGoal, mode: Mode, input: Relation): Rows {
   const columns = inMode(goal.operands, mode, "b").map((operand) =>
     isFixed(operand)
-      ? run.budget.ints(input.size).fill(run.encode(run.fixedValue(operand)))
+      ? execution.budget.ints(input.size).fill(execution.encode(execution.fixedValue(operand)))
       : input.columns[slotOf(operand)],
   );
   return { size: input.size, columns };
 }
 
-/** Gives the free arguments' columns to the caller's variables; a blank takes none. */
+/** Assigns the columns of the free arguments to the caller's variables, and drops the columns of blanks. */
 export function bindResults(goal: InvokeGoal, mode: Mode, found: Matches): Matches {
   const slots = inMode(goal.operands, mode, "f").map(slotOf);
   const isNamed = (_: unknown, at: number): boolean => slots[at] !== NO_SLOT;
@@ -47,54 +46,64 @@ export function bindResults(goal: InvokeGoal, mode: Mode, found: Matches): Match
 }
 
 /** The relation that a body starts from: each call's number, in `calls`, with its bound arguments. */
-function enter(run: Execution, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
+function initialRelation(execution: Execution, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
   const slots = [callSlot(body), ...inMode(body.parameters, mode, "b")];
-  return extend(run.budget, UNIT, { size: args.size, slots, columns: [calls, ...args.columns] }, slots);
+  return extend(execution.budget, UNIT, { size: args.size, slots, columns: [calls, ...args.columns] }, slots);
 }
 
-/** A body's answers: the call's number, then its free arguments. */
-export function* answersOf(frame: Frame, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Rows> {
-  const plan = frame.planner.plan(body, mode);
-  const result = yield* runSteps(frame, plan, 0, yield* enter(frame.run, body, mode, calls, args));
+/**
+ * Runs a body for a batch of calls. Each row of the result is a call's number, then the values of its free arguments.
+ */
+export function* runBody(
+  runner: PlanRunner,
+  body: Body,
+  mode: Mode,
+  calls: Int32Array,
+  args: Rows,
+  recursion?: Recursion,
+): Task<Rows> {
+  const plan = runner.planner.plan(body, mode);
+  const result = yield* runner.runSteps(
+    plan,
+    0,
+    yield* initialRelation(runner.execution, body, mode, calls, args),
+    recursion,
+  );
   return { size: result.size, columns: columnsAt(result, plan.outputs) };
 }
 
 /** Runs an `or`, a `not` or a rule that is not recursive, for all input rows at once. */
-export function* invoke(
-  run: Execution,
-  planner: Planner,
-  goal: InvokeGoal,
-  mode: Mode,
-  input: Relation,
-): Task<Matches> {
-  const { budget } = run;
+export function* invoke(runner: PlanRunner, goal: InvokeGoal, mode: Mode, input: Relation): Task<Matches> {
+  const { execution, planner } = runner;
+  const { budget } = execution;
   const { bodies, form } = goal.definition;
-  const args = argumentRows(run, goal, mode, input);
+  const args = argumentRows(execution, goal, mode, input);
   const onlyFilters = !mode.includes("f");
   const isCheap =
     onlyFilters && goal.slots.length > 0 && bodies.every((body) => planner.plan(body, mode).cost <= CHEAP_BODY);
-  const keys: Keys = isCheap ? args : yield* distinctKeys(budget, args);
+  const keys: DistinctArguments = isCheap ? args : yield* distinctArguments(budget, args);
   const calls = sequence(budget, keys.size);
-  const frame = { run, planner };
   if (onlyFilters) {
     const holds = budget.ints(keys.size);
     for (const body of bodies) {
       const mark = budget.scratch;
-      const { size, columns } = yield* answersOf(frame, body, mode, calls, keys);
+      const { size, columns } = yield* runBody(runner, body, mode, calls, keys);
       markAll(holds, columns[0], size);
       budget.scratch = mark;
     }
     return selectMarked(holds, form === "not" ? 0 : 1, keys.numbers ?? calls, input.size, budget.ints(input.size));
   }
   let answers: Rows;
-  if (bodies.length === 1 && planner.plan(bodies[0], mode).distinct && !run.names) {
-    answers = yield* answersOf(frame, bodies[0], mode, calls, keys);
+  if (bodies.length === 1 && planner.plan(bodies[0], mode).distinct && !execution.entityNames) {
+    answers = yield* runBody(runner, bodies[0], mode, calls, keys);
   } else {
     const union = new TupleSet(budget, 1 + inMode(goal.operands, mode, "f").length);
-    for (const body of bodies) yield* union.add(yield* answersOf(frame, body, mode, calls, keys));
+    for (const body of bodies) yield* union.add(yield* runBody(runner, body, mode, calls, keys));
     answers = union.rows;
   }
-  return answers.size === 0 ? NOTHING : bindResults(goal, mode, yield* spread(budget, keys, input.size, answers, []));
+  return answers.size === 0
+    ? NO_MATCHES
+    : bindResults(goal, mode, yield* joinResults(budget, keys, input.size, answers, []));
 }
 
 function markAll(marks: Int32Array, keys: Int32Array, count: number): void {

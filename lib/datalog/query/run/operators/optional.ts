@@ -8,26 +8,30 @@ import { boundColumn, type Matches, type Relation, selection } from "../relation
 import type { Execution } from "../execution.ts";
 import { indexOf } from "../sources.ts";
 
-/** Runs the usual forms of `get-else` and `missing?` on ids alone. Undefined for any other call. */
-export function probeOptional(run: Execution, goal: CallGoal, input: Relation): Task<Matches> | undefined {
+/**
+ * A fast path that runs `get-else` and `missing?` as index probes, without decoding. Undefined if it does not apply.
+ */
+export function probeOptional(execution: Execution, goal: CallGoal, input: Relation): Task<Matches> | undefined {
   const { callee, operands, target } = goal;
   const isMissing = callee === DATABASE["missing?"] && !target;
   if (!isMissing && (callee !== DATABASE["get-else"] || target?.binding.kind !== "variable")) return undefined;
-  const [db, , attribute, fallback] = operands.map((operand) => (isFixed(operand) ? run.fixedValue(operand) : null));
+  const [db, , attribute, fallback] = operands.map((operand) =>
+    isFixed(operand) ? execution.fixedValue(operand) : null,
+  );
   const entities = boundColumn(input, slotOf(operands[1]));
-  if (!(db instanceof Db) || db.values !== run.values.table || !entities || !areNumbers(entities, input.size)) {
+  if (!(db instanceof Db) || db.values !== execution.values.table || !entities || !areNumbers(entities, input.size)) {
     return undefined;
   }
   const index = indexOf(db, attribute);
   if (!index) return undefined;
-  if (!target) return selectMissing(run.budget, index.byEntity(input.size), entities, input.size);
+  if (!target) return selectMissing(execution.budget, index.byEntity(input.size), entities, input.size);
   if (fallback === null || index.size !== index.entityCount) return undefined;
   // A stored nil counts as absent.
-  const absent = { stored: run.encodeLiteral(null), fallback: run.encode(fallback) };
-  return valuesOrElse(run.budget, index.byEntity(input.size), entities, input.size, absent, target.slots);
+  const absent = { stored: execution.encodeLiteral(null), fallback: execution.encode(fallback) };
+  return valuesOrElse(execution.budget, index.byEntity(input.size), entities, input.size, absent, target.slots);
 }
 
-/** Any other id may be a name that needs resolving. */
+/** Whether all ids are inline integers. Any other id could be a lookup ref or an ident, which needs the slow path. */
 function areNumbers(ids: Int32Array, count: number): boolean {
   let bits = 0;
   for (let row = 0; row < count; row++) bits |= ids[row];

@@ -17,65 +17,77 @@ import {
 } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
-import { boundColumn, gather, type Matches, NO_IDS, NOTHING, type Relation, type Rows, sequence } from "../relation.ts";
+import {
+  boundColumn,
+  gather,
+  type Matches,
+  NO_IDS,
+  NO_MATCHES,
+  type Relation,
+  type Rows,
+  sequence,
+} from "../relation.ts";
 import type { Execution } from "../execution.ts";
 import { fixedId, holdsRefs, rangeOf } from "../sources.ts";
 import { crossJoin } from "./cross.ts";
-import { check, expand } from "./probe.ts";
+import { semiJoin, expand } from "./probe.ts";
 
-/** What is known of an entity or a value, in the source's ids: one for each row, one for all, or nothing. */
-type Known = Int32Array | number | undefined;
+/**
+ * The bound ids at one position of a pattern: a column with an id for each input row, one id for all rows, or undefined
+ * if the position is free. They are ids in the value table of the pattern's database.
+ */
+type KnownIds = Int32Array | number | undefined;
 
 /** Matches a pattern against the datoms of one attribute. */
 export function* matchIndex(
-  run: Execution,
+  execution: Execution,
   step: Step,
   goal: PatternGoal,
   db: Db,
   index: AttributeIndex | undefined,
   input: Relation,
 ): Task<Matches> {
-  if (!index) return NOTHING;
+  if (!index) return NO_MATCHES;
   const { operands } = goal;
-  const translates = run.names !== undefined || db.values !== run.values.table;
+  const translates = execution.entityNames !== undefined || db.values !== execution.values.table;
   const isRef = operands.length > VALUE && holdsRefs(db, index);
-  let entity = known(run, db, input, operands[ENTITY], true);
-  let value = operands.length > VALUE ? known(run, db, input, operands[VALUE], isRef) : undefined;
-  if (entity === NONE || value === NONE) return NOTHING;
-  if (translates && typeof entity === "object") entity = yield* toSourceIds(run, db, entity, input.size, true);
-  if (translates && typeof value === "object") value = yield* toSourceIds(run, db, value, input.size, isRef);
+  let entity = knownIds(execution, db, input, operands[ENTITY], true);
+  let value = operands.length > VALUE ? knownIds(execution, db, input, operands[VALUE], isRef) : undefined;
+  if (entity === NONE || value === NONE) return NO_MATCHES;
+  if (translates && typeof entity === "object") entity = yield* toSourceIds(execution, db, entity, input.size, true);
+  if (translates && typeof value === "object") value = yield* toSourceIds(execution, db, value, input.size, isRef);
 
-  // Until `bindPositions`, the slots of what is found are positions in the pattern.
+  // Until `bindPositions` runs, `found.slots` holds pattern positions (ENTITY, VALUE, TX) and not variable slots.
   let found: Matches;
   if (typeof entity !== "object" && typeof value !== "object") {
-    const rows = fixedRows(run, step, index, entity, value);
-    if (step.exists) return rows.size > 0 ? { ...NOTHING, size: input.size } : NOTHING;
+    const rows = fixedRows(execution, step, index, entity, value);
+    if (step.exists) return rows.size > 0 ? { ...NO_MATCHES, size: input.size } : NO_MATCHES;
     const positions = [...(entity === undefined ? [ENTITY] : []), ...(value === undefined ? [VALUE] : [])];
-    found = yield* crossJoin(run.budget, input, rows, positions);
-  } else found = yield* probeRows(run, step, index, input.size, [entity, value]);
-  if (found.size === 0) return NOTHING;
-  if (operands.length > TX) found = yield* withTransactions(run, db, goal, index, found, [entity, value]);
+    found = yield* crossJoin(execution.budget, input, rows, positions);
+  } else found = yield* probeRows(execution, step, index, input.size, [entity, value]);
+  if (found.size === 0) return NO_MATCHES;
+  if (operands.length > TX) found = yield* withTransactions(execution, db, goal, index, found, [entity, value]);
   found = bindPositions(goal, found);
-  if (db.values !== run.values.table) found = yield* fromSourceIds(run, db, found);
+  if (db.values !== execution.values.table) found = yield* fromSourceIds(execution, db, found);
   if (slotAt(goal, ADDED) === NO_SLOT) return found;
-  const added = run.budget.ints(found.size).fill(run.encodeLiteral(true));
+  const added = execution.budget.ints(found.size).fill(execution.encodeLiteral(true));
   return { ...found, slots: [...found.slots, slotAt(goal, ADDED)], columns: [...found.columns, added] };
 }
 
-/** Seeks for each of `count` input rows, by entity if that differs from row to row and else by value. */
+/** Probes the index once for each input row: by entity if the entity is a column, and otherwise by value. */
 function* probeRows(
   { budget }: Execution,
   step: Step,
   index: AttributeIndex,
   count: number,
-  [entity, value]: [Known, Known],
+  [entity, value]: [KnownIds, KnownIds],
 ): Task<Matches> {
   const byEntity = typeof entity === "object";
   const cursor = byEntity ? index.byEntity(count) : index.byValue(count);
   const keys = (byEntity ? entity : value) as Int32Array;
   const other = byEntity ? value : entity;
   if (other !== undefined || step.exists) {
-    const { size, sources } = yield* check(budget, cursor, keys, count, other);
+    const { size, sources } = yield* semiJoin(budget, cursor, keys, count, other);
     return { size, sources, slots: [], columns: [] };
   }
   const single = byEntity && index.size === index.entityCount;
@@ -83,20 +95,20 @@ function* probeRows(
   return { size, sources, slots: [byEntity ? VALUE : ENTITY], columns: [items] };
 }
 
-/** Gives the column of each position to the variable that stands there; a blank takes none. */
+/** Replaces pattern positions with the slots of the variables there, and drops the columns of blanks. */
 function bindPositions(goal: PatternGoal, found: Matches): Matches {
   const slots = found.slots.map((position) => slotAt(goal, position));
   const columns = found.columns.filter((_, at) => slots[at] !== NO_SLOT);
   return { size: found.size, sources: found.sources, slots: slots.filter((slot) => slot !== NO_SLOT), columns };
 }
 
-function known(run: Execution, db: Db, input: Relation, operand: Operand, isEntity: boolean): Known {
-  return isFixed(operand) ? fixedId(run, db, operand, isEntity) : boundColumn(input, slotOf(operand));
+function knownIds(execution: Execution, db: Db, input: Relation, operand: Operand, isEntity: boolean): KnownIds {
+  return isFixed(operand) ? fixedId(execution, db, operand, isEntity) : boundColumn(input, slotOf(operand));
 }
 
-/** The columns that are not known, when what is known is the same for every input row. */
+/** Reads the free positions of a pattern that does not depend on the input rows: one lookup, a range or a full scan. */
 function fixedRows(
-  run: Execution,
+  execution: Execution,
   step: Step,
   index: AttributeIndex,
   entity: number | undefined,
@@ -105,7 +117,8 @@ function fixedRows(
   if (entity !== undefined && value !== undefined) return { size: Number(index.has(entity, value)), columns: [] };
   if (entity !== undefined) return itemsOfKey(index.byEntity(1), entity);
   if (value !== undefined) return itemsOfKey(index.byValue(1), value);
-  const { entities, values } = step.limits.length > 0 ? index.range(rangeOf(run, step.limits)) : index.scan();
+  const { entities, values } =
+    step.rangeBounds.length > 0 ? index.range(rangeOf(execution, step.rangeBounds)) : index.scan();
   return { size: entities.length, columns: [entities, values] };
 }
 
@@ -114,48 +127,57 @@ function itemsOfKey(cursor: Cursor, key: number): Rows {
   return { size, columns: [size === 0 ? NO_IDS : cursor.items.subarray(cursor.start, cursor.start + size)] };
 }
 
-function* translate(run: Execution, ids: Int32Array, size: number, convert: (id: number) => number): Task<Int32Array> {
-  const converted = run.budget.ints(size);
+function* translate(
+  execution: Execution,
+  ids: Int32Array,
+  size: number,
+  convert: (id: number) => number,
+): Task<Int32Array> {
+  const converted = execution.budget.ints(size);
   const work = (from: number, to: number): void => {
     for (let row = from; row < to; row++) converted[row] = convert(ids[row]);
   };
-  yield* run.budget.batches(size, work, 4);
+  yield* execution.budget.batches(size, work, 4);
   return converted;
 }
 
-/** Resolves lookup refs and idents, and crosses over to a database with a table of its own. */
-function toSourceIds(run: Execution, db: Db, ids: Int32Array, size: number, isEntity: boolean): Task<Int32Array> {
-  const isForeign = db.values !== run.values.table;
-  return translate(run, ids, size, (id) => {
+/**
+ * Converts the query's ids to those of `db`, which may have another value table. Resolves lookup refs and idents too.
+ */
+function toSourceIds(execution: Execution, db: Db, ids: Int32Array, size: number, isEntity: boolean): Task<Int32Array> {
+  const isForeign = db.values !== execution.values.table;
+  return translate(execution, ids, size, (id) => {
     if (id >= 0 && id < FIRST_LOCAL) return id;
-    if (isEntity && run.names?.has(id)) return resolveEntity(db, run.decode(id));
-    return isForeign ? db.values.find(run.decode(id)) : id;
+    if (isEntity && execution.entityNames?.has(id)) return resolveEntity(db, execution.decode(id));
+    return isForeign ? db.values.find(execution.decode(id)) : id;
   });
 }
 
-function* fromSourceIds(run: Execution, db: Db, found: Matches): Task<Matches> {
+function* fromSourceIds(execution: Execution, db: Db, found: Matches): Task<Matches> {
   const columns: Int32Array[] = [];
   for (const column of found.columns) {
-    columns.push(yield* translate(run, column, found.size, (id) => run.encodeLiteral(db.values.decode(id))));
+    columns.push(
+      yield* translate(execution, column, found.size, (id) => execution.encodeLiteral(db.values.decode(id))),
+    );
   }
   return { ...found, columns };
 }
 
-/** Adds the transactions, and checks what is fixed of TX and ADDED. Every datom of a database is an addition. */
+/** Adds the TX column, and filters by any constant at TX or ADDED. A database holds only datoms with `added` true. */
 function* withTransactions(
-  run: Execution,
+  execution: Execution,
   db: Db,
   goal: PatternGoal,
   index: AttributeIndex,
   found: Matches,
-  [entity, value]: [Known, Known],
+  [entity, value]: [KnownIds, KnownIds],
 ): Task<Matches> {
-  const { budget } = run;
+  const { budget } = execution;
   const [tx, added] = goal.operands.slice(TX);
-  if (added && isFixed(added) && run.fixedValue(added) !== true) return NOTHING;
-  const wanted = isFixed(tx) ? fixedId(run, db, tx, true) : undefined;
+  if (added && isFixed(added) && execution.fixedValue(added) !== true) return NO_MATCHES;
+  const wanted = isFixed(tx) ? fixedId(execution, db, tx, true) : undefined;
   const sources = found.sources ?? sequence(budget, found.size);
-  const idAt = (given: Known, position: number, row: number): number => {
+  const idAt = (given: KnownIds, position: number, row: number): number => {
     if (given === undefined) return found.columns[found.slots.indexOf(position)][row];
     return typeof given === "number" ? given : given[sources[row]];
   };

@@ -4,7 +4,7 @@ import type { Budget, Task } from "../../limits.ts";
 import { NO_IDS } from "../relation.ts";
 
 /** Row i pairs input row `sources[i]`, or input row i if there are no `sources`, with `items[i]`. */
-export interface Found {
+export interface ProbeResult {
   readonly size: number;
   readonly sources?: Int32Array;
   readonly items: Int32Array;
@@ -16,7 +16,7 @@ function countItems(cursor: Cursor, keys: Int32Array, from: number, to: number):
   return count;
 }
 
-/** Each of these loops writes from position `size` on, and returns the new size. */
+/** This loop and the two below write their output from position `size` on, and return the new size. */
 function copyItems(
   cursor: Cursor,
   keys: Int32Array,
@@ -70,8 +70,14 @@ function selectPairs(
   return size;
 }
 
-/** The items of each of `count` keys. With `single`, no key has more than one. */
-export function* expand(budget: Budget, cursor: Cursor, keys: Int32Array, count: number, single: boolean): Task<Found> {
+/** Looks up `count` keys, and returns a row for each item found. `single` promises at most one item for each key. */
+export function* expand(
+  budget: Budget,
+  cursor: Cursor,
+  keys: Int32Array,
+  count: number,
+  single: boolean,
+): Task<ProbeResult> {
   let most = single ? count : 0;
   if (!single) yield* budget.batches(count, (from, to) => (most += countItems(cursor, keys, from, to)));
   const sources = budget.ints(most);
@@ -85,14 +91,14 @@ export function* expand(budget: Budget, cursor: Cursor, keys: Int32Array, count:
   return { size, sources: single && size === count ? undefined : sources, items };
 }
 
-/** The rows whose key has the wanted item, or any item if none is wanted. */
-export function* check(
+/** Keeps the rows whose key has the `wanted` item, or has any item if `wanted` is undefined. */
+export function* semiJoin(
   budget: Budget,
   cursor: Cursor,
   keys: Int32Array,
   count: number,
   wanted?: Int32Array | number,
-): Task<Found> {
+): Task<ProbeResult> {
   const sources = budget.ints(count);
   let size = 0;
   yield* budget.batches(count, (from, to) => {

@@ -1,53 +1,54 @@
 import { type Definition, inMode, type InvokeGoal, type Mode } from "../../check/program.ts";
-import { isAboutRows } from "../../diagnostics.ts";
+import { isRowError } from "../../diagnostics.ts";
 import type { Task } from "../../limits.ts";
-import type { Planner } from "../../plan/planner.ts";
 import type { TailRecursion } from "../../plan/tail-recursion.ts";
-import type { Frame } from "../body.ts";
-import { Fixpoint } from "../fixpoint.ts";
-import { distinctKeys, spread } from "../keys.ts";
-import { type Matches, NOTHING, type Relation, type Rows, rowsFrom, sequence } from "../relation.ts";
-import type { Execution } from "../execution.ts";
+import { Fixpoint, type Fixpoints } from "../fixpoint.ts";
+import { distinctArguments, joinResults } from "../distinct-arguments.ts";
+import { type Matches, NO_MATCHES, type Relation, type Rows, rowsFrom, sequence } from "../relation.ts";
+import type { PlanRunner } from "../plan-runner.ts";
 import { TupleSet } from "../tuple-set.ts";
-import { answersOf, argumentRows, bindResults } from "./invoke.ts";
+import { runBody, argumentRows, bindResults } from "./invoke.ts";
 
-/** Walks share no work, so from many starting points the tables of a fixpoint do better. */
-const MOST_WALKS = 32;
+/** Each walk explores the graph by itself. With more starting points than this, a fixpoint wins by sharing results. */
+const MAX_WALKS = 32;
 
 /** Calls a recursive rule from outside its cycle, and waits for all of its answers. */
 export function* invokeRecursive(
-  run: Execution,
-  planner: Planner,
+  runner: PlanRunner,
+  fixpoints: Fixpoints,
   goal: InvokeGoal,
   cycle: ReadonlySet<Definition>,
   mode: Mode,
   input: Relation,
 ): Task<Matches> {
-  const args = argumentRows(run, goal, mode, input);
+  const { execution, planner } = runner;
+  const args = argumentRows(execution, goal, mode, input);
   const tail = planner.tailRecursion(goal.definition, mode);
-  const keys = tail && (yield* distinctKeys(run.budget, args));
-  if (tail && keys && keys.size <= MOST_WALKS) {
+  const keys = tail && (yield* distinctArguments(execution.budget, args));
+  if (tail && keys && keys.size <= MAX_WALKS) {
     try {
-      const answers = yield* walk({ run, planner }, tail, mode, keys);
-      if (answers.size === 0) return NOTHING;
-      return bindResults(goal, mode, yield* spread(run.budget, keys, input.size, answers, []));
+      const answers = yield* walk(runner, tail, mode, keys);
+      if (answers.size === 0) return NO_MATCHES;
+      return bindResults(goal, mode, yield* joinResults(execution.budget, keys, input.size, answers, []));
     } catch (error) {
-      // A walk leaves out the recursive call, which may be the very guard that a failing function needs.
-      if (!isAboutRows(error)) throw error;
+      // A walk omits the recursive call, which might have removed the row that a function failed on. Use the fixpoint.
+      if (!isRowError(error)) throw error;
     }
   }
-  const fixpoints = (run.fixpoints ??= new Map<ReadonlySet<Definition>, Fixpoint>());
-  const fixpoint = fixpoints.get(cycle) ?? new Fixpoint(run, planner, cycle);
-  // One that fails part-way is of no use to a later call.
+  const fixpoint = fixpoints.get(cycle) ?? new Fixpoint(runner, cycle);
+  // Keep it out of the cache while it runs: if it throws, its tables are incomplete and must not be reused.
   fixpoints.delete(cycle);
   const found = yield* fixpoint.solve(goal.definition, mode, args);
   fixpoints.set(cycle, fixpoint);
   return bindResults(goal, mode, found);
 }
 
-/** Finds every call that each first call leads to, and then answers them all in its name. */
-function* walk(frame: Frame, { steps, exits }: TailRecursion, mode: Mode, starts: Rows): Task<Rows> {
-  const { budget } = frame.run;
+/**
+ * Evaluates a tail-recursive rule as a breadth-first search. It finds every argument that each starting call reaches,
+ * runs the non-recursive bodies on those, and credits the answers to the starting call.
+ */
+function* walk(runner: PlanRunner, { steps, exits }: TailRecursion, mode: Mode, starts: Rows): Task<Rows> {
+  const { budget } = runner.execution;
   const width = starts.columns.length;
   const stepMode = "b".repeat(width) + "f".repeat(width);
   const reached = new TupleSet(budget, 1 + width, true);
@@ -57,12 +58,12 @@ function* walk(frame: Frame, { steps, exits }: TailRecursion, mode: Mode, starts
     const { size, columns } = rowsFrom(reached.rows, done);
     done += size;
     const args = { size, columns: columns.slice(1) };
-    for (const body of steps) yield* reached.add(yield* answersOf(frame, body, stepMode, columns[0], args));
+    for (const body of steps) yield* reached.add(yield* runBody(runner, body, stepMode, columns[0], args));
   }
   const [owners, ...columns] = reached.rows.columns;
   const answers = new TupleSet(budget, 1 + inMode([...mode], mode, "f").length);
   for (const body of exits) {
-    yield* answers.add(yield* answersOf(frame, body, mode, owners, { size: reached.size, columns }));
+    yield* answers.add(yield* runBody(runner, body, mode, owners, { size: reached.size, columns }));
   }
   return answers.rows;
 }

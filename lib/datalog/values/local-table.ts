@@ -3,10 +3,13 @@ import { FIRST_LOCAL, NONE } from "./ids.ts";
 import type { ValueTable } from "./table.ts";
 import { ValueMap } from "./value-map.ts";
 
-/** Ids for one query: those of a shared table, and its own for constants and computed values that the table lacks. */
-export class ValueScope {
+/** Extends a database's value table for one query, with ids for the constants and computed values that it lacks. */
+export class LocalValueTable {
   readonly table: ValueTable;
-  /** The table may grow while a query waits its turn. What arrives later is ignored, so no value gets two ids. */
+  /**
+   * The shared table's next id when the query began. Transactions may add values while the query is paused; those ids
+   * are ignored, because the query may have given the same value a local id already.
+   */
   private readonly firstUnseen: number;
   private readonly locals: Edn[] = [];
   private localIds: ValueMap<number> | undefined;
@@ -32,7 +35,9 @@ export class ValueScope {
     return id;
   }
 
-  /** A new id, even if the value has one already. So it is fit for decoding, and not for testing equality. */
+  /**
+   * Gives the value a new id without looking for an existing one. The id can be decoded, but not compared for equality.
+   */
   append(value: Edn): number {
     return FIRST_LOCAL + this.locals.push(value) - 1;
   }

@@ -12,8 +12,11 @@ const hostFunction = (options: HostQueryOptions, name: string): HostFunction | u
 const hostAggregate = (options: HostQueryOptions, name: string): PlainAggregate | undefined =>
   options.aggregates && getField(options.aggregates, name);
 
-/** Finds functions and aggregates by name, and remembers what the host said, so that a parse can be reused. */
-export class Vocabulary {
+/**
+ * Finds functions and aggregates by name. It records what the caller's options gave for each name, so that a cached
+ * parse is reused only with options that give the same.
+ */
+export class FunctionResolver {
   private readonly options: HostQueryOptions;
   private readonly functionsAsked = new Map<string, HostFunction | undefined>();
   private readonly aggregatesAsked = new Map<string, PlainAggregate | undefined>();
@@ -23,7 +26,7 @@ export class Vocabulary {
   }
 
   /** Whether a parse under these options would give the same tree. */
-  agreesWith(options: HostQueryOptions): boolean {
+  resolvesSameAs(options: HostQueryOptions): boolean {
     for (const [name, found] of this.functionsAsked) if (hostFunction(options, name) !== found) return false;
     for (const [name, found] of this.aggregatesAsked) if (hostAggregate(options, name) !== found) return false;
     return options.maxDepth === this.options.maxDepth;

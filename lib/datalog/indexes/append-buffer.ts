@@ -2,18 +2,21 @@ import { NONE } from "../values/ids.ts";
 import { lowerBound } from "./sorted-pairs.ts";
 import { type Columns, copyRows, newColumns } from "./segment.ts";
 
-const LEAST_SPARE_ROWS = 256;
+const MIN_SPARE_ROWS = 256;
 
-const roomFor = (size: number): number => size + (size >> 1) + LEAST_SPARE_ROWS;
+const capacityFor = (size: number): number => size + (size >> 1) + MIN_SPARE_ROWS;
 
-/** A segment's rows and more after them, in the same order. A bulk write of new entities appends here. */
-export class Tail {
+/**
+ * A growable copy of a segment's columns, in the same order; rows from `size` on are spare capacity. A bulk write of
+ * new entities appends here, which is much cheaper than a patch for each.
+ */
+export class AppendBuffer {
   private columns: Columns;
   private size: number;
 
   constructor(start: Columns) {
     this.size = start.entities.length;
-    this.columns = newColumns(roomFor(this.size));
+    this.columns = newColumns(capacityFor(this.size));
     copyRows(start, 0, this.size, this.columns, 0);
   }
 
@@ -36,7 +39,7 @@ export class Tail {
     }
     if (this.size === this.columns.entities.length) {
       const full = this.columns;
-      this.columns = newColumns(roomFor(this.size));
+      this.columns = newColumns(capacityFor(this.size));
       copyRows(full, 0, this.size, this.columns, 0);
     }
     this.columns.entities[this.size] = entity;
@@ -64,7 +67,7 @@ export class Tail {
     return row < to && this.columns.values[row] === value ? this.columns.txs[row] : NONE;
   }
 
-  /** Value and transaction by turns. */
+  /** The entity's datoms, laid out as a patch's `facts` are (see overlay.ts). */
   factsOf(entity: number): number[] {
     const { entities, values, txs } = this.columns;
     const facts: number[] = [];

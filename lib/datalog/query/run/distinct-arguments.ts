@@ -1,16 +1,16 @@
 import type { Slot } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
-import { Chains } from "./chains.ts";
+import { RowsByKey } from "./rows-by-key.ts";
 import type { Matches, Rows } from "./relation.ts";
 import { TupleSet } from "./tuple-set.ts";
 
-/** The distinct arguments of a call, so that each is worked out once. */
-export interface Keys extends Rows {
+/** The distinct argument rows ("keys") of a call, so that the call is evaluated once for each. */
+export interface DistinctArguments extends Rows {
   /** The key of each input row; undefined if row i has key i. */
   readonly numbers?: Int32Array;
 }
 
-export function* distinctKeys(budget: Budget, rows: Rows): Task<Keys> {
+export function* distinctArguments(budget: Budget, rows: Rows): Task<DistinctArguments> {
   if (rows.size === 1) return rows;
   const set = new TupleSet(budget, rows.columns.length);
   const numbers = budget.ints(rows.size);
@@ -18,17 +18,19 @@ export function* distinctKeys(budget: Budget, rows: Rows): Task<Keys> {
   return set.size === rows.size ? rows : { size: set.size, columns: set.rows.columns, numbers };
 }
 
-/** Hands each of `count` input rows the answers for its key. An answer is a key's number, then a value for each slot. */
-export function* spread(
+/**
+ * Joins each of `count` input rows to the answers for its key. An answer is a key's number, then an id for each slot.
+ */
+export function* joinResults(
   budget: Budget,
-  keys: Keys,
+  keys: DistinctArguments,
   count: number,
   answers: Rows,
   slots: readonly Slot[],
 ): Task<Matches> {
   const [owners, ...columns] = answers.columns;
   if (!keys.numbers) return { size: answers.size, sources: owners, slots, columns };
-  const chains = new Chains(budget);
-  yield* chains.add(owners, answers.size, keys.size);
-  return yield* chains.join(keys.numbers, count, columns, slots);
+  const rowsByKey = new RowsByKey(budget);
+  yield* rowsByKey.add(owners, answers.size, keys.size);
+  return yield* rowsByKey.join(keys.numbers, count, columns, slots);
 }

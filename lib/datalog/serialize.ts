@@ -9,9 +9,11 @@ import { Schema, XT_ID } from "./schema/schema.ts";
 import { FIRST_INTERNED } from "./values/ids.ts";
 import { ValueTable } from "./values/table.ts";
 
-// A saved database is, with integers as 32 bits in the machine's byte order:
-//   MAGIC, VERSION, the header's length in bytes; the header, as JSON in UTF-8, padded to a multiple of 4 bytes;
-//   then for each attribute of the header its entities, its values and its transactions.
+// The layout of a saved database. Integers have 32 bits, in the machine's byte order.
+//
+//   preamble   MAGIC, VERSION, and the header's length in bytes
+//   header     a `Header` as UTF-8 JSON, padded to a multiple of 4 bytes
+//   body       for each attribute in the header, three columns: entities, values and transactions
 
 const MAGIC = 0x42445848;
 const VERSION = 1;
@@ -20,7 +22,7 @@ const PREAMBLE_BYTES = 3 * INT_BYTES;
 /** As deep as the printer goes, so that whatever was saved can be read. */
 const MAX_VALUE_DEPTH = 1000;
 
-/** JSON's own values stand for themselves, as it reads them far faster than EDN can be read. */
+/** A value in the header. Values that JSON can hold are saved as JSON, which parses far faster than EDN. */
 type SavedValue = null | boolean | number | string | ["keyword" | "edn", string] | ["instant", number];
 
 interface Header {
@@ -33,7 +35,7 @@ interface Header {
 }
 
 /** A database with only the values that its datoms use, numbered afresh. */
-interface Image {
+interface CompactDb {
   readonly values: Edn[];
   readonly schema: Schema;
   readonly attributes: readonly (readonly [id: number, columns: Columns])[];
@@ -41,13 +43,13 @@ interface Image {
   readonly maxTx: number;
 }
 
-/** The same facts over a table of their own, which holds no value that they do not use. */
+/** Returns a database with the same facts and a new value table, from which the unused values are dropped. */
 export function compact(db: Db): Db {
-  return dbOf(imageOf(db));
+  return dbOf(compactParts(db));
 }
 
 export function saveDb(db: Db): Uint8Array {
-  const { values, schema, attributes, maxEntityId, maxTx } = imageOf(db);
+  const { values, schema, attributes, maxEntityId, maxTx } = compactParts(db);
   const header: Header = {
     values: values.map(saveValue),
     initial: schema.initial.map(({ name, definition }) => [name, printEdn(definition)]),
@@ -111,7 +113,7 @@ function unreadable(problem: string, cause?: unknown): DatalogError {
   return new DatalogError(`The saved database ${problem}.`, { code: "unreadable-database", cause });
 }
 
-function imageOf(db: Db): Image {
+function compactParts(db: Db): CompactDb {
   const indexes = db.indexes.filter((index) => index.size > 0);
   const newIds = new Int32Array(db.values.nextId - FIRST_INTERNED);
   const markUsed = (ids: Int32Array): void => {
@@ -138,8 +140,8 @@ function imageOf(db: Db): Image {
   };
 }
 
-function dbOf({ schema, attributes, maxEntityId, maxTx, ...image }: Image): Db {
-  const values = new ValueTable(image.values);
+function dbOf({ schema, attributes, maxEntityId, maxTx, ...compacted }: CompactDb): Db {
+  const values = new ValueTable(compacted.values);
   const indexes = attributes.map(([id, columns]) => new AttributeIndex(values, id, Overlay.of(columns)));
   const slots = new Map(indexes.map((index, slot) => [index.name, slot]));
   return new Db({ values, schema, indexes, slots, maxEntityId, maxTx });

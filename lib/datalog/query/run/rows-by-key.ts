@@ -1,16 +1,22 @@
 import type { Slot } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
-import { gather, type Matches, NOTHING, RowList, type Rows } from "./relation.ts";
+import { gather, type Matches, NO_MATCHES, RowList, type Rows } from "./relation.ts";
 
-/** Pairs of row numbers: `left[i]` of the rows that asked, with `right[i]` of the rows in the chains. */
+/** The result of a join, as row numbers: probing row `left[i]` matches indexed row `right[i]`. */
 interface Pairing {
   readonly size: number;
   readonly left: Int32Array;
   readonly right: Int32Array;
 }
 
-/** Finds rows by a key that is a small number, such as a TupleSet gives. Rows are numbered in order of arrival. */
-export class Chains {
+/**
+ * A multimap from small integer keys, such as a TupleSet's row numbers, to row numbers. The rows of each key form a
+ * linked list, newest first. After rows 0, 1 and 2 are added with the keys 1, 0 and 1:
+ *
+ *   keys: count [1, 2], last row [1, 2]
+ *   rows: previous row [-, -, 0]
+ */
+export class RowsByKey {
   /** For each key: how many rows have it, and the last of them. */
   private readonly keys: RowList;
   /** For each row: the one before it with the same key. */
@@ -75,10 +81,10 @@ export class Chains {
     return { size, left, right };
   }
 
-  /** Continues each of `count` rows with those of `table` that have its key. */
+  /** Joins each of `count` input rows to the rows of `table` that have its key. */
   *join(keys: Int32Array, count: number, table: Rows["columns"], slots: readonly Slot[]): Task<Matches> {
     const { size, left, right } = yield* this.pair(keys, count);
-    if (size === 0) return NOTHING;
+    if (size === 0) return NO_MATCHES;
     return { size, sources: left, slots, columns: yield* gather(this.budget, table, right, size) };
   }
 }

@@ -10,8 +10,8 @@ import {
   TX,
   VALUE,
 } from "../check/program.ts";
-import { multiplies } from "./estimates.ts";
-import { acceptedBy, EQUAL } from "./ranges.ts";
+import { bindsManyRows } from "./estimates.ts";
+import { acceptedOutcomes, EQUAL } from "./ranges.ts";
 import type { Counts } from "./statistics.ts";
 
 interface Dependency {
@@ -20,13 +20,16 @@ interface Dependency {
 }
 
 /**
- * Proves that dropping columns repeats no row, so that no hashing is needed to remove repeats. Rows differ somewhere
- * in `key`; they stay distinct while the columns kept determine all of it.
+ * Tracks functional dependencies, to prove that dropping columns leaves the rows distinct and no hashing is needed. The
+ * rows of `[?e :name ?n]` are distinct on (?e, ?n). If `:name` is unique, ?n determines ?e, so they are also distinct
+ * on ?n alone. In general, rows stay distinct while the kept columns determine every slot of `key`.
  */
-export class Repeats {
+export class DistinctnessProof {
   private key: Slot[];
   private readonly dependencies: Dependency[] = [];
-  /** Stands for something that tells rows apart but has no column, such as a blank. */
+  /**
+   * The latest made-up slot. These negative slots stand for values that distinguish rows but have no column, like `_`.
+   */
   private lastHidden = NO_SLOT;
 
   /** `determined` are the slots whose values follow from `key`. Without a key, the rows may repeat from the start. */
@@ -35,35 +38,35 @@ export class Repeats {
     if (key) this.dependencies.push({ from: key, to: determined });
   }
 
-  /** Takes in a step that may match a row more than once. */
+  /** Records a goal that may match an input row more than once. */
   add(goal: Goal, counts: Counts | undefined): void {
     this.key.push(...goal.slots);
     if (goal.kind === "pattern" && counts?.kind !== "table") this.addPattern(goal.operands, counts);
     else if (goal.kind === "invoke" && goal.operands.some(({ kind }) => kind === "blank")) this.key.push(this.hidden());
     else if (goal.kind === "input" && goal.target.binding.kind === "variable") this.depend([], goal.slots);
-    else if (goal.kind === "call" && acceptedBy(goal) === EQUAL) {
+    else if (goal.kind === "call" && acceptedOutcomes(goal) === EQUAL) {
       this.depend(slotsOf([goal.operands[0]]), goal.slots);
       this.depend(slotsOf([goal.operands[1]]), goal.slots);
     } else if (goal.kind === "call" && goal.target) {
       const isVolatile = !isProgram(goal.callee) && goal.callee.volatile;
       const from = slotsOf(goal.operands);
-      if (!multiplies(goal.target.binding)) this.depend(isVolatile ? [this.hidden()] : from, goal.target.slots);
+      if (!bindsManyRows(goal.target.binding)) this.depend(isVolatile ? [this.hidden()] : from, goal.target.slots);
       else if (from.length > 0 || isVolatile) this.key.push(this.hidden());
     }
   }
 
   isDistinctOn(slots: readonly Slot[]): boolean {
-    const known = new Set(slots);
-    for (let before = -1; before < known.size;) {
-      before = known.size;
+    const cached = new Set(slots);
+    for (let before = -1; before < cached.size;) {
+      before = cached.size;
       for (const { from, to } of this.dependencies) {
-        if (from.every((slot) => known.has(slot))) for (const slot of to) known.add(slot);
+        if (from.every((slot) => cached.has(slot))) for (const slot of to) cached.add(slot);
       }
     }
-    return this.key.every((slot) => known.has(slot));
+    return this.key.every((slot) => cached.has(slot));
   }
 
-  /** After repeats have been removed. */
+  /** Records that duplicates have just been removed, so that the rows are distinct on `key`. */
   reset(key: readonly Slot[]): void {
     this.key = [...key];
   }
