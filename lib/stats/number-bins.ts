@@ -14,9 +14,9 @@ interface NumberBinOptions extends Range {
 
 /** Tukey's fences for values that are "far out", in interquartile ranges. */
 const FENCE = 3;
-/** The most that may be set aside at each end. */
+/** The largest share of the values that may count as outliers at each end. */
 const TAIL = 0.05;
-/** Outliers get no bin of their own unless they would stretch the axis by more than this. */
+/** Outliers go into an open-ended bin only if they would make the axis more than this many times as long. */
 const TOLERATED_STRETCH = 1.5;
 /** Narrower bins than this share of their magnitude would have edges that a double cannot tell apart. */
 const FINEST = 1e-12;
@@ -24,7 +24,10 @@ const LOG_STEPS = [[1, 2, 3, 4, 5, 6, 7, 8, 9], [1, 1.5, 2, 3, 5, 7], [1, 2, 5],
 
 const readable = new Intl.NumberFormat("en", { maximumSignificantDigits: 15 });
 
-/** Unbroken bins with round edges. Values past an end that the caller did not fix get an open bin there. */
+/**
+ * Adjacent bins with round edges, such as 0–50, 50–100 and 100–150. Values beyond them go into an open-ended bin, such
+ * as "150 and over". Values outside the caller's `from` and `to` are left out.
+ */
 export function numberBins(samples: readonly Sample[], options: NumberBinOptions): Bin[] {
   checkBinCount(options.count, options.maxBins);
   const { from = -Infinity, to = Infinity, scale, count } = options;
@@ -61,7 +64,7 @@ function closedBin(from: number, to: number, whole: boolean): Bin {
 
 function withoutOutliers(sorted: readonly Sample[]): readonly Sample[] {
   const last = sum(sorted, (sample) => sample.count) - 1;
-  // Rounding towards the middle keeps a lone giant out of a small sample's quartiles.
+  // Ranks are rounded towards the median, so that one extreme value cannot be a quartile of a small sample.
   const fromBottom = (share: number): number => valueAt(sorted, Math.ceil(last * share));
   const fromTop = (share: number): number => valueAt(sorted, Math.floor(last * (1 - share)));
   const [lower, upper] = [fromBottom(0.25), fromTop(0.25)];

@@ -1,4 +1,5 @@
 import { type CountableTimeInterval, utcDay, utcMonth, utcYear } from "d3-time";
+import { startOfDay } from "../support/dates.ts";
 import { type Bin, checkBinCount } from "./bins.ts";
 
 export const INTERVALS = ["day", "month", "year", "decade"] as const;
@@ -8,8 +9,8 @@ const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "
 const UNITS: Record<Interval, CountableTimeInterval> = { day: utcDay, month: utcMonth, year: utcYear, decade: utcYear };
 const stride = (interval: Interval): number => (interval === "decade" ? 10 : 1);
 
-/** Unlike `Date.UTC`, it does not read the years 0 to 99 as 1900 to 1999. */
-export const startOfYear = (year: number): number => new Date(0).setUTCFullYear(year);
+/** Midnight UTC on 1 January, in milliseconds since 1970. */
+export const startOfYear = (year: number): number => startOfDay(year, 1) ?? NaN;
 export const yearOf = (time: number): number => new Date(time).getUTCFullYear();
 
 function floor(time: number, interval: Interval): Date {
@@ -21,7 +22,10 @@ function binCount(first: number, last: number, interval: Interval): number {
   return UNITS[interval].count(floor(first, interval), floor(last, interval)) / stride(interval) + 1;
 }
 
-/** Every day, month, year or decade from the one of `first` to the one of `last`, in UTC, so that a gap is a bin too. */
+/**
+ * One bin for each UTC day, month, year or decade from `first` to `last`, both inclusive. Periods without data get a
+ * bin too.
+ */
 export function timeBins(first: number, last: number, interval: Interval, maxBins: number): Bin[] {
   if (first > last) return [];
   const count = binCount(first, last, interval);

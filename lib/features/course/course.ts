@@ -12,24 +12,28 @@ import type { Db } from "../../datalog/index.ts";
 import { type Edn, parseEdn, sym } from "../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { PACKAGE_ROOT } from "../../support/package-root.ts";
+import { heroDb } from "../heroes/index.ts";
 import { grade, type Verdict } from "./grade.ts";
 import { type Example, type Exercise, type Lesson, parseLesson } from "./lesson.ts";
-import { heroDb } from "../heroes/index.ts";
 
 const BUNDLED_DATA = join(PACKAGE_ROOT, "data");
 const LESSONS = join(BUNDLED_DATA, "course");
 
-/** Enough for any exercise many times over, and few enough to grade at once. */
+/** The row limit of a learner's query: far above what any exercise needs, and low enough to grade quickly. */
 const MOST_ROWS = 50_000;
 
 export interface Attempt {
   readonly result: HostQueryResult;
-  /** The inputs that it ran with: those that it failed on, if any. */
+  /**
+   * The query's inputs, as EDN. If an exercise has several sets of inputs, this is the set that the answer failed on.
+   */
   readonly args?: string;
   readonly verdict?: Verdict;
 }
 
-/** The lessons, and their own copy of the bundled data. It knows nothing of the store, so it cannot change it. */
+/**
+ * Serves and grades the lessons. Queries run on a private copy of the bundled data, so they cannot change the store.
+ */
 export class Course {
   private parsed: Promise<Lesson[]> | undefined;
   private loaded: Promise<Db> | undefined;
@@ -63,7 +67,7 @@ export class Course {
       });
     }
     const before = await this.db();
-    const db = lesson.setup === undefined ? before : changed(before, lesson.setup);
+    const db = lesson.setup === undefined ? before : transactOnCopy(before, lesson.setup);
     const limits = { ...options, maxRows: Math.min(MOST_ROWS, options.maxRows ?? Infinity) };
     const attemptWith = async (args: string | undefined): Promise<Attempt> => {
       const result = await run(block, text, args, { db, before }, limits);
@@ -85,8 +89,11 @@ async function readLessons(): Promise<Lesson[]> {
   return Promise.all(names.map(async (name) => parseLesson(name, await readFile(join(LESSONS, name), "utf8"))));
 }
 
-/** Works on a copy, as the versions of one database share their table of values, and that only grows. */
-function changed(db: Db, transaction: string): Db {
+/**
+ * Applies a transaction to a copy of `db`. All versions of one database share a table of values that only grows, so
+ * learners' transactions on the original would leak memory.
+ */
+function transactOnCopy(db: Db, transaction: string): Db {
   return transactWith(loadDb(saveDb(db)), transaction, { declaredOnly: true }).dbAfter;
 }
 
@@ -97,7 +104,7 @@ function run(
   { db, before }: { db: Db; before: Db },
   options: HostQueryOptions,
 ): Promise<HostQueryResult> {
-  if (check !== undefined) return hostQueryAsync(check, [], { ...options, db: changed(db, text) });
+  if (check !== undefined) return hostQueryAsync(check, [], { ...options, db: transactOnCopy(db, text) });
   const inputs = (parseEdn(args ?? "[]") as readonly Edn[]).map((input) => (input === sym("$before") ? before : input));
   return hostQueryAsync(text, inputs, { ...options, db });
 }

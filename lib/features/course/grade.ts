@@ -12,7 +12,7 @@ export interface Verdict {
 }
 
 const SIGNIFICANT_DIGITS = 9;
-/** More columns than this have too many orders to try. */
+/** An answer is tried with its columns in every order, unless it has more columns than this. */
 const MOST_REORDERED = 4;
 
 /** Compares results, not queries: the order of columns, and of the values within a cell, does not count. */

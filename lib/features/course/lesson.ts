@@ -1,7 +1,14 @@
+// Parses a lesson, which is a Markdown file in data/course/ named NUMBER-SLUG.md.
+//
+//   lesson   = heading paragraph {prose | setup | example | exercise}      the title, the summary, the body
+//   setup    = "```setup" transaction "```"
+//   example  = "```example" query {part} "```"
+//   exercise = "```exercise" id task {part} "```"                          needs a start and a solution
+//   part     = "--- " name newline text
+//   name     = "start" | "args" | "check" | "sql" | "hint" | "solution" | "ordered"
+
 import { marked, type Token, type Tokens } from "marked";
 import { ExplorerError } from "../../support/errors.ts";
-
-// docs/course.md describes the format of a lesson's file.
 
 export interface Prose {
   readonly kind: "prose";
@@ -9,13 +16,13 @@ export interface Prose {
 }
 
 interface Runnable {
-  /** Unique in the lesson. Progress is kept under an exercise's id, so that never changes. */
+  /** Unique in the lesson. Browsers save a learner's progress under an exercise's id, so never change one. */
   readonly id: string;
   /** What the editor starts with. */
   readonly text: string;
   /** EDN vectors of inputs. An answer must be right for each. */
   readonly args: readonly string[];
-  /** Makes `text` a transaction, and is the query that shows its effect. */
+  /** If present, `text` is a transaction, and this is the query that shows its effect. */
   readonly check?: string;
   readonly sql?: string;
 }
@@ -37,7 +44,10 @@ export interface Lesson {
   readonly slug: string;
   readonly title: string;
   readonly summary: string;
-  /** A transaction that this lesson's `$` has, and its `$before` has not. */
+  /**
+   * A transaction applied before the lesson's queries run. They see its result as `$`, and the data without it as
+   * `$before`.
+   */
   readonly setup?: string;
   readonly blocks: readonly (Prose | Example | Exercise)[];
 }

@@ -1,6 +1,7 @@
 import { identity, many, one, type ValueType } from "../../datalog/schema/shorthands.ts";
 import type { EdnRecord } from "../../edn/index.ts";
-import { attributeOf, type Column, type Dataset, numbersItsRows, positionAttribute } from "./types.ts";
+import { type Column, numbersItsRows } from "../../files/typing/types.ts";
+import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
 
 const VALUE_TYPES: Readonly<Record<Column["type"], ValueType>> = {
   integer: "long",

@@ -1,11 +1,14 @@
+// The catalog describes each imported table (its file, key and columns) as ordinary facts in the database.
+
 import { attributeCounts } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
+import { entityWith, factsOfEntity, valuesOf } from "../../datalog/lookups.ts";
 import { components, identity, one } from "../../datalog/schema/shorthands.ts";
 import { type Edn, type EdnRecord, kw } from "../../edn/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../datalog/lookups.ts";
+import type { Column } from "../../files/typing/types.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { RESERVED_NAMES } from "./names.ts";
-import { attributeOf, type Column, type Dataset } from "./types.ts";
+import { attributeOf, type Dataset } from "./types.ts";
 
 export const CATALOG_SCHEMA: readonly EdnRecord[] = [
   identity("dataset/name", "An imported table's name, which is the namespace of its attributes."),
@@ -58,7 +61,8 @@ export const datasetFacts = ({ name, file, sha256, key }: Dataset): EdnRecord =>
 function readDataset(db: Db, entity: Edn): Dataset[] {
   const { name, file = "", sha256 = "", key, columns } = fromNamespace("dataset", factsOfEntity(db, entity));
   if (typeof name !== "string" || typeof key !== "string") return [];
-  // Any writer may put these attributes, but only a name that an import would take gets routes.
+  // Any transaction can write these attributes. A name that an import would refuse is skipped, so that it gets no
+  // routes.
   if (RESERVED_NAMES.has(name) || !/^[\p{L}\p{M}\p{N}-]+$/u.test(name)) return [];
   const read = valuesOf(columns)
     .map((column) => factsOfEntity(db, column))
@@ -68,7 +72,7 @@ function readDataset(db: Db, entity: Edn): Dataset[] {
   return [{ name, file: file as string, sha256: sha256 as string, key, columns: read }];
 }
 
-/** By name. */
+/** Every dataset, sorted by name. */
 export function listDatasets(db: Db): Dataset[] {
   return [...datoms(db, "aevt", kw("dataset/name"))]
     .flatMap(({ e }) => readDataset(db, e))

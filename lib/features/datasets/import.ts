@@ -1,3 +1,5 @@
+import { attributeCounts } from "../../datalog/host.ts";
+import { type Db, dbWith, type TxInput } from "../../datalog/index.ts";
 import {
   type CsvFile,
   type CsvFormat,
@@ -7,22 +9,24 @@ import {
   sha256,
   type TextTable,
 } from "../../files/csv/index.ts";
-import { type Db, dbWith, type TxInput } from "../../datalog/index.ts";
-import { ExplorerError } from "../../support/errors.ts";
+import type { ColumnOptions } from "../../files/typing/declarations.ts";
+import { fieldNames } from "../../files/typing/field-names.ts";
+import { typeTable } from "../../files/typing/typed-table.ts";
+import { numbersItsRows, type Question, type TypedTable } from "../../files/typing/types.ts";
 import type { Origin } from "../../store/types.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { datasetNamed } from "./catalog.ts";
-import type { ColumnOptions } from "./typing/declarations.ts";
-import { checkNameIsFree, datasetName, fieldNames, nameTaken } from "./names.ts";
-import { type TypedTable, typeTable } from "./typing/typed-table.ts";
-import { type Dataset, numbersItsRows, type Question } from "./types.ts";
-import { type RowChanges, writeDataset, type DatasetTransaction } from "./write.ts";
+import { checkNameIsFree, datasetName, nameTaken } from "./names.ts";
+import { targetKeys } from "./references.ts";
+import { attributeOf, type Dataset } from "./types.ts";
+import { type DatasetTransaction, type RowChanges, writeDataset } from "./write.ts";
 
 export interface ImportOptions extends CsvFormat, ColumnOptions {
   /** Defaults to the file's name. */
   readonly name?: string;
   /** A column, or `none` to number the rows. */
   readonly key?: string;
-  /** Lets a different table take an existing dataset's place, and forgets that one's key and declarations. */
+  /** Allows an unrelated table to replace the dataset of this name, whose key and declarations are then forgotten. */
   readonly replace?: boolean;
   readonly limits?: CsvLimits;
   readonly signal?: AbortSignal;
@@ -37,11 +41,11 @@ export interface PreparedImport {
   readonly exists: boolean;
   readonly questions: readonly Question[];
   readonly origin: Origin;
-  /** Has no effect but on the draft, so the store may run it again. */
+  /** Writes the import to a draft. It has no other side effect, so the store may retry it. */
   readonly build: (draft: DatasetTransaction) => Promise<RowChanges>;
 }
 
-/** Where each step begins and ends in the whole, roughly by time. */
+/** The part of the progress bar that each step fills, roughly in proportion to its time. */
 const STEPS = { Reading: [0, 0.15], "Finding types": [0.15, 0.25], Indexing: [0.25, 0.7], Storing: [0.7, 1] } as const;
 
 /** Reads and types a file, before any transaction begins. Without a database, names and references go unchecked. */
@@ -60,8 +64,9 @@ export async function prepareImport(file: CsvFile, options: ImportOptions, db?: 
   const table = await typeTable(read, {
     ...options,
     name,
-    db,
+    keysOf: db && ((target) => targetKeys(db, target)),
     previous: inherited,
+    hasValues: db && ((field) => attributeCounts(db).has(attributeOf(name, field))),
     onProgress: progress("Finding types"),
   });
 
@@ -69,6 +74,7 @@ export async function prepareImport(file: CsvFile, options: ImportOptions, db?: 
   const questions = table.columns.flatMap(({ question }) => question ?? []);
 
   const build = async (draft: DatasetTransaction): Promise<RowChanges> => {
+    /** Throws if any column is ambiguous, and names the options that would settle it. */
     checkAnswered(dataset.file, questions);
     const present = datasetNamed(draft.db, name);
     if (!present) checkNameIsFree(draft.db, name);
@@ -87,7 +93,10 @@ export async function prepareImport(file: CsvFile, options: ImportOptions, db?: 
   return { dataset, table, exists: previous !== undefined, questions, origin, build };
 }
 
-/** An unrelated file under a name in use is far likelier a slip than a wish to lose every row. */
+/**
+ * Refuses a file that lacks the dataset's key or most of its columns. Importing it would delete every row, and is
+ * probably a mistake.
+ */
 function checkIsSameTable(previous: Dataset, { header }: TextTable, { key }: ImportOptions): void {
   const fields = new Set(fieldNames(header));
   const shared = previous.columns.filter(({ field }) => fields.has(field)).length;
@@ -116,7 +125,10 @@ export function checkAnswered(file: string, questions: readonly Question[]): voi
   });
 }
 
-/** What an import would do to the rows, without doing it. Undefined while it has questions. */
+/**
+ * Counts the rows that an import would add, change and remove, without storing anything. Undefined if a column is
+ * ambiguous.
+ */
 export async function predictChanges(
   db: Db,
   { exists, table, questions, build }: PreparedImport,

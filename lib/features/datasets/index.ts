@@ -6,8 +6,9 @@ export { countRows, listDatasets, requireDataset } from "./catalog.ts";
 export { checkAnswered, type ImportOptions, predictChanges, type PreparedImport, prepareImport } from "./import.ts";
 export { IMPORT_OPTION_HELP } from "./option-help.ts";
 export { searchRows } from "./search.ts";
-export { rowsOf } from "./typing/typed-table.ts";
-export { attributeOf, type Column, COLUMN_TYPES, type Dataset } from "./types.ts";
+export { rowsOf } from "../../files/typing/typed-table.ts";
+export { type Column, COLUMN_TYPES } from "../../files/typing/types.ts";
+export { attributeOf, type Dataset } from "./types.ts";
 export { removeDataset, type RowChanges } from "./write.ts";
 
 /** A user's own tables: importing them, and declaring each as a resource. */

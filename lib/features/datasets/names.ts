@@ -3,7 +3,10 @@ import type { Db } from "../../datalog/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { slug } from "../../support/slug.ts";
 
-/** The segments after /api/ that are, or may become, ours; then the namespaces of our own attributes. */
+/**
+ * Names that no dataset may have: path segments under /api/ that are built in or set aside, and the namespaces of
+ * built-in attributes.
+ */
 export const RESERVED_NAMES: ReadonlySet<string> = new Set(
   `heroes powers teams publishers datasets loads resources stats transactions events search health session schema
   history insights compare queries query entities attributes workbench learn course
@@ -12,7 +15,7 @@ export const RESERVED_NAMES: ReadonlySet<string> = new Set(
 
 const LONGEST_NAME = 64;
 
-/** The name as given or, without one, the file's without its ending. `Sales 2024` is `sales-2024`. */
+/** The given name as a slug, or else the file's name without its extension. `Sales 2024.csv` gives `sales-2024`. */
 export function datasetName(given: string | undefined, file: string): string {
   const name = slug(given ?? file.replace(/\.[^.]*$/, ""));
   if (name === "" || name.length > LONGEST_NAME || /[^\p{L}\p{M}\p{N} _-]/u.test(given ?? "")) {
@@ -37,24 +40,4 @@ export function checkNameIsFree(db: Db, name: string): void {
     used.startsWith(`${name}/`),
   );
   if (inUse !== undefined) throw nameTaken(name, `the attribute :${inUse}`);
-}
-
-/** `wanted`, or the first of `wanted-2`, `wanted-3`, … that is free. It is then taken. */
-export function claimField(wanted: string, taken: Set<string>): string {
-  let field = wanted;
-  for (let number = 2; taken.has(field); number++) field = `${wanted}-${number}`;
-  taken.add(field);
-  return field;
-}
-
-/** A field for each header. A header that is written out always gets its own name, before a blank or a repeat can. */
-export function fieldNames(header: readonly string[]): string[] {
-  const slugs = header.map(slug);
-  const taken = new Set(slugs);
-  const seen = new Set([""]);
-  return slugs.map((name, index) => {
-    const isFirst = !seen.has(name);
-    seen.add(name);
-    return isFirst ? name : claimField(name || `column-${index + 1}`, taken);
-  });
 }

@@ -1,4 +1,4 @@
-import { COLUMN_TYPES } from "./types.ts";
+import { COLUMN_TYPES } from "../../files/typing/types.ts";
 
 /** The import's options, which have the same names as flags and as parameters. */
 export const IMPORT_OPTION_HELP = {

@@ -2,8 +2,9 @@
 const SPACING = 1024;
 
 /**
- * Ascending positions for rows, given those that they had (undefined for a new row). Rows that are still in order
- * keep theirs, so that a row added at the top does not put a change in every other row's history.
+ * Gives each row an ascending position. `stored` has the rows' present positions, and undefined for a new row. Rows
+ * that are still in order keep theirs, so that inserting one row adds nothing to the history of the others: `[1024,
+ * undefined, 2048]` gives `[1024, 1536, 2048]`.
  */
 export function assignPositions(stored: readonly (number | undefined)[]): number[] {
   const positions: number[] = [];

@@ -1,10 +1,11 @@
 import type { Db } from "../../datalog/index.ts";
+import type { Column } from "../../files/typing/types.ts";
 import type { EntityResource, FieldOptions } from "../../resources/model/declaration.ts";
 import { fieldAttributes } from "./attributes.ts";
 import { listDatasets } from "./catalog.ts";
-import { attributeOf, type Column, type Dataset, positionAttribute } from "./types.ts";
+import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
 
-/** One declaration a dataset, from which its REST routes are made. */
+/** Declares each dataset as a resource, which gives it its REST routes. */
 export const datasetResources = (db: Db): EntityResource[] => listDatasets(db).map(resourceOf);
 
 function resourceOf(dataset: Dataset): EntityResource {

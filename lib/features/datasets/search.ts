@@ -1,7 +1,8 @@
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, kw, toJson } from "../../edn/index.ts";
+import type { Column } from "../../files/typing/types.ts";
 import type { Found, TextIndex } from "../../search/index.ts";
-import { attributeOf, type Column, type Dataset } from "./types.ts";
+import { attributeOf, type Dataset } from "./types.ts";
 
 interface RowHit extends Pick<Found, "match" | "score"> {
   readonly kind: "row";

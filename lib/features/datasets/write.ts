@@ -1,16 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import { datoms, type Db, type TxInput } from "../../datalog/index.ts";
-import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../edn/index.ts";
 import { entityWith, factsOfEntity, valuesOf } from "../../datalog/lookups.ts";
+import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../edn/index.ts";
+import { rowAt } from "../../files/typing/typed-table.ts";
+import type { TypedTable } from "../../files/typing/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { allAttributes, fieldAttributes } from "./attributes.ts";
 import { CATALOG_SCHEMA, columnFacts, datasetFacts, listDatasets, requireDataset } from "./catalog.ts";
 import { assignPositions } from "./positions.ts";
 import { targetAttribute } from "./references.ts";
-import { rowAt, type TypedTable } from "./typing/typed-table.ts";
 import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
 
-/** A store's draft, or a stand-in that changes only a database value. */
+/** What an import writes to: a draft of the store or, in a dry run, a plain database value. */
 export interface DatasetTransaction {
   readonly db: Db;
   apply(data: TxInput): unknown;
@@ -23,7 +24,7 @@ export interface RowChanges {
   readonly unchanged: number;
 }
 
-export interface Import {
+export interface ImportJob {
   readonly dataset: Dataset;
   readonly table: TypedTable;
   readonly previous?: Dataset;
@@ -36,13 +37,13 @@ const RETRACT_ENTITY = kw("db/retractEntity");
 const CELLS_AT_A_TIME = 25_000;
 
 /** Makes the dataset's rows those of the table. A row that keeps its key keeps its entity, and so its history. */
-export async function writeDataset(writer: DatasetTransaction, job: Import): Promise<RowChanges> {
+export async function writeDataset(writer: DatasetTransaction, job: ImportJob): Promise<RowChanges> {
   const { dataset, table, previous } = job;
   const before = writer.db;
   const entities = await matchRows(before, job);
   const kept = new Set(entities);
   const removed = (previous ? rowEntities(before, previous) : []).filter((entity) => !kept.has(entity));
-  await inSteps(writer, removed, 1, (entity) => [[RETRACT_ENTITY, entity]]);
+  await applyInBatches(writer, removed, 1, (entity) => [[RETRACT_ENTITY, entity]]);
   await writeSchema(writer, dataset, previous);
 
   const position = positionAttribute(dataset.name);
@@ -54,7 +55,7 @@ export async function writeDataset(writer: DatasetTransaction, job: Import): Pro
   const plain = [...allAttributes(dataset).keys()].filter((attribute) => !linked.includes(attribute));
   const attributes = new Map([...fieldAttributes(dataset).keys()].map((attribute) => [kw(attribute).name, attribute]));
 
-  await inSteps(writer, entities, plain.length, (entity, row) => {
+  await applyInBatches(writer, entities, plain.length, (entity, row) => {
     if (row % 1000 === 0) job.onProgress?.(row / entities.length);
     job.signal?.throwIfAborted();
     const facts: Record<string, Edn> = { [position]: positions[row] ?? 0 };
@@ -64,7 +65,7 @@ export async function writeDataset(writer: DatasetTransaction, job: Import): Pro
 
   // References come second, as they may be to rows of this same import.
   const targets = links.map(({ declared }) => targetAttribute(writer.db, declared.reference ?? ""));
-  await inSteps(writer, links.length > 0 ? entities : [], links.length, (_, row) => {
+  await applyInBatches(writer, links.length > 0 ? entities : [], links.length, (_, row) => {
     const entity = entityWith(writer.db, attributeOf(dataset.name, dataset.key), keyAt(table, row));
     const facts = links.map(({ values }, index) => {
       const found = valuesOf(values[row]).map((key) => targetEntity(writer.db, targets[index] ?? "", key));
@@ -76,7 +77,7 @@ export async function writeDataset(writer: DatasetTransaction, job: Import): Pro
   const matched = entities.filter((entity) => entity !== undefined);
   const content = (db: Db, entity: Edn): EdnRecord => ({ ...factsOfEntity(db, entity), [position]: null });
   let changed = 0;
-  await inSteps(writer, matched, plain.length, (entity) => {
+  await applyInBatches(writer, matched, plain.length, (entity) => {
     if (!ednEqual(content(before, entity), content(writer.db, entity))) changed++;
     return [];
   });
@@ -95,7 +96,7 @@ const rowEntities = (db: Db, { name, key }: Dataset): Edn[] =>
   [...datoms(db, "aevt", kw(attributeOf(name, key)))].map(({ e }) => e);
 
 /** For each row, the entity that has its key. Keys are compared as text, as a key's type may have changed. */
-async function matchRows(db: Db, { dataset, table, previous }: Import): Promise<(Edn | undefined)[]> {
+async function matchRows(db: Db, { dataset, table, previous }: ImportJob): Promise<(Edn | undefined)[]> {
   const text = (key: Edn): string => (typeof key === "string" ? key : JSON.stringify(key));
   const stored = previous ? [...datoms(db, "aevt", kw(attributeOf(dataset.name, dataset.key)))] : [];
   await setImmediate();
@@ -110,8 +111,11 @@ function targetEntity(db: Db, attribute: string, key: Edn): Edn {
   throw new ExplorerError(message, { code: "import-conflict", kind: "conflict", hint: "Import the file again." });
 }
 
-/** Applies what `steps` gives for each item, a batch at a time, and lets other requests run in between. */
-async function inSteps<T>(
+/**
+ * Transacts the operations that `steps` returns for each item, in batches, and lets other requests run in between.
+ * `width` is the number of cells in an item, and sets the size of a batch.
+ */
+async function applyInBatches<T>(
   writer: DatasetTransaction,
   items: readonly T[],
   width: number,
@@ -125,7 +129,7 @@ async function inSteps<T>(
   }
 }
 
-/** What makes these attributes of an entity, or of a new one, hold just `facts`. */
+/** The operations that make the listed attributes of an entity equal `facts`. Without `entity`, they create one. */
 function update(db: Db, entity: Edn | undefined, facts: EdnRecord, attributes: readonly string[]): Edn[] {
   const stored = factsOfEntity(db, entity);
   const steps: Edn[] = [];
@@ -169,7 +173,9 @@ async function writeSchema(writer: DatasetTransaction, dataset: Dataset, previou
 
 async function removeAttributes(writer: DatasetTransaction, attributes: readonly string[]): Promise<void> {
   for (const attribute of attributes.map((name) => kw(name))) {
-    await inSteps(writer, [...datoms(writer.db, "aevt", attribute)], 1, ({ e, v }) => [[RETRACT, e, attribute, v]]);
+    await applyInBatches(writer, [...datoms(writer.db, "aevt", attribute)], 1, ({ e, v }) => [
+      [RETRACT, e, attribute, v],
+    ]);
   }
   const entities = attributes
     .map((name) => entityWith(writer.db, "db/ident", kw(name)))
@@ -192,7 +198,7 @@ export async function removeDataset(writer: DatasetTransaction, name: string): P
     });
   }
   const rows = rowEntities(writer.db, dataset);
-  await inSteps(writer, rows, dataset.columns.length, (entity) => [[RETRACT_ENTITY, entity]]);
+  await applyInBatches(writer, rows, dataset.columns.length, (entity) => [[RETRACT_ENTITY, entity]]);
   await removeAttributes(writer, [...allAttributes(dataset).keys()]);
   await writer.apply([[RETRACT_ENTITY, [kw("dataset/name"), name]]]);
   return rows.length;

@@ -1,13 +1,16 @@
 import { type Edn, type EdnRecord, isRecord, isSet, sequenceItems } from "../../edn/index.ts";
-import { ExplorerError } from "../../support/errors.ts";
 import type { Editor } from "../../resources/write/editor.ts";
 import { upsert } from "../../resources/write/upsert.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { PARTS } from "./parts.ts";
 
-/** A pulled hero has these, and may be sent back as it came. The name settles them all. */
+/**
+ * Attributes that follow from a hero's name. They are ignored, so that the answer of /query/hero can be posted back
+ * unchanged.
+ */
 const DERIVED = new Set(["db/id", "kind", ...Array.from(PARTS.values(), ({ identity }) => identity)]);
 
-/** A map with more than a name under one of these is a hero of its own. */
+/** A map under one of these attributes is upserted as a hero too, if it has more than a name. */
 const HERO_REFERENCES = new Set(["nemesis", "relative"]);
 
 /** Upserts one hero or a list of them, and the heroes nested in them. Resolves to their entity ids. */
@@ -21,18 +24,18 @@ export async function addHeroes(editor: Editor, body: Edn): Promise<Edn[]> {
     });
   }
   const nested: EdnRecord[] = [];
-  const given = (sequenceItems(body) ?? [body]).map((hero) => cleaned(hero, "", nested));
+  const given = (sequenceItems(body) ?? [body]).map((hero) => withoutDerived(hero, "", nested));
   const ids: Edn[] = [];
   for (const hero of [...given, ...nested]) ids.push((await upsert(editor, heroes, hero)).id);
   return ids;
 }
 
-function cleaned(value: Edn, attribute: string, nested: EdnRecord[]): Edn {
+function withoutDerived(value: Edn, attribute: string, nested: EdnRecord[]): Edn {
   const items = isSet(value) ? [...value] : sequenceItems(value);
-  if (items) return items.map((item) => cleaned(item, attribute, nested));
+  if (items) return items.map((item) => withoutDerived(item, attribute, nested));
   if (!isRecord(value)) return value;
   const facts = Object.entries(value).filter(([name]) => !DERIVED.has(name));
-  const record = Object.fromEntries(facts.map(([name, fact]) => [name, cleaned(fact, name, nested)]));
+  const record = Object.fromEntries(facts.map(([name, fact]) => [name, withoutDerived(fact, name, nested)]));
   if (HERO_REFERENCES.has(attribute) && facts.length > 1) nested.push(record);
   return record;
 }

@@ -9,7 +9,7 @@ export function toKeyword(text: string): Keyword | undefined {
 
 const SMALL_WORDS = new Set(["a", "and", "in", "of", "or", "the", "to"]);
 
-/** Compounds whose own hyphen a keyword cannot tell from a space. */
+/** Finds where a hyphen belongs, as in `X-Ray`. A keyword writes spaces as hyphens too, so it does not record this. */
 const HYPHENATED =
   /\b(X|Anti|Self|Sub|Demi|Half|Ex|Non|Step|Great) (?=\p{Lu})| (?=Based\b|in Law\b)|(?<= in) (?=Law\b)/gu;
 

@@ -1,6 +1,6 @@
 import { type Edn, type EdnRecord, Keyword, printEdn } from "../../edn/index.ts";
 
-/** A kind of component that a hero has many of. */
+/** Describes a kind of part: a component entity of which a hero has many, such as a rating or a team membership. */
 export interface Part {
   readonly attributes: readonly string[];
   /** The attributes that tell one character's parts apart. */
@@ -34,8 +34,8 @@ const textOf = (value: Edn): string =>
   typeof value === "string" ? value : value instanceof Keyword ? value.text : printEdn(value);
 
 /**
- * The hero's name and the part's key, as in `Batman/speed` and `Batman/812/father`. A stored identity is made from
- * stored facts, so it has a relative's entity id, and no name that would outlive the relative's eviction.
+ * A part's unique id: the hero's name and the part's key, as in `Batman/speed` and `Batman/812/father`. A relative
+ * appears by entity id, so that evicting the relative leaves no name behind.
  */
 export function partId({ key }: Part, hero: string, facts: EdnRecord): string {
   const texts = key.flatMap((attribute) => (facts[attribute] === undefined ? [] : textOf(facts[attribute])));

@@ -5,7 +5,7 @@ import { label } from "./labels.ts";
 
 interface HeroHit extends Pick<Found, "match" | "score"> {
   readonly kind: "hero" | "publisher" | "power" | "team";
-  /** What the page's address takes. */
+  /** The value that names the item in its page's URL. */
   readonly id: string;
   readonly name: string;
   /** The attribute that matched, and its value. */

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { attribute, attributeCounts, attributes, compareValues, documentOf } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
-import { type Edn, getField, isRecord, isVector, Keyword, printEdn } from "../../edn/index.ts";
 import { entityWith } from "../../datalog/lookups.ts";
-import { ExplorerError } from "../../support/errors.ts";
+import { type Edn, getField, isRecord, isVector, Keyword, printEdn } from "../../edn/index.ts";
 import { valuesAt } from "../../resources/model/items.ts";
 import { holdersOf } from "../../resources/model/members.ts";
+import { ExplorerError } from "../../support/errors.ts";
 
 const valueShape = z.object({
   edn: z.string(),
@@ -65,10 +65,13 @@ export function browseEntity(db: Db, ref: Edn, limit: number): EntityView {
 
 const SAMPLE = 50;
 
-/** Stands for a column of entity ids, where the others name the unique attribute that their values belong to. */
+/** What `referenceKind` returns for a column of entity ids. */
 export const BY_ID = "db/id";
 
-/** How the values of a result's column lead to entities, judged by the first few; null if they do not. */
+/**
+ * Guesses from the first rows whether a result's column names entities. Returns `BY_ID` for entity ids, the attribute
+ * for values of a unique attribute such as `name`, or null.
+ */
 export function referenceKind(db: Db, rows: readonly (readonly Edn[])[], column: number): string | null {
   const sample = rows.slice(0, SAMPLE).map((row) => row[column]);
   if (sample.length === 0) return null;

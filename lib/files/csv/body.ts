@@ -1,5 +1,5 @@
-import { extent } from "./dialect.ts";
-import { looksNumeric, readNumber } from "./numbers.ts";
+import { looksNumeric, readNumber } from "../cells/numbers.ts";
+import { filledWidth } from "./dialect.ts";
 import { fileError, type ReadNote, type Row } from "./types.ts";
 
 const TOTAL_LABEL =
@@ -9,20 +9,20 @@ const FOOTNOTE =
 
 const UNIT = /^(?:[-%\p{Sc}]|°[CF]?|[kcm]?[gm]|lbs?|[([].{1,12}[)\]])?$/u;
 
-export interface Body {
+export interface TableBody {
   readonly file: string;
   readonly header: readonly string[];
-  /** Without the blank ones. */
+  /** The rows under the header, without blank ones. */
   readonly rows: Row[];
   readonly notes: ReadNote[];
 }
 
 /** Drops the rows under the header that are not data: the header again, units, footnotes and a totals row. */
-export function dropNonData(body: Body, totalsRow: boolean | undefined): Body {
+export function dropNonData(body: TableBody, totalsRow: boolean | undefined): TableBody {
   const { header, notes } = body;
   const drop = (row: Row, reason: string): void => void notes.push({ line: row.line, action: "dropped", reason });
   const rows = body.rows.filter((row) => {
-    const repeats = extent(header) > 1 && header.every((name, index) => name === (row.cells[index] ?? ""));
+    const repeats = filledWidth(header) > 1 && header.every((name, index) => name === (row.cells[index] ?? ""));
     if (repeats) drop(row, "The header is repeated here.");
     return !repeats;
   });
@@ -58,7 +58,7 @@ function givesUnits({ cells }: Row, below: Row): boolean {
 }
 
 function isFootnote({ cells, line }: Row, above: Row | undefined): boolean {
-  if (!above || extent(cells) > 1) return false;
+  if (!above || filledWidth(cells) > 1) return false;
   return FOOTNOTE.test(cells[0] ?? "") || (cells.length === 1 && line > above.line + 1 && cells.join().includes(" "));
 }
 
@@ -67,7 +67,10 @@ function isLabelledTotal({ cells }: Row): boolean {
   return words.length > 0 && words.every((word) => TOTAL_LABEL.test(word));
 }
 
-/** Total is also a company. A real totals row sums a column, or is blank where no other row is. */
+/**
+ * Whether a row labelled "Total" really is one, as Total is also a company. It must sum a column, or be blank where no
+ * other row is.
+ */
 function totalsMatch(total: Row, rows: readonly Row[]): boolean {
   return total.cells.some((cell, index) => {
     if (cell === "") return rows.every(({ cells }) => cells[index]);
@@ -81,24 +84,24 @@ function totalsMatch(total: Row, rows: readonly Row[]): boolean {
   });
 }
 
-/** Gives every row the header's width, or says which row cannot have it. */
-export function alignRows({ file, header, rows, notes }: Body, endsMidLine: boolean): void {
+/** Pads or trims each row to the header's width. Throws if a row has too many cells or seems to be cut short. */
+export function alignRows({ file, header, rows, notes }: TableBody, endsMidLine: boolean): void {
   const width = header.length;
   const wrongWidth = ({ line, cells }: Row, hint: string): Error =>
     fileError(
       file,
-      `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the ${extent(header) > 0 ? "header" : "first"} has ${width}.`,
+      `this row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the ${filledWidth(header) > 0 ? "header" : "first"} has ${width}.`,
       { code: "wrong-cell-count", line, hint },
     );
 
-  const long = rows.find(({ cells }) => cells.length > width && extent(cells) > width);
+  const long = rows.find(({ cells }) => cells.length > width && filledWidth(cells) > width);
   if (long) throw wrongWidth(long, "Put a value that contains the separator in double quotes.");
 
-  const short = rows.filter(({ cells }) => cells.length < extent(header));
+  const short = rows.filter(({ cells }) => cells.length < filledWidth(header));
   const [first] = short;
   if (first) {
-    // Some programs leave off every row's empty last cells. A file that has such cells elsewhere has lost some here.
-    const keepsEmptyCells = rows.some(({ cells }) => cells.length === extent(header) && cells.at(-1) === "");
+    // Some programs omit empty cells at the end of a row. If other rows do end in an empty cell, this one is damaged.
+    const keepsEmptyCells = rows.some(({ cells }) => cells.length === filledWidth(header) && cells.at(-1) === "");
     const isCut = short.length === 1 && (first.cells.length <= width / 2 || (endsMidLine && first === rows.at(-1)));
     if (keepsEmptyCells || isCut) throw wrongWidth(first, "Is the file cut short, or is a separator missing?");
     const reason = `Rows shorter than the header (${short.length}, from this line on) are read as ending in empty cells.`;

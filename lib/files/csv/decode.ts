@@ -27,7 +27,7 @@ const BINARY_FORMATS = [
   ["53514c69746520666f726d6174203300", "an SQLite database"],
 ] as const;
 
-/** The first wins a tie. */
+/** The code pages tried for text in the Latin script. If two fit equally well, the earlier is chosen. */
 const LATIN_CODE_PAGES = ["windows-1252", "windows-1250", "macintosh", "cp850"];
 const SAMPLE_BYTES = 64 * 1024;
 const SAVE_AS_CSV = "Save or export it as CSV.";
@@ -47,18 +47,18 @@ export function decode(file: CsvFile, given?: string): Decoded {
     throw fileError(file.name, `there is no encoding called ${given}.`, { code: "unknown-encoding", hint });
   }
 
-  const text = tidy(iconv.decode(bytes, encoding));
+  const text = normalizeText(iconv.decode(bytes, encoding));
   checkText(file.name, text, bytes, encoding);
   if (known) return { text, encoding, notes: [] };
   const reason = `The file is not Unicode and does not name its code page, so it is read as ${encoding}.`;
   return { text, encoding, notes: [{ line: lineAt(text, text.search(/\P{ASCII}/u)), action: "assumed", reason }] };
 }
 
-function tidy(text: string): string {
+function normalizeText(text: string): string {
   const DOS_END_OF_FILE = "\x1a";
   const content = text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text;
   const lines = content.replace(/\r\r?\n|\r/g, "\n");
-  // Nothing below U+0300 composes, and the test is much quicker than normalising.
+  // Text without characters from U+0300 up is already in NFC, and this test is much quicker than normalising.
   return /[\u0300-\uffff]/.test(lines) ? lines.normalize("NFC") : lines;
 }
 
@@ -97,7 +97,10 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-/** A UTF-8 file with a few damaged bytes is refused; as a code page, all its other accents would be misread. */
+/**
+ * A UTF-8 file with a few damaged bytes still counts as UTF-8, and is then refused. Reading it as a code page would
+ * garble all its accents.
+ */
 function isMostlyUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true;
   let balance = 0;
@@ -115,12 +118,14 @@ function guessCodePage(bytes: Buffer): string {
   // A Latin word has an accent here and there; in other scripts nearly every byte is above ASCII.
   const otherScript = words.filter((word) => /[\x80-\xff]{3}/.test(word)).length > words.length / 3;
   const candidates = otherScript ? otherScriptCodePages(sample) : [];
-  const oddities = (encoding: string): number => iconv.decode(sample, encoding).match(ODDITY)?.length ?? 0;
-  return [...candidates, ...LATIN_CODE_PAGES].reduce((best, next) => (oddities(next) < oddities(best) ? next : best));
+  const mojibakeCount = (encoding: string): number => iconv.decode(sample, encoding).match(MOJIBAKE)?.length ?? 0;
+  return [...candidates, ...LATIN_CODE_PAGES].reduce((best, next) =>
+    mojibakeCount(next) < mojibakeCount(best) ? next : best,
+  );
 }
 
-/** What a wrong code page makes of a letter. */
-const ODDITY = new RegExp(
+/** Character sequences that are typical of text decoded with the wrong code page. */
+const MOJIBAKE = new RegExp(
   [
     /[\uFFFD\x80-\x9f\u2500-\u25ff\uff61-\uff9f\p{Co}]/u, // no character, a box, or one that is hardly used
     /(?<=\p{L})[¡-©«-±³¶-¹¼-¿‚ƒ„†‡ˆ‰‹˜•]+(?=\p{L})/u, // a symbol in a word

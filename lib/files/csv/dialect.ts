@@ -1,8 +1,11 @@
-import { looksNumeric } from "./numbers.ts";
+import { looksNumeric } from "../cells/numbers.ts";
 import { offsetOfLine, sampleRows } from "./records.ts";
 import { fileError, type ReadOptions, type Row } from "./types.ts";
 
-/** The first wins a tie: a comma is the likeliest to be part of a value. */
+/**
+ * If two separators fit equally well, the earlier is chosen. The comma is last, as it is the likeliest to be part of a
+ * value.
+ */
 const SEPARATORS = new Map([
   ["tab", "\t"],
   ["semicolon", ";"],
@@ -19,7 +22,7 @@ interface Dialect {
 }
 
 /** The number of cells up to the last one that is filled. */
-export const extent = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
+export const filledWidth = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
 export function detectDialect(file: string, text: string, options: ReadOptions): Dialect {
   const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(text)?.[1];
@@ -28,13 +31,13 @@ export function detectDialect(file: string, text: string, options: ReadOptions):
   const rest = text.slice(offsetOfLine(text, from));
 
   const possible = [...SEPARATORS.values()].filter((separator) => separator === "," || rest.includes(separator));
-  const readings = (given ? [given] : possible).map((separator) => {
-    const rows = sampleRows(rest, separator).filter(({ cells }) => extent(cells) > 0);
+  const candidates = (given ? [given] : possible).map((separator) => {
+    const rows = sampleRows(rest, separator).filter(({ cells }) => filledWidth(cells) > 0);
     const known = options.isHeader ? rows.findIndex(({ cells }) => options.isHeader?.(cells)) : -1;
     const header = options.headerRow === undefined ? (known < 0 ? findHeader(rows) : known) : 0;
     return { separator, rows, header, fit: known < 0 ? fit(rows.slice(header)) : Infinity };
   });
-  const best = readings.reduce((a, b) => (b.fit > a.fit || (a.fit === 0 && b.fit === 0) ? b : a));
+  const best = candidates.reduce((a, b) => (b.fit > a.fit || (a.fit === 0 && b.fit === 0) ? b : a));
   const lineOf = (index: number): number => from - 1 + (best.rows[index]?.line ?? 1);
   return { separator: best.separator, firstLine: lineOf(best.header), firstContent: lineOf(0) };
 }
@@ -46,19 +49,22 @@ function separatorNamed(file: string, name: string): string {
   throw fileError(file, `${JSON.stringify(name)} cannot be a separator.`, { code: "bad-separator", hint });
 }
 
-/** How many rows a separator splits into columns that the header has. A row of just the right width counts a little more. */
+/**
+ * Scores a separator by how many rows it splits into no more cells than the header has. Rows of exactly the header's
+ * width break ties.
+ */
 function fit(rows: readonly Row[]): number {
   const width = rows[0]?.cells.length ?? 0;
   if (width < 2) return 0;
-  const split = rows.filter(({ cells }) => cells.length > 1 && extent(cells) <= width);
+  const split = rows.filter(({ cells }) => cells.length > 1 && filledWidth(cells) <= width);
   return split.length + split.filter(({ cells }) => cells.length === width).length / (rows.length + 1);
 }
 
-/** Passes over titles and comments: rows above the table that are narrower than it. */
+/** The index of the header. Rows above it that are narrower than the table are titles or comments. */
 function findHeader(rows: readonly Row[]): number {
   const width = usualWidth(rows);
   const isTitle = ({ cells }: Row): boolean =>
-    extent(cells) < width && (cells.length < width || extent(cells) <= width / 2);
+    filledWidth(cells) < width && (cells.length < width || filledWidth(cells) <= width / 2);
   const index = rows.findIndex((row, at) => !isTitle(row) && !groupsColumns(rows.slice(at)));
   const [above, header] = [rows[index - 1], rows[index]];
   if (!above || !header) return 0;
@@ -66,11 +72,14 @@ function findHeader(rows: readonly Row[]): number {
   const below = rows.slice(index + 1);
   const isOneColumn = below.filter(({ cells }) => cells.length === 1).length >= below.length / 2;
   if (isOneColumn) return 0;
-  // Figures right under a narrow row are data under a header with gaps.
+  // If the row found has numbers and directly follows a narrow row, the narrow row is the header, with blank names.
   return header.line === above.line + 1 && looksLikeData(header.cells) ? index - 1 : index;
 }
 
-/** A row with gaps, over a full row of names, over figures: the upper half of a header with merged cells. */
+/**
+ * Whether the first row is the upper half of a two-row header with merged cells: it has gaps, the next row is full of
+ * names, and numbers follow.
+ */
 function groupsColumns([upper, lower, ...data]: readonly Row[]): boolean {
   if (!upper || !lower || data.length === 0) return false;
   const hasGaps = upper.cells.filter((cell) => cell === "").length >= Math.max(2, upper.cells.length / 2);
@@ -81,14 +90,14 @@ function groupsColumns([upper, lower, ...data]: readonly Row[]): boolean {
 
 function usualWidth(rows: readonly Row[]): number {
   const counts = new Map<number, number>();
-  for (const width of rows.map(({ cells }) => extent(cells))) {
+  for (const width of rows.map(({ cells }) => filledWidth(cells))) {
     if (width > 1) counts.set(width, (counts.get(width) ?? 0) + 1);
   }
   const [usual] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
   return usual?.[0] ?? 1;
 }
 
-/** A header has no figures, unless its columns are years. */
+/** Whether a row has numbers, which a header does not. Several years are allowed, as they may name columns. */
 export function looksLikeData(cells: readonly string[]): boolean {
   const figures = cells.filter(looksNumeric);
   return figures.length === 1 || figures.some((cell) => !/^(19|20)\d\d$/.test(cell));

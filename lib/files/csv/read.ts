@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { alignRows, dropNonData } from "./body.ts";
 import { decode } from "./decode.ts";
-import { detectDialect, extent, looksLikeData } from "./dialect.ts";
+import { detectDialect, filledWidth, looksLikeData } from "./dialect.ts";
 import { checkFileSize } from "./files.ts";
 import { readRows } from "./records.ts";
 import { type CsvFile, fileError, type ReadNote, type ReadOptions, type TextTable } from "./types.ts";
@@ -16,7 +16,7 @@ export async function readTable(file: CsvFile, options: ReadOptions = {}): Promi
   const notes: ReadNote[] = [...decodingNotes];
 
   const all = await readRows(file.name, text, separator, firstLine, options);
-  const filled = all.filter(({ cells }) => extent(cells) > 0);
+  const filled = all.filter(({ cells }) => filledWidth(cells) > 0);
   const [first] = filled;
   if (!first) {
     const cause = options.headerRow

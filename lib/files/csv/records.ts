@@ -49,7 +49,8 @@ export async function readRows(
         const cause = `cell ${index + 1} is larger than the limit of ${maxCellBytes / 1024} KB (MAX_CELL_KB).`;
         throw fileError(file, cause, { code: "cell-too-large", kind: "too-large", line, column: index + 1 });
       }
-      // The parser gives a cell its opening quote back when the next quote does not close it.
+      // In lenient mode, csv-parse keeps the opening quote of a cell whose quote is not properly closed. If such a cell
+      // spans lines and is not in the text in properly quoted form, it has swallowed the following rows.
       if (!cell.startsWith('"') || !cell.includes("\n") || PADDED_QUOTES.test(cell)) return;
       searched = text.indexOf(`"${cell.replaceAll('"', '""')}"`, searched);
       if (searched < 0) throw unclosedQuote(file, line);
@@ -62,7 +63,7 @@ export async function readRows(
   const parser = new Parser(parserOptions(separator));
   const records: string[][] = [];
   parser.on("data", (record: string[]) => records.push(record));
-  const outcome = new Promise<Error | undefined>((resolve) => parser.on("error", resolve).on("end", resolve));
+  const finished = new Promise<Error | undefined>((resolve) => parser.on("error", resolve).on("end", resolve));
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
     parser.write(bytes.subarray(at, at + CHUNK_BYTES));
     await setImmediate();
@@ -71,7 +72,7 @@ export async function readRows(
     options.onProgress?.(Math.min(1, (at + CHUNK_BYTES) / bytes.length));
   }
   parser.end();
-  const error = await outcome;
+  const error = await finished;
   records.forEach(take);
   if (error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED") throw unclosedQuote(file, line);
   if (error)
@@ -84,7 +85,10 @@ function unclosedQuote(file: string, line: number): ExplorerError {
   return fileError(file, "a quote opens in this row and is never closed.", { code: "unclosed-quote", line, hint });
 }
 
-/** Rewrites the dialect that escapes with a backslash. `\"` before ordinary text cannot occur in the standard one. */
+/**
+ * Converts quotes escaped as `\"` to the standard `""`. The sign of that dialect is `\"` before ordinary text, which
+ * standard CSV never has.
+ */
 function withDoubledQuotes(text: string, separator: string): string {
   for (const [, next] of text.matchAll(/\\"([^"\n])/g)) {
     if (next !== separator) return text.replace(/\\(["\\])/g, (_, escaped) => (escaped === '"' ? '""' : "\\"));
@@ -92,7 +96,7 @@ function withDoubledQuotes(text: string, separator: string): string {
   return text;
 }
 
-/** What the parser leaves of `"a" ,`. */
+/** csv-parse leaves the quotes on a cell that has spaces after its closing quote, as in `"a" ,`. */
 const PADDED_QUOTES = /^"(.*)"[ \t]+$/s;
 /** How a spreadsheet is told to keep `007` as text. */
 const TEXT_FORMULA = /^="([^"]*)"$/;

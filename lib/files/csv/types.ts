@@ -20,7 +20,9 @@ export interface CsvFormat {
   readonly separator?: string;
   /** The line that the header starts on; 0 if there is none. */
   readonly headerRow?: number;
-  /** Whether a last row labelled as a total is dropped. By default it is if its figures bear the label out. */
+  /**
+   * Whether a last row labelled as a total is dropped. By default it is dropped only if it agrees with the other rows.
+   */
   readonly totalsRow?: boolean;
 }
 
@@ -39,7 +41,10 @@ export interface Row {
   readonly cells: string[];
 }
 
-/** Something that the reader left out or had to assume. It quotes no cell. */
+/**
+ * Something that the reader left out or had to assume. It never quotes a cell, so an eviction has nothing to erase in
+ * it.
+ */
 export interface ReadNote {
   readonly line: number;
   readonly action: "dropped" | "assumed";

@@ -1,20 +1,20 @@
 import { canonicalEdn, type Edn, ednEqual, type EdnRecord } from "../../edn/index.ts";
-import { ExplorerError } from "../../support/errors.ts";
 import type { Snapshot, Store, Version } from "../../store/types.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import type { Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
 import { isMember, type Item, itemOf, ownFields, valuesAt } from "../model/items.ts";
 import { noSuchMember } from "../model/members.ts";
 import { coerce } from "../model/values.ts";
-import { Archive } from "./archive.ts";
 import { entitiesWithKey } from "./deleted.ts";
+import { MemberHistory } from "./member-history.ts";
 
 /** What one transaction did to one member. */
-export interface Revision extends Pick<Version, "txId" | "txTime" | "validTime"> {
+export interface MemberRevision extends Pick<Version, "txId" | "txTime" | "validTime"> {
   readonly id: Edn;
   readonly before: Item | null;
   readonly after: Item | null;
-  /** The entity before the change, whether it was a member or not. */
+  /** The entity's document before the change. Unlike `before`, it is set even if the entity was not a member then. */
   readonly earlier: EdnRecord | undefined;
 }
 
@@ -24,7 +24,7 @@ export async function revisionsOf(
   snapshot: Snapshot,
   resource: Resource,
   key: string,
-): Promise<Revision[]> {
+): Promise<MemberRevision[]> {
   const value = coerce(snapshot.db, resource.key, key);
   const ids = value === undefined ? [] : await entitiesWithKey(store, snapshot, resource, value);
   const revisions = (await Promise.all(ids.map((id) => revisionsOfEntity(store, snapshot, resource, id)))).flat();
@@ -32,11 +32,16 @@ export async function revisionsOf(
   return revisions.sort((a, b) => a.txId - b.txId);
 }
 
-async function revisionsOfEntity(store: Store, snapshot: Snapshot, resource: Resource, id: Edn): Promise<Revision[]> {
+async function revisionsOfEntity(
+  store: Store,
+  snapshot: Snapshot,
+  resource: Resource,
+  id: Edn,
+): Promise<MemberRevision[]> {
   const fields = ownFields(resource);
-  const archive = await Archive.of(store, snapshot, id, fields);
-  return archive.moments().flatMap(({ txId, txTime, validTime }) => {
-    const [readBefore, readAfter] = [txId - 1, txId].map((known) => archive.readerAt(known, validTime));
+  const history = await MemberHistory.of(store, snapshot, id, fields);
+  return history.moments().flatMap(({ txId, txTime, validTime }) => {
+    const [readBefore, readAfter] = [txId - 1, txId].map((known) => history.readerAt(known, validTime));
     const [before, after] = [readBefore, readAfter].map((read) => {
       const document = read(id);
       return isMember(resource, document) ? itemOf(fields, document, read) : null;
@@ -45,7 +50,7 @@ async function revisionsOfEntity(store: Store, snapshot: Snapshot, resource: Res
   });
 }
 
-export function revisionIn(revisions: readonly Revision[], txId: number): Revision {
+export function revisionIn(revisions: readonly MemberRevision[], txId: number): MemberRevision {
   const revision = revisions.find((candidate) => candidate.txId === txId);
   if (revision) return revision;
   throw new ExplorerError(`Transaction ${txId} did not change this member.`, {
@@ -63,7 +68,7 @@ export interface FieldChange {
   readonly added?: Edn[];
 }
 
-export function changesIn(resource: Resource, { before, after }: Revision): FieldChange[] {
+export function changesIn(resource: Resource, { before, after }: MemberRevision): FieldChange[] {
   return ownFields(resource).flatMap((field) =>
     changeOf(field, valuesAt(before, field.name), valuesAt(after, field.name)),
   );

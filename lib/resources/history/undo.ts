@@ -1,25 +1,36 @@
+// Undoes one change to a member by a three-way merge, so that later changes to other values stay.
+//
+//                      height   powers
+//   before the change  180      flight
+//   after it           185      flight, agility
+//   now                185      flight, agility, stamina
+//   after the undo     180      flight, stamina
+//
+// If the height were 190 by now, it would be a conflict, and nothing would be written. Undoing a creation deletes the
+// member. Undoing a deletion brings back the same entity, and the references that others had to it.
+
 import type { Db } from "../../datalog/index.ts";
 import { type Edn, ednEqual } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import type { Resource } from "../model/catalog.ts";
-import type { Editor } from "../write/editor.ts";
 import type { Field } from "../model/field.ts";
 import {
+  clientValue,
   hasFacts,
   type Item,
   ownFields,
   readerOf,
-  shownValue,
   valueIdentity,
   valuesAt,
   withValues,
 } from "../model/items.ts";
 import { type Member, memberWithId } from "../model/members.ts";
+import type { Editor } from "../write/editor.ts";
 import { referrersOf } from "../write/referrers.ts";
 import { movedSums } from "../write/sums.ts";
-import type { Revision } from "./revisions.ts";
+import type { MemberRevision } from "./revisions.ts";
 
-function clash(what: string, fields: readonly Field[] = []): ExplorerError {
+function undoConflict(what: string, fields: readonly Field[] = []): ExplorerError {
   return new ExplorerError(`This change cannot be undone, because ${what}.`, {
     code: "undo-conflict",
     kind: "conflict",
@@ -29,7 +40,7 @@ function clash(what: string, fields: readonly Field[] = []): ExplorerError {
 }
 
 const changedSince = (fields: readonly Field[]): ExplorerError =>
-  clash(`${fields.map(({ name }) => name).join(", ")} changed again later`, fields);
+  undoConflict(`${fields.map(({ name }) => name).join(", ")} changed again later`, fields);
 
 /**
  * Reverses one revision in a new transaction, and keeps what later ones did to other values.
@@ -38,16 +49,16 @@ const changedSince = (fields: readonly Field[]): ExplorerError =>
 export async function undo(
   editor: Editor,
   resource: Resource,
-  revision: Revision,
+  revision: MemberRevision,
   dbBefore?: Db,
 ): Promise<Member | undefined> {
   const { id, before, after, earlier } = revision;
   const current = memberWithId(editor.db, resource, id);
   if (!after) {
-    if (current) throw clash(`the ${resource.singular} exists again`);
+    if (current) throw undoConflict(`the ${resource.singular} exists again`);
     return restore(editor, resource, revision, dbBefore);
   }
-  if (!current) throw clash(`the ${resource.singular} was deleted later`);
+  if (!current) throw undoConflict(`the ${resource.singular} was deleted later`);
   const fields = ownFields(resource);
   if (before) {
     const [was, became] = withoutStaleSums(resource, [before, after], current.item);
@@ -61,7 +72,10 @@ export async function undo(
   return undefined;
 }
 
-/** A sum that moved again with its terms is no clash: it is left out of the merge, and the editor adds it up anew. */
+/**
+ * Removes from both states each sum, such as total power, whose terms were changed again later. It would look like a
+ * conflict in the merge, and the editor recomputes it anyway.
+ */
 function withoutStaleSums(resource: Resource, [before, after]: readonly [Item, Item], current: Item): Item[] {
   const stale = movedSums(resource, after, current);
   const without = (item: Item, field: Field): Item => withValues(resource.fields, item, field, []);
@@ -70,7 +84,7 @@ function withoutStaleSums(resource: Resource, [before, after]: readonly [Item, I
 
 /** A three-way merge, value by value. */
 function reverted(fields: readonly Field[], before: Item, after: Item, current: Item): Item {
-  const clashing = new Set<Field>();
+  const conflicting = new Set<Field>();
   const item = fields.reduce((result, field) => {
     const [was, became, is] = [before, after, current].map(
       (state) =>
@@ -79,30 +93,30 @@ function reverted(fields: readonly Field[], before: Item, after: Item, current: 
     for (const identity of new Set([...was.keys(), ...became.keys()])) {
       const [old, changed, now] = [was, became, is].map((values) => values.get(identity) ?? null);
       if (ednEqual(old, changed) || ednEqual(old, now)) continue;
-      if (!ednEqual(changed, now)) clashing.add(field);
+      if (!ednEqual(changed, now)) conflicting.add(field);
       else if (old === null) is.delete(identity);
       else is.set(identity, old);
     }
     return withValues(fields, result, field, [...is.values()]);
   }, current);
-  if (clashing.size > 0) throw changedSince([...clashing]);
+  if (conflicting.size > 0) throw changedSince([...conflicting]);
   return item;
 }
 
 async function restore(
   editor: Editor,
   resource: Resource,
-  revision: Revision,
+  revision: MemberRevision,
   dbBefore: Db | undefined,
 ): Promise<Member> {
   const { id, before, earlier = {} } = revision;
-  const shown = new Set(["xt/id", ...ownFields(resource).map(({ attribute }) => attribute)]);
-  const facts = Object.fromEntries(Object.entries(earlier).filter(([attribute]) => !shown.has(attribute)));
+  const fieldAttributes = new Set(["xt/id", ...ownFields(resource).map(({ attribute }) => attribute)]);
+  const facts = Object.fromEntries(Object.entries(earlier).filter(([attribute]) => !fieldAttributes.has(attribute)));
   const member = await editor.create(resource, before ?? {}, { id, facts });
   if (!dbBefore) return member;
   for (const { resource: owning, id: ownerId, field, part } of referrersOf(dbBefore, editor.catalog, resource, id)) {
     const owner = memberWithId(editor.db, owning, ownerId);
-    const value: Edn | undefined = shownValue(field, part?.id ?? id, readerOf(dbBefore));
+    const value: Edn | undefined = clientValue(field, part?.id ?? id, readerOf(dbBefore));
     if (!owner || value === undefined) continue;
     const values = valuesAt(owner.item, field.name);
     const settled = values.some((other) => !field.many || valueIdentity(field, other) === valueIdentity(field, value));

@@ -15,20 +15,26 @@ export interface Resource {
   readonly membership: EdnRecord;
   readonly promotes?: EdnRecord;
   readonly position?: string;
-  /** Absent where the text index does not reach, so that `q` looks in the key alone. */
+  /**
+   * The attributes that the parameter `q` searches. Absent if the text index does not cover the resource; `q` then
+   * matches the key.
+   */
   readonly searched?: readonly string[];
-  /** The field whose holders each member counts. */
+  /**
+   * Set if each member has a `holders` count. For powers, it counts the heroes that have the power in their field
+   * `powers`.
+   */
   readonly heldBy?: { readonly resource: Resource; readonly field: Field };
-  /** False if the members are only values, with no entity to write to. */
+  /** False if the members are plain values, such as powers, and not entities. */
   readonly writable: boolean;
 }
 
 /** A many-to-many or many-to-one relation, seen from one of its two ends. */
-export interface Link {
+export interface ResourceLink {
   readonly name: string;
   readonly from: Resource;
   readonly to: Resource;
-  /** It belongs to `from`, or to `to` if the link is reversed. */
+  /** The field that stores the relation. It is a field of `from`, or of `to` if the link is reversed. */
   readonly field: Field;
   readonly reversed: boolean;
 }
@@ -36,7 +42,7 @@ export interface Link {
 /** The resources that one database value supports. */
 export interface Catalog {
   readonly resources: readonly Resource[];
-  readonly links: readonly Link[];
+  readonly links: readonly ResourceLink[];
 }
 
 export const HOLDERS = simpleField("holders", "long");
@@ -84,9 +90,12 @@ function valueResource(declaration: ValueResource, of: Field): Resource {
   return { ...naming(declaration), key, fields: [key, LABEL], membership: {}, writable: false };
 }
 
-/** A dataset and its columns may have any names, so a link whose own is taken gets a longer one. */
-function linksAmong(resources: readonly Resource[], declarations: readonly ResourceDeclaration[]): Link[] {
-  const links: Link[] = [];
+/**
+ * Makes a link in each direction for every linked field. If a link's name is already a path segment of its resource, it
+ * gets a longer one, such as `history-in-heroes`.
+ */
+function linksAmong(resources: readonly Resource[], declarations: readonly ResourceDeclaration[]): ResourceLink[] {
+  const links: ResourceLink[] = [];
   const linkName = ({ name, link }: Field): string => link?.name ?? name;
   const isTaken = (resource: Resource, segment: string, wantedBy: Field): boolean =>
     segment === "history" ||
@@ -118,7 +127,7 @@ export function resourceNamed(catalog: Catalog, name: string): Resource {
   });
 }
 
-/** Besides its own fields, a resource answers to each attribute of its parts, such as `stat/value`. */
+/** Finds a field by its name or attribute. An attribute of the resource's parts, such as `stat/value`, is found too. */
 export function findField(resource: Resource, name: string): Field | undefined {
   const { fields } = resource;
   const own =
@@ -142,7 +151,7 @@ export function fieldNamed(resource: Resource, name: string, otherNames: readonl
   });
 }
 
-/** A field with values that can be compared, sorted and counted. */
+/** Returns the field, or throws if it holds parts, which cannot be compared, sorted or counted. */
 export function comparable(field: Field): Field {
   if (!field.parts) return field;
   throw new ExplorerError(`The field ${field.name} holds parts, not values to compare.`, {

@@ -28,11 +28,14 @@ export interface FieldOptions {
   readonly minimum?: number;
   /** The resource that the values belong to. It gives the field nested routes in both directions. */
   readonly link?: LinkOptions;
-  /** For a reference: the facts of the entity that is made when a write names none. Without it, that write is refused. */
+  /**
+   * For a reference: if a write names an entity that does not exist, it is created with these facts. Without them, the
+   * write is refused.
+   */
   readonly creates?: EdnRecord;
-  /** For an instant: the field with its year, which members known only by year have too. */
+  /** For an instant: the field that holds its year. A member whose month is unknown may still have that one. */
   readonly yearField?: string;
-  /** For a number: the fields that add up to it. Edits keep it so. */
+  /** For a number: the fields that it is the sum of. Editing one of them updates the sum. */
   readonly sumOf?: readonly string[];
   /** For a component attribute: what each part holds. */
   readonly parts?: PartsOptions;
@@ -53,13 +56,17 @@ export interface PartsOptions {
   /** What a new part has unless told otherwise. */
   readonly defaults?: EdnRecord;
   /**
-   * A unique attribute made from the owner's key and the stored part, whose references are ids. It is kept up, never
-   * shown. Given a part as shown, `of` also orders a member's parts and tells them apart.
+   * A unique attribute that identifies each part, such as `Batman/speed`. Edits maintain it, and clients never see it.
+   * `of` computes it from the owner's key and the stored part. It is also called on parts as clients see them, to sort
+   * and compare them.
    */
   readonly identity?: { readonly attribute: string; of(ownerKey: string, part: EdnRecord): Edn };
 }
 
-/** A field reached through a member's parts: `attribute` of those parts under `through` that have the facts in `where`. */
+/**
+ * A field whose value is stored in a part. A hero's `speed` is the `stat/value` (`attribute`) of the part under `stats`
+ * (`through`) whose `stat/name` is `:speed` (`where`).
+ */
 export interface PathField extends FieldOptions {
   readonly name: string;
   readonly through: string;
@@ -76,7 +83,7 @@ interface Named {
   readonly description?: string;
   /** The name of the key in paths. Defaults to `id`. */
   readonly parameter?: string;
-  /** Last segments of `/api/{name}/{key}/…` that other routes have, and so no link may. */
+  /** Segments after `/api/{name}/{key}/` that other routes use, and that a link must therefore not be named. */
   readonly reserved?: readonly string[];
 }
 
@@ -86,7 +93,10 @@ export interface EntityResource extends Named {
   readonly key: string;
   /** Facts that every member has, such as its kind. Without it, whatever has the key is a member. */
   readonly membership?: EdnRecord;
-  /** An entity with these facts and the key of a new member becomes that member, instead of being in its way. */
+  /**
+   * If a new member's key belongs to an entity with these facts, that entity becomes the member, as when a relative is
+   * added as a hero. Otherwise the key counts as taken.
+   */
   readonly promotes?: EdnRecord;
   /** The attributes that are fields, in order. The key is one whether listed or not. */
   readonly attributes: readonly string[];

@@ -45,7 +45,7 @@ const PLAIN_KEYWORDS: KeywordStyle = { fromText: kw, label: (keyword) => keyword
 export const isNumeric = ({ type }: Field): boolean => type === "integer" || type === "decimal" || type === "year";
 export const isTemporal = ({ type }: Field): boolean => type === "month" || type === "date" || type === "instant";
 
-/** A field that stands on its name and type alone. */
+/** A single-valued field with default options. */
 export function simpleField(name: string, valueType: string | undefined): Field {
   const words = name.replace(/[-/]/g, " ").replace(/\?$/, "");
   return {

@@ -1,4 +1,8 @@
-// The text of a filter, as in `?height=ge:180`. Pages use it too, so it imports nothing.
+// Parses and prints the value of a filter parameter, as in `?height=ge:180`. Pages use it too, so it imports nothing.
+//
+//   filter   = "in:" list | operator ":" text | text        text alone means eq
+//   operator = "eq" | "ne" | "lt" | "le" | "lte" | "gt" | "ge" | "gte" | "contains" | "missing"
+//   list     = item {"," item}                              in an item, \, is a comma and \\ a backslash
 
 export const OPERATORS = ["eq", "ne", "lt", "le", "lte", "gt", "ge", "gte", "in", "contains", "missing"] as const;
 

@@ -17,16 +17,16 @@ import type { Field, Parts } from "./field.ts";
 export type Item = EdnRecord;
 
 /** Finds an entity's document, in the present or in the past. */
-export type Reader = (id: Edn) => EdnRecord | undefined;
+export type DocumentReader = (id: Edn) => EdnRecord | undefined;
 
 export const readerOf =
-  (db: Db): Reader =>
+  (db: Db): DocumentReader =>
   (id) =>
     documentOf(db, id);
 
 export const ownFields = (resource: Resource): Field[] => resource.fields.filter((field) => !field.via);
 
-/** What a document or an item has under a name, whether that is none, one or many. */
+/** The values under `name` as an array, whether there are none, one or many. */
 export function valuesAt(record: EdnRecord | null | undefined, name: string): readonly Edn[] {
   const value = record ? getField(record, name) : undefined;
   if (value === undefined || value === null) return [];
@@ -39,23 +39,26 @@ export const hasFacts = (record: EdnRecord, facts: EdnRecord): boolean =>
 export const isMember = (resource: Resource, document: EdnRecord | undefined): document is EdnRecord =>
   document !== undefined && Object.hasOwn(document, resource.key.attribute) && hasFacts(document, resource.membership);
 
-export function itemOf(fields: readonly Field[], document: EdnRecord, read: Reader): Item {
+export function itemOf(fields: readonly Field[], document: EdnRecord, read: DocumentReader): Item {
   const item: Record<string, Edn> = {};
   for (const field of fields) {
-    const values = storedValues(field, document, read).flatMap((value) => shownValue(field, value, read) ?? []);
+    const values = storedValues(field, document, read).flatMap((value) => clientValue(field, value, read) ?? []);
     if (values.length > 0) setField(item, field.name, field.many ? inFixedOrder(field, values) : values[0]);
   }
   return item;
 }
 
-function storedValues({ attribute, via }: Field, document: EdnRecord, read: Reader): readonly Edn[] {
+function storedValues({ attribute, via }: Field, document: EdnRecord, read: DocumentReader): readonly Edn[] {
   if (!via) return valuesAt(document, attribute);
   const parts = valuesAt(document, via.through).map(read);
   return [...new Set(parts.flatMap((part) => (part && hasFacts(part, via.where) ? valuesAt(part, attribute) : [])))];
 }
 
-/** Undefined for a reference to nothing. */
-export function shownValue({ parts, targetKey }: Field, stored: Edn, read: Reader): Edn | undefined {
+/**
+ * A stored value as clients see it: a reference becomes its target's key, and a part a nested item. Undefined if the
+ * target is gone.
+ */
+export function clientValue({ parts, targetKey }: Field, stored: Edn, read: DocumentReader): Edn | undefined {
   if (!parts && targetKey === undefined) return stored;
   const target = read(stored);
   if (!target) return undefined;
@@ -68,13 +71,13 @@ function inFixedOrder({ parts }: Field, values: readonly Edn[]): Edn[] {
   return keyed.sort((a, b) => compareValues(a.text, b.text)).map(({ part }) => part);
 }
 
-/** The same text for two states of one part, and different texts for different parts of one member. */
+/** A text that identifies a part within its member, and stays the same when the part's other values change. */
 function partIdentity({ identity, key }: Parts, part: Item): string {
   if (identity) return canonicalEdn(identity.of("", part));
   return canonicalEdn(key === undefined ? part : valuesAt(part, key));
 }
 
-/** Tells apart the values of a field that has many. */
+/** A text that identifies one value of a many-valued field. */
 export const valueIdentity = ({ parts }: Field, value: Edn): string =>
   parts ? partIdentity(parts, value as Item) : canonicalEdn(value);
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { attributeCounts, distinctValues } from "../../datalog/host.ts";
-import { type Db, datoms } from "../../datalog/index.ts";
+import { datoms, type Db } from "../../datalog/index.ts";
 import { canonicalEdn, type Edn, kw } from "../../edn/index.ts";
 import { didYouMean, ExplorerError, nearest } from "../../support/errors.ts";
 import type { Resource } from "./catalog.ts";
@@ -57,7 +57,7 @@ export function noSuchMember(db: Db, resource: Resource, key: string): ExplorerE
   });
 }
 
-/** Changes whenever anything that the member shows does, its parts included. */
+/** A member's ETag. It changes whenever any of its values or parts does. */
 export const entityTag = (item: Item): string =>
   `"${createHash("sha256").update(canonicalEdn(item)).digest("base64url").slice(0, 22)}"`;
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { INTERVALS, SCALES } from "../../stats/index.ts";
-import { FIELD_TYPES } from "./declaration.ts";
-import { integerParameter, numberParameter } from "../../support/numbers.ts";
 import { nextLinkShape, pageParameters } from "../../http/paging.ts";
+import { INTERVALS, SCALES } from "../../stats/index.ts";
+import { integerParameter, numberParameter } from "../../support/numbers.ts";
+import { FIELD_TYPES } from "./declaration.ts";
 
 const count = z.number().int();
 /** Items with commas between them. A repeated parameter adds to them. */

@@ -1,9 +1,9 @@
 import { attribute } from "../../datalog/host.ts";
-import { type Db, datoms } from "../../datalog/index.ts";
-import { type Field, isTemporal, simpleField } from "./field.ts";
-import { parseNumber } from "../../support/numbers.ts";
+import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, Keyword, kw, printEdn, toJson, Uuid } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
+import { parseNumber } from "../../support/numbers.ts";
+import { type Field, isTemporal, simpleField } from "./field.ts";
 
 const BOOLEANS = new Map<Edn, boolean>([
   [true, true],
@@ -22,19 +22,21 @@ const EXPECTED = new Map<string | undefined, string>([
   ["uuid", "a UUID"],
 ]);
 
-/** A reference is given and shown as its target's key. */
-function shownAs(db: Db, field: Field): Field {
+/** The field whose type a client's value must have. For a reference, that is the key of its target. */
+function clientField(db: Db, field: Field): Field {
   if (field.type !== "reference") return field;
   if (field.targetKey === undefined) return simpleField(field.attribute, "long");
   return simpleField(field.targetKey, attribute(db, field.targetKey)?.valueType);
 }
 
-export const expectation = (db: Db, field: Field): string => EXPECTED.get(shownAs(db, field).valueType) ?? "text";
+export const expectedValue = (db: Db, field: Field): string => EXPECTED.get(clientField(db, field).valueType) ?? "text";
 
-/** The value that `given`, from a URL or a body in any format, means for the field. Undefined if it means none. */
+/**
+ * Converts a value from a URL or a body to the field's type, such as "180" to 180. Undefined if that is not possible.
+ */
 export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
-  const shown = shownAs(db, field);
-  switch (shown.valueType) {
+  const expected = clientField(db, field);
+  switch (expected.valueType) {
     case "string":
       return typeof given === "string" ? given : undefined;
     case "long":
@@ -42,7 +44,9 @@ export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
     case "float": {
       const number = typeof given === "string" ? parseNumber(given) : given;
       if (typeof number !== "number") return undefined;
-      return (shown.valueType === "long" ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : undefined;
+      return (expected.valueType === "long" ? Number.isSafeInteger(number) : Number.isFinite(number))
+        ? number
+        : undefined;
     }
     case "boolean":
       return BOOLEANS.get(given);
@@ -51,13 +55,16 @@ export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
     case "uuid":
       return given instanceof Uuid ? given : typeof given === "string" ? Uuid.parse(given) : undefined;
     case "keyword":
-      return given instanceof Keyword ? given : typeof given === "string" ? keywordFor(db, shown, given) : undefined;
+      return given instanceof Keyword ? given : typeof given === "string" ? keywordFor(db, expected, given) : undefined;
     default:
       return given;
   }
 }
 
-/** A keyword that is in use stays as it is spelt, even if the resource would write a new one otherwise. */
+/**
+ * The keyword for a text. One that is already stored is used as it is spelt; any other is normalised in the resource's
+ * style.
+ */
 function keywordFor(db: Db, field: Field, text: string): Keyword | undefined {
   if (text === "") return undefined;
   const literal = kw(text.replace(/^:(?=.)/, ""));

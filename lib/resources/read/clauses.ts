@@ -16,7 +16,7 @@ const COMPARISONS = new Map([
 
 export const call = (name: string, ...args: Edn[]): Edn => list(sym(name), ...args);
 
-/** Hands out readable variables, no two alike. One serves one query. */
+/** Makes distinct, readable variable names, such as `?height` and `?height-2`. Use one instance for each query. */
 export class Variables {
   private readonly taken = new Set(["e", "score"]);
 
@@ -58,7 +58,10 @@ function without(clauses: readonly Edn[]): Edn {
 
 export const lacking = (field: Field, variables: Variables): Edn => without(valueClauses(field, sym("_"), variables));
 
-/** Each filter may be met by another of a field's many values, but its bounds must all be met by the same one. */
+/**
+ * The clauses for some filters. On a many-valued field, `powers=flight&powers=agility` is met by two different values,
+ * but the bounds `ge:1` and `lt:5` must be met by the same value.
+ */
 export function filterClauses(filters: readonly Filter[], variables: Variables): Edn[] {
   const isBound = ({ operator }: Filter): boolean => COMPARISONS.has(operator);
   const ranges = [...group(filters.filter(isBound), ({ field }) => field.name).values()];

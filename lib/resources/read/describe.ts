@@ -1,11 +1,11 @@
 import type { Db } from "../../datalog/index.ts";
 import type { Catalog, Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
+import type { FieldDescription, ResourceDescription } from "../model/shapes.ts";
+import { writableFields } from "../write/input.ts";
 import { parameterOf } from "./filters.ts";
 import { countOf } from "./selection.ts";
-import type { FieldDescription, ResourceDescription } from "../model/shapes.ts";
 import { everyMember } from "./views.ts";
-import { writableFields } from "../write/input.ts";
 
 export const pathOfResource = ({ name }: Resource): string => `/api/${encodeURIComponent(name)}`;
 

@@ -1,15 +1,15 @@
 import { ascending, sum } from "d3-array";
 import { canonicalEdn, type Edn } from "../../edn/index.ts";
-import { call, MEMBER, valueClauses } from "./clauses.ts";
 import type { Field } from "../model/field.ts";
-import { filterString } from "./filters.ts";
-import { type SelectionResult, ask, countOf, narrowed, type Selection } from "./selection.ts";
 import type { Facet } from "../model/shapes.ts";
 import { valueLabel, valueText } from "../model/values.ts";
+import { call, MEMBER, valueClauses } from "./clauses.ts";
+import { filterString } from "./filters.ts";
+import { countOf, narrowed, querySelection, type Selection, type SelectionResult } from "./selection.ts";
 
-/** Rows of a value and how many of the selection have it. */
+/** Rows of `[value, count]`: how many of the selected members have each value of the field. */
 export function countByValue(selection: Selection, field: Field): SelectionResult {
-  return ask(selection, (variables) => {
+  return querySelection(selection, (variables) => {
     const value = variables.fresh(field.name);
     return { find: [value, call("count", MEMBER)], where: valueClauses(field, value, variables) };
   });

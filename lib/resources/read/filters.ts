@@ -1,12 +1,12 @@
 import type { Db } from "../../datalog/index.ts";
 import type { Edn } from "../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
+import { parseNumber } from "../../support/numbers.ts";
 import { comparable, fieldNamed, type Resource } from "../model/catalog.ts";
 import { type Field, isNumeric, isTemporal } from "../model/field.ts";
 import { type FilterText, type Operator, OPERATORS, parseFilterText, printFilterText } from "../model/filter-syntax.ts";
-import { parseNumber } from "../../support/numbers.ts";
 import { histogramParameters, listParameters } from "../model/shapes.ts";
-import { coerce, expectation } from "../model/values.ts";
+import { coerce, expectedValue } from "../model/values.ts";
 
 export interface Filter {
   readonly field: Field;
@@ -21,7 +21,7 @@ const RESERVED = new Set([
   ...Object.keys({ ...listParameters.shape, ...histogramParameters.shape }),
 ]);
 
-/** The name that filters by the field on lists and histograms alike. */
+/** The query parameter that filters by a field: its name, or `where.limit` for a field named like another parameter. */
 export const parameterOf = ({ name }: Field): string => (RESERVED.has(name) ? FIELD_PREFIX + name : name);
 
 export function filterString(field: Field, ...filters: readonly FilterText[]): string {
@@ -30,7 +30,10 @@ export function filterString(field: Field, ...filters: readonly FilterText[]): s
   return new URLSearchParams(pairs).toString().replace(/%3A|%2F/g, decodeURIComponent);
 }
 
-/** Every parameter that is not the route's `own` is a filter. A blank one, as a form sends it, filters nothing. */
+/**
+ * Parses every parameter as a filter, except the common ones and those in `own`. An empty value, as a form sends, is
+ * ignored.
+ */
 export function parseFilters(
   db: Db,
   resource: Resource,
@@ -75,6 +78,6 @@ function parseFilter(db: Db, field: Field, text: string): Filter {
   return {
     field,
     operator,
-    operands: operands.map((operand) => read(operand) ?? refuse(expectation(db, field), operand)),
+    operands: operands.map((operand) => read(operand) ?? refuse(expectedValue(db, field), operand)),
   };
 }

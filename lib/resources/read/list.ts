@@ -1,14 +1,14 @@
 import { type Edn, getField } from "../../edn/index.ts";
+import type { PageRange } from "../../http/paging.ts";
 import { comparable, fieldNamed, type Resource } from "../model/catalog.ts";
-import { facetOf } from "./facets.ts";
 import type { Field } from "../model/field.ts";
 import { splitList } from "../model/filter-syntax.ts";
 import { type Item, itemOf, ownFields, readerOf } from "../model/items.ts";
-import { countOf, type Selection } from "./selection.ts";
 import type { Facet, ListParameters } from "../model/shapes.ts";
 import { valueText } from "../model/values.ts";
+import { facetOf } from "./facets.ts";
 import { orderedMembers, parseOrder } from "./order.ts";
-import type { PageRange } from "../../http/paging.ts";
+import { countOf, type Selection } from "./selection.ts";
 
 const FACET_VALUES = 50;
 
@@ -25,11 +25,11 @@ export function fieldList(resource: Resource, text = ""): Field[] | undefined {
   return names.size === 0 ? undefined : [...names].map((name) => fieldNamed(resource, name));
 }
 
-export function pageOf(selection: Selection, parameters: ListParameters, window: PageRange): Page {
+export function pageOf(selection: Selection, parameters: ListParameters, pageRange: PageRange): Page {
   const { resource } = selection;
   const fields = fieldList(resource, parameters.fields) ?? ownFields(resource);
   const faceted = fieldList(resource, parameters.facets)?.map(comparable);
-  const { total, members, query } = membersOf(selection, parameters, window);
+  const { total, members, query } = membersOf(selection, parameters, pageRange);
   const facet = (field: Field): Facet => facetOf(selection, field, total, parameters["facet-limit"] ?? FACET_VALUES);
   return {
     items: [...itemsOf(selection, members, fields)],
@@ -70,11 +70,11 @@ function cellOf(field: Field, value: Edn): Edn {
 function membersOf(
   selection: Selection,
   parameters: ListParameters,
-  window: PageRange,
+  pageRange: PageRange,
 ): { total: number; members: Edn[]; query: string } {
   const sorts = parseOrder(selection.resource, parameters["order-by"]);
   const total = countOf(selection);
-  const { rows, text } = orderedMembers(selection, sorts, window, total);
+  const { rows, text } = orderedMembers(selection, sorts, pageRange, total);
   return { total, members: rows.map(([member]) => member), query: text };
 }
 

@@ -1,12 +1,20 @@
 import { attributeCounts } from "../../datalog/host.ts";
 import { type Edn, kw } from "../../edn/index.ts";
+import type { PageRange } from "../../http/paging.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { comparable, fieldNamed, type Resource } from "../model/catalog.ts";
-import { call, lacking, MEMBER, valueClauses, type Variables } from "./clauses.ts";
 import { type Field, simpleField } from "../model/field.ts";
 import { splitList } from "../model/filter-syntax.ts";
-import { type SelectionResult, ask, countOf, narrowed, type Question, SCORE, type Selection } from "./selection.ts";
-import type { PageRange } from "../../http/paging.ts";
+import { call, lacking, MEMBER, valueClauses, type Variables } from "./clauses.ts";
+import {
+  countOf,
+  narrowed,
+  type QueryParts,
+  querySelection,
+  SCORE,
+  type Selection,
+  type SelectionResult,
+} from "./selection.ts";
 
 export interface Sort {
   readonly field: Field;
@@ -31,25 +39,29 @@ export function parseOrder(resource: Resource, text = ""): Sort[] {
   });
 }
 
-/** Rows that start with a member. `total` is the size of the selection. Ties always fall the same way. */
+/**
+ * One page of the selection in order, as rows whose first cell is the member. `total` is the size of the selection.
+ * Ties are broken the same way on every page.
+ */
 export function orderedMembers(
   selection: Selection,
   sorts: readonly Sort[],
-  window: PageRange,
+  pageRange: PageRange,
   total: number,
 ): SelectionResult {
-  const { offset, limit } = window;
+  const { offset, limit } = pageRange;
   const run = (leadingRequired: boolean): SelectionResult =>
-    ask(selection, (variables) => {
+    querySelection(selection, (variables) => {
       const asked = sorts.map((sort, i) => (i === 0 && leadingRequired ? required : missingLast)(sort, variables));
-      const question = combined([...asked, ...tieBreakers(selection, sorts, variables)]);
-      return { ...question, offset, limit: limit === Infinity ? undefined : limit };
+      const parts = combined([...asked, ...tieBreakers(selection, sorts, variables)]);
+      return { ...parts, offset, limit: limit === Infinity ? undefined : limit };
     });
-  // Most pages end before the members that lack the first field begin, and leaving those out is a plain join.
+  // Members without the first sort field come last, so most pages have none. A plain join, which omits them, is tried
+  // first.
   const answer = run(true);
   if (sorts.length === 0 || answer.rows.length >= Math.min(limit, total - offset)) return answer;
   if (answer.rows.length > 0) return run(false);
-  // This page lies wholly among them, where that field orders nothing.
+  // The whole page is of members without the first sort field, so they are ordered by the remaining fields.
   const [{ field }, ...others] = sorts;
   const rest = narrowed(selection, { field, operator: "missing", operands: [true] });
   const missing = countOf(rest);
@@ -62,7 +74,7 @@ function tieBreakers(
   variables: Variables,
 ): Ordering[] {
   const { key, position } = resource;
-  // Parts need not have their key, nor have it to themselves.
+  // A part's key may be missing or repeated, so the entity id breaks the last ties.
   if (within)
     return [missingLast({ field: key, direction: "asc" }, variables), { columns: [[MEMBER, "asc"]], where: [] }];
   if (sorts.some(({ field }) => field.name === key.name)) return [];
@@ -75,7 +87,7 @@ function tieBreakers(
   return complete ? [required(byPosition, variables)] : [missingLast(byPosition, variables), byKey()];
 }
 
-/** Of many values, the one that comes first counts. */
+/** A many-valued field sorts by its least value when ascending, and by its greatest when descending. */
 const first = ({ field, direction }: Sort, value: Edn): Edn =>
   field.many ? call(direction === "asc" ? "min" : "max", value) : value;
 
@@ -98,7 +110,7 @@ function missingLast(sort: Sort, variables: Variables): Ordering {
   };
 }
 
-function combined(orderings: readonly Ordering[]): Question {
+function combined(orderings: readonly Ordering[]): QueryParts {
   const columns = orderings.flatMap((ordering) => ordering.columns);
   return {
     find: [MEMBER, ...columns.map(([element]) => element).filter((element) => element !== MEMBER)],

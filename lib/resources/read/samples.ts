@@ -1,14 +1,17 @@
 import { FIRST_TX } from "../../datalog/host.ts";
-import { type Db, datoms } from "../../datalog/index.ts";
+import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, kw } from "../../edn/index.ts";
 import type { Resource } from "../model/catalog.ts";
-import { valueClauses } from "./clauses.ts";
 import type { Field } from "../model/field.ts";
-import { ask } from "./selection.ts";
 import { valueText } from "../model/values.ts";
+import { valueClauses } from "./clauses.ts";
+import { querySelection } from "./selection.ts";
 import { everyMember } from "./views.ts";
 
-/** A member's key and one of its values of a field, as texts: the one at `place` in order, from the end if negative. */
+/**
+ * Picks a member's key and one of its values of `field`, for examples in the API's docs. `place` is an index into all
+ * such pairs in order, and counts from the end if negative.
+ */
 export function sampleOf(
   db: Db,
   resource: Resource,
@@ -16,7 +19,7 @@ export function sampleOf(
   place = 0,
 ): { key: string; value: string } | undefined {
   const direction = kw(place < 0 ? "desc" : "asc");
-  const { rows } = ask(everyMember(db, resource), (variables) => {
+  const { rows } = querySelection(everyMember(db, resource), (variables) => {
     const [key, value] = [variables.fresh("key"), variables.fresh("value")];
     return {
       find: [key, value],

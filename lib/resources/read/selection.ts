@@ -19,16 +19,16 @@ export interface Selection {
   readonly db: Db;
   readonly resource: Resource;
   readonly filters: readonly Filter[];
-  /** Clauses that stand in for the resource's membership. */
+  /** Clauses that select the members in place of the resource's `membership`, as for the parts of one member. */
   readonly within?: readonly Edn[];
   readonly search?: Search;
-  /** Set if `db` is itself the result of a query, which is then the one to show. */
+  /** The query to show to clients, if `db` is a view that was built from that query's result (see views.ts). */
   readonly source?: string;
   readonly limits?: QueryOptions;
 }
 
-/** What to find out about a selection, whose members are bound to `MEMBER`. */
-export interface Question {
+/** The parts of a query that a caller adds to a selection's own clauses. `MEMBER` is bound to each selected member. */
+export interface QueryParts {
   readonly find: readonly Edn[];
   readonly where?: readonly Edn[];
   readonly orderBy?: readonly Edn[];
@@ -42,7 +42,8 @@ export interface SelectionResult {
   readonly text: string;
 }
 
-export function ask(selection: Selection, build: (variables: Variables) => Question): SelectionResult {
+/** Runs a query over the selected members, and returns its rows and its text. */
+export function querySelection(selection: Selection, build: (variables: Variables) => QueryParts): SelectionResult {
   const { db, resource, filters, within = membershipClauses(resource), search, source, limits } = selection;
   const variables = new Variables();
   const { find, where = [], orderBy, limit, offset } = build(variables);
@@ -59,7 +60,7 @@ export function ask(selection: Selection, build: (variables: Variables) => Quest
     ...[kw("where"), ...clauses],
     ...tail.flatMap(([name, value]) => [kw(name), value]),
   ];
-  // A list may be as long as its table, whatever a user's own query may return.
+  // The row limit is for queries that users write. A list must be able to return its whole table.
   const { rows } = hostQuery(form, search ? [db, search.hits] : [db], { ...limits, maxRows: Infinity });
 
   const searching = search ? [[call("word-search", sym("$"), search.attributes.map(kw), search.words), hits]] : [];
@@ -72,7 +73,7 @@ export function ask(selection: Selection, build: (variables: Variables) => Quest
 }
 
 export function countOf(selection: Selection): number {
-  const { rows } = ask(selection, () => ({ find: [call("count", MEMBER)] }));
+  const { rows } = querySelection(selection, () => ({ find: [call("count", MEMBER)] }));
   return Number(rows.at(0)?.[0] ?? 0);
 }
 

@@ -2,10 +2,10 @@ import { documentOf, withDocuments } from "../../datalog/host.ts";
 import { type Db, emptyDb } from "../../datalog/index.ts";
 import { canonicalEdn, type Edn, type EdnRecord } from "../../edn/index.ts";
 import { HOLDERS, LABEL, type Resource } from "../model/catalog.ts";
+import { valueLabel } from "../model/values.ts";
 import { MEMBER, valueClauses } from "./clauses.ts";
 import { countByValue } from "./facets.ts";
-import { ask, type Selection } from "./selection.ts";
-import { valueLabel } from "../model/values.ts";
+import { querySelection, type Selection } from "./selection.ts";
 
 const views = new WeakMap<Db, Map<string, Pick<Selection, "db" | "source">>>();
 
@@ -38,7 +38,7 @@ function viewOf(db: Db, resource: Resource, heldBy: NonNullable<Resource["heldBy
 }
 
 function keyedMembers(db: Db, resource: Resource): readonly (readonly Edn[])[] {
-  return ask({ db, resource, filters: [] }, (variables) => {
+  return querySelection({ db, resource, filters: [] }, (variables) => {
     const key = variables.fresh(resource.key.name);
     return { find: [MEMBER, key], where: valueClauses(resource.key, key, variables) };
   }).rows;

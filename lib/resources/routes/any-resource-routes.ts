@@ -1,14 +1,14 @@
 import { z } from "zod";
 import type { Db } from "../../datalog/index.ts";
-import { resourceNamed } from "../model/catalog.ts";
-import { describe } from "../read/describe.ts";
-import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../model/shapes.ts";
-import { resourceAt, ResourceService } from "./service.ts";
 import { onePage, pageParameters, pageShape } from "../../http/paging.ts";
-import { getHistory, getMember, LIST_FORMATS, listMembers, listNested } from "./reading.ts";
-import { FILTERS, memberQuery } from "./schemas.ts";
 import { defineRoute } from "../../http/route.ts";
 import type { Services } from "../../http/services.ts";
+import { resourceNamed } from "../model/catalog.ts";
+import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../model/shapes.ts";
+import { describe } from "../read/describe.ts";
+import { getHistory, getMember, LIST_FORMATS, listMembers, listNested } from "./reading.ts";
+import { FILTERS, memberQuery } from "./schemas.ts";
+import { resourceAt, ResourceService } from "./service.ts";
 
 const common = { method: "GET", tag: "Resources", access: "read" } as const;
 const anyResource = {

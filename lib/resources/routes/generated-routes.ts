@@ -1,10 +1,10 @@
 import type { Db } from "../../datalog/index.ts";
-import type { Catalog } from "../model/catalog.ts";
 import type { Route, RouteSource } from "../../http/route.ts";
-import { ResourceService } from "./service.ts";
+import type { Catalog } from "../model/catalog.ts";
 import { RouteGenerator } from "./generator.ts";
 import { historyRoutes, readRoutes, writeRoutes } from "./member-routes.ts";
 import { linkRoutes, partRoutes } from "./nested-routes.ts";
+import { ResourceService } from "./service.ts";
 
 const generated = new WeakMap<Catalog, { routes: readonly Route[]; db: Db }>();
 

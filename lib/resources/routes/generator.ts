@@ -1,8 +1,8 @@
 import type { Db } from "../../datalog/index.ts";
-import type { Resource } from "../model/catalog.ts";
 import type { Route, RouteDefinition, RouteInput } from "../../http/route.ts";
+import type { Resource } from "../model/catalog.ts";
 
-type Plan<Params, Query, Body, Result> = Omit<
+type RouteTemplate<Params, Query, Body, Result> = Omit<
   RouteDefinition<string, Params, Query, Body, Result>,
   "tag" | "access" | "example"
 > & {
@@ -20,16 +20,16 @@ export class RouteGenerator {
     this.present = present;
   }
 
-  /** The plan's name and path continue the resource's own. */
-  route<Params, Query, Body, Result>({ example, ...plan }: Plan<Params, Query, Body, Result>): Route {
+  /** Makes a route. Its name and path are appended to the resource's: `list` becomes `heroes.list`. */
+  route<Params, Query, Body, Result>({ example, ...template }: RouteTemplate<Params, Query, Body, Result>): Route {
     const { resource, present } = this;
     const examples = new WeakMap<Db, RouteInput | undefined>();
     const route: RouteDefinition<string, Params, Query, Body, Result> = {
-      ...plan,
-      name: `${resource.name}.${plan.name}`,
-      path: `/api/${resource.name}${plan.path}`,
+      ...template,
+      name: `${resource.name}.${template.name}`,
+      path: `/api/${resource.name}${template.path}`,
       tag: resource.name.charAt(0).toUpperCase() + resource.name.slice(1),
-      access: plan.method === "GET" ? "read" : "write",
+      access: template.method === "GET" ? "read" : "write",
       get example() {
         const db = present();
         if (!examples.has(db)) examples.set(db, example(db));

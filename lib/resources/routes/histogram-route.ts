@@ -1,12 +1,12 @@
-import { histogramOf } from "../stats/histogram.ts";
-import { subjectOf } from "../stats/subject.ts";
+import type { ExportTable } from "../../http/formats/tables.ts";
+import { defineRoute } from "../../http/route.ts";
 import { type Histogram, histogramParameters, histogramShape } from "../model/shapes.ts";
 import { everyMember } from "../read/views.ts";
-import type { ExportTable } from "../../http/formats/tables.ts";
-import { catalogAt } from "./service.ts";
-import { selected } from "./reading.ts";
+import { countedFieldOf } from "../stats/counted-field.ts";
+import { histogramOf } from "../stats/histogram.ts";
+import { selectionOf } from "./reading.ts";
 import { FILTERS } from "./schemas.ts";
-import { defineRoute } from "../../http/route.ts";
+import { catalogAt } from "./service.ts";
 
 export const histogramRoute = defineRoute({
   name: "histogram",
@@ -22,8 +22,8 @@ export const histogramRoute = defineRoute({
   async handle(context) {
     const { query, settings } = context;
     const { db, catalog } = await catalogAt(context);
-    const { resource, field } = subjectOf(db, catalog, query.attribute, query.resource);
-    const selection = await selected(context, everyMember(db, resource), Object.keys(histogramParameters.shape));
+    const { resource, field } = countedFieldOf(db, catalog, query.attribute, query.resource);
+    const selection = await selectionOf(context, everyMember(db, resource), Object.keys(histogramParameters.shape));
     return {
       resource: catalog.resources.includes(resource) ? resource.name : null,
       ...histogramOf(selection, field, query, settings.MAX_BINS),

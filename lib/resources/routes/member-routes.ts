@@ -1,25 +1,28 @@
 import { z } from "zod";
 import type { Db } from "../../datalog/index.ts";
 import { type Json, toJson } from "../../edn/index.ts";
-import type { Resource } from "../model/catalog.ts";
-import { parameterOf } from "../read/filters.ts";
-import { writableFields } from "../write/input.ts";
-import { type Item, ownFields } from "../model/items.ts";
-import { findMember } from "../model/members.ts";
-import { integerParameter } from "../../support/numbers.ts";
-import { keyTransaction, sampleOf } from "../read/samples.ts";
-import { revisionShape } from "../model/shapes.ts";
+import { pageParameters, pageShape } from "../../http/paging.ts";
 import { validate } from "../../http/parameters.ts";
 import type { Route, RouteInput } from "../../http/route.ts";
+import { integerParameter } from "../../support/numbers.ts";
+import type { Resource } from "../model/catalog.ts";
+import { type Item, ownFields } from "../model/items.ts";
+import { findMember } from "../model/members.ts";
+import { revisionShape } from "../model/shapes.ts";
+import { parameterOf } from "../read/filters.ts";
+import { keyTransaction, sampleOf } from "../read/samples.ts";
+import { writableFields } from "../write/input.ts";
 import type { RouteGenerator } from "./generator.ts";
-import { pageParameters, pageShape } from "../../http/paging.ts";
 import { getHistory, getMember, LIST_FORMATS, listMembers } from "./reading.ts";
 import { FILTERS, IF_MATCH, listQuery, listSchema, memberQuery, memberSchema, pathParameters } from "./schemas.ts";
 import { createMember, deleteMember, patchMember, putMember, undoChange } from "./writing.ts";
 
 const EXAMPLE_FIELDS = 3;
 
-/** Examples that remove something take it from the end, so that the others still work afterwards. */
+/**
+ * Path parameters for an example. Examples that delete use a negative `place`, the last members, so that the others
+ * still work.
+ */
 function memberExample(db: Db, resource: Resource, place = 0): { params: Record<string, string> } | undefined {
   const sample = sampleOf(db, resource, resource.key, place);
   return sample && { params: { [resource.parameter]: sample.key } };

@@ -1,17 +1,17 @@
 import type { Db } from "../../datalog/index.ts";
 import { toJson } from "../../edn/index.ts";
-import { fieldNamed, type Link, type Resource } from "../model/catalog.ts";
+import type { Reply, Route, RouteContext, RouteInput } from "../../http/route.ts";
+import { fieldNamed, type Resource, type ResourceLink } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
-import { mergePartInput } from "../write/input.ts";
 import { type Item, ownFields } from "../model/items.ts";
 import { memberNamed } from "../model/members.ts";
-import { findPart, partKey, partNamed, partsResource, replacePart } from "../write/parts.ts";
 import { sampleOf } from "../read/samples.ts";
-import type { Reply, Route, RouteContext, RouteInput } from "../../http/route.ts";
-import { resourceAt } from "./service.ts";
+import { mergePartInput } from "../write/input.ts";
+import { findPart, partKey, partNamed, partsResource, replacePart } from "../write/parts.ts";
 import type { RouteGenerator } from "./generator.ts";
-import { LIST_FORMATS, listNested, tagged } from "./reading.ts";
+import { LIST_FORMATS, listNested, replyWithEtag } from "./reading.ts";
 import { FILTERS, IF_MATCH, listQuery, listSchema, memberSchema, pathParameters } from "./schemas.ts";
+import { resourceAt } from "./service.ts";
 import { changeLink, edit } from "./writing.ts";
 
 type PathContext = RouteContext<Record<string, string>>;
@@ -42,7 +42,7 @@ function nestedList(
   });
 }
 
-export function linkRoutes(generator: RouteGenerator, link: Link): Route[] {
+export function linkRoutes(generator: RouteGenerator, link: ResourceLink): Route[] {
   const { name, from, to, field, reversed } = link;
   const [owning, target] = reversed ? [to, from] : [from, to];
   const other = to.parameter === from.parameter ? "other" : to.parameter;
@@ -103,11 +103,11 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
   };
   const change = (
     context: PathContext,
-    plan: (db: Db, owner: Item) => { old?: Item; part?: Item },
+    partChange: (db: Db, owner: Item) => { old?: Item; part?: Item },
   ): Promise<Reply<Item>> =>
     edit(context, name, context.params[parameter], async (editor, current) => {
       const owner = memberNamed(editor.db, current, context.params[parameter]);
-      const { old, part } = plan(editor.db, owner.item);
+      const { old, part } = partChange(editor.db, owner.item);
       return { member: await replacePart(editor, current, owner, field, { old, part }), created: !old };
     });
 
@@ -138,7 +138,7 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
       async handle(context) {
         const { db } = await resourceAt(context, name);
         const { item } = memberNamed(db, resource, context.params[parameter]);
-        return tagged(context, item, partNamed(db, item, field, context.params.part));
+        return replyWithEtag(context, item, partNamed(db, item, field, context.params.part));
       },
     }),
     generator.route({

@@ -1,28 +1,28 @@
-import { didYouMean, ExplorerError } from "../../support/errors.ts";
-import { parseFilters } from "../read/filters.ts";
-import { changesIn, revisionsOf } from "../history/revisions.ts";
-import { type Item, itemOf, readerOf } from "../model/items.ts";
-import { linked } from "../write/links.ts";
-import { fieldList, pageOf, rowsOf } from "../read/list.ts";
-import { entityTag, matchesTag, memberNamed } from "../model/members.ts";
-import { partsOf } from "../write/parts.ts";
-import { narrowed, type Selection } from "../read/selection.ts";
-import { type ListAnswer, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
-import { everyMember } from "../read/views.ts";
-import { MEGABYTE } from "../../support/settings.ts";
-import { textIndexOf } from "../../search/index.ts";
 import { isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../../http/formats/negotiate.ts";
 import { tableResponse } from "../../http/formats/tables.ts";
-import { type Encodable, reply, type Reply, type RouteContext } from "../../http/route.ts";
-import { resourceAt } from "./service.ts";
 import { nextPage, type PageParameters, pageRangeOf } from "../../http/paging.ts";
+import { type Encodable, reply, type Reply, type RouteContext } from "../../http/route.ts";
+import { textIndexOf } from "../../search/index.ts";
+import { didYouMean, ExplorerError } from "../../support/errors.ts";
+import { MEGABYTE } from "../../support/settings.ts";
+import { changesIn, revisionsOf } from "../history/revisions.ts";
+import { type Item, itemOf, readerOf } from "../model/items.ts";
+import { entityTag, matchesTag, memberNamed } from "../model/members.ts";
+import { type ListAnswer, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
+import { parseFilters } from "../read/filters.ts";
+import { fieldList, pageOf, rowsOf } from "../read/list.ts";
+import { narrowed, type Selection } from "../read/selection.ts";
+import { everyMember } from "../read/views.ts";
+import { linked } from "../write/links.ts";
+import { partsOf } from "../write/parts.ts";
+import { resourceAt } from "./service.ts";
 
 export const LIST_FORMATS = [...VALUE_FORMATS, ...TABLE_FORMATS];
 
 type ListContext = RouteContext<unknown, ListParameters>;
 
 /** `base` under the request's filters and search words. `own` names the parameters that are neither. */
-export async function selected(
+export async function selectionOf(
   { url, query, settings, store }: RouteContext<unknown, { q?: string }>,
   base: Selection,
   own: readonly string[],
@@ -40,13 +40,13 @@ export async function selected(
 
 async function answerList(context: ListContext, base: Selection): Promise<ListAnswer | Response> {
   const { query, format } = context;
-  const selection = await selected(context, base, Object.keys(listParameters.shape));
+  const selection = await selectionOf(context, base, Object.keys(listParameters.shape));
   if (isTableFormat(format)) {
     return tableResponse({ ...rowsOf(selection, query, format !== "jsonl"), name: base.resource.name }, format);
   }
-  const window = pageRangeOf(context);
-  const { items, total, ...rest } = pageOf(selection, query, window);
-  return { items, total, next: await nextPage(context, window, total), ...rest };
+  const pageRange = pageRangeOf(context);
+  const { items, total, ...rest } = pageOf(selection, query, pageRange);
+  return { items, total, next: await nextPage(context, pageRange, total), ...rest };
 }
 
 export async function listMembers(context: ListContext, name: string): Promise<ListAnswer | Response> {
@@ -54,7 +54,9 @@ export async function listMembers(context: ListContext, name: string): Promise<L
   return answerList(context, everyMember(db, resource));
 }
 
-/** The far end of a link, or a member's parts. */
+/**
+ * Lists the members that one member is linked to, or its parts: `/api/heroes/Storm/powers`, `/api/heroes/Storm/stats`.
+ */
 export async function listNested(
   context: ListContext,
   name: string,
@@ -76,8 +78,11 @@ export async function listNested(
   });
 }
 
-/** The tag is always the whole member's, so that it can guard a write. */
-export function tagged({ request }: RouteContext, member: Item, body: Item): Reply<Item> {
+/**
+ * Answers `body` with the ETag of the whole member, even if `body` is only some of it, so that the tag works in
+ * `If-Match`.
+ */
+export function replyWithEtag({ request }: RouteContext, member: Item, body: Item): Reply<Item> {
   const unchanged = matchesTag(request.headers.get("if-none-match") ?? "", member);
   return reply(body, { status: unchanged ? 304 : 200, headers: { etag: entityTag(member) } });
 }
@@ -92,7 +97,7 @@ export async function getMember(
   const { id, item } = memberNamed(db, resource, key);
   const fields = fieldList(resource, context.query.fields);
   const read = readerOf(db);
-  return tagged(context, item, fields ? itemOf(fields, read(id) ?? {}, read) : item);
+  return replyWithEtag(context, item, fields ? itemOf(fields, read(id) ?? {}, read) : item);
 }
 
 export async function getHistory(
@@ -103,9 +108,9 @@ export async function getHistory(
   const { store, snapshot } = context;
   const { resource } = await resourceAt(context, name);
   const revisions = (await revisionsOf(store, await snapshot(), resource, key)).reverse();
-  const window = pageRangeOf(context);
+  const pageRange = pageRangeOf(context);
   const items: Encodable<Revision>[] = [];
-  for (const revision of revisions.slice(window.offset, window.offset + window.limit)) {
+  for (const revision of revisions.slice(pageRange.offset, pageRange.offset + pageRange.limit)) {
     const summary = await store.summary(revision.txId);
     if (!summary) throw new Error(`Transaction ${revision.txId} has a version but no summary.`);
     items.push({
@@ -117,5 +122,5 @@ export async function getHistory(
       changes: changesIn(resource, revision),
     });
   }
-  return { items, total: revisions.length, next: await nextPage(context, window, revisions.length) };
+  return { items, total: revisions.length, next: await nextPage(context, pageRange, revisions.length) };
 }

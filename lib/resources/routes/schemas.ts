@@ -1,12 +1,13 @@
 import { z } from "zod";
+import type { JsonSchema } from "../../http/openapi/schemas.ts";
 import type { Resource } from "../model/catalog.ts";
 import type { FieldType } from "../model/declaration.ts";
 import type { Field } from "../model/field.ts";
-import { parameterOf } from "../read/filters.ts";
 import { type ListAnswer, type ListParameters, listParameters, listShape } from "../model/shapes.ts";
-import type { JsonSchema } from "../../http/openapi/schemas.ts";
+import { parameterOf } from "../read/filters.ts";
 
-// These describe; lib/resources checks, because what a value may be depends on the database at that moment.
+// These schemas are for the OpenAPI document. Bodies are validated in write/input.ts, as what is valid depends on the
+// data.
 
 const INSTANT = { type: "string", format: "date-time" };
 

@@ -35,7 +35,10 @@ export class ResourceService {
   }
 }
 
-/** The request's database and its resources. Before anything was stored they are today's, so that a list is empty. */
+/**
+ * The database at the request's time, and its resources. If it was empty then, the present resources are used, so that
+ * a list is empty and not a 404.
+ */
 export async function catalogAt({ snapshot, store, service }: RouteContext): Promise<{ db: Db; catalog: Catalog }> {
   const { db } = await snapshot();
   return { db, catalog: service(ResourceService).catalogOf(datomCount(db) > 0 ? db : (await store.at()).db) };

@@ -1,13 +1,11 @@
 import type { Db } from "../../datalog/index.ts";
+import { reply, type Reply, type RouteContext } from "../../http/route.ts";
+import type { WriteResult } from "../../store/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
-import { type Link, type Resource, resourceNamed } from "../model/catalog.ts";
-import { pathOfResource } from "../read/describe.ts";
-import { Editor, type Save } from "../write/editor.ts";
-import { type Revision, revisionIn, revisionsOf } from "../history/revisions.ts";
+import { type MemberRevision, revisionIn, revisionsOf } from "../history/revisions.ts";
 import { undo } from "../history/undo.ts";
-import { mergeInput } from "../write/input.ts";
+import { type Resource, type ResourceLink, resourceNamed } from "../model/catalog.ts";
 import type { Item } from "../model/items.ts";
-import { endsOf, setLinked, shownMember } from "../write/links.ts";
 import {
   entityTag,
   findMember,
@@ -18,20 +16,22 @@ import {
   memberWithId,
   noSuchMember,
 } from "../model/members.ts";
+import { pathOfResource } from "../read/describe.ts";
 import { everyMember } from "../read/views.ts";
-import type { WriteResult } from "../../store/types.ts";
-import { reply, type Reply, type RouteContext } from "../../http/route.ts";
+import { Editor, type Save } from "../write/editor.ts";
+import { mergeInput } from "../write/input.ts";
+import { endsOf, memberItem, setLinked } from "../write/links.ts";
 import { ResourceService } from "./service.ts";
 
-/** `member` is the one to answer with, unless it is gone. */
-interface Outcome {
+/** What an edit did. `member` is the one to answer with, and is absent after a deletion. */
+interface EditResult {
   readonly member?: Member;
   readonly created?: boolean;
 }
 
 /**
- * Runs `work` in one transaction, between the save hooks. The store keeps its value to answer a retry with, so that
- * should hold nothing that an eviction would have to erase.
+ * Runs `work` in one transaction, with the save hooks. The store saves its result to answer retries with, and an
+ * eviction does not erase that, so return ids and not data.
  */
 export async function withEditor<T>(
   { write, service, log }: RouteContext,
@@ -60,7 +60,7 @@ export async function edit(
   context: RouteContext,
   name: string,
   key: string | undefined,
-  change: (editor: Editor, resource: Resource) => Promise<Outcome>,
+  change: (editor: Editor, resource: Resource) => Promise<EditResult>,
 ): Promise<Reply<Item>> {
   const { tx, value } = await withEditor(context, async (editor) => {
     const resource = resourceNamed(editor.catalog, name);
@@ -82,7 +82,7 @@ export async function edit(
 function checkPreconditions(headers: Headers, { db }: Editor, resource: Resource, key: string): void {
   const [ifMatch, ifNoneMatch] = [headers.get("if-match"), headers.get("if-none-match")];
   if (ifMatch === null && ifNoneMatch === null) return;
-  const current = findMember(db, resource, key) && shownMember(db, resource, key);
+  const current = findMember(db, resource, key) && memberItem(db, resource, key);
   const forbidden = ifNoneMatch !== null && matchesTag(ifNoneMatch, current);
   if (!forbidden && (ifMatch === null || matchesTag(ifMatch, current))) return;
   const state = forbidden ? "already exists" : current ? "has changed since it was read" : "no longer exists";
@@ -136,7 +136,7 @@ export function deleteMember(context: RouteContext, name: string, key: string): 
 /** Answers with the member that holds the link's field, and that is the one that `If-Match` guards. */
 export function changeLink(
   context: RouteContext,
-  link: Link,
+  link: ResourceLink,
   key: string,
   otherKey: string,
   wanted: boolean,
@@ -149,7 +149,8 @@ export function changeLink(
 
 export async function undoChange(context: RouteContext, name: string, key: string, txId: number): Promise<Reply<Item>> {
   const found = changeToUndo(context, name, key, txId);
-  // It fails only within the write, so that a retry is answered though its first try took the key away.
+  // A failed lookup is thrown only inside the write. A retry with the same Idempotency-Key then gets the saved answer,
+  // even if the first try renamed or deleted the member.
   await Promise.allSettled([found]);
   return edit(context, name, key, async (editor, resource) => {
     const { revision, dbBefore } = await found;
@@ -162,7 +163,7 @@ async function changeToUndo(
   name: string,
   key: string,
   txId: number,
-): Promise<{ revision: Revision; dbBefore?: Db }> {
+): Promise<{ revision: MemberRevision; dbBefore?: Db }> {
   await store.sync();
   const present = await store.at();
   const resource = resourceNamed(service(ResourceService).catalogOf(present.db), name);

@@ -1,17 +1,27 @@
+// Chooses the bins of a histogram from a field's type and values. Each bin has the filter that lists its members.
+//
+//   field         values                  bins                          filter of the first bin
+//   debut/month   1962-08, 1962-10        Aug 1962, Sep 1962, Oct 1962  debut/month=ge:1962-08&debut/month=lt:1962-09
+//   height        165 to 198, and 3,000   164–166, …, 200 and over      height=ge:164&height=lt:166
+//   alignment     good, bad, good         Good, Bad                     alignment=good
+//
+// Time has no gaps, so September gets a bin. Outliers share an open-ended bin, and categories are in order of
+// frequency. lib/stats computes the edges, and histogram.ts counts the members in each bin.
+
 import { ascending, extent, rollups, sum } from "d3-array";
-import { ExplorerError } from "../../support/errors.ts";
+import { canonicalEdn, type Edn } from "../../edn/index.ts";
 import * as stats from "../../stats/index.ts";
-import { fieldNamed } from "../model/catalog.ts";
-import { equalityFilter } from "../read/facets.ts";
-import { type Field, isNumeric, isTemporal } from "../model/field.ts";
-import { filterString } from "../read/filters.ts";
+import { parseInstant } from "../../support/dates.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import { parseNumber } from "../../support/numbers.ts";
-import type { Selection } from "../read/selection.ts";
+import { fieldNamed } from "../model/catalog.ts";
+import { type Field, isNumeric, isTemporal } from "../model/field.ts";
 import type { Histogram, HistogramParameters } from "../model/shapes.ts";
 import { valueLabel, valueText } from "../model/values.ts";
-import { type Observation, observe, type Observed, type Source } from "./observations.ts";
-import { canonicalEdn, type Edn } from "../../edn/index.ts";
-import { parseInstant } from "../../support/dates.ts";
+import { equalityFilter } from "../read/facets.ts";
+import { filterString } from "../read/filters.ts";
+import type { Selection } from "../read/selection.ts";
+import { type AxisFields, countValues, type ValueCount, type ValueCounts } from "./value-counts.ts";
 
 const NUMBER_BINS = 20;
 const CATEGORIES = 100;
@@ -22,9 +32,9 @@ const LAST_YEAR = 9999;
 
 export interface Axis {
   readonly about: Pick<Histogram, "kind" | "interval" | "scale">;
-  readonly source: Source;
+  readonly source: AxisFields;
   /** The values that the bins were chosen for. */
-  readonly observed: Observed;
+  readonly counted: ValueCounts;
   readonly bins: readonly (stats.Bin & { readonly filter: string })[];
   /** -1 for a value that is in no bin. */
   indexOf(value: Edn): number;
@@ -67,15 +77,13 @@ function rangeOf(
 function numberAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
   const { scale = "robust", bins: count = Math.min(NUMBER_BINS, Math.ceil(maxBins / 2)) } = parameters;
   const range = rangeOf(parameters, "a number", parseNumber);
-  const observed = observe(selection, { field });
-  const samples = observed.observations.filter(
-    (one): one is Observation & stats.Sample => typeof one.value === "number",
-  );
+  const counted = countValues(selection, { field });
+  const samples = counted.valueCounts.filter((one): one is ValueCount & stats.Sample => typeof one.value === "number");
   const bins = stats.numberBins(samples, { ...range, scale, count, maxBins });
   return {
     about: { kind: "number", scale },
     source: { field },
-    observed,
+    counted,
     bins: bins.map((bin) => ({ ...bin, filter: boundsFilter(field, bin, String) })),
     indexOf: (value) => (typeof value === "number" ? stats.binIndex(bins, value) : -1),
   };
@@ -107,16 +115,16 @@ function timeAxis(selection: Selection, field: Field, parameters: HistogramParam
   const years = byYear && field.yearField !== undefined && fieldNamed(selection.resource, field.yearField);
   const source = years ? { field: years, fallback: field } : { field };
   const range = rangeOf(parameters, "a date such as 1960, 1963-09 or 1963-09-01", parseEnd);
-  const observed = observe(selection, source);
-  const [earliest, latest] = extent(observed.observations, ({ value }) => timeOf(value));
+  const counted = countValues(selection, source);
+  const [earliest, latest] = extent(counted.valueCounts, ({ value }) => timeOf(value));
   const [first, last] = [range.from ?? earliest, range.to ?? latest];
   const span = first === undefined || last === undefined ? undefined : ([first, last] as const);
   const interval = parameters.interval ?? usualInterval(field, span ?? [0, 0], maxBins);
-  const bins = span ? calendarOf(source.field, span, interval, maxBins) : [];
+  const bins = span ? cachedTimeBins(source.field, span, interval, maxBins) : [];
   return {
     about: { kind: "time", interval },
     source,
-    observed,
+    counted,
     bins,
     indexOf(value) {
       const time = timeOf(value);
@@ -125,17 +133,20 @@ function timeAxis(selection: Selection, field: Field, parameters: HistogramParam
   };
 }
 
-/** Naming a thousand months costs more than counting their members, and the names do not depend on the data. */
-const calendars = new WeakMap<Field, { readonly key: string; readonly bins: Axis["bins"] }>();
+/**
+ * The last time bins made for each field. Making labels and filters for a thousand months is slower than counting their
+ * members.
+ */
+const timeBinCache = new WeakMap<Field, { readonly key: string; readonly bins: Axis["bins"] }>();
 
-function calendarOf(
+function cachedTimeBins(
   field: Field,
   span: readonly [number, number],
   interval: stats.Interval,
   maxBins: number,
 ): Axis["bins"] {
   const key = [...span, interval, maxBins].join();
-  const latest = calendars.get(field);
+  const latest = timeBinCache.get(field);
   if (latest?.key === key) return latest.bins;
   const text = (edge: number): string => valueText(field, isTemporal(field) ? new Date(edge) : stats.yearOf(edge));
   const bins = stats.timeBins(...span, interval, maxBins).map((bin) => {
@@ -143,7 +154,7 @@ function calendarOf(
     const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
     return { ...bin, filter: boundsFilter(field, isLast ? { ...bin, to: undefined } : bin, text) };
   });
-  calendars.set(field, { key, bins });
+  timeBinCache.set(field, { key, bins });
   return bins;
 }
 
@@ -153,10 +164,10 @@ function usualInterval(field: Field, span: readonly [number, number], maxBins: n
   return stats.fittingInterval(...span, isTemporal(field) ? "month" : "year", Math.min(MOST_PERIODS, maxBins));
 }
 
-/** The observed values, commonest first. */
-export function commonest(field: Field, observations: readonly Observation[], most: number): Edn[] {
+/** The distinct values, commonest first. */
+export function commonest(field: Field, valueCounts: readonly ValueCount[], most: number): Edn[] {
   const tallies = rollups(
-    observations,
+    valueCounts,
     (same) => ({ value: same[0].value, count: sum(same, ({ count }) => count), text: valueText(field, same[0].value) }),
     ({ value }) => canonicalEdn(value),
   ).map(([, tally]) => tally);
@@ -175,12 +186,12 @@ export function category(field: Field, value: Edn): { key: string; label: string
 
 function categoryAxis(selection: Selection, field: Field, most: number, maxBins: number): Axis {
   stats.checkBinCount(most, maxBins);
-  const observed = observe(selection, { field });
-  const values = commonest(field, observed.observations, most);
+  const counted = countValues(selection, { field });
+  const values = commonest(field, counted.valueCounts, most);
   return {
     about: { kind: "category" },
     source: { field },
-    observed,
+    counted,
     bins: values.map((value) => category(field, value)),
     indexOf: indexAmong(values),
   };

@@ -4,11 +4,11 @@ import { percentile, percentileRank, type Sample } from "../../stats/index.ts";
 import { comparable, fieldNamed } from "../model/catalog.ts";
 import { type Field, isNumeric } from "../model/field.ts";
 import { splitList } from "../model/filter-syntax.ts";
-import { countOf, narrowed, type Selection } from "../read/selection.ts";
 import { type Histogram, type HistogramParameters, MOST_SERIES } from "../model/shapes.ts";
-import { coerce, expectation } from "../model/values.ts";
+import { coerce, expectedValue } from "../model/values.ts";
+import { countOf, narrowed, type Selection } from "../read/selection.ts";
 import { type Axis, axisOf, category, commonest, indexAmong, invalidHistogram } from "./axis.ts";
-import { lackingAll, type Observation, observe } from "./observations.ts";
+import { countValues, lackingAll, type ValueCount } from "./value-counts.ts";
 
 const USUAL_SERIES = 8;
 const MEDIAN = 50;
@@ -30,22 +30,22 @@ export function histogramOf(
 
   const whole = parameters.axis === "all" && (selection.filters.length > 0 || selection.search !== undefined);
   const axis = axisOf(whole ? { ...selection, filters: [], search: undefined } : selection, field, parameters, maxBins);
-  const { observations, query } = whole ? observe(selection, axis.source) : axis.observed;
-  const counts = byBin(axis, observations).map(memberCount);
-  const samples = measured && observe(selection, axis.source, [measured]);
-  const values = samples && percentiles(axis, samples.observations, parameters);
+  const { valueCounts, query } = whole ? countValues(selection, axis.source) : axis.counted;
+  const counts = byBin(axis, valueCounts).map(memberCount);
+  const samples = measured && countValues(selection, axis.source, [measured]);
+  const values = samples && percentiles(axis, samples.valueCounts, parameters);
   const split = splitBy && seriesOf(selection, axis, splitBy, measured, parameters);
 
   const total = countOf(selection);
-  const missing = field.many ? countOf(lackingAll(selection, [field])) : total - memberCount(observations);
-  const binned = field.many ? memberCount(observations.filter(({ value }) => axis.indexOf(value) >= 0)) : sum(counts);
+  const missing = field.many ? countOf(lackingAll(selection, [field])) : total - memberCount(valueCounts);
+  const binned = field.many ? memberCount(valueCounts.filter(({ value }) => axis.indexOf(value) >= 0)) : sum(counts);
   return {
     attribute: field.via ? field.name : field.attribute,
     label: field.label,
     unit: field.unit,
     ...axis.about,
     measure,
-    // Spreading a thousand bins takes longer than counting them.
+    // The properties are listed, because `...bin` on a thousand bins is slower than counting their members.
     bins: axis.bins.map(({ key, label, from, to, outlier, filter }, index) => {
       return { key, label, from, to, outlier, count: counts[index], value: values?.[index], filter };
     }),
@@ -68,32 +68,32 @@ function measuredField({ resource }: Selection, name: string | undefined): Field
 }
 
 function grouped(
-  observations: readonly Observation[],
+  valueCounts: readonly ValueCount[],
   size: number,
-  indexOf: (one: Observation) => number,
-): Observation[][] {
-  const groups = Array.from({ length: size }, (): Observation[] => []);
-  for (const observation of observations) groups[indexOf(observation)]?.push(observation);
+  indexOf: (one: ValueCount) => number,
+): ValueCount[][] {
+  const groups = Array.from({ length: size }, (): ValueCount[] => []);
+  for (const valueCount of valueCounts) groups[indexOf(valueCount)]?.push(valueCount);
   return groups;
 }
 
-const byBin = (axis: Axis, observations: readonly Observation[]): Observation[][] =>
-  grouped(observations, axis.bins.length, ({ value }) => axis.indexOf(value));
+const byBin = (axis: Axis, valueCounts: readonly ValueCount[]): ValueCount[][] =>
+  grouped(valueCounts, axis.bins.length, ({ value }) => axis.indexOf(value));
 
-function memberCount(observations: readonly Observation[]): number {
-  if (observations.length === 0) return 0;
-  if (observations[0].member === undefined) return sum(observations, ({ count }) => count);
-  return new Set(observations.map(({ member = null }) => canonicalEdn(member))).size;
+function memberCount(valueCounts: readonly ValueCount[]): number {
+  if (valueCounts.length === 0) return 0;
+  if (valueCounts[0].member === undefined) return sum(valueCounts, ({ count }) => count);
+  return new Set(valueCounts.map(({ member = null }) => canonicalEdn(member))).size;
 }
 
-/** For each bin, of the last field observed. */
+/** Each bin's percentile of the measured field, which is the last of `others`. */
 function percentiles(
   axis: Axis,
-  observations: readonly Observation[],
+  valueCounts: readonly ValueCount[],
   parameters: HistogramParameters,
 ): (number | null)[] {
-  const sample = ({ others, count }: Observation): Sample => ({ value: Number(others.at(-1)), count });
-  return byBin(axis, observations).map((inBin) => percentile(inBin.map(sample), parameters.percentile ?? MEDIAN));
+  const sample = ({ others, count }: ValueCount): Sample => ({ value: Number(others.at(-1)), count });
+  return byBin(axis, valueCounts).map((inBin) => percentile(inBin.map(sample), parameters.percentile ?? MEDIAN));
 }
 
 function seriesOf(
@@ -106,13 +106,13 @@ function seriesOf(
   const names = seriesNames(selection, field, parameters);
   const chosen = narrowed(selection, { field, operator: "in", operands: names });
   const indexOf = indexAmong(names);
-  const bySeries = (observations: readonly Observation[]): Observation[][] =>
-    grouped(observations, names.length, ({ others }) => indexOf(others[0]));
-  const counted = observe(chosen, axis.source, [field]);
-  const sampled = measured && observe(chosen, axis.source, [field, measured]);
-  const samples = sampled && bySeries(sampled.observations);
-  const series = bySeries(counted.observations).map((observations, index) => {
-    const bins = byBin(axis, observations);
+  const bySeries = (valueCounts: readonly ValueCount[]): ValueCount[][] =>
+    grouped(valueCounts, names.length, ({ others }) => indexOf(others[0]));
+  const counted = countValues(chosen, axis.source, [field]);
+  const sampled = measured && countValues(chosen, axis.source, [field, measured]);
+  const samples = sampled && bySeries(sampled.valueCounts);
+  const series = bySeries(counted.valueCounts).map((valueCounts, index) => {
+    const bins = byBin(axis, valueCounts);
     return {
       ...category(field, names[index]),
       total: memberCount(bins.flat()),
@@ -125,17 +125,17 @@ function seriesOf(
 
 function seriesNames(selection: Selection, field: Field, parameters: HistogramParameters): Edn[] {
   const { series, "series-limit": limit = USUAL_SERIES } = parameters;
-  if (!series) return commonest(field, observe(selection, { field }).observations, limit);
+  if (!series) return commonest(field, countValues(selection, { field }).valueCounts, limit);
   const names = splitList(series).map((text) => {
     const value = coerce(selection.db, field, text);
-    if (value === undefined) throw invalidHistogram(`Each series must be ${expectation(selection.db, field)}.`);
+    if (value === undefined) throw invalidHistogram(`Each series must be ${expectedValue(selection.db, field)}.`);
     return [canonicalEdn(value), value] as const;
   });
   if (names.length > MOST_SERIES) throw invalidHistogram(`A histogram has at most ${MOST_SERIES} series.`);
   return [...new Map(names).values()];
 }
 
-/** A series is ranked against all the others, empty or not, but has no rank where it is empty itself. */
+/** Gives each series its percentile rank among all the series, bin by bin. Where its count is 0, the rank is null. */
 function ranked(series: Series): Series {
   const across = (series.at(0)?.counts ?? []).map((_, bin) => series.map(({ counts }) => counts[bin]));
   return series.map((one) => ({

@@ -1,13 +1,13 @@
 import { type Db, q } from "../../datalog/index.ts";
 import { type Edn, ednEqual, type EdnRecord, kw, sym } from "../../edn/index.ts";
-import { ExplorerError } from "../../support/errors.ts";
 import type { Draft, TxRef } from "../../store/types.ts";
+import { ExplorerError } from "../../support/errors.ts";
 import type { Catalog, Resource } from "../model/catalog.ts";
-import { call } from "../read/clauses.ts";
 import type { Field } from "../model/field.ts";
-import { mergeInput, writableFields } from "./input.ts";
 import { hasFacts, type Item, readerOf } from "../model/items.ts";
 import { holdersOf, keyOf, keyText, type Member, memberWithId } from "../model/members.ts";
+import { call } from "../read/clauses.ts";
+import { mergeInput, writableFields } from "./input.ts";
 import { referrersOf } from "./referrers.ts";
 import { checkSums, withSums } from "./sums.ts";
 import { TransactionBuilder } from "./transaction.ts";
@@ -30,13 +30,16 @@ export interface SaveHooks {
   afterSave?(save: Save, tx: TxRef): void | Promise<void>;
 }
 
-/** What a member that comes back, or one that goes, keeps of its entity. */
-export interface Remains {
+/** The id and facts that a deleted member had. Undo passes them to `create`, so that the same entity comes back. */
+export interface DeletedEntity {
   readonly id: Edn;
   readonly facts: EdnRecord;
 }
 
-/** The one way that members are written. It serves one attempt at one transaction. */
+/**
+ * Creates, updates and deletes members, keeping sums and part ids right and calling `beforeSave`. Every edit of a
+ * resource goes through it. Make a new one for each attempt at a transaction.
+ */
 export class Editor {
   /** What has changed so far. */
   readonly saves: Save[] = [];
@@ -60,18 +63,18 @@ export class Editor {
     return (q<number | null>(form, this.db) ?? 0) + 1;
   }
 
-  async create(resource: Resource, wanted: Item, remains?: Remains): Promise<Member> {
-    if (!remains) checkSums(resource, {}, wanted);
-    const item = await this.approved(resource, null, wanted);
+  async create(resource: Resource, wanted: Item, deleted?: DeletedEntity): Promise<Member> {
+    if (!deleted) checkSums(resource, {}, wanted);
+    const item = await this.prepareSave(resource, null, wanted);
     const { key, membership, position, promotes } = resource;
     const builder = new TransactionBuilder(this.db);
     const holder = holdersOf(this.db, key.attribute, keyOf(resource, item)).at(0);
     const document = holder === undefined ? undefined : readerOf(this.db)(holder);
     if (document && !(promotes && hasFacts(document, promotes))) throw keyTaken(resource, item);
-    const id = holder ?? remains?.id ?? builder.newEntity();
+    const id = holder ?? deleted?.id ?? builder.newEntity();
     const place =
       position === undefined || position === key.attribute ? {} : { [position]: this.nextInteger(position) };
-    const free = Object.entries(remains?.facts ?? {}).filter(
+    const free = Object.entries(deleted?.facts ?? {}).filter(
       ([name, value]) => name !== position || holdersOf(this.db, name, value).length === 0,
     );
     builder.assert(id, { ...place, ...Object.fromEntries(free), ...membership });
@@ -86,7 +89,7 @@ export class Editor {
   /** As `update`, for values that the member had before, which need no check. */
   async revert(resource: Resource, member: Member, wanted: Item): Promise<Member> {
     if (ednEqual(member.item, wanted)) return member;
-    const item = await this.approved(resource, member.item, wanted);
+    const item = await this.prepareSave(resource, member.item, wanted);
     const renamed = !ednEqual(keyOf(resource, item), keyOf(resource, member.item));
     if (renamed && holdersOf(this.db, resource.key.attribute, keyOf(resource, item)).length > 0) {
       throw keyTaken(resource, item);
@@ -95,7 +98,10 @@ export class Editor {
     return this.store(new TransactionBuilder(this.db), resource, member.id, member.item, item, document);
   }
 
-  /** With `leaving`, the entity stays, with its key and those facts alone, and so do the references to it. */
+  /**
+   * Deletes a member. With `leaving`, the entity is only demoted: it keeps its key and the references to it, and gets
+   * those facts, as when a hero becomes a mere relative again.
+   */
   async delete(resource: Resource, { id, item }: Member, leaving?: EdnRecord): Promise<void> {
     const save = { resource: resource.name, key: keyText(resource, item), before: item, after: null };
     await this.hooks.beforeSave?.(save, this.db);
@@ -112,7 +118,8 @@ export class Editor {
     this.saves.push(save);
   }
 
-  private async approved(resource: Resource, before: Item | null, wanted: Item): Promise<Item> {
+  /** The item to save: `wanted` with its sums updated, or what the `beforeSave` hook returns in its place. */
+  private async prepareSave(resource: Resource, before: Item | null, wanted: Item): Promise<Item> {
     const after = withSums(resource, before ?? {}, wanted);
     const save = { resource: resource.name, key: keyText(resource, before ?? after), before, after };
     const instead = await this.hooks.beforeSave?.(save, this.db);

@@ -13,13 +13,13 @@ import {
   sequenceItems,
   toJson,
 } from "../../edn/index.ts";
-import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { yearOf } from "../../stats/index.ts";
+import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { HOLDERS, type Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
 import { type Item, valueIdentity, withValues } from "../model/items.ts";
 import { holdersOf } from "../model/members.ts";
-import { coerce, expectation } from "../model/values.ts";
+import { coerce, expectedValue } from "../model/values.ts";
 
 const MOST_FAULTS = 20;
 
@@ -42,26 +42,26 @@ export function writableFields({ writable, fields, heldBy }: Resource): Field[] 
 
 /** `base` with the fields of `body` laid over it; null takes a field away. Throws once, naming every field at fault. */
 export function mergeInput(db: Db, resource: Resource, base: Item, body: Edn | undefined, before?: Item): Item {
-  const reading = new Reading(db);
-  // A count comes with every read, so a write may bring it back.
+  const parser = new InputParser(db);
+  // Reads include the `holders` count. It is ignored here, so that a client can send back what it read.
   const ignored = resource.heldBy ? [HOLDERS.name] : [];
-  const item = reading.record(writableFields(resource), base, body ?? null, "", ignored);
-  reading.require(item, resource.key, "");
+  const item = parser.record(writableFields(resource), base, body ?? null, "", ignored);
+  parser.require(item, resource.key, "");
   const key = getField(item, resource.key.name);
-  if (key === "." || key === "..") reading.refuse(resource.key.name, "cannot stand in a path");
-  reading.finish();
+  if (key === "." || key === "..") parser.refuse(resource.key.name, "cannot stand in a path");
+  parser.finish();
   return withYears(resource.fields, item, before ?? {});
 }
 
 /** As `mergeInput`, for one part of a member. */
 export function mergePartInput(db: Db, field: Field, base: Item, body: Edn | undefined): Item {
-  const reading = new Reading(db);
-  const part = reading.part(field, base, body ?? null, "");
-  reading.finish();
+  const parser = new InputParser(db);
+  const part = parser.part(field, base, body ?? null, "");
+  parser.finish();
   return part;
 }
 
-/** A year follows its date, and a write may not set it to any other. */
+/** When a date changes, updates the field that holds its year. Throws if the same write sets a different year. */
 function withYears(fields: readonly Field[], item: Item, before: Item): Item {
   return fields.reduce((result, { name, yearField }) => {
     const date = getField(item, name);
@@ -77,8 +77,8 @@ function withYears(fields: readonly Field[], item: Item, before: Item): Item {
 
 const inside = (path: string, step: string | number): string => (path === "" ? String(step) : `${path}.${step}`);
 
-/** Gathers faults instead of stopping at the first, so that a form can show them all. */
-class Reading {
+/** Converts a request's body to an item. It collects every fault, so that a form can show them all at once. */
+class InputParser {
   private readonly db: Db;
   private readonly faults: Fault[] = [];
 
@@ -146,7 +146,7 @@ class Reading {
     const plain = targetKey && isMap(given) ? keyIn(given, targetKey) : lookedUp(field, given);
     if (typeof plain === "string" && /\p{Surrogate}/u.test(plain)) return this.refuse(path, "must be valid Unicode");
     const value = coerce(this.db, field, typeof plain === "string" ? this.trimmed(field, plain) : plain);
-    if (value === undefined) return this.refuse(path, `must be ${expectation(this.db, field)}`);
+    if (value === undefined) return this.refuse(path, `must be ${expectedValue(this.db, field)}`);
     if (this.isWithinMonth(field, value)) return this.refuse(path, "must be a month such as 1963-09");
     if (minimum !== undefined && typeof value === "number" && value < minimum) {
       return this.refuse(path, `must be at least ${minimum}`);
@@ -157,13 +157,16 @@ class Reading {
     return value;
   }
 
-  /** A month is its first instant in UTC. Rounding would turn a local midnight into the month before. */
+  /**
+   * Whether a new value of a month field is not the start of a month in UTC. It is refused, since rounding down would
+   * turn a local midnight into the month before.
+   */
   private isWithinMonth({ type, attribute }: Field, value: Edn): boolean {
     const isOff = type === "month" && value instanceof Date && utcMonth.floor(value).getTime() !== value.getTime();
     return isOff && holdersOf(this.db, attribute, value).length === 0;
   }
 
-  /** Spaces at the ends are a slip, unless the value is stored that way. */
+  /** Trims a text, unless it is already stored with those spaces. */
   private trimmed({ attribute, targetKey = attribute, valueType }: Field, text: string): string {
     const mayBeStored = text !== text.trim() && (valueType === "string" || valueType === "ref");
     return mayBeStored && holdersOf(this.db, targetKey, text).length > 0 ? text : text.trim();
@@ -179,7 +182,7 @@ function keyIn(entity: EdnMap, attribute: string): Edn {
   return mapEntries(entity).find(([key]) => toJson(key) === attribute)?.[1] ?? null;
 }
 
-/** Or as a lookup ref, such as `[:name "Storm"]`. */
+/** The key in a lookup ref such as `[:name "Storm"]`. Any other value is returned as it is. */
 function lookedUp({ targetKey }: Field, given: Edn): Edn {
   const [attribute, key, ...rest] = sequenceItems(given) ?? [];
   const isRef = attribute instanceof Keyword && attribute.text === targetKey && key !== undefined && rest.length === 0;

@@ -2,13 +2,13 @@ import type { Db } from "../../datalog/index.ts";
 import { ednEqual, kw } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import type { Resource } from "../model/catalog.ts";
-import { MEMBER } from "../read/clauses.ts";
-import type { Editor } from "./editor.ts";
 import type { Field } from "../model/field.ts";
 import { type Item, valueIdentity, valuesAt, withValues } from "../model/items.ts";
 import { type Member, memberNamed } from "../model/members.ts";
-import type { Selection } from "../read/selection.ts";
 import { coerce } from "../model/values.ts";
+import { MEMBER } from "../read/clauses.ts";
+import type { Selection } from "../read/selection.ts";
+import type { Editor } from "./editor.ts";
 
 export const partKey = ({ parts }: Field): Field | undefined => parts?.fields.find(({ name }) => name === parts.key);
 

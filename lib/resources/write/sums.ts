@@ -1,9 +1,19 @@
+// Keeps a field that is the sum of others, such as a hero's total power, right when a member is edited.
+//
+//   stored     speed 40, strength 50, total 90
+//
+//   the write sets          result
+//   speed 45                total 95
+//   speed 45, total 95      accepted
+//   speed 45, total 99      refused: the total must be 95
+//   height 180              the total is not touched, even if a file gave one that does not add up
+
 import { fsum } from "d3-array";
 import { type Edn, ednEqual } from "../../edn/index.ts";
 import { fieldNamed, type Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
-import { invalidBody } from "./input.ts";
 import { type Item, valuesIn, withValues } from "../model/items.ts";
+import { invalidBody } from "./input.ts";
 
 /** Terms added in another order may differ by this share of their sum. */
 const ROUNDING = 1e-9;
@@ -27,7 +37,10 @@ export function movedSums(resource: Resource, before: Item, after: Item): Field[
   );
 }
 
-/** A sum follows its terms, unless the same write sets it. A member without one gets it once it has every term. */
+/**
+ * Recomputes each sum whose terms changed, unless the same write sets it. A missing sum is added only once every term
+ * has a value.
+ */
 export function withSums(resource: Resource, before: Item, after: Item): Item {
   return movedSums(resource, before, after).reduce((item, field) => {
     if (givenSum(field, before, item) !== undefined) return item;
@@ -38,7 +51,10 @@ export function withSums(resource: Resource, before: Item, after: Item): Item {
   }, after);
 }
 
-/** Refuses a write that sets a sum against its terms. With no terms on record, any sum may be right. */
+/**
+ * Throws if a write sets a sum that its terms do not add up to. If the member has none of the terms, any sum is
+ * accepted.
+ */
 export function checkSums(resource: Resource, before: Item, after: Item): void {
   for (const field of sumFields(resource)) {
     const given = givenSum(field, before, after);

@@ -2,14 +2,14 @@ import type { Db } from "../../datalog/index.ts";
 import { canonicalEdn, type Edn, type EdnRecord, kw } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import type { Field } from "../model/field.ts";
-import { type Item, type Reader, readerOf, shownValue, valueIdentity, valuesAt } from "../model/items.ts";
+import { clientValue, type DocumentReader, type Item, readerOf, valueIdentity, valuesAt } from "../model/items.ts";
 import { holdersOf } from "../model/members.ts";
 
-/** Works out the operations that make entities show as given items, touching nothing that already does. */
+/** Builds the operations that make stored entities match given items. Values that already match are not touched. */
 export class TransactionBuilder {
   readonly operations: Edn[] = [];
   private readonly db: Db;
-  private readonly read: Reader;
+  private readonly read: DocumentReader;
   private readonly named = new Map<string, Edn>();
   private tempids = 0;
 
@@ -22,7 +22,7 @@ export class TransactionBuilder {
     return -++this.tempids;
   }
 
-  /** Lets a reference find an entity by a key that it is only about to get. */
+  /** Records a key that an entity gets in this transaction, so that references in the same transaction can find it. */
   name(id: Edn, attribute: string, key: Edn): void {
     this.named.set(canonicalEdn([attribute, key]), id);
   }
@@ -41,9 +41,9 @@ export class TransactionBuilder {
     for (const field of fields) {
       const wanted = new Map(valuesAt(item, field.name).map((value) => [valueIdentity(field, value), value]));
       for (const stored of valuesAt(document, field.attribute)) {
-        const shown = shownValue(field, stored, this.read);
-        if (shown === undefined) continue;
-        const identity = valueIdentity(field, shown);
+        const current = clientValue(field, stored, this.read);
+        if (current === undefined) continue;
+        const identity = valueIdentity(field, current);
         const kept = wanted.get(identity);
         wanted.delete(identity);
         if (field.parts && kept !== undefined) this.update(stored, field.parts.fields, kept as Item, this.read(stored));
@@ -60,7 +60,8 @@ export class TransactionBuilder {
       if (!parts?.identity) continue;
       for (const part of valuesAt(this.read(id), attribute)) {
         const identity = parts.identity.of(ownerKey, this.read(part) ?? {});
-        // If another part holds it, that one's owner was renamed by a plain transaction, and the part keeps it.
+        // The id can be taken if a hero was renamed by a raw transaction, which leaves its parts' ids as they were.
+        // That part keeps it.
         if (holdersOf(this.db, parts.identity.attribute, identity).length === 0) {
           this.add(part, parts.identity.attribute, identity);
         }

@@ -1,9 +1,9 @@
 import { type Edn, getField } from "../../edn/index.ts";
 import type { Resource } from "../model/catalog.ts";
-import type { Editor } from "./editor.ts";
-import { mergeInput } from "./input.ts";
 import { type Item, valueIdentity, valuesAt, withValues } from "../model/items.ts";
 import { findMember, keyText, type Member } from "../model/members.ts";
+import type { Editor } from "./editor.ts";
+import { mergeInput } from "./input.ts";
 
 /** Adds facts as a Datalog transaction does: a single value replaces the old one, and a list adds to the old ones. */
 export async function upsert(editor: Editor, resource: Resource, body: Edn): Promise<Member> {

@@ -56,7 +56,7 @@ describe("GET /api/search", () => {
   it("counts what the limit leaves out, and finds nothing for no words", async () => {
     const { items, total } = await search("s", { limit: 3 });
     expect([items.length, total > 30]).toEqual([3, true]);
-    expect(await search(" *(- ")).toEqual({ items: [], total: 0 });
+    expect(await search(" *(- ")).toEqual({ items: [], total: 0, next: null });
   });
 
   it("lists all who share an alias, follows time, and forgets what is evicted", async () => {

@@ -1,18 +1,24 @@
 import { z } from "zod";
-import { type Attempt, Course } from "../course.ts";
-import type { Lesson } from "../lesson.ts";
 import { checkQuery } from "../../../datalog/host.ts";
 import { type Edn, printEdn } from "../../../edn/index.ts";
 import { onePage, pageShape } from "../../../http/paging.ts";
 import { defineRoute, type Encodable } from "../../../http/route.ts";
-import { diagnosticSchema, draftSchema, draftText, vocabularyOf, vocabularyShape } from "../../queries/index.ts";
+import {
+  checkRequestSchema,
+  diagnosticSchema,
+  queryTextSchema,
+  vocabularyOf,
+  vocabularyShape,
+} from "../../queries/index.ts";
+import { type Attempt, Course } from "../course.ts";
+import type { Lesson } from "../lesson.ts";
 
 const COURSE = { tag: "Course", access: "read", timeless: true } as const;
 const ROWS_SHOWN = 100;
 
 const rowsSchema = z.object({ rows: z.array(z.array(z.string())).describe("The first rows, as EDN."), total: z.int() });
 
-const outcomeSchema = z.object({
+const attemptSchema = z.object({
   columns: z.array(z.string()),
   result: rowsSchema,
   args: z.string().optional().describe("The inputs that it ran with."),
@@ -42,7 +48,7 @@ const lessonSchema = outlineSchema.extend({
   blocks: z.array(
     z.discriminatedUnion("kind", [
       z.object({ kind: z.literal("prose"), html: z.string() }),
-      z.object({ kind: z.literal("example"), ...runnable, outcome: outcomeSchema }),
+      z.object({ kind: z.literal("example"), ...runnable, outcome: attemptSchema }),
       z.object({
         kind: z.literal("exercise"),
         ...runnable,
@@ -59,17 +65,17 @@ function outlineOf({ slug, title, summary, blocks }: Lesson): z.output<typeof ou
   return { slug, title, summary, exercises: blocks.flatMap((block) => (block.kind === "exercise" ? block.id : [])) };
 }
 
-function shown(rows: readonly (readonly Edn[])[]): z.output<typeof rowsSchema> {
+function firstRows(rows: readonly (readonly Edn[])[]): z.output<typeof rowsSchema> {
   return { rows: rows.slice(0, ROWS_SHOWN).map((row) => row.map(printEdn)), total: rows.length };
 }
 
-function outcomeOf({ result, args, verdict }: Attempt): Encodable<z.output<typeof outcomeSchema>> {
+function describeAttempt({ result, args, verdict }: Attempt): Encodable<z.output<typeof attemptSchema>> {
   return {
     columns: result.columns,
-    result: shown(result.rows),
+    result: firstRows(result.rows),
     args,
     warnings: result.warnings,
-    verdict: verdict && { ...verdict, missing: shown(verdict.missing), extra: shown(verdict.extra) },
+    verdict: verdict && { ...verdict, missing: firstRows(verdict.missing), extra: firstRows(verdict.extra) },
   };
 }
 
@@ -100,7 +106,7 @@ export const courseRoutes = [
       const blocks = lesson.blocks.map(async (block) => {
         if (block.kind === "prose") return block;
         if (block.kind === "example") {
-          return { ...block, outcome: outcomeOf(await course.attempt(lesson, block.id, block.text)) };
+          return { ...block, outcome: describeAttempt(await course.attempt(lesson, block.id, block.text)) };
         }
         const { promptHtml, hintsHtml, ...exercise } = block;
         return { ...exercise, "prompt-html": promptHtml, "hints-html": hintsHtml };
@@ -116,8 +122,8 @@ export const courseRoutes = [
     summary: "Run an example, or grade an answer",
     description: "Runs on a fixed copy of the bundled data, and stores nothing.",
     params: bySlug,
-    body: z.object({ id: z.string().describe("Of the example or exercise."), text: draftText }),
-    response: outcomeSchema,
+    body: z.object({ id: z.string().describe("Of the example or exercise."), text: queryTextSchema }),
+    response: attemptSchema,
     example: {
       params: { lesson: "patterns" },
       body: { id: "levitate", text: "[:find ?name :where [?h :powers :levitation] [?h :name ?name]]" },
@@ -126,7 +132,7 @@ export const courseRoutes = [
       const course = service(Course);
       const lesson = await course.lesson(params.lesson);
       // The text functions are left out, because they index the real store.
-      return outcomeOf(
+      return describeAttempt(
         await runQuery(text, (limits) => course.attempt(lesson, id, text, { ...limits, functions: undefined })),
       );
     },
@@ -146,7 +152,7 @@ export const courseRoutes = [
     method: "POST",
     path: "/api/course/check",
     summary: "Find the errors and warnings of a query in a lesson",
-    body: draftSchema,
+    body: checkRequestSchema,
     response: z.array(diagnosticSchema),
     example: { body: { query: '[:find ?h :where [?h :powers "flight"]]' } },
     handle: async ({ service, body }) => checkQuery(body.query, await service(Course).db()),

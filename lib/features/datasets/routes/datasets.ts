@@ -1,16 +1,16 @@
 import { z } from "zod";
-import { IMPORT_OPTION_HELP as HELP } from "../option-help.ts";
+import { csvLimits } from "../../../files/limits.ts";
+import { onePage, pageShape } from "../../../http/paging.ts";
+import { booleanParameter } from "../../../http/parameters.ts";
+import { defineRoute, reply } from "../../../http/route.ts";
 import { didYouMean, ExplorerError } from "../../../support/errors.ts";
 import { integerParameter } from "../../../support/numbers.ts";
-import { booleanParameter } from "../../../http/parameters.ts";
-import { onePage, pageShape } from "../../../http/paging.ts";
-import { defineRoute, reply } from "../../../http/route.ts";
-import { datasetSchema, describeDataset, describeImport, type ImportAnswer, importSchema } from "./shapes.ts";
-import { PROGRESS_TYPE, progressResponse, readUpload } from "./upload.ts";
-import { csvLimits } from "../../../files/limits.ts";
 import { countRows, listDatasets, requireDataset } from "../catalog.ts";
 import { type ImportOptions, predictChanges, prepareImport } from "../import.ts";
+import { IMPORT_OPTION_HELP as HELP } from "../option-help.ts";
 import { removeDataset } from "../write.ts";
+import { datasetSchema, describeDataset, describeImport, type ImportResponse, importSchema } from "./shapes.ts";
+import { PROGRESS_TYPE, progressResponse, readUpload } from "./upload.ts";
 
 const EXAMPLE_NAME = "sightings";
 const params = z.object({ name: z.string().describe("The dataset's name.") });
@@ -85,12 +85,13 @@ const create = defineRoute({
     const { query, store, settings, request, write } = context;
     checkOptionNames(context.url);
     const { file, name } = await readUpload(context, query.name);
-    const run = async (onProgress?: ImportOptions["onProgress"]): Promise<ImportAnswer> => {
+    const run = async (onProgress?: ImportOptions["onProgress"]): Promise<ImportResponse> => {
       const { db } = await store.at();
       const format = { headerRow: query["header-row"], totalsRow: query["totals-row"], limits: csvLimits(settings) };
       const prepared = await prepareImport(file, { ...query, ...format, name, signal: request.signal, onProgress }, db);
       if (query["dry-run"]) return describeImport(prepared, await predictChanges(db, prepared), true);
-      // A retry finds the dataset there, and must still answer as the first try did.
+      // `exists` is saved with the result, so that a retry with the same Idempotency-Key answers 201 as the first try
+      // did.
       const { value } = await write(async (draft) => ({ ...(await prepared.build(draft)), exists: prepared.exists }), {
         origin: prepared.origin,
       });

@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { rowsOf } from "../../../files/typing/typed-table.ts";
+import { type Column, COLUMN_TYPES } from "../../../files/typing/types.ts";
 import type { Encodable } from "../../../http/route.ts";
 import type { PreparedImport } from "../import.ts";
-import { rowsOf } from "../typing/typed-table.ts";
-import { attributeOf, type Column, COLUMN_TYPES, type Dataset } from "../types.ts";
+import { attributeOf, type Dataset } from "../types.ts";
 import type { RowChanges } from "../write.ts";
 
 const SAMPLE_ROWS = 20;
@@ -65,7 +66,7 @@ export const importSchema = datasetSchema.extend({
   sample: z.array(z.record(z.string(), z.unknown())).describe("The first rows, typed."),
 });
 
-export type ImportAnswer = Encodable<z.output<typeof importSchema>>;
+export type ImportResponse = Encodable<z.output<typeof importSchema>>;
 
 export function describeDataset(
   { name, file, sha256, key, columns }: Dataset,
@@ -95,7 +96,7 @@ export function describeImport(
   { dataset, table, exists, questions }: PreparedImport,
   changes: RowChanges | undefined,
   isDryRun: boolean,
-): ImportAnswer {
+): ImportResponse {
   return {
     ...describeDataset(dataset, table.rowCount),
     "dry-run": isDryRun,

@@ -1,13 +1,13 @@
-import type { CsvFile } from "../../../files/csv/index.ts";
 import { toJson } from "../../../edn/index.ts";
-import { ExplorerError } from "../../../support/errors.ts";
-import { toClientError, problemOf } from "../../../http/problems.ts";
+import type { CsvFile } from "../../../files/csv/index.ts";
+import { problemOf, toClientError } from "../../../http/problems.ts";
 import type { RouteContext } from "../../../http/route.ts";
+import { ExplorerError } from "../../../support/errors.ts";
 
 export const PROGRESS_TYPE = "application/x-ndjson";
 
 interface Upload {
-  /** The dataset's, from the URL or the form. */
+  /** The dataset's name, from the URL or the form. */
   readonly name: string | undefined;
   readonly file: CsvFile;
 }

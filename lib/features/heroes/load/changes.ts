@@ -1,9 +1,9 @@
 import type { Db } from "../../../datalog/index.ts";
-import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../../edn/index.ts";
 import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
+import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../../edn/index.ts";
 import { type Part, partId, PARTS } from "../parts.ts";
 import { nameOf, recordsOf, REFERENCES } from "./facts.ts";
-import type { Cast, Character } from "./merge.ts";
+import type { CharactersByName, MergedCharacter } from "./merge.ts";
 import { LOADED_ATTRIBUTES } from "./stored.ts";
 import type { Facts } from "./types.ts";
 
@@ -11,24 +11,24 @@ const RETRACT = kw("db/retract");
 const RETRACT_ENTITY = kw("db/retractEntity");
 
 /**
- * The least that must change for a database to hold a cast, so that a reload leaves no trace in a hero's history.
- * The database already has the cast's `namedEntities`.
+ * Computes the smallest transaction that makes the database agree with the merged characters, so that reloading
+ * unchanged data adds nothing to a hero's history. The result of `namedEntities` must have been applied first.
  */
-export class Changes {
+export class LoadChanges {
   private readonly db: Db;
   private readonly retractions: Edn[] = [];
   private readonly assertions: Facts[] = [];
 
-  constructor(db: Db, cast: Cast) {
+  constructor(db: Db, merged: CharactersByName) {
     this.db = db;
-    for (const [name, [holder, ...namesakes]] of cast) if (holder) this.updateHero(name, holder, namesakes);
+    for (const [name, [holder, ...namesakes]] of merged) if (holder) this.updateHero(name, holder, namesakes);
   }
 
   get transaction(): Edn[] {
-    return [...this.retractions, ...this.assertions.filter(saysSomething)];
+    return [...this.retractions, ...this.assertions.filter(hasAssertions)];
   }
 
-  private updateHero(name: string, holder: Character, namesakes: readonly Character[]): void {
+  private updateHero(name: string, holder: MergedCharacter, namesakes: readonly MergedCharacter[]): void {
     // The named entity stays, with its history and the references to it, even if another character takes the name.
     const entity = entityWith(this.db, "name", name);
     const kept = namesakes.map((namesake) => (namesake.entity === entity ? undefined : namesake.entity));
@@ -37,7 +37,7 @@ export class Changes {
     }
     const others = namesakes
       .map(({ facts }, index) => this.update(kept[index], this.withIds(facts), LOADED_ATTRIBUTES))
-      .filter(saysSomething);
+      .filter(hasAssertions);
     this.assertions.push({
       ...this.update(entity, this.withIds(holder.facts), LOADED_ATTRIBUTES, name),
       ...(others.length > 0 && { namesakes: others }),
@@ -98,13 +98,14 @@ export class Changes {
       const entity = entities.get(id);
       kept.add(entity);
       const map = this.update(entity, facts, part.attributes);
-      // A namesake's parts have no identity, as it has no name. Nor may a part take one that a renamed hero still has.
+      // A new part gets a unique id, unless its owner is a namesake, which has no name to build one from, or the id is
+      // still held by a part of a hero who was renamed.
       const isFree = hero !== undefined && entity === undefined && entityWith(this.db, part.identity, id) === undefined;
       return isFree ? { ...map, [part.identity]: id } : map;
     });
     for (const entity of stored) if (!kept.has(entity)) this.retractions.push([RETRACT_ENTITY, entity]);
-    return maps.filter(saysSomething);
+    return maps.filter(hasAssertions);
   }
 }
 
-const saysSomething = (map: Facts): boolean => Object.keys(map).some((attribute) => attribute !== "db/id");
+const hasAssertions = (map: Facts): boolean => Object.keys(map).some((attribute) => attribute !== "db/id");

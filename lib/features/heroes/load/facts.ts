@@ -1,5 +1,5 @@
-import { canonicalEdn, type Edn, type EdnRecord, isRecord } from "../../../edn/index.ts";
 import { valuesOf } from "../../../datalog/lookups.ts";
+import { canonicalEdn, type Edn, type EdnRecord, isRecord } from "../../../edn/index.ts";
 
 export const recordsOf = (fact: Edn | undefined): EdnRecord[] => valuesOf(fact).filter(isRecord);
 
@@ -13,7 +13,10 @@ export function shareAValue(a: Edn | undefined, b: Edn | undefined): boolean {
   return valuesOf(b).some((value) => known.has(canonicalEdn(value)));
 }
 
-/** The references to named entities, with the kind that a load gives a new name. The first that lists it decides. */
+/**
+ * The attributes that refer to an entity by name, each with the `:kind` that a load gives to a name it has not seen. If
+ * a name occurs under several, the earliest here decides.
+ */
 export const REFERENCES: ReadonlyMap<string, string> = new Map([
   ["publisher", "publisher"],
   ["creator", "publisher"],

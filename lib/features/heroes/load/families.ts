@@ -2,46 +2,47 @@ import { min, sort } from "d3-array";
 import type { Db } from "../../../datalog/index.ts";
 import { entityWith } from "../../../datalog/lookups.ts";
 import { nameOf, recordsOf } from "./facts.ts";
-import { type Cast, type Character, note } from "./merge.ts";
+import { type CharactersByName, type MergedCharacter, note } from "./merge.ts";
 import { storedRelatives } from "./stored.ts";
 
-interface Claim {
+/** One character's mention of a relative who has only a first name. */
+interface RelativeMention {
   readonly hero: string;
-  readonly character: Character;
-  /** The hero and every relative that the hero lists. */
-  readonly circle: ReadonlySet<string>;
+  readonly character: MergedCharacter;
+  /** The names of the hero and of every relative that the hero lists. */
+  readonly members: ReadonlySet<string>;
 }
 
 interface Family {
-  readonly claims: Claim[];
+  readonly mentions: RelativeMention[];
   readonly members: Set<string>;
 }
 
 /**
- * A bare given name, such as `Joseph`, is no identity across families that have no one else in common.
- * Where several claim it, each gets its own person: `Joseph (1)`, `Joseph (2)`. A hero's name would tell them apart
- * too, but would outlive that hero's eviction.
+ * Keeps apart relatives who have only a first name. If two heroes each list a `Joseph`, and their families have nobody
+ * else in common, the two become `Joseph (1)` and `Joseph (2)`. Numbers are used because a hero's name would remain
+ * here after that hero was evicted.
  */
-export function separateFamilies(db: Db, cast: Cast, isHero: (name: string) => boolean): void {
-  const claims = new Map<string, Claim[]>();
-  for (const [hero, characters] of cast) {
+export function separateFamilies(db: Db, merged: CharactersByName, isHero: (name: string) => boolean): void {
+  const mentions = new Map<string, RelativeMention[]>();
+  for (const [hero, characters] of merged) {
     for (const character of characters.filter(({ sources }) => sources.has("relatives"))) {
       const names = new Set(recordsOf(character.facts.relatives).flatMap((tie) => nameOf(tie.relative) ?? []));
-      const claim = { hero, character, circle: new Set([hero, ...names]) };
+      const mention = { hero, character, members: new Set([hero, ...names]) };
       for (const name of [...names].filter((name) => !name.includes(" ") && !isHero(name))) {
-        if (!claims.get(name)?.push(claim)) claims.set(name, [claim]);
+        if (!mentions.get(name)?.push(mention)) mentions.set(name, [mention]);
       }
     }
   }
-  for (const [name, claimants] of claims) {
+  for (const [name, mentionsOfName] of mentions) {
     // A hero who lists nobody else gives no sign of which family it is.
     const families = familiesOf(
       name,
-      claimants.filter(({ circle }) => circle.size > 2),
+      mentionsOfName.filter(({ members }) => members.size > 2),
     );
     if (families.length < 2) continue;
     const given = new Set<string>();
-    for (const family of sort(families, ({ claims }) => min(claims, ({ hero }) => hero))) {
+    for (const family of sort(families, ({ mentions }) => min(mentions, ({ hero }) => hero))) {
       const person = personFor(db, name, family, (other) => given.has(other) || isHero(other));
       given.add(person);
       rename(name, person, family);
@@ -49,13 +50,13 @@ export function separateFamilies(db: Db, cast: Cast, isHero: (name: string) => b
   }
 }
 
-function familiesOf(name: string, claims: readonly Claim[]): Family[] {
+function familiesOf(name: string, mentions: readonly RelativeMention[]): Family[] {
   let families: Family[] = [];
-  for (const claim of claims) {
-    const others = [...claim.circle].filter((member) => member !== name);
+  for (const mention of mentions) {
+    const others = [...mention.members].filter((member) => member !== name);
     const related = families.filter(({ members }) => others.some((member) => members.has(member)));
-    const [family = { claims: [], members: new Set<string>() }, ...joined] = related;
-    family.claims.push(claim, ...joined.flatMap(({ claims }) => claims));
+    const [family = { mentions: [], members: new Set<string>() }, ...joined] = related;
+    family.mentions.push(mention, ...joined.flatMap(({ mentions }) => mentions));
     for (const member of [...others, ...joined.flatMap(({ members }) => [...members])]) family.members.add(member);
     families = [...families.filter((other) => !related.includes(other)), family];
   }
@@ -63,8 +64,8 @@ function familiesOf(name: string, claims: readonly Claim[]): Family[] {
 }
 
 /** The numbered name that an earlier load gave this family's person, or else the first that nobody has. */
-function personFor(db: Db, name: string, { claims }: Family, isTaken: (name: string) => boolean): string {
-  const known = claims
+function personFor(db: Db, name: string, { mentions }: Family, isTaken: (name: string) => boolean): string {
+  const known = mentions
     .flatMap(({ character }) => storedRelatives(db, character.entity))
     .find((other) => /^(.+) \(\d+\)$/.exec(other)?.[1] === name && !isTaken(other));
   if (known !== undefined) return known;
@@ -74,8 +75,8 @@ function personFor(db: Db, name: string, { claims }: Family, isTaken: (name: str
   }
 }
 
-function rename(name: string, person: string, { claims }: Family): void {
-  for (const { character } of claims) {
+function rename(name: string, person: string, { mentions }: Family): void {
+  for (const { character } of mentions) {
     const { facts, sources } = character;
     facts.relatives = recordsOf(facts.relatives).map((tie) =>
       nameOf(tie.relative) === name ? { ...tie, relative: { name: person } } : tie,

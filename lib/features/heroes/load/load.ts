@@ -1,16 +1,16 @@
-import { type CsvFile, type CsvFormat, type CsvLimits, sha256 } from "../../../files/csv/index.ts";
 import { datomCount } from "../../../datalog/host.ts";
 import { type Db, dbWith, emptyDb, type TxInput } from "../../../datalog/index.ts";
 import { type EdnRecord, kw } from "../../../edn/index.ts";
+import { type CsvFile, type CsvFormat, type CsvLimits, sha256 } from "../../../files/csv/index.ts";
 import type { Draft, Origin, Store } from "../../../store/types.ts";
 import { HERO_SCHEMA } from "../schema.ts";
-import { Changes } from "./changes.ts";
-import { linkPeople } from "./link.ts";
-import { type Cast, mergeFiles } from "./merge.ts";
-import { forgetUnlisted, namedEntities } from "./names.ts";
+import { LoadChanges } from "./changes.ts";
+import { readFilesAt } from "./find-files.ts";
+import { linkPeople } from "./link-people.ts";
+import { type CharactersByName, mergeFiles } from "./merge.ts";
+import { namedEntities, retractUnreferenced } from "./names.ts";
 import { readHeroFile } from "./read-file.ts";
 import { distinctNotes, recordFile, REPORT_SCHEMA, wasLoaded } from "./report.ts";
-import { readSources } from "./sources.ts";
 import { LOADED_ATTRIBUTES, storedCharacters } from "./stored.ts";
 import type { Facts, HeroFile, Layout, Note } from "./types.ts";
 
@@ -33,7 +33,7 @@ export interface LoadSummary {
   readonly files: readonly FileSummary[];
   /** The names of the files that had been loaded before. */
   readonly skipped: readonly string[];
-  /** How many heroes the loaded files speak of. */
+  /** How many heroes have a row in the loaded files. */
   readonly heroes: number;
   readonly datomsBefore: number;
   readonly datomsAfter: number;
@@ -41,7 +41,7 @@ export interface LoadSummary {
 
 interface PreparedLoad {
   readonly origin: Origin;
-  /** Has no effect but on the draft, so the store may run it again. */
+  /** Writes the load to a draft. It has no other side effect, so the store may retry it. */
   readonly build: (draft: Pick<Draft, "db"> & { apply(data: TxInput): unknown }) => Promise<LoadSummary>;
 }
 
@@ -60,7 +60,7 @@ export async function loadHeroFiles(
   return value;
 }
 
-/** The database that loading into an empty one gives, with no store. */
+/** Loads the files into a new database in memory, without a store. */
 export async function heroDb(paths: readonly string[]): Promise<Db> {
   const draft = { db: emptyDb(), apply: (data: TxInput): Db => (draft.db = dbWith(draft.db, data)) };
   await (await prepareLoad(draft.db, paths, {})).build(draft);
@@ -72,12 +72,12 @@ export async function cleanHeroFiles(
   paths: readonly string[],
   options: LoadOptions = {},
 ): Promise<{ heroes: EdnRecord[]; files: FileSummary[] }> {
-  const files = await readFiles([...(await sourcesByHash(paths, options)).values()], options);
-  const cast = mergeFiles(files, () => []);
-  linkPeople(emptyDb(), cast);
+  const files = await readFiles([...(await filesByHash(paths, options)).values()], options);
+  const merged = mergeFiles(files, () => []);
+  linkPeople(emptyDb(), merged);
   const ordered = ({ facts }: { facts: Facts }): EdnRecord =>
     Object.fromEntries(LOADED_ATTRIBUTES.flatMap((name) => (facts[name] === undefined ? [] : [[name, facts[name]]])));
-  const heroes = [...cast]
+  const heroes = [...merged]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([name, characters]) => {
       const [facts, ...namesakes] = characters.map(ordered);
@@ -88,7 +88,7 @@ export async function cleanHeroFiles(
 
 /** Does the slow part of a load, reading and cleaning, before a transaction begins. */
 export async function prepareLoad(db: Db, paths: readonly string[], options: LoadOptions): Promise<PreparedLoad> {
-  const sources = await sourcesByHash(paths, options);
+  const sources = await filesByHash(paths, options);
   const isWanted = (db: Db, hash: string): boolean => options.force === true || !wasLoaded(db, hash);
   const read = await readFiles(
     [...sources].flatMap(([hash, file]) => (isWanted(db, hash) ? [file] : [])),
@@ -101,28 +101,37 @@ export async function prepareLoad(db: Db, paths: readonly string[], options: Loa
     const files = read
       .filter((file) => isWanted(draft.db, file.sha256))
       .map((file) => ({ ...file, notes: [...file.notes] }));
-    let cast: Cast = new Map();
+    let merged: CharactersByName = new Map();
     if (files.length > 0) {
       options.onProgress?.("Joining the files", READING);
       await draft.apply([...HERO_SCHEMA, ...REPORT_SCHEMA]);
       const before = draft.db;
-      cast = mergeFiles(files, (name) => storedCharacters(before, name));
-      linkPeople(before, cast);
-      await draft.apply(namedEntities(before, cast));
-      await draft.apply(new Changes(draft.db, cast).transaction);
+      merged = mergeFiles(files, (name) => storedCharacters(before, name));
+      linkPeople(before, merged);
+      await draft.apply(namedEntities(before, merged));
+      await draft.apply(new LoadChanges(draft.db, merged).transaction);
       options.onProgress?.("Storing", (1 + READING) / 2);
-      await draft.apply([...forgetUnlisted(before, draft.db), ...files.flatMap((file) => recordFile(draft.db, file))]);
+      await draft.apply([
+        ...retractUnreferenced(before, draft.db),
+        ...files.flatMap((file) => recordFile(draft.db, file)),
+      ]);
     }
     const skipped = [...sources]
       .filter(([hash]) => !files.some((file) => file.sha256 === hash))
       .map(([, { name }]) => name);
-    return { files: files.map(summarise), skipped, heroes: cast.size, datomsBefore, datomsAfter: datomCount(draft.db) };
+    return {
+      files: files.map(summarise),
+      skipped,
+      heroes: merged.size,
+      datomsBefore,
+      datomsAfter: datomCount(draft.db),
+    };
   };
   return { origin: { kind: "files", files: read.map(({ name, sha256 }) => ({ name, sha256 })) }, build };
 }
 
-async function sourcesByHash(paths: readonly string[], { limits }: LoadOptions): Promise<Map<string, CsvFile>> {
-  return new Map((await readSources(paths, limits)).map((file) => [sha256(file.bytes), file]));
+async function filesByHash(paths: readonly string[], { limits }: LoadOptions): Promise<Map<string, CsvFile>> {
+  return new Map((await readFilesAt(paths, limits)).map((file) => [sha256(file.bytes), file]));
 }
 
 async function readFiles(sources: readonly CsvFile[], { onProgress, ...options }: LoadOptions): Promise<HeroFile[]> {

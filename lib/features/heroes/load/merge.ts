@@ -1,39 +1,58 @@
+// Merges the rows of hero files into characters. The files join on the name, but several characters may share one.
+// One of them holds the name, and the others are stored under that hero as namesakes.
+//
+//   profiles      Nova   Richard Rider, male, 185 cm, and many more cells
+//                 Nova   Frankie Raye, female
+//   information   Nova   female, 163 cm
+//                 Nova   male, 183 cm, brown eyes
+//   powers        Nova   flight
+//
+// Files are merged in the order of LAYOUTS, whatever order they were given in:
+//
+//   1. The two profiles become two characters. Richard's row has more filled cells, so he holds the name.
+//   2. Each information row goes to the character that it matches best (match-score.ts), here by gender. Frankie gets
+//      her height. Richard gets his eyes but stays 185 cm, as a profile takes precedence; the load report says so.
+//   3. A powers row has nothing to match by, so it goes to the holder of the name, Richard.
+//
+// Stored characters take part in the same way, so a later load updates them and does not add copies.
+
 import { group } from "d3-array";
-import { type Edn, ednEqual } from "../../../edn/index.ts";
 import { valuesOf } from "../../../datalog/lookups.ts";
+import { type Edn, ednEqual } from "../../../edn/index.ts";
 import { shareAValue } from "./facts.ts";
-import { identityDiffers, likeness, realNamesDiffer } from "./likeness.ts";
+import { identityDiffers, matchScore, realNamesDiffer } from "./match-score.ts";
 import { mergeRatings } from "./ratings.ts";
 import { type Action, type Facts, type HeroFile, type HeroRow, type Layout, LAYOUTS } from "./types.ts";
 
 /** One of the characters who go by a name. */
-export interface Character {
+export interface MergedCharacter {
   readonly facts: Facts;
   /** The entity that holds the character now, if any does. */
   readonly entity?: Edn;
-  /** For each attribute that this load has given: where from. */
-  readonly sources: Map<string, Source>;
+  /** The row that each attribute came from, for the attributes that this load has set. */
+  readonly sources: Map<string, RowOrigin>;
+  /** Whether a row of this load has been merged into the character. */
   isInLoad: boolean;
 }
 
-export interface Source {
+export interface RowOrigin {
   readonly file: HeroFile;
   readonly row: HeroRow;
 }
 
 /** Adds to the load report a note about a row, or about the cell that an attribute was read from. */
-export function note({ file, row }: Source, action: Action, reason: string, attribute?: string): void {
+export function note({ file, row }: RowOrigin, action: Action, reason: string, attribute?: string): void {
   file.notes.push({ line: row.line, column: attribute && file.columns.get(attribute), action, reason, hero: row.name });
 }
 
-/** By name: the character who has the name, and then the namesakes. */
-export type Cast = Map<string, Character[]>;
+/** The characters of each name: first the one who holds the name, then the namesakes. */
+export type CharactersByName = Map<string, MergedCharacter[]>;
 
-/** These layouts have nothing to tell namesakes apart by, so what they say is about whoever has the name. */
+/** Rows of these layouts have no facts that could tell namesakes apart, so they apply to the holder of the name. */
 const BY_NAME: readonly Layout[] = ["powers", "rivals"];
 const BY_NAME_FACTS = ["powers", "nemesis", "weapons"];
 const FROM_FIRST_APPEARANCE = ["debut/year", "debut/month"];
-/** What a figure shrinks by when `meters` or `tons` is dropped from it. */
+/** Some files drop the unit, and write 16 for 16 tons. This is how many times too small such a value is. */
 const LOST_UNITS = new Map([
   ["height", 100],
   ["weight", 1000],
@@ -42,31 +61,31 @@ const LOST_UNITS = new Map([
 const MOST_COMPARED = 50;
 
 /** Joins the files' rows, by name, to each other and to the characters that are already stored. */
-export function mergeFiles(files: readonly HeroFile[], stored: (name: string) => Character[]): Cast {
-  const cast: Cast = new Map();
+export function mergeFiles(files: readonly HeroFile[], stored: (name: string) => MergedCharacter[]): CharactersByName {
+  const merged: CharactersByName = new Map();
   for (const file of files.toSorted((a, b) => LAYOUTS.indexOf(a.layout) - LAYOUTS.indexOf(b.layout))) {
     for (const [name, rows] of group(file.rows, (row) => row.name)) {
-      cast.set(name, mergeRows(file, rows, cast.get(name) ?? stored(name)));
+      merged.set(name, mergeRows(file, rows, merged.get(name) ?? stored(name)));
     }
   }
-  return cast;
+  return merged;
 }
 
-function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly Character[]): Character[] {
-  const fullest = rows.reduce((best, row) => (row.fullness > best.fullness ? row : best));
+function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly MergedCharacter[]): MergedCharacter[] {
+  const fullest = rows.reduce((best, row) => (row.filledCells > best.filledCells ? row : best));
   const matches = BY_NAME.includes(file.layout)
     ? matchByName(rows, fullest, known)
     : matchByFacts(rows, fullest, known);
-  const characterOf = new Map<HeroRow, Character>(
+  const characterOf = new Map<HeroRow, MergedCharacter>(
     rows.map((row) => [row, matches.get(row) ?? { facts: {}, sources: new Map(), isInLoad: false }]),
   );
   const [before] = known;
   const claimant = characterOf.get(fullest);
-  const holder = before && !yieldsName(before, file, matches, fullest) ? before : claimant;
-  if (before && holder && holder !== before) handOver(before, holder, { file, row: fullest }, matches);
+  const holder = before && !losesName(before, file, matches, fullest) ? before : claimant;
+  if (before && holder && holder !== before) transferName(before, holder, { file, row: fullest }, matches);
 
   for (const [row, character] of characterOf) {
-    absorb(character, { file, row });
+    mergeRow(character, { file, row });
     if (character === holder) continue;
     const reason = "This is a different character from the one who keeps the name, and is kept as a namesake.";
     note({ file, row }, "namesake", reason);
@@ -74,7 +93,11 @@ function mergeRows(file: HeroFile, rows: readonly HeroRow[], known: readonly Cha
   return [...new Set([...(holder ? [holder] : []), ...known, ...characterOf.values()])];
 }
 
-function matchByName(rows: readonly HeroRow[], fullest: HeroRow, known: readonly Character[]): Map<HeroRow, Character> {
+function matchByName(
+  rows: readonly HeroRow[],
+  fullest: HeroRow,
+  known: readonly MergedCharacter[],
+): Map<HeroRow, MergedCharacter> {
   // If the other files of this load are about a namesake alone, so is this one.
   const meant = known.find(({ isInLoad }) => isInLoad) ?? known[0];
   const namesakes = known.filter((character) => character !== meant);
@@ -95,12 +118,12 @@ const sameValues = (a: Edn | undefined, b: Edn | undefined): boolean =>
 function matchByFacts(
   rows: readonly HeroRow[],
   fullest: HeroRow,
-  known: readonly Character[],
-): Map<HeroRow, Character> {
+  known: readonly MergedCharacter[],
+): Map<HeroRow, MergedCharacter> {
   const isOneToOne = rows.length === 1 && known.length === 1;
   const pairs = rows.flatMap((row, index) =>
     known.slice(Math.max(0, index - MOST_COMPARED), index + MOST_COMPARED).flatMap((character) => {
-      const score = likeness(row.facts, character.facts);
+      const score = matchScore(row.facts, character.facts);
       // The files of one load join on the name, and only a real name says otherwise.
       const differs = isOneToOne && character.isInLoad ? realNamesDiffer : identityDiffers;
       if (score < 0 && differs(row.facts, character.facts)) return [];
@@ -108,8 +131,8 @@ function matchByFacts(
       return [{ row, character, score: score + (character.isInLoad ? 1 : 0) + tieBreak }];
     }),
   );
-  const matches = new Map<HeroRow, Character>();
-  const taken = new Set<Character>();
+  const matches = new Map<HeroRow, MergedCharacter>();
+  const taken = new Set<MergedCharacter>();
   for (const { row, character } of pairs.sort((a, b) => b.score - a.score)) {
     if (matches.has(row) || taken.has(character)) continue;
     matches.set(row, character);
@@ -119,19 +142,30 @@ function matchByFacts(
 }
 
 /** Whether the file's fullest row takes the name from the character who has it. */
-function yieldsName(holder: Character, file: HeroFile, matches: Map<HeroRow, Character>, fullest: HeroRow): boolean {
+function losesName(
+  holder: MergedCharacter,
+  file: HeroFile,
+  matches: Map<HeroRow, MergedCharacter>,
+  fullest: HeroRow,
+): boolean {
   const isInFile = [...matches.values()].includes(holder);
   if (file.layout !== "profiles") return !matches.has(fullest) && !isInFile && !holder.isInLoad;
   // A file about a known namesake alone only updates that namesake.
   return isInFile || !matches.has(fullest) || holder.facts["full-name"] === undefined;
 }
 
-function handOver(from: Character, to: Character, source: Source, matches: Map<HeroRow, Character>): void {
+function transferName(
+  from: MergedCharacter,
+  to: MergedCharacter,
+  source: RowOrigin,
+  matches: Map<HeroRow, MergedCharacter>,
+): void {
   if (![...matches.values()].includes(from)) {
     const reason = "A different character had this name before, and is kept as a namesake.";
     note(source, "namesake", reason);
   }
-  // What was said of a name before any profile identified its bearer stays with the name.
+  // If the previous holder never had a profile, its powers, nemeses and weapons were matched by name alone. They move
+  // to the new holder.
   if (from.facts["full-name"] !== undefined || from.facts.stats !== undefined) return;
   for (const attribute of BY_NAME_FACTS) {
     const value = from.facts[attribute];
@@ -140,8 +174,11 @@ function handOver(from: Character, to: Character, source: Source, matches: Map<H
   }
 }
 
-/** A row's fact replaces the known one whole, unless a file of higher precedence in this load gave that. */
-function absorb(character: Character, source: Source): void {
+/**
+ * Merges a row into a character. Each value replaces the known one, unless that came from a layout of higher precedence
+ * in this load. Powers are merged one by one.
+ */
+function mergeRow(character: MergedCharacter, source: RowOrigin): void {
   const { facts, sources } = character;
   const { file, row } = source;
   character.isInLoad = true;
@@ -171,6 +208,7 @@ function absorb(character: Character, source: Source): void {
   }
 }
 
+/** True if, for example, the known weight is 16,000 kg and the row says 16. */
 function hasLostUnit(attribute: string, value: Edn, known: Edn | undefined): boolean {
   const factor = LOST_UNITS.get(attribute);
   return (

@@ -6,7 +6,9 @@ import { recordsOf } from "./facts.ts";
 const isRating = (stat: EdnRecord): boolean => RATINGS.some((name) => stat["stat/name"] === kw(name));
 const isTotal = (stat: EdnRecord): boolean => stat["stat/name"] === kw(TOTAL_POWER);
 
-/** A row's ratings, and the known ones that it leaves empty. Where the two mix, the total is summed again. */
+/**
+ * A row's ratings, plus the known ones that the row leaves empty. If some come from each, total power is recomputed.
+ */
 export function mergeRatings(known: Edn | undefined, fact: Edn): EdnRecord[] {
   const given = recordsOf(fact);
   const kept = recordsOf(known).filter((stat) => !given.some((other) => other["stat/name"] === stat["stat/name"]));

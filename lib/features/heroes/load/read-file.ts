@@ -1,33 +1,32 @@
 import { setImmediate } from "node:timers/promises";
+import { type Edn, isRecord, isVector, kw } from "../../../edn/index.ts";
+import { readBoolean } from "../../../files/cells/booleans.ts";
+import { type DecimalMark, detectDecimalMark, markOf } from "../../../files/cells/numbers.ts";
 import {
   type CsvFile,
-  type DecimalMark,
-  detectDecimalMark,
   fileError,
-  markOf,
-  readBoolean,
   type ReadOptions,
   readTable,
   sha256,
   type TextTable,
 } from "../../../files/csv/index.ts";
-import { type Edn, isRecord, isVector, kw } from "../../../edn/index.ts";
 import { TOTAL_POWER } from "../schema.ts";
-import { type Column, COLUMNS } from "./columns.ts";
-import { headerKey, isIndexColumn, layoutOf, nameKey, recognise } from "./layouts.ts";
 import { isMissing } from "./cells/missing.ts";
-import type { Facts, HeroFile, HeroRow, Layout, Note, Report } from "./types.ts";
+import { COLUMNS, type HeroColumn } from "./columns.ts";
+import { headerKey, isIndexColumn, layoutOf, nameKey, recognise } from "./layouts.ts";
+import type { AddNote, Facts, HeroFile, HeroRow, Layout, Note } from "./types.ts";
 
 const ROWS_AT_A_TIME = 200;
 /** Empty, a placeholder, or what cannot stand in the path of a hero's page. */
 const NO_NAME = /^(?:-|\.{0,2})$/;
 
-interface Placed {
+/** A column of the file, with its position and the way to read it. */
+interface FileColumn {
   readonly index: number;
   readonly header: string;
   readonly key: string;
   /** Absent for a power. */
-  readonly column?: Column;
+  readonly column?: HeroColumn;
 }
 
 /** Recognises a hero file by its header, and cleans each row. */
@@ -49,7 +48,7 @@ export async function readHeroFile(file: CsvFile, options: ReadOptions = {}): Pr
       continue;
     }
     const reportOn =
-      (column: string): Report =>
+      (column: string): AddNote =>
       (action, reason) =>
         notes.push({ line, column, action, reason, hero: name });
     rows.push({ name, line, ...(layout === "powers" ? readPowers : readFacts)(cells, placed, reportOn, mark) });
@@ -64,9 +63,9 @@ export async function readHeroFile(file: CsvFile, options: ReadOptions = {}): Pr
 }
 
 /** The columns to read, in an order that does not depend on the file's. */
-function placeColumns(table: TextTable, layout: Layout, notes: Note[]): Placed[] {
+function placeColumns(table: TextTable, layout: Layout, notes: Note[]): FileColumn[] {
   const order = [...COLUMNS.keys()];
-  const placed = table.header.flatMap((header, index): Placed[] => {
+  const placed = table.header.flatMap((header, index): FileColumn[] => {
     const key = headerKey(header);
     if (key === nameKey(layout)) return [];
     const column = layout === "powers" ? undefined : COLUMNS.get(key);
@@ -82,7 +81,7 @@ function placeColumns(table: TextTable, layout: Layout, notes: Note[]): Placed[]
   );
 }
 
-function decimalMark({ file, rows, separator }: TextTable, placed: readonly Placed[]): DecimalMark {
+function decimalMark({ file, rows, separator }: TextTable, placed: readonly FileColumn[]): DecimalMark {
   const numeric = placed.filter(({ column }) => column?.isNumeric);
   const detected = detectDecimalMark(rows.flatMap(({ cells }) => numeric.map(({ index }) => cells[index] ?? "")));
   if (detected || separator === ",") return detected ?? ".";
@@ -98,8 +97,8 @@ function decimalMark({ file, rows, separator }: TextTable, placed: readonly Plac
 
 type RowReader = (
   cells: readonly string[],
-  placed: readonly Placed[],
-  reportOn: (column: string) => Report,
+  placed: readonly FileColumn[],
+  reportOn: (column: string) => AddNote,
   mark: DecimalMark,
 ) => Omit<HeroRow, "name" | "line">;
 
@@ -113,12 +112,12 @@ const readPowers: RowReader = (cells, placed, reportOn) => {
     else if (!isMissing(text)) reportOn(header)("not-understood", "This is neither true nor false, so it is left out.");
   }
   const facts: Facts = powers.length > 0 ? { powers } : {};
-  return { facts, lacks, fullness: powers.length };
+  return { facts, lacks, filledCells: powers.length };
 };
 
 const readFacts: RowReader = (cells, placed, reportOn, mark) => {
   const facts: Facts = {};
-  let fullness = 0;
+  let filledCells = 0;
   for (const { index, header, key, column } of placed) {
     const text = cells[index] ?? "";
     if (!column || isMissing(text)) continue;
@@ -132,22 +131,22 @@ const readFacts: RowReader = (cells, placed, reportOn, mark) => {
       report("dropped", "A total power of 0 with no ratings stands for a missing value.");
       continue;
     }
-    // A cell that names nobody still tells something of its row.
-    if (!column.isNumeric || values[0] !== undefined) fullness++;
+    // A filled cell counts even if it gave no value, as "unnamed father" does. An unreadable number does not.
+    if (!column.isNumeric || values[0] !== undefined) filledCells++;
     column.attributes.forEach((attribute, position) => {
       const [value, earlier] = [values[position], facts[attribute]];
       if (value === undefined) return;
       facts[attribute] = attribute === "stats" && isVector(earlier) && isVector(value) ? [...earlier, ...value] : value;
     });
   }
-  return { facts, lacks: [], fullness };
+  return { facts, lacks: [], filledCells };
 };
 
 const isZeroStat = (value: Edn | undefined): boolean =>
   isVector(value) && isRecord(value[0]) && value[0]["stat/value"] === 0;
 
 /** One note for a whole column: a note for each `-` would bury the rest of the report. */
-function placeholderNote({ rows }: TextTable, { index, header }: Placed): Note[] {
+function placeholderNote({ rows }: TextTable, { index, header }: FileColumn): Note[] {
   const marked = rows.filter(({ cells }) => cells[index] && isMissing(cells[index]));
   const [first] = marked;
   if (!first) return [];

@@ -1,7 +1,7 @@
 import { datoms, type Db, q } from "../../../datalog/index.ts";
+import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
 import { components, identity, one } from "../../../datalog/schema/shorthands.ts";
 import { canonicalEdn, type Edn, type EdnRecord, type Keyword, kw } from "../../../edn/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
 import { memoizeByDb } from "../queries/named-query.ts";
 import type { Action, HeroFile, Layout, Note } from "./types.ts";
 

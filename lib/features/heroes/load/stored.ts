@@ -1,19 +1,19 @@
 import { datoms, type Db } from "../../../datalog/index.ts";
-import { type Edn, type EdnRecord, isSet, kw } from "../../../edn/index.ts";
 import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
+import { type Edn, type EdnRecord, isSet, kw } from "../../../edn/index.ts";
 import { PARTS } from "../parts.ts";
 import { COLUMNS } from "./columns.ts";
 import { nameOf, recordsOf, REFERENCES, textsOf } from "./facts.ts";
-import type { Character } from "./merge.ts";
+import type { MergedCharacter } from "./merge.ts";
 import type { Facts } from "./types.ts";
 
-/** The attributes that files speak of. A load leaves any other alone. */
+/** The attributes that hero files can set. A load never changes any other. */
 export const LOADED_ATTRIBUTES: readonly string[] = [
   ...new Set([...COLUMNS.values()].flatMap(({ attributes }) => attributes)),
   "powers",
 ];
 
-export function storedCharacters(db: Db, name: string): Character[] {
+export function storedCharacters(db: Db, name: string): MergedCharacter[] {
   const entity = entityWith(db, "name", name);
   if (entity === undefined) return [];
   return [entity, ...valuesOf(factsOfEntity(db, entity).namesakes)].map((id) => ({

@@ -7,7 +7,10 @@ export type Layout = (typeof LAYOUTS)[number];
 export const ACTIONS = ["dropped", "corrected", "not-understood", "assumed", "namesake"] as const;
 export type Action = (typeof ACTIONS)[number];
 
-/** A line of the load report. Its reason quotes no cell, so that evicting a hero leaves nothing of it here. */
+/**
+ * One entry of the load report. `reason` never quotes a cell, so that none of a hero's data remains here after an
+ * eviction.
+ */
 export interface Note {
   readonly line: number;
   /** The column's header. */
@@ -18,7 +21,7 @@ export interface Note {
 }
 
 /** Adds a note about the cell being read. */
-export type Report = (action: Action, reason: string) => void;
+export type AddNote = (action: Action, reason: string) => void;
 
 /**
  * What is known of one character, by attribute. An attribute with many values holds an array, a reference is
@@ -32,8 +35,8 @@ export interface HeroRow {
   readonly facts: Facts;
   /** The powers that the row says the character does not have. */
   readonly lacks: readonly Edn[];
-  /** How many cells are not missing. */
-  readonly fullness: number;
+  /** How many cells have a value. Of several rows with one name, the one with the most usually gets the name. */
+  readonly filledCells: number;
 }
 
 export interface HeroFile {

@@ -1,3 +1,13 @@
+// Finds the shortest chain of teams, relatives and nemeses between two heroes, in two passes.
+//
+//   Ada's nemesis is Bo, Bo and Cy are in the team Owls, and Cy's father is Di. From Ada to Di:
+//
+//   1. A recursive query gives everyone's distance from the start:   Ada 0, Bo 1, Cy 2, Di 3
+//   2. The chain is traced back, always to someone one link nearer:  Di, Cy, Bo, Ada
+//
+// The query keeps distances and not paths, whose number grows exponentially. It needs a greatest distance in order to
+// end, so it starts with 4 and is run again with twice that until it reaches the other hero or runs out of people.
+
 import { least } from "d3-array";
 import type { Db } from "../../../datalog/index.ts";
 import { checkHero } from "./heroes.ts";
@@ -46,7 +56,7 @@ export const distancesQuery = defineQuery<[from: string, most: number], [name: s
 
 const FIRST_REACH = 4;
 
-/** Looks twice as far each time, until `to` is in reach or nobody is at the edge of the search. */
+/** Runs the query with a doubling limit, until it reaches `to` or has found everyone who is connected to `from`. */
 function search(db: Db, from: string, to: string): { distances: Map<string, number>; most: number } {
   for (let most = FIRST_REACH; ; most *= 2) {
     const rows = distancesQuery.run(db, from, most);
@@ -55,7 +65,7 @@ function search(db: Db, from: string, to: string): { distances: Map<string, numb
   }
 }
 
-/** Of equally short chains, the one with the closer ties is told. */
+/** Where several steps are equally short, the kind of tie that is earlier in this list is chosen. */
 const CLOSEST_FIRST: readonly Link["tie"][] = [
   "relative",
   "relative-of",

@@ -1,8 +1,8 @@
-export { HERO_QUERIES } from "./catalogue.ts";
+export { HERO_QUERIES } from "./gallery.ts";
 export { shortestChain } from "./chain.ts";
 export { compareHeroes } from "./comparison.ts";
 export { heroNames, pullHero } from "./heroes.ts";
-export { powerSharing, similarHeroes } from "./likeness.ts";
+export { powerSharing, similarHeroes } from "./similarity.ts";
 export { powerMatrix } from "./matrix.ts";
 export { MOST_DRAWN, NEIGHBOURS, powerNetwork } from "./network.ts";
 export { powerHolders, powerRanking } from "./powers.ts";

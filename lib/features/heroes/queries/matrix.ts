@@ -21,7 +21,7 @@ export const pairsQuery = defineQuery<[powers: readonly Keyword[]], [a: string, 
 
 const POWERS_PER_CLUSTER = 5;
 
-/** How the `size` most common powers go together, in an order that puts those that do side by side. */
+/** How often each two of the `size` most common powers occur together. Correlated powers are next to each other. */
 export const powerMatrix = memoizeByDb((db, size: number): Matrix => {
   const { powered, powers: ranked } = powerRanking(db);
   const powers = ranked.items.slice(0, size);

@@ -20,7 +20,7 @@ export const namesakesQuery = defineQuery<[hero: string], [id: Id, facts: Charac
   example: ["Spider-Man"],
 });
 
-export const doublesQuery = defineQuery<[], { bearer: string; namesake: Id; hero: string }[]>({
+export const namesakeHeroesQuery = defineQuery<[], { bearer: string; namesake: Id; hero: string }[]>({
   name: "namesakes-who-are-heroes",
   title: "Namesakes who are heroes in their own right",
   doc: "Matches a namesake's real name with another hero's name or real name.",
@@ -64,15 +64,18 @@ export const aliasesQuery = defineQuery<[hero: string], Profile["borrowed"]>({
   example: ["Robin"],
 });
 
-/** The hero's namesakes, the namesakes of others whom the hero seems to be, and names shared as aliases. */
+/**
+ * The hero's namesakes, other heroes' namesakes who have this hero's real name, and heroes whose alias is another's
+ * name.
+ */
 export function namesakesOf(db: Db, name: string): Pick<Profile, "namesakes" | "namesake-of" | "borrowed"> {
-  const doubles = doublesQuery.run(db);
+  const namesakeHeroes = namesakeHeroesQuery.run(db);
   const namesakes = namesakesQuery.run(db, name).map(([id, facts], place): Namesake => ({
     number: place + 1,
     facts,
-    heroes: doubles.filter(({ namesake }) => namesake === id).map(({ hero }) => hero),
+    heroes: namesakeHeroes.filter(({ namesake }) => namesake === id).map(({ hero }) => hero),
   }));
-  const elsewhere = doubles
+  const elsewhere = namesakeHeroes
     .filter(({ hero }) => hero === name)
     .map(({ bearer, namesake }) => ({
       name: bearer,

@@ -22,7 +22,7 @@ function sharesOf(sets: readonly (readonly string[])[]): Map<string, number> {
 }
 
 /** The powers that are more common in a group than overall by the widest margin. */
-function hallmarks(sets: readonly (readonly string[])[], overall: ReadonlyMap<string, number>): string[] {
+function distinctivePowers(sets: readonly (readonly string[])[], overall: ReadonlyMap<string, number>): string[] {
   const byMargin = sort(sharesOf(sets), ([power, share]) => (overall.get(power) ?? 0) - share);
   return byMargin.slice(0, POWERS_IN_LABEL).map(([power]) => power);
 }
@@ -43,7 +43,7 @@ export const powerNetwork = memoizeByDb((db): Network => {
     links,
     groups: groups.map((members, group) => {
       const own = members.map((node) => sets[node]);
-      return { size: members.length, powers: hallmarks(own, overall), ...islands[group] };
+      return { size: members.length, powers: distinctivePowers(own, overall), ...islands[group] };
     }),
     source: powerSetsQuery.source(MOST_DRAWN),
   };

@@ -10,7 +10,10 @@ const bare = (text: string): string =>
     .normalize("NFD")
     .replace(/[\p{M}-]/gu, "");
 
-/** What `wanted` may stand for: the same but for case, accents and hyphens, then a misspelling, then a part. */
+/**
+ * The candidates that `wanted` may have meant. Those that differ only in case, accents or hyphens are best. Failing
+ * those, it gives near spellings and then names that contain it.
+ */
 export function suggestions(wanted: string, candidates: readonly string[]): string[] {
   const letters = bare(wanted);
   const holding = letters === "" ? [] : candidates.filter((candidate) => bare(candidate).includes(letters));

@@ -123,15 +123,15 @@ export const breakdownQuery = defineQuery<[wanted: readonly Keyword[], attribute
   example: [[kw("flight")], kw("publisher")],
 });
 
-const MIGHTIEST = 20;
+const TOP_HEROES = 20;
 const ALPHABET = new Intl.Collator("en");
 
 export const powerRanking = memoizeByDb((db): Ranking => {
-  const mightiest = mostPowersQuery.run(db, MIGHTIEST).map(([name]) => name);
+  const topHeroes = mostPowersQuery.run(db, TOP_HEROES).map(([name]) => name);
   return {
     powered: poweredQuery.run(db) ?? 0,
     powers: { items: rankingQuery.run(db), source: rankingQuery.source() },
-    heroes: { items: cardsOf(db, mightiest), source: mostPowersQuery.source(MIGHTIEST) },
+    heroes: { items: cardsOf(db, topHeroes), source: mostPowersQuery.source(TOP_HEROES) },
   };
 });
 

@@ -7,7 +7,7 @@ import { percentilesOf, ratingsOf } from "./ratings.ts";
 import type { Profile } from "./shapes.ts";
 import { teamsOf, tiesQuery } from "./ties.ts";
 
-/** One hero, set against all the others. */
+/** A hero's facts, with how the hero's ratings and powers compare with everyone else's. */
 export function heroProfile(db: Db, name: string): Profile {
   const facts = factsOf(db, name);
   return {

@@ -10,14 +10,15 @@ const share = z.number().min(0).max(1);
 const source = z
   .object({ query: z.string(), args: z.string().optional().describe("The EDN vector of its inputs.") })
   .describe("The Datalog query behind this part, ready to send to /query/q.");
-export type Source = z.output<typeof source>;
+export type QuerySource = z.output<typeof source>;
 
 /** A list, with the query that it comes from. */
-const sourced = <Item extends z.ZodType>(item: Item): z.ZodObject<{ items: z.ZodArray<Item>; source: typeof source }> =>
-  z.object({ items: z.array(item), source });
+const listWithSource = <Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; source: typeof source }> => z.object({ items: z.array(item), source });
 
-export const galleryEntry = source.extend({ name: z.string(), title: z.string(), doc: z.string() });
-export type GalleryEntry = z.output<typeof galleryEntry>;
+export const galleryQuery = source.extend({ name: z.string(), title: z.string(), doc: z.string() });
+export type GalleryQuery = z.output<typeof galleryQuery>;
 
 const reference = z.looseObject({ name: z.string().optional(), kind: z.string().optional() });
 
@@ -71,8 +72,10 @@ export type SimilarHero = z.output<typeof similarHero>;
 
 export const sharing = z.object({
   name: z.string(),
-  alike: sourced(card.extend(similarHero.shape)).describe("The most similar heroes. Shared powers are rarest first."),
-  powers: sourced(
+  alike: listWithSource(card.extend(similarHero.shape)).describe(
+    "The most similar heroes. Shared powers are rarest first.",
+  ),
+  powers: listWithSource(
     z.object({ power: z.string(), others: count, names: texts.describe("Some of the others, the most alike first.") }),
   ).describe("The hero's powers, rarest first."),
 });
@@ -104,15 +107,15 @@ const race = z.object({
   powered: count.describe("How many members have any power on record."),
   common: texts.describe("The powers that all of those have."),
   traits: z.array(z.object({ attribute: z.string(), value: z.string() })).describe("Other facts that all share."),
-  powers: sourced(powerCount).describe("The powers of the race, the most widespread first."),
+  powers: listWithSource(powerCount).describe("The powers of the race, the most widespread first."),
 });
 export type Race = z.output<typeof race>;
 
 export const profile = z.object({
   name: z.string(),
   facts: character,
-  ratings: sourced(rating.extend({ median: z.number().describe("Of all heroes who have the rating.") })),
-  percentiles: sourced(
+  ratings: listWithSource(rating.extend({ median: z.number().describe("Of all heroes who have the rating.") })),
+  percentiles: listWithSource(
     rating.extend({
       lower: count,
       equal: count.describe("The hero included."),
@@ -120,11 +123,11 @@ export const profile = z.object({
       percentile: z.number().describe("From 0 to 100. Equal ratings count half."),
     }),
   ),
-  powers: sourced(powerCount).describe("Rarest first."),
+  powers: listWithSource(powerCount).describe("Rarest first."),
   powered,
   teams: z.array(z.object({ team: z.string(), leader: z.boolean(), former: z.boolean(), others: count, names: texts })),
   ties: z.array(tie),
-  namesakes: sourced(namesake),
+  namesakes: listWithSource(namesake),
   "namesake-of": z
     .array(z.object({ name: z.string(), number: count }))
     .describe("The namesakes of other heroes who have this hero's real name."),
@@ -137,22 +140,22 @@ export type Profile = z.output<typeof profile>;
 
 export const ranking = z.object({
   powered,
-  powers: sourced(powerCount).describe("Every power, the most widespread first."),
-  heroes: sourced(card).describe("The heroes with the most powers."),
+  powers: listWithSource(powerCount).describe("Every power, the most widespread first."),
+  heroes: listWithSource(card).describe("The heroes with the most powers."),
 });
 export type Ranking = z.output<typeof ranking>;
 
 const correlation = z.number().describe("The phi coefficient: 1 if always together, 0 if unrelated, below 0 if apart.");
 
-const breakdown = sourced(z.object({ value: z.string(), heroes: count }));
+const breakdown = listWithSource(z.object({ value: z.string(), heroes: count }));
 export type Breakdown = z.output<typeof breakdown>;
 
-export const holders = sourced(card).extend({
+export const holders = listWithSource(card).extend({
   publishers: breakdown,
   alignments: breakdown,
   total: count,
   powered,
-  companions: sourced(
+  companions: listWithSource(
     powerCount.extend({ together: count.describe("How many of these heroes have it."), correlation }),
   ).describe("The other powers of these heroes, the most strongly tied first."),
 });
@@ -182,8 +185,8 @@ export type Network = z.output<typeof network>;
 
 export const comparison = z.object({
   heroes: z.array(z.object({ name: z.string(), facts: character })),
-  ratings: sourced(rating.extend({ name: z.string() })),
-  powers: sourced(z.object({ power: z.string(), names: texts })).describe("The most widely shared first."),
+  ratings: listWithSource(rating.extend({ name: z.string() })),
+  powers: listWithSource(z.object({ power: z.string(), names: texts })).describe("The most widely shared first."),
 });
 export type Comparison = z.output<typeof comparison>;
 
@@ -202,5 +205,5 @@ export const chain = z.object({
 });
 export type Chain = z.output<typeof chain>;
 
-export const rivalries = sourced(z.object({ hero: z.string(), nemesis: z.string() }));
+export const rivalries = listWithSource(z.object({ hero: z.string(), nemesis: z.string() })).extend({ total: count });
 export type Rivalries = z.output<typeof rivalries>;

@@ -90,8 +90,8 @@ export function teamsOf(db: Db, name: string): Profile["teams"] {
   );
 }
 
-/** Pairs of sworn enemies, with nobody in two of them. */
-export function rivalriesOf(db: Db, limit: number): Rivalries {
+/** Pairs of heroes who are each other's nemesis. No hero appears in two pairs. */
+export function rivalriesOf(db: Db, limit: number, offset = 0): Rivalries {
   const taken = new Set<string>();
   const items: Rivalries["items"] = [];
   for (const { hero, nemesis } of rivalsQuery.run(db)) {
@@ -99,5 +99,5 @@ export function rivalriesOf(db: Db, limit: number): Rivalries {
     taken.add(hero).add(nemesis);
     items.push({ hero, nemesis });
   }
-  return { items: items.slice(0, limit), source: rivalsQuery.source() };
+  return { items: items.slice(offset, offset + limit), total: items.length, source: rivalsQuery.source() };
 }

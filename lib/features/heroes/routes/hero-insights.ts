@@ -1,5 +1,8 @@
 import { z } from "zod";
 import { kw } from "../../../edn/index.ts";
+import { nextLinkShape, nextPage, onePage, pageShape } from "../../../http/paging.ts";
+import { defineRoute } from "../../../http/route.ts";
+import { integerParameter } from "../../../support/numbers.ts";
 import {
   compareHeroes,
   HERO_QUERIES,
@@ -10,9 +13,6 @@ import {
   similarHeroes,
 } from "../queries/index.ts";
 import * as shapes from "../queries/shapes.ts";
-import { integerParameter } from "../../../support/numbers.ts";
-import { onePage, pageShape } from "../../../http/paging.ts";
-import { defineRoute } from "../../../http/route.ts";
 
 export const INSIGHT = { method: "GET", tag: "Insights", access: "read" } as const;
 
@@ -118,10 +118,17 @@ const rivalries = defineRoute({
   path: "/api/insights/rivalries",
   summary: "List pairs of heroes who are each other's nemesis",
   description: "Those with the most enemies come first, and nobody is in two pairs.",
-  query: z.object({ limit: integerParameter().default(20).describe("The most pairs to list.") }),
-  response: shapes.rivalries,
+  query: z.object({
+    offset: integerParameter().default(0).describe("How many pairs to skip."),
+    limit: integerParameter().default(20).describe("The most pairs to list."),
+  }),
+  response: shapes.rivalries.extend({ next: nextLinkShape }),
   example: { query: { limit: 5 } },
-  handle: async ({ snapshot, query }) => rivalriesOf((await snapshot()).db, query.limit),
+  async handle(context) {
+    const { snapshot, query } = context;
+    const page = rivalriesOf((await snapshot()).db, query.limit, query.offset);
+    return { ...page, next: await nextPage(context, query, page.total) };
+  },
   toTable: ({ items }) => ({
     name: "rivalries",
     columns: ["hero", "nemesis"],
@@ -136,7 +143,7 @@ const namedQueries = defineRoute({
   summary: "List the Datalog queries behind the hero features",
   description: "The `query` and `args` of each can be sent to /query/q as they are.",
   timeless: true,
-  response: pageShape(shapes.galleryEntry),
+  response: pageShape(shapes.galleryQuery),
   handle: () => onePage(HERO_QUERIES),
 });
 

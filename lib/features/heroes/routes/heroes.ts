@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { attributes, datomCount, pullMany } from "../../../datalog/host.ts";
-import { type Edn, kw } from "../../../edn/index.ts";
+import { pullMany } from "../../../datalog/host.ts";
+import { type Edn } from "../../../edn/index.ts";
+import { defineRoute } from "../../../http/route.ts";
+import { withEditor } from "../../../resources/routes/writing.ts";
 import { addHeroes } from "../add.ts";
 import { heroNames, pullHero } from "../queries/index.ts";
-import { withEditor } from "../../../resources/routes/writing.ts";
-import { defineRoute } from "../../../http/route.ts";
 
 const names = defineRoute({
   name: "names",
@@ -32,43 +32,6 @@ const hero = defineRoute({
     .describe("The entity by attribute, with components nested and other references as `db/id` and `name`."),
   example: { query: { name: "Batman" } },
   handle: async ({ snapshot, query }) => pullHero((await snapshot()).db, query.name),
-});
-
-const attributeSchema = z.looseObject({
-  "db/ident": z.string(),
-  "db/valueType": z.string().optional(),
-  "db/cardinality": z.string(),
-  "db/doc": z.string().optional(),
-});
-
-const schema = defineRoute({
-  name: "schema",
-  method: "GET",
-  path: "/query/schema",
-  tag: "Query",
-  summary: "List the declared attributes",
-  description: "Attributes are entities, so a query can ask for them too: `[?a :db/ident ?name]`.",
-  access: "read",
-  response: z.array(attributeSchema),
-  handle: async ({ snapshot }) =>
-    attributes((await snapshot()).db)
-      .toSorted((a, b) => (a.name < b.name ? -1 : 1))
-      .map(({ keyword, many, definition }) => ({
-        "db/ident": keyword,
-        ...definition,
-        "db/cardinality": kw(many ? "db.cardinality/many" : "db.cardinality/one"),
-      })),
-});
-
-const count = defineRoute({
-  name: "datomCount",
-  method: "GET",
-  path: "/query/datom-count",
-  tag: "Query",
-  summary: "Count the facts in the database",
-  access: "read",
-  response: z.object({ datoms: z.int() }),
-  handle: async ({ snapshot }) => ({ datoms: datomCount((await snapshot()).db) }),
 });
 
 const newHero = z.looseObject({ name: z.string() });
@@ -106,4 +69,4 @@ const add = defineRoute({
   },
 });
 
-export const heroRoutes = [names, hero, schema, count, add] as const;
+export const heroRoutes = [names, hero, add] as const;

@@ -1,4 +1,8 @@
 import { z } from "zod";
+import { csvLimits } from "../../../files/limits.ts";
+import { isTableFormat } from "../../../http/formats/negotiate.ts";
+import { nextPage, onePage, pageParameters, pageRangeOf, pageShape } from "../../../http/paging.ts";
+import { defineRoute, type Route } from "../../../http/route.ts";
 import {
   ACTIONS,
   LAYOUTS,
@@ -9,10 +13,6 @@ import {
   type StoredNote,
 } from "../load/index.ts";
 import { HERO_SCHEMA } from "../schema.ts";
-import { isTableFormat } from "../../../http/formats/negotiate.ts";
-import { nextPage, onePage, pageParameters, pageShape, pageRangeOf } from "../../../http/paging.ts";
-import { defineRoute, type Route } from "../../../http/route.ts";
-import { csvLimits } from "../../../files/limits.ts";
 
 const loadSchemas = defineRoute({
   name: "loadSchemas",
@@ -130,7 +130,7 @@ const report = defineRoute({
   example: { query: { action: "namesake" } },
   async handle(context) {
     const { snapshot, query, format } = context;
-    const window = isTableFormat(format)
+    const pageRange = isTableFormat(format)
       ? { offset: query.offset ?? 0, limit: query.limit ?? Infinity }
       : pageRangeOf(context);
     const notes = loadReport((await snapshot()).db).filter((note) =>
@@ -138,10 +138,10 @@ const report = defineRoute({
     );
     return {
       items: notes
-        .slice(window.offset, window.offset + window.limit)
+        .slice(pageRange.offset, pageRange.offset + pageRange.limit)
         .map(({ file, line, column, action, reason, hero }) => ({ file, line, column, action, reason, hero })),
       total: notes.length,
-      next: await nextPage(context, window, notes.length),
+      next: await nextPage(context, pageRange, notes.length),
     };
   },
   toTable: ({ items }) => ({

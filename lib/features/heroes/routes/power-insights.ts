@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { nextLinkShape, nextPage } from "../../../http/paging.ts";
+import { defineRoute } from "../../../http/route.ts";
+import { integerParameter } from "../../../support/numbers.ts";
 import { MOST_DRAWN, NEIGHBOURS, powerHolders, powerMatrix, powerNetwork, powerRanking } from "../queries/index.ts";
 import * as shapes from "../queries/shapes.ts";
-import { integerParameter } from "../../../support/numbers.ts";
-import { defineRoute } from "../../../http/route.ts";
 import { INSIGHT } from "./hero-insights.ts";
 
 const ranking = defineRoute({
@@ -30,10 +31,13 @@ const holders = defineRoute({
     offset: integerParameter().default(0).describe("How many heroes to skip."),
     limit: integerParameter().optional().describe("The most heroes to list. The default is all."),
   }),
-  response: shapes.holders,
+  response: shapes.holders.extend({ next: nextLinkShape }),
   example: { query: { power: ["flight", "super-strength", "vision-x-ray"] } },
-  handle: async ({ snapshot, query: { power, offset, limit = Infinity } }) =>
-    powerHolders((await snapshot()).db, power, offset, limit),
+  async handle(context) {
+    const { power, offset, limit = Infinity } = context.query;
+    const page = powerHolders((await context.snapshot()).db, power, offset, limit);
+    return { ...page, next: await nextPage(context, { offset, limit }, page.total) };
+  },
   toTable: ({ items }) => ({
     name: "holders",
     columns: ["name", "publisher", "alignment", "powers"],

@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { hostQueryAsync, type HostQueryResult } from "../../../datalog/host.ts";
 import { type Edn, getField, isMap, isRecord, parseEdn, sequenceItems } from "../../../edn/index.ts";
-import { ExplorerError } from "../../../support/errors.ts";
-import { BY_ID, labelOf, referenceKind } from "../browse.ts";
 import { bodyFormat, isTableFormat, TABLE_FORMATS, VALUE_FORMATS } from "../../../http/formats/negotiate.ts";
 import { tableResponse } from "../../../http/formats/tables.ts";
 import { defineRoute, reply, type RouteContext } from "../../../http/route.ts";
+import { ExplorerError } from "../../../support/errors.ts";
+import { BY_ID, labelOf, referenceKind } from "../browse.ts";
 import { describeStep, diagnosticSchema, planStepSchema } from "./shapes.ts";
 
-const questionSchema = z.strictObject(
+const queryRequestSchema = z.strictObject(
   {
     query: z
       .union([z.string(), z.array(z.unknown()), z.record(z.string(), z.unknown())], {
@@ -31,7 +31,7 @@ const example = {
 };
 
 /** Runs the body's query on the request's snapshot. */
-async function ask(context: RouteContext, explain = false): Promise<HostQueryResult> {
+async function runRequestQuery(context: RouteContext, explain = false): Promise<HostQueryResult> {
   const { rawBody, request, settings } = context;
   const field = (name: string): Edn => (isRecord(rawBody) ? getField(rawBody, name) : undefined) ?? null;
   const args = field("args") ?? [];
@@ -60,11 +60,11 @@ const q = defineRoute({
     "`POST /api/query` gives them in full.",
   access: "read",
   formats: [...VALUE_FORMATS, ...TABLE_FORMATS],
-  body: questionSchema,
+  body: queryRequestSchema,
   response: z.unknown().describe("The result."),
   example,
   async handle(context) {
-    const { result, columns, rows, warnings } = await ask(context);
+    const { result, columns, rows, warnings } = await runRequestQuery(context);
     const codes = warnings.slice(0, MOST_WARNINGS_IN_HEADER).map(({ code }) => code);
     const headers: Record<string, string> = codes.length > 0 ? { "query-warnings": codes.join(", ") } : {};
     return isTableFormat(context.format)
@@ -82,7 +82,7 @@ const query = defineRoute({
   tag: "Query",
   summary: "Run a Datalog query, with its columns, warnings and plan",
   access: "read",
-  body: questionSchema.extend({
+  body: queryRequestSchema.extend({
     explain: z.boolean().default(false).describe("Adds the plan, with estimated and actual rows for each step."),
     limit: z.int().min(0).max(100_000).default(1000).describe("The most rows to send. `/query/q` sends them all."),
   }),
@@ -103,7 +103,7 @@ const query = defineRoute({
   example: { body: { ...example.body, explain: true } },
   async handle(context) {
     const start = performance.now();
-    const { result, columns, shape, rows, warnings, plan } = await ask(context, context.body.explain);
+    const { result, columns, shape, rows, warnings, plan } = await runRequestQuery(context, context.body.explain);
     const elapsed = performance.now() - start;
     const { db } = await context.snapshot();
     const sent = rows.slice(0, context.body.limit);

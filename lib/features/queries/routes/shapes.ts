@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { PlanStep as EngineStep } from "../../../datalog/query/types.ts";
 
-/** Checking runs on every pause in typing, and outside the queue of queries. */
-const LONGEST_DRAFT = 64 * 1024;
+/** A query is checked on every pause in typing, without waiting in the query queue, so its length is limited. */
+const MAX_CHECKED_LENGTH = 64 * 1024;
 
-export const draftText = z.string().max(LONGEST_DRAFT);
-export const draftSchema = z.object({ query: draftText.describe("The query, as EDN.") });
+export const queryTextSchema = z.string().max(MAX_CHECKED_LENGTH);
+export const checkRequestSchema = z.object({ query: queryTextSchema.describe("The query, as EDN.") });
 
 export const diagnosticSchema = z.object({
   severity: z.enum(["error", "warning"]),

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { checkQuery } from "../../../datalog/host.ts";
 import { parseEdn } from "../../../edn/index.ts";
-import { browseEntity, entityShape } from "../browse.ts";
-import { integerParameter } from "../../../support/numbers.ts";
-import { vocabularyOf, vocabularyShape } from "../vocabulary.ts";
-import { textFunctionsOf } from "../../../search/index.ts";
 import { defineRoute } from "../../../http/route.ts";
-import { diagnosticSchema, draftSchema } from "./shapes.ts";
+import { textFunctionsOf } from "../../../search/index.ts";
+import { integerParameter } from "../../../support/numbers.ts";
+import { browseEntity, entityShape } from "../browse.ts";
+import { vocabularyOf, vocabularyShape } from "../vocabulary.ts";
+import { checkRequestSchema, diagnosticSchema } from "./shapes.ts";
 
 const WORKBENCH = { tag: "Query", access: "read" } as const;
 
@@ -26,7 +26,7 @@ const check = defineRoute({
   method: "POST",
   path: "/api/query/check",
   summary: "Find a query's errors and warnings without running it",
-  body: draftSchema,
+  body: checkRequestSchema,
   response: z.array(diagnosticSchema),
   example: { body: { query: "[:find ?name :where [?h :nmae ?name]]" } },
   handle: async ({ body, snapshot, store, settings }) =>

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { nextLinkShape } from "../../../http/paging.ts";
 
 export const kinds = z.enum(["hero", "power", "team", "publisher", "row"]);
 
@@ -15,6 +16,10 @@ const itemSchema = z.object({
   alignment: z.string().optional().describe("Of a hero."),
 });
 
-export const searchAnswer = z.object({ items: z.array(itemSchema).describe("Best first."), total: z.int() });
+export const searchAnswer = z.object({
+  items: z.array(itemSchema).describe("Best first."),
+  total: z.int(),
+  next: nextLinkShape,
+});
 
 export type SearchAnswer = z.output<typeof searchAnswer>;

@@ -1,20 +1,20 @@
 import { range } from "d3-array";
 import { z } from "zod";
 import { toJson } from "../../../edn/index.ts";
-import { integerParameter } from "../../../support/numbers.ts";
+import { eventStream } from "../../../http/formats/event-stream.ts";
+import { nextLink, pageParameters, pageRangeOf, pageShape } from "../../../http/paging.ts";
+import { booleanParameter, validate } from "../../../http/parameters.ts";
+import { defineRoute, type Encodable } from "../../../http/route.ts";
 import { type Transaction, transactionShape } from "../../../resources/model/shapes.ts";
 import type { Store, TxSummary } from "../../../store/types.ts";
-import { eventStream } from "../../../http/formats/event-stream.ts";
-import { booleanParameter, validate } from "../../../http/parameters.ts";
-import { nextLink, pageParameters, pageShape, pageRangeOf } from "../../../http/paging.ts";
-import { defineRoute, type Encodable } from "../../../http/route.ts";
+import { integerParameter } from "../../../support/numbers.ts";
 
-function shown({ txId, txTime, origin, committed }: TxSummary): Encodable<Transaction> {
+function describeTransaction({ txId, txTime, origin, committed }: TxSummary): Encodable<Transaction> {
   return { "tx-id": txId, "tx-time": new Date(txTime), origin, committed };
 }
 
 const latestId = (store: Store): number => store.latest()?.txId ?? -1;
-const position = z.object({ after: integerParameter(-1).optional().describe("Start after this transaction.") });
+const afterParameter = z.object({ after: integerParameter(-1).optional().describe("Start after this transaction.") });
 
 export const transactionRoutes = [
   defineRoute({
@@ -32,12 +32,12 @@ export const transactionRoutes = [
     async handle(context) {
       const { store, query, url } = context;
       const total = Math.min(latestId(store) + 1, query.before ?? Infinity);
-      const window = pageRangeOf(context);
-      const newest = total - 1 - window.offset;
-      const ids = range(newest, Math.max(-1, newest - window.limit), -1);
+      const pageRange = pageRangeOf(context);
+      const newest = total - 1 - pageRange.offset;
+      const ids = range(newest, Math.max(-1, newest - pageRange.limit), -1);
       const summaries = await Promise.all(ids.map((txId) => store.summary(txId)));
-      const items = summaries.flatMap((summary) => (summary ? [shown(summary)] : []));
-      return { items, total, next: nextLink(url, window, total, { before: total }) };
+      const items = summaries.flatMap((summary) => (summary ? [describeTransaction(summary)] : []));
+      return { items, total, next: nextLink(url, pageRange, total, { before: total }) };
     },
   }),
   defineRoute({
@@ -51,14 +51,14 @@ export const transactionRoutes = [
       "`/api/transactions`. The stream is endless unless `follow=false`, which ends it once it has caught up.",
     access: "read",
     timeless: true,
-    query: position.extend({ follow: booleanParameter.optional() }),
+    query: afterParameter.extend({ follow: booleanParameter.optional() }),
     headers: { "Last-Event-ID": "Catch up from this transaction. A browser sends it by itself; it overrides `after`." },
     produces: ["text/event-stream"],
     response: z.string(),
     example: { query: { after: -1, follow: false } },
     async handle({ request, query, store, stopping }) {
       const header = { "Last-Event-ID": request.headers.get("last-event-id") || undefined };
-      const resumed = validate(z.object({ "Last-Event-ID": position.shape.after }), header, "parameter");
+      const resumed = validate(z.object({ "Last-Event-ID": afterParameter.shape.after }), header, "parameter");
       await store.sync();
       const after = Math.min(resumed["Last-Event-ID"] ?? query.after ?? Infinity, latestId(store));
       return eventStream({
@@ -68,7 +68,7 @@ export const transactionRoutes = [
         subscribe: query.follow === false ? undefined : (wake) => store.subscribe(wake),
         async read(txId) {
           const summary = await store.summary(txId);
-          return summary?.committed ? toJson(shown(summary)) : undefined;
+          return summary?.committed ? toJson(describeTransaction(summary)) : undefined;
         },
       });
     },

@@ -1,4 +1,15 @@
-import { MONTH_PATTERN, monthNumber } from "../../../../files/csv/index.ts";
+// Finds the date of a debut in free text, such as "Action Comics #1 (June, 1938)".
+//
+//   date  = month [("-" | "/") month] [day] year      June, 1938; December-January 1976; May 3rd, 1962
+//         | year ("-" mm ["-" dd] | month)            1962-08; 1962 August
+//         | m "/" year                                8/1962
+//         | year
+//   year  = 4 digits, from 1800 to a few years from now, that are not an issue's number (#1984)
+//
+// The date is one part of a longer text here, so the patterns differ from those for a cell that is only a date
+// (lib/files/cells/written-dates.ts). The two share the names of the months.
+
+import { MONTH_PATTERN, monthNumber } from "../../../../files/cells/months.ts";
 
 export interface Debut {
   readonly year: number;
@@ -6,9 +17,12 @@ export interface Debut {
   readonly month?: number;
 }
 
-interface Mention extends Debut {
-  /** A bare year may be part of a title, as in `Marvel 1985`, so it counts only if there is nothing better. */
-  readonly isFirm: boolean;
+interface DateCandidate extends Debut {
+  /**
+   * True if the year has a month or is in parentheses. Any other may be part of a title, as in `Marvel 1985`, and is a
+   * last resort.
+   */
+  readonly isReliable: boolean;
 }
 
 const YEAR = /(?<![\p{L}\d])(?:1[89]|20)\d\d(?![\p{L}\d])/gu;
@@ -30,29 +44,29 @@ const NUMBER_BEFORE = /(?:^|[ (])(0?[1-9]|1[0-2])\/$/;
 
 /** The earliest date in a first appearance. A year or a season gives no month. */
 export function readDebut(text: string, thisYear: number): Debut | undefined {
-  const mentions = [...text.matchAll(YEAR)]
+  const candidates = [...text.matchAll(YEAR)]
     .filter(([year]) => Number(year) <= thisYear + YEARS_AHEAD)
     .flatMap(({ 0: year, index }) => {
       const [before, after] = [text.slice(Math.max(0, index - CONTEXT), index), text.slice(index + 4, index + CONTEXT)];
-      return mention(Number(year), before, after) ?? [];
+      return candidateAt(Number(year), before, after) ?? [];
     });
-  const firm = mentions.filter(({ isFirm }) => isFirm);
-  const [earliest] = (firm.length > 0 ? firm : mentions).sort(
+  const reliable = candidates.filter(({ isReliable }) => isReliable);
+  const [earliest] = (reliable.length > 0 ? reliable : candidates).sort(
     (a, b) => a.year - b.year || (a.month && b.month ? a.month - b.month : 0),
   );
   return earliest && { year: earliest.year, month: earliest.month };
 }
 
-function mention(year: number, before: string, after: string): Mention | undefined {
+function candidateAt(year: number, before: string, after: string): DateCandidate | undefined {
   if (ISSUE_BEFORE.test(before)) return undefined;
   const month = monthBeside(before, after);
-  if (month) return { year, month, isFirm: true };
+  if (month) return { year, month, isReliable: true };
 
   const isInParentheses = before.lastIndexOf("(") > before.lastIndexOf(")");
   const [, issue] = ISSUE_AFTER.exec(after) ?? [];
-  if (issue === undefined) return { year, isFirm: isInParentheses };
+  if (issue === undefined) return { year, isReliable: isInParentheses };
   // `Daredevil (1964) #131` names a series by the year that it began, which dates its first issue alone.
-  return isInParentheses && issue === "1" ? { year, isFirm: false } : undefined;
+  return isInParentheses && issue === "1" ? { year, isReliable: false } : undefined;
 }
 
 function monthBeside(before: string, after: string): number | undefined {

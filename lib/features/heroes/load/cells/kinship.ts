@@ -11,9 +11,9 @@ const QUALIFIERS = words(`great grand step half ex god foster adoptive adopted b
   alleged possible distant twin older elder younger oldest eldest youngest first second third 1st 2nd 3rd genetic
   surrogate estranged partial illegitimate future`);
 
-const TIE = `((?:(?:${QUALIFIERS})[- ]?){0,5}(?:${KIN}))(s?)((?:[- ]in[- ]law)?)(s?)`;
-const TIES = new RegExp(`(?<!\\p{L}['’]?)${TIE}(?!\\p{L}|['’]s)`, "iu");
-const ONLY_A_TIE = new RegExp(`^${TIE}\\.?$`, "iu");
+const KINSHIP = `((?:(?:${QUALIFIERS})[- ]?){0,5}(?:${KIN}))(s?)((?:[- ]in[- ]law)?)(s?)`;
+const HAS_KINSHIP = new RegExp(`(?<!\\p{L}['’]?)${KINSHIP}(?!\\p{L}|['’]s)`, "iu");
+const ONLY_KINSHIP = new RegExp(`^${KINSHIP}\\.?$`, "iu");
 
 /** Irregular plurals, and misspellings that are common enough to split a relationship in two. */
 const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
@@ -32,10 +32,13 @@ const VAGUE = new RegExp(
 );
 const COUNTED = /^(?:an?|one|two|three|four|five|six|seven|eight|nine|ten|\d+|his|her|their) \p{Ll}/iu;
 
-/** A name has at most two small words in a row, as `van der` is, and does not start with two. */
+/**
+ * Matches a phrase that is not a name: it starts with two lower-case words, or has three in a row. `van der` is
+ * allowed.
+ */
 const PROSE = /^(?!van |von |de )(?:\p{Ll}\S* ){2}|(?: \p{Ll}\S*){3}/u;
 
-export interface Tie {
+export interface Kinship {
   readonly relationship: Keyword | undefined;
   /** As in `A, B (brothers)`. */
   readonly isPlural: boolean;
@@ -44,13 +47,13 @@ export interface Tie {
 const respelled = (text: string): string => RESPELLINGS.reduce((result, [from, to]) => result.replace(from, to), text);
 
 /** The relationship among a relative's remarks, such as `Cyclops`, `father` and `deceased`. It is in the singular. */
-export function readTie(remarks: readonly string[]): Tie | undefined {
+export function readKinship(remarks: readonly string[]): Kinship | undefined {
   const texts = remarks.map(respelled);
   // `Brother Voodoo` is an alias, so a capitalised phrase counts only if it is nothing but a relationship.
   const known =
-    texts.find((text) => ONLY_A_TIE.test(text)) ??
-    texts.find((text) => TIES.test(text) && /(?:^|[ -])\p{Ll}/u.test(text));
-  const [, tie, plural, inLaw, pluralAfter] = TIES.exec(known ?? "") ?? [];
+    texts.find((text) => ONLY_KINSHIP.test(text)) ??
+    texts.find((text) => HAS_KINSHIP.test(text) && /(?:^|[ -])\p{Ll}/u.test(text));
+  const [, tie, plural, inLaw, pluralAfter] = HAS_KINSHIP.exec(known ?? "") ?? [];
   if (tie) {
     const joined = tie.replace(
       /\b(step|grand|god)[- ](?=father|mother|parent|son|daughter|child|brother|sister|uncle|aunt|nephew|niece)/gi,
@@ -62,13 +65,13 @@ export function readTie(remarks: readonly string[]): Tie | undefined {
   return other === undefined ? undefined : { relationship: toKeyword(other), isPlural: false };
 }
 
-export const isOnlyATie = (text: string): boolean => ONLY_A_TIE.test(respelled(text));
+export const isOnlyKinship = (text: string): boolean => ONLY_KINSHIP.test(respelled(text));
 
 /** Whether the text describes someone, as `unnamed mother` and `two sons` do, instead of naming them. */
 export function isDescription(text: string): boolean {
-  if (!/\p{L}/u.test(text) || isOnlyATie(text)) return true;
+  if (!/\p{L}/u.test(text) || isOnlyKinship(text)) return true;
   if (VAGUE.test(text) && !/\bthe (?:unknown|other)\b/i.test(text)) return true;
-  const tie = TIES.exec(respelled(text))?.[0];
+  const tie = HAS_KINSHIP.exec(respelled(text))?.[0];
   if (tie !== undefined && (/^\p{Ll}/u.test(tie) || /^(family|twins)$/i.test(tie))) return true;
   return COUNTED.test(text) || PROSE.test(text) || (/^\p{Ll}/u.test(text) && !/\p{Lu}/u.test(text));
 }

@@ -3,7 +3,7 @@ import { isMissing } from "./missing.ts";
 /** What follows a comma without starting a new item. */
 const SUFFIX = /^(?:jr|sr|inc|ltd|esq|m\.d|ph\.d)\b\.?\s*(?:\(|$)/i;
 
-/** The last is what a wrong encoding leaves of the others. */
+/** Bullets that separate items. U+FFFD is what a bullet becomes in a file that was saved in the wrong encoding. */
 const BULLET = /\s[·•\uFFFD]\s/g;
 
 /** Closes each parenthesis that is never closed, before the next semicolon or parenthesis. */
@@ -40,7 +40,7 @@ export function splitOutside(text: string, separators: string): string[] {
 
 type Continues = (piece: string, before: string) => boolean;
 
-/** Puts each piece that continues the one before it back on that one. */
+/** Joins a piece to the one before it, with `gap` between, wherever `continues` says that the two are one item. */
 export function rejoined(pieces: readonly string[], gap: string, continues: Continues): string[] {
   const items: string[] = [];
   pieces.forEach((piece, index) => {
@@ -49,7 +49,7 @@ export function rejoined(pieces: readonly string[], gap: string, continues: Cont
   return items;
 }
 
-/** The runs of a list between semicolons, each split at its commas. */
+/** Splits at semicolons, then at commas, outside parentheses: `A, B; C (x, y)` gives `[["A", "B"], ["C (x, y)"]]`. */
 export function splitGroups(text: string, continues: Continues = () => false): string[][] {
   return splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n").map((group) =>
     rejoined(splitOutside(group, ","), ", ", (piece, before) => SUFFIX.test(piece) || continues(piece, before)),

@@ -1,6 +1,6 @@
-import { type DecimalMark, markOf, readNumber } from "../../../../files/csv/index.ts";
+import { type DecimalMark, markOf, readNumber } from "../../../../files/cells/numbers.ts";
+import type { AddNote } from "../types.ts";
 import { isMissing } from "./missing.ts";
-import type { Report } from "../types.ts";
 
 export interface Quantity {
   readonly name: string;
@@ -35,14 +35,14 @@ export const WEIGHT: Quantity = {
 const FEET_AND_INCHES = /^(\d+) ?['’′] ?(\d\d?(?:\.\d+)?)? ?(?:["”]|['’′]{1,2})?$/;
 const AMOUNT_AND_UNIT = /^(.*\d)\s?([a-z]*)\.?$/i;
 
-/** A number by its own mark where that is plain, and otherwise by the file's. */
-export function readFigure(text: string, fileMark: DecimalMark): number | undefined {
+/** Reads a number. The file's decimal mark is used only if the text is ambiguous, as `1,234` is. */
+export function readLocalNumber(text: string, fileMark: DecimalMark): number | undefined {
   const mark = markOf(text);
   return readNumber(text, mark === "." || mark === "," ? mark : fileMark);
 }
 
 /** Reads `188`, `1.88 m`, `6'2"` or the metric side of `6'2 // 188 cm`. */
-export function readMeasure(text: string, quantity: Quantity, mark: DecimalMark, report: Report): number | undefined {
+export function readMeasure(text: string, quantity: Quantity, mark: DecimalMark, report: AddNote): number | undefined {
   const sides = text
     .normalize("NFKC")
     .split("//")
@@ -69,5 +69,5 @@ function amountAndSize(text: string, quantity: Quantity, mark: DecimalMark): [nu
   const [, amount = "", unit = ""] = AMOUNT_AND_UNIT.exec(text) ?? [];
   // A spreadsheet localises bare numbers only, so `90,000 tons` has a thousands separator in any file.
   const isGrouped = unit !== "" && markOf(amount) === "either" && amount.includes(",") && !/^m/i.test(unit);
-  return [readFigure(amount, isGrouped ? "." : mark), quantity.units.find(([pattern]) => pattern.test(unit))?.[1]];
+  return [readLocalNumber(amount, isGrouped ? "." : mark), quantity.units.find(([pattern]) => pattern.test(unit))?.[1]];
 }

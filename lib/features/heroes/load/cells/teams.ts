@@ -1,12 +1,18 @@
+// Reads a list of teams, such as "X-Men (Leader), Avengers; Formerly: Morlocks, Hellfire Club".
+//
+//   list  = teams {"Formerly:" teams}
+//   teams = [team {("," | ";") team}]
+//   team  = name ["(Leader)"]
+
+import type { AddNote, Facts } from "../types.ts";
 import { splitGroups } from "./lists.ts";
 import { isMissing } from "./missing.ts";
-import type { Facts, Report } from "../types.ts";
 
 const FORMERLY = /\bformerly\s?:/gi;
 const LEADER = /\s?\(leader\)/i;
 
 /** `(Leader)` marks one team; `Formerly:` marks the next and all that follow. */
-export function readTeams(text: string, report: Report): Facts[] {
+export function readTeams(text: string, report: AddNote): Facts[] {
   const teams = new Map<string, Facts>();
   text.split(FORMERLY).forEach((part, index) => {
     const isFormer = index > 0;

@@ -9,7 +9,9 @@ interface Circle {
   readonly radius: number;
 }
 
-/** A simulation gives the bodies their first places itself, and always the same ones. */
+/**
+ * A circle that d3-force moves. It replaces NaN coordinates with starting positions, which are the same on every run.
+ */
 interface Body {
   x: number;
   y: number;
@@ -21,12 +23,13 @@ interface Spring {
   readonly target: Body;
 }
 
+/** The links between two communities, with the sum of their scores. */
 type Bridge = readonly [from: number, to: number, weight: number];
 
-const SCREEN_SHAPE = 1.75;
+const ASPECT_RATIO = 1.75;
 const ISLANDS_TRIED = 200;
 const NODE_GAP = 2.5;
-const SHORE = 5;
+const ISLAND_PADDING = 5;
 /** Room for a label between two islands. */
 const ISLAND_GAP = 18;
 
@@ -38,12 +41,12 @@ const circleOf = (x: number, y: number, radius: number): Circle => ({
   radius: tenth(radius),
 });
 
-function settle(simulation: Simulation<Body, undefined>, ticks: number): void {
+function runSimulation(simulation: Simulation<Body, undefined>, ticks: number): void {
   simulation.stop();
   simulation.alphaDecay(1 - simulation.alphaMin() ** (1 / ticks)).tick(ticks);
 }
 
-/** Arranges one community, and answers the circle around it. */
+/** Positions the members of one community, and returns the circle that encloses them. */
 function arrange(members: Body[], links: Spring[]): Body {
   const simulation = forceSimulation(members)
     .force("link", forceLink<Body, Spring>(links).distance(16))
@@ -54,7 +57,7 @@ function arrange(members: Body[], links: Spring[]): Body {
       "collide",
       forceCollide<Body>(({ r }) => r + NODE_GAP),
     );
-  settle(simulation, 100);
+  runSimulation(simulation, 100);
   return packEnclose(members);
 }
 
@@ -62,11 +65,14 @@ function arrange(members: Body[], links: Spring[]): Body {
 function screenHeight(islands: readonly Body[]): number {
   const length = (axis: "x" | "y"): number =>
     Math.max(...islands.map((body) => body[axis] + body.r)) - Math.min(...islands.map((body) => body[axis] - body.r));
-  return Math.max(length("x") / SCREEN_SHAPE, length("y"));
+  return Math.max(length("x") / ASPECT_RATIO, length("y"));
 }
 
-/** Pulls the islands into a wide heap, those with many bridges towards each other, from a start that `seed` picks. */
-function heap(radii: readonly number[], bridges: readonly Bridge[], seed: number): Body[] {
+/**
+ * Packs the islands into a wide cluster, with strongly linked ones close together. Each `seed` gives another
+ * arrangement.
+ */
+function packIslands(radii: readonly number[], bridges: readonly Bridge[], seed: number): Body[] {
   const islands = radii.map(bodyOf);
   const pull = forceLink<Body, Spring & { weight: number }>(
     bridges.map(([from, to, weight]) => ({ source: islands[from], target: islands[to], weight })),
@@ -78,16 +84,19 @@ function heap(radii: readonly number[], bridges: readonly Bridge[], seed: number
     .force("x", forceX().strength(0.07))
     .force("y", forceY().strength(0.3))
     .force("collide", forceCollide<Body>(({ r }) => r + ISLAND_GAP).iterations(3));
-  settle(simulation, 120);
+  runSimulation(simulation, 120);
   return islands;
 }
 
-/** The most compact of several heaps. Many islands pack well at the first try, and are slow to try again. */
-function spread(radii: readonly number[], bridges: readonly Bridge[]): Body[] {
+/**
+ * The most compact of several packings. With many islands fewer are tried, as each is slower and the first is usually
+ * good.
+ */
+function bestPacking(radii: readonly number[], bridges: readonly Bridge[]): Body[] {
   const tries = Math.min(radii.length, Math.ceil(ISLANDS_TRIED / radii.length));
   return (
     least(
-      range(tries).map((seed) => heap(radii, bridges, seed)),
+      range(tries).map((seed) => packIslands(radii, bridges, seed)),
       screenHeight,
     ) ?? []
   );
@@ -120,8 +129,8 @@ export function layOutIslands(
     ({ from }) => groupOf[from],
     ({ to }) => groupOf[to],
   );
-  const islands = spread(
-    outlines.map(({ r }) => r + SHORE),
+  const islands = bestPacking(
+    outlines.map(({ r }) => r + ISLAND_PADDING),
     bridges,
   );
 

@@ -5,14 +5,22 @@ import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { type Catalog, comparable, fieldNamed, findField, type Resource, resourceNamed } from "../model/catalog.ts";
 import { type Field, simpleField } from "../model/field.ts";
 
-/** Whose values a histogram counts. */
-export interface Subject {
+/** The field that a histogram counts, and the resource whose members it counts. */
+export interface CountedField {
   readonly resource: Resource;
   readonly field: Field;
 }
 
-/** An attribute is counted over the first resource that has it, or else over whatever entities do. */
-export function subjectOf(db: Db, catalog: Catalog, written: string, resourceName: string | undefined): Subject {
+/**
+ * Resolves a histogram's `attribute`. Without a resource's name, it takes the first resource that has the attribute, or
+ * else all the entities that have it.
+ */
+export function countedFieldOf(
+  db: Db,
+  catalog: Catalog,
+  written: string,
+  resourceName: string | undefined,
+): CountedField {
   const name = written.replace(/^:/, "");
   if (resourceName !== undefined) {
     const resource = resourceNamed(catalog, resourceName);
@@ -23,7 +31,7 @@ export function subjectOf(db: Db, catalog: Catalog, written: string, resourceNam
     if (field && (field.via || field.attribute === name)) return { resource, field: comparable(field) };
   }
   const inUse = attributeCounts(db);
-  if (attribute(db, name) || inUse.has(name)) return looseSubject(db, name);
+  if (attribute(db, name) || inUse.has(name)) return fieldOutsideResources(db, name);
   const derived = catalog.resources.flatMap(({ fields }) => fields.filter(({ via }) => via).map((field) => field.name));
   throw new ExplorerError(`There is no attribute ${JSON.stringify(name)}.`, {
     code: "unknown-attribute",
@@ -31,7 +39,7 @@ export function subjectOf(db: Db, catalog: Catalog, written: string, resourceNam
   });
 }
 
-function looseSubject(db: Db, name: string): Subject {
+function fieldOutsideResources(db: Db, name: string): CountedField {
   const declared = attribute(db, name);
   const valueType = declared?.valueType ?? valueTypeOf(distinctValues(db, name));
   const field = { ...simpleField(name, valueType), many: declared?.many ?? true };

@@ -3,7 +3,10 @@ import { slug } from "../../../support/slug.ts";
 import { shareAValue, textsOf } from "./facts.ts";
 import type { Facts } from "./types.ts";
 
-/** What it adds to a likeness when two rows agree on a fact, and when they differ. Most heroes are good, male and human. */
+/**
+ * What each attribute adds to the score when two characters agree on it, and when they differ. Agreeing on gender, race
+ * or alignment counts for little, as most heroes are male, human and good.
+ */
 const EVIDENCE: readonly (readonly [attribute: string, agree: number, differ: number])[] = [
   ["url", 6, 0],
   ["gender", 0.5, -3],
@@ -28,7 +31,7 @@ export const nameWords = (name: string): string[] =>
     .filter((word) => word.length > 1 && !TITLES.has(word));
 
 /** Above zero if two characters of one name are more likely the same person than not. */
-export function likeness(a: Facts, b: Facts): number {
+export function matchScore(a: Facts, b: Facts): number {
   let score = realNameEvidence(a, b);
   for (const [attribute, agree, differ] of EVIDENCE) {
     if (a[attribute] !== undefined && b[attribute] !== undefined)
@@ -37,7 +40,7 @@ export function likeness(a: Facts, b: Facts): number {
   return score;
 }
 
-/** Whether something that makes a person who they are differs: a changed weight or alignment is only a correction. */
+/** Whether the real name, gender or publisher differs. Another weight or alignment may be just a correction. */
 export function identityDiffers(a: Facts, b: Facts): boolean {
   const differs = (attribute: string): boolean =>
     valuesOf(a[attribute]).length > 0 && valuesOf(b[attribute]).length > 0 && !shareAValue(a[attribute], b[attribute]);
@@ -58,7 +61,7 @@ function realNameEvidence(a: Facts, b: Facts): number {
       namesOf(other).some((known) => name.every((word) => known.includes(word))),
     );
   if (isKnownAs(a, b) || isKnownAs(b, a)) return SAME_REAL_NAME;
-  // A shared word may be a nickname's surname, or a relative's. The other facts decide.
+  // Names that share only a word, such as a surname, may be one person or two relatives, so they count for neither.
   const sharesAWord = (one: Facts, other: Facts): boolean =>
     wordsOf(one, "full-name")
       .flat()

@@ -1,11 +1,12 @@
-import type { DecimalMark } from "../../../files/csv/index.ts";
-import { didYouMean, ExplorerError } from "../../../support/errors.ts";
-import { slug } from "../../../support/slug.ts";
-import { COLUMN_TYPES, DATE_ORDERS, type Declarations } from "../types.ts";
+import { didYouMean, ExplorerError } from "../../support/errors.ts";
+import { slug } from "../../support/slug.ts";
+import type { DecimalMark } from "../cells/numbers.ts";
+import { DATE_ORDERS } from "../cells/written-dates.ts";
+import { COLUMN_TYPES, type Declarations } from "./types.ts";
 
 type Option = keyof Declarations;
 
-/** As typed: each entry is `COLUMN:VALUE`. `COLUMN:auto` takes back what an earlier import declared. */
+/** Options as the user wrote them, each as `COLUMN:VALUE`. `COLUMN:auto` cancels what an earlier import declared. */
 export type ColumnOptions = { readonly [Name in Option]?: readonly string[] };
 
 const DECIMAL_MARKS = new Map<string, DecimalMark>([
@@ -27,23 +28,23 @@ const READERS: { readonly [Name in Option]-?: { expects: string; read(text: stri
   },
 };
 
-/** Given without a column, these answer for every column that raises the question. */
-const GENERAL: readonly Option[] = ["decimal", "date-order", "century"];
+/** These options may be given without a column, and then apply to every column that is ambiguous. */
+const TABLE_WIDE_OPTIONS: readonly Option[] = ["decimal", "date-order", "century"];
 
-interface Declared {
-  /** An undefined value takes an earlier declaration back. */
+interface ParsedOptions {
+  /** An option whose value is undefined cancels an earlier import's declaration. */
   readonly byField: ReadonlyMap<string, Declarations>;
-  readonly general: Declarations;
+  readonly defaults: Declarations;
 }
 
-export function readDeclarations(options: ColumnOptions, fields: readonly string[]): Declared {
+export function readDeclarations(options: ColumnOptions, fields: readonly string[]): ParsedOptions {
   const byField = new Map<string, Declarations>();
-  let general: Declarations = {};
+  let defaults: Declarations = {};
   for (const option of Object.keys(READERS) as Option[]) {
     for (const entry of options[option] ?? []) {
       const [, column = entry, text] = /^([^:]*):(.*)$/s.exec(entry) ?? [];
-      if (text === undefined && GENERAL.includes(option)) {
-        general = { ...general, [option]: readValue(option, entry) };
+      if (text === undefined && TABLE_WIDE_OPTIONS.includes(option)) {
+        defaults = { ...defaults, [option]: readValue(option, entry) };
       } else {
         const field = fieldNamed(column, fields, option);
         byField.set(field, {
@@ -53,7 +54,7 @@ export function readDeclarations(options: ColumnOptions, fields: readonly string
       }
     }
   }
-  return { byField, general };
+  return { byField, defaults };
 }
 
 function readValue(option: Option, text: string): Declarations[Option] {

@@ -6,7 +6,7 @@ import { type CsvFile, type CsvLimits, fileError, readCsvFile } from "../../../f
 const TABLE_FILE = /^(?![.~]).*\.[ct]sv$/i;
 
 /** Each path's file or, for a folder, the CSV and TSV files directly in it. */
-export async function readSources(paths: readonly string[], limits?: CsvLimits): Promise<CsvFile[]> {
+export async function readFilesAt(paths: readonly string[], limits?: CsvLimits): Promise<CsvFile[]> {
   const files: CsvFile[] = [];
   for (const path of paths) {
     for (const file of await filesAt(path)) files.push(await readCsvFile(file, limits));

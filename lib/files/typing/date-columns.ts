@@ -1,23 +1,30 @@
 import { extent } from "d3-array";
-import { isFew, mostlyFit, remembering } from "./tolerance.ts";
-import { type Cell, DATE_ORDERS, type DateOrder, type Declarations, type Reading } from "../types.ts";
-import { type DateParts, readWrittenDate, type WrittenDate } from "./written-dates.ts";
-import { startOfDay } from "../../../support/dates.ts";
+import { startOfDay } from "../../support/dates.ts";
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  type DateParts,
+  readWrittenDate,
+  type WrittenDate,
+} from "../cells/written-dates.ts";
+import { isFew, memoizeByText, mostlyFit } from "./odd-values.ts";
+import type { Cell, ColumnParser, Declarations } from "./types.ts";
 
 type DateType = "date" | "month" | "instant";
-type Asked = Reading["question"];
+type ColumnQuestion = ColumnParser["question"];
 
 export interface DateHints {
   readonly type?: DateType;
   readonly declared: Declarations;
-  /** Answers for a column that cannot settle the matter itself. */
-  readonly general: Declarations;
-  /** The file's columns of four-digit years, each by row. */
+  /** Options that the user gave for all columns. They apply only where a column's own values are ambiguous. */
+  readonly defaults: Declarations;
+  /** The file's columns of four-digit years, each indexed by row. They can supply the century of a two-digit year. */
   readonly yearColumns: () => readonly (readonly (number | undefined)[])[];
 }
 
-export function dateReading(cells: readonly Cell[], hints: DateHints): Reading | undefined {
-  const written = remembering(readWrittenDate);
+/** A parser for a column of dates, or undefined if too few of its cells are dates. */
+export function dateParser(cells: readonly Cell[], hints: DateHints): ColumnParser | undefined {
+  const written = memoizeByText(readWrittenDate);
   if (!hints.type && !mostlyFit(cells, (text) => written(text) !== undefined)) return undefined;
 
   const { order, question: orderQuestion } = settleOrder(cells, written, hints);
@@ -30,7 +37,7 @@ export function dateReading(cells: readonly Cell[], hints: DateHints): Reading |
   const read = (cell: Cell): Date | undefined => {
     const [parts, year, time = 0] = [partsOf(cell), yearOf(cell), written(cell.text)?.time];
     if (!parts || year === undefined) return undefined;
-    // A day is never invented, and is dropped only where the user has asked for months.
+    // `May 2024` is not read as a date, and `3 May 2024` is read as a month only if the column's type was set to month.
     const fits = type === "month" ? parts.day === undefined || hints.type : parts.day !== undefined;
     const midnight = fits ? startOfDay(year, parts.month, type === "month" ? 1 : parts.day) : undefined;
     return midnight === undefined ? undefined : new Date(midnight + (type === "instant" ? time : 0));
@@ -40,12 +47,15 @@ export function dateReading(cells: readonly Cell[], hints: DateHints): Reading |
   return { type, read, question: orderQuestion ?? question, assumption };
 }
 
-/** An order is settled if the other orders fail on dates that it reads, as month-first does on `25/12/2024`. */
+/**
+ * Finds whether the day or the month comes first. `25/12/2024` rules out month-first; if no cell does, the user is
+ * asked.
+ */
 function settleOrder(
   cells: readonly Cell[],
   written: (text: string) => WrittenDate | undefined,
-  { declared, general }: DateHints,
-): { order: DateOrder; question?: Asked } {
+  { declared, defaults }: DateHints,
+): { order: DateOrder; question?: ColumnQuestion } {
   if (declared["date-order"]) return { order: declared["date-order"] };
   const dated = cells.filter(({ text }) => written(text));
   const failures = (order: DateOrder): number => dated.filter(({ text }) => !written(text)?.parts[order]).length;
@@ -59,7 +69,7 @@ function settleOrder(
     const { dmy, mdy } = written(text)?.parts ?? {};
     return dmy?.month !== mdy?.month;
   });
-  if (!unclear || general["date-order"]) return { order: general["date-order"] ?? "dmy" };
+  if (!unclear || defaults["date-order"]) return { order: defaults["date-order"] ?? "dmy" };
   const message =
     more === 0
       ? `"${unclear.text}" may have the day or the month first, and no date in the column tells which.`
@@ -67,11 +77,15 @@ function settleOrder(
   return { order: "dmy", question: { line: unclear.line, message, option: "date-order", choices: ["dmy", "mdy"] } };
 }
 
+/**
+ * Finds the full year of each two-digit year: from the column's declared century, a year column in the same row, the
+ * range of the known years, or the century given for all columns, in that order. Failing all, the user is asked.
+ */
 function settleCentury(
   cells: readonly Cell[],
   partsOf: (cell: Cell) => DateParts | undefined,
-  { declared, general, yearColumns }: DateHints,
-): { yearOf: (cell: Cell) => number | undefined; question?: Asked } {
+  { declared, defaults, yearColumns }: DateHints,
+): { yearOf: (cell: Cell) => number | undefined; question?: ColumnQuestion } {
   const digitsOf = (cell: Cell): number => Number(partsOf(cell)?.year);
   const short = cells.filter((cell) => partsOf(cell)?.year.length === 2);
   const full = cells.filter((cell) => partsOf(cell)?.year.length === 4).map(digitsOf);
@@ -84,7 +98,7 @@ function settleCentury(
     return both.length > 0 && isFew(both.filter((cell) => !agrees(years, cell)).length, both.length);
   });
 
-  // The years that are certain settle another if just one century puts it among them.
+  // If the known years run from 1950 to 2010, `85` can only be 1985. If two centuries fit, or none, it stays unclear.
   const certain = [...full, ...(sibling?.filter((year) => year !== undefined) ?? [])];
   const [earliest = Infinity, latest = 0] = extent(certain);
   const yearOf = (cell: Cell): number | undefined => {
@@ -94,7 +108,7 @@ function settleCentury(
     if (sibling && agrees(sibling, cell)) return sibling[cell.row];
     const year = from(earliest, digits);
     if (year <= latest && year + 100 > latest) return year;
-    return general.century === undefined ? undefined : from(general.century, digits);
+    return defaults.century === undefined ? undefined : from(defaults.century, digits);
   };
 
   const unclear = short.find((cell) => yearOf(cell) === undefined);

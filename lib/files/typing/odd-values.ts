@@ -1,9 +1,12 @@
-import type { Cell } from "../types.ts";
+import type { Cell } from "./types.ts";
 
-/** Words for "no value". In a typed column they are odd values, but no sign that it is of another type. */
+/** Ways to write "no value". They are kept as odd values, but do not count against a column's type. */
 const PLACEHOLDER = /^(?:[-–—?.]|--|#?n\/?a|nan|null|none|nil|unknown|tb[acd]|\\n|#[a-z/0]+[!?])$/i;
 
-/** Up to a tenth; in a short column, up to three if that is at most a quarter. */
+/**
+ * Whether `odd` cells of `total` are few enough to keep a type: up to a tenth, or up to three if that is at most a
+ * quarter.
+ */
 export const isFew = (odd: number, total: number): boolean => odd <= total / 10 || (odd <= 3 && odd <= total / 4);
 
 /** Whether all but a few of the cells pass. Stops as soon as too many have not. */
@@ -17,7 +20,7 @@ export function mostlyFit(cells: readonly Cell[], fits: (text: string) => boolea
 }
 
 /** Columns repeat their values, so each distinct text is read once. */
-export function remembering<T>(read: (text: string) => T): (text: string) => T {
+export function memoizeByText<T>(read: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
     if (!known.has(text)) known.set(text, read(text));

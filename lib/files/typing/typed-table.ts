@@ -1,51 +1,44 @@
+// Turns a table of text into typed columns, and chooses its key.
+//
+//   id   Price    Sold             id      integer, and the key
+//   1    $1,200   25/12/2024       price   decimal, with the unit $
+//   2    $8.50    01/02/2024       sold    date; 25/12 shows that the day comes first
+//   3    n/a      03/02/2024
+//
+// "n/a" is an odd value. It is kept in an added field, price-as-written, and row 3 has no price.
+
 import { setImmediate } from "node:timers/promises";
-import type { ReadNote, TextTable } from "../../../files/csv/index.ts";
-import { attributeCounts } from "../../../datalog/host.ts";
-import type { Db } from "../../../datalog/index.ts";
-import type { Edn, EdnRecord } from "../../../edn/index.ts";
+import type { Edn, EdnRecord } from "../../edn/index.ts";
+import type { TextTable } from "../csv/index.ts";
+import { chooseParser } from "./choose-parser.ts";
 import { type ColumnOptions, readDeclarations } from "./declarations.ts";
+import { claimField, fieldNames } from "./field-names.ts";
 import { chooseKey } from "./keys.ts";
-import { claimField, fieldNames } from "../names.ts";
-import { chooseReading } from "./readings.ts";
-import { referenceReading, targetKeys } from "../references.ts";
-import { cellsOf, surroundings } from "./surroundings.ts";
-import { isFew } from "./tolerance.ts";
+import { isFew } from "./odd-values.ts";
+import { referenceParser } from "./reference-columns.ts";
+import { cellsOf, tableHints } from "./table-hints.ts";
 import {
-  attributeOf,
   type Cell,
   type Column,
-  type Dataset,
+  type ColumnParser,
   type Declarations,
   numbersItsRows,
-  type Question,
-  type Reading,
-} from "../types.ts";
-
-export interface TypedColumn extends Column {
-  /** By row. A list's value is an array, and a reference's is its target's key. */
-  readonly values: readonly (Edn | undefined)[];
-  readonly odd: readonly Cell[];
-  /** By row: what `oddField` holds. */
-  readonly oddValues: ReadonlyMap<number, Edn>;
-  readonly question?: Question;
-  readonly assumption?: Reading["assumption"];
-}
-
-export interface TypedTable extends Pick<TextTable, "encoding" | "separator" | "headerRow"> {
-  readonly key: string;
-  readonly columns: readonly TypedColumn[];
-  readonly rowCount: number;
-  readonly notes: readonly (ReadNote & { readonly field?: string })[];
-}
+  type TableSchema,
+  type TypedColumn,
+  type TypedTable,
+} from "./types.ts";
 
 export interface TypingOptions extends ColumnOptions {
+  /** The name by which a reference column points to rows of this same table. */
   readonly name: string;
   /** A column, or `none` to number the rows. */
   readonly key?: string;
-  /** Where references are looked up. Without it they stay as written. */
-  readonly db?: Db;
-  /** The dataset as last imported, whose key and declarations still hold. */
-  readonly previous?: Dataset;
+  /** The keys of the table that a reference column points to. Without this, references stay as written. */
+  readonly keysOf?: (target: string) => readonly Edn[];
+  /** The table as last imported, whose key and declarations still hold. */
+  readonly previous?: TableSchema;
+  /** Whether a field of the last import has any stored value. */
+  readonly hasValues?: (field: string) => boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -53,11 +46,11 @@ export interface TypingOptions extends ColumnOptions {
 const LIST_SEPARATORS = [";", "|", "\n", ","];
 
 export async function typeTable(table: TextTable, options: TypingOptions): Promise<TypedTable> {
-  const { db, name, previous } = options;
+  const { name, keysOf, previous } = options;
   const fields = fieldNames(table.header);
   const taken = new Set(fields);
-  const { byField, general } = readDeclarations(options, fields);
-  const around = surroundings(table, general);
+  const { byField, defaults } = readDeclarations(options, fields);
+  const hints = tableHints(table, defaults);
 
   const columns: TypedColumn[] = [];
   const retype: ((keys: readonly Edn[]) => void)[] = [];
@@ -71,20 +64,21 @@ export async function typeTable(table: TextTable, options: TypingOptions): Promi
     const cells = cellsOf(table, index, declared.list);
     if (label === "" && cells.length === 0) continue;
 
-    const build = (reading: Reading): TypedColumn =>
-      readColumn({ field, label: label || field, declared }, cells, reading, taken);
+    const build = (parser: ColumnParser): TypedColumn =>
+      readColumn({ field, label: label || field, declared }, cells, parser, taken);
     if (declared.reference === undefined) {
-      // A column that was empty, or whose declared type is taken back, has no type to keep.
-      const hadValues = db !== undefined && attributeCounts(db).has(attributeOf(name, field));
+      // The last import's type is preferred, unless the column was empty then or that type was declared and not
+      // detected.
+      const hadValues = options.hasValues?.(field);
       const kept = hadValues && before?.declared.type === undefined ? before?.type : undefined;
-      const reading = chooseReading(cells, declared, around, kept);
+      const parser = chooseParser(cells, declared, hints, kept);
       await setImmediate();
-      columns.push(build(reading));
-    } else if (declared.reference !== name && db) {
-      columns.push(build(referenceReading(targetKeys(db, declared.reference))));
+      columns.push(build(parser));
+    } else if (declared.reference !== name && keysOf) {
+      columns.push(build(referenceParser(keysOf(declared.reference))));
     } else {
       const position = columns.push(build({ type: "reference", read: ({ text }) => text })) - 1;
-      if (declared.reference === name) retype.push((keys) => (columns[position] = build(referenceReading(keys))));
+      if (declared.reference === name) retype.push((keys) => (columns[position] = build(referenceParser(keys))));
     }
   }
 
@@ -118,11 +112,11 @@ function withListSeparator(declared: Declarations, { rows }: TextTable, index: n
 function readColumn(
   column: Pick<Column, "field" | "label" | "declared">,
   cells: readonly Cell[],
-  reading: Reading,
+  parser: ColumnParser,
   taken: Set<string>,
 ): TypedColumn {
   const { field, declared } = column;
-  const { type, unit, question, assumption } = reading;
+  const { type, unit, question, assumption } = parser;
   const values: (Edn | undefined)[] = [];
   const odd: Cell[] = [];
   const oddValues = new Map<number, Edn>();
@@ -134,7 +128,7 @@ function readColumn(
   };
   for (const cell of cells) {
     // Until its question is answered, a column is shown as written.
-    const value = question ? cell.text : reading.read(cell);
+    const value = question ? cell.text : parser.read(cell);
     if (value === undefined) {
       odd.push(cell);
       oddValues.set(cell.row, added(oddValues.get(cell.row), cell.text));
@@ -155,14 +149,17 @@ function readColumn(
   };
 }
 
-/** The name alone is not enough: `Salary per year` and `Visits this year` are amounts. */
+/**
+ * Whether an integer column holds calendar years. Its name must end in `year`, and nearly all its values must be from
+ * 1000 to 2999: `Visits this year` is an amount.
+ */
 function areYears(field: string, values: readonly (Edn | undefined)[]): boolean {
   if (!/(^|(?<!(^|-)per)-)year$/.test(field)) return false;
   const numbers = values.flat().filter((value) => typeof value === "number");
   return isFew(numbers.filter((year) => year < 1000 || year >= 3000).length, numbers.length);
 }
 
-/** A row by field, without what is missing. */
+/** One row as a record keyed by field. Empty cells are left out. */
 export function rowAt(table: TypedTable, row: number): EdnRecord {
   const record: Record<string, Edn> = numbersItsRows(table) ? { [table.key]: row + 1 } : {};
   for (const { field, values, oddField, oddValues } of table.columns) {

@@ -1,12 +1,14 @@
-import { type DecimalMark, detectDecimalMark, markOf, plainNumber } from "../../../files/csv/index.ts";
-import { mostlyFit, remembering } from "./tolerance.ts";
-import type { Cell, Reading } from "../types.ts";
+import { type DecimalMark, detectDecimalMark, markOf, plainNumber } from "../cells/numbers.ts";
+import { memoizeByText, mostlyFit } from "./odd-values.ts";
+import type { Cell, ColumnParser } from "./types.ts";
 
 interface NumberHints {
   readonly type?: "integer" | "decimal";
   readonly declared?: DecimalMark;
-  /** For a column whose own numbers do not tell: the user's answer, or the mark in the file's other columns. */
-  readonly elsewhere: () => DecimalMark | undefined;
+  /**
+   * The decimal mark to use if the column's own numbers are ambiguous: the user's option, or that of the other columns.
+   */
+  readonly fallbackMark: () => DecimalMark | undefined;
   readonly separator: string;
 }
 
@@ -16,41 +18,41 @@ export function isCode(text: string): boolean {
   return /^(?:0\d+|\+\d{8,})$/.test(text) || (whole !== undefined && !Number.isSafeInteger(Number(whole)));
 }
 
-/** Most columns of numbers hold nothing else, and need none of the care below. */
+/** The fast path: a column of these alone needs no handling of units, separators or decimal marks. */
 const PLAIN_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
 
 const WITH_UNIT = /^([-−]?)(?:(\p{Sc})\s?(.+)|(.+?)\s?([\p{Sc}%]))$/u;
 
 /** Takes off a currency sign or `%`, and reads an accountant's `(500)` as negative. */
-function figureOf(text: string): { figure: string; unit?: string } {
+function splitUnit(text: string): { figure: string; unit?: string } {
   const signed = text.replace(/^\((.+)\)$/, "-$1");
   const [, sign, before, after, figure, unit] = WITH_UNIT.exec(signed) ?? [];
   return sign === undefined ? { figure: signed } : { figure: sign + (after ?? figure ?? ""), unit: before ?? unit };
 }
 
 const isNumber = (text: string): boolean => {
-  const { figure } = figureOf(text);
+  const { figure } = splitUnit(text);
   return (plainNumber(figure, ".") ?? plainNumber(figure, ",")) !== undefined;
 };
 
-/** The mark that a column's own numbers show, if it is a column of numbers. */
+/** The decimal mark that a column's numbers use. Undefined if it is not numeric, or its numbers are ambiguous. */
 export function markOfColumn(cells: readonly Cell[]): DecimalMark | undefined {
-  return mostlyFit(cells, isNumber) ? detectDecimalMark(cells.map(({ text }) => figureOf(text).figure)) : undefined;
+  return mostlyFit(cells, isNumber) ? detectDecimalMark(cells.map(({ text }) => splitUnit(text).figure)) : undefined;
 }
 
-export function numberReading(cells: readonly Cell[], hints: NumberHints): Reading | undefined {
+export function numberParser(cells: readonly Cell[], hints: NumberHints): ColumnParser | undefined {
   if (cells.length > 0 && cells.every(({ text }) => PLAIN_INTEGER.test(text))) {
     return { type: hints.type ?? "integer", read: ({ text }) => Number(text) };
   }
   if (!hints.type && (!mostlyFit(cells, isNumber) || cells.some(({ text }) => isCode(text)))) return undefined;
-  const figures = cells.map(({ text }) => figureOf(text));
+  const figures = cells.map(({ text }) => splitUnit(text));
   const unit = figures.find(({ unit }) => unit)?.unit;
   const unclear = cells[figures.findIndex(({ figure }) => markOf(figure) === "either")];
   const known =
-    hints.declared ?? detectDecimalMark(figures.map(({ figure }) => figure)) ?? (unclear && hints.elsewhere());
+    hints.declared ?? detectDecimalMark(figures.map(({ figure }) => figure)) ?? (unclear && hints.fallbackMark());
 
-  const plain = remembering((text) => {
-    const { figure, unit: own = unit } = figureOf(text);
+  const plain = memoizeByText((text) => {
+    const { figure, unit: own = unit } = splitUnit(text);
     const number = own === unit ? plainNumber(figure, known ?? ".") : undefined;
     const isExact = !/^[-+]?\d+$/.test(number ?? "") || Number.isSafeInteger(Number(number));
     return isExact && Number.isFinite(Number(number)) ? number : undefined;
@@ -63,11 +65,14 @@ export function numberReading(cells: readonly Cell[], hints: NumberHints): Readi
     const value = Number(plain(text)) + 0;
     return (type === "integer" ? Number.isSafeInteger(value) : Number.isFinite(value)) ? value : undefined;
   };
-  return { type, read, unit, ...(unclear && !known && doubt(unclear, hints.separator)) };
+  return { type, read, unit, ...(unclear && !known && handleUnclearMark(unclear, hints.separator)) };
 }
 
-/** Where commas separate cells they are not decimal marks too, as a rule. With another separator they often are. */
-function doubt({ line, text }: Cell, separator: string): Pick<Reading, "question" | "assumption"> {
+/**
+ * Handles a number such as `1,234` when nothing shows the decimal mark. Comma-separated files rarely have decimal
+ * commas, so there it is assumed to be 1234. In other files the user is asked.
+ */
+function handleUnclearMark({ line, text }: Cell, separator: string): Pick<ColumnParser, "question" | "assumption"> {
   if (separator === ";" || (separator !== "," && text.includes(","))) {
     const message = `"${text}" may have a decimal mark or a thousands separator, and no other number tells which.`;
     return { question: { line, message, option: "decimal", choices: ["point", "comma"] } };

@@ -1,19 +1,21 @@
-import { fileError, type TextTable } from "../../../files/csv/index.ts";
+import { fileError, type TextTable } from "../csv/index.ts";
 import { fieldNamed } from "./declarations.ts";
-import { claimField } from "../names.ts";
-import type { TypedColumn, TypingOptions } from "./typed-table.ts";
-import { numbersItsRows } from "../types.ts";
+import { claimField } from "./field-names.ts";
+import { numbersItsRows, type TableSchema, type TypedColumn } from "./types.ts";
 
-/** From the likeliest. Other columns, the first aside, are unique only by chance. */
+/** Field names that suggest a key, the likeliest first. Most other columns are unique only by chance. */
 const KEY_NAMES = [/^(id|key|uuid)$/, /-(id|key)$|^(code|sku|isbn|slug)$/];
 const NAME_NAMES = /^(name|title|e-?mail)$/;
 const NO_KEY = "none";
 
-/** The field that tells the rows apart: the one asked for, the last import's, a likely column's, or a new one. */
+/**
+ * Chooses the key field. In order of preference it is the one that the user named, the last import's, a unique column
+ * that looks like a key, or an added row number.
+ */
 export function chooseKey(
   table: TextTable,
   columns: readonly TypedColumn[],
-  { key, previous }: TypingOptions,
+  { key, previous }: { readonly key?: string; readonly previous?: TableSchema },
   taken: Set<string>,
 ): string {
   const fields = columns.map(({ field }) => field);
@@ -23,21 +25,22 @@ export function chooseKey(
 
   if (wanted !== undefined) {
     const field = fieldNamed(wanted, fields, "key");
-    const [flaw] = columns.flatMap((column) => (column.field === field && flawOf(table, column)) || []);
-    if (!flaw) return field;
+    const [problem] = columns.flatMap((column) => (column.field === field && keyProblem(table, column)) || []);
+    if (!problem) return field;
     const hint = `Correct the file, name another column with the key option, or give ${NO_KEY} to number the rows.`;
-    throw fileError(table.file, `the key ${field} ${flaw.cause}.`, { code: "bad-key", line: flaw.line, hint });
+    throw fileError(table.file, `the key ${field} ${problem.cause}.`, { code: "bad-key", line: problem.line, hint });
   }
 
   const named = (pattern: RegExp): TypedColumn[] => columns.filter(({ field }) => pattern.test(field));
   const first = table.header[0] === "" ? [] : columns.slice(0, 1);
   const found = [...KEY_NAMES.flatMap(named), ...first, ...named(NAME_NAMES)].find(
-    (column) => (column.type === "integer" || column.type === "text") && !flawOf(table, column),
+    (column) => (column.type === "integer" || column.type === "text") && !keyProblem(table, column),
   );
   return found?.field ?? claimField("row", taken);
 }
 
-function flawOf(
+/** Why a column cannot be the key, or undefined if it can. */
+function keyProblem(
   { rows }: TextTable,
   { type, declared, values, oddValues }: TypedColumn,
 ): { cause: string; line?: number } | undefined {

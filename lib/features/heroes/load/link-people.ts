@@ -2,17 +2,17 @@ import type { Db } from "../../../datalog/index.ts";
 import { canonicalEdn, type EdnRecord } from "../../../edn/index.ts";
 import { nameOf, recordsOf, textsOf } from "./facts.ts";
 import { separateFamilies } from "./families.ts";
-import { nameWords } from "./likeness.ts";
-import { type Cast, note } from "./merge.ts";
+import { nameWords } from "./match-score.ts";
+import { type CharactersByName, note } from "./merge.ts";
 import { storedHeroes } from "./stored.ts";
 
 /** Points this load's relatives and nemeses at the heroes that they name, and drops repeats. */
-export function linkPeople(db: Db, cast: Cast): void {
+export function linkPeople(db: Db, merged: CharactersByName): void {
   const heroes = storedHeroes(db);
-  for (const [name, [holder]] of cast) heroes.set(name, textsOf(holder?.facts["full-name"]));
+  for (const [name, [holder]] of merged) heroes.set(name, textsOf(holder?.facts["full-name"]));
   const resolve = resolver(heroes);
 
-  for (const [name, characters] of cast) {
+  for (const [name, characters] of merged) {
     characters.forEach(({ facts, sources }, rank) => {
       const relink = (attribute: string, link: (item: EdnRecord) => EdnRecord): void => {
         const source = sources.get(attribute);
@@ -30,7 +30,7 @@ export function linkPeople(db: Db, cast: Cast): void {
       relink("relatives", (tie) => ({ ...tie, relative: { name: resolve(recordsOf(tie.relative)[0] ?? {}, self) } }));
     });
   }
-  separateFamilies(db, cast, (name) => heroes.has(name));
+  separateFamilies(db, merged, (name) => heroes.has(name));
 }
 
 function resolver(
@@ -44,7 +44,8 @@ function resolver(
   return (reference, self) => {
     const given = nameOf(reference) ?? "";
     if (heroes.has(given)) return given;
-    // Code names pass from one person to another, so `Scott Summers (Cyclops)` needs Cyclops to be a Scott.
+    // Several people may have used one code name, so `Scott Summers (Cyclops)` links to Cyclops only if his real name
+    // starts with Scott.
     const [firstName = ""] = nameWords(given);
     const byAlias = textsOf(reference.aliases).find((alias) =>
       heroes.get(alias)?.some((full) => nameWords(full)[0] === firstName),
@@ -54,7 +55,7 @@ function resolver(
   };
 }
 
-/** Looks up a hero by a text, in any letter case, that belongs to no other. */
+/** Builds a lookup from text to hero that ignores letter case. A text that several heroes share finds none. */
 function uniqueIndex(
   entries: readonly (readonly [text: string, hero: string])[],
 ): (text: string) => string | undefined {

@@ -1,6 +1,26 @@
-import { MONTH_PATTERN, monthNumber } from "../../../files/csv/index.ts";
-import type { DateOrder } from "../types.ts";
-import { startOfDay } from "../../../support/dates.ts";
+// Reads dates as people write them in tables. Strict ISO 8601 has its own parser, in lib/support/dates.ts.
+//
+//   written = [weekday] date [time]
+//   date    = yyyy "-" m "-" d                     2024-05-03, also with "/" or "."
+//           | yyyy "-" mm | m "-" yyyy             2024-05, 5/2024
+//           | month year | year month              May 2024, 2024 May, May-24
+//           | month day year | day month year      May 3rd, 2024; 3 of May '24
+//           | yyyy month day                       2024 May 3
+//           | n "/" n "/" year                     01/02/03, also with "-" or "."
+//   month   = an English name or its abbreviation
+//   year    = yyyy | yy
+//   time    = ("T" | " " | " at ") h ":" mm [":" ss ["." fraction]] ["am" | "pm"] [zone]
+//   zone    = "Z" | "UTC" | "GMT" | ("+" | "-") hh [[":"] mm]
+//
+// One cell cannot show the order of 01/02/03, or its century. Every possible order is returned, and
+// lib/files/typing/date-columns.ts chooses among them from the whole column.
+
+import { startOfDay } from "../../support/dates.ts";
+import { MONTH_PATTERN, monthNumber } from "./months.ts";
+
+/** The orders that day, month and year may have in a date such as `01/02/03`. */
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export interface DateParts {
   /** As written, in two digits or four. */
@@ -12,7 +32,10 @@ export interface DateParts {
 
 /** A date as people write it, before its order and century are settled. */
 export interface WrittenDate {
-  /** What it says in each order in which it is a date. One with a month's name, or the year first, says the same in all. */
+  /**
+   * The date under each order that makes it valid. A date with a month's name, or a four-digit year first, is the same
+   * under all.
+   */
   readonly parts: Partial<Record<DateOrder, DateParts>>;
   /** Milliseconds after midnight UTC. */
   readonly time?: number;

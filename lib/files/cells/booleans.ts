@@ -1,4 +1,4 @@
-/** As spreadsheets write them in the commoner languages. */
+/** Pairs of words for true and false, as spreadsheets write them in common languages. */
 const PAIRS =
   "true/false yes/no y/n t/f 1/0 wahr/falsch vrai/faux verdadero/falso verdadeiro/falso vero/falso waar/onwaar ja/nein ja/nee oui/non sí/no";
 

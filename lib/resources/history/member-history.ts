@@ -2,13 +2,16 @@ import { documentOf } from "../../datalog/host.ts";
 import { canonicalEdn, type Edn, type EdnRecord } from "../../edn/index.ts";
 import type { Snapshot, Store, Version } from "../../store/types.ts";
 import type { Field } from "../model/field.ts";
-import { type Reader, valuesAt } from "../model/items.ts";
+import { type DocumentReader, valuesAt } from "../model/items.ts";
 
-/** The past of one member: every version of it and of its parts, and the last known one of what it referred to. */
-export class Archive {
+/**
+ * Every version of one member and of its parts, loaded once, with the last known version of each entity that it refers
+ * to.
+ */
+export class MemberHistory {
   private readonly store: Store;
   private readonly snapshot: Snapshot;
-  /** Each in order of transaction. */
+  /** The versions of the member and of each part, by entity, in order of transaction. */
   private readonly timelines = new Map<string, Version[]>();
   private readonly documents = new Map<string, EdnRecord>();
   private readonly targets = new Map<string, EdnRecord | undefined>();
@@ -18,10 +21,10 @@ export class Archive {
     this.snapshot = snapshot;
   }
 
-  static async of(store: Store, snapshot: Snapshot, id: Edn, fields: readonly Field[]): Promise<Archive> {
-    const archive = new Archive(store, snapshot);
-    await archive.load([id], fields);
-    return archive;
+  static async of(store: Store, snapshot: Snapshot, id: Edn, fields: readonly Field[]): Promise<MemberHistory> {
+    const history = new MemberHistory(store, snapshot);
+    await history.load([id], fields);
+    return history;
   }
 
   /** Each transaction and valid time at which the member or a part got a version, oldest first. */
@@ -31,7 +34,7 @@ export class Archive {
   }
 
   /** Reads what held at a valid time, as known after a transaction. */
-  readerAt(txId: number, validTime: number): Reader {
+  readerAt(txId: number, validTime: number): DocumentReader {
     return (id) => {
       const name = canonicalEdn(id);
       let current: Version | undefined;

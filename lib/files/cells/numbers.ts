@@ -1,3 +1,14 @@
+// Reads numbers as people write them in tables, with either a point or a comma as the decimal mark.
+//
+//   number   = [sign] (whole [mark digits] | mark digits) [exponent]
+//   whole    = digits
+//            | 1 to 3 digits, then groups of 3              1,234,567   1.234.567   1 234 567   1'234'567
+//            | 1 or 2 digits, groups of 2, a group of 3     12,34,567, as in India
+//   sign     = "+" | "-" | "−"                              or a "-" at the end, as in ledgers
+//   exponent = ("e" | "E") ["+" | "-"] digits
+//
+// Whichever of "." and "," is not the decimal mark may separate groups, so 1,234 is a number under both.
+
 export type DecimalMark = "." | ",";
 
 function numberPattern(decimal: string, group: string): RegExp {
@@ -36,7 +47,7 @@ export function markOf(text: string): DecimalMark | "either" | undefined {
   return comma ? "," : undefined;
 }
 
-/** The mark that most of the telling numbers use. Undefined if none tells. */
+/** The decimal mark that most of the unambiguous numbers use. Undefined if there are none. */
 export function detectDecimalMark(texts: Iterable<string>): DecimalMark | undefined {
   const counts = { ".": 0, ",": 0, either: 0 };
   for (const text of texts) {

@@ -1,11 +1,12 @@
-import type { DecimalMark, TextTable } from "../../../files/csv/index.ts";
+import type { DecimalMark } from "../cells/numbers.ts";
+import type { TextTable } from "../csv/index.ts";
+import type { TableHints } from "./choose-parser.ts";
 import { markOfColumn } from "./number-columns.ts";
-import type { Surroundings } from "./readings.ts";
-import { mostlyFit } from "./tolerance.ts";
-import type { Cell, Declarations } from "../types.ts";
+import { mostlyFit } from "./odd-values.ts";
+import type { Cell, Declarations } from "./types.ts";
 
-/** So many cells at the top of a column show whether the rest is worth a look. */
-const GLANCE = 200;
+/** A column is scanned in full only if one of its first filled cells, up to this many, looks relevant. */
+const SAMPLE_CELLS = 200;
 
 /** A column's filled cells or, with a list's separator, their items. */
 export function cellsOf({ rows }: TextTable, index: number, list?: string): Cell[] {
@@ -21,15 +22,15 @@ export function cellsOf({ rows }: TextTable, index: number, list?: string): Cell
 
 const isYear = (text = ""): boolean => /^[12]\d{3}([.,]0)?$/.test(text);
 
-/** Looks across the columns only if one of them needs it, and then once. */
-export function surroundings(table: TextTable, general: Declarations): Surroundings {
+/** The hints that a table gives about its columns. Each is computed at most once, and only if a column asks for it. */
+export function tableHints(table: TextTable, defaults: Declarations): TableHints {
   const { header, rows, separator } = table;
-  const columnsWith = (sign: (text: string) => boolean): number[] =>
-    [...header.keys()].filter((index) => startsWith(table, index, sign));
+  const columnsWith = (test: (text: string) => boolean): number[] =>
+    [...header.keys()].filter((index) => sampleHas(table, index, test));
   let marks: Set<DecimalMark | undefined> | undefined;
   let years: (number | undefined)[][] | undefined;
   return {
-    general,
+    defaults,
     separator,
     decimalMark() {
       marks ??= new Set(
@@ -44,12 +45,12 @@ export function surroundings(table: TextTable, general: Declarations): Surroundi
   };
 }
 
-function startsWith({ rows }: TextTable, index: number, sign: (text: string) => boolean): boolean {
+function sampleHas({ rows }: TextTable, index: number, test: (text: string) => boolean): boolean {
   let seen = 0;
   for (const { cells } of rows) {
     const text = cells[index];
-    if (text && sign(text)) return true;
-    if (text && ++seen === GLANCE) break;
+    if (text && test(text)) return true;
+    if (text && ++seen === SAMPLE_CELLS) break;
   }
   return false;
 }

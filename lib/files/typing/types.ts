@@ -1,0 +1,92 @@
+import type { Edn } from "../../edn/index.ts";
+import type { DecimalMark } from "../cells/numbers.ts";
+import type { DateOrder } from "../cells/written-dates.ts";
+import type { ReadNote, TextTable } from "../csv/index.ts";
+
+export const COLUMN_TYPES = ["integer", "decimal", "boolean", "date", "month", "instant", "category", "text"] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** What the user has declared about a column, in place of what would be detected. It also applies to later imports. */
+export interface Declarations {
+  readonly type?: ColumnType;
+  /** What separates the items of a list; empty for whichever of `;`, `|` and `,` the column uses. */
+  readonly list?: string;
+  /** `heroes`, or a dataset's name. */
+  readonly reference?: string;
+  readonly decimal?: DecimalMark;
+  readonly "date-order"?: DateOrder;
+  /** The first of the hundred years that two-digit years fall in. */
+  readonly century?: number;
+}
+
+export interface Column {
+  readonly field: string;
+  /** The header as written. */
+  readonly label: string;
+  readonly type: ColumnType | "reference";
+  /** A currency sign or `%` that the cells had. */
+  readonly unit?: string;
+  /** Set for an integer column of calendar years, which is charted as time. */
+  readonly holdsYears?: true;
+  /**
+   * The extra field for the column's odd values: cells that are not of its type, such as `n/a` among numbers. They are
+   * kept as written. Absent if there are none.
+   */
+  readonly oddField?: string;
+  readonly declared: Declarations;
+}
+
+export interface TableSchema {
+  /** The field that tells the rows apart. If no column has this field, it is an added one that holds row numbers. */
+  readonly key: string;
+  readonly columns: readonly Column[];
+}
+
+/** An ambiguity that only the user can resolve, such as whether 01/02/2024 is in January. It blocks the import. */
+export interface Question {
+  readonly field: string;
+  readonly line: number;
+  readonly message: string;
+  /** The option that answers it, as `{field}:{choice}`. */
+  readonly option: "decimal" | "date-order" | "century";
+  readonly choices: readonly string[];
+}
+
+/** A filled cell, or one item of a list. */
+export interface Cell {
+  /** The index of its row. */
+  readonly row: number;
+  readonly line: number;
+  readonly text: string;
+}
+
+/** Turns the cells of one column into values of one type. */
+export interface ColumnParser {
+  readonly type: Column["type"];
+  /** Undefined for a cell that is not of the type. */
+  readonly read: (cell: Cell) => Edn | undefined;
+  readonly unit?: string;
+  readonly question?: Omit<Question, "field">;
+  /** A guess that the import report mentions, such as that times are in UTC. */
+  readonly assumption?: { readonly line: number; readonly reason: string };
+}
+
+export interface TypedColumn extends Column {
+  /** By row. A list's value is an array, and a reference's is its target's key. */
+  readonly values: readonly (Edn | undefined)[];
+  readonly odd: readonly Cell[];
+  /** The value of `oddField`, by row index. */
+  readonly oddValues: ReadonlyMap<number, Edn>;
+  readonly question?: Question;
+  readonly assumption?: ColumnParser["assumption"];
+}
+
+export interface TypedTable extends Pick<TextTable, "encoding" | "separator" | "headerRow"> {
+  readonly key: string;
+  readonly columns: readonly TypedColumn[];
+  readonly rowCount: number;
+  readonly notes: readonly (ReadNote & { readonly field?: string })[];
+}
+
+/** Whether the key is an added row number, and not one of the columns of the file. */
+export const numbersItsRows = ({ key, columns }: TableSchema): boolean => !columns.some(({ field }) => field === key);
