@@ -17,8 +17,8 @@ export interface ImportFlags extends Omit<ImportOptions, "date-order"> {
   readonly dryRun?: boolean;
 }
 
-const ODD_VALUES_A_COLUMN = 10;
-const LONGEST_SHOWN = 60;
+const MAX_WARNINGS_PER_COLUMN = 10;
+const MAX_QUOTED_LENGTH = 60;
 
 export async function importFile(path: string, flags: ImportFlags): Promise<void> {
   const settings = readSettings(process.env);
@@ -58,10 +58,10 @@ function warnAbout({ dataset: { file }, table }: PreparedImport): void {
   for (const { line, field, reason } of table.notes) warnAt(file, line, field, reason);
   for (const { field, type, odd, oddField, declared } of table.columns) {
     const fault = declared.reference === undefined ? `is no ${type}` : `is not in ${declared.reference}`;
-    for (const { line, text } of odd.slice(0, ODD_VALUES_A_COLUMN)) {
-      warnAt(file, line, field, `"${text.slice(0, LONGEST_SHOWN)}" ${fault}, and is kept in ${oddField}.`);
+    for (const { line, text } of odd.slice(0, MAX_WARNINGS_PER_COLUMN)) {
+      warnAt(file, line, field, `"${text.slice(0, MAX_QUOTED_LENGTH)}" ${fault}, and is kept in ${oddField}.`);
     }
-    const more = odd.length - ODD_VALUES_A_COLUMN;
+    const more = odd.length - MAX_WARNINGS_PER_COLUMN;
     if (more > 0) warn(`${oddField} keeps ${counted(more, "more such value")}.`);
   }
 }

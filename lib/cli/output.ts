@@ -27,13 +27,13 @@ export async function withProgress<T>(work: (onProgress: Progress) => Promise<T>
   }
 }
 
-/** A file's text must not steer the terminal. */
+/** Replaces control characters with spaces, so that text from a file cannot send escape sequences to the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
-/** Writes to standard output, and waits while its reader is behind. */
+/** Writes to standard output, and waits for it to drain if its buffer is full. */
 export async function print(text: string): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }

@@ -19,7 +19,7 @@ const importOption = (name: keyof typeof IMPORT_OPTION_HELP, value = ""): Option
 const columnOption = (name: keyof typeof IMPORT_OPTION_HELP, value: string): Option =>
   importOption(name, value).argParser((entry: string, earlier: string[] = []) => [...earlier, entry]);
 
-/** Every command and flag. A command's code is imported when it runs, so that none waits for the others' to load. */
+/** Defines every command and flag. A command's code is imported only when it runs, which keeps startup fast. */
 export function createProgram(): Command {
   const program = new Command("hero-explorer")
     .description("Superheroes, and your own tables, in a Datalog database with a REST API and a site.")

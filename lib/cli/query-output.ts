@@ -8,8 +8,8 @@ import { counted, print, warn } from "./output.ts";
 
 export type OutputFormat = "table" | "json" | "edn" | "csv" | "tsv" | "jsonl";
 
-/** More than anyone reads in a terminal, and drawing is slow. */
-const MOST_TABLE_ROWS = 1000;
+/** The most rows drawn as a table. Drawing is slow, and nobody reads more in a terminal. */
+const MAX_TABLE_ROWS = 1000;
 
 export async function printResult(answer: HostQueryResult, format: OutputFormat): Promise<void> {
   for (const { message, hint = "" } of answer.warnings) warn(`${message} ${hint}`.trim());
@@ -20,13 +20,13 @@ export async function printResult(answer: HostQueryResult, format: OutputFormat)
 
 function drawTable({ columns, rows }: HostQueryResult): string {
   const table = new Table({ head: [...columns], style: { head: [], border: [], compact: true } });
-  table.push(...rows.slice(0, MOST_TABLE_ROWS).map((row) => row.map(cellOf)));
-  const cut = rows.length > MOST_TABLE_ROWS ? `, of which ${MOST_TABLE_ROWS} are shown; --format csv prints all` : "";
+  table.push(...rows.slice(0, MAX_TABLE_ROWS).map((row) => row.map(cellOf)));
+  const cut = rows.length > MAX_TABLE_ROWS ? `, of which ${MAX_TABLE_ROWS} are shown; --format csv prints all` : "";
   return `${table.toString()}\n${counted(rows.length, "row")}${cut}`;
 }
 
 function cellOf(value: Edn): Table.Cell {
-  // A control character in the data would otherwise drive the terminal.
+  // Escape control characters, which the terminal would otherwise interpret.
   const content = (typeof value === "string" ? value : printEdn(value)).replace(
     /\p{Cc}/gu,
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,

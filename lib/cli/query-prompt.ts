@@ -6,8 +6,8 @@ const PROMPT = "datalog> ";
 const CONTINUATION = "     ... ";
 
 /**
- * Reads queries from standard input until it ends. A query may span lines.
- * Resolves to whether every one succeeded.
+ * Reads queries from standard input until it ends. A query may span lines. Resolves to false if the input was piped and
+ * a query failed.
  */
 export async function promptForQueries(run: (query: string, signal: AbortSignal) => Promise<void>): Promise<boolean> {
   const isTerminal = process.stdin.isTTY;

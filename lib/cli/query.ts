@@ -34,7 +34,10 @@ export function query(text: string | undefined, inputTexts: readonly string[], f
   });
 }
 
-/** The shell has taken the quotes off `"Black Panther"`. */
+/**
+ * Reads an input as EDN, except that text starting with a letter is a string: the shell has removed the quotes from
+ * `"Black Panther"`. `nil`, `true` and `false` keep their meaning.
+ */
 function parseInput(text: string): Edn {
   return /^(?!(?:nil|true|false)$)\p{L}/u.test(text) ? text : parseEdn(text);
 }

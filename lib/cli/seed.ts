@@ -22,7 +22,7 @@ export interface SeedFlags {
 }
 
 const DOWNLOAD_FOLDER = ".hero-explorer/downloads";
-const WARNINGS_A_FILE = 3;
+const MAX_WARNINGS_PER_FILE = 3;
 
 export async function seed(given: readonly string[], flags: SeedFlags): Promise<void> {
   const settings = readSettings(process.env);
@@ -54,11 +54,14 @@ function downloadPublicSet(settings: Settings): Promise<string[]> {
   });
 }
 
-/** Shows the first of the notes that a user may want to act on. The others follow from the rules. */
+/**
+ * Warns of every assumption and the first few unreadable values. Other notes record routine cleaning, and are not
+ * shown.
+ */
 function warnAbout({ file, notes }: FileSummary): void {
   const assumed = notes.filter(({ action }) => action === "assumed");
   const unread = notes.filter(({ action }) => action === "not-understood");
-  for (const { line, column, reason } of [...assumed, ...unread.slice(0, WARNINGS_A_FILE)])
+  for (const { line, column, reason } of [...assumed, ...unread.slice(0, MAX_WARNINGS_PER_FILE)])
     warnAt(file, line, column, reason);
 }
 

@@ -9,7 +9,7 @@ import {
 import { counted } from "./output.ts";
 import { readSettings } from "../support/settings.ts";
 
-// These commands do not open the store: they must work on one that is too damaged for that.
+// These commands read the tables without `openStore`, so that they work on a store that is too damaged to index.
 
 const options = (): StoreOptions => storeOptions(readSettings(process.env));
 

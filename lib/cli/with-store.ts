@@ -4,7 +4,7 @@ import { warn } from "./output.ts";
 import type { Settings } from "../support/settings.ts";
 
 export async function withStore<T>(settings: Settings, work: (store: Store) => Promise<T>): Promise<T> {
-  // Prisma's query compiler is WebAssembly. Optimising it takes a second of CPU time, which a command never wins back.
+  // Prisma's query compiler is WebAssembly. Optimising it costs a second of CPU time, more than a short command saves.
   setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
   const store = await openStore({ ...storeOptions(settings), warn });
   try {

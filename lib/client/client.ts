@@ -8,18 +8,24 @@ import { filterParameters, type Filters, isMissingMember, Resource } from "./res
 import type { Character, RATINGS, SimilarHero, TOTAL_POWER } from "../features/heroes/index.ts";
 import type { SearchAnswer } from "../features/search/index.ts";
 
-/** A hero as the database holds it: references are `db/id` and `name`. */
+/**
+ * A hero as the database holds it: a reference is an object with `db/id` and `name`.
+ * @example const storm: PulledHero | null = await client.hero("Storm");
+ */
 export type PulledHero = Character & { readonly "db/id": number; readonly name: string };
 
-type Known<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] };
+type DeclaredFields<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] };
 
-/** A hero as a member of a resource: references are names. */
-export type Hero = Facts & { name: string; namesakes?: Facts[] } & Derived;
+/**
+ * A hero as `client.heroes` reads and writes it: a reference is a name.
+ * @example const hero: Hero = { name: "Nightjar", publisher: ["Marvel Comics"] };
+ */
+export type Hero = HeroFields & { name: string; namesakes?: HeroFields[] } & OptionalFields;
 
-/** Any write may give these, and a list has those that `fields` names. */
-type Derived = Partial<Record<(typeof RATINGS)[number] | typeof TOTAL_POWER, number>> & { team?: string[] };
+/** Fields that any write accepts, but that a list returns only if its `fields` option names them. */
+type OptionalFields = Partial<Record<(typeof RATINGS)[number] | typeof TOTAL_POWER, number>> & { team?: string[] };
 
-type Facts = Omit<Known<Character>, "publisher" | "nemesis" | "relatives"> & {
+type HeroFields = Omit<DeclaredFields<Character>, "publisher" | "nemesis" | "relatives"> & {
   url?: string;
   publisher?: string[];
   creator?: string[];
@@ -33,6 +39,10 @@ interface SearchOptions {
   readonly limit?: number;
 }
 
+/**
+ * A typed client for one server. `createClient` makes one.
+ * @example const lastYear: Client = client.with({ validTime: new Date("2024-01-01") });
+ */
 export class Client {
   readonly heroes: Resource<Hero>;
   readonly documents: Documents;
@@ -49,7 +59,7 @@ export class Client {
     return new Client({ ...this.connection.options, ...options });
   }
 
-  /** `powers`, `teams`, `publishers` or an imported table. */
+  /** The resource with this name: `powers`, `teams`, `publishers` or an imported table. */
   resource<Item = Record<string, unknown>>(name: string): Resource<Item> {
     return new Resource(this.connection, name);
   }
@@ -71,7 +81,7 @@ export class Client {
     return orNull(this.connection.read("/query/hero", { parameters: { name } }), isMissingMember);
   }
 
-  /** Best first. Null if there is no such hero. */
+  /** The heroes most like this one, best first. Null if there is no such hero. */
   similar(name: string, { limit }: { limit?: number } = {}): Promise<SimilarHero[] | null> {
     const path = `/api/heroes/${encodeURIComponent(name)}/similar`;
     return orNull(this.connection.read(path, { parameters: { limit } }), isMissingMember);
@@ -101,6 +111,12 @@ export class Client {
   }
 }
 
+/**
+ * Makes a client for a running server. Nothing is sent until the first call.
+ * @example
+ * const client = createClient({ url: "http://127.0.0.1:3000" });
+ * const storm = await client.hero("Storm");
+ */
 export function createClient(options: ClientOptions): Client {
   return new Client(options);
 }

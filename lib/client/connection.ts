@@ -1,12 +1,16 @@
 import { type Edn, parseEdn, printEdn, toJson } from "../edn/index.ts";
 import { ApiError, NetworkError, TimeoutError } from "./errors.ts";
 
+/**
+ * Where the server is, how to call it, and the point in time that reads see.
+ * @example const options: ClientOptions = { url: "http://127.0.0.1:3000", timeoutMs: 5000 };
+ */
 export interface ClientOptions {
   /** Such as `http://127.0.0.1:3000`. */
   readonly url: string | URL;
   /** A bearer token, or a function that gives the current one. */
   readonly token?: string | (() => string | Promise<string>);
-  /** For each request, its answer included; 30,000 unless given. */
+  /** The time limit of each request, including reading its response. The default is 30,000. */
   readonly timeoutMs?: number;
   readonly signal?: AbortSignal;
   readonly fetch?: typeof fetch;
@@ -24,11 +28,11 @@ export interface WriteOptions {
 }
 
 type Parameter = string | number | boolean | Date | undefined;
-export type Parameters = Readonly<Record<string, Parameter | readonly Parameter[]>>;
+export type QueryParameters = Readonly<Record<string, Parameter | readonly Parameter[]>>;
 
-export interface Call extends WriteOptions {
+export interface RequestOptions extends WriteOptions {
   readonly method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
-  readonly parameters?: Parameters;
+  readonly parameters?: QueryParameters;
   readonly body?: unknown;
   readonly ifMatch?: string;
   /** EDN keeps keywords, sets and instants, which JSON turns into strings and arrays. */
@@ -37,7 +41,7 @@ export interface Call extends WriteOptions {
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 /** A pulled entity may nest as deep as the server's limit, inside rows inside a result. */
-const MAX_ANSWER_DEPTH = 1000;
+const MAX_RESPONSE_DEPTH = 1000;
 
 /** Sends requests, and turns each kind of failure into its error. */
 export class Connection {
@@ -47,18 +51,18 @@ export class Connection {
     this.options = options;
   }
 
-  /** A call that changes nothing, at the client's point in time. */
-  async read<T>(path: string, call: Call = {}): Promise<T> {
+  /** Sends a read, adding the client's `txId`, `txTime` and `validTime`. */
+  async read<T>(path: string, call: RequestOptions = {}): Promise<T> {
     return (await this.readWithHeaders<T>(path, call)).body;
   }
 
-  readWithHeaders<T>(path: string, call: Call = {}): Promise<{ body: T; headers: Headers }> {
+  readWithHeaders<T>(path: string, call: RequestOptions = {}): Promise<{ body: T; headers: Headers }> {
     const { txId, txTime, validTime } = this.options;
     const parameters = { "tx-id": txId, "tx-time": txTime, "valid-time": validTime, ...call.parameters };
     return this.send<T>(path, { ...call, parameters });
   }
 
-  async send<T>(path: string, call: Call = {}): Promise<{ body: T; headers: Headers }> {
+  async send<T>(path: string, call: RequestOptions = {}): Promise<{ body: T; headers: Headers }> {
     const { timeoutMs = DEFAULT_TIMEOUT_MS, signal, fetch: send = fetch } = this.options;
     const { method = "GET", format = "json", body } = call;
     const url = this.urlOf(path, call.parameters ?? {});
@@ -84,7 +88,7 @@ export class Connection {
     return { body: decode(response, text, format) as T, headers: response.headers };
   }
 
-  private urlOf(path: string, parameters: Parameters): URL {
+  private urlOf(path: string, parameters: QueryParameters): URL {
     const url = new URL(String(this.options.url).replace(/\/$/, "") + path);
     for (const [name, values] of Object.entries(parameters)) {
       for (const value of [values].flat()) {
@@ -95,7 +99,7 @@ export class Connection {
     return url;
   }
 
-  private async headersOf({ format = "json", body, ifMatch, idempotencyKey }: Call): Promise<Headers> {
+  private async headersOf({ format = "json", body, ifMatch, idempotencyKey }: RequestOptions): Promise<Headers> {
     const { token } = this.options;
     const headers = new Headers({ accept: `application/${format}` });
     if (body !== undefined) headers.set("content-type", `application/${format}`);
@@ -110,7 +114,7 @@ export class Connection {
 function decode(response: Response, text: string, format: "json" | "edn"): Edn {
   if (response.status === 204) return null;
   try {
-    return format === "edn" ? parseEdn(text, { maxDepth: MAX_ANSWER_DEPTH }) : (JSON.parse(text) as Edn);
+    return format === "edn" ? parseEdn(text, { maxDepth: MAX_RESPONSE_DEPTH }) : (JSON.parse(text) as Edn);
   } catch (cause) {
     throw new NetworkError(`The answer from ${response.url} is not ${format.toUpperCase()}.`, { cause });
   }

@@ -3,6 +3,10 @@ import type { Connection, WriteOptions } from "./connection.ts";
 import { type ApiError, orNull } from "./errors.ts";
 import type { Document, Transaction } from "./transaction-builder.ts";
 
+/**
+ * The result of submitting a transaction.
+ * @example const { txId, committed }: Receipt = await client.documents.submit(transaction().delete(kw("storm")));
+ */
 export interface Receipt {
   readonly txId: number;
   readonly txTime: Date;
@@ -11,6 +15,10 @@ export interface Receipt {
   readonly abortReason?: string;
 }
 
+/**
+ * One entry in an entity's history.
+ * @example const versions: Version[] = await client.documents.history(kw("storm"), { order: "desc" });
+ */
 export interface Version {
   readonly txId: number;
   readonly txTime: Date;
@@ -20,7 +28,7 @@ export interface Version {
 }
 
 export interface HistoryOptions {
-  /** By valid time; oldest first unless given. */
+  /** The order by valid time. The default is oldest first. */
   readonly order?: "asc" | "desc";
   /** Also lists the versions that a later transaction overwrote. */
   readonly withCorrections?: boolean;
@@ -43,7 +51,7 @@ const txOf = (tx: XtdbTx): Pick<Receipt, "txId" | "txTime"> => ({
 
 const isAbsence = ({ message }: ApiError): boolean => message.endsWith("entity not found");
 
-/** Whole entities, by id and through time. */
+/** Reads and writes entities as whole documents, and lists their history. */
 export class Documents {
   private readonly connection: Connection;
 

@@ -1,3 +1,10 @@
+/**
+ * The EDN values that queries and documents hold.
+ * @example
+ * const good: Keyword = kw("good");
+ * const id: Uuid | undefined = Uuid.parse("f81d4fae-7dec-11d0-a765-00a0c91e6bf6");
+ * const powers: Edn = parseEdn("#{:flight :telepathy}");
+ */
 export { type Edn, Keyword, kw, parseEdn, Uuid } from "../edn/index.ts";
 export { aggregate, type Clause, clause, pull, type Variable, variable } from "./clauses.ts";
 export { type Client, createClient, type Hero, type PulledHero } from "./client.ts";

@@ -3,7 +3,12 @@ import type { Clause, Column, Variable } from "./clauses.ts";
 
 type Section = "find" | "with" | "in" | "where" | "rules" | "order-by" | "limit" | "offset";
 
-/** A query in the making. Each method gives a new one, so a common start can be shared. */
+/**
+ * An immutable query builder. Each method returns a new query, so several can share a start.
+ * @example
+ * const names: Query<[string]> = find(name).where(clause.fact(hero, "name", name));
+ * const firstTen = await client.q(names.orderBy(name).limit(10));
+ */
 export class Query<Row> {
   /** Never set: it carries the type of a row. */
   declare readonly row?: Row;
@@ -17,29 +22,31 @@ export class Query<Row> {
   }
 
   where(...clauses: Clause[]): Query<Row> {
-    return this.adding("where", clauses);
+    return this.append("where", clauses);
   }
 
-  /** Keeps rows that differ only in these variables apart, for an aggregate. */
+  /**
+   * Datalog's `:with`: rows that differ only in these variables are aggregated separately, not merged as duplicates.
+   */
   with(...variables: Variable<unknown>[]): Query<Row> {
-    return this.adding("with", variables);
+    return this.append("with", variables);
   }
 
   given<T extends Edn>(variable: Variable<T>, value: NoInfer<T>): Query<Row> {
-    return this.adding("in", [variable], [value]);
+    return this.append("in", [variable], [value]);
   }
 
   givenAny<T extends Edn>(variable: Variable<T>, values: readonly NoInfer<T>[]): Query<Row> {
-    return this.adding("in", [[variable, sym("...")]], [values]);
+    return this.append("in", [[variable, sym("...")]], [values]);
   }
 
-  /** Define a name again to give it another way to hold. */
+  /** Defines a rule. If a name is defined several times, the rule holds when any of its bodies does. */
   rule(name: string, parameters: readonly Variable<unknown>[], ...body: Clause[]): Query<Row> {
-    return this.adding("rules", [[list(sym(name), ...parameters), ...body]]);
+    return this.append("rules", [[list(sym(name), ...parameters), ...body]]);
   }
 
   orderBy(column: Column<unknown>, direction: "asc" | "desc" = "asc"): Query<Row> {
-    return this.adding("order-by", [[column, kw(direction)]]);
+    return this.append("order-by", [[column, kw(direction)]]);
   }
 
   limit(rows: number): Query<Row> {
@@ -55,7 +62,7 @@ export class Query<Row> {
     return printEdn([...this.sections].flatMap(([name, items]) => [kw(name), ...items]));
   }
 
-  private adding(section: Section, items: readonly Edn[], args: readonly Edn[] = []): Query<Row> {
+  private append(section: Section, items: readonly Edn[], args: readonly Edn[] = []): Query<Row> {
     const sections = new Map(this.sections).set(section, [...(this.sections.get(section) ?? []), ...items]);
     return new Query(sections, [...this.args, ...args]);
   }
@@ -63,6 +70,12 @@ export class Query<Row> {
 
 type RowOf<Columns> = { [Index in keyof Columns]: Columns[Index] extends Column<infer T> ? T : never };
 
+/**
+ * Starts a query that returns these columns.
+ * @example
+ * const [hero, name] = [variable("hero"), variable<string>("name")];
+ * const rows = await client.q(find(name).where(clause.fact(hero, "name", name))); // [string][]
+ */
 export function find<Columns extends Column<unknown>[]>(...columns: Columns): Query<RowOf<Columns>> {
   return new Query(new Map<Section, readonly Edn[]>().set("find", columns).set("in", [sym("$")]), []);
 }

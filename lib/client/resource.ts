@@ -1,19 +1,26 @@
 import { type Operator, printFilterText } from "../resources/model/filter-syntax.ts";
 import type { ListAnswer, Revision } from "../resources/model/shapes.ts";
-import type { Call, Connection, Parameters, WriteOptions } from "./connection.ts";
+import type { RequestOptions, Connection, QueryParameters, WriteOptions } from "./connection.ts";
 import { type ApiError, orNull } from "./errors.ts";
 
 type Operand = string | number | boolean | Date;
 
-/** All that are given must hold. */
+/** Tests on one field, all of which must hold. */
 export type Condition = Partial<Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge" | "contains", Operand>> & {
   readonly in?: readonly Operand[];
   readonly missing?: boolean;
 };
 
-/** By field. A plain value must be equal; each of a list of conditions must hold. */
+/**
+ * Filters by field name. A plain value tests for equality, and every condition in a list must hold.
+ * @example const where: Filters = { powers: "flight", height: { ge: 200 } };
+ */
 export type Filters = Readonly<Record<string, Operand | Condition | readonly (Operand | Condition)[]>>;
 
+/**
+ * Which members a list returns, in what order and with which fields.
+ * @example const tallest: ListOptions = { orderBy: "height:desc", limit: 10, fields: ["name", "height"] };
+ */
 export interface ListOptions {
   readonly where?: Filters;
   /** Words to search for. */
@@ -26,9 +33,18 @@ export interface ListOptions {
   readonly facets?: readonly string[];
 }
 
+/**
+ * One page of a list. `next` is the next page's path, or null on the last page.
+ * @example const { items, total }: Page<Hero> = await client.heroes.list({ limit: 20 });
+ */
 export type Page<Item> = Omit<ListAnswer, "items"> & { readonly items: Item[] };
 
-/** A member, with the tag that lets a later write make sure that nobody changed it meanwhile. */
+/**
+ * One item of a resource, with its ETag. Pass that as `ifMatch` to write only if nobody has changed the item since.
+ * @example
+ * const storm: Member<Hero> | null = await client.heroes.get("Storm");
+ * if (storm) await client.heroes.update("Storm", { height: 181 }, { ifMatch: storm.etag });
+ */
 export interface Member<Item> {
   readonly item: Item;
   readonly etag: string;
@@ -41,8 +57,10 @@ export interface EditOptions extends WriteOptions {
 
 type Key = string | number;
 
-/** A URL drops these, and would name the list instead. No member has one for its key. */
-const NOT_SEGMENTS: readonly Key[] = ["", ".", ".."];
+/**
+ * Keys that URL normalization removes from a path, so that the request would reach another route. No member has one.
+ */
+const UNADDRESSABLE_KEYS: readonly Key[] = ["", ".", ".."];
 
 const textOf = (operand: Operand): string => (operand instanceof Date ? operand.toISOString() : String(operand));
 
@@ -54,8 +72,8 @@ function filterTexts(given: Operand | Condition): string[] {
   });
 }
 
-/** The prefix keeps a field named `limit` or `format` from being taken for that parameter. */
-export function filterParameters(filters: Filters = {}): Parameters {
+/** Filters as query parameters. The `where.` prefix keeps a field named `limit` from being taken for that parameter. */
+export function filterParameters(filters: Filters = {}): QueryParameters {
   return Object.fromEntries(
     Object.entries(filters).map(([name, given]) => [`where.${name}`, [given].flat().flatMap(filterTexts)]),
   );
@@ -64,7 +82,12 @@ export function filterParameters(filters: Filters = {}): Parameters {
 export const isMissingMember = ({ code }: ApiError): boolean =>
   !["unknown-route", "unknown-resource", "http-404"].includes(code);
 
-/** The routes of heroes, powers, teams, publishers or an imported table. */
+/**
+ * Lists, reads and edits heroes, powers, teams, publishers or an imported table.
+ * @example
+ * const teams: Resource<{ name: string }> = client.resource("teams");
+ * for await (const team of teams.all()) console.log(team.name);
+ */
 export class Resource<Item> {
   private readonly connection: Connection;
   private readonly path: string;
@@ -86,9 +109,9 @@ export class Resource<Item> {
 
   /** Null if there is no such member. */
   async get(key: Key): Promise<Member<Item> | null> {
-    if (NOT_SEGMENTS.includes(key)) return null;
-    const answer = await orNull(this.connection.readWithHeaders<Item>(this.pathOf(key)), isMissingMember);
-    return answer && memberOf(answer);
+    if (UNADDRESSABLE_KEYS.includes(key)) return null;
+    const response = await orNull(this.connection.readWithHeaders<Item>(this.pathOf(key)), isMissingMember);
+    return response && memberOf(response);
   }
 
   create(item: Partial<Item>, options?: WriteOptions): Promise<Member<Item>> {
@@ -114,7 +137,7 @@ export class Resource<Item> {
 
   /** Newest first, each with what it altered. Empty for a member that never existed. */
   async history(key: Key): Promise<Revision[]> {
-    if (NOT_SEGMENTS.includes(key)) return [];
+    if (UNADDRESSABLE_KEYS.includes(key)) return [];
     const first = await orNull(this.connection.read<Page<Revision>>(`${this.pathOf(key)}/history`), isMissingMember);
     const revisions: Revision[] = [];
     if (first) for await (const revision of this.follow(first)) revisions.push(revision);
@@ -125,7 +148,7 @@ export class Resource<Item> {
     return `${this.path}/${encodeURIComponent(key)}`;
   }
 
-  private async save(path: string, call: Call): Promise<Member<Item>> {
+  private async save(path: string, call: RequestOptions): Promise<Member<Item>> {
     return memberOf(await this.connection.send<Item>(path, call));
   }
 

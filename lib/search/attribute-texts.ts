@@ -2,10 +2,10 @@ import { setImmediate } from "node:timers/promises";
 import type { AttributeIndex, Db } from "../datalog/host.ts";
 import { type Edn, Keyword } from "../edn/index.ts";
 import { WordIndex } from "./word-index.ts";
-import { forgivingWords, standardWords } from "./words.ts";
+import { tolerantWords, standardWords } from "./words.ts";
 
 export interface Analyser {
-  /** Undefined for a value that is not searched. */
+  /** The text to index for a value. Undefined if values of its type are not searched. */
   text(value: Edn): string | undefined;
   readonly words: (text: string) => string[];
 }
@@ -15,12 +15,14 @@ export const STANDARD: Analyser = {
   words: standardWords,
 };
 
-export const FORGIVING: Analyser = {
+export const TOLERANT: Analyser = {
   text: (value) => (value instanceof Keyword ? value.text : STANDARD.text(value)),
-  words: forgivingWords,
+  words: tolerantWords,
 };
 
-/** One attribute of one database value, ready to search. It holds only until the next `at`. */
+/**
+ * One attribute of one database value, ready to search. It is valid only until the next call of `AttributeTexts.at`.
+ */
 export interface Searchable {
   readonly index: WordIndex;
   /** The ids of the values with this text. */
@@ -29,19 +31,21 @@ export interface Searchable {
   readonly entities: (text: string) => readonly number[];
 }
 
-const TEXTS_A_TURN = 2000;
+const TEXTS_PER_YIELD = 2000;
 
 /**
- * The words of one attribute's distinct texts. It follows whichever database value is searched, by adding and
- * removing the texts that differ, so answers and scores depend on that value alone.
+ * A word index of one attribute's distinct texts. Before each search it is updated to match the database value being
+ * searched, by adding and removing the texts that differ. Results and scores thus depend on that value alone.
  */
 export class AttributeTexts {
   private readonly name: string;
   private readonly analyser: Analyser;
   private readonly index: WordIndex;
   private valuesByText = new Map<string, number[]>();
-  /** An attribute's datoms keep their identity across writes that do not touch it. */
-  private followed: WeakRef<AttributeIndex> | undefined;
+  /**
+   * The datoms last indexed. A write to other attributes keeps the same object, so identity shows that nothing changed.
+   */
+  private indexedDatoms: WeakRef<AttributeIndex> | undefined;
 
   constructor(name: string, analyser: Analyser) {
     this.name = name;
@@ -52,24 +56,27 @@ export class AttributeTexts {
   at(db: Db): Searchable | undefined {
     const datoms = db.index(this.name);
     if (!datoms) return undefined;
-    if (this.followed?.deref() !== datoms) {
+    if (this.indexedDatoms?.deref() !== datoms) {
       this.valuesByText = this.textsOf(db, datoms);
       this.index.reset(this.valuesByText);
-      this.followed = new WeakRef(datoms);
+      this.indexedDatoms = new WeakRef(datoms);
     }
     const values = (text: string): number[] => this.valuesByText.get(text) ?? [];
     return { index: this.index, values, entities: (text) => values(text).flatMap((id) => datoms.entitiesWith(id)) };
   }
 
-  /** Does most of the work of `at` in short turns, so that a first search of a large table holds nobody up. */
+  /**
+   * Indexes new texts ahead of `at`, yielding to the event loop, so that a large table's first search blocks nobody.
+   */
   async warm(db: Db): Promise<void> {
     const datoms = db.index(this.name);
-    if (!datoms || datoms.size - this.valuesByText.size < TEXTS_A_TURN || this.followed?.deref() === datoms) return;
+    if (!datoms || datoms.size - this.valuesByText.size < TEXTS_PER_YIELD || this.indexedDatoms?.deref() === datoms)
+      return;
     let added = 0;
     for (const text of this.textsOf(db, datoms).keys()) {
       if (!this.index.add(text)) continue;
-      this.followed = undefined;
-      if (++added % TEXTS_A_TURN === 0) await setImmediate();
+      this.indexedDatoms = undefined;
+      if (++added % TEXTS_PER_YIELD === 0) await setImmediate();
     }
   }
 

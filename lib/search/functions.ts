@@ -5,11 +5,11 @@ import { matchClauses, matchTerm, type Scores } from "./lucene-match.ts";
 import { type Clause, parseLucene, type Term } from "./lucene-syntax.ts";
 import type { TextIndex } from "./text-index.ts";
 
-type Search = (db: Db, args: readonly Edn[], context: CallContext) => Edn[][];
+type SearchFunction = (db: Db, args: readonly Edn[], context: CallContext) => Edn[][];
 
 const BYTES_A_ROW = 32;
 
-/** The search functions of both query dialects. Each gives a relation whose last column is the score, best first. */
+/** The search functions of both query dialects. Each returns a relation whose last column is the score, best first. */
 export function searchFunctions(texts: TextIndex): Readonly<Record<string, QueryFunction>> {
   /** `[entity, text, score]` for each text of the attribute that matches on its own. */
   function searchAttribute(db: Db, attribute: string, clauses: readonly Clause[], context: CallContext): Edn[][] {
@@ -26,10 +26,10 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
     );
   }
 
-  const textSearch: Search = (db, [attribute, search], context) =>
+  const textSearch: SearchFunction = (db, [attribute, search], context) =>
     searchAttribute(db, attributeName(attribute), parseLucene(searchText(search)), context);
 
-  const wildcardSearch: Search = (db, [search], context) => {
+  const wildcardSearch: SearchFunction = (db, [search], context) => {
     const clauses = parseLucene(searchText(search));
     return db.indexes.flatMap(({ keyword }) =>
       searchAttribute(db, keyword.text, clauses, context).map(([entity, text, score]) => [
@@ -41,7 +41,7 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
     );
   };
 
-  const luceneSearch: Search = (db, [search, ...rest], context) => {
+  const luceneSearch: SearchFunction = (db, [search, ...rest], context) => {
     const last = rest.at(-1);
     const defaultField = isRecord(last) ? getField(last, "default-field") : undefined;
     const given = (isRecord(last) ? rest.slice(0, -1) : rest).map(argumentText);
@@ -68,9 +68,9 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
     return Array.from(scores, ([id, score]) => [db.values.decode(id), score]);
   };
 
-  const wordSearch: Search = (db, [attributes, search]) => {
+  const wordSearch: SearchFunction = (db, [attributes, search]) => {
     const names = new Set((sequenceItems(attributes) ?? [attributes]).map(attributeName));
-    return texts.findNow(db, [...names], searchText(search)).map(({ entity, score }) => [entity, score]);
+    return texts.findSync(db, [...names], searchText(search)).map(({ entity, score }) => [entity, score]);
   };
 
   return {
@@ -89,8 +89,8 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
   };
 }
 
-/** A search may name its database first; otherwise it reads the query's. */
-function relation([least, most]: readonly [number, number], search: Search, doc: string): QueryFunction {
+/** Wraps a search as a query function. Its first argument may be a database; otherwise it searches the query's. */
+function relation([least, most]: readonly [number, number], search: SearchFunction, doc: string): QueryFunction {
   return {
     arity: [least, most + 1],
     doc,

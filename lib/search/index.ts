@@ -5,20 +5,20 @@ import { TextIndex } from "./text-index.ts";
 
 export type { Found, TextIndex } from "./text-index.ts";
 
-interface Search {
+interface StoreSearch {
   readonly index: TextIndex;
   readonly functions: Readonly<Record<string, QueryFunction>>;
 }
 
-const searches = new WeakMap<Store, Search>();
+const searches = new WeakMap<Store, StoreSearch>();
 
-function searchOf(store: Store): Search {
+function searchOf(store: Store): StoreSearch {
   const known = searches.get(store);
   if (known) return known;
   const index = new TextIndex();
   const search = { index, functions: searchFunctions(index) };
   searches.set(store, search);
-  // An eviction drops the whole index. A search still under way keeps the old one, and cannot fill the new.
+  // An eviction discards the whole index. A running search keeps the old one, so it cannot put evicted text in the new.
   const unsubscribe = store.subscribe(({ committed, ops }) => {
     if (!committed || !ops.some(({ op }) => op === "evict")) return;
     searches.delete(store);
@@ -29,5 +29,5 @@ function searchOf(store: Store): Search {
 
 export const textIndexOf = (store: Store): TextIndex => searchOf(store).index;
 
-/** `text-search` and its kin, for the `functions` of a query on any of the store's database values. */
-export const textFunctionsOf = (store: Store): Search["functions"] => searchOf(store).functions;
+/** `text-search` and the other search functions, to pass as a query's `functions` on any of the store's databases. */
+export const textFunctionsOf = (store: Store): StoreSearch["functions"] => searchOf(store).functions;

@@ -2,20 +2,27 @@ import { RE2JS } from "re2js";
 import { type Clause, type Piece, syntaxError, type Term } from "./lucene-syntax.ts";
 import type { WordIndex } from "./word-index.ts";
 
-/** What matches, each with its score. */
+/** The texts or entities that match, each with its score. */
 export type Scores<Key = string> = Map<Key, number>;
 
 /** Called with the amount of work done; throws to end a search that has run too long. */
-export type Tick = (work: number) => void;
+export type Spend = (work: number) => void;
 
-/** Answers one term in one field. Undefined if the term holds no word, and so asks for nothing. */
-type Leaf<Key> = (term: Term, tilde: number | undefined, field: string | undefined) => Scores<Key> | undefined;
+/** Matches one term in one field. Undefined if the term has no words, in which case its clause is ignored. */
+type TermMatcher<Key> = (term: Term, tilde: number | undefined, field: string | undefined) => Scores<Key> | undefined;
 
 const MAX_EDITS = 2;
 const MAX_WORD_LENGTH = 255;
 
-/** Lucene's Boolean query: all that must match, else any that should, and none that must not. */
-export function matchClauses<Key>(clauses: readonly Clause[], leaf: Leaf<Key>, outerField?: string): Scores<Key> {
+/**
+ * Lucene's Boolean query: a result matches every `must` clause (or any `should` clause, if there is no `must`) and no
+ * `must-not` clause.
+ */
+export function matchClauses<Key>(
+  clauses: readonly Clause[],
+  leaf: TermMatcher<Key>,
+  outerField?: string,
+): Scores<Key> {
   const scores: Scores<Key> = new Map();
   const excluded = new Set<Key>();
   let required: Set<Key> | undefined;
@@ -33,38 +40,40 @@ export function matchClauses<Key>(clauses: readonly Clause[], leaf: Leaf<Key>, o
 }
 
 /** The texts of an index that match a term. */
-export function matchTerm(index: WordIndex, term: Term, tilde: number | undefined, tick: Tick): Scores | undefined {
+export function matchTerm(index: WordIndex, term: Term, tilde: number | undefined, spend: Spend): Scores | undefined {
   const anyOf = (words: Iterable<string>, accept: (word: string) => boolean): Scores => {
     const scores: Scores = new Map();
     for (const word of words) {
-      const holders = accept(word) ? index.holders(word) : [];
-      tick(word.length + holders.length);
-      for (const text of holders) scores.set(text, 1);
+      const textsWith = accept(word) ? index.textsWith(word) : [];
+      spend(word.length + textsWith.length);
+      for (const text of textsWith) scores.set(text, 1);
     }
     return scores;
   };
-  if (term.kind === "range") return anyOf(index.wordsFrom(""), withinRange(term));
-  if (term.kind === "regex") return anyOf(index.wordsFrom(""), regexTest(term.source));
+  if (term.kind === "range") return anyOf(index.wordsStartingWith(""), withinRange(term));
+  if (term.kind === "regex") return anyOf(index.wordsStartingWith(""), regexTest(term.source));
   const pieces = term.kind === "word" ? term.pieces : [term.text];
   const [first = ""] = pieces;
   if (pieces.length === 1 && typeof first === "string") {
     const words = index.split(first);
     if (words.length === 0) return undefined;
-    if (term.kind === "phrase" && !(term.bound && words.length === 1)) return phrase(index, words, tilde || 0, tick);
+    if (term.kind === "phrase" && !(term.fromArgument && words.length === 1))
+      return phrase(index, words, tilde || 0, spend);
     return sum(
       words.map((word) => (tilde === undefined ? index.scores(word) : fuzzy(index, word, tilde))),
-      tick,
+      spend,
     );
   }
-  if (typeof first === "string") return anyOf(index.wordsFrom(first.toLowerCase()), regexTest(globSource(pieces)));
+  if (typeof first === "string")
+    return anyOf(index.wordsStartingWith(first.toLowerCase()), regexTest(globSource(pieces)));
   if (pieces.length === 1 && first.wildcard === "*") return new Map(Array.from(index.texts(), (text) => [text, 1]));
   throw syntaxError(`a word may not start with ${first.wildcard}`);
 }
 
-function sum(parts: readonly Scores[], tick: Tick): Scores {
+function sum(parts: readonly Scores[], spend: Spend): Scores {
   const total: Scores = new Map();
   for (const part of parts) {
-    tick(part.size);
+    spend(part.size);
     for (const [text, score] of part) total.set(text, (total.get(text) ?? 0) + score);
   }
   return total;
@@ -99,34 +108,37 @@ function fuzzy(index: WordIndex, word: string, tilde: number): Scores {
   const scores: Scores = new Map();
   for (const [near, distance] of index.wordsNear(word, edits)) {
     // Rarity is left out, or a rare misspelling would outrank the word that was asked for.
-    for (const text of index.holders(near)) scores.set(text, Math.max(scores.get(text) ?? 0, 1 / (1 + distance)));
+    for (const text of index.textsWith(near)) scores.set(text, Math.max(scores.get(text) ?? 0, 1 / (1 + distance)));
   }
   return scores;
 }
 
-function phrase(index: WordIndex, words: readonly string[], slop: number, tick: Tick): Scores {
+function phrase(index: WordIndex, words: readonly string[], slop: number, spend: Spend): Scores {
   const parts = [...new Set(words)].map((word) => index.scores(word));
-  const scores = sum(parts, tick);
+  const scores = sum(parts, spend);
   for (const text of scores.keys()) {
-    const holds = parts.every((part) => part.has(text)) && holdsPhrase(index.split(text), words, slop, tick);
+    const holds = parts.every((part) => part.has(text)) && holdsPhrase(index.split(text), words, slop, spend);
     if (!holds) scores.delete(text);
   }
   return scores;
 }
 
 /** True if the words can be found in the text, none more than `slop` places off relative to another. */
-function holdsPhrase(text: readonly string[], words: readonly string[], slop: number, tick: Tick): boolean {
-  // Where each word was last found. These only move forwards, as the window does.
-  const places = words.map(() => 0);
-  const twins = words.map((word, index) => words.slice(0, index).lastIndexOf(word));
+function holdsPhrase(text: readonly string[], words: readonly string[], slop: number, spend: Spend): boolean {
+  // Where each word was last found. Positions only move forwards, as `start` does.
+  const positions = words.map(() => 0);
+  /**
+   * For a repeated word, the index of its previous occurrence in the phrase, which must match at an earlier position.
+   */
+  const previousRepeats = words.map((word, index) => words.slice(0, index).lastIndexOf(word));
   for (let start = -words.length; start < text.length; start++) {
-    tick(words.length);
+    spend(words.length);
     let latest = start;
     for (const [index, word] of words.entries()) {
-      const earliest = Math.max(places[index], start + index, (places[twins[index]] ?? -1) + 1);
-      places[index] = text.indexOf(word, earliest);
-      if (places[index] < 0) return false;
-      latest = Math.max(latest, places[index] - index);
+      const earliest = Math.max(positions[index], start + index, (positions[previousRepeats[index]] ?? -1) + 1);
+      positions[index] = text.indexOf(word, earliest);
+      if (positions[index] < 0) return false;
+      latest = Math.max(latest, positions[index] - index);
     }
     if (latest - start <= slop) return true;
   }

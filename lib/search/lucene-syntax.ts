@@ -1,3 +1,14 @@
+// Parses Lucene's classic query syntax:
+//
+//   query    = clause { [ "AND" | "&&" | "OR" | "||" ] clause }
+//   clause   = [ "+" | "-" | "!" | "NOT" ] [ field ":" ] ( term | "(" query ")" ) { modifier }
+//   term     = word | '"' phrase '"' | "/" regex "/" | range
+//   word     = characters, with the wildcards "*" and "?"; a backslash escapes the next character
+//   range    = ( "[" | "{" ) bound "TO" bound ( "]" | "}" )        square brackets include the bound
+//   modifier = "~" [ number ] | "^" number                         edits or slop; boost
+//
+// `+name:storm -"dark phoenix"~2` gives two clauses: the word `storm` must be in `name`, and the phrase must not match.
+
 import lucene from "lucene";
 import { ExplorerError } from "../support/errors.ts";
 
@@ -6,8 +17,10 @@ export type Piece = string | { readonly wildcard: string };
 
 export type Term =
   | { readonly kind: "word"; readonly pieces: readonly Piece[] }
-  /** A format argument is `bound`: a phrase if it has several words, else a word that `~` can make fuzzy. */
-  | { readonly kind: "phrase"; readonly text: string; readonly bound?: boolean }
+  /**
+   * `fromArgument` marks a `%s` argument. If it has only one word, it is matched as a word, which `~` can make fuzzy.
+   */
+  | { readonly kind: "phrase"; readonly text: string; readonly fromArgument?: boolean }
   | { readonly kind: "regex"; readonly source: string }
   | {
       readonly kind: "range";
@@ -28,11 +41,12 @@ export interface Clause {
 const MAX_LENGTH = 4096;
 const MAX_DEPTH = 32;
 
-// The parser misreads `a~1`, `a^1.5`, `-(a b)` and `a && NOT b`, and backtracks exponentially on unclosed groups.
-// So groups, signs, modifiers and format arguments are set aside, and it reads flat text with a mark for each.
-type Aside = { group: Clause[] } | { sign: string } | { modifiers: string } | { argument: string };
+// The `lucene` package misreads `a~1`, `a^1.5`, `-(a b)` and `a && NOT b`, and backtracks exponentially on unclosed
+// groups. So we extract groups, signs, modifiers and format arguments first, and give it flat text in which a
+// placeholder (U+E000, an index, U+E001) stands for each.
+type Extracted = { group: Clause[] } | { sign: string } | { modifiers: string } | { argument: string };
 
-const MARK = /\uE000(\d+)\uE001/g;
+const PLACEHOLDER = /\uE000(\d+)\uE001/g;
 const LEXEME = new RegExp(
   [
     String.raw`\\.|"(?:\\.|[^"\\])*"|[[{][^\]}]*[\]}]|(?<![^\s(:+!-])/(?:\\.|[^/\\])+/`,
@@ -58,7 +72,7 @@ export function syntaxError(problem: string): ExplorerError {
 }
 
 class LuceneReader {
-  private readonly asides: Aside[] = [];
+  private readonly extracted: Extracted[] = [];
 
   read(source: string, formatArguments?: readonly string[]): Clause[] {
     const text = formatArguments ? this.format(source, [...formatArguments]) : source;
@@ -71,10 +85,10 @@ class LuceneReader {
       } else if (lexeme === ")") {
         const before = outer.pop();
         if (before === undefined) throw syntaxError("a ) closes nothing");
-        flat = `${before}${before.endsWith(":") ? "" : " "}${this.mark({ group: this.clauses(flat) })} `;
+        flat = `${before}${before.endsWith(":") ? "" : " "}${this.placeholder({ group: this.clauses(flat) })} `;
       } else if (groups?.sign)
         flat += flat.endsWith(":") ? fail(`${lexeme} must come before the field`) : this.sign(lexeme);
-      else if (groups?.modifiers) flat += ` ${this.mark({ modifiers: lexeme })} `;
+      else if (groups?.modifiers) flat += ` ${this.placeholder({ modifiers: lexeme })} `;
       else flat += lexeme === "/" ? "\\/" : lexeme;
     }
     if (outer.length) throw syntaxError("a ( is never closed");
@@ -82,18 +96,18 @@ class LuceneReader {
   }
 
   private sign(sign: string): string {
-    return ` ${this.mark({ sign })} `;
+    return ` ${this.placeholder({ sign })} `;
   }
 
-  private mark(aside: Aside): string {
-    return `\uE000${this.asides.push(aside) - 1}\uE001`;
+  private placeholder(part: Extracted): string {
+    return `\uE000${this.extracted.push(part) - 1}\uE001`;
   }
 
   private format(template: string, remaining: string[]): string {
     return template.replace(/%[sd%]/g, (directive) =>
       directive === "%%"
         ? "%"
-        : this.mark({ argument: remaining.shift() ?? fail(`no argument is given for ${directive}`) }),
+        : this.placeholder({ argument: remaining.shift() ?? fail(`no argument is given for ${directive}`) }),
     );
   }
 
@@ -107,15 +121,15 @@ class LuceneReader {
         conjoined ||= item === "AND" || item === "&&";
         continue;
       }
-      const aside = "term" in item && !item.quoted ? this.asideOf(item.term) : undefined;
-      if (aside && "sign" in aside) sign = aside.sign;
-      else if (aside && "modifiers" in aside) modify(previous, aside.modifiers);
+      const part = "term" in item && !item.quoted ? this.extractedAt(item.term) : undefined;
+      if (part && "sign" in part) sign = part.sign;
+      else if (part && "modifiers" in part) modify(previous, part.modifiers);
       else {
         // Lucene has no precedence: AND makes its two neighbours required.
         if (conjoined && previous?.occur === "should") previous.occur = "must";
         const occur = sign && sign !== "+" ? "must-not" : sign || conjoined ? "must" : "should";
         const field = item.field === "<implicit>" ? undefined : this.literal(item.field);
-        clauses.push({ occur, boost: 1, field, body: this.body(item, aside) });
+        clauses.push({ occur, boost: 1, field, body: this.body(item, part) });
         sign = undefined;
         conjoined = false;
       }
@@ -124,25 +138,25 @@ class LuceneReader {
     return clauses;
   }
 
-  private asideOf(term: string): Aside | undefined {
+  private extractedAt(term: string): Extracted | undefined {
     const index = /^\uE000(\d+)\uE001$/.exec(term)?.[1];
-    return index === undefined ? undefined : this.asides[Number(index)];
+    return index === undefined ? undefined : this.extracted[Number(index)];
   }
 
-  private body(node: lucene.Node, aside: Aside | undefined): Clause["body"] {
+  private body(node: lucene.Node, part: Extracted | undefined): Clause["body"] {
     if (!("term" in node)) {
       const { term_min: from, term_max: to, inclusive } = node;
       return { kind: "range", from: this.literal(from), to: this.literal(to), inclusive };
     }
-    if (aside && "group" in aside) return { kind: "group", clauses: aside.group };
+    if (part && "group" in part) return { kind: "group", clauses: part.group };
     if (node.regex)
       return { kind: "regex", source: this.fill(node.term, (text) => text.replace(/[^\p{L}\p{N}]/gu, "[\\$&]")) };
     if (node.quoted) return { kind: "phrase", text: this.literal(node.term) };
-    const parts = node.term.match(/[*?]|(?:\\.|[^*?])+/gs) ?? [];
-    const pieces = parts.map((part) => (part === "*" || part === "?" ? { wildcard: part } : this.literal(part)));
+    const tokens = node.term.match(/[*?]|(?:\\.|[^*?])+/gs) ?? [];
+    const pieces = tokens.map((token) => (token === "*" || token === "?" ? { wildcard: token } : this.literal(token)));
     const [only] = pieces;
     const isArgument = pieces.length === 1 && typeof only === "string" && node.term.includes("\uE000");
-    return isArgument ? { kind: "phrase", text: only, bound: true } : { kind: "word", pieces };
+    return isArgument ? { kind: "phrase", text: only, fromArgument: true } : { kind: "word", pieces };
   }
 
   private literal(term: string): string {
@@ -150,9 +164,9 @@ class LuceneReader {
   }
 
   private fill(term: string, quote: (argument: string) => string): string {
-    return term.replace(MARK, (mark) => {
-      const aside = this.asideOf(mark);
-      return aside && "argument" in aside ? quote(aside.argument) : "";
+    return term.replace(PLACEHOLDER, (placeholder) => {
+      const part = this.extractedAt(placeholder);
+      return part && "argument" in part ? quote(part.argument) : "";
     });
   }
 }

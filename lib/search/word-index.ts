@@ -4,12 +4,12 @@ import SearchableMap from "minisearch/SearchableMap";
 const SATURATION = 1.2;
 const LENGTH_WEIGHT = 0.75;
 
-/** Trying each swap of neighbouring letters costs a search of its own, so very long words go without. */
-const LONGEST_SWAPPED = 40;
+/** Each swap of neighbouring letters costs a separate lookup, so swaps are not tried in words longer than this. */
+const MAX_SWAP_LENGTH = 40;
 
 /** An inverted index over a set of distinct texts. */
 export class WordIndex {
-  /** For each word, the texts that hold it, once for each time that they do. */
+  /** For each word, the texts that contain it. A text is listed once per occurrence. */
   private readonly postings = new SearchableMap<string[]>();
   private readonly lengths = new Map<string, number>();
   private totalLength = 0;
@@ -19,7 +19,7 @@ export class WordIndex {
     this.split = split;
   }
 
-  /** False if the text was there already. */
+  /** Adds a text. Returns false if it was already indexed. */
   add(text: string): boolean {
     if (this.lengths.has(text)) return false;
     const words = this.split(text);
@@ -41,7 +41,7 @@ export class WordIndex {
       for (const word of this.split(text)) touched.add(word);
     }
     for (const word of touched) {
-      const kept = this.holders(word).filter((text) => texts.has(text));
+      const kept = this.textsWith(word).filter((text) => texts.has(text));
       if (kept.length) this.postings.set(word, kept);
       else this.postings.delete(word);
     }
@@ -51,14 +51,14 @@ export class WordIndex {
     return this.lengths.keys();
   }
 
-  holders(word: string): readonly string[] {
+  textsWith(word: string): readonly string[] {
     return this.postings.get(word) ?? [];
   }
 
   /** The BM25 score of each text that holds the word. */
   scores(word: string): Map<string, number> {
     const scores = new Map<string, number>();
-    for (const text of this.holders(word)) scores.set(text, (scores.get(text) ?? 0) + 1);
+    for (const text of this.textsWith(word)) scores.set(text, (scores.get(text) ?? 0) + 1);
     const rarity = Math.log(1 + (this.lengths.size - scores.size + 0.5) / (scores.size + 0.5));
     const meanLength = this.totalLength / this.lengths.size;
     for (const [text, times] of scores) {
@@ -68,11 +68,11 @@ export class WordIndex {
     return scores;
   }
 
-  wordsFrom(prefix: string): Iterable<string> {
+  wordsStartingWith(prefix: string): Iterable<string> {
     return this.postings.atPrefix(prefix).keys();
   }
 
-  /** The words within so many edits, with their distances. Swapping two neighbouring letters is one edit. */
+  /** The words within `edits` edits of `word`, with their distances. Swapping two neighbouring letters is one edit. */
   wordsNear(word: string, edits: number): Map<string, number> {
     const near = new Map<string, number>();
     const collect = (spelling: string, spent: number): void => {
@@ -81,7 +81,7 @@ export class WordIndex {
       }
     };
     collect(word, 0);
-    if (edits === 0 || word.length > LONGEST_SWAPPED) return near;
+    if (edits === 0 || word.length > MAX_SWAP_LENGTH) return near;
     for (let at = 1; at < word.length; at++) {
       collect(word.slice(0, at - 1) + word.charAt(at) + word.charAt(at - 1) + word.slice(at + 1), 1);
     }

@@ -29,13 +29,13 @@ export function plainWords(text: string): string[] {
   return folded.match(PLAIN_WORD) ?? [];
 }
 
-/** Longer texts are prose, whose words nobody runs together. */
-const LONGEST_NAME = 8;
+/** A text with more words than this is prose rather than a name, so its words are not joined. */
+const MAX_NAME_WORDS = 8;
 
-/** Plain words, and the ways to run those of a name together, so that `spiderman` finds `The Spider-Man`. */
-export function forgivingWords(text: string): string[] {
+/** The plain words, plus each adjacent pair and the whole name joined, so that `spiderman` finds `The Spider-Man`. */
+export function tolerantWords(text: string): string[] {
   const words = plainWords(text);
-  if (words.length < 2 || words.length > LONGEST_NAME) return words;
+  if (words.length < 2 || words.length > MAX_NAME_WORDS) return words;
   const pairs = words.slice(1).map((word, index) => `${words[index]}${word}`);
   return words.length === 2 ? [...words, ...pairs] : [...words, ...pairs, words.join("")];
 }

@@ -4,19 +4,19 @@ import { mkdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { ExplorerError } from "../support/errors.ts";
 import { syncFolder } from "./storage/blobs/folder.ts";
-import { Documents } from "./storage/documents.ts";
-import { unavailable } from "./failures.ts";
+import { DocumentStore } from "./storage/documents.ts";
+import { unavailable } from "./errors.ts";
 import type { StoreOptions } from "./options.ts";
 import type { NewDocument } from "./write/new-document.ts";
 import { Database } from "./storage/database.ts";
 import type { Tables } from "./storage/tables.ts";
-import { readWhole, type VerifyReport, verify, verifyStore } from "./verify.ts";
+import { readConsistently, type VerifyReport, verify, verifyStore } from "./verify.ts";
 
-const DOCUMENTS_AT_ONCE = 2000;
+const DOCUMENT_BATCH_SIZE = 2000;
 
 /**
- * Copies the store, as it stands at one moment, into a new SQLite file that holds the documents too, and verifies the
- * copy. Writers go on meanwhile. The file appears whole or not at all.
+ * Copies the store as of one moment, documents included, into a new SQLite file and verifies the copy. Writers are not
+ * blocked. The file gets its final name only once it is complete.
  */
 export async function backUpStore(options: StoreOptions, file: string): Promise<VerifyReport> {
   const path = resolve(file);
@@ -28,23 +28,23 @@ export async function backUpStore(options: StoreOptions, file: string): Promise<
     });
   }
   const source = await Database.open(options.databaseUrl, "read");
-  const workshop = join(dirname(path), `.${basename(path)}.${randomUUID()}.partial`);
-  let draft = "";
+  const tempFolder = join(dirname(path), `.${basename(path)}.${randomUUID()}.partial`);
+  let tempFile = "";
   try {
-    await mkdir(workshop, { recursive: true });
-    const verdict = await readWhole(source, options, async (tables, documents) => {
-      draft = join(workshop, randomUUID());
-      await copyInto({ databaseUrl: `file:${draft}` }, "archive", tables, documents);
-      return verifyStore({ databaseUrl: `file:${draft}` });
+    await mkdir(tempFolder, { recursive: true });
+    const report = await readConsistently(source, options, async (tables, documents) => {
+      tempFile = join(tempFolder, randomUUID());
+      await copyInto({ databaseUrl: `file:${tempFile}` }, "archive", tables, documents);
+      return verifyStore({ databaseUrl: `file:${tempFile}` });
     });
-    await rename(draft, path);
+    await rename(tempFile, path);
     await syncFolder(dirname(path));
-    return verdict;
+    return report;
   } catch (error) {
     throw unavailable(`the file ${path}`, error);
   } finally {
     await source.close();
-    await rm(workshop, { recursive: true, force: true }).catch(() => undefined);
+    await rm(tempFolder, { recursive: true, force: true }).catch(() => undefined);
   }
 }
 
@@ -53,38 +53,41 @@ export async function restoreStore(file: string, options: StoreOptions): Promise
   const backup = { databaseUrl: `file:${resolve(file)}` };
   const source = await Database.open(backup.databaseUrl, "read");
   try {
-    return await readWhole(source, backup, async (tables, documents) => {
-      const verdict = await verify(tables, documents);
-      if (verdict.problems.length === 0) await copyInto(options, "write", tables, documents);
-      return verdict;
+    return await readConsistently(source, backup, async (tables, documents) => {
+      const report = await verify(tables, documents);
+      if (report.problems.length === 0) await copyInto(options, "write", tables, documents);
+      return report;
     });
   } finally {
     await source.close();
   }
 }
 
-/** The copy keeps an id of its own, so it shares no checkpoint and no object in a bucket with the original. */
+/**
+ * Copies every row into an empty store. The copy has its own store id, so it never uses or deletes the original's
+ * checkpoints and bucket objects.
+ */
 async function copyInto(
   options: StoreOptions,
   purpose: "write" | "archive",
   from: Tables,
-  fromDocuments: Documents,
+  fromDocuments: DocumentStore,
 ): Promise<void> {
   const target = await Database.open(options.databaseUrl, purpose);
   try {
-    const documents = await Documents.open(target, (await target.tables.head()).storeId, options);
-    await target.exclusively(async (to) => {
+    const documents = await DocumentStore.open(target, (await target.tables.head()).storeId, options);
+    await target.writeTransaction(async (to) => {
       if ((await to.head()).txId >= 0) throw notEmpty(target.name);
       const { txId, hash, evictedTxId } = await from.head();
       for await (const page of from.entries(-1, txId)) await to.addEntries(page);
-      for await (const page of from.answers()) await to.addAnswers(page);
+      for await (const page of from.idempotencyRecords()) await to.addIdempotencyRecords(page);
       const batch: NewDocument[] = [];
       for await (const [{ hash, idHash }, text] of fromDocuments.contents(from.allDocuments())) {
         if (text !== undefined) batch.push({ hash, idHash, text });
-        if (batch.length === DOCUMENTS_AT_ONCE) await documents.add(to, batch.splice(0));
+        if (batch.length === DOCUMENT_BATCH_SIZE) await documents.add(to, batch.splice(0));
       }
       await documents.add(to, batch);
-      await to.moveHead({ txId, hash, evictedTxId, erasedTxId: evictedTxId });
+      await to.updateHead({ txId, hash, evictedTxId, erasedTxId: evictedTxId });
     });
   } finally {
     await target.close();

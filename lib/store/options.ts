@@ -2,7 +2,7 @@ import type { Settings } from "../support/settings.ts";
 
 /** How to reach the buckets that `s3://bucket/prefix` addresses name. */
 export interface S3Options {
-  /** For a service other than Amazon's. */
+  /** The address of an S3-compatible service other than Amazon's. */
   readonly endpoint?: string;
   readonly region?: string;
   readonly accessKeyId?: string;
@@ -20,7 +20,7 @@ export interface StoreOptions {
   /** About how often some node saves a checkpoint. */
   readonly checkpointIntervalMs?: number;
   readonly s3?: S3Options;
-  /** Hears of trouble that fails no call, such as a damaged checkpoint. */
+  /** Called with problems that do not make a call fail, such as a damaged checkpoint. */
   readonly warn?: (message: string) => void;
   /** The clock, in milliseconds since the epoch. */
   readonly now?: () => number;

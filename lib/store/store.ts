@@ -1,14 +1,14 @@
 import { ExplorerError } from "../support/errors.ts";
 import { openBlobs } from "./storage/blobs/open.ts";
 import { Checkpoints } from "./checkpoints/checkpoints.ts";
-import { Documents } from "./storage/documents.ts";
-import { Eraser, type EraserParts } from "./eviction/eraser.ts";
+import { DocumentStore } from "./storage/documents.ts";
+import { EvictionCleanup, type EvictionCleanupParts } from "./eviction/cleanup.ts";
 import { Follower } from "./log/follower.ts";
 import { parseDocument } from "./log/hashes.ts";
 import { Indexer } from "./log/indexer.ts";
 import { decodeEntry, decodeSummary } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
-import { eachInTurns, turn } from "./pacing.ts";
+import { forEachYielding, yieldToEventLoop } from "./batching.ts";
 import { Database } from "./storage/database.ts";
 import { hasReached, TimeTravel } from "./history/time-travel.ts";
 import type {
@@ -23,7 +23,7 @@ import type {
   WriteOptions,
   WriteResult,
 } from "./types.ts";
-import { Upkeep, type UpkeepParts } from "./upkeep.ts";
+import { BackgroundTasks, type BackgroundTaskParts } from "./background-tasks.ts";
 import { LogWriter } from "./write/writer.ts";
 
 const DEFAULT_CHECKPOINT_INTERVAL_MS = 600_000;
@@ -38,14 +38,14 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     const { tables } = database;
     const head = await tables.head();
     const { storeId } = head;
-    const documents = await Documents.open(database, storeId, options);
+    const documents = await DocumentStore.open(database, storeId, options);
     const checkpoints = blobs && new Checkpoints(blobs, tables, storeId, warn);
     const indexer = new Indexer({ storeId, tables, documents, clock, warn }, await checkpoints?.restore(head));
     const follower = new Follower(indexer, warn);
     await follower.sync();
-    const eraser = new Eraser({ database, documents, checkpoints, warn });
-    await eraser.erase();
-    return new StoreNode({ database, documents, indexer, follower, eraser, checkpoints, checkpointIntervalMs, warn });
+    const cleanup = new EvictionCleanup({ database, documents, checkpoints, warn });
+    await cleanup.run();
+    return new StoreNode({ database, documents, indexer, follower, cleanup, checkpoints, checkpointIntervalMs, warn });
   } catch (error) {
     await database.close();
     throw error;
@@ -53,33 +53,33 @@ export async function openStore(options: StoreOptions): Promise<Store> {
 }
 
 class StoreNode implements Store {
-  private readonly parts: EraserParts & UpkeepParts;
+  private readonly parts: EvictionCleanupParts & BackgroundTaskParts;
   private readonly timeTravel: TimeTravel;
   private readonly writer: LogWriter;
-  private readonly upkeep: Upkeep;
+  private readonly background: BackgroundTasks;
   private closed: Promise<void> | undefined;
 
-  constructor(parts: EraserParts & UpkeepParts) {
+  constructor(parts: EvictionCleanupParts & BackgroundTaskParts) {
     this.parts = parts;
     this.timeTravel = new TimeTravel(parts.indexer, () => this.sync());
     this.writer = new LogWriter(parts.database, parts.documents, parts.indexer);
-    this.upkeep = new Upkeep(parts);
+    this.background = new BackgroundTasks(parts);
   }
 
   async at(basis: Basis = {}): Promise<Snapshot> {
     this.checkOpen();
-    if (basis.txId === undefined && basis.txTime === undefined) await this.parts.follower.freshness();
+    if (basis.txId === undefined && basis.txTime === undefined) await this.parts.follower.refresh();
     else if (!hasReached(this.latest(), basis)) await this.sync();
     return this.timeTravel.at(basis);
   }
 
   async write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>> {
     this.checkOpen();
-    const { eraser, follower, indexer } = this.parts;
+    const { cleanup, follower, indexer } = this.parts;
     const { evictions } = indexer;
-    // Without the turn, a run of writes to SQLite would keep every read waiting.
-    const result = await follower.withLock(() => turn().then(() => this.writer.write(build, options)));
-    if (evictions !== indexer.evictions) await eraser.erase();
+    // Yield first: SQLite's calls are synchronous, so a run of writes would otherwise keep every read waiting.
+    const result = await follower.withLock(() => yieldToEventLoop().then(() => this.writer.write(build, options)));
+    if (evictions !== indexer.evictions) await cleanup.run();
     return result;
   }
 
@@ -109,7 +109,7 @@ class StoreNode implements Store {
   async *log(afterTxId = -1): AsyncGenerator<LoggedTx> {
     this.checkOpen();
     const { database, follower, indexer } = this.parts;
-    await follower.freshness();
+    await follower.refresh();
     for await (const page of database.tables.entries(Math.max(-1, Math.floor(afterTxId)), indexer.txId)) {
       for (const entry of page) yield decodeEntry(entry).tx;
     }
@@ -119,7 +119,7 @@ class StoreNode implements Store {
     this.checkOpen();
     const documents = new Map<string, Document>();
     const texts = await this.parts.documents.texts(contentHashes);
-    await eachInTurns(texts, ([hash, text]) => documents.set(hash, parseDocument(text)));
+    await forEachYielding(texts, ([hash, text]) => documents.set(hash, parseDocument(text)));
     return documents;
   }
 
@@ -129,7 +129,7 @@ class StoreNode implements Store {
 
   async checkpoint(): Promise<void> {
     this.checkOpen();
-    await this.upkeep.saveCheckpoint();
+    await this.background.saveCheckpoint();
   }
 
   close(): Promise<void> {
@@ -137,11 +137,11 @@ class StoreNode implements Store {
   }
 
   private async shutDown(): Promise<void> {
-    await this.upkeep.stop();
+    await this.background.stop();
     await this.parts.follower.drain();
-    // A write that has just evicted something asks for its erasure next.
-    await turn();
-    await this.parts.eraser.drain();
+    // Give a write that has just evicted something the chance to queue its cleanup, so that it is waited for.
+    await yieldToEventLoop();
+    await this.parts.cleanup.drain();
     await this.parts.database.close();
   }
 

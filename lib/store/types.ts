@@ -21,7 +21,7 @@ export interface Basis {
   readonly validTime?: number;
 }
 
-/** Where a transaction came from. It outlives an eviction, so it holds no entity's content. */
+/** Where a transaction came from. An eviction does not erase it, so it must not hold any entity's content. */
 export type Origin =
   | { readonly kind: "files"; readonly files: readonly { readonly name: string; readonly sha256: string }[] }
   | { readonly kind: "route"; readonly route: string; readonly user?: string }
@@ -45,52 +45,52 @@ export interface HistoryOptions {
   readonly end?: Basis;
 }
 
-/** The store at one basis. Later writes do not change it, an eviction aside. */
+/** The store at one basis. Later writes do not change it, except for evictions. */
 export interface Snapshot {
   readonly db: Db;
   /** Null while the log is empty. */
   readonly tx: TxRef | null;
-  /** If none was asked for, a recent time since which nothing has changed. */
+  /** The valid time that was asked for, or else a recent time since which nothing has changed. */
   readonly validTime: number;
-  /** Exactly as it was put, the order of keys and of set members aside. */
+  /** The entity's document exactly as it was put, except for the order of keys and set members. */
   document(id: EntityId): Promise<Document | undefined>;
   /** Undefined if the entity is absent or deleted here. */
   version(id: EntityId): Version | undefined;
-  /** The valid time of the entry after the one that is visible here, if there is one. */
+  /** The valid time at which the entity next changes, if it does. */
   validUntil(id: EntityId): number | undefined;
   history(id: EntityId, options: HistoryOptions): Version[];
 }
 
-/** From `start` (default: the transaction's time) up to, but without, `end` (default: the next version). */
+/** From `start` (inclusive; default: the transaction's time) to `end` (exclusive; default: the next version). */
 export interface ValidRange {
   readonly start?: number;
   readonly end?: number;
 }
 
-/** A transaction in the making. Each step sees the ones before it; none is visible until all are durable. */
+/** A transaction being built. Each step sees the earlier ones; readers see none until all are durable. */
 export interface Draft {
   readonly tx: TxRef;
   /** The present, with this draft's steps so far. */
   readonly db: Db;
-  /** As `db`, with documents and at any valid time. */
+  /** Like `db`, but with documents and history, and at any valid time. */
   snapshot(validTime?: number): Promise<Snapshot>;
   /** Resolves datom-style data, and logs a put or a delete for each entity that it changed. */
   apply(data: TxInput): Promise<TxReport>;
   put(document: Document, range?: ValidRange): Promise<void>;
   delete(id: EntityId, range?: ValidRange): Promise<void>;
-  /** Aborts the transaction, and answers false, unless the entity equals `expected` (null: is absent). */
+  /** Aborts the transaction and returns false unless the entity equals `expected`. Null expects it to be absent. */
   match(id: EntityId, expected: Document | null, validTime?: number): Promise<boolean>;
   /** Erases every version of the entity and of its components. */
   evict(id: EntityId): Promise<void>;
-  /** Logs that a transaction function was called. Its steps follow, until the returned function is called. */
+  /** Logs a call to a transaction function. Later steps count as that function's until the returned callback runs. */
   noteCall(id: EntityId): () => void;
-  /** The transaction takes its id, changes nothing, and the log keeps the reason. */
+  /** Aborts the transaction. It is still logged, with its id and `reason`, but changes nothing. */
   abort(reason: string): void;
 }
 
 export interface WriteOptions {
   readonly origin: Origin;
-  /** A second write with the same key is not applied, and answers as the first did. `build` must return EDN. */
+  /** A second write with the same key is not applied, and returns the first one's result. `build` must return EDN. */
   readonly idempotency?: { readonly key: string; readonly requestHash: string };
   /** Logs the transaction even if it changes nothing. */
   readonly alwaysLog?: boolean;
@@ -108,7 +108,7 @@ export interface WriteResult<T> {
   readonly repeated: boolean;
 }
 
-/** Operations hold hashes alone, never ids or content. */
+/** An operation as the log stores it. It holds only hashes, never ids or content, so an eviction need not change it. */
 export type LoggedOp =
   | ({ readonly op: "put"; readonly idHash: string; readonly contentHash: string } & ValidRange)
   | ({ readonly op: "delete"; readonly idHash: string } & ValidRange)
@@ -144,12 +144,14 @@ export interface Store {
   summary(txId: number): Promise<TxSummary | undefined>;
   /** The log in order, aborted transactions included. */
   log(afterTxId?: number): AsyncIterable<LoggedTx>;
-  /** An evicted document is absent from the answer. */
+  /** Documents by content hash. Evicted ones are left out. */
   documents(contentHashes: Iterable<string>): Promise<ReadonlyMap<string, Document>>;
-  /** Calls `listener` after each transaction is indexed, whichever process wrote it. Returns how to stop. */
+  /**
+   * Calls `listener` after each transaction is indexed, whichever process wrote it. Returns an unsubscribe function.
+   */
   subscribe(listener: (tx: LoggedTx) => void): () => void;
-  /** Saves a checkpoint now, if there is a place for them and the newest is out of date. */
+  /** Saves a checkpoint now, if checkpoints are configured and the newest is out of date. */
   checkpoint(): Promise<void>;
-  /** Finishes the writes under way first. */
+  /** Closes the store, after waiting for the writes in progress. */
   close(): Promise<void>;
 }

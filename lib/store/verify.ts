@@ -1,4 +1,4 @@
-import { Documents } from "./storage/documents.ts";
+import { DocumentStore } from "./storage/documents.ts";
 import { textHash } from "./log/hashes.ts";
 import { chainHash, decodeEntry, isIntact } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
@@ -8,12 +8,12 @@ import type { Head, LogEntry, Tables } from "./storage/tables.ts";
 export interface VerifyReport {
   readonly transactions: number;
   readonly documents: number;
-  /** One sentence for each. Empty if the store is sound. */
+  /** One sentence per problem. Empty if the store is undamaged. */
   readonly problems: readonly string[];
 }
 
-/** The documents that the log calls for: by entity, then by content hash, the transaction that first put each. */
-type Expected = Map<string, Map<string, number>>;
+/** The documents that should be stored: id hash → content hash → the transaction that first put it. */
+type ExpectedDocuments = Map<string, Map<string, number>>;
 
 const LAST_TX_ID = 2 ** 31 - 1;
 
@@ -21,36 +21,39 @@ const LAST_TX_ID = 2 ** 31 - 1;
 export async function verifyStore(options: StoreOptions): Promise<VerifyReport> {
   const database = await Database.open(options.databaseUrl, "read");
   try {
-    return await readWhole(database, options, verify);
+    return await readConsistently(database, options, verify);
   } finally {
     await database.close();
   }
 }
 
-/** Runs `read` on one unchanging state. A bucket has no such thing, so it runs again if an eviction may have hurt it. */
-export async function readWhole(
+/**
+ * Runs `read` in a read transaction. That does not cover a bucket, where a concurrent eviction can remove documents, so
+ * `read` runs again if it found problems and an eviction committed meanwhile.
+ */
+export async function readConsistently(
   database: Database,
   options: StoreOptions,
-  read: (tables: Tables, documents: Documents) => Promise<VerifyReport>,
+  read: (tables: Tables, documents: DocumentStore) => Promise<VerifyReport>,
 ): Promise<VerifyReport> {
   for (;;) {
     const before = await database.tables.head();
-    const documents = await Documents.open(database, before.storeId, options);
-    const verdict = await database.consistently((tables) => read(tables, documents));
-    if (verdict.problems.length === 0 || (await database.tables.head()).evictedTxId === before.evictedTxId)
-      return verdict;
+    const documents = await DocumentStore.open(database, before.storeId, options);
+    const report = await database.readTransaction((tables) => read(tables, documents));
+    if (report.problems.length === 0 || (await database.tables.head()).evictedTxId === before.evictedTxId)
+      return report;
   }
 }
 
-export async function verify(tables: Tables, documents: Documents): Promise<VerifyReport> {
+export async function verify(tables: Tables, documents: DocumentStore): Promise<VerifyReport> {
   const head = await tables.head();
   const log = new LogCheck(head);
   for await (const page of tables.entries(-1, LAST_TX_ID)) for (const entry of page) log.check(entry);
   log.finish();
 
   const { problems, expected } = log;
-  // What a damaged entry puts or evicts is unknown.
-  const logIsSound = problems.length === 0;
+  // If an entry is damaged, we cannot know what it put, so an unexpected document is not reported.
+  const logIsIntact = problems.length === 0;
   const wanted = new Map(
     [...expected].flatMap(([idHash, puts]) => [...puts].map(([hash, txId]) => [hash, { idHash, txId }] as const)),
   );
@@ -60,7 +63,7 @@ export async function verify(tables: Tables, documents: Documents): Promise<Veri
     const put = wanted.get(hash);
     const name = put ? `Document ${hash}, put by transaction ${put.txId},` : `Document ${hash}`;
     if (textHash(text) !== hash || (put && put.idHash !== idHash)) problems.push(`${name} has been changed.`);
-    else if (!put && logIsSound) problems.push(`${name} is stored, though the log does not put it or has evicted it.`);
+    else if (!put && logIsIntact) problems.push(`${name} is stored, though the log does not put it or has evicted it.`);
     wanted.delete(hash);
     count++;
   }
@@ -68,14 +71,17 @@ export async function verify(tables: Tables, documents: Documents): Promise<Veri
   return { transactions: head.txId + 1, documents: count, problems };
 }
 
+/** Checks log entries in order against the hash chain, and collects the documents that they put. */
 class LogCheck {
   readonly problems: string[] = [];
-  readonly expected: Expected = new Map();
+  readonly expected: ExpectedDocuments = new Map();
   private readonly head: Head;
   private txId = -1;
   private hash = "";
   private changed = false;
-  /** What the last entry's hash would be, should its hash column be what was changed. */
+  /**
+   * The previous entry's hash, computed afresh. If only its hash column was changed, the next entry still follows this.
+   */
   private recomputed = "";
 
   constructor(head: Head) {
@@ -83,10 +89,10 @@ class LogCheck {
   }
 
   check(entry: LogEntry): void {
-    // After a gap, the hash that this entry continues is unknown.
-    const doubtful = this.missingBefore(entry.txId);
+    // After a gap the previous hash is unknown, so a mismatch proves nothing about this entry.
+    const followsGap = this.missingBefore(entry.txId);
     const intact = isIntact(entry, this.hash) || (this.changed && isIntact(entry, this.recomputed));
-    this.changed = !intact && !doubtful;
+    this.changed = !intact && !followsGap;
     if (this.changed) this.problems.push(`Log entry ${entry.txId} has been changed.`);
     else this.expect(entry);
     if (entry.txId > this.head.txId)

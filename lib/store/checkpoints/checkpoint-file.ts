@@ -1,11 +1,16 @@
 import { crc32 } from "node:zlib";
 import { loadDb, saveDb } from "../../datalog/host.ts";
 import type { IndexState } from "../log/indexer.ts";
-import { eachInTurns } from "../pacing.ts";
+import { forEachYielding } from "../batching.ts";
 import { Timelines } from "../history/timelines.ts";
 
-// A checkpoint is: MAGIC; a line of JSON, the Header; the timelines, one a line; the database value; and the CRC-32 of
-// all that, in four bytes, big-endian.
+// The layout of a checkpoint file, in order:
+//
+//   MAGIC       one line
+//   header      one line of JSON, a `Header`
+//   timelines   `header.timelineBytes` bytes, one entity per line (see `Timelines.encode`)
+//   database    the current database value, as `saveDb` writes it
+//   checksum    the CRC-32 of everything before it: four bytes, big-endian
 const MAGIC = "hero-explorer checkpoint 1\n";
 const CHECKSUM_BYTES = 4;
 
@@ -13,13 +18,13 @@ interface Header {
   readonly hash: string;
   readonly nextEntityId: number;
   readonly from: number;
-  /** Null for ever. */
+  /** The database value holds for valid times from `from` up to `until`. Null means that there is no end. */
   readonly until: number | null;
   readonly timelineBytes: number;
   readonly txTimes: number[];
 }
 
-/** The state must not move until this resolves. */
+/** Serializes a node's index. This yields to the event loop, so the caller must hold the follower's lock. */
 export async function encodeCheckpoint({
   present,
   timelines,
@@ -28,7 +33,7 @@ export async function encodeCheckpoint({
   nextEntityId,
 }: IndexState): Promise<Buffer> {
   const lines: string[] = [];
-  await eachInTurns(timelines.encode(), (line) => lines.push(line));
+  await forEachYielding(timelines.encode(), (line) => lines.push(line));
   const timelineText = Buffer.from(lines.join("\n"));
   const { from, until } = present;
   const header: Header = { hash, nextEntityId, from, until, timelineBytes: timelineText.length, txTimes };
@@ -38,7 +43,7 @@ export async function encodeCheckpoint({
   return bytes;
 }
 
-/** Throws, with the reason, unless the bytes are a whole checkpoint that this version reads. */
+/** Reads a checkpoint file. Throws, with the reason, if it is damaged, incomplete or of another format. */
 export function decodeCheckpoint(bytes: Buffer): IndexState {
   if (bytes.toString("latin1", 0, MAGIC.length) !== MAGIC) throw new Error("it is not a checkpoint of this format");
   const content = bytes.subarray(0, -CHECKSUM_BYTES);

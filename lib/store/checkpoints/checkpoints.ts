@@ -1,21 +1,21 @@
 import type { Blobs } from "../storage/blobs/blobs.ts";
 import { decodeCheckpoint } from "./checkpoint-file.ts";
-import { messageOf } from "../failures.ts";
+import { messageOf } from "../errors.ts";
 import type { IndexState } from "../log/indexer.ts";
 import type { Head, Tables } from "../storage/tables.ts";
 
 const PREFIX = "checkpoint-";
-/** The store's id, the last transaction, when it was saved, and the suffix of one that was never finished. */
+/** `checkpoint-STORE_ID-TX_ID-SAVED_AT.bin`. A further suffix marks a file that was never completely written. */
 const NAME = /^checkpoint-([\da-f-]{36})-(\d+)-(\d+)\.bin(\..+)?$/;
-/** One to start from, and spares in case that one is damaged. */
-const KEPT = 3;
+/** How many checkpoints are kept: the newest, and spares in case it is damaged. */
+const CHECKPOINTS_KEPT = 3;
 
-interface Saved {
+interface ListedCheckpoint {
   readonly name: string;
   readonly storeId: string;
   readonly txId: number;
   readonly savedAt: number;
-  readonly whole: boolean;
+  readonly complete: boolean;
 }
 
 /** A store's saved indexes, in a folder or bucket that other nodes, and other stores, may use too. */
@@ -33,28 +33,28 @@ export class Checkpoints {
     this.warn = warn;
   }
 
-  /** The newest that is sound. Checkpoints only save time, so nothing here is an error. */
+  /** Loads the newest usable checkpoint. A node can always replay the log instead, so failures are only warnings. */
   async restore(head: Head): Promise<IndexState | undefined> {
     const all = await this.list().catch((error: unknown) => {
       this.warn(`${messageOf(error)} Starting without a checkpoint.`);
       return [];
     });
     const foreign = all.find(({ storeId }) => storeId !== this.storeId);
-    if (foreign) this.passOver(foreign, "it belongs to another store");
-    for (const saved of all) {
-      if (saved.storeId !== this.storeId || saved.txId < head.evictedTxId) continue;
+    if (foreign) this.warnSkipped(foreign, "it belongs to another store");
+    for (const checkpoint of all) {
+      if (checkpoint.storeId !== this.storeId || checkpoint.txId < head.evictedTxId) continue;
       try {
-        return await this.load(saved);
+        return await this.load(checkpoint);
       } catch (error) {
-        this.passOver(saved, messageOf(error).replace(/\.$/, ""));
+        this.warnSkipped(checkpoint, messageOf(error).replace(/\.$/, ""));
       }
     }
     return undefined;
   }
 
-  /** False if the newest one, by whichever node, is up to date or was saved after `since`. */
+  /** Whether to save a checkpoint: not if the newest, from any node, already has `txId` or was saved after `since`. */
   async isDue(txId: number, since: number): Promise<boolean> {
-    const newest = (await this.own()).find((saved) => this.isUsable(saved));
+    const newest = (await this.own()).find((checkpoint) => this.isUsable(checkpoint));
     return txId >= 0 && (!newest || (newest.txId < txId && newest.savedAt <= since));
   }
 
@@ -62,19 +62,22 @@ export class Checkpoints {
     await this.blobs.put(`${PREFIX}${this.storeId}-${String(txId).padStart(10, "0")}-${Date.now()}.bin`, bytes);
   }
 
-  /** Removes the old, the unusable, and all from before the latest eviction. */
+  /** Deletes surplus and unusable checkpoints, and all from before the latest eviction, which hold evicted data. */
   async prune(): Promise<void> {
     const { evictedTxId } = await this.tables.head();
     const own = await this.own();
-    const kept = own.filter((saved) => this.isUsable(saved) && saved.txId >= evictedTxId).slice(0, KEPT);
-    // An unfinished one that is newer than all the others may still be being written.
-    const underWay = ({ whole, txId, savedAt }: Saved): boolean =>
-      !whole && txId >= evictedTxId && kept.every((other) => other.savedAt <= savedAt);
-    for (const saved of own) if (!kept.includes(saved) && !underWay(saved)) await this.blobs.remove(saved.name);
+    const kept = own
+      .filter((checkpoint) => this.isUsable(checkpoint) && checkpoint.txId >= evictedTxId)
+      .slice(0, CHECKPOINTS_KEPT);
+    // Another node may still be writing an incomplete file that is newer than all the kept ones.
+    const isBeingWritten = ({ complete, txId, savedAt }: ListedCheckpoint): boolean =>
+      !complete && txId >= evictedTxId && kept.every((other) => other.savedAt <= savedAt);
+    for (const checkpoint of own)
+      if (!kept.includes(checkpoint) && !isBeingWritten(checkpoint)) await this.blobs.remove(checkpoint.name);
   }
 
-  private async load({ name, whole }: Saved): Promise<IndexState> {
-    if (!whole) throw new Error("it is incomplete");
+  private async load({ name, complete }: ListedCheckpoint): Promise<IndexState> {
+    if (!complete) throw new Error("it is incomplete");
     const bytes = await this.blobs.get(name);
     if (!bytes) throw new Error("it has just been pruned");
     try {
@@ -88,23 +91,23 @@ export class Checkpoints {
     }
   }
 
-  private isUsable({ name, whole }: Saved): boolean {
-    return whole && !this.unusable.has(name);
+  private isUsable({ name, complete }: ListedCheckpoint): boolean {
+    return complete && !this.unusable.has(name);
   }
 
-  private passOver({ name }: Saved, reason: string): void {
+  private warnSkipped({ name }: ListedCheckpoint, reason: string): void {
     this.warn(`Passing over ${name} in ${this.blobs.place}: ${reason}.`);
   }
 
-  private async own(): Promise<Saved[]> {
+  private async own(): Promise<ListedCheckpoint[]> {
     return (await this.list()).filter(({ storeId }) => storeId === this.storeId);
   }
 
   /** Newest first. */
-  private async list(): Promise<Saved[]> {
+  private async list(): Promise<ListedCheckpoint[]> {
     const found = (await this.blobs.list(PREFIX)).flatMap((name) => {
       const [, storeId, txId, savedAt, suffix] = NAME.exec(name) ?? [];
-      return storeId ? { name, storeId, txId: Number(txId), savedAt: Number(savedAt), whole: !suffix } : [];
+      return storeId ? { name, storeId, txId: Number(txId), savedAt: Number(savedAt), complete: !suffix } : [];
     });
     return found.sort((a, b) => b.txId - a.txId || b.savedAt - a.savedAt);
   }

@@ -3,25 +3,34 @@ import type { Db } from "../../datalog/index.ts";
 import { getField } from "../../edn/index.ts";
 import { valuesOf } from "../../datalog/lookups.ts";
 import { idHash, isEntityId, parseDocument } from "../log/hashes.ts";
-import { eachInTurns } from "../pacing.ts";
-import type { Sources } from "../history/snapshot.ts";
-import { Traces } from "./traces.ts";
+import { forEachYielding } from "../batching.ts";
+import type { HistorySources } from "../history/snapshot.ts";
+import { EvictedValues } from "./evicted-values.ts";
 
-/** All that one transaction evicts. */
+/**
+ * Collects what one transaction evicts. Components are followed through every version, not only the current one. If
+ * `:address` is a component attribute, and entity 1 has had two versions,
+ *
+ *   {:xt/id 1 :name "Ada" :address 2}
+ *   {:xt/id 1 :name "Ada" :address 3}
+ *
+ * then evicting 1 also evicts 2 and 3. The writer deletes the documents of `idHashes` and clears stored texts that
+ * quote `evictedValues`, in the same commit. `EvictionCleanup` then removes the bytes left on disk.
+ */
 export class Eviction {
   readonly idHashes = new Set<string>();
-  readonly traces = new Traces();
+  readonly evictedValues = new EvictedValues();
 
-  /** Adds an entity and whatever any of its versions had as a component, at any depth. Returns their hashes. */
-  async add(root: string, db: Db, { timelines, texts }: Sources): Promise<Set<string>> {
+  /** Adds an entity, and the components of all its versions at any depth. Returns the hashes of their ids. */
+  async add(root: string, db: Db, { timelines, texts }: HistorySources): Promise<Set<string>> {
     const components = attributes(db).filter(({ isComponent }) => isComponent);
     const found = new Set([root]);
     for (let level = [root]; level.length > 0;) {
       const versions = level.flatMap((hash) => timelines.of(hash).flatMap(({ contentHash }) => contentHash ?? []));
       const next: string[] = [];
-      await eachInTurns((await texts(new Set(versions))).values(), (text) => {
+      await forEachYielding((await texts(new Set(versions))).values(), (text) => {
         const document = parseDocument(text);
-        this.traces.add(document);
+        this.evictedValues.add(document);
         const parts = components.flatMap(({ name }) => valuesOf(getField(document, name))).filter(isEntityId);
         for (const hash of parts.map(idHash)) {
           if (!found.has(hash)) next.push(hash);

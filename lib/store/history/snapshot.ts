@@ -6,16 +6,19 @@ import { documentText, hashGivenAs, idHash, parseDocument, textHash } from "../l
 import { type TimelineEntry, entryAt, nextChange, selectHistory, type Timeline } from "./timeline.ts";
 import type { Timelines } from "./timelines.ts";
 import type { Document, EntityId, HistoryOptions, Snapshot, TxRef, Version } from "../types.ts";
-import { stored, type View } from "./views.ts";
+import { asPut, type AsOfDb } from "./as-of-db.ts";
 
-/** Where a snapshot looks up what its database value does not hold. */
-export interface Sources {
+/** Where a snapshot finds what a database value lacks: other versions, documents' texts and transaction times. */
+export interface HistorySources {
   readonly timelines: Timelines;
   readonly texts: TextSource;
   txTimeOf(txId: number): number;
 }
 
-/** XTDB's hashes leave out the type, so that `:d1` and `49` share one. Such an id must not reach the other's entity. */
+/**
+ * Whether `hash` already belongs to an id other than `id`. XTDB's hashes ignore the type, so `:d1` and `49` have the
+ * same one, and neither may read or write the other's entity.
+ */
 export function collides(timelines: Timelines, hash: string, id: EntityId): boolean {
   const holder = timelines.idOf(hash);
   return holder !== undefined && hashGivenAs(id) === undefined && !ednEqual(holder, id);
@@ -26,9 +29,9 @@ export class StoreSnapshot implements Snapshot {
   readonly tx: TxRef | null;
   readonly validTime: number;
   private readonly txId: number;
-  private readonly sources: Sources;
+  private readonly sources: HistorySources;
 
-  constructor({ db, txId }: Pick<View, "db" | "txId">, validTime: number, sources: Sources) {
+  constructor({ db, txId }: Pick<AsOfDb, "db" | "txId">, validTime: number, sources: HistorySources) {
     this.db = db;
     this.tx = txId < 0 ? null : { txId, txTime: sources.txTimeOf(txId) };
     this.validTime = validTime;
@@ -39,7 +42,7 @@ export class StoreSnapshot implements Snapshot {
   async document(id: EntityId): Promise<Document | undefined> {
     const { contentHash, idHash } = this.version(id) ?? {};
     if (!contentHash || !idHash) return undefined;
-    // Most documents are just their datoms, and then need no storage.
+    // Most documents can be rebuilt exactly from their datoms, which saves a read from storage.
     const rebuilt = documentOf(this.db, this.sources.timelines.idOf(idHash) ?? id);
     if (rebuilt && textHash(documentText(rebuilt)) === contentHash) return rebuilt;
     const text = (await this.sources.texts([contentHash])).get(contentHash);
@@ -48,7 +51,7 @@ export class StoreSnapshot implements Snapshot {
 
   version(id: EntityId): Version | undefined {
     const [hash, timeline] = this.timelineOf(id);
-    const entry = stored(entryAt(timeline, this.validTime, this.txId));
+    const entry = asPut(entryAt(timeline, this.validTime, this.txId));
     return entry && this.describe(hash, entry);
   }
 

@@ -1,24 +1,25 @@
+import PQueue from "p-queue";
 import { ExplorerError } from "../../support/errors.ts";
-import { isCode, shortfall } from "../failures.ts";
+import { isCode, outOfSyncData } from "../errors.ts";
 import type { Indexer } from "../log/indexer.ts";
-import { Queue } from "../pacing.ts";
 import { StoreSnapshot } from "./snapshot.ts";
 import type { Basis, Snapshot, TxRef } from "../types.ts";
-import { covers, shiftView, type View } from "./views.ts";
+import { covers, deriveAsOfDb, type AsOfDb } from "./as-of-db.ts";
 
-/** How many views are kept, of each kind. They share most of their memory with the present. */
-const VIEWS_KEPT = 8;
+/** The size of each of the two caches of past databases. They share most of their memory with the present. */
+const CACHE_SIZE = 8;
 
-/** Snapshots of what a node has indexed. */
+/** Gives snapshots at any transaction and valid time that this node has indexed, and caches the latest used. */
 export class TimeTravel {
   private readonly indexer: Indexer;
   private readonly sync: () => Promise<unknown>;
-  /** One view is made at a time, which bounds memory and lets equal requests share it. */
-  private readonly making = new Queue();
-  private readonly snapshots = new WeakMap<View, Snapshot>();
-  /** Former presents, for clients that name the transaction they have just written. Newest first, as is `visited`. */
-  private recent: View[] = [];
-  private visited: View[] = [];
+  /** Past databases are built one at a time, which bounds memory and lets equal requests share the result. */
+  private readonly builds = new PQueue({ concurrency: 1 });
+  private readonly snapshots = new WeakMap<AsOfDb, Snapshot>();
+  /** The databases after the latest transactions, newest first, for clients that read at the one they just wrote. */
+  private recent: AsOfDb[] = [];
+  /** The past databases that were asked for, most recently used first. */
+  private requested: AsOfDb[] = [];
   private evictions: number;
 
   constructor(indexer: Indexer, sync: () => Promise<unknown>) {
@@ -26,19 +27,19 @@ export class TimeTravel {
     this.sync = sync;
     this.evictions = indexer.evictions;
     indexer.subscribe(() => {
-      if (this.evictions !== indexer.evictions) [this.recent, this.visited] = [[], []];
+      if (this.evictions !== indexer.evictions) [this.recent, this.requested] = [[], []];
       this.evictions = indexer.evictions;
-      if (this.recent[0] !== indexer.present) this.recent = [indexer.present, ...this.recent].slice(0, VIEWS_KEPT);
+      if (this.recent[0] !== indexer.present) this.recent = [indexer.present, ...this.recent].slice(0, CACHE_SIZE);
     });
   }
 
   async at(basis: Basis): Promise<Snapshot> {
     const txId = this.resolve(basis);
     const validTime = basis.validTime ?? this.indexer.now();
-    const view = this.find(txId, validTime) ?? (await this.making.run(() => this.make(txId, validTime)));
-    if (basis.validTime !== undefined) return new StoreSnapshot(view, validTime, this.indexer);
-    const snapshot = this.snapshots.get(view) ?? new StoreSnapshot(view, validTime, this.indexer);
-    this.snapshots.set(view, snapshot);
+    const asOf = this.find(txId, validTime) ?? (await this.builds.add(() => this.build(txId, validTime)));
+    if (basis.validTime !== undefined) return new StoreSnapshot(asOf, validTime, this.indexer);
+    const snapshot = this.snapshots.get(asOf) ?? new StoreSnapshot(asOf, validTime, this.indexer);
+    this.snapshots.set(asOf, snapshot);
     return snapshot;
   }
 
@@ -57,28 +58,28 @@ export class TimeTravel {
     });
   }
 
-  private find(txId: number, validTime: number): View | undefined {
-    const fits = (view: View): boolean => view.txId === txId && covers(view, validTime);
+  private find(txId: number, validTime: number): AsOfDb | undefined {
+    const fits = (asOf: AsOfDb): boolean => asOf.txId === txId && covers(asOf, validTime);
     if (fits(this.indexer.present)) return this.indexer.present;
-    const visited = this.visited.find(fits);
-    if (visited) this.visit(visited);
-    return visited ?? this.recent.find(fits);
+    const requested = this.requested.find(fits);
+    if (requested) this.markUsed(requested);
+    return requested ?? this.recent.find(fits);
   }
 
-  private visit(view: View): void {
-    this.visited = [view, ...this.visited.filter((other) => other !== view)].slice(0, VIEWS_KEPT);
+  private markUsed(asOf: AsOfDb): void {
+    this.requested = [asOf, ...this.requested.filter((other) => other !== asOf)].slice(0, CACHE_SIZE);
   }
 
-  /** Starts again if an eviction comes in between, from this node or another. */
-  private async make(txId: number, validTime: number): Promise<View> {
+  /** Builds a past database. Starts again if an eviction, from any node, is indexed meanwhile. */
+  private async build(txId: number, validTime: number): Promise<AsOfDb> {
     for (;;) {
       const { present, timelines, texts, evictions } = this.indexer;
       try {
-        const view =
-          this.find(txId, validTime) ?? (await shiftView(present, timelines, { txId, validTime, timelines, texts }));
+        const asOf =
+          this.find(txId, validTime) ?? (await deriveAsOfDb(present, timelines, { txId, validTime, timelines, texts }));
         if (evictions !== this.indexer.evictions) continue;
-        this.visit(view);
-        return view;
+        this.markUsed(asOf);
+        return asOf;
       } catch (error) {
         if (isCode(error, "store-damaged")) await this.sync();
         if (evictions === this.indexer.evictions) throw error;
@@ -87,6 +88,7 @@ export class TimeTravel {
   }
 }
 
+/** Whether a log that ends at `latest` includes the transaction id and time that are asked for. */
 export function hasReached(latest: TxRef | null, { txId, txTime }: Basis): boolean {
   if (txId !== undefined && txId > (latest?.txId ?? -1)) return false;
   return txTime === undefined || (latest !== null && txTime <= latest.txTime);
@@ -97,6 +99,6 @@ function outOfSync({ txId, txTime }: Basis, latest: TxRef | null): ExplorerError
   const end = latest ? `ends with transaction ${latest.txId}, at ${new Date(latest.txTime).toISOString()}` : "is empty";
   return new ExplorerError(`The log has not reached ${wanted}: it ${end}.`, {
     code: "node-out-of-sync",
-    data: shortfall({ txId, txTime }, latest),
+    data: outOfSyncData({ txId, txTime }, latest),
   });
 }

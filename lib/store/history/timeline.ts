@@ -1,3 +1,13 @@
+// A timeline is one entity's history on two axes: valid time (when a version was true) and transaction (when the store
+// learned of it). Transactions only add entries, so what was known earlier can still be read.
+//
+//   transaction 0 puts A, valid from 10           (10, tx 0, A)
+//   transaction 1 puts B, valid from 20 to 30     (20, tx 1, B) (30, tx 0, A)     A resumes at 30
+//
+// A read takes the last entry that is not after its valid time and not after its transaction:
+//
+//   valid time 25 as of transaction 1: B     as of transaction 0: A     valid time 35: A     valid time 5: nothing
+
 import type { Basis, HistoryOptions, ValidRange } from "../types.ts";
 
 export interface TimelineEntry {
@@ -7,10 +17,10 @@ export interface TimelineEntry {
   readonly contentHash: string | null;
 }
 
-/** One entity's entries, sorted by valid time and then by transaction, with no two alike in both. */
+/** One entity's entries, sorted by valid time and then by transaction. No two have the same pair. */
 export type Timeline = readonly TimelineEntry[];
 
-/** Valid times from `from` up to, but without, `until`. Either may be infinite. */
+/** The valid times from `from` (inclusive) to `until` (exclusive). Either may be infinite. */
 export interface Span {
   readonly from: number;
   readonly until: number;
@@ -34,7 +44,7 @@ export function entryAt(timeline: Timeline, validTime: number, txId = Infinity):
   return undefined;
 }
 
-/** When the next entry takes over from the one in force at `validTime`, as known at `txId`. */
+/** The valid time of the first entry after `validTime`, as known at `txId`. Infinity if there is none. */
 export function nextChange(timeline: Timeline, validTime: number, txId = Infinity): number {
   for (let i = indexAfter(timeline, validTime); i < timeline.length; i++) {
     if (timeline[i].txId <= txId) return timeline[i].validTime;
@@ -50,8 +60,8 @@ export function writeVersion(
   { start, end }: ValidRange & { start: number },
 ): void {
   if (start === end) return;
-  const covered = end === undefined ? piecesAfter(timeline, start) : timesBetween(timeline, start, end);
-  // What was in force at the end resumes there, under its own transaction.
+  const covered = end === undefined ? resumptionsAfter(timeline, start) : timesBetween(timeline, start, end);
+  // The version that was in force at `end` resumes there, and keeps its original transaction id.
   if (end !== undefined) insert(timeline, { txId, contentHash: null, ...entryAt(timeline, end), validTime: end });
   for (const validTime of [start, ...covered]) insert(timeline, { validTime, txId, contentHash });
 }
@@ -74,8 +84,11 @@ function timesBetween(timeline: Timeline, start: number, end: number): number[] 
   return timeline.slice(indexAfter(timeline, start), indexAfter(timeline, end, -1)).map((entry) => entry.validTime);
 }
 
-/** The valid times of the further pieces of the version in force at `start`, which a range has split. */
-function piecesAfter(timeline: Timeline, start: number): number[] {
+/**
+ * The later valid times at which the version in force at `start` resumes, because a put with a range once split it. A
+ * put with no end overwrites those too.
+ */
+function resumptionsAfter(timeline: Timeline, start: number): number[] {
   const version = entryAt(timeline, start);
   const times: number[] = [];
   for (let i = indexAfter(timeline, start); version && i < timeline.length; i++) {
@@ -87,7 +100,9 @@ function piecesAfter(timeline: Timeline, start: number): number[] {
   return times;
 }
 
-/** The entries that `options` select. Bounds apply first, and then corrected entries drop out. */
+/**
+ * Filters and orders a history. The bounds apply first; then entries overwritten at the same valid time are dropped.
+ */
 export function selectHistory<T extends TimelineEntry & { txTime: number }>(
   entries: readonly T[],
   options: HistoryOptions,
@@ -100,7 +115,9 @@ export function selectHistory<T extends TimelineEntry & { txTime: number }>(
     });
   const selected = entries
     .filter(
-      (entry) => holds(entry, options.start, (past) => past >= 0) && holds(entry, options.end, (past) => past < 0),
+      (entry) =>
+        holds(entry, options.start, (distance) => distance >= 0) &&
+        holds(entry, options.end, (distance) => distance < 0),
     )
     .filter((entry, i, all) => options.withCorrections || all.at(i + 1)?.validTime !== entry.validTime);
   return direction === 1 ? selected : selected.reverse();

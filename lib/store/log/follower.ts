@@ -1,65 +1,78 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import PQueue from "p-queue";
 import { ExplorerError } from "../../support/errors.ts";
-import { messageOf, shortfall } from "../failures.ts";
+import { messageOf, outOfSyncData } from "../errors.ts";
 import type { Indexer } from "./indexer.ts";
-import { Queue } from "../pacing.ts";
 import type { Head } from "../storage/tables.ts";
 import { hasReached } from "../history/time-travel.ts";
 import type { Basis, TxRef } from "../types.ts";
 
-/** A read of the present looks at the shared log first, unless that was done this recently. */
+/** A read of the present first checks where the log ends, unless that was checked this recently. */
 const FRESH_MS = 20;
-/** How long a read waits for the database's answer, and then for catching up, before it takes what is indexed. */
-const CHECK_PATIENCE_MS = 500;
-const CATCH_UP_PATIENCE_MS = 5000;
+/** How long a read waits for that check, and then for catching up, before it uses what is already indexed. */
+const CHECK_TIMEOUT_MS = 500;
+const CATCH_UP_TIMEOUT_MS = 5000;
 
-/** Keeps a node's index at the end of the shared log, and lets one task at a time move it. */
+/**
+ * Keeps a node's index up to date with the log that all nodes share, and lets one task at a time change the index.
+ * Suppose that this node has indexed transaction 4, and another node has since written 5 and 6:
+ *
+ *   a read calls `refresh`      the head row says 6, so the indexer replays 5 and 6, and the read sees them
+ *   a second read, meanwhile    waits for the same check
+ *   a read within FRESH_MS      does not check at all
+ *   the database is down        one warning; reads use the index as it is until a background poll succeeds
+ */
 export class Follower {
   private readonly indexer: Indexer;
   private readonly warn: (message: string) => void;
-  private readonly queue = new Queue();
+  private readonly queue = new PQueue({ concurrency: 1 });
   private writes = 0;
   private checkedAt = -Infinity;
   private failing = false;
-  private check: { readonly done: Promise<Head | undefined>; readonly patience: Promise<unknown> } | undefined;
+  private check: { readonly done: Promise<Head | undefined>; readonly doneOrTimedOut: Promise<unknown> } | undefined;
 
   constructor(indexer: Indexer, warn: (message: string) => void) {
     this.indexer = indexer;
     this.warn = warn;
   }
 
-  /** Runs a task during which only the task itself moves the index. */
+  /** Runs `task` while nothing else in this process can change the index. */
   async withLock<T>(task: () => Promise<T>): Promise<T> {
     this.writes++;
-    return this.queue.run(task).finally(() => this.writes--);
+    return this.queue.add(task).finally(() => this.writes--);
   }
 
   async sync(): Promise<void> {
-    await this.reach(await this.indexer.readHead());
+    await this.catchUpTo(await this.indexer.readHead());
   }
 
-  /** What a read of the present should wait for, if anything. It never fails, so reads outlast the database. */
-  freshness(): Promise<unknown> | undefined {
-    // A write catches up by itself, and may be the very caller.
+  /**
+   * Starts a check of the log if one is due, and returns what a read of the present should wait for. It never rejects,
+   * so reads keep working while the database is down.
+   */
+  refresh(): Promise<unknown> | undefined {
+    // A write catches up by itself. It may also be the caller, and would then wait for its own lock.
     if (this.failing || this.writes > 0) return undefined;
     if (!this.check && performance.now() - this.checkedAt > FRESH_MS) void this.poll();
-    return this.check?.patience;
+    return this.check?.doneOrTimedOut;
   }
 
-  /** As `sync`, but joins a check under way, and warns instead of throwing. */
+  /** Like `sync`, but shares a check that is already running, and warns instead of throwing. */
   poll(): Promise<Head | undefined> {
     if (this.check) return this.check.done;
     this.checkedAt = performance.now();
     const head = this.indexer.readHead();
     const done = head
-      .then((found) => this.reach(found))
+      .then((found) => this.catchUpTo(found))
       .then(
         (found) => this.succeeded(found),
         (error: unknown) => this.failed(error),
       )
       .finally(() => (this.check = undefined));
-    const patience = within(head, CHECK_PATIENCE_MS).then((soon) => soon && within(done, CATCH_UP_PATIENCE_MS));
-    this.check = { done, patience };
+    const doneOrTimedOut = settlesWithin(head, CHECK_TIMEOUT_MS).then(
+      (inTime) => inTime && settlesWithin(done, CATCH_UP_TIMEOUT_MS),
+    );
+    this.check = { done, doneOrTimedOut };
     return done;
   }
 
@@ -71,17 +84,17 @@ export class Follower {
       if (stopped()) throw new ExplorerError("The wait was cancelled.", { code: "cancelled", kind: "cancelled" });
       if (!first && performance.now() >= deadline) throw timedOut(timeoutMs, wanted, latest);
       if (!first) await sleep(FRESH_MS);
-      await within(this.freshness(), Math.max(FRESH_MS, deadline - performance.now()));
+      await settlesWithin(this.refresh(), Math.max(FRESH_MS, deadline - performance.now()));
     }
   }
 
   async drain(): Promise<void> {
-    await this.queue.drain();
-    await within(this.check?.done, CHECK_PATIENCE_MS);
+    await this.queue.onIdle();
+    await settlesWithin(this.check?.done, CHECK_TIMEOUT_MS);
   }
 
-  private async reach(head: Head): Promise<Head> {
-    if (this.indexer.isBehind(head)) await this.queue.run(() => this.indexer.catchUp(head));
+  private async catchUpTo(head: Head): Promise<Head> {
+    if (this.indexer.isBehind(head)) await this.queue.add(() => this.indexer.catchUp(head));
     return head;
   }
 
@@ -98,10 +111,10 @@ export class Follower {
   }
 }
 
-/** Whether `task` settles in time. */
-function within(task: Promise<unknown> | undefined, ms: number): Promise<boolean> {
+/** Whether `task` settles within `ms`, which is capped at CATCH_UP_TIMEOUT_MS. */
+function settlesWithin(task: Promise<unknown> | undefined, ms: number): Promise<boolean> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, Math.min(ms, CATCH_UP_PATIENCE_MS), false);
+    const timer = setTimeout(resolve, Math.min(ms, CATCH_UP_TIMEOUT_MS), false);
     const settled = (): void => {
       clearTimeout(timer);
       resolve(true);
@@ -116,6 +129,6 @@ function timedOut(timeoutMs: number, { txId, txTime }: Basis, available: TxRef |
   return new ExplorerError(`${wanted} did not arrive within ${timeoutMs} ms.`, {
     code: "await-timeout",
     kind: "unavailable",
-    data: shortfall({ txId, txTime }, available),
+    data: outOfSyncData({ txId, txTime }, available),
   });
 }

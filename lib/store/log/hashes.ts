@@ -20,22 +20,24 @@ import type { Document, EntityId } from "../types.ts";
 const HASH_TAGS = new Set(["xtdb/id", "crux/id"]);
 const HASH_TEXT = /^[0-9a-f]{40}$/i;
 
-/** The first byte of a value in XTDB's serialisation, by the width in bytes of its length or of the integer. */
-const STRING_MARKS = { 1: 0x69, 2: 0x10, 4: 0x0d } as const;
-const INTEGER_MARKS = { 1: 0x64, 2: 0x65, 4: 0x66 } as const;
-/** Ours, for ids whose hash a client cannot compute. No UTF-8 text starts with it. */
-const OTHER_MARK = 0xff;
+/** The type byte that XTDB's serialization puts first, by the width in bytes of the string's length or the integer. */
+const STRING_TYPE_BYTES = { 1: 0x69, 2: 0x10, 4: 0x0d } as const;
+const INTEGER_TYPE_BYTES = { 1: 0x64, 2: 0x65, 4: 0x66 } as const;
+/** Our own type byte, for the other kinds of id. No UTF-8 text starts with it, so it cannot collide with a keyword. */
+const OTHER_TYPE_BYTE = 0xff;
 
-/** What was accepted under one nesting limit must read back under any. */
+/**
+ * The nesting limit for reading stored EDN. It is high, so that lowering the limit on input leaves old data readable.
+ */
 export const STORED_DEPTH = { maxDepth: 1000 };
 
-/** The hex digits of `#xtdb/id "…"`; undefined for an id proper. */
+/** The hex digits of an id written as a hash, `#xtdb/id "…"`. Undefined for any other id. */
 export function hashGivenAs(id: EntityId): string | undefined {
   if (!(id instanceof Tagged) || !HASH_TAGS.has(id.tag) || typeof id.value !== "string") return undefined;
   return HASH_TEXT.test(id.value) ? id.value.toLowerCase() : undefined;
 }
 
-/** Whether `value` may stand under `xt/id`, or is the hash of something that may. */
+/** Whether `value` is a valid entity id, or the hash of one. */
 export function isEntityId(value: Edn | undefined): boolean {
   if (typeof value === "string" || typeof value === "bigint" || Number.isFinite(value)) return true;
   return value instanceof Keyword || value instanceof Uuid || isMap(value) || hashGivenAs(value ?? null) !== undefined;
@@ -49,20 +51,20 @@ export function idHash(id: EntityId): string {
 function idBytes(id: EntityId): string | Buffer {
   if (id instanceof Keyword || id instanceof Uuid) return id.text;
   if (typeof id === "bigint" && Number.isSafeInteger(Number(id))) return idBytes(Number(id));
-  if (typeof id === "number" && id === (id | 0)) return marked(INTEGER_MARKS, id);
+  if (typeof id === "number" && id === (id | 0)) return withTypeByte(INTEGER_TYPE_BYTES, id);
   // UTF-8 would give every lone surrogate the same bytes.
   if (typeof id === "string" && !/\p{Surrogate}/u.test(id)) {
     const text = Buffer.from(id);
-    return Buffer.concat([marked(STRING_MARKS, text.length), text]);
+    return Buffer.concat([withTypeByte(STRING_TYPE_BYTES, text.length), text]);
   }
-  return Buffer.concat([Buffer.of(OTHER_MARK), Buffer.from(canonicalEdn(id))]);
+  return Buffer.concat([Buffer.of(OTHER_TYPE_BYTE), Buffer.from(canonicalEdn(id))]);
 }
 
-/** A mark, then the shortest signed big-endian form of `integer`. */
-function marked(marks: Readonly<Record<1 | 2 | 4, number>>, integer: number): Buffer {
+/** A type byte, then the shortest signed big-endian form of `integer`. */
+function withTypeByte(typeBytes: Readonly<Record<1 | 2 | 4, number>>, integer: number): Buffer {
   const width = integer >= -0x80 && integer < 0x80 ? 1 : integer >= -0x8000 && integer < 0x8000 ? 2 : 4;
   const bytes = Buffer.allocUnsafe(1 + width);
-  bytes[0] = marks[width];
+  bytes[0] = typeBytes[width];
   bytes.writeIntBE(integer, 1, width);
   return bytes;
 }

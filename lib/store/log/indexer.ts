@@ -1,33 +1,33 @@
 import { compact } from "../../datalog/host.ts";
 import { emptyDb } from "../../datalog/index.ts";
-import type { Documents, TextSource } from "../storage/documents.ts";
-import { damaged, isCode, messageOf } from "../failures.ts";
-import { decodeEntry, evicts, isIntact, type Recorded } from "./log-entry.ts";
-import { eachInTurns } from "../pacing.ts";
-import type { Sources } from "../history/snapshot.ts";
+import type { DocumentStore, TextSource } from "../storage/documents.ts";
+import { damaged, isCode, messageOf } from "../errors.ts";
+import { decodeEntry, evicts, isIntact, type DecodedEntry } from "./log-entry.ts";
+import { forEachYielding } from "../batching.ts";
+import type { HistorySources } from "../history/snapshot.ts";
 import type { Head, Tables } from "../storage/tables.ts";
 import { Timelines } from "../history/timelines.ts";
 import type { LoggedTx, TxRef } from "../types.ts";
-import { shiftView, type View } from "../history/views.ts";
+import { deriveAsOfDb, type AsOfDb } from "../history/as-of-db.ts";
 
 const FIRST_ENTITY_ID = 1_000_001;
 
-/** All that a node derives from the log, which is what a checkpoint saves. */
+/** Everything that a node derives from the log. A checkpoint saves exactly this. */
 export interface IndexState {
-  readonly present: View;
+  readonly present: AsOfDb;
   readonly timelines: Timelines;
-  /** By transaction id. */
+  /** Each transaction's time, indexed by its id. */
   readonly txTimes: number[];
-  /** Of the last entry. */
+  /** The hash of the last log entry indexed. */
   readonly hash: string;
   readonly nextEntityId: number;
 }
 
-/** Consecutive transactions on their way into the index. */
-interface Stretch {
+/** Consecutive transactions that have been read from the log but are not yet visible to readers. */
+interface PendingBatch {
   readonly txTimes: number[];
-  /** Empty while nobody listens, as at the start, so that a long log is never held whole. */
-  readonly announced: LoggedTx[];
+  /** The transactions to pass to subscribers. There are none at startup, so a long log is never all in memory. */
+  readonly toNotify: LoggedTx[];
   hash: string;
   nextEntityId: number;
   evicts: boolean;
@@ -36,20 +36,20 @@ interface Stretch {
 export interface IndexerParts {
   readonly storeId: string;
   readonly tables: Tables;
-  readonly documents: Documents;
+  readonly documents: DocumentStore;
   readonly clock: () => number;
   readonly warn: (message: string) => void;
 }
 
-/** A node's place in the log. Its callers let only one `catchUp` or `adopt` run at a time. */
-export class Indexer implements Sources {
+/** Builds a node's in-memory index from the log. Callers must run only one `catchUp` or `applyOwnWrite` at a time. */
+export class Indexer implements HistorySources {
   readonly timelines: Timelines;
   readonly txTimes: number[];
   readonly texts: TextSource;
-  present: View;
+  present: AsOfDb;
   hash: string;
   nextEntityId: number;
-  /** Rises with each eviction indexed, so that work begun before one can be told apart. */
+  /** Increases whenever an eviction is indexed. Slow work compares it before and after, to notice stale results. */
   evictions = 0;
   private readonly parts: IndexerParts;
   private readonly listeners = new Set<(tx: LoggedTx) => void>();
@@ -76,18 +76,21 @@ export class Indexer implements Sources {
     return this.txTimes[txId];
   }
 
-  /** The clock, but never before what is indexed: another node's clock may be ahead, and ours may step back. */
+  /**
+   * The current time, but never earlier than what is indexed: another node's clock may be ahead, or ours may step back.
+   */
   now(): number {
     return Math.max(this.parts.clock(), this.present.from);
   }
 
   subscribe(listener: (tx: LoggedTx) => void): () => void {
-    const own = (tx: LoggedTx): void => listener(tx);
-    this.listeners.add(own);
-    return () => void this.listeners.delete(own);
+    // A wrapper, so that subscribing one function twice makes two subscriptions.
+    const subscription = (tx: LoggedTx): void => listener(tx);
+    this.listeners.add(subscription);
+    return () => void this.listeners.delete(subscription);
   }
 
-  /** Where the shared log ends. Throws if it does not continue what this node has indexed. */
+  /** Reads where the shared log ends. Throws if the log is no longer the one that this node has indexed. */
   async readHead(tables = this.parts.tables): Promise<Head> {
     const { txId, hash } = this;
     const head = await tables.head();
@@ -100,7 +103,7 @@ export class Indexer implements Sources {
     return head.txId > this.txId || this.now() >= this.present.until;
   }
 
-  /** Indexes the log up to `head`, and the versions whose valid time has come. All or nothing. */
+  /** Indexes the log up to `head`, and any future-dated version that has become valid. A failure changes nothing. */
   async catchUp(head: Head): Promise<void> {
     while (this.isBehind(head)) {
       try {
@@ -114,56 +117,56 @@ export class Indexer implements Sources {
     }
   }
 
-  /** Reads only the documents that are in force at the end, however many versions came before them. */
+  /** Replays log entries into the timelines, then fetches only the documents that are current after the last one. */
   private async replay(head: Head): Promise<void> {
     const timelines = new Timelines(this.timelines);
-    const stretch = this.newStretch();
+    const batch = this.newBatch();
     let { txId } = this;
     for await (const page of this.parts.tables.entries(txId, head.txId)) {
       for (const entry of page) {
         if (entry.txId !== ++txId) throw damaged(`log entry ${txId} is missing`);
-        if (!isIntact(entry, stretch.hash)) throw damaged(`log entry ${txId} has been changed`);
-        const recorded = decodeEntry(entry);
-        await eachInTurns(recorded.tx.ops, (op) => timelines.record(op, recorded.tx));
-        this.extend(stretch, recorded);
+        if (!isIntact(entry, batch.hash)) throw damaged(`log entry ${txId} has been changed`);
+        const decoded = decodeEntry(entry);
+        await forEachYielding(decoded.tx.ops, (op) => timelines.record(op, decoded.tx));
+        this.extend(batch, decoded);
       }
     }
     if (txId < head.txId) throw damaged(`log entry ${txId + 1} is missing`);
-    const validTime = Math.max(this.now(), stretch.txTimes.at(-1) ?? -Infinity);
-    const view = await shiftView(this.present, this.timelines, { validTime, txId, timelines, texts: this.texts });
-    this.install(stretch, timelines, { ...view, from: validTime });
+    const validTime = Math.max(this.now(), batch.txTimes.at(-1) ?? -Infinity);
+    const asOf = await deriveAsOfDb(this.present, this.timelines, { validTime, txId, timelines, texts: this.texts });
+    this.publish(batch, timelines, { ...asOf, from: validTime });
   }
 
-  /** Takes this node's own transaction, once it is durable, as its draft has indexed it. */
-  adopt(recorded: Recorded, timelines: Timelines, view: View): void {
-    this.install(this.extend(this.newStretch(), recorded), timelines, view);
+  /** Indexes a transaction that this node has just committed, reusing its draft's work instead of replaying it. */
+  applyOwnWrite(decoded: DecodedEntry, timelines: Timelines, asOf: AsOfDb): void {
+    this.publish(this.extend(this.newBatch(), decoded), timelines, asOf);
   }
 
-  private newStretch(): Stretch {
-    return { txTimes: [], announced: [], hash: this.hash, nextEntityId: this.nextEntityId, evicts: false };
+  private newBatch(): PendingBatch {
+    return { txTimes: [], toNotify: [], hash: this.hash, nextEntityId: this.nextEntityId, evicts: false };
   }
 
-  private extend(stretch: Stretch, { tx, hash, nextEntityId }: Recorded): Stretch {
-    stretch.txTimes.push(tx.txTime);
-    if (this.listeners.size > 0) stretch.announced.push(tx);
-    return Object.assign(stretch, { hash, nextEntityId, evicts: stretch.evicts || evicts(tx) });
+  private extend(batch: PendingBatch, { tx, hash, nextEntityId }: DecodedEntry): PendingBatch {
+    batch.txTimes.push(tx.txTime);
+    if (this.listeners.size > 0) batch.toNotify.push(tx);
+    return Object.assign(batch, { hash, nextEntityId, evicts: batch.evicts || evicts(tx) });
   }
 
   /** Makes the transactions visible, all at once. */
-  private install(stretch: Stretch, timelines: Timelines, view: View): void {
-    this.present = stretch.evicts ? { ...view, db: compact(view.db) } : view;
+  private publish(batch: PendingBatch, timelines: Timelines, asOf: AsOfDb): void {
+    this.present = batch.evicts ? { ...asOf, db: compact(asOf.db) } : asOf;
     this.timelines.merge(timelines);
-    for (const txTime of stretch.txTimes) this.txTimes.push(txTime);
-    this.hash = stretch.hash;
-    this.nextEntityId = stretch.nextEntityId;
-    if (stretch.evicts) {
+    for (const txTime of batch.txTimes) this.txTimes.push(txTime);
+    this.hash = batch.hash;
+    this.nextEntityId = batch.nextEntityId;
+    if (batch.evicts) {
       this.evictions++;
-      this.parts.documents.forget();
+      this.parts.documents.clearCache();
     }
-    for (const tx of stretch.announced) for (const listener of [...this.listeners]) this.tell(listener, tx);
+    for (const tx of batch.toNotify) for (const listener of [...this.listeners]) this.notify(listener, tx);
   }
 
-  private tell(listener: (tx: LoggedTx) => void, tx: LoggedTx): void {
+  private notify(listener: (tx: LoggedTx) => void, tx: LoggedTx): void {
     try {
       listener(tx);
     } catch (error) {

@@ -4,19 +4,19 @@ import type { LogEntry } from "../storage/tables.ts";
 import type { LoggedOp, LoggedTx, Origin, TxSummary } from "../types.ts";
 
 /** The `header` column, as JSON. */
-interface Header {
+interface EntryHeader {
   readonly origin: Origin;
   readonly committed: boolean;
-  /** The lowest id that had not been allocated after this transaction. */
+  /** The next entity id to allocate after this transaction. */
   readonly nextEntityId: number;
-  /** The reason itself stays out of the chain, so that an eviction can erase it. */
+  /** The hash of the abort reason. The reason itself is outside the hash chain, so that an eviction can erase it. */
   readonly reasonHash?: string;
-  /** Lets a writer tell its entry from an equal one by another process. */
+  /** Random, so that a writer can tell its own entry from an otherwise identical one by another process. */
   readonly nonce: string;
 }
 
-/** A transaction with all that the log keeps of it. */
-export interface Recorded {
+/** A transaction, with the hash and the entity id counter from its log entry. */
+export interface DecodedEntry {
   readonly tx: LoggedTx;
   readonly hash: string;
   readonly nextEntityId: number;
@@ -24,10 +24,11 @@ export interface Recorded {
 
 const ERASED_REASON = "The reason was erased by an eviction.";
 
+/** Makes the `log_entry` row for a transaction. `header` is an `EntryHeader` and `ops` a list of `LoggedOp`, both as JSON. */
 export function encodeEntry(tx: LoggedTx, nextEntityId: number, previousHash: string): LogEntry {
-  // As JSON, because PostgreSQL's text cannot hold every string.
+  // Stored as JSON, because PostgreSQL's text type cannot hold every string, such as one with a NUL.
   const abortReason = tx.abortReason === undefined ? null : JSON.stringify(tx.abortReason);
-  const header: Header = {
+  const header: EntryHeader = {
     origin: tx.origin,
     committed: tx.committed,
     nextEntityId,
@@ -43,13 +44,13 @@ export function encodeEntry(tx: LoggedTx, nextEntityId: number, previousHash: st
   return { ...entry, abortReason, hash: chainHash(previousHash, entry) };
 }
 
-/** Whether the entry is as it was written, after the entry with `previousHash`. */
+/** Whether the entry is unchanged since it was written, and follows the entry whose hash is `previousHash`. */
 export function isIntact(entry: LogEntry, previousHash: string): boolean {
   if (chainHash(previousHash, entry) !== entry.hash) return false;
   return entry.abortReason === null || textHash(entry.abortReason) === headerOf(entry).reasonHash;
 }
 
-export function decodeEntry(entry: LogEntry): Recorded {
+export function decodeEntry(entry: LogEntry): DecodedEntry {
   const tx = { ...decodeSummary(entry), ops: JSON.parse(entry.ops) as LoggedOp[] };
   return { tx, hash: entry.hash, nextEntityId: headerOf(entry).nextEntityId };
 }
@@ -66,10 +67,11 @@ export function decodeSummary(entry: Omit<LogEntry, "ops">): TxSummary {
 
 export const evicts = (tx: LoggedTx): boolean => tx.committed && tx.ops.some(({ op }) => op === "evict");
 
-function headerOf(entry: Pick<LogEntry, "header">): Header {
-  return JSON.parse(entry.header) as Header;
+function headerOf(entry: Pick<LogEntry, "header">): EntryHeader {
+  return JSON.parse(entry.header) as EntryHeader;
 }
 
+/** The SHA-256 of the previous entry's hash and this entry's id, time, header and operations, joined by newlines. */
 export function chainHash(previousHash: string, entry: Omit<LogEntry, "hash" | "abortReason">): string {
   const start = `${previousHash}\n${entry.txId}\n${entry.txTime}\n${entry.header}\n`;
   return createHash("sha256").update(start).update(entry.ops).digest("hex");

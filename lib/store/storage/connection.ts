@@ -1,4 +1,4 @@
-import { unavailable } from "../failures.ts";
+import { unavailable } from "../errors.ts";
 import type { Prisma } from "../generated/sqlite/client.ts";
 
 export type Provider = "sqlite" | "postgresql";
@@ -19,31 +19,31 @@ export const LOCK_WAIT_MS = 60_000;
 /** Prisma's own limits, of a few seconds, would end a large load or a backup. */
 export const TRANSACTION_LIMITS = { maxWait: 2 * LOCK_WAIT_MS, timeout: 24 * 3_600_000 };
 
-/** All that differs between SQLite and PostgreSQL. */
+/** Everything that differs between SQLite and PostgreSQL. */
 export interface Connection {
   readonly provider: Provider;
-  /** For messages: no credentials. */
+  /** Names the database in messages. It holds no credentials. */
   readonly name: string;
-  /** Never waits for a writer. */
+  /** The client for reads outside a transaction. It never waits for a writer. */
   readonly reader: Client;
   /** A transaction that no other writer, in any process, overlaps. */
-  exclusively<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  writeTransaction<T>(work: (client: Client) => Promise<T>): Promise<T>;
   /** A transaction that reads one unchanging state. */
-  consistently<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  readTransaction<T>(work: (client: Client) => Promise<T>): Promise<T>;
   hasTables(client: Client): Promise<boolean>;
   /** Readies the database for migrations and writes. */
   prepare(): Promise<void>;
-  /** These three are raw SQL, which is several times faster than the model's calls. */
+  /** Documents are inserted, selected and deleted in raw SQL, which is several times faster than Prisma's models. */
   insertDocuments(client: Client, rows: readonly DocumentRow[]): Promise<unknown>;
   selectDocuments(client: Client, hashes: readonly string[]): Promise<DocumentRow[]>;
   deleteDocuments(client: Client, idHashes: readonly string[]): Promise<unknown>;
-  /** Rids the database's files of deleted rows. */
-  scrub(): Promise<void>;
+  /** Removes the bytes of deleted rows from the database's files. */
+  vacuum(): Promise<void>;
   close(): Promise<void>;
 }
 
 /** Runs a call to the database, and turns the driver's errors into ours. */
-export async function guarded<T>(connection: Connection, call: () => Promise<T>): Promise<T> {
+export async function withStorageErrors<T>(connection: Connection, call: () => Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {

@@ -2,20 +2,22 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ExplorerError } from "../../support/errors.ts";
-import { unavailable } from "../failures.ts";
-import { type Client, type Connection, guarded } from "./connection.ts";
+import { unavailable } from "../errors.ts";
+import { type Client, type Connection, withStorageErrors } from "./connection.ts";
 import { FORMAT, migrate, storedFormat } from "./migrations.ts";
 import { Tables } from "./tables.ts";
 
 /**
- * To "read" needs a store, and changes nothing. To "write" creates or migrates one. So does "archive", but it leaves
- * SQLite as a single file, with no write-ahead log.
+ * Why a database is opened:
+ * - "read" needs an existing store, and changes nothing.
+ * - "write" creates the store or migrates it.
+ * - "archive" is like "write", but leaves SQLite as a single file with no write-ahead log, as a backup needs.
  */
 type Purpose = "read" | "write" | "archive";
 
 /** SQLite or PostgreSQL, through Prisma. */
 export class Database {
-  /** Outside any transaction. */
+  /** The tables, for calls outside a transaction. */
   readonly tables: Tables;
   private readonly connection: Connection;
 
@@ -27,7 +29,7 @@ export class Database {
   static async open(url: string, purpose: Purpose): Promise<Database> {
     const connection = await connect(url, purpose);
     try {
-      await guarded(connection, async () => {
+      await withStorageErrors(connection, async () => {
         const format = await storedFormat(connection);
         if (purpose === "read" && format === 0) throw noStore(connection.name);
         if (purpose === "write") await connection.prepare();
@@ -44,33 +46,36 @@ export class Database {
     return this.connection.name;
   }
 
-  /** All or nothing, while no other process writes. Resolves once it is durable. */
-  exclusively<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
-    return this.transaction("exclusively", work);
+  /** Runs `work` atomically, under a lock that excludes writers in every process. Resolves once it is durable. */
+  writeTransaction<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
+    return this.transaction("writeTransaction", work);
   }
 
-  /** Reads one unchanging state, and holds up no writer. */
-  consistently<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
-    return this.transaction("consistently", work);
+  /** Runs `work` on one unchanging state of the database, without blocking writers. */
+  readTransaction<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
+    return this.transaction("readTransaction", work);
   }
 
-  scrub(): Promise<void> {
-    return guarded(this.connection, () => this.connection.scrub());
+  vacuum(): Promise<void> {
+    return withStorageErrors(this.connection, () => this.connection.vacuum());
   }
 
   close(): Promise<void> {
     return this.connection.close();
   }
 
-  private async transaction<T>(kind: "exclusively" | "consistently", work: (tables: Tables) => Promise<T>): Promise<T> {
-    // What `work` throws is its own affair, and must not pass for a failure of the database.
+  private async transaction<T>(
+    kind: "writeTransaction" | "readTransaction",
+    work: (tables: Tables) => Promise<T>,
+  ): Promise<T> {
+    // An error from `work` is rethrown as it is, so that it is not reported as a failure of the database.
     const thrown: unknown[] = [];
     const run = (client: Client): Promise<T> =>
       work(new Tables(this.connection, client)).catch((error: unknown) => {
         thrown.push(error);
         throw error;
       });
-    return guarded(this.connection, () => this.connection[kind](run)).catch((error: unknown) => {
+    return withStorageErrors(this.connection, () => this.connection[kind](run)).catch((error: unknown) => {
       throw thrown.length > 0 ? thrown[0] : error;
     });
   }

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { ExplorerError } from "../../support/errors.ts";
 import { openBlobs } from "./blobs/open.ts";
-import { damaged } from "../failures.ts";
+import { damaged } from "../errors.ts";
 import { textHash } from "../log/hashes.ts";
 import type { NewDocument } from "../write/new-document.ts";
 import type { StoreOptions } from "../options.ts";
@@ -10,13 +10,13 @@ import type { Database } from "./database.ts";
 import type { DocumentRow, Tables } from "./tables.ts";
 
 const CACHED_CHARACTERS = 16_000_000;
-const REMEMBERED_A_WRITE = 5000;
+const MAX_CACHED_PER_WRITE = 5000;
 
-/** Documents' texts by content hash. An evicted one is absent. */
+/** Fetches documents' texts by content hash. Evicted ones are left out. */
 export type TextSource = (hashes: Iterable<string>) => Promise<Map<string, string>>;
 
 /** The document store: a table whose rows hold each text, or point into a bucket. */
-export class Documents {
+export class DocumentStore {
   private readonly database: Database;
   private readonly packs: Packs | undefined;
   private cache = newCache();
@@ -26,16 +26,21 @@ export class Documents {
     this.packs = packs;
   }
 
-  static async open(database: Database, storeId: string, { documentStoreUrl, s3 }: StoreOptions): Promise<Documents> {
+  static async open(
+    database: Database,
+    storeId: string,
+    { documentStoreUrl, s3 }: StoreOptions,
+  ): Promise<DocumentStore> {
     const blobs =
       documentStoreUrl === undefined ? undefined : await openBlobs("DOCUMENT_STORE_URL", documentStoreUrl, s3);
-    // A wrong bucket or key should show now, and not at the first write.
+    // List once, so that a wrong bucket or credential fails at startup and not at the first write.
     await blobs?.list("check-");
-    return new Documents(database, blobs && new Packs(blobs, storeId));
+    return new DocumentStore(database, blobs && new Packs(blobs, storeId));
   }
 
   readonly texts: TextSource = async (hashes) => {
-    // Should an eviction come meanwhile, what is read here goes into the cache that it discarded.
+    // Keep this cache, not `this.cache`: an eviction replaces it, and texts read before that must not enter the new
+    // one.
     const { cache } = this;
     const texts = new Map<string, string>();
     const missing: string[] = [];
@@ -53,7 +58,9 @@ export class Documents {
     return texts;
   };
 
-  /** Each row with its text, unchecked; undefined if its pack lacks it. Every pack is fetched once. */
+  /**
+   * Yields each row with its text (undefined if its pack lacks it), without checking hashes. Fetches each pack once.
+   */
   async *contents(pages: AsyncIterable<DocumentRow[]>): AsyncGenerator<[DocumentRow, string | undefined]> {
     const packed = new Map<string, DocumentRow[]>();
     for await (const rows of pages) {
@@ -69,7 +76,7 @@ export class Documents {
     }
   }
 
-  /** Call it under the writers' lock, in the transaction that logs them. */
+  /** Stores documents. Call it in the write transaction that logs them. */
   async add(tables: Tables, documents: readonly NewDocument[]): Promise<void> {
     if (!this.packs) return tables.addDocuments(inlineRows(documents));
     const stored = new Set<string>();
@@ -79,19 +86,19 @@ export class Documents {
     await tables.addDocuments(await this.packs.write(documents.filter(({ hash }) => !stored.has(hash))));
   }
 
-  /** Keeps documents that have just been committed at hand; of a large load, only the last. */
-  remember(documents: readonly NewDocument[]): void {
-    for (const { hash, text } of documents.slice(-REMEMBERED_A_WRITE)) this.cache.set(hash, text);
+  /** Caches documents that have just been committed. Of a large load, only the last ones are cached. */
+  cacheCommitted(documents: readonly NewDocument[]): void {
+    for (const { hash, text } of documents.slice(-MAX_CACHED_PER_WRITE)) this.cache.set(hash, text);
   }
 
-  forget(): void {
+  clearCache(): void {
     this.cache = newCache();
   }
 
-  /** Rids the bucket of evicted documents. */
+  /** Removes evicted documents from the bucket. */
   async sweep(): Promise<void> {
     const { packs, database } = this;
-    if (packs) await database.exclusively((tables) => packs.sweep(tables));
+    if (packs) await database.writeTransaction((tables) => packs.sweep(tables));
     else if ([...(await database.tables.packSizes()).keys()].some((pack) => pack !== null)) throw noBucket();
   }
 
@@ -101,7 +108,7 @@ export class Documents {
   }
 }
 
-/** In key order, so that each insert touches few pages of the index. */
+/** Rows that hold their own text, sorted by hash so that each insert touches few pages of the index. */
 function* inlineRows(documents: readonly NewDocument[]): Generator<DocumentRow> {
   for (const { hash, idHash, text } of documents.toSorted((a, b) => (a.hash < b.hash ? -1 : 1))) {
     yield { hash, idHash, pack: null, body: text };

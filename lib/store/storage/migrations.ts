@@ -3,7 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ExplorerError } from "../../support/errors.ts";
 import { PACKAGE_ROOT } from "../../support/package-root.ts";
-import { damaged } from "../failures.ts";
+import { damaged } from "../errors.ts";
 import type { Client, Connection, Provider } from "./connection.ts";
 
 /** The stored format's version, which is the number of migrations. */
@@ -12,7 +12,7 @@ export const FORMAT = 1;
 /** The format of the store in the database, or 0 if it holds none. Changes nothing, and refuses a newer one. */
 export async function storedFormat(connection: Connection, client: Client = connection.reader): Promise<number> {
   if (!(await connection.hasTables(client))) return 0;
-  // A newer format may have other columns.
+  // Select only `format`, since a newer format may have different columns.
   const head = await client.head.findFirst({ select: { format: true } });
   if (!head) throw damaged("the row that says where the log ends is missing");
   if (head.format <= FORMAT) return head.format;
@@ -24,7 +24,7 @@ export async function storedFormat(connection: Connection, client: Client = conn
 
 /** Brings the database to the current format, all or nothing. Any number of processes may try at once. */
 export async function migrate(connection: Connection): Promise<void> {
-  await connection.exclusively(async (client) => {
+  await connection.writeTransaction(async (client) => {
     const format = await storedFormat(connection, client);
     for (const statement of await statementsAfter(format, connection.provider)) {
       await client.$executeRawUnsafe(statement);

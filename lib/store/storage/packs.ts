@@ -8,8 +8,10 @@ const PACK_DOCUMENTS = 2000;
 const PACK_CHARACTERS = 1_000_000;
 
 /**
- * Documents in a bucket, many to an object so that a load or a replay takes few requests. A pack has one document a
- * line, and its name ends with how many it began with. Packs change only under the writers' lock.
+ * Documents in a bucket, many to an object (a pack), so that a load or a replay takes few requests.
+ *
+ * A pack is named `documents-STORE_ID-UUID-COUNT.edn` and has one EDN document per line. COUNT is how many it had when
+ * written, so fewer rows pointing to it mean that some were evicted. Packs change only under the write lock.
  */
 export class Packs {
   private readonly blobs: Blobs;
@@ -31,7 +33,7 @@ export class Packs {
     return rows;
   }
 
-  /** A pack's texts by their hashes, so that a changed one is not found. */
+  /** A pack's texts, keyed by hashes computed here, so that a corrupted line counts as missing. */
   async read(pack: string): Promise<Map<string, string>> {
     const lines = (await this.blobs.get(pack))?.toString().split("\n").filter(Boolean) ?? [];
     return new Map(lines.map((line) => [textHash(line), line]));

@@ -5,8 +5,8 @@ import { type Client, type Connection, LOCK_WAIT_MS, TRANSACTION_LIMITS } from "
 
 const CONNECT_TIMEOUT_MS = 5000;
 const CLOSE_TIMEOUT_MS = 1000;
-/** After this long a silent server is given up, and a silent writer loses the lock. */
-const SILENCE_MS = 2 * LOCK_WAIT_MS;
+/** After this long without traffic, we drop the connection, and the server ends an idle writer's transaction. */
+const IDLE_TIMEOUT_MS = 2 * LOCK_WAIT_MS;
 
 export function connectPostgresql(url: URL): Connection {
   const schema = url.searchParams.get("schema") ?? undefined;
@@ -17,7 +17,7 @@ export function connectPostgresql(url: URL): Connection {
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     options: quotedSchema && `-c search_path=${quotedSchema.replace(/[\\ ]/g, "\\$&")}`,
     stream: () => {
-      const socket: Socket = impatientSocket().once("close", () => sockets.delete(socket));
+      const socket: Socket = socketWithIdleTimeout().once("close", () => sockets.delete(socket));
       sockets.add(socket);
       return socket;
     },
@@ -30,19 +30,19 @@ export function connectPostgresql(url: URL): Connection {
     provider: "postgresql",
     name: `postgresql://${url.host}${url.pathname}`,
     reader: asClient(prisma),
-    exclusively: (work) =>
+    writeTransaction: (work) =>
       prisma.$transaction(
         async (client) => {
           await client.$executeRaw`SELECT
             set_config('lock_timeout', ${String(LOCK_WAIT_MS)}, true),
-            set_config('idle_in_transaction_session_timeout', ${String(SILENCE_MS)}, true),
+            set_config('idle_in_transaction_session_timeout', ${String(IDLE_TIMEOUT_MS)}, true),
             set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)`;
           await client.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${lockName}, 0))`;
           return work(asClient(client));
         },
         { ...TRANSACTION_LIMITS, isolationLevel: "ReadCommitted" },
       ),
-    consistently: (work) =>
+    readTransaction: (work) =>
       prisma.$transaction((client) => work(asClient(client)), {
         ...TRANSACTION_LIMITS,
         isolationLevel: "RepeatableRead",
@@ -54,7 +54,7 @@ export function connectPostgresql(url: URL): Connection {
     },
     async prepare() {
       if (quotedSchema === undefined) return;
-      await this.exclusively(async (client) => {
+      await this.writeTransaction(async (client) => {
         const found = await client.$queryRaw<unknown[]>`SELECT 1 FROM pg_namespace WHERE nspname = ${schema}`;
         if (found.length === 0) await client.$executeRawUnsafe(`CREATE SCHEMA ${quotedSchema}`);
       });
@@ -68,18 +68,18 @@ export function connectPostgresql(url: URL): Connection {
       WHERE hash = ANY (string_to_array(${hashes.join(",")}, ','))`,
     deleteDocuments: (client, idHashes) => client.$executeRaw`
       DELETE FROM document WHERE id_hash IN (SELECT unnest(string_to_array(${idHashes.join(",")}, ',')))`,
-    async scrub() {
+    async vacuum() {
       await prisma.$executeRaw`VACUUM document, answer, log_entry`;
     },
     async close() {
-      const hangUp = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_TIMEOUT_MS);
-      await prisma.$disconnect().finally(() => clearTimeout(hangUp));
+      const forceClose = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_TIMEOUT_MS);
+      await prisma.$disconnect().finally(() => clearTimeout(forceClose));
     },
   };
 }
 
-/** Ends the whole connection. A timeout on one query would return it to the pool in the middle of a transaction. */
-function impatientSocket(): Socket {
+/** A socket that closes when idle too long. A query timeout instead would return it to the pool in mid-transaction. */
+function socketWithIdleTimeout(): Socket {
   const socket = new Socket();
-  return socket.setTimeout(SILENCE_MS, () => socket.destroy(new Error("the server has stopped answering")));
+  return socket.setTimeout(IDLE_TIMEOUT_MS, () => socket.destroy(new Error("the server has stopped answering")));
 }

@@ -2,22 +2,22 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
-import { turn } from "../pacing.ts";
+import { yieldToEventLoop } from "../batching.ts";
 import { LOCK_WAIT_MS } from "./connection.ts";
 
 type Driver = ReturnType<PrismaLibSql["createClient"]>;
 type Transaction = Awaited<ReturnType<Driver["transaction"]>>;
 type Statement = Parameters<Transaction["execute"]>[0];
 
-/** SQLite's own wait for a lock stops the event loop, so it is short and the rest of the wait is ours. */
+/** SQLite's own wait for a lock blocks the event loop, so it is kept short and we retry asynchronously. */
 const BLOCKING_WAIT_MS = 5;
 const LONGEST_PAUSE_MS = 100;
 const PRAGMAS = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 16777216";
 
 /**
- * Prisma's libSQL adapter, kept on one connection. Left alone it opens another for each transaction and forgets the
- * pragmas. A connection is replaced after any failure: a statement that met a lock stays unfinished, and with it in
- * place a later COMMIT can seem to succeed and not be durable.
+ * Prisma's libSQL adapter, changed to use one connection. By default it opens a new one for each transaction, without
+ * our pragmas. The connection is replaced after any failure: a statement that hit a lock stays unfinished, and a later
+ * COMMIT on that connection can appear to succeed without being durable.
  */
 export class SqliteAdapter extends PrismaLibSql {
   private readonly begin: string;
@@ -29,26 +29,27 @@ export class SqliteAdapter extends PrismaLibSql {
 
   override createClient(config: Parameters<PrismaLibSql["createClient"]>[0]): Driver {
     const driver = super.createClient(config);
-    const link = new Link(driver);
-    driver.execute = (statement: Statement) => link.patiently(statement);
-    driver.transaction = () => link.transaction(this.begin);
+    const connection = new RetryingConnection(driver);
+    driver.execute = (statement: Statement) => connection.executeWithRetry(statement);
+    driver.transaction = () => connection.transaction(this.begin);
     return driver;
   }
 }
 
 /**
- * libSQL 0.5 keeps a closed connection open until its statements are garbage collected. Meanwhile, if this process so
- * much as reads the files, POSIX drops the connection's locks. Another process may then truncate the memory they share,
- * and this one dies of SIGBUS when it opens the store again.
+ * Forces a garbage collection, because libSQL 0.5 keeps a closed connection open until its statements are collected. If
+ * this process reads the database's files before then, POSIX drops the connection's locks. Another process may then
+ * truncate their shared memory, and this one dies of SIGBUS when it opens the store again.
  */
 export async function releaseClosedConnections(): Promise<void> {
   setFlagsFromString("--expose-gc");
   (runInNewContext("gc") as () => void)();
   // Finalizers run on the next turn of the event loop.
-  await turn();
+  await yieldToEventLoop();
 }
 
-class Link {
+/** One SQLite connection that waits for locks without blocking, and reconnects after any failure. */
+class RetryingConnection {
   private readonly driver: Driver;
   private readonly execute: Transaction["execute"];
   private state: "new" | "ready" | "failed" = "new";
@@ -59,7 +60,7 @@ class Link {
   }
 
   /** Runs a statement outside any transaction, waiting for locks. */
-  async patiently(statement: Statement): ReturnType<Transaction["execute"]> {
+  async executeWithRetry(statement: Statement): ReturnType<Transaction["execute"]> {
     const deadline = Date.now() + LOCK_WAIT_MS;
     for (let pause = 2; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
       try {
@@ -76,7 +77,7 @@ class Link {
   }
 
   async transaction(begin: string): Promise<Transaction> {
-    await this.patiently(begin);
+    await this.executeWithRetry(begin);
     const execute: Transaction["execute"] = (statement) =>
       this.execute(statement).catch((error: unknown) => {
         this.state = "failed";
@@ -92,7 +93,7 @@ class Link {
         throw error;
       });
     };
-    // Prisma uses no more of a transaction than these.
+    // Prisma calls only these three methods of a transaction.
     return { execute, commit, rollback } as Transaction;
   }
 }

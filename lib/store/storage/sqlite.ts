@@ -25,8 +25,8 @@ export async function connectSqlite(path: string): Promise<Connection> {
     provider: "sqlite",
     name: path,
     reader,
-    exclusively: (work) => writer.$transaction(work, TRANSACTION_LIMITS),
-    consistently: (work) => reader.$transaction(work, TRANSACTION_LIMITS),
+    writeTransaction: (work) => writer.$transaction(work, TRANSACTION_LIMITS),
+    readTransaction: (work) => reader.$transaction(work, TRANSACTION_LIMITS),
     async hasTables(client) {
       return (await client.$queryRaw<unknown[]>`SELECT name FROM sqlite_master WHERE name = 'store_head'`).length > 0;
     },
@@ -47,8 +47,8 @@ export async function connectSqlite(path: string): Promise<Connection> {
     },
     deleteDocuments: (client, idHashes) => client.$executeRaw`
       DELETE FROM document WHERE id_hash IN (SELECT value FROM json_each(${JSON.stringify(idHashes)}))`,
-    async scrub() {
-      // Deleting zeroes a row, but not the copies left in pages that it moved out of earlier.
+    async vacuum() {
+      // `secure_delete` zeroes a deleted row, but not the stale copies left when it moved between pages.
       await writer.$executeRaw`VACUUM`;
       for (let tries = 1; !(await emptyWriteAheadLog()); tries++) {
         if (tries === TRUNCATE_TRIES) throw new Error("another process is still reading the write-ahead log");

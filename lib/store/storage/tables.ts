@@ -1,15 +1,15 @@
-import { damaged } from "../failures.ts";
-import type { Answer, Head, LogEntry } from "../generated/sqlite/client.ts";
-import { batches, turn } from "../pacing.ts";
-import { type Client, type Connection, type DocumentRow, guarded } from "./connection.ts";
+import { damaged } from "../errors.ts";
+import type { IdempotencyRecord, Head, LogEntry } from "../generated/sqlite/client.ts";
+import { batches, yieldToEventLoop } from "../batching.ts";
+import { type Client, type Connection, type DocumentRow, withStorageErrors } from "./connection.ts";
 
-export type { Answer, DocumentRow, Head, LogEntry };
+export type { IdempotencyRecord, DocumentRow, Head, LogEntry };
 
 const HEAD = { id: 1 };
-const DOCUMENTS_AT_ONCE = 2000;
-const INSERTS_AT_ONCE = 400;
+const DOCUMENT_BATCH_SIZE = 2000;
+const INSERT_BATCH_SIZE = 400;
 /** With six columns, a page stays under SQLite's limit on bound values. */
-const ROWS_AT_ONCE = 150;
+const PAGE_SIZE = 150;
 
 /** Every read and write of the four tables, in or out of a transaction. A failure is `storage-unavailable`. */
 export class Tables {
@@ -22,7 +22,7 @@ export class Tables {
   }
 
   private call<T>(run: (client: Client) => Promise<T>): Promise<T> {
-    return guarded(this.connection, () => run(this.client));
+    return withStorageErrors(this.connection, () => run(this.client));
   }
 
   async head(): Promise<Head> {
@@ -31,7 +31,7 @@ export class Tables {
     return head;
   }
 
-  async moveHead(data: Partial<Head>): Promise<void> {
+  async updateHead(data: Partial<Head>): Promise<void> {
     await this.call((client) => client.head.updateMany({ where: HEAD, data }));
   }
 
@@ -39,17 +39,17 @@ export class Tables {
     return this.call((client) => client.logEntry.findUnique({ where: { txId }, omit: { ops: true } }));
   }
 
-  /** Those in (`after`, `through`], in order. */
+  /** Pages of the log entries with `after` < txId <= `through`, in order. */
   async *entries(after: number, through: number): AsyncGenerator<LogEntry[]> {
     while (after < through) {
       const where = { txId: { gt: after, lte: through } };
       const page = await this.call((client) =>
-        client.logEntry.findMany({ where, orderBy: { txId: "asc" }, take: ROWS_AT_ONCE }),
+        client.logEntry.findMany({ where, orderBy: { txId: "asc" }, take: PAGE_SIZE }),
       );
       if (page.length === 0) return;
       after = page[page.length - 1].txId;
       yield page;
-      if (after < through) await turn();
+      if (after < through) await yieldToEventLoop();
     }
   }
 
@@ -63,45 +63,45 @@ export class Tables {
   }
 
   async clearAbortReasons(txIds: readonly number[]): Promise<void> {
-    for (const batch of batches(txIds, ROWS_AT_ONCE)) {
+    for (const batch of batches(txIds, PAGE_SIZE)) {
       await this.call((client) =>
         client.logEntry.updateMany({ where: { txId: { in: batch } }, data: { abortReason: null } }),
       );
     }
   }
 
-  answer(keyHash: string): Promise<Answer | null> {
-    return this.call((client) => client.answer.findUnique({ where: { keyHash } }));
+  idempotencyRecord(keyHash: string): Promise<IdempotencyRecord | null> {
+    return this.call((client) => client.idempotencyRecord.findUnique({ where: { keyHash } }));
   }
 
-  answers(): AsyncGenerator<Answer[]> {
+  idempotencyRecords(): AsyncGenerator<IdempotencyRecord[]> {
     return this.pages((client, last) =>
-      client.answer.findMany({
+      client.idempotencyRecord.findMany({
         where: { keyHash: { gt: last?.keyHash ?? "" } },
         orderBy: { keyHash: "asc" },
-        take: ROWS_AT_ONCE,
+        take: PAGE_SIZE,
       }),
     );
   }
 
-  async addAnswers(data: Answer[]): Promise<void> {
-    await this.call((client) => client.answer.createMany({ data }));
+  async addIdempotencyRecords(data: IdempotencyRecord[]): Promise<void> {
+    await this.call((client) => client.idempotencyRecord.createMany({ data }));
   }
 
-  async clearAnswers(keyHashes: readonly string[]): Promise<void> {
-    for (const batch of batches(keyHashes, ROWS_AT_ONCE)) {
+  async clearIdempotencyBodies(keyHashes: readonly string[]): Promise<void> {
+    for (const batch of batches(keyHashes, PAGE_SIZE)) {
       await this.call((client) =>
-        client.answer.updateMany({ where: { keyHash: { in: batch } }, data: { body: null } }),
+        client.idempotencyRecord.updateMany({ where: { keyHash: { in: batch } }, data: { body: null } }),
       );
     }
   }
 
-  /** Those of `hashes` that are stored, in any order. */
+  /** Pages of the stored documents that have these hashes, in any order. */
   async *documents(hashes: readonly string[]): AsyncGenerator<DocumentRow[]> {
     // In key order, each batch touches few pages of the index.
-    for (const batch of batches(hashes.toSorted(), DOCUMENTS_AT_ONCE)) {
+    for (const batch of batches(hashes.toSorted(), DOCUMENT_BATCH_SIZE)) {
       yield await this.call((client) => this.connection.selectDocuments(client, batch));
-      if (batch.length === DOCUMENTS_AT_ONCE) await turn();
+      if (batch.length === DOCUMENT_BATCH_SIZE) await yieldToEventLoop();
     }
   }
 
@@ -110,16 +110,16 @@ export class Tables {
       client.document.findMany({
         where: { hash: { gt: last?.hash ?? "" } },
         orderBy: { hash: "asc" },
-        take: DOCUMENTS_AT_ONCE,
+        take: DOCUMENT_BATCH_SIZE,
       }),
     );
   }
 
-  /** Leaves a document that is stored already as it is. */
+  /** Inserts documents, skipping those that are already stored. */
   async addDocuments(rows: Iterable<DocumentRow>): Promise<void> {
-    for (const batch of batches(rows, INSERTS_AT_ONCE)) {
+    for (const batch of batches(rows, INSERT_BATCH_SIZE)) {
       await this.call((client) => this.connection.insertDocuments(client, batch));
-      if (batch.length === INSERTS_AT_ONCE) await turn();
+      if (batch.length === INSERT_BATCH_SIZE) await yieldToEventLoop();
     }
   }
 
@@ -134,7 +134,7 @@ export class Tables {
   }
 
   private async *pages<Row>(next: (client: Client, last: Row | undefined) => Promise<Row[]>): AsyncGenerator<Row[]> {
-    for (let last: Row | undefined; ; await turn()) {
+    for (let last: Row | undefined; ; await yieldToEventLoop()) {
       const page = await this.call((client) => next(client, last));
       if (page.length === 0) return;
       last = page.at(-1);

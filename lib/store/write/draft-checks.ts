@@ -13,8 +13,8 @@ export function idOfDocument(document: Document): Edn {
   });
 }
 
-/** The hash of an id that is about to be written to. */
-export function checkedHash(timelines: Timelines, id: EntityId): string {
+/** Hashes an id that is about to be written. Throws if it is not a valid id, or has the same hash as another in use. */
+export function checkedIdHash(timelines: Timelines, id: EntityId): string {
   if (!isEntityId(id)) {
     throw new ExplorerError(`${printEdn(id)} cannot be an entity's id.`, {
       code: "bad-entity-id",
@@ -32,7 +32,7 @@ export function checkedHash(timelines: Timelines, id: EntityId): string {
   );
 }
 
-/** A time that JSON or a `Date` cannot hold would replay differently. */
+/** Rejects a time that is not a whole millisecond in the range of `Date`, since it would not replay as written. */
 export function checkTimes(...times: (number | undefined)[]): void {
   const bad = times.find((time) => time !== undefined && new Date(time).getTime() !== time);
   if (bad !== undefined) throw new ExplorerError(`${bad} is not a time in whole milliseconds.`, { code: "bad-time" });

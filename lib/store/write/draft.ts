@@ -2,53 +2,65 @@ import { attribute, checkDocuments, type DocumentChange, transactWith, withDocum
 import type { Db, TxInput, TxReport } from "../../datalog/index.ts";
 import { type Edn, ednEqual } from "../../edn/index.ts";
 import type { TextSource } from "../storage/documents.ts";
-import { checkedHash, checkTimes, idOfDocument } from "./draft-checks.ts";
-import { eachEdit } from "./edits.ts";
+import { checkedIdHash, checkTimes, idOfDocument } from "./draft-checks.ts";
+import { forEachEdit } from "./edits.ts";
 import { Eviction } from "../eviction/eviction.ts";
-import { isCode } from "../failures.ts";
+import { isCode } from "../errors.ts";
 import { documentText, idHash, parseDocument, textHash } from "../log/hashes.ts";
 import type { Indexer } from "../log/indexer.ts";
-import { turn } from "../pacing.ts";
+import { yieldToEventLoop } from "../batching.ts";
 import { type NewDocument, newDocument } from "./new-document.ts";
-import { collides, type Sources, StoreSnapshot } from "../history/snapshot.ts";
+import { collides, type HistorySources, StoreSnapshot } from "../history/snapshot.ts";
 import { entryAt, nextChange, wouldCover } from "../history/timeline.ts";
 import { Timelines } from "../history/timelines.ts";
 import type { Document, Draft, EntityId, LoggedOp, LoggedTx, Origin, Snapshot, TxRef, ValidRange } from "../types.ts";
-import { covers, requireText, shiftView, stored, type View } from "../history/views.ts";
+import { covers, requireText, deriveAsOfDb, asPut, type AsOfDb } from "../history/as-of-db.ts";
 
-const PUTS_A_TURN = 1000;
+const PUTS_PER_YIELD = 1000;
 
-/** A finished draft: what to store, and the index as it will be once that is durable. */
-export interface Outcome {
+/** What a draft produced: the rows to store, and the index as it will be once they are durable. */
+export interface FinishedDraft {
   readonly tx: LoggedTx;
   readonly nextEntityId: number;
   readonly documents: readonly NewDocument[];
   readonly eviction?: Eviction;
   readonly timelines: Timelines;
-  readonly view: View;
+  readonly asOf: AsOfDb;
 }
 
-export class StoreDraft implements Draft, Sources {
+/**
+ * Builds one transaction in memory, on a fork of the index. Both styles of write end as puts and deletes of whole
+ * documents, which is all that the log knows:
+ *
+ *   step                                         operations logged
+ *   put({"xt/id": 1, name: "Storm"})             put 1
+ *   apply([{"db/id": 2, name: "Rogue"}])         none yet: entity 2 is noted in `unlogged`
+ *   apply([{"db/id": 2, height: 173}])           none yet
+ *   finish(origin)                               put 2, one version with both attributes
+ *
+ * Nothing here writes to storage, so the writer can discard a draft and build it again.
+ */
+export class StoreDraft implements Draft, HistorySources {
   readonly tx: TxRef;
   readonly timelines: Timelines;
   private readonly indexer: Indexer;
-  /** Before any step. Its span starts at the valid time that counts as now throughout the draft. */
-  private readonly start: View;
+  /** The database before any step. `start.from` is the valid time that counts as now throughout the draft. */
+  private readonly start: AsOfDb;
   private readonly ops: LoggedOp[] = [];
   private readonly documents = new Map<string, NewDocument>();
   private readonly eviction = new Eviction();
   private current: Db;
-  /** Puts and deletes that `current` lacks, held back so that the engine takes many at once. */
+  /** Puts and deletes not yet applied to `current`. They are batched because the engine is faster with many at once. */
   private readonly unapplied = new Map<string, DocumentChange>();
   /** Entities changed by `apply` and not yet logged, so that several batches make one version of each. */
   private unlogged: { readonly before: Db; readonly ids: Map<string, Edn> } | undefined;
-  /** The database at the future start of the last put, for a run of puts with that start. */
-  private ahead: { readonly start: number; readonly ops: number; readonly db: Db } | undefined;
+  /** The database at the last put's future start time, cached so that a run of such puts builds it only once. */
+  private futureDb: { readonly start: number; readonly ops: number; readonly db: Db } | undefined;
   private until: number;
   private nextEntityId: number;
   private abortReason: string | undefined;
 
-  private constructor(indexer: Indexer, start: View, txTime: number) {
+  private constructor(indexer: Indexer, start: AsOfDb, txTime: number) {
     this.tx = { txId: start.txId + 1, txTime };
     this.timelines = new Timelines(indexer.timelines);
     this.indexer = indexer;
@@ -62,14 +74,14 @@ export class StoreDraft implements Draft, Sources {
     checkTimes(backdatedTo);
     const { present, timelines, texts, txId } = indexer;
     const latestTime = indexer.latest()?.txTime ?? -Infinity;
-    // No two transactions share a time, unless backdated, so that a time names one.
+    // Transaction times strictly increase, unless backdated, so that a time identifies one transaction.
     const now = Math.max(indexer.now(), latestTime + 1);
-    const view = covers(present, now)
+    const asOf = covers(present, now)
       ? present
-      : await shiftView(present, timelines, { validTime: now, txId, timelines, texts });
+      : await deriveAsOfDb(present, timelines, { validTime: now, txId, timelines, texts });
     const txTime = backdatedTo ?? now;
     const fault = txTime < latestTime ? "before the latest transaction's" : txTime > now ? "in the future" : undefined;
-    const draft = new StoreDraft(indexer, { ...view, from: now }, fault ? now : txTime);
+    const draft = new StoreDraft(indexer, { ...asOf, from: now }, fault ? now : txTime);
     if (fault) draft.abort(`The transaction time ${new Date(txTime).toISOString()} is ${fault}.`);
     return draft;
   }
@@ -97,7 +109,7 @@ export class StoreDraft implements Draft, Sources {
   async snapshot(validTime = this.start.from): Promise<Snapshot> {
     checkTimes(validTime);
     await this.logEdits();
-    return new StoreSnapshot(await this.viewAt(validTime), validTime, this);
+    return new StoreSnapshot(await this.asOfDbAt(validTime), validTime, this);
   }
 
   async apply(data: TxInput): Promise<TxReport> {
@@ -109,35 +121,35 @@ export class StoreDraft implements Draft, Sources {
       declaredOnly: true,
     });
     const { changed, nextEntityId } = report;
-    const hashes = changed.map((id) => checkedHash(this.timelines, id));
+    const hashes = changed.map((id) => checkedIdHash(this.timelines, id));
     const { ids } = (this.unlogged ??= { before, ids: new Map() });
     changed.forEach((id, i) => ids.set(hashes[i], id));
     this.current = report.dbAfter;
     this.nextEntityId = nextEntityId;
-    await turn();
+    await yieldToEventLoop();
     return report;
   }
 
   async put(document: Document, range: ValidRange = {}): Promise<void> {
-    const hash = checkedHash(this.timelines, idOfDocument(document));
+    const hash = checkedIdHash(this.timelines, idOfDocument(document));
     checkTimes(range.start, range.end);
     await this.logEdits();
-    // Read back, so that the index holds what a replay would find and nothing that the caller can still change.
+    // Parse the stored text, so that the index holds what a replay would, and no object that the caller can mutate.
     const text = documentText(document);
     const copy = parseDocument(text);
     const change = { id: copy["xt/id"], document: copy, txId: this.tx.txId };
     const checked = await this.checkDeclarations(hash, change, range);
-    const isPresent = this.log(hash, change.id, newDocument(hash, text), range);
+    const isPresent = this.logVersion(hash, change.id, newDocument(hash, text), range);
     if (isPresent && checked) this.current = checked;
     else if (isPresent) this.unapplied.set(hash, change);
-    if (this.ops.length % PUTS_A_TURN === 0) await turn();
+    if (this.ops.length % PUTS_PER_YIELD === 0) await yieldToEventLoop();
   }
 
   async delete(id: EntityId, range: ValidRange = {}): Promise<void> {
-    const hash = checkedHash(this.timelines, id);
+    const hash = checkedIdHash(this.timelines, id);
     checkTimes(range.start, range.end);
     await this.logEdits();
-    if (this.log(hash, undefined, undefined, range)) this.remove(hash);
+    if (this.logVersion(hash, undefined, undefined, range)) this.remove(hash);
   }
 
   async match(id: EntityId, expected: Document | null, validTime?: number): Promise<boolean> {
@@ -148,7 +160,7 @@ export class StoreDraft implements Draft, Sources {
     const actual = entryAt(timeline, validTime ?? this.tx.txTime)?.contentHash ?? null;
     const contentHash = expected && textHash(documentText(expected));
     this.ops.push({ op: "match", idHash: hash, contentHash, ...(validTime !== undefined && { validTime }) });
-    // A list equals a vector, though their texts differ.
+    // Different hashes can still be a match: a list equals a vector, though their texts differ.
     const equal = async (): Promise<boolean> =>
       actual !== null && ednEqual(parseDocument(requireText(await this.texts([actual]), actual)), expected);
     if (actual !== contentHash && !(expected && (await equal()))) this.abort(`Entity ${hash} did not match.`);
@@ -156,9 +168,9 @@ export class StoreDraft implements Draft, Sources {
   }
 
   async evict(id: EntityId): Promise<void> {
-    const root = checkedHash(this.timelines, id);
+    const root = checkedIdHash(this.timelines, id);
     await this.logEdits();
-    // The schema alone is needed, which `current` has without the changes held back.
+    // Only the schema is needed here, so `current` will do without applying the pending changes.
     for (const hash of await this.eviction.add(root, this.current, this)) {
       this.remove(hash);
       this.record({ op: "evict", idHash: hash });
@@ -178,12 +190,12 @@ export class StoreDraft implements Draft, Sources {
     this.abortReason ??= reason;
   }
 
-  async finish(origin: Origin): Promise<Outcome> {
+  async finish(origin: Origin): Promise<FinishedDraft> {
     const { abortReason, indexer } = this;
     if (abortReason !== undefined) {
       const tx = { ...this.tx, origin, committed: false, abortReason, ops: [] };
-      const view = { ...this.start, txId: tx.txId };
-      return { tx, nextEntityId: indexer.nextEntityId, documents: [], timelines: new Timelines(), view };
+      const asOf = { ...this.start, txId: tx.txId };
+      return { tx, nextEntityId: indexer.nextEntityId, documents: [], timelines: new Timelines(), asOf };
     }
     await this.logEdits();
     return {
@@ -192,23 +204,24 @@ export class StoreDraft implements Draft, Sources {
       documents: [...this.documents.values()],
       eviction: this.eviction.idHashes.size > 0 ? this.eviction : undefined,
       timelines: this.timelines,
-      view: this.present(),
+      asOf: this.present(),
     };
   }
 
-  private present(): View {
+  private present(): AsOfDb {
     return { db: this.db, txId: this.tx.txId, from: this.start.from, until: this.until };
   }
 
-  private async viewAt(validTime: number): Promise<View> {
+  private async asOfDbAt(validTime: number): Promise<AsOfDb> {
     const [present, { timelines, texts }] = [this.present(), this];
     if (covers(present, validTime)) return present;
-    return shiftView(present, timelines, { validTime, txId: present.txId, timelines, texts });
+    return deriveAsOfDb(present, timelines, { validTime, txId: present.txId, timelines, texts });
   }
 
   /**
-   * Today's declarations bind every put, but a unique value need only be free now, or at a start that is yet to come.
-   * Returns the present with the change, if checking has made that.
+   * Checks a put against the current attribute declarations. Types and cardinalities always apply. A unique value must
+   * be free now if the put changes the present, and at the put's start if that is in the future. Returns the present
+   * with the put applied, if the check happened to build it.
    */
   private async checkDeclarations(hash: string, change: DocumentChange, range: ValidRange): Promise<Db | undefined> {
     const declared = Object.keys(change.document ?? {}).flatMap((key) => attribute(this.current, key) ?? []);
@@ -221,29 +234,31 @@ export class StoreDraft implements Draft, Sources {
       if (!isCode(error, "unique-conflict") || wouldCover(this.timelines.of(hash), { start, end }, now)) throw error;
     }
     if (start > now && start !== end && declared.some(({ unique }) => unique)) {
-      const { ahead, ops } = this;
-      const db = ahead?.start === start && ahead.ops === ops.length ? ahead.db : (await this.viewAt(start)).db;
-      this.ahead = { start, ops: ops.length + 1, db: checkDocuments(db, [change]) };
+      const { futureDb, ops } = this;
+      const db =
+        futureDb?.start === start && futureDb.ops === ops.length ? futureDb.db : (await this.asOfDbAt(start)).db;
+      this.futureDb = { start, ops: ops.length + 1, db: checkDocuments(db, [change]) };
     }
     return checked;
   }
 
+  /** Logs a put or delete for each entity that `apply` has changed since the last call. */
   private async logEdits(): Promise<void> {
     if (!this.unlogged) return;
     const [{ before, ids }, { from: now }] = [this.unlogged, this.start];
     const range = now === this.tx.txTime ? {} : { start: now };
-    const versionOf = (hash: string): string | undefined => stored(entryAt(this.timelines.of(hash), now))?.contentHash;
+    const versionOf = (hash: string): string | undefined => asPut(entryAt(this.timelines.of(hash), now))?.contentHash;
     this.unlogged = undefined;
-    await eachEdit({ ids, before, after: this.current, versionOf, texts: this.texts }, (edit) => {
+    await forEachEdit({ ids, before, after: this.current, versionOf, texts: this.texts }, (edit) => {
       const { id, idHash, content } = edit;
-      this.log(idHash, id, content?.stored, range);
-      // A replay gives all of an entity's datoms the transaction of its version, and the live index must agree.
+      this.logVersion(idHash, id, content?.stored, range);
+      // A replay stamps all of an entity's datoms with its version's transaction. Re-put it so that this index agrees.
       if (edit.existed && content) this.unapplied.set(idHash, { id, document: content.document, txId: this.tx.txId });
     });
   }
 
-  /** Logs a put, or without `document` a delete. True if it is now the entity's present version. */
-  private log(
+  /** Logs a put, or a delete if there is no `document`. Returns whether that is now the entity's current version. */
+  private logVersion(
     hash: string,
     id: Edn | undefined,
     document: NewDocument | undefined,

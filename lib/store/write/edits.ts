@@ -3,18 +3,19 @@ import type { Db } from "../../datalog/index.ts";
 import { type Edn, ednEqual, getField, setField } from "../../edn/index.ts";
 import type { TextSource } from "../storage/documents.ts";
 import { documentText, parseDocument, textHash } from "../log/hashes.ts";
-import { type NewDocument, newDocument, ReprintedDocument } from "./new-document.ts";
-import { eachInTurns } from "../pacing.ts";
+import { type NewDocument, newDocument, LazyDocument } from "./new-document.ts";
+import { forEachYielding } from "../batching.ts";
 import type { Document } from "../types.ts";
-import { requireText } from "../history/views.ts";
+import { requireText } from "../history/as-of-db.ts";
 
-const MOST_TEXTS_HELD = 20_000;
+/** Above this many entities, documents' texts are printed again when stored instead of being kept in memory. */
+const MAX_TEXTS_IN_MEMORY = 20_000;
 
-/** What datom-style transactions have made of one entity. */
+/** The net effect of datom-style transactions on one entity. */
 export interface Edit {
   readonly id: Edn;
   readonly idHash: string;
-  /** Absent if nothing is left of it. */
+  /** The new document. Absent if the entity has no datoms left. */
   readonly content?: { readonly document: Document; readonly stored: NewDocument };
   readonly existed: boolean;
 }
@@ -28,11 +29,12 @@ export interface EditedEntities {
   readonly texts: TextSource;
 }
 
-/** The entities' new documents. Those that end as they began are left out. */
-export async function eachEdit(entities: EditedEntities, visit: (edit: Edit) => void): Promise<void> {
+/** Calls `visit` with each entity's new document or deletion. Entities that end up unchanged are skipped. */
+export async function forEachEdit(entities: EditedEntities, visit: (edit: Edit) => void): Promise<void> {
   const { ids, before, after } = entities;
-  const richer: { id: Edn; idHash: string; contentHash: string }[] = [];
-  await eachInTurns(ids, ([idHash, id]) => {
+  /** Entities whose stored document has more than its datoms show, so that it must be fetched and merged. */
+  const toMerge: { id: Edn; idHash: string; contentHash: string }[] = [];
+  await forEachYielding(ids, ([idHash, id]) => {
     const contentHash = entities.versionOf(idHash);
     const [document, existed] = [documentOf(after, id), contentHash !== undefined];
     if (!document) {
@@ -43,21 +45,24 @@ export async function eachEdit(entities: EditedEntities, visit: (edit: Edit) => 
     if (contentHash !== undefined) {
       const oldText = documentText(documentOf(before, id) ?? {});
       if (oldText === printed.text) return;
-      if (textHash(oldText) !== contentHash) return richer.push({ id, idHash, contentHash });
+      if (textHash(oldText) !== contentHash) return toMerge.push({ id, idHash, contentHash });
     }
-    const stored = ids.size > MOST_TEXTS_HELD ? new ReprintedDocument(printed, after, id) : printed;
+    const stored = ids.size > MAX_TEXTS_IN_MEMORY ? new LazyDocument(printed, after, id) : printed;
     visit({ id, idHash, existed, content: { document, stored } });
   });
 
-  const texts = await entities.texts(richer.map(({ contentHash }) => contentHash));
-  await eachInTurns(richer, ({ id, idHash, contentHash }) => {
+  const texts = await entities.texts(toMerge.map(({ contentHash }) => contentHash));
+  await forEachYielding(toMerge, ({ id, idHash, contentHash }) => {
     const original = parseDocument(requireText(texts, contentHash));
     const document = keepUntouched(original, documentOf(before, id) ?? {}, documentOf(after, id) ?? {});
     visit({ id, idHash, existed: true, content: { document, stored: newDocument(idHash, documentText(document)) } });
   });
 }
 
-/** Datoms lose a vector's order and repeats, and empty collections. Fields that did not change keep them. */
+/**
+ * Takes changed fields from `after` and the others from the original document. Datoms cannot hold a vector's order, its
+ * duplicates or an empty collection, and an edit to another field must not lose those.
+ */
 function keepUntouched(original: Document, before: Document, after: Document): Document {
   const merged: Record<string, Edn> = {};
   for (const key of new Set([...Object.keys(original), ...Object.keys(after)])) {

@@ -3,7 +3,7 @@ import type { Db } from "../../datalog/index.ts";
 import type { Edn } from "../../edn/index.ts";
 import { documentText, textHash } from "../log/hashes.ts";
 
-/** A document on its way into storage. */
+/** A document that is about to be stored. */
 export interface NewDocument {
   readonly hash: string;
   readonly idHash: string;
@@ -12,8 +12,10 @@ export interface NewDocument {
 
 export const newDocument = (idHash: string, text: string): NewDocument => ({ hash: textHash(text), idHash, text });
 
-/** Prints its text anew from the entity's datoms when asked, so that a large load never holds all its texts. */
-export class ReprintedDocument implements NewDocument {
+/**
+ * A document that prints its text from the entity's datoms on demand, so that a large load never holds all its texts.
+ */
+export class LazyDocument implements NewDocument {
   readonly hash: string;
   readonly idHash: string;
   private readonly db: Db;

@@ -1,35 +1,46 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ExplorerError } from "../../support/errors.ts";
-import { encodeAnswer, recallAnswer } from "./idempotency.ts";
-import type { Documents } from "../storage/documents.ts";
-import { type Outcome, StoreDraft } from "./draft.ts";
-import { isCode, messageOf } from "../failures.ts";
+import { encodeIdempotencyRecord, findEarlierResult } from "./idempotency.ts";
+import type { DocumentStore } from "../storage/documents.ts";
+import { type FinishedDraft, StoreDraft } from "./draft.ts";
+import { isCode, messageOf } from "../errors.ts";
 import type { Indexer } from "../log/indexer.ts";
 import { encodeEntry } from "../log/log-entry.ts";
 import type { Database } from "../storage/database.ts";
 import type { LogEntry, Tables } from "../storage/tables.ts";
 import type { Draft, WriteOptions, WriteResult } from "../types.ts";
 
-/** How long to keep asking whether a commit that broke off went through. */
-const SETTLE_MS = 5000;
-const SETTLE_PAUSE_MS = 100;
+/** How long to keep checking whether an interrupted commit succeeded. */
+const CONFIRM_TIMEOUT_MS = 5000;
+const CONFIRM_PAUSE_MS = 100;
 
 type Build<T> = (draft: Draft) => T | Promise<T>;
 
-/** A write as resolved against one position of the log. */
+/** The result of running a write's `build` against one position of the log. */
 interface Attempt<T> {
   readonly result: WriteResult<T>;
   /** Absent if there is nothing to log. */
-  readonly logged?: { readonly outcome: Outcome; readonly entry: LogEntry };
+  readonly logged?: { readonly finished: FinishedDraft; readonly entry: LogEntry };
 }
 
-/** Appends to the log. Its caller lets nothing else move the index meanwhile. */
+/**
+ * Appends transactions to the log, optimistically: a write is built without the database's write lock, and built again
+ * under the lock only if another process wrote first. Two nodes increment a counter that is 0 at transaction 4:
+ *
+ *   node A                                   node B
+ *   builds counter = 1                       builds counter = 1
+ *   locks; the log ends at 4; commits 5
+ *                                            locks; the log ends at 5, so it catches up
+ *                                            builds counter = 2; commits 6
+ *
+ * The caller must hold the follower's lock, so that nothing else in this process changes the index.
+ */
 export class LogWriter {
   private readonly database: Database;
-  private readonly documents: Documents;
+  private readonly documents: DocumentStore;
   private readonly indexer: Indexer;
 
-  constructor(database: Database, documents: Documents, indexer: Indexer) {
+  constructor(database: Database, documents: DocumentStore, indexer: Indexer) {
     this.database = database;
     this.documents = documents;
     this.indexer = indexer;
@@ -37,7 +48,7 @@ export class LogWriter {
 
   async write<T>(build: Build<T>, options: WriteOptions): Promise<WriteResult<T>> {
     await this.indexer.catchUp(await this.indexer.readHead());
-    const earlier = await this.recall<T>(this.database.tables, options);
+    const earlier = await this.earlierResult<T>(this.database.tables, options);
     if (earlier) return earlier;
     const first = await this.attempt(build, options).catch((error: unknown) => {
       // Another process may just have evicted a document that the draft needed.
@@ -48,46 +59,48 @@ export class LogWriter {
 
     const { result, logged } = await this.commit(first, build, options);
     if (logged) {
-      const { tx, nextEntityId, timelines, view, documents } = logged.outcome;
-      this.indexer.adopt({ tx, nextEntityId, hash: logged.entry.hash }, timelines, view);
-      this.documents.remember(documents);
+      const { tx, nextEntityId, timelines, asOf, documents } = logged.finished;
+      this.indexer.applyOwnWrite({ tx, nextEntityId, hash: logged.entry.hash }, timelines, asOf);
+      this.documents.cacheCommitted(documents);
     }
     return result;
   }
 
-  /** If another process wrote first, resolves the write again under the lock, so that a slow one cannot starve. */
+  /**
+   * Commits under the write lock. A rebuild happens under the lock too, so that fast writers cannot starve a slow one.
+   */
   private async commit<T>(first: Attempt<T> | undefined, build: Build<T>, options: WriteOptions): Promise<Attempt<T>> {
     let sent: Attempt<T> | undefined;
     try {
-      return await this.database.exclusively(async (tables) => {
+      return await this.database.writeTransaction(async (tables) => {
         const head = await this.indexer.readHead(tables);
-        const overtaken = !first || head.txId > this.indexer.txId;
-        if (overtaken) await this.indexer.catchUp(head);
-        const earlier = await this.recall<T>(tables, options);
+        const isStale = !first || head.txId > this.indexer.txId;
+        if (isStale) await this.indexer.catchUp(head);
+        const earlier = await this.earlierResult<T>(tables, options);
         if (earlier) return { result: earlier };
-        const attempt = overtaken ? await this.attempt(build, options) : first;
+        const attempt = isStale ? await this.attempt(build, options) : first;
         await this.store(tables, attempt, options);
         return (sent = attempt);
       });
     } catch (error) {
-      if (sent?.logged && (await this.landed(sent.logged.entry, error))) return sent;
+      if (sent?.logged && (await this.wasCommitted(sent.logged.entry, error))) return sent;
       throw error;
     }
   }
 
-  private async recall<T>(tables: Tables, { idempotency }: WriteOptions): Promise<WriteResult<T> | undefined> {
-    return idempotency && recallAnswer(tables, idempotency);
+  private async earlierResult<T>(tables: Tables, { idempotency }: WriteOptions): Promise<WriteResult<T> | undefined> {
+    return idempotency && findEarlierResult(tables, idempotency);
   }
 
   private async attempt<T>(build: Build<T>, options: WriteOptions): Promise<Attempt<T>> {
     const draft = await StoreDraft.begin(this.indexer, options.txTime);
     const value = await build(draft);
-    const outcome = await draft.finish(options.origin);
-    const { committed, ops } = outcome.tx;
+    const finished = await draft.finish(options.origin);
+    const { committed, ops } = finished.tx;
     const changes = ops.some(({ op }) => op !== "match" && op !== "call");
     if (committed && !changes && !options.alwaysLog) return { result: { tx: null, committed, value, repeated: false } };
-    const entry = encodeEntry(outcome.tx, outcome.nextEntityId, this.indexer.hash);
-    return { result: { tx: draft.tx, committed, value, repeated: false }, logged: { outcome, entry } };
+    const entry = encodeEntry(finished.tx, finished.nextEntityId, this.indexer.hash);
+    return { result: { tx: draft.tx, committed, value, repeated: false }, logged: { finished, entry } };
   }
 
   private async store(
@@ -95,23 +108,23 @@ export class LogWriter {
     { result, logged }: Attempt<unknown>,
     { idempotency }: WriteOptions,
   ): Promise<void> {
-    if (idempotency) await tables.addAnswers([encodeAnswer(idempotency, result)]);
+    if (idempotency) await tables.addIdempotencyRecords([encodeIdempotencyRecord(idempotency, result)]);
     if (!logged) return;
     const { txId, hash } = logged.entry;
-    const { documents, eviction } = logged.outcome;
+    const { documents, eviction } = logged.finished;
     if (eviction) {
       await tables.removeDocumentsOf([...eviction.idHashes]);
-      await eviction.traces.eraseFrom(tables);
+      await eviction.evictedValues.eraseFrom(tables);
     }
     await this.documents.add(tables, documents);
     await tables.addEntries([logged.entry]);
-    await tables.moveHead({ txId, hash, ...(eviction && { evictedTxId: txId }) });
+    await tables.updateHead({ txId, hash, ...(eviction && { evictedTxId: txId }) });
   }
 
-  /** Whether a commit that broke off went through. Taking the lock waits out one that is still under way. */
-  private async landed({ txId, hash }: LogEntry, failure: unknown): Promise<boolean> {
-    for (const deadline = Date.now() + SETTLE_MS; Date.now() < deadline; await sleep(SETTLE_PAUSE_MS)) {
-      const found = await this.database.exclusively((tables) => tables.entrySummary(txId)).catch(() => undefined);
+  /** Whether an interrupted commit succeeded. Taking the write lock waits for one that the server is still running. */
+  private async wasCommitted({ txId, hash }: LogEntry, failure: unknown): Promise<boolean> {
+    for (const deadline = Date.now() + CONFIRM_TIMEOUT_MS; Date.now() < deadline; await sleep(CONFIRM_PAUSE_MS)) {
+      const found = await this.database.writeTransaction((tables) => tables.entrySummary(txId)).catch(() => undefined);
       if (found !== undefined) return found?.hash === hash;
     }
     throw new ExplorerError(`${messageOf(failure)} The write may or may not have been applied.`, {

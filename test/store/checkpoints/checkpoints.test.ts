@@ -27,7 +27,7 @@ async function checkpointed(count: number, folder = tempFolder()) {
 it("starts from the newest, replays only the rest, and keeps three", async () => {
   const { url, store, files, warnings, reopen } = await checkpointed(5);
   expect(files).toHaveLength(3);
-  // A replay of this entry would fail.
+  // Damage this entry, so that the store opens only if the checkpoint spares it a replay.
   await sql(url, "UPDATE log_entry SET ops = 'rubbish' WHERE tx_id = 5");
   const node = await reopen();
   expect(await present(node)).toEqual(await present(store));

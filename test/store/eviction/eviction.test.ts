@@ -98,7 +98,7 @@ it.each(["the next start", "the running node"])("is finished by %s if it was cut
   const warnings: string[] = [];
   const store = await open(sqliteUrl(folder), { warn: (message) => warnings.push(message) });
   await put(store, { "xt/id": spy, note: SECRET });
-  vi.spyOn(Database.prototype, "scrub").mockRejectedValueOnce(new Error("Out of room."));
+  vi.spyOn(Database.prototype, "vacuum").mockRejectedValueOnce(new Error("Out of room."));
   await write(store, (draft) => draft.evict(spy));
   expect(warnings).toEqual([expect.stringContaining("not yet fully erased")]);
   expect(filesHolding(folder, SECRET)).not.toEqual([]);

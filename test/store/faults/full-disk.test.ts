@@ -11,7 +11,7 @@ import { advance, brokenIn, countIn } from "./workload.ts";
 const PRIVATE_MOUNTS = ["--user", "--map-root-user", "--mount"];
 const canMount = spawnSync("unshare", [...PRIVATE_MOUNTS, "mount", "-t", "tmpfs", "none", tmpdir()]).status === 0;
 
-// Where this user may not mount a small disk, a limit on the size of files stands in, and cannot be lifted again.
+// If this user cannot mount a small disk, a file size limit is used instead. That limit cannot be lifted again.
 it(`SQLite refuses writes on ${canMount ? "a full disk" : "files that cannot grow"}, goes on reading and loses nothing`, async () => {
   const folder = tempFolder();
   const node = [
@@ -42,7 +42,7 @@ it(`SQLite refuses writes on ${canMount ? "a full disk" : "files that cannot gro
 });
 
 it.runIf(canMount)("PostgreSQL refuses writes on a full disk, goes on reading and recovers", async () => {
-  // Mounting takes root, which PostgreSQL refuses to be, so a second namespace gives that up again.
+  // Mounting needs root, and PostgreSQL refuses to run as root, so a second user namespace drops root again.
   const withSmallDisk =
     'mkdir small && mount -t tmpfs -o size=1500k,mode=700 none small && exec unshare --map-user=1000 "$@"';
   const postgres = await startPostgres(["unshare", ...PRIVATE_MOUNTS, "sh", "-c", withSmallDisk, "sh"]);

@@ -1,7 +1,7 @@
 import { datoms, type Db } from "../../../lib/datalog/index.ts";
 import type { Draft } from "../../../lib/store/index.ts";
 
-// Numbered transactions whose effects follow from the number alone, so that one that is there in part shows.
+// Numbered transactions whose effects depend only on the number, so that a partly stored one can be detected.
 
 const SCHEMA = "[{:db/ident :row/of :db/valueType :db.type/long :db/cardinality :db.cardinality/one}]";
 const BATCH = 100;
@@ -26,7 +26,7 @@ export async function advance(draft: Draft): Promise<number> {
   return serial;
 }
 
-/** The transactions that are not wholly there, of those up to the counter, or that are there beyond it. */
+/** The transactions up to the counter that are incomplete, and any past the counter that left data. */
 export function brokenIn(db: Db): number[] {
   const count = countIn(db);
   const rows = new Map(Array.from({ length: count }, (_, i) => [i + 1, 0]));

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { AwsClient } from "aws4fetch";
 import { ExplorerError } from "../../../support/errors.ts";
-import { unavailable } from "../../failures.ts";
+import { unavailable } from "../../errors.ts";
 import type { S3Options } from "../../options.ts";
 import type { Blobs } from "./blobs.ts";
 
@@ -35,7 +35,7 @@ export class Bucket implements Blobs {
     for (let marker = ""; ;) {
       const query = `prefix=${encodeURIComponent(this.prefix + prefix)}&marker=${encodeURIComponent(marker)}`;
       const xml = (await this.send("GET", `${this.url}?${query}`))?.toString() ?? "";
-      // Our names hold nothing that XML escapes, though the folders before them may.
+      // Only the last segment of a key is kept. It needs no XML unescaping, though the prefix before it might.
       const page = elements(xml, "Key").map((key) => key.slice(key.lastIndexOf("/") + 1));
       names.push(...page);
       if (elements(xml, "IsTruncated")[0] !== "true" || page.length === 0) return names;
@@ -59,10 +59,10 @@ export class Bucket implements Blobs {
     return `${this.url}/${(this.prefix + name).split("/").map(encodeURIComponent).join("/")}`;
   }
 
-  /** Undefined if there is no such object. Every request here is safe to repeat. */
+  /** Sends a request, retrying transient failures; all of ours are idempotent. Undefined if there is no such object. */
   private async send(method: string, url: string, body?: Uint8Array): Promise<Buffer | undefined> {
     for (let tries = 0; ; tries++) {
-      let passing = true;
+      let isTransient = true;
       try {
         const request = await this.signer.sign(url, { method, body: body as BodyInit | undefined });
         const response = await fetch(request, { signal: AbortSignal.timeout(TIMEOUT_MS), redirect: "error" });
@@ -70,10 +70,10 @@ export class Bucket implements Blobs {
         if (response.ok) return content;
         const [code = ""] = elements(content.toString(), "Code");
         if (code === "NoSuchKey") return undefined;
-        passing = response.status >= 500 || response.status === 429;
+        isTransient = response.status >= 500 || response.status === 429;
         throw new Error(`it answered ${response.status} ${code}`);
       } catch (error) {
-        if (!passing || tries === RETRY_PAUSES_MS.length) throw unavailable(this.place, error);
+        if (!isTransient || tries === RETRY_PAUSES_MS.length) throw unavailable(this.place, error);
         await sleep(RETRY_PAUSES_MS[tries]);
       }
     }

@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, open, readdir, readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { unavailable } from "../../failures.ts";
+import { unavailable } from "../../errors.ts";
 import type { Blobs } from "./blobs.ts";
 
-/** A blob that a crash cut short stays under its name plus a suffix, where `list` finds it for pruning. */
+/**
+ * Blobs as files. Each is written to `NAME.UUID.partial` and then renamed. If a crash leaves such a file behind, `list`
+ * returns it, so that it can be pruned.
+ */
 export class Folder implements Blobs {
   readonly place: string;
   private readonly path: string;
@@ -15,12 +18,12 @@ export class Folder implements Blobs {
   }
 
   async list(prefix: string): Promise<string[]> {
-    const names = await readdir(this.path).catch((error: unknown) => this.absent(error));
+    const names = await readdir(this.path).catch((error: unknown) => this.ignoreMissing(error));
     return names?.filter((name) => name.startsWith(prefix)) ?? [];
   }
 
   get(name: string): Promise<Buffer | undefined> {
-    return readFile(join(this.path, name)).catch((error: unknown) => this.absent(error));
+    return readFile(join(this.path, name)).catch((error: unknown) => this.ignoreMissing(error));
   }
 
   async put(name: string, content: Uint8Array): Promise<void> {
@@ -41,10 +44,10 @@ export class Folder implements Blobs {
   }
 
   async remove(name: string): Promise<void> {
-    await rm(join(this.path, name)).catch((error: unknown) => this.absent(error));
+    await rm(join(this.path, name)).catch((error: unknown) => this.ignoreMissing(error));
   }
 
-  private absent(error: unknown): undefined {
+  private ignoreMissing(error: unknown): undefined {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw unavailable(this.place, error);
   }

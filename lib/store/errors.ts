@@ -5,7 +5,10 @@ export const isCode = (error: unknown, code: string): boolean => error instanceo
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** A database, bucket or folder has failed. The driver's error is left out, as it can hold credentials or content. */
+/**
+ * The error for a failed database, bucket or folder. It has no `cause`, as a driver's error can hold credentials or
+ * content.
+ */
 export function unavailable(place: string, error: unknown): ExplorerError {
   if (error instanceof ExplorerError) return error;
   return new ExplorerError(`Cannot use ${place}: ${reasonOf(error)}.`, {
@@ -22,8 +25,8 @@ export function damaged(problem: string): ExplorerError {
   });
 }
 
-/** An error's data for a transaction that was asked for, and the latest there is. */
-export function shortfall(requested: Basis, available: TxRef | null): Record<string, unknown> {
+/** The `data` of an error about a transaction that the log has not reached: the one requested, and the latest. */
+export function outOfSyncData(requested: Basis, available: TxRef | null): Record<string, unknown> {
   const describe = ({ txId, txTime }: Basis): unknown => ({
     "tx-id": txId ?? null,
     "tx-time": txTime === undefined ? null : new Date(txTime),
@@ -31,16 +34,16 @@ export function shortfall(requested: Basis, available: TxRef | null): Record<str
   return { requested: describe(requested), available: describe(available ?? {}) };
 }
 
-interface Wrapped {
+interface WrappedError {
   readonly message?: string;
   readonly originalMessage?: string;
   readonly code?: string;
   readonly kind?: string;
-  readonly cause?: Wrapped;
-  readonly meta?: { readonly driverAdapterError?: Wrapped };
+  readonly cause?: WrappedError;
+  readonly meta?: { readonly driverAdapterError?: WrappedError };
 }
 
-const PLAIN_WORDS = new Map([
+const READABLE_REASONS = new Map([
   ["ECONNREFUSED", "the connection was refused"],
   ["ENOTFOUND", "the host was not found"],
   ["DatabaseNotReachable", "the server cannot be reached"],
@@ -48,12 +51,12 @@ const PLAIN_WORDS = new Map([
   ["SocketTimeout", "the connection timed out"],
 ]);
 
-/** The innermost cause, on one line. Prisma and fetch both wrap it. */
+/** The message of the innermost cause, on one line and without credentials. Prisma and fetch both wrap errors. */
 function reasonOf(thrown: unknown): string {
-  let error = (thrown ?? {}) as Wrapped;
+  let error = (thrown ?? {}) as WrappedError;
   for (let inner; (inner = error.meta?.driverAdapterError ?? error.cause);) error = inner;
   const name = error.kind ?? error.code ?? "";
-  const text = error.originalMessage ?? PLAIN_WORDS.get(name) ?? error.message ?? "";
+  const text = error.originalMessage ?? READABLE_REASONS.get(name) ?? error.message ?? "";
   const lastLine = text.trim().split("\n").at(-1) || name || "an unknown failure";
   return lastLine.replace(/\/\/[^/\s]*@/g, "//").replace(/\.$/, "");
 }
