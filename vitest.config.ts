@@ -7,6 +7,7 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: Math.min(availableParallelism(), 6),
+    reporters: ["./test/helpers/skipped-reporter.ts", "default"],
     projects: [
       {
         extends: true,

@@ -24,7 +24,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   return (
     <html lang="en" data-theme={theme}>
       <head>
-        {/* Next.js takes its own link away while it navigates, and a browser then asks for /favicon.ico. */}
+        {/* Not in `metadata`: Next.js removes those links while it navigates, and a browser then asks for /favicon.ico. */}
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
       </head>
       <body>

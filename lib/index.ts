@@ -1,4 +1,4 @@
-import { type ServerOptions, startServer } from "./server/server.ts";
+import { type ServerOptions, startServer } from "./server/custom-server/server.ts";
 
 export { ExplorerError } from "./support/errors.ts";
 
@@ -11,7 +11,13 @@ export interface HeroExplorer {
   stop(): Promise<void>;
 }
 
-/** Runs the whole product in this process, as `hero-explorer serve` does. */
+/**
+ * Runs the whole product in this process, as `hero-explorer serve` does.
+ * @example
+ * const server = await start({ env: { PORT: "0", DATABASE_URL: "file:heroes.db" } });
+ * const names = await (await fetch(`${server.url}/query/names`)).json();
+ * await server.stop();
+ */
 export async function start({ env, empty, hooks }: StartOptions = {}): Promise<HeroExplorer> {
   const server = await startServer({ env, empty, hooks });
   return { url: server.url, stop: () => server.stop() };

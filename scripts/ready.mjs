@@ -5,7 +5,16 @@
 //   node scripts/ready.mjs install|generate|lib|site
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -27,6 +36,7 @@ const STEPS = {
     rebuild("Generating the database clients", "lib/store/generated", ["package-lock.json", "prisma"], () => {
       run(process.execPath, "scripts/generate.mjs");
     });
+    copySwaggerUi();
   },
   lib() {
     STEPS.generate();
@@ -37,11 +47,25 @@ const STEPS = {
   },
   site() {
     STEPS.lib();
-    rebuild("Building the site", ".next", [...SOURCE, "app", "public", "next.config.mjs"], () => {
-      run(process.execPath, "node_modules/next/dist/bin/next", "build");
-    });
+    rebuild(
+      "Building the site",
+      ".next",
+      [...SOURCE, "app", "proxy.ts", "instrumentation.ts", "next.config.mjs"],
+      () => {
+        run(process.execPath, "node_modules/next/dist/bin/next", "build");
+      },
+    );
   },
 };
+
+/** We serve Swagger UI's files ourselves, so that its page needs no other host. */
+function copySwaggerUi() {
+  mkdirSync("public/swagger-ui", { recursive: true });
+  for (const name of ["swagger-ui-bundle.js", "swagger-ui-bundle.js.LICENSE.txt", "swagger-ui.css", "LICENSE"]) {
+    const [from, to] = [join("node_modules/swagger-ui-dist", name), join("public/swagger-ui", name)];
+    if (!existsSync(to) || !readFileSync(to).equals(readFileSync(from))) copyFileSync(from, to);
+  }
+}
 
 /** @returns {boolean} whether node_modules has every package of the lock file that this platform needs */
 function isInstalled() {

@@ -1,27 +1,26 @@
-import { connection } from "next/server";
+import { headers } from "next/headers";
 import type { ExplorerError } from "../../lib/support/errors.ts";
 import type { RouteInput } from "../../lib/http/route.ts";
 import type { RouteResults } from "../../lib/server/features.ts";
-import { currentVisit } from "./visit.ts";
+import { backend, PAGE_URL_HEADER } from "./backend.ts";
 
 export type { RouteResults };
 
 /**
- * Calls a GET route by name, in this process, with the visitor's credentials.
+ * Calls a GET route by name, in this process, with the credentials of the page's request.
  * The page's `tx-id`, `tx-time` and `valid-time` apply unless the call gives its own.
  */
 export async function read<Name extends keyof RouteResults>(
   name: Name,
   input?: Pick<RouteInput, "params" | "query">,
 ): Promise<RouteResults[Name]> {
-  await connection();
-  return (await currentVisit().read(name, input)) as RouteResults[Name];
+  const page = { url: await pageUrl(), headers: await headers() };
+  return (await backend().read(page, name, input)) as RouteResults[Name];
 }
 
-/** The address that the browser shows, so without the parameter that Next.js adds to follow a link. */
+/** The path and query that the browser shows, without the `_rsc` parameter that Next.js adds when it follows a link. */
 export async function pageUrl(): Promise<URL> {
-  await connection();
-  const url = new URL(currentVisit().url);
+  const url = new URL(`http://localhost${(await headers()).get(PAGE_URL_HEADER) ?? "/"}`);
   url.searchParams.delete("_rsc");
   return url;
 }

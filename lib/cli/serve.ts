@@ -1,5 +1,5 @@
-import { startServer } from "../server/server.ts";
-import { isExposedWithoutAuth, type Settings } from "../support/settings.ts";
+import { startServer } from "../server/custom-server/server.ts";
+import { exposureWarning } from "../server/system.ts";
 
 export interface ServeFlags {
   readonly empty?: boolean;
@@ -13,7 +13,8 @@ export async function serve(flags: ServeFlags): Promise<never> {
   for (const event of ["uncaughtException", "unhandledRejection"]) {
     process.on(event, (err: unknown) => log.error({ err }, event));
   }
-  if (isExposedWithoutAuth(settings)) console.error(exposureWarning(settings));
+  const warning = exposureWarning(settings);
+  if (warning) console.error(warning);
   console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
 
   log.info({ reason: await reasonToStop() }, "stopping");
@@ -32,10 +33,4 @@ function reasonToStop(): Promise<string> {
     const shell = process.ppid;
     setInterval(() => process.ppid !== shell && resolve("npm was stopped"), PARENT_CHECK_MS).unref();
   });
-}
-
-function exposureWarning({ HOST, READ_ONLY }: Settings): string {
-  return READ_ONLY
-    ? `HOST is ${HOST} and JWKS is unset, so the server is read-only. Set JWKS, or READ_ONLY=false to let anyone write.`
-    : `Warning: HOST is ${HOST} and JWKS is unset, so anyone who can reach the server can write.`;
 }

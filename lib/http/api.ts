@@ -11,7 +11,7 @@ import { type RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
 import { contextOf } from "./context.ts";
 
-/** The route table at work: `Request` in, `Response` out. */
+/** Answers a `Request` with a `Response`: finds its route, checks access, validates, and encodes the result. */
 export class Api {
   /** The routes that exist whatever the database holds. */
   readonly fixed: RouteTable;
@@ -36,8 +36,8 @@ export class Api {
   }
 
   /** Never rejects: every failure is a response. */
-  async handle(request: Request, url: URL = new URL(request.url)): Promise<Response> {
-    const response = await this.respond(request, url);
+  async handle(request: Request): Promise<Response> {
+    const response = await this.respond(request, new URL(request.url));
     response.headers.append("vary", "Accept");
     if (!response.headers.has("cache-control")) response.headers.set("cache-control", "private, no-cache");
     addCorsHeaders(response, request, this.services.settings);
@@ -52,8 +52,8 @@ export class Api {
     const table = await this.table();
     const matches = table.matches(url.pathname);
     const match = matches.find(({ route }) => route.method === request.method);
-    if (!match) throw await this.noRoute(request, url, matches, table);
-    const answer = await match.route.handle(await this.admit(request, url, match, table));
+    if (!match) throw await this.noRouteError(request, url, matches, table);
+    const answer = await match.route.handle(await this.authorizedContext(request, url, match, table));
     if (answer instanceof Response) return (await answer.json()) as Json;
     return toJson(answer instanceof Reply ? answer.body : answer);
   }
@@ -66,36 +66,44 @@ export class Api {
       const table = await this.table();
       matches = table.matches(url.pathname);
       if (request.method === "OPTIONS")
-        return new Response(null, { status: 204, headers: { allow: allowed(matches) } });
+        return new Response(null, { status: 204, headers: { allow: allowedMethods(matches) } });
       match = matches.find(({ route }) => methodsOf(route).includes(request.method));
-      if (!match) throw await this.noRoute(request, url, matches, table);
-      const context = await this.admit(request, url, match, table);
+      if (!match) throw await this.noRouteError(request, url, matches, table);
+      const context = await this.authorizedContext(request, url, match, table);
       const response = encode(await match.route.handle(context), match.route, context);
       const tx = context.written();
       if (tx) response.headers.set("tx-id", String(tx.txId));
       return response;
     } catch (thrown) {
       const error = toClientError(thrown, request, url, this.services);
-      // Next.js gives the request the address of its one route handler.
-      const asSent = new Request(url, { headers: request.headers });
-      const response = errorResponse(error, asSent, (match ?? matches.at(0))?.route);
-      if (error.kind === "wrong-method") response.headers.set("allow", allowed(matches));
+      const response = errorResponse(error, request, (match ?? matches.at(0))?.route);
+      if (error.kind === "wrong-method") response.headers.set("allow", allowedMethods(matches));
       return response;
     }
   }
 
-  private async admit(request: Request, url: URL, match: RouteMatch, table: RouteTable): Promise<RouteContext> {
+  private async authorizedContext(
+    request: Request,
+    url: URL,
+    match: RouteMatch,
+    table: RouteTable,
+  ): Promise<RouteContext> {
     const user = await authorize(match.route.access, request.headers, this.services);
     return contextOf({ request, url, match, table, user }, this.services);
   }
 
-  private async noRoute(request: Request, url: URL, matches: RouteMatch[], table: RouteTable): Promise<ExplorerError> {
-    // Which routes exist tells which datasets do.
+  private async noRouteError(
+    request: Request,
+    url: URL,
+    matches: RouteMatch[],
+    table: RouteTable,
+  ): Promise<ExplorerError> {
+    // A 404 or its hint would reveal which resources exist, so it needs read access too.
     await authorize("read", request.headers, this.services);
     if (matches.length > 0) {
       const [{ route, params }] = matches;
       route.checkPath?.(params, (await this.services.store.at()).db, this.services);
-      return new ExplorerError(`${url.pathname} takes ${allowed(matches)}, not ${request.method}.`, {
+      return new ExplorerError(`${url.pathname} takes ${allowedMethods(matches)}, not ${request.method}.`, {
         code: "wrong-method",
         kind: "wrong-method",
       });
@@ -109,12 +117,12 @@ export class Api {
   }
 }
 
-/** HEAD must change nothing, so it does not stand in for a GET that writes. */
+/** A GET route also answers HEAD, unless it writes: HEAD must change nothing. */
 function methodsOf({ method, access }: Route): string[] {
   return method === "GET" && access !== "write" ? ["GET", "HEAD"] : [method];
 }
 
-function allowed(matches: readonly RouteMatch[]): string {
+function allowedMethods(matches: readonly RouteMatch[]): string {
   return [...new Set(matches.flatMap(({ route }) => methodsOf(route)))].join(", ");
 }
 

@@ -12,7 +12,7 @@ import type { RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
 import { snapshotAt } from "./snapshots.ts";
 
-export interface Incoming {
+export interface MatchedRequest {
   readonly request: Request;
   readonly url: URL;
   readonly match: RouteMatch;
@@ -24,9 +24,9 @@ export function formatsOf(route: Route): readonly Format[] {
   return route.formats ?? (route.toTable ? [...VALUE_FORMATS, ...TABLE_FORMATS] : VALUE_FORMATS);
 }
 
-/** Reads and checks what the route declares. */
-export async function contextOf(incoming: Incoming, services: Services): Promise<RouteContext> {
-  const { request, url, match, table, user } = incoming;
+/** Parses and validates the parameters and the body that the route declares, and builds its handler's context. */
+export async function contextOf(matched: MatchedRequest, services: Services): Promise<RouteContext> {
+  const { request, url, match, table, user } = matched;
   const { route } = match;
   const { settings, store, queries } = services;
   let received: Promise<Buffer> | undefined;
@@ -39,7 +39,7 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
 
   const format = chooseFormat(request.headers.get("accept"), url, formatsOf(route));
   const params = route.params ? validate(route.params, match.params, "parameter") : match.params;
-  const query = route.query && parseQuery(route.query, renamed(url.searchParams, route));
+  const query = route.query && parseQuery(route.query, withDeclaredNames(url.searchParams, route));
   const bodyText = route.body ? await text() : "";
   const rawBody = bodyText.trim() ? decodeValue(bodyText, bodyFormat(request), settings.MAX_NESTING) : undefined;
   const body = route.body && validate(route.body, rawBody === undefined ? undefined : toJson(rawBody), "body");
@@ -55,11 +55,11 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
     written: () => written,
     async write(build, options) {
       if (route.access !== "write") throw new Error(`The route ${route.name} writes, but its access does not say so.`);
-      if (!route.renderError) checkIsPresent(url);
+      if (!route.renderError) refuseTimeParameters(url);
       const origin = { kind: "route", route: `${route.method} ${route.path}`, user } as const;
       const result = await store.write(build, {
         origin,
-        idempotency: await idempotencyOf(incoming, bytes),
+        idempotency: await idempotencyOf(matched, bytes),
         ...options,
       });
       written = result.tx;
@@ -68,8 +68,8 @@ export async function contextOf(incoming: Incoming, services: Services): Promise
   };
 }
 
-/** Outside XTDB's routes, a write that passed over a time would change the present by surprise. */
-function checkIsPresent({ searchParams }: URL): void {
+/** Only XTDB's routes write at another time. If the others ignored the parameter, they would change the present. */
+function refuseTimeParameters({ searchParams }: URL): void {
   const given = ["valid-time", "tx-time"].find((name) => searchParams.has(name));
   if (given === undefined) return;
   throw new ExplorerError(`This route changes the present, and takes no ${given}.`, {
@@ -78,30 +78,30 @@ function checkIsPresent({ searchParams }: URL): void {
   });
 }
 
-function renamed(search: URLSearchParams, { parameterName }: Route): URLSearchParams {
+function withDeclaredNames(search: URLSearchParams, { parameterName }: Route): URLSearchParams {
   if (!parameterName) return search;
   return new URLSearchParams(Array.from(search, ([name, value]) => [parameterName(name), value]));
 }
 
-const LONGEST_KEY = 255;
+const MAX_KEY_LENGTH = 255;
 
 async function idempotencyOf(
-  { request, url, user }: Incoming,
+  { request, url, user }: MatchedRequest,
   bytes: () => Promise<Buffer>,
 ): Promise<WriteOptions["idempotency"]> {
   const key = request.headers.get("idempotency-key");
   if (key === null) return undefined;
-  if (key === "" || key.length > LONGEST_KEY) {
-    throw new ExplorerError(`Idempotency-Key must have 1 to ${LONGEST_KEY} characters.`, { code: "invalid-header" });
+  if (key === "" || key.length > MAX_KEY_LENGTH) {
+    throw new ExplorerError(`Idempotency-Key must have 1 to ${MAX_KEY_LENGTH} characters.`, { code: "invalid-header" });
   }
   const hash = (head: unknown[], tail: Uint8Array | string = ""): string =>
     createHash("sha256").update(JSON.stringify(head)).update(tail).digest("hex");
-  // Keys are each user's own, so that nobody can read another's answer by guessing one.
   const body = withoutBoundary(await bytes(), request.headers.get("content-type") ?? "");
+  // The user is part of the key, so that nobody can get another's stored response by guessing a key.
   return { key: hash([user, key]), requestHash: hash([request.method, url.pathname, url.search], body) };
 }
 
-/** A client draws a new boundary each time that it sends the same form. */
+/** A client picks a new multipart boundary for each send, which must not make a retry look like another request. */
 function withoutBoundary(body: Buffer, contentType: string): Buffer {
   const boundary = /^multipart\/.*;\s*boundary="?([^";]+)/i.exec(contentType)?.[1];
   return boundary ? Buffer.from(body.toString("latin1").replaceAll(`--${boundary}`, "--"), "latin1") : body;

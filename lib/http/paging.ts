@@ -25,7 +25,7 @@ export function pageShape<Item>(
   return z.object({ items: z.array(item), total: z.int(), next: nextLinkShape });
 }
 
-/** A list that is never cut into pages has their shape all the same. */
+/** Gives a list that is never paged the same shape as a page. */
 export const onePage = <Item>(items: readonly Item[]): { items: readonly Item[]; total: number; next: null } => ({
   items,
   total: items.length,
@@ -42,7 +42,7 @@ export function pageRangeOf({ query, settings }: RouteContext<unknown, PageParam
   });
 }
 
-/** `pinned` holds the list still, so that writes meanwhile neither skip nor repeat an item. */
+/** `pinned` adds parameters such as `tx-id`, so that a write between two pages neither skips nor repeats an item. */
 export function nextLink(
   url: URL,
   { offset, limit }: PageRange,
@@ -62,8 +62,8 @@ export async function nextPage(
 ): Promise<string | null> {
   const { tx } = await snapshot();
   if (!tx) return nextLink(url, window, total, {});
-  // A time that has not come yet would let later writes in.
-  const timeless = new URL(url);
-  timeless.searchParams.delete("tx-time");
-  return nextLink(timeless, window, total, { "tx-id": tx.txId });
+  // The link names the transaction instead, as a `tx-time` in the future would include later writes.
+  const withoutTime = new URL(url);
+  withoutTime.searchParams.delete("tx-time");
+  return nextLink(withoutTime, window, total, { "tx-id": tx.txId });
 }

@@ -14,6 +14,7 @@ export const timeParameter: z.ZodType<number> = z
   .transform((text) => parseTimeParameter(text)?.getTime())
   .pipe(z.number({ error: "must be an ISO 8601 time, such as 2024-05-01T12:00:00Z" }));
 
+/** The parameters that choose a basis: the point in time at which a request reads the store. */
 export const basisParameters = z.object({
   "tx-id": integerParameter().optional().describe("Read the database as it was known after this transaction."),
   "tx-time": timeParameter.optional().describe("Read the database as it was known at this time (ISO 8601)."),
@@ -54,21 +55,21 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object",
 };
 
-/** Continues a sentence that starts with the field. Undefined leaves zod's own words. */
+/** The end of a message that starts with the field's name, such as "is required". Undefined keeps zod's message. */
 function plainWording(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return "is required";
   if (issue.code === "invalid_value") return `must be one of ${issue.values.map(String).join(", ")}`;
   return issue.code === "invalid_type" ? `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}` : undefined;
 }
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 /** On failure, the error's `data.errors` lists each `{field, detail}`, so that a form can show it in place. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, part: "parameter" | "body"): T {
   const result = schema.safeParse(value, { error: plainWording });
   if (result.success) return result.data;
   const errors = result.error.issues
-    .slice(0, MOST_PROBLEMS)
+    .slice(0, MAX_PROBLEMS)
     .map(({ path, message }) => ({ field: path.map(String).join("."), detail: message }));
   const sentences = errors.map(({ field, detail }) => {
     const subject = part === "parameter" ? `The parameter ${field}` : field ? `The field ${field}` : "The body";

@@ -47,7 +47,7 @@ export function problemOf({ kind, message, code, hint, line, column, data }: Exp
   return { ...data, type: "about:blank", title, status, detail: message, code, hint, line, column };
 }
 
-/** An error that we did not raise on purpose is logged, and the client learns nothing of it. */
+/** The error to show the client. An unexpected one is logged, and becomes a 500 with no details. */
 export function toClientError(
   thrown: unknown,
   request: Request,

@@ -33,15 +33,15 @@ export interface QueryRecord {
   readonly error?: { readonly code: string; readonly message: string };
 }
 
-const KEPT = 20;
+const MAX_RECORDS = 20;
 const RECENT_MS = 5 * 60_000;
 const SLOWEST_MS = 24 * 60 * 60_000;
-const LONGEST_KEPT_QUERY = 64 * 1024;
+const MAX_RECORDED_QUERY_LENGTH = 64 * 1024;
 
 const duration = ({ startedAt, finishedAt = startedAt }: QueryRecord): number => finishedAt - startedAt;
 const within = (age: number) => (record: QueryRecord) => Date.now() - (record.finishedAt ?? 0) < age;
 
-/** Every query that a user wrote passes here: a few run at once, some wait, and the rest are turned away. */
+/** Runs users' queries a few at a time, refuses them when too many are waiting, and records the recent and slow ones. */
 export class QueryQueue {
   private readonly settings: Settings;
   private readonly queue: PQueue;
@@ -67,8 +67,8 @@ export class QueryQueue {
         { code: "too-many-queries", kind: "unavailable", hint: "Try again shortly." },
       );
     }
-    const most = queryLimitsOf(this.settings);
-    const limits = { ...most, timeoutMs: Math.min(timeoutMs, most.timeoutMs), signal };
+    const configured = queryLimitsOf(this.settings);
+    const limits = { ...configured, timeoutMs: Math.min(timeoutMs, configured.timeoutMs), signal };
     return this.queue.add(() => this.recorded(query, () => execute(limits)), { signal });
   }
 
@@ -86,7 +86,7 @@ export class QueryQueue {
     return this.longest.filter(within(SLOWEST_MS));
   }
 
-  /** A query's text or error may quote what has since been evicted. */
+  /** Drops every record. It is called after an eviction, because a query's text or error may quote the evicted data. */
   forget(): void {
     this.running.clear();
     this.latest = [];
@@ -110,12 +110,12 @@ export class QueryQueue {
   private finish(record: QueryRecord, outcome: Pick<QueryRecord, "status" | "error">): void {
     if (!this.running.delete(record)) return;
     const finished = { ...record, ...outcome, finishedAt: Date.now() };
-    this.latest = [finished, ...this.latest].slice(0, KEPT);
-    this.longest = [finished, ...this.slowest()].sort((a, b) => duration(b) - duration(a)).slice(0, KEPT);
+    this.latest = [finished, ...this.latest].slice(0, MAX_RECORDS);
+    this.longest = [finished, ...this.slowest()].sort((a, b) => duration(b) - duration(a)).slice(0, MAX_RECORDS);
   }
 }
 
 function clip(query: Edn): Edn {
   const text = typeof query === "string" ? query : printEdn(query);
-  return text.length > LONGEST_KEPT_QUERY ? `${text.slice(0, 1000)}…` : query;
+  return text.length > MAX_RECORDED_QUERY_LENGTH ? `${text.slice(0, 1000)}…` : query;
 }

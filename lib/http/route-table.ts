@@ -46,11 +46,6 @@ export class RouteTable {
     throw new ExplorerError(`No route is named ${name}.`, { code: "unknown-route", kind: "not-found", hint });
   }
 
-  /** Whether any route's path starts with the same segment. */
-  hasRoot(pathname: string): boolean {
-    return this.byRoot.has(segmentsOf(pathname)[0]);
-  }
-
   /** The routes of every method that the path fits, the most specific first. */
   matches(pathname: string): RouteMatch[] {
     const given = segmentsOf(pathname).map(decodeSegment);

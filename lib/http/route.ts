@@ -12,10 +12,10 @@ import type { Services } from "./services.ts";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
-/** `write` may change the store; `read` shows its data; `public` shows none, so needs no token. */
+/** A `write` route may change the store, and a `read` route shows its data. A `public` one does neither, and needs no token. */
 export type Access = "read" | "write" | "public";
 
-/** What a handler may give where its schema describes the JSON form `T`. */
+/** The values that encode to the JSON type `T`. Where a schema says string, a handler may return a keyword or a date. */
 export type Encodable<T> = unknown extends T
   ? unknown
   : T extends string
@@ -47,7 +47,7 @@ export function reply<Body>(
   return new Reply(body, status, headers);
 }
 
-/** A request to a route: what `call` takes, and what an example is. */
+/** The parts of a request to a route. Pages call routes with one, and a route's example is one. */
 export interface RouteInput {
   readonly params?: Readonly<Record<string, string | number>>;
   readonly query?: Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
@@ -81,7 +81,7 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
     build: (draft: Draft) => T | Promise<T>,
     options?: Partial<WriteOptions>,
   ) => Promise<WriteResult<T>>;
-  /** Runs a query that a user wrote: queued, limited, listed, given text search, and stopped if the client leaves. */
+  /** Runs a user's query in the query queue, under the limits and with text search. It stops if the client leaves. */
   readonly runQuery: <T>(
     query: Edn,
     execute: (options: QueryLimits & Pick<HostQueryOptions, "functions">) => Promise<T>,
@@ -107,9 +107,9 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly description?: string;
   readonly access: Access;
   readonly params?: z.ZodType<Params>;
-  /** An object of texts, where an array takes a repeated parameter. Others are left in `url.searchParams`. */
+  /** The query parameters, each given as text. An array takes a repeated one. Undeclared ones stay in `url.searchParams`. */
   readonly query?: z.ZodType<Query>;
-  /** For a protocol that spells a parameter in several ways: the name that `query` has for the one given. */
+  /** Maps another spelling of a parameter, such as `txId`, to its name in `query`. */
   readonly parameterName?: (given: string) => string;
   /** Request headers that the handler reads, each with its description for OpenAPI. */
   readonly headers?: Readonly<Record<string, string>>;
@@ -125,14 +125,14 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly formats?: readonly Format[];
   /** The media types of a handler that builds its own `Response`, for OpenAPI. */
   readonly produces?: readonly string[];
-  /** Set on a `read` route that does not take `tx-id`, `tx-time` and `valid-time`, or lists them in `query`. */
+  /** OpenAPI adds `tx-id`, `tx-time` and `valid-time` to each `read` route, unless this is set. */
   readonly timeless?: boolean;
-  /** Works as it stands on the bundled data: "Try it out" sends it, and so does a test. */
+  /** A request that succeeds on the bundled data. Swagger UI offers it under "Try it out", and a test sends it. */
   readonly example?: RouteInput;
   handle(
     context: RouteContext<Params, Query, Body>,
   ): HandlerResult<NoInfer<Result>> | Promise<HandlerResult<NoInfer<Result>>>;
-  /** Throws if the path names nothing, so that another method on it is a 404 too, and not a 405. */
+  /** Throws a 404 if the path names nothing. It runs before a wrong method is answered with 405. */
   checkPath?(params: Readonly<Record<string, string>>, db: Db, services: Services): void;
   /** Lets the answer be had as CSV, TSV or JSON Lines. */
   toTable?(result: Encodable<NoInfer<Result>>): ExportTable;
@@ -140,7 +140,7 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   renderError?(error: ExplorerError, status: number, request: Request): Response;
 }
 
-/** A definition in the table, which keeps only the types that its callers need. */
+/** A route as the table holds it. Only the types of its name and its result are kept, for pages that call it. */
 export interface Route<Name extends string = string, Result = unknown> extends Omit<
   RouteDefinition<Name, unknown, unknown, unknown, unknown>,
   "response"
@@ -148,10 +148,19 @@ export interface Route<Name extends string = string, Result = unknown> extends O
   readonly response: z.ZodType<Result>;
 }
 
-/** Routes that exist because of what a database holds. Return the same array while they are unchanged. */
+/** Generates routes from what a database holds. It must return the same array for as long as they are unchanged. */
 export type RouteSource = (db: Db, services: Services) => readonly Route[];
 
-/** Infers the handler's types from the schemas beside it. */
+/**
+ * Declares a route, and infers its handler's types from its schemas.
+ * @example
+ * defineRoute({
+ *   name: "hello", method: "GET", path: "/basic/hello", tag: "Basic", summary: "Say hello", access: "public",
+ *   query: z.object({ name: z.string() }),
+ *   response: z.string(),
+ *   handle: ({ query }) => `Hello, ${query.name}!`,
+ * });
+ */
 export function defineRoute<const Name extends string, Params, Query, Body, Result>(
   definition: RouteDefinition<Name, Params, Query, Body, Result>,
 ): Route<Name, Result> {

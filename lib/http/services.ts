@@ -14,7 +14,7 @@ export interface Services {
   readonly service: ServiceLocator;
   /** Undefined unless `JWKS` is set. */
   readonly verifyToken: TokenVerifier | undefined;
-  /** Aborted when the system begins to stop, so that endless responses can end. */
+  /** Aborted when the system begins to stop, so that event streams can end. */
   readonly stopping: AbortSignal;
 }
 

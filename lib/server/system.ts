@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import { type Logger, pino } from "pino";
 import { createTokenVerifier } from "../http/access/tokens.ts";
 import { Api } from "../http/api.ts";
@@ -6,10 +5,9 @@ import { QueryQueue } from "../http/query-queue.ts";
 import { features, fixedRoutes } from "./features.ts";
 import { serviceLocator, type Services } from "../http/services.ts";
 import type { SaveHooks } from "../resources/write/editor.ts";
-import type { Visit } from "./visit.ts";
 import { openStore, storeOptions } from "../store/index.ts";
 import type { Store } from "../store/types.ts";
-import { type Environment, readSettings, type Settings } from "../support/settings.ts";
+import { type Environment, isExposedWithoutAuth, readSettings, type Settings } from "../support/settings.ts";
 import { csvLimits } from "../files/limits.ts";
 import { loadHeroFiles } from "../features/heroes/index.ts";
 import { ResourceService } from "../resources/routes/service.ts";
@@ -27,7 +25,7 @@ export interface SystemOptions {
 
 export interface System extends Services {
   readonly api: Api;
-  /** Ends the endless responses, such as event streams. Other requests go on until `stop`. */
+  /** Ends the responses that stay open, such as event streams. Other requests go on until `stop`. */
   drain(): void;
   stop(): Promise<void>;
 }
@@ -75,13 +73,13 @@ export async function seedNewStore({ store, settings }: System, onStep?: (step: 
   await loadHeroFiles(store, [settings.HERO_DATA_DIR], { limits: csvLimits(settings) });
 }
 
-declare global {
-  /** How Next.js code, which has its own copy of every module, finds the system that it is serving. */
-  var heroExplorerVisits: AsyncLocalStorage<Visit> | undefined;
-}
-
-export function duringVisit<T>(visit: Visit, work: () => T): T {
-  return (globalThis.heroExplorerVisits ??= new AsyncLocalStorage()).run(visit, work);
+/** What to tell the operator at start if other machines can reach the server and it checks no tokens. */
+export function exposureWarning(settings: Settings): string | undefined {
+  if (!isExposedWithoutAuth(settings)) return undefined;
+  const exposed = `HOST is ${settings.HOST} and JWKS is unset`;
+  return settings.READ_ONLY
+    ? `${exposed}, so the server is read-only. Set JWKS, or READ_ONLY=false to let anyone write.`
+    : `Warning: ${exposed}, so anyone who can reach the server can write.`;
 }
 
 /** JSON lines on standard error, which leaves standard output to results. */

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 
-/** Whose fault an error is. The HTTP layer derives the status from this alone. */
+/** The class of an error. The HTTP layer derives the status from this alone. */
 export type ErrorKind =
   | "invalid"
   | "unauthorized"
@@ -30,7 +30,10 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/** An error raised on purpose, whose message is fit to show to a user. Anything else is a bug. */
+/**
+ * An error raised on purpose, whose message is fit to show to a user. Any other error is a bug.
+ * @example throw new ExplorerError("A hero needs a publisher.", { code: "no-publisher" }); // a 400, in a save hook
+ */
 export class ExplorerError extends Error {
   override readonly name: string = "ExplorerError";
   readonly code: string;
@@ -51,11 +54,11 @@ export class ExplorerError extends Error {
   }
 }
 
-const LONGEST_COMPARED = 200;
+const MAX_COMPARED_LENGTH = 200;
 
 /** The candidates that `word` could be a misspelling of, closest first. */
-export function nearest(word: string, candidates: Iterable<string>, most = 3): string[] {
-  if (word.length > LONGEST_COMPARED) return [];
+export function nearest(word: string, candidates: Iterable<string>, limit = 3): string[] {
+  if (word.length > MAX_COMPARED_LENGTH) return [];
   const wanted = word.toLowerCase();
   const allowed = Math.max(2, Math.floor(wanted.length / 3));
   return [...candidates]
@@ -63,7 +66,7 @@ export function nearest(word: string, candidates: Iterable<string>, most = 3): s
     .map((candidate) => ({ candidate, edits: distance(wanted, candidate.toLowerCase()) }))
     .filter(({ edits }) => edits <= allowed && edits < wanted.length)
     .sort((a, b) => a.edits - b.edits)
-    .slice(0, most)
+    .slice(0, limit)
     .map(({ candidate }) => candidate);
 }
 

@@ -7,17 +7,17 @@ export function parseNumber(text: string): number | undefined {
 }
 
 /** A number in a URL. Unlike `z.coerce`, it does not read an empty text as 0. */
-function parameter(kind: z.ZodNumber, least: number, most: number): z.ZodType<number> {
+function parameter(kind: z.ZodNumber, min: number, max: number): z.ZodType<number> {
   return z.preprocess(
     (text) => (typeof text === "string" ? (parseNumber(text) ?? text) : text),
-    kind.min(least, `must be at least ${least}`).max(most, `must be at most ${most}`),
+    kind.min(min, `must be at least ${min}`).max(max, `must be at most ${max}`),
   );
 }
 
-export const numberParameter = (least: number, most: number): z.ZodType<number> => parameter(z.number(), least, most);
+export const numberParameter = (min: number, max: number): z.ZodType<number> => parameter(z.number(), min, max);
 
-export function integerParameter(least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
+export function integerParameter(min = 0, max = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
   const error = ({ input }: { input: unknown }): string =>
     input === undefined ? "is required" : "must be a whole number";
-  return parameter(z.int({ error }), least, most);
+  return parameter(z.int({ error }), min, max);
 }

@@ -4,13 +4,13 @@ import { z } from "zod";
 import { ExplorerError } from "./errors.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 
-function wholeNumber(fallback: number, least = 1, most = 2 ** 31 - 1): z.ZodType<number, string | undefined> {
-  const error = `must be a whole number from ${least} to ${most}`;
+function wholeNumber(fallback: number, min = 1, max = 2 ** 31 - 1): z.ZodType<number, string | undefined> {
+  const error = `must be a whole number from ${min} to ${max}`;
   return z
     .string()
     .regex(/^\d+$/, { error })
     .transform(Number)
-    .pipe(z.number({ error }).min(least, { error }).max(most, { error }))
+    .pipe(z.number({ error }).min(min, { error }).max(max, { error }))
     .default(fallback);
 }
 
@@ -20,7 +20,7 @@ const origin = z.string().refine((text) => URL.canParse(text) && new URL(text).o
   error: "must list origins such as https://example.org, with no path",
 });
 
-/** Every setting, by the name of its environment variable. docs/running.md describes each. */
+/** Every setting, by the name of its environment variable. docs/reference/settings.md describes each. */
 export const environmentSchema = z.object({
   PORT: wholeNumber(3000, 0, 65535),
   HOST: z.string().default("127.0.0.1"),
@@ -78,7 +78,7 @@ export function isLoopback(host: string): boolean {
   return isIPv4(host) ? host.startsWith("127.") : ["localhost", "::1", "[::1]"].includes(host.toLowerCase());
 }
 
-/** Other machines can reach such a server, and nothing tells it who they are. */
+/** Whether other machines can reach the server while it checks no tokens. */
 export function isExposedWithoutAuth(settings: Pick<Settings, "HOST" | "JWKS">): boolean {
   return !isLoopback(settings.HOST) && settings.JWKS === undefined;
 }

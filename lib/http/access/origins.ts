@@ -3,7 +3,7 @@ import { isLoopback, type Settings } from "../../support/settings.ts";
 
 const hostOf = (url: string): string | undefined => (URL.canParse(url) ? new URL(url).host : undefined);
 
-/** Another site can point its own name at 127.0.0.1, and its pages could then read ours. */
+/** Stops DNS rebinding: another site can point its own name at 127.0.0.1, and its pages could then read ours. */
 export function checkHost(headers: Headers, settings: Settings): void {
   const host = headers.get("host");
   if (host === null || (!isLoopback(settings.HOST) && settings.ALLOWED_HOSTS.length === 0)) return;
@@ -16,7 +16,7 @@ export function checkHost(headers: Headers, settings: Settings): void {
   });
 }
 
-/** Refuses what a browser sends on behalf of another site's page. Other programs send none of these headers. */
+/** Stops cross-site request forgery. Programs other than browsers send none of these headers, and pass. */
 export function checkSameSite(headers: Headers, settings: Settings): void {
   if (listedOrigin(headers, settings) !== undefined) return;
   const site = headers.get("sec-fetch-site");

@@ -7,7 +7,7 @@ import { badSetting, type Settings } from "../../support/settings.ts";
 /** Resolves to the name of the token's user. */
 export type TokenVerifier = (token: string) => Promise<string>;
 
-/** Where the site keeps the token, since a browser sends no header of ours when it opens a page. */
+/** The site keeps the token in this cookie, because a browser sends no Authorization header when it opens a page. */
 export const TOKEN_COOKIE = "hero-explorer-token";
 
 export function tokenOf(headers: Headers): string | undefined {

@@ -10,14 +10,14 @@ export interface EventLog {
   readonly after: number;
   /** Any of these ends the stream. */
   readonly ending: readonly AbortSignal[];
-  /** Without it, the stream ends once it has caught up. Returns how to stop. */
+  /** Calls `wake` on each new event, and returns a function to unsubscribe. If absent, the stream ends once caught up. */
   readonly subscribe?: (wake: () => void) => () => void;
   latest(): number;
   /** Undefined for an event that is not to be sent. */
   read(id: number): Promise<Json | undefined>;
 }
 
-/** Server-sent events. Each is read only when the client is ready for it, so a slow client costs one number. */
+/** Server-sent events. Each is read only when the client is ready for it, so nothing is buffered for a slow client. */
 export function eventStream(log: EventLog): Response {
   const encoder = new TextEncoder();
   let sent = log.after;
@@ -60,7 +60,7 @@ export function eventStream(log: EventLog): Response {
         wake();
       };
       for (const signal of log.ending) signal.addEventListener("abort", close);
-      // An id without data is no event, but lets a client that drops before its first one catch up all the same.
+      // Sends the starting id, so that a client that reconnects before its first event misses nothing.
       controller.enqueue(encoder.encode(`retry: ${RECONNECT_MS}\nid: ${sent}\n\n`));
       if (log.ending.some((signal) => signal.aborted)) close();
     },

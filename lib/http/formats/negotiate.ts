@@ -8,7 +8,7 @@ export type ValueFormat = (typeof VALUE_FORMATS)[number];
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 export type Format = ValueFormat | TableFormat;
 
-/** The first of each is the one that we send. */
+/** The media types that each format is accepted under. Responses use the first. */
 export const MEDIA_TYPES: Readonly<Record<Format, readonly string[]>> = {
   json: ["application/json"],
   edn: ["application/edn"],
@@ -49,7 +49,7 @@ export function mediaTypeOf(request: Request): string {
   return (request.headers.get("content-type") ?? "").split(";")[0].trim().toLowerCase();
 }
 
-/** What curl and fetch send when told nothing. */
+/** The types that curl and fetch send when the caller sets none. Such a body is read as JSON. */
 const UNSPECIFIED_TYPES = ["", "application/x-www-form-urlencoded", "text/plain"];
 
 export function bodyFormat(request: Request): ValueFormat {

@@ -55,27 +55,27 @@ export function parseTransit(text: string): Edn {
     mapBuilder: {
       init: (): [Edn, Edn][] => [],
       add: (entries: [Edn, Edn][], key: Edn, value: Edn) => (entries.push([key, value]), entries),
-      finalize: (entries: [Edn, Edn][]) => mapOf(entries.map(([key, value]) => [ownValue(key), value])),
+      finalize: (entries: [Edn, Edn][]) => mapOf(entries.map(([key, value]) => [toEdn(key), value])),
     },
   };
-  return ownValue(transit.reader("json", options).read(text));
+  return toEdn(transit.reader("json", options).read(text));
 }
 
-/** Replaces the types that transit-js lets no handler replace. */
-function ownValue(value: unknown): Edn {
+/** Converts the values for which transit-js takes no custom read handler, such as its 64-bit integers. */
+function toEdn(value: unknown): Edn {
   if (typeof value !== "object" || value === null) return required(value, "cache reference") as Edn;
-  if (Array.isArray(value)) return value.map(ownValue);
+  if (Array.isArray(value)) return value.map(toEdn);
   if (value instanceof Date) return required(!Number.isNaN(value.getTime()) && value, "time");
   if (value instanceof Keyword || value instanceof Sym || value instanceof Char || value instanceof Uuid) return value;
-  if (value instanceof List) return new List(value.items.map(ownValue));
-  if (value instanceof Set) return new Set(Array.from(value, ownValue));
-  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [ownValue(key), ownValue(item)]));
-  if (value instanceof Tagged) return new Tagged(value.tag, ownValue(value.value));
-  if (isRecord(value)) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, ownValue(item)]));
+  if (value instanceof List) return new List(value.items.map(toEdn));
+  if (value instanceof Set) return new Set(Array.from(value, toEdn));
+  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [toEdn(key), toEdn(item)]));
+  if (value instanceof Tagged) return new Tagged(value.tag, toEdn(value.value));
+  if (isRecord(value)) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toEdn(item)]));
   if (transit.isInteger(value)) return integerOf((value as { toString(): string }).toString());
   if (transit.isTaggedValue(value)) {
     const { tag, rep } = value as { tag: string; rep: unknown };
-    return new Tagged(tag, ownValue(rep));
+    return new Tagged(tag, toEdn(rep));
   }
   throw new Error("a value of a type that EDN lacks");
 }

@@ -10,13 +10,13 @@ export function encodeValue(value: unknown, format: ValueFormat): string {
 }
 
 /** Longer arrays are written in pieces, so that other requests get their turn. */
-const LONGEST_UNSTREAMED = 5000;
+const MAX_UNSTREAMED_ITEMS = 5000;
 
 export function valueResponse(value: unknown, format: ValueFormat, init: ResponseInit = {}): Response {
   const headers = new Headers(init.headers);
   if (!headers.has("content-type")) headers.set("content-type", contentTypeOf(format));
   // Transit's cache of keys runs through the whole text, so it cannot be written in pieces.
-  const isLong = Array.isArray(value) && value.length > LONGEST_UNSTREAMED && format !== "transit";
+  const isLong = Array.isArray(value) && value.length > MAX_UNSTREAMED_ITEMS && format !== "transit";
   const body = isLong ? textStream(arrayPieces(value, format)) : encodeValue(value, format);
   return new Response(body, { status: init.status, headers });
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 
 export type JsonSchema = Record<string, unknown>;
 
-const LONGEST_REPEATED = 1000;
+const MAX_INLINE_LENGTH = 1000;
 
 /** Turns zod schemas into JSON Schemas, and gathers the parts that they refer to. */
 export class SchemaCollector {
@@ -10,11 +10,11 @@ export class SchemaCollector {
   private converted = 0;
   private readonly namesByText = new Map<string, string>();
 
-  /** As `convert`, but a long schema stands once, under the name that it first came with. */
+  /** Like `convert`, but a long schema becomes a component and is referred to. Its first use gives it its name. */
   share(schema: z.ZodType, io: "input" | "output", wanted: string): JsonSchema {
     const converted = this.convert(schema, io);
     const text = JSON.stringify(converted);
-    if (text.length <= LONGEST_REPEATED) return converted;
+    if (text.length <= MAX_INLINE_LENGTH) return converted;
     const name = this.namesByText.get(text) ?? wanted.replace(/[^\w.-]/gu, (letter) => `_${letter.codePointAt(0)}_`);
     this.namesByText.set(text, name);
     this.components[name] = converted;
@@ -40,7 +40,7 @@ export class SchemaCollector {
   }
 }
 
-/** Converting is most of the document's cost, and most schemas serve many routes. */
+/** Caches each schema's JSON, because converting is slow and most schemas serve many routes. */
 const TEXTS = { input: new WeakMap<z.ZodType, string>(), output: new WeakMap<z.ZodType, string>() };
 
 function textOf(schema: z.ZodType, io: "input" | "output"): string {

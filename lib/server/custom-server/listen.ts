@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { ExplorerError } from "../support/errors.ts";
-import type { Settings } from "../support/settings.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import type { Settings } from "../../support/settings.ts";
 
 /** Resolves to the address that a browser on this machine can open. */
 export async function listen(server: Server, { HOST, PORT }: Settings): Promise<URL> {

@@ -1,10 +1,12 @@
+// The custom server, in Next.js's sense: we own the listener, and Next.js routes each request. `npm start`, the
+// `serve` command and `start()` use it, to bind loopback by default, stop gracefully and run inside a script.
 import { createServer } from "node:http";
-import { readSettings } from "../support/settings.ts";
-import { seedNewStore, startSystem, type System, type SystemOptions } from "./system.ts";
-import { frontDoor } from "./front-door.ts";
-import type { Listener } from "./listener.ts";
-import { close, listen } from "./listening.ts";
+import { readSettings } from "../../support/settings.ts";
+import { backendOf } from "../backend.ts";
+import { seedNewStore, startSystem, type System, type SystemOptions } from "../system.ts";
+import { close, listen } from "./listen.ts";
 import { startNextApp } from "./next-app.ts";
+import { type RequestListener, requestListener } from "./request-listener.ts";
 
 export interface ServerOptions extends SystemOptions {
   /** Leaves a new store without the hero schema and data. */
@@ -26,14 +28,14 @@ export interface RunningServer {
 const GRACE_MS = 5000;
 /** Longer than the idle time of common load balancers, so that they never reuse a closing connection. */
 const KEEP_ALIVE_MS = 65_000;
-/** A workbench address holds a whole query, and comes again as the referrer. */
+/** The workbench keeps a whole query in its URL, and the browser repeats that URL in the Referer header. */
 const MAX_HEADER_BYTES = 256 * 1024;
 
 /** Starts the system, seeds a new store, and serves the API and the site. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
   const { empty = false, dev = false, onStep } = options;
   const settings = readSettings(options.env ?? process.env);
-  let listener: Listener = stillStarting;
+  let listener: RequestListener = stillStarting;
   const server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS, maxHeaderSize: MAX_HEADER_BYTES },
     (req, res) => void listener(req, res),
@@ -44,8 +46,8 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   try {
     const system = (started = await startSystem(options));
     if (!empty) await seedNewStore(system, onStep);
-    const app = await startNextApp(server, address, dev);
-    listener = frontDoor(system, app, dev);
+    const app = await startNextApp(backendOf(system), server, address, dev);
+    listener = requestListener(system, app);
     let stopped: Promise<void> | undefined;
     const stop = async (): Promise<void> => {
       system.drain();
@@ -61,7 +63,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   }
 }
 
-const stillStarting: Listener = (_, res) => {
+const stillStarting: RequestListener = (_, res) => {
   const problem = { type: "about:blank", title: "Service Unavailable", status: 503, code: "starting" };
   res.writeHead(503, { "content-type": "application/problem+json", "retry-after": "1" });
   res.end(JSON.stringify({ ...problem, detail: "The server is starting." }));

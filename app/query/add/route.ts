@@ -1,0 +1,2 @@
+// Adds a hero, or facts to one. The route is defined in lib/features/heroes/routes.
+export { DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT } from "../../_server/route-handlers.ts";

@@ -1,0 +1,2 @@
+// Loads the hero files in HERO_DATA_DIR. The route is defined in lib/features/heroes/routes.
+export { DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT } from "../../_server/route-handlers.ts";

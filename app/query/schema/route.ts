@@ -1,0 +1,2 @@
+// Lists the declared attributes. The route is defined in lib/features/queries/routes.
+export { DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT } from "../../_server/route-handlers.ts";

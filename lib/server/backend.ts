@@ -1,0 +1,72 @@
+import type { AsyncLocalStorage } from "node:async_hooks";
+import type { Json } from "../edn/index.ts";
+import { authorize } from "../http/access/authorize.ts";
+import { checkHost } from "../http/access/origins.ts";
+import { tokenOf } from "../http/access/tokens.ts";
+import { basisParameters } from "../http/parameters.ts";
+import { errorResponse, toClientError } from "../http/problems.ts";
+import { pathOf, type RouteInput } from "../http/route.ts";
+import { decodeSegment } from "../http/route-table.ts";
+import type { System } from "./system.ts";
+
+/** The request for the page that is being rendered. */
+export interface RequestContext {
+  readonly url: URL;
+  readonly headers: Headers;
+}
+
+/**
+ * The running system, as the code in app/ and proxy.ts sees it. Next.js bundles its own copy of each module that it
+ * imports, and `instanceof` fails between copies, so only plain data, requests and responses cross this interface.
+ */
+export interface Backend {
+  /** Answers a request from the route table. */
+  handle(request: Request): Promise<Response>;
+  /** Calls a route by name, with the credentials of the page's request and at its point in time. */
+  read(page: RequestContext, name: string, input?: RouteInput): Promise<Json>;
+  /** The error to answer with if a page is asked for under a foreign host name or a malformed path. */
+  refusePage(request: Request): Response | undefined;
+  /** False if reading needs a token and the request has no valid one. */
+  mayRead(headers: Headers): Promise<boolean>;
+}
+
+declare global {
+  /** Set by the custom server. One process may run several, so each request carries the backend that it is for. */
+  var heroExplorerRequestBackend: AsyncLocalStorage<Backend> | undefined;
+  /** Set under `next dev` and `next start`, where a process has one backend. */
+  var heroExplorerBackend: Backend | undefined;
+}
+
+const TIME_PARAMETERS = Object.keys(basisParameters.shape);
+
+export function backendOf(system: System): Backend {
+  const { api, settings } = system;
+  return {
+    handle: (request) => api.handle(request),
+    async read(page, name, input) {
+      checkHost(page.headers, settings);
+      const url = new URL(pathOf((await api.table()).named(name), input), page.url);
+      if (!TIME_PARAMETERS.some((time) => url.searchParams.has(time))) {
+        for (const [key, value] of page.url.searchParams)
+          if (TIME_PARAMETERS.includes(key)) url.searchParams.set(key, value);
+      }
+      const token = tokenOf(page.headers);
+      return api.answer(new Request(url, { headers: token === undefined ? {} : { authorization: `Bearer ${token}` } }));
+    },
+    refusePage(request) {
+      const url = new URL(request.url);
+      try {
+        checkHost(request.headers, settings);
+        decodeSegment(url.pathname);
+        return undefined;
+      } catch (thrown) {
+        return errorResponse(toClientError(thrown, request, url, system), request);
+      }
+    },
+    mayRead: (headers) =>
+      authorize("read", headers, system).then(
+        () => true,
+        () => false,
+      ),
+  };
+}
