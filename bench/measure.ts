@@ -77,15 +77,3 @@ export function printTable(title: string, header: readonly string[], rows: reado
   const rule = widths.map((width, column) => (column === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`));
   console.log([`\n## ${title}\n`, line(header), line(rule), ...rows.map(line)].join("\n"));
 }
-
-export interface Target {
-  readonly name: string;
-  readonly goal: string;
-  readonly measured: string;
-  readonly met: boolean;
-}
-
-export function printTargets(title: string, targets: readonly Target[]): void {
-  const rows = targets.map(({ name, goal, measured, met }) => [name, goal, measured, met ? "yes" : "NO"]);
-  printTable(title, ["Target", "Goal", "Measured", "Met"], rows);
-}

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "../lib/support/package-root.ts";
 
 /** The public files are not ours to redistribute. The tests look for them in the same place. */
-export const PUBLIC_DATA_DIR: string = join(PACKAGE_ROOT, "..", "shared", "datasets");
+export const PUBLIC_DATA_DIR: string = resolve(
+  process.env.PUBLIC_DATA_DIR || join(PACKAGE_ROOT, "..", "shared", "datasets"),
+);
 
 /** `HERO_DATA_DIR`, or else the public files, or else the bundled ones. */
 export function heroFolder(): string {

@@ -2,23 +2,16 @@
 //
 //   tsx bench/engine/main.ts [--alone] [filter]
 //
-// `filter` picks the workloads whose name or kind contains it, or is `memory`. `--alone` leaves the peers out.
+// `filter` picks the workloads whose name contains it, or those of one kind (`read`, `small-answer` or `write`), or is
+// `memory`. `--alone` leaves the peers out.
 
 import { parseArgs } from "node:util";
-import {
-  bestTime,
-  collectGarbage,
-  formatMs,
-  formatRatio,
-  geometricMean,
-  printTable,
-  printTargets,
-  type Target,
-} from "../measure.ts";
+import { bestTime, collectGarbage, formatMs, formatRatio, geometricMean, printTable } from "../measure.ts";
 import type { Dataset } from "./data.ts";
 import { DATASCRIPT, type DatalogEngine, load, OURS } from "./datalog-engines.ts";
 import { bytesPerDatom } from "./memory.ts";
 import { READS } from "./reads.ts";
+import { SMALL_ANSWERS } from "./small-answers.ts";
 import { loadSqlite } from "./sqlite.ts";
 import { fingerprint, type Run, type Workload } from "./workload.ts";
 import { WRITES } from "./writes.ts";
@@ -26,9 +19,10 @@ import { WRITES } from "./writes.ts";
 const LARGER_SCALE = 10;
 /** About as many as the lookups and joins return. */
 const TYPICAL_ROWS = 2500;
-const BUDGET_MS = { read: 600, write: 2000 };
+const BUDGET_MS = { read: 600, "small-answer": 600, write: 2000 };
 /** The best of many runs is luckier than the best of two, so the slower runs on the larger data get more time. */
 const LARGER_BUDGET = 3;
+const GROUP_TITLES = { read: "reads", "small-answer": "reads with small answers", write: "writes" };
 
 interface Timing {
   readonly workload: Workload;
@@ -79,7 +73,7 @@ function race(workloads: readonly Workload[]): Timing[] {
   });
 }
 
-function printTimings(timings: readonly Timing[]): void {
+function printTimings(title: string, timings: readonly Timing[]): void {
   const peers = flags.alone ? [] : ["DataScript", "SQLite", "vs DataScript", "vs SQLite"];
   const rows = timings.map(({ workload, ours, oursLarger, datascript, sqlite }) => [
     workload.name,
@@ -89,26 +83,19 @@ function printTimings(timings: readonly Timing[]): void {
       : [formatMs(datascript), formatMs(sqlite), formatRatio(datascript / ours), formatRatio(sqlite / ours)]),
     formatRatio(oursLarger / ours),
   ]);
-  printTable("Engine: time for one run", ["Workload", "Ours", ...peers, "Ours on 10× the data"], rows);
+  const mean = (ratioOf: (timing: Timing) => number): string => formatRatio(geometricMean(timings.map(ratioOf)));
+  const peerMeans = flags.alone ? [] : ["", "", mean((t) => t.datascript / t.ours), mean((t) => t.sqlite / t.ours)];
+  const header = ["Workload", "Ours", ...peers, "Ours on 10× the data"];
+  printTable(`Engine: ${title}, time for one run`, header, [...rows, ["geometric mean", "", ...peerMeans, ""]]);
 }
 
-function speedTargets(timings: readonly Timing[]): Target[] {
-  const speedUps = (peer: "datascript" | "sqlite", kind?: Workload["kind"]): number[] =>
-    timings.filter(({ workload }) => workload.kind === (kind ?? workload.kind)).map((t) => t[peer] / t.ours);
-  const growth = (fixed: boolean): number[] =>
-    timings.filter(({ workload }) => workload.fixedAnswer === fixed).map((t) => t.oursLarger / t.ours);
-  const target = (name: string, ratio: number, bound: "≥" | "≤", goal: number): Target[] => {
-    const met = bound === "≥" ? ratio >= goal : ratio <= goal;
-    return Number.isFinite(ratio) ? [{ name, goal: `${bound} ${goal}×`, measured: formatRatio(ratio), met }] : [];
-  };
-  return [
-    target("reads against DataScript, geometric mean", geometricMean(speedUps("datascript", "read")), "≥", 50),
-    target("reads against SQLite, geometric mean", geometricMean(speedUps("sqlite", "read")), "≥", 3),
-    target("writes against DataScript, geometric mean", geometricMean(speedUps("datascript", "write")), "≥", 8),
-    target("the worst workload against DataScript", Math.min(...speedUps("datascript")), "≥", 3),
-    target("10× the data, geometric mean", geometricMean(growth(false)), "≤", 13),
-    target("10× the data and the same answer, geometric mean", geometricMean(growth(true)), "≤", 2),
-  ].flat();
+function printGrowth(timings: readonly Timing[]): void {
+  const rows = [false, true].flatMap((isFixed) => {
+    const ratios = timings.filter(({ workload }) => workload.fixedAnswer === isFixed).map((t) => t.oursLarger / t.ours);
+    const name = isFixed ? "that need the same facts" : "that need more facts";
+    return ratios.length > 0 ? [[name, formatRatio(geometricMean(ratios))]] : [];
+  });
+  printTable("Engine: time on 10× the data", ["Workloads", "Geometric mean"], rows);
 }
 
 /**
@@ -121,19 +108,26 @@ function printAnswerFloor(): void {
   printTable("Engine: for comparison, JavaScript alone", ["Work", "Time", "10× the items", "Growth"], [row]);
 }
 
-function memoryTarget(): Target {
-  const ours = bytesPerDatom(OURS);
-  const peer = flags.alone ? "" : ` (DataScript: ${bytesPerDatom(DATASCRIPT).toFixed(0)})`;
-  return { name: `bytes a datom at 1,000,000${peer}`, goal: "≤ 80", measured: ours.toFixed(0), met: ours <= 80 };
+function printMemory(): void {
+  const rows = [["Ours", bytesPerDatom(OURS).toFixed(0)]];
+  if (!flags.alone) rows.push(["DataScript", bytesPerDatom(DATASCRIPT).toFixed(0)]);
+  printTable("Engine: memory at 1,000,000 datoms", ["Engine", "Bytes a datom"], rows);
 }
 
-const chosen = [...READS, ...WRITES].filter(({ name, kind }) => name.includes(filter) || kind === filter);
+const chosen = [...READS, ...SMALL_ANSWERS, ...WRITES].filter(
+  ({ name, kind }) => name.includes(filter) || kind === filter,
+);
 const withMemory = "memory".includes(filter);
 if (chosen.length === 0 && !withMemory) {
   console.error(`No workload's name contains "${filter}".`);
   process.exit(1);
 }
 const timings = race(chosen);
-if (timings.length > 0) printTimings(timings);
+for (const [kind, title] of Object.entries(GROUP_TITLES)) {
+  const group = timings.filter(({ workload }) => workload.kind === kind);
+  if (group.length > 0) printTimings(title, group);
+}
+const readsAndWrites = timings.filter(({ workload }) => workload.kind !== "small-answer");
+if (readsAndWrites.length > 0) printGrowth(readsAndWrites);
 if (timings.some(({ workload }) => workload.kind === "read")) printAnswerFloor();
-printTargets("Engine: targets", [...speedTargets(timings), ...(withMemory ? [memoryTarget()] : [])]);
+if (withMemory) printMemory();

@@ -10,7 +10,11 @@ interface Question {
   readonly fixedAnswer?: true;
 }
 
-function read(name: string, dataset: Dataset, { query, rules, inputs = [], sql, fixedAnswer }: Question): Workload {
+export function read(
+  name: string,
+  dataset: Dataset,
+  { query, rules, inputs = [], sql, fixedAnswer }: Question,
+): Workload {
   return {
     name,
     kind: "read",
@@ -25,7 +29,7 @@ function read(name: string, dataset: Dataset, { query, rules, inputs = [], sql, 
   };
 }
 
-const BELOW = "[[(below ?a ?b) [?a :child ?b]] [(below ?a ?b) [?a :child ?x] (below ?x ?b)]]";
+export const BELOW = "[[(below ?a ?b) [?a :child ?b]] [(below ?a ?b) [?a :child ?x] (below ?x ?b)]]";
 const FOUR_CLAUSES_SQL = "select id, email, age from people where name = 'Ororo' and sex = 'female'";
 
 interface Tree {

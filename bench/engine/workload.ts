@@ -7,7 +7,7 @@ export type Run = () => unknown;
 
 export interface Workload {
   readonly name: string;
-  readonly kind: "read" | "write";
+  readonly kind: "read" | "small-answer" | "write";
   readonly dataset: Dataset;
   /** Whether the answer, and so ideally the time, stays the same on ten times the data. */
   readonly fixedAnswer: boolean;

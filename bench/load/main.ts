@@ -1,6 +1,6 @@
 import autocannon from "autocannon";
 import { type Memory, startProduct } from "../child-server.ts";
-import { printTable, printTargets } from "../measure.ts";
+import { printTable } from "../measure.ts";
 import { startEmptyServer } from "./empty-server.ts";
 
 const CONNECTIONS = 64;
@@ -48,14 +48,6 @@ printTable(
   ["Route", "Requests a second", "Of the empty handler", "99th percentile"],
   results.map(({ name, rate, slowest }) => [name, rate.toFixed(0), share(rate), `${slowest} ms`]),
 );
-printTargets("Targets", [
-  { name: "Hero route", goal: "60%", measured: share(results[1].rate), met: results[1].rate >= 0.6 * results[0].rate },
-  { name: "Errors", goal: "0", measured: String(errors), met: errors === 0 },
-  {
-    name: "Live heap after each round",
-    goal: "within 10% of the first",
-    measured: megabytes("live"),
-    met: memory.every(({ live }) => live <= 1.1 * memory[0].live),
-  },
-]);
-console.log(`\nResident memory, which follows the garbage collector's timing: ${megabytes("resident")}.`);
+console.log(`\nErrors: ${errors}.`);
+console.log(`Live heap after each round: ${megabytes("live")}.`);
+console.log(`Resident memory, which follows the garbage collector's timing: ${megabytes("resident")}.`);

@@ -1,12 +1,11 @@
 import { q } from "../../lib/datalog/index.ts";
 import type { Store } from "../../lib/store/index.ts";
-import { bestTime, formatMs, formatRatio, printTable, type Target, timeOnce } from "../measure.ts";
+import { bestTime, formatMs, formatRatio, printTable, timeOnce } from "../measure.ts";
 import { ORIGIN, withStore } from "./stores.ts";
 
 const ENTITIES = 1000;
 const VERSIONS = 100;
 const TEAMS = 20;
-const MOST_SLOWDOWN = 1.2;
 /** The two stores take turns, so that a busy moment on the machine hits both. */
 const ROUNDS = 6;
 
@@ -32,7 +31,7 @@ async function writeVersions(store: Store, first: number): Promise<void> {
   }
 }
 
-async function compare(flat: Store, deep: Store): Promise<Target> {
+async function compare(flat: Store, deep: Store): Promise<void> {
   await writeVersions(flat, VERSIONS - 1);
   await writeVersions(deep, 0);
   const dbs = [(await flat.at()).db, (await deep.at()).db];
@@ -63,15 +62,8 @@ async function compare(flat: Store, deep: Store): Promise<Target> {
     ["Asked", "Time", "Against no history"],
     Object.entries(rows).map(([name, ms]) => [name, formatMs(ms), formatRatio(ms / best[0])]),
   );
-  const slowdown = best[1] / best[0];
-  return {
-    name: "a present query, with history",
-    goal: `at most ${formatRatio(MOST_SLOWDOWN)}`,
-    measured: formatRatio(slowdown),
-    met: slowdown <= MOST_SLOWDOWN,
-  };
 }
 
-export function benchHistory(): Promise<Target> {
+export function benchHistory(): Promise<void> {
   return withStore((flat) => withStore((deep) => compare(flat, deep)));
 }

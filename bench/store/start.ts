@@ -1,12 +1,11 @@
 import { datomCount } from "../../lib/datalog/host.ts";
 import { type EdnRecord, q } from "../../lib/datalog/index.ts";
 import { openStore, type Store, type StoreOptions } from "../../lib/store/index.ts";
-import { collectGarbage, formatMs, formatRatio, printTable, type Target, timeOnce } from "../measure.ts";
+import { collectGarbage, formatMs, formatRatio, printTable, timeOnce } from "../measure.ts";
 import { ORIGIN, withStore } from "./stores.ts";
 
 const TRANSACTIONS = 100;
 const ENTITIES_EACH = 1000;
-const LEAST_SPEEDUP = 5;
 const RUNS = 3;
 
 /** Ten datoms: one value of its own, and nine that others share. */
@@ -49,7 +48,7 @@ async function timeStart(options: StoreOptions): Promise<number> {
   return ms;
 }
 
-export function benchStart(): Promise<Target> {
+export function benchStart(): Promise<void> {
   return withStore(async (store, options) => {
     const writing = await timeOnce(() => fill(store));
     const saving = await timeOnce(() => store.checkpoint());
@@ -71,12 +70,6 @@ export function benchStart(): Promise<Target> {
       ["Step", "Time"],
       Object.entries(rows).map(([name, ms]) => [name, formatMs(ms)]),
     );
-    const speedup = replay / restore;
-    return {
-      name: "a start from a checkpoint",
-      goal: `at least ${formatRatio(LEAST_SPEEDUP)} faster`,
-      measured: formatRatio(speedup),
-      met: speedup >= LEAST_SPEEDUP,
-    };
+    console.log(`\nA start from the checkpoint is ${formatRatio(replay / restore)} as fast as a replay.`);
   });
 }

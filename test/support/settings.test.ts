@@ -42,8 +42,12 @@ describe("settings", () => {
     expect(() => readSettings(env)).toThrow(expect.objectContaining({ code: "bad-setting", message }));
   });
 
-  it("are all in the manual", () => {
-    const manual = ["running", "storage", "data"].map((page) => readFileSync(`docs/${page}.md`, "utf8")).join();
-    expect(Object.keys(environmentSchema.shape).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+  it("each have exactly one row in the manual's tables of settings", () => {
+    const manual = ["docs/reference/settings.md", "docs/reference/storage.md"].map((page) =>
+      readFileSync(page, "utf8"),
+    );
+    const firstCells = manual.join("\n").match(/^\|[^|]*/gm) ?? [];
+    const rowCount = (name: string) => firstCells.filter((cell) => cell.includes(`\`${name}\``)).length;
+    expect(Object.keys(environmentSchema.shape).filter((name) => rowCount(name) !== 1)).toEqual([]);
   });
 });
