@@ -15,8 +15,8 @@ export function valueText(field: FieldDescription, value: unknown): string {
   if (field.type === "boolean") return text === "true" ? "Yes" : "No";
   if (field.type === "category") return KEYWORD.test(text) && !field.attribute.includes("/") ? label(text) : text;
   if (field.type === "month") return formatMonth(text);
-  if (field.type === "instant" && /^\d{4}-\d\d-\d\dT/.test(text)) return formatInstant(text);
-  return isTemporal(field) && /^\d{4}-\d\d-\d\d/.test(text) ? formatDay(text) : text;
+  if (field.type === "instant") return formatInstant(text);
+  return isTemporal(field) ? formatDay(text) : text;
 }
 
 const PHRASES: Record<Exclude<Operator, "missing">, readonly [ofAmounts: string, ofTimes?: string]> = {

@@ -1,3 +1,5 @@
+import { parseInstant } from "../../lib/support/dates.ts";
+
 // The locale and the time zone are fixed, so that the server and every browser print the same text.
 const NUMBER = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 const SMALL_NUMBER = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
@@ -33,18 +35,27 @@ export function countOf(count: number, noun: Noun): string {
   return `${formatNumber(count)} ${count === 1 ? noun.one : noun.many}`;
 }
 
-/** "1963-09", or any instant in that month, is "Sep 1963". */
+const monthText = (date: Date): string =>
+  `${MONTHS[date.getUTCMonth()]} ${String(date.getUTCFullYear()).padStart(4, "0")}`;
+const dayText = (date: Date): string => `${date.getUTCDate()} ${monthText(date)}`;
+
+/** "1963-09", or any instant in that month, is "Sep 1963". A bare year, or text that is no date, is unchanged. */
 export function formatMonth(iso: string): string {
-  const [, year, month] = /^(\d{4})-(\d\d)/.exec(iso) ?? [];
-  return year === undefined ? iso : `${MONTHS[Number(month) - 1]} ${year}`;
+  const date = parseInstant(iso);
+  return date && iso.length >= "yyyy-mm".length ? monthText(date) : iso;
 }
 
+/** "1963-09-10", or any instant on that day, is "10 Sep 1963". Text that names no day is unchanged. */
 export function formatDay(iso: string): string {
-  return `${Number(iso.slice(8, 10))} ${formatMonth(iso)}`;
+  const date = parseInstant(iso);
+  return date && iso.length >= "yyyy-mm-dd".length ? dayText(date) : iso;
 }
 
+/** "1963-09-10T08:30:00Z" is "10 Sep 1963, 08:30:00 UTC". Text without a time of day is left to `formatDay`. */
 export function formatInstant(iso: string): string {
-  return `${formatDay(iso)}, ${iso.slice(11, 19)} UTC`;
+  const date = parseInstant(iso);
+  if (!date || !iso.includes("T")) return formatDay(iso);
+  return `${dayText(date)}, ${date.toISOString().slice(-"hh:mm:ss.sssZ".length, -".sssZ".length)} UTC`;
 }
 
 export function capitalised(text: string): string {

@@ -12,7 +12,7 @@ export const listPage = ({ name }: Named): string => (name === "heroes" ? "/hero
 export const memberPage = (resource: Named, key: string): string => `${listPage(resource)}/${encodeSegment(key)}`;
 export const historyPage = (resource: Named, key: string): string => `${memberPage(resource, key)}/history`;
 export const editPage = (resource: Named, key: string): string => `${memberPage(resource, key)}/edit`;
-/** Not under the list's address, where any word may be a member's key. */
+/** The page that adds a member. It is not under the list's path, where it could clash with a member's key. */
 export const addPage = ({ name }: Named): string => `/add/${encodeSegment(name)}`;
 export const memberRoute = ({ name }: Named, key: string): string =>
   `/api/${encodeSegment(name)}/${encodeSegment(key)}`;

@@ -3,7 +3,7 @@ import { useEffect, useEffectEvent } from "react";
 
 const STORE_CHANGED = "store-changed";
 
-/** Tells the page that someone has written. False if it has seen to that itself, and must not be redrawn. */
+/** Notifies the page of a write. Returns false if the page handled it and must not be refreshed. */
 export function announceChange(): boolean {
   return document.dispatchEvent(new Event(STORE_CHANGED, { cancelable: true }));
 }

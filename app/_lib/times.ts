@@ -8,7 +8,7 @@ export function timeInputValue(text: string | null): string {
   return isoInstant(text ?? "")?.slice(0, "1963-09-01T00:00".length) ?? "";
 }
 
-/** The other way round. Null takes the parameter out of the address. */
+/** A `datetime-local` input's value as a URL parameter. Null removes the parameter. */
 export function timeParam(inputValue: string): string | null {
   return inputValue === "" ? null : `${inputValue}Z`;
 }

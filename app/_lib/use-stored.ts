@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useSyncExternalStore } from "react";
 
 const CHANGED = "hero-explorer:stored";
-/** Stands in where the browser forbids storage, so that the page still works until it is closed. */
+/** An in-memory fallback for browsers that block `localStorage`. It lasts until the page is closed. */
 const unsaved = new Map<string, string>();
 
 function subscribe(listener: () => void): () => void {

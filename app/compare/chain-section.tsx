@@ -1,15 +1,15 @@
 import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
 import type { Chain, Link } from "../../lib/features/heroes/queries/shapes.ts";
-import { Silhouette } from "../_components/hero/character-link.tsx";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
+import { Silhouette } from "../_components/hero/character-link.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
+import { heroesWith } from "../_components/hero/hero-text.ts";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { ParamSelect } from "../_components/ui/param-controls.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { countOf } from "../_lib/format.ts";
-import { heroesWith } from "../_components/hero/hero-text.ts";
 import { heroHref } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import styles from "./chain.module.css";

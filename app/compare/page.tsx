@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../_components/ui/explained.tsx";
 import { HeroPicker } from "../_components/hero/hero-picker.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { listOf } from "../_lib/format.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
@@ -12,11 +12,11 @@ import { heroSelection } from "../_server/hero-selection.ts";
 import { lookUpAll } from "../_server/lookup.ts";
 import { ChainSection } from "./chain-section.tsx";
 import styles from "./compare.module.css";
-import { Contender } from "./contender.tsx";
+import { ComparedHero } from "./compared-hero.tsx";
 import { FactsSection } from "./facts-section.tsx";
 import { PowersSection } from "./powers-section.tsx";
 import { RatingsSection } from "./ratings-section.tsx";
-import { Opponents, Rivalries } from "./starters.tsx";
+import { Opponents, Rivalries } from "./suggested-comparisons.tsx";
 
 const MOST_HEROES = 4;
 
@@ -50,7 +50,7 @@ async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
         )}
         <ul className={styles.lineUp} aria-label="Heroes compared">
           {found?.heroes.map((hero, place) => (
-            <Contender key={hero.name} {...hero} place={place} all={known} />
+            <ComparedHero key={hero.name} {...hero} place={place} all={known} />
           ))}
           {known.length < MOST_HEROES && (
             <li className={styles.vacancy}>
@@ -73,4 +73,4 @@ async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(ComparePage);
+export default withRouteErrors(ComparePage);

@@ -7,11 +7,11 @@ import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { percent } from "../_components/charts/plot.tsx";
 import { Radar } from "../_components/charts/radar.tsx";
 import { TrackRows } from "../_components/charts/track-rows.tsx";
+import { heroesRankedBy } from "../_components/hero/hero-text.ts";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { Legend } from "../_components/ui/swatch.tsx";
 import { seriesColour } from "../_lib/colours.ts";
 import { formatNumber, listOf } from "../_lib/format.ts";
-import { heroesRankedBy } from "../_components/hero/hero-text.ts";
 import styles from "./compare.module.css";
 
 const BAR = 14;

@@ -1,11 +1,11 @@
 import { greatest } from "d3";
 import type { ReactNode } from "react";
 import { HistogramChart } from "../_components/charts/histogram.tsx";
-import { explained } from "../_components/ui/explained.tsx";
+import { Undated } from "../_components/hero/undated.tsx";
+import { linkedHistogram, linkedProps } from "../_components/resource/field-charts.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
-import { linkedHistogram, linkedProps } from "../_components/resource/field-charts.tsx";
-import { Undated } from "../_components/hero/undated.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { withParams } from "../_lib/urls.ts";
 
@@ -38,4 +38,4 @@ async function DebutsSection({ selection }: { selection: Selection }): Promise<R
   );
 }
 
-export const Debuts = explained(DebutsSection, "part");
+export const Debuts = withRouteErrors(DebutsSection, "part");

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
-import { explained } from "../_components/ui/explained.tsx";
 import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { formatHeight, formatWeight } from "../_components/hero/hero-text.ts";
+import type { FieldFacet } from "../_components/resource/field-charts.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { type Figure, Figures } from "../_components/ui/page-parts.tsx";
-import type { FieldFacet } from "../_components/resource/field-charts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { formatNumber, formatShare } from "../_lib/format.ts";
-import { formatHeight, formatWeight } from "../_components/hero/hero-text.ts";
 import { listHref, type Selection } from "../_lib/selection.ts";
 import { leadersIn } from "./leaders.ts";
 
@@ -53,4 +53,4 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
   );
 }
 
-export const HeadlineFigures = explained(Headline, "part");
+export const HeadlineFigures = withRouteErrors(Headline, "part");

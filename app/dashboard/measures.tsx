@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { RATINGS, TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { BarList } from "../_components/charts/bar-list.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
-import { explained } from "../_components/ui/explained.tsx";
-import { Section } from "../_components/ui/page-parts.tsx";
 import { FieldChart } from "../_components/resource/field-charts.tsx";
+import { Section } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
 import styles from "./dashboard.module.css";
@@ -25,7 +25,7 @@ export function Sizes({ selection }: { selection: Selection }): ReactNode {
   );
 }
 
-const Mightiest = explained(async ({ selection }: { selection: Selection }) => {
+const Mightiest = withRouteErrors(async ({ selection }: { selection: Selection }) => {
   const { heroes, query } = await leadersIn(selection, TOTAL_POWER);
   const bars = heroes.map(({ name, value }) => ({
     label: name,

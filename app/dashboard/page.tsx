@@ -1,13 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../_components/ui/explained.tsx";
-import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
 import { PowerSharing } from "../_components/hero/power-sharing.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
+import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { fieldsNamed, listHref } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
@@ -74,4 +74,4 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(DashboardPage);
+export default withRouteErrors(DashboardPage);

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { explained } from "../_components/ui/explained.tsx";
 import { HeroPicker } from "../_components/hero/hero-picker.tsx";
 import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
 import { ChosenChip, ParamSelect } from "../_components/ui/param-controls.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { capitalised, countOf, formatNumber, NOTES } from "../_lib/format.ts";
@@ -121,4 +121,4 @@ async function Report({
   );
 }
 
-export const LoadReport = explained(Report, "part");
+export const LoadReport = withRouteErrors(Report, "part");

@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { WriteLink } from "../_components/editing/access.tsx";
-import { explained } from "../_components/ui/explained.tsx";
-import { SiteLink } from "../_components/ui/navigation.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
+import { SiteLink } from "../_components/ui/navigation.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { addPage } from "../_lib/members.ts";
 import { fieldsNamed } from "../_lib/selection.ts";
 import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
@@ -46,4 +46,4 @@ async function HeroesPage({ searchParams }: PageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(HeroesPage);
+export default withRouteErrors(HeroesPage);

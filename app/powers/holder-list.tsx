@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import type { Holders } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { HeroGrid } from "../_components/hero/hero-grid.tsx";
+import { describeCard, heroesWith } from "../_components/hero/hero-text.ts";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
-import { describeCard, heroesWith } from "../_components/hero/hero-text.ts";
 import { wholeParam } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
 

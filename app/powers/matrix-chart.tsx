@@ -11,8 +11,8 @@ import { SiteLink, useUrlState } from "../_components/ui/navigation.tsx";
 import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { countOf, formatNumber, HEROES } from "../_lib/format.ts";
 import { powerHref } from "../_lib/urls.ts";
-import styles from "./matrix.module.css";
 import { pairAt, pairsOf } from "./matrix-pairs.ts";
+import styles from "./matrix.module.css";
 
 type Cell = readonly [row: number, column: number];
 

@@ -1,13 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
-import { explained } from "../_components/ui/explained.tsx";
+import { POWERS } from "../_components/hero/hero-text.ts";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
 import { ParamTabs } from "../_components/ui/param-controls.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { countOf, formatShare, HEROES } from "../_lib/format.ts";
-import { POWERS } from "../_components/hero/hero-text.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -86,4 +86,4 @@ async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(PowersPage);
+export default withRouteErrors(PowersPage);

@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useCallback } from "react";
-import { nearest } from "../../lib/support/errors.ts";
 import { label } from "../../lib/features/heroes/labels.ts";
 import type { PowerCount } from "../../lib/features/heroes/queries/shapes.ts";
+import { nearest } from "../../lib/support/errors.ts";
 import { slug } from "../../lib/support/slug.ts";
 import { Combobox, type Suggest } from "../_components/ui/combobox.tsx";
 import { useUrlState } from "../_components/ui/navigation.tsx";

@@ -3,12 +3,12 @@ import { label } from "../../lib/features/heroes/labels.ts";
 import type { Ranking } from "../../lib/features/heroes/queries/shapes.ts";
 import { BarList } from "../_components/charts/bar-list.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
+import { describeCard, POWERS } from "../_components/hero/hero-text.ts";
 import { ParamLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { Legend } from "../_components/ui/swatch.tsx";
 import { colourOf } from "../_lib/colours.ts";
 import { countOf, formatShare } from "../_lib/format.ts";
-import { describeCard, POWERS } from "../_components/hero/hero-text.ts";
 import { heroHref, powerHref } from "../_lib/urls.ts";
 
 const TOP = 20;

@@ -4,20 +4,20 @@ import { label } from "../../lib/features/heroes/labels.ts";
 import { joinList } from "../../lib/resources/model/filter-syntax.ts";
 import type { Facet, Histogram } from "../../lib/resources/model/shapes.ts";
 import { TimeSeries } from "../_components/charts/time-series.tsx";
-import { explained } from "../_components/ui/explained.tsx";
-import { ParamLink } from "../_components/ui/navigation.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { Undated } from "../_components/hero/undated.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { ParamLink } from "../_components/ui/navigation.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
-import { Undated } from "../_components/hero/undated.tsx";
 import { fieldsNamed, filtersOn, listHref, type Selection, wholeParam } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
-import { Arrivals } from "./arrivals.tsx";
 import { SeriesControls, ViewControls, ZoomControls } from "./controls.tsx";
+import { DebutList } from "./debut-list.tsx";
 import styles from "./timeline.module.css";
 import { type Period, readView, type TimelineView } from "./view.ts";
 
@@ -131,10 +131,10 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
         </div>
       </div>
       {histogram.bins.length > 0 && (
-        <Arrivals selection={selection} histogram={histogram} offset={wholeParam(params, "offset", 0)} />
+        <DebutList selection={selection} histogram={histogram} offset={wholeParam(params, "offset", 0)} />
       )}
     </>
   );
 }
 
-export default explained(TimelinePage);
+export default withRouteErrors(TimelinePage);

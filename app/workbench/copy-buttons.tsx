@@ -3,11 +3,11 @@
 import { type ReactNode, useState } from "react";
 import { useUrlState } from "../_components/ui/navigation.tsx";
 import { momentOf } from "../_lib/urls.ts";
-import { asCurl, asTypeScript, type Question } from "./question.ts";
+import { asCurl, asTypeScript, type QueryRequest } from "./question.ts";
 
 const NOTICE_MS = 2000;
 
-export function CopyButtons({ question }: { question: Question }): ReactNode {
+export function CopyButtons({ question }: { question: QueryRequest }): ReactNode {
   const { params, atMoment } = useUrlState();
   const [notice, setNotice] = useState("");
 
@@ -17,7 +17,7 @@ export function CopyButtons({ question }: { question: Question }): ReactNode {
       setNotice("Copied");
       setTimeout(() => setNotice(""), NOTICE_MS);
     } catch {
-      // Browsers keep the clipboard from pages that are served without TLS.
+      // Browsers deny clipboard access to pages that are not served over HTTPS.
       prompt("Copy this:", text);
     }
   }

@@ -81,13 +81,13 @@ function EntityFacts({ id }: { id: string }): ReactNode {
   );
 }
 
-/** One entity's facts. The address lists every entity on the way to it, so that each is a step to return to. */
+/** One entity's facts. The URL lists the entities visited before it, so that the user can go back to any of them. */
 export function EntityBrowser({ hasResult }: { hasResult: boolean }): ReactNode {
   const { params, hrefWith } = useUrlState();
   const trail = params.getAll("entity");
   const current = trail[trail.length - 1];
   const section = useRef<HTMLElement>(null);
-  // The link that was followed is gone, so the keyboard starts again from here.
+  // The clicked link is no longer in the page, so keyboard focus moves here.
   useEffect(() => section.current?.focus(), [current]);
   return (
     <section ref={section} tabIndex={-1} className={styles.entity} aria-label="Entity">

@@ -1,8 +1,8 @@
 "use client";
 
 import type { KeyboardEvent, ReactNode } from "react";
-import { useUrlState } from "../_components/ui/navigation.tsx";
 import { inputsOf } from "../_components/query-editor/datalog-text/forms.ts";
+import { useUrlState } from "../_components/ui/navigation.tsx";
 import { originText } from "../_lib/origin-text.ts";
 import { timeInputValue, timeParam } from "../_lib/times.ts";
 import { useJson } from "../_lib/use-json.ts";
@@ -59,7 +59,7 @@ export function InputFields({ draft, onChange, onRun }: InputFieldsProps): React
   );
 }
 
-/** The two lines of time. They are the site's own parameters, so the whole page moves with them. */
+/** Controls for transaction time and valid time. They set the site-wide URL parameters, so the whole page follows. */
 export function TimeFields(): ReactNode {
   const { params, update } = useUrlState();
   const chosen = params.get("tx-id") ?? "";

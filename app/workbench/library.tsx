@@ -7,22 +7,22 @@ import { formatNumber } from "../_lib/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import styles from "./library.module.css";
-import type { Question } from "./question.ts";
+import type { QueryRequest } from "./question.ts";
 
 export const RECENT_QUERIES = "recent-queries";
 
 const SHELVES = ["Schema", "Gallery", "Recent"] as const;
 const PREVIEW_LENGTH = 140;
 
-interface Entry {
+interface LibraryItem {
   readonly key: string;
   readonly title: ReactNode;
   readonly note?: string;
   readonly figure?: string;
-  readonly question: Question;
+  readonly question: QueryRequest;
 }
 
-function schemaEntries({ attributes }: RouteResults["vocabulary"]): Entry[] {
+function schemaEntries({ attributes }: RouteResults["vocabulary"]): LibraryItem[] {
   // The heroes’ own attributes come first, and bookkeeping last.
   const rank = (name: string): number => Number(name.includes("/")) + Number(/^(db|load|dataset|hero)[./]/.test(name));
   return attributes
@@ -43,9 +43,9 @@ function schemaEntries({ attributes }: RouteResults["vocabulary"]): Entry[] {
     });
 }
 
-function recentEntries(stored: readonly string[]): Entry[] {
+function recentEntries(stored: readonly string[]): LibraryItem[] {
   return stored.map((key) => {
-    const question = JSON.parse(key) as Question;
+    const question = JSON.parse(key) as QueryRequest;
     const preview = question.query.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
     return { key, title: <Code text={preview} />, note: question.args?.slice(0, PREVIEW_LENGTH), question };
   });
@@ -54,17 +54,17 @@ function recentEntries(stored: readonly string[]): Entry[] {
 interface LibraryProps {
   vocabulary: RouteResults["vocabulary"];
   gallery: RouteResults["namedQueries"]["items"];
-  onOpen: (question: Question) => void;
+  onOpen: (question: QueryRequest) => void;
 }
 
-/** Places to start from. Choosing one runs it. */
+/** Lists ready-made and recent queries. Choosing one runs it. */
 export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNode {
   const [shelf, setShelf] = useState<(typeof SHELVES)[number]>("Schema");
   const [filter, setFilter] = useState("");
   const [recent] = useStoredList(RECENT_QUERIES);
   const shelves = {
     Schema: () => schemaEntries(vocabulary),
-    Gallery: (): Entry[] =>
+    Gallery: (): LibraryItem[] =>
       gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, question: { query, args } })),
     Recent: () => recentEntries(recent),
   };

@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../_components/ui/explained.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { read } from "../_server/api.ts";
 import { Workbench } from "./workbench.tsx";
 
@@ -21,4 +21,4 @@ async function WorkbenchPage(): Promise<ReactNode> {
   );
 }
 
-export default explained(WorkbenchPage);
+export default withRouteErrors(WorkbenchPage);

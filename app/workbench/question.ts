@@ -4,28 +4,28 @@ import { isoInstant } from "../_lib/times.ts";
 import type { Moment } from "../_lib/urls.ts";
 
 /** A query and the EDN vector of its inputs: what the address holds, and what `/query/q` takes. */
-export interface Question {
+export interface QueryRequest {
   readonly query: string;
   readonly args?: string;
 }
 
-/** A question as it is being edited, with the text of each input's field. */
+/** A query as it is being edited, with the text of each input's field. */
 export interface QueryInput {
   readonly query: string;
   readonly inputs: ReadonlyMap<string, string>;
 }
 
-export function draftOf({ query, args = "[]" }: Question): QueryInput {
+export function draftOf({ query, args = "[]" }: QueryRequest): QueryInput {
   let texts: string[] = [];
   try {
     texts = parseForm(args).children.map(({ start, end }) => args.slice(start, end));
   } catch {
-    // Running the question reports what is wrong with them.
+    // Malformed arguments leave the fields empty. Running the query reports the error.
   }
   return { query, inputs: new Map(inputsOf(query).map((name, at) => [name, texts.at(at) ?? ""])) };
 }
 
-export function questionOf({ query, inputs }: QueryInput): Question {
+export function questionOf({ query, inputs }: QueryInput): QueryRequest {
   const values = inputsOf(query).map((name) => asEdn(inputs.get(name)?.trim() ?? ""));
   // A comment at the end of one value must not swallow the next.
   return values.length === 0
@@ -46,11 +46,11 @@ function asEdn(text: string): string {
 const shellWord = (text: string): string => `'${text.replaceAll("'", String.raw`'\''`)}'`;
 const template = (text: string): string => `\`${text.replace(/[\\`]|\$\{/g, "\\$&")}\``;
 
-export function asCurl(question: Question, url: string): string {
+export function asCurl(question: QueryRequest, url: string): string {
   return `curl ${shellWord(url)} \\\n  -H 'Content-Type: application/json' \\\n  -d ${shellWord(JSON.stringify(question))}\n`;
 }
 
-export function asTypeScript(question: Question, origin: string, moment: Moment): string {
+export function asTypeScript(question: QueryRequest, origin: string, moment: Moment): string {
   const date = (text: string | undefined): string | undefined =>
     text && `new Date(${JSON.stringify(isoInstant(text) ?? text)})`;
   const options = Object.entries({

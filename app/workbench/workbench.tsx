@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useEffect, useState } from "react";
+import { formatQuery } from "../_components/query-editor/datalog-text/format.ts";
 import { QueryEditor } from "../_components/query-editor/query-editor.tsx";
 import { useUrlState } from "../_components/ui/navigation.tsx";
-import { formatQuery } from "../_components/query-editor/datalog-text/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import { CopyButtons } from "./copy-buttons.tsx";
@@ -11,12 +11,12 @@ import { EntityBrowser } from "./entity-browser.tsx";
 import { InputFields, TimeFields } from "./fields.tsx";
 import { Library, RECENT_QUERIES } from "./library.tsx";
 import { goTo } from "./local-link.tsx";
-import { draftOf, type Question, questionOf } from "./question.ts";
+import { draftOf, type QueryRequest, questionOf } from "./question.ts";
 import { Results } from "./results/results.tsx";
-import { useAnswer } from "./use-answer.ts";
+import { useQuery } from "./use-query.ts";
 import styles from "./workbench.module.css";
 
-const FIRST_QUESTION: Question = {
+const FIRST_QUESTION: QueryRequest = {
   query: `[:find ?name (count ?power)
  :in $ ?alignment
  :where [?hero :alignment ?alignment]
@@ -33,13 +33,13 @@ interface WorkbenchProps {
   gallery: RouteResults["namedQueries"]["items"];
 }
 
-/** The address holds the question that was asked last, and the editor holds the next one. */
+/** The URL holds the query that ran last. The editor holds the text being edited, until it is run. */
 export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
   const { params, hrefWith, atMoment } = useUrlState();
   const query = params.get("query");
   const asked = query === null ? undefined : { query, args: params.get("args") ?? undefined };
   const askedKey = JSON.stringify(asked);
-  const { asking, again, cancel } = useAnswer(asked, atMoment("/api/query"));
+  const { queryState, again, cancel } = useQuery(asked, atMoment("/api/query"));
 
   const [draft, setDraft] = useState(() => draftOf(asked ?? FIRST_QUESTION));
   const [draftedFrom, setDraftedFrom] = useState(askedKey);
@@ -51,16 +51,16 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
 
   const [, changeRecent] = useStoredList(RECENT_QUERIES);
   useEffect(() => {
-    if (asking.status !== "answered") return;
+    if (queryState.status !== "answered") return;
     changeRecent((recent) => [askedKey, ...recent.filter((other) => other !== askedKey)].slice(0, MOST_RECENT));
-  }, [asking.status, askedKey, changeRecent]);
+  }, [queryState.status, askedKey, changeRecent]);
 
-  function ask(question: Question): void {
+  function ask(question: QueryRequest): void {
     if (JSON.stringify(question) === askedKey) again();
     goTo(hrefWith({ query: question.query, args: question.args, entity: null, "order-by": null }));
   }
 
-  function open(question: Question): void {
+  function open(question: QueryRequest): void {
     setDraft(draftOf(question));
     ask(question);
     document.getElementById("query")?.scrollIntoView({ block: "nearest" });
@@ -100,7 +100,7 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
         {params.has("entity") ? (
           <EntityBrowser hasResult={asked !== undefined} />
         ) : (
-          <Results asking={asking} question={asked} onCancel={cancel} />
+          <Results queryState={queryState} question={asked} onCancel={cancel} />
         )}
       </div>
       <Library vocabulary={vocabulary} gallery={gallery} onOpen={open} />

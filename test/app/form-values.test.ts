@@ -10,12 +10,12 @@ import {
 } from "../../app/_components/editing/form-values.ts";
 import type { Item } from "../../app/_lib/members.ts";
 import { dbWith, emptyDb } from "../../lib/datalog/index.ts";
-import { HERO_SCHEMA } from "../../lib/features/heroes/schema.ts";
 import { heroResources } from "../../lib/features/heroes/resources.ts";
-import { ResourceService } from "../../lib/resources/routes/service.ts";
+import { HERO_SCHEMA } from "../../lib/features/heroes/schema.ts";
 import { resourceNamed } from "../../lib/resources/model/catalog.ts";
-import { describe as describeResource } from "../../lib/resources/read/describe.ts";
 import type { FieldDescription } from "../../lib/resources/model/shapes.ts";
+import { describe as describeResource } from "../../lib/resources/read/describe.ts";
+import { ResourceService } from "../../lib/resources/routes/service.ts";
 
 let fields: FieldDescription[];
 beforeAll(() => {

@@ -1,6 +1,7 @@
 import { bisectRight, range, ticks, utcTicks } from "d3";
 import { parseFilterText } from "../../../lib/resources/model/filter-syntax.ts";
 import type { Histogram } from "../../../lib/resources/model/shapes.ts";
+import { parseInstant } from "../../../lib/support/dates.ts";
 import { formatCompact, formatDay, formatMonth } from "../../_lib/format.ts";
 import type { Tick } from "./plot.tsx";
 
@@ -17,6 +18,8 @@ export interface BinAxis {
 
 /** The first and the last of a run of bins. */
 export type Span = readonly [number, number];
+
+const timeOf = (text: string): number => parseInstant(text)?.getTime() ?? NaN;
 
 function boundsOf(filters: readonly string[]): { lower: string | null; upper: string | null } {
   const parsed = filters.map(parseFilterText);
@@ -58,8 +61,9 @@ function timeTicks(edges: readonly number[], daily: boolean): Tick[] {
   const round = dates.map(Number).filter((time) => edges[bisectRight(edges, time) - 1] === time);
   const times = round.length > 1 ? round : range(0, count + 1, Math.ceil(count / MOST_TIME_TICKS)).map((i) => edges[i]);
   const days = times.map((time) => new Date(time).toISOString());
-  const all = (pattern: RegExp): boolean => days.every((day) => pattern.test(day));
-  const format = all(/-01-01T/) ? (day: string) => day.slice(0, 4) : daily && !all(/-01T/) ? formatDay : formatMonth;
+  const startMonths = times.every((time) => new Date(time).getUTCDate() === 1);
+  const startYears = startMonths && times.every((time) => new Date(time).getUTCMonth() === 0);
+  const format = startYears ? (day: string) => day.slice(0, 4) : daily && !startMonths ? formatDay : formatMonth;
   return times.map((time, index) => ({ at: edges.indexOf(time) / count, label: format(days[index]) }));
 }
 
@@ -74,7 +78,7 @@ export function filteredSpan({ edges, isTime }: BinAxis, filters: readonly strin
   const { lower, upper } = boundsOf(filters);
   if (lower === null && upper === null) return undefined;
   const read = (text: string | null, open: number): number =>
-    text === null ? open : isTime ? Date.parse(text) : Number(text);
+    text === null ? open : isTime ? timeOf(text) : Number(text);
   const [from, to] = [read(lower, -Infinity), read(upper, Infinity)];
   const inside = range(edges.length - 1).filter(
     (bin) => read(edges[bin + 1], Infinity) > from && read(edges[bin], -Infinity) < to,
@@ -85,5 +89,5 @@ export function filteredSpan({ edges, isTime }: BinAxis, filters: readonly strin
 /** The `from` and `to` (inclusive) months of the histogram route that show just this run of bins of time. */
 export function spanWindow({ edges }: BinAxis, [first, last]: Span): { from: string; to: string } {
   const month = (time: number): string => new Date(time).toISOString().slice(0, 7);
-  return { from: month(Date.parse(edges[first] ?? "")), to: month(Date.parse(edges[last + 1] ?? "") - 1) };
+  return { from: month(timeOf(edges[first] ?? "")), to: month(timeOf(edges[last + 1] ?? "") - 1) };
 }

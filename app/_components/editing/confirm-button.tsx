@@ -14,7 +14,7 @@ interface ConfirmButtonProps {
   small?: boolean;
 }
 
-/** A button for something drastic, which asks first. */
+/** A button that asks for confirmation before a destructive action. */
 export function ConfirmButton({ label, question, children, act, small = false }: ConfirmButtonProps): ReactNode {
   const [open, setOpen] = useState(false);
   const [busy, setBusy] = useState(false);

@@ -2,13 +2,13 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
 import type { ResourceDescription } from "../../../lib/resources/model/shapes.ts";
-import { fieldsIn, formLayout } from "./form-layout.ts";
 import { historyPage, memberTitle } from "../../_lib/members.ts";
 import { read } from "../../_server/api.ts";
 import { ifFound } from "../../_server/members.ts";
 import { SiteLink } from "../ui/navigation.tsx";
 import { PageHeader } from "../ui/page-parts.tsx";
 import { WritersOnly } from "./access.tsx";
+import { fieldsIn, formLayout } from "./form-layout.ts";
 import { MemberForm } from "./member-form.tsx";
 
 /** The page that edits a member. `figure` stands beside its title. */

@@ -1,5 +1,7 @@
 import { type ReactNode, useId } from "react";
 import type { FieldDescription, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
+import { partText } from "../../_lib/field-text.ts";
+import styles from "./editing.module.css";
 import {
   type FormValues,
   type Editing,
@@ -9,8 +11,6 @@ import {
   settled,
   withEntries,
 } from "./form-values.ts";
-import { partText } from "../../_lib/field-text.ts";
-import styles from "./editing.module.css";
 import type { Fault } from "./use-editing.ts";
 import { ListInput, PartsInput, SingleInput } from "./value-inputs.tsx";
 

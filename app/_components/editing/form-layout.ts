@@ -1,7 +1,7 @@
 import { RATINGS, TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
 import type { FieldDescription, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
-import { editableFields } from "./form-values.ts";
 import { fieldsNamed } from "../../_lib/selection.ts";
+import { editableFields } from "./form-values.ts";
 
 interface FieldGroup {
   readonly title: string;

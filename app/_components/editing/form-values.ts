@@ -74,7 +74,7 @@ export function bodyOf(fields: readonly FieldDescription[], draft: FormValues): 
   );
 }
 
-/** Two states of one team membership have the same identity, as do any two heights. */
+/** The key that pairs values in a merge. Two versions of one team membership share a key, as do any two heights. */
 const identityOf = ({ many }: FieldDescription, entry: InputGroup): string => (many ? entry[0] : "");
 
 export function entriesWith(field: FieldDescription, draft: FormValues, identities: readonly string[]): InputGroup[] {
@@ -95,7 +95,7 @@ function taking(
   ];
 }
 
-/** A three-way merge with the member as it is now. Where both sides changed a value, the typing stays and is marked. */
+/** A three-way merge with the member as it is now. Where both sides changed a value, the user's stays, marked as a conflict. */
 export function rebased(fields: readonly FieldDescription[], editing: Editing, theirs: FormValues): Editing {
   const { base, draft: mine } = editing;
   const draft = new Map(mine);

@@ -2,8 +2,6 @@
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
-import { changedFields } from "./form-values.ts";
-import { fieldsIn } from "./form-layout.ts";
 import { countOf, FIELDS, listOf } from "../../_lib/format.ts";
 import { historyPage, listPage, memberPage, memberTitle, nounOf } from "../../_lib/members.ts";
 import { SiteLink } from "../ui/navigation.tsx";
@@ -11,32 +9,34 @@ import { Section } from "../ui/page-parts.tsx";
 import { ConfirmButton } from "./confirm-button.tsx";
 import styles from "./editing.module.css";
 import { FormField } from "./form-field.tsx";
+import { fieldsIn } from "./form-layout.ts";
+import { changedFields } from "./form-values.ts";
 import { type Fault, type Subject, useEditing } from "./use-editing.ts";
 
 /** Adds or edits a member of any resource. */
 export function MemberForm(subject: Subject): ReactNode {
   const { resource, layout, member } = subject;
-  const { editing, edit, gone, busy, setback, save, remove } = useEditing(subject);
+  const { editing, edit, gone, busy, saveError, save, remove } = useEditing(subject);
   const form = useRef<HTMLFormElement>(null);
   const noun = nounOf(resource).one;
   const fields = fieldsIn(layout);
-  // A message about a value goes once that value is typed over.
+  // A validation error is hidden once the user changes the value that caused it.
   const [retyped, setRetyped] = useState<ReadonlySet<string>>(new Set());
   const faultsOf = (field: FieldDescription): Fault[] =>
-    setback?.faults.filter(({ field: path }) => path === field.name || path.startsWith(`${field.name}.`)) ?? [];
+    saveError?.faults.filter(({ field: path }) => path === field.name || path.startsWith(`${field.name}.`)) ?? [];
   const shownFaults = (field: FieldDescription): Fault[] => (retyped.has(field.name) ? [] : faultsOf(field));
 
   useEffect(() => {
-    const first = setback && form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button');
+    const first = saveError && form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button');
     first?.focus();
     first?.scrollIntoView({ block: "center" });
-  }, [setback]);
+  }, [saveError]);
 
   function warning(): ReactNode {
     const clashing = fields.filter(({ name }) => editing.clashes.has(name)).map(({ label }) => label);
     const faulty = fields.filter((field) => shownFaults(field).length > 0).map(({ label }) => label);
     if (faulty.length > 0) return `Not saved. Check ${listOf(faulty)}.`;
-    if (setback?.text && !fields.some((field) => faultsOf(field).length > 0)) return `Not saved. ${setback.text}`;
+    if (saveError?.text && !fields.some((field) => faultsOf(field).length > 0)) return `Not saved. ${saveError.text}`;
     if (gone && member) {
       return (
         <>

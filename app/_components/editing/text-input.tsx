@@ -1,8 +1,8 @@
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
 import type { FieldDescription, ListAnswer, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
-import { inputText } from "./form-values.ts";
 import { encodeSegment, withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
+import { inputText } from "./form-values.ts";
 
 const MOST_CATEGORIES = 500;
 const MOST_TARGETS = 20;
@@ -39,7 +39,7 @@ type TextInputProps = Omit<ComponentProps<"input">, "resource" | "value"> & {
   value: string;
 };
 
-/** Takes any text, since the server is the judge of it, and suggests the values that are in use. */
+/** A text input that suggests the values already in use. It accepts any text, because the server validates it. */
 export function TextInput({ resource, field, ...input }: TextInputProps): ReactNode {
   const id = useId();
   const [visited, setVisited] = useState(false);

@@ -1,13 +1,13 @@
 import { useEffect, useRef, useState } from "react";
 import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
 import type { ResourceDescription } from "../../../lib/resources/model/shapes.ts";
-import { bodyOf, changedFields, draftOf, type Editing, rebased } from "./form-values.ts";
 import { failureText, Refusal, send } from "../../_lib/fetch-json.ts";
-import { fieldsIn, type FormLayout } from "./form-layout.ts";
 import { historyPage, type Item, memberPage, memberRoute, savedKey } from "../../_lib/members.ts";
 import { useOwnRefresh } from "../../_lib/store-changes.ts";
 import { withParams } from "../../_lib/urls.ts";
 import { useUrlState } from "../ui/navigation.tsx";
+import { fieldsIn, type FormLayout } from "./form-layout.ts";
+import { bodyOf, changedFields, draftOf, type Editing, rebased } from "./form-values.ts";
 
 export interface Subject {
   readonly resource: ResourceDescription;
@@ -34,12 +34,12 @@ interface Editor {
   /** Someone else has deleted or renamed the member. */
   readonly gone: boolean;
   readonly busy: boolean;
-  readonly setback?: SaveError;
+  readonly saveError?: SaveError;
   readonly save: () => Promise<void>;
   readonly remove: () => Promise<void>;
 }
 
-/** How often a save is merged and sent again while others keep getting in first. */
+/** How many times a save is merged and retried when it conflicts with a concurrent write. */
 const MOST_ATTEMPTS = 3;
 
 const hasCode = (thrown: unknown, code: string): boolean => thrown instanceof Refusal && thrown.problem.code === code;
@@ -48,7 +48,7 @@ function write(url: string, method: string, body: Item, headers: Record<string, 
   return send(url, { method, body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } });
 }
 
-/** A form's state, kept merged with what others write, and the writes that end it. */
+/** An edit form's state, with its save and delete actions. Other users' changes are merged in as they arrive. */
 export function useEditing({ resource, layout, member }: Subject): Editor {
   const fields = fieldsIn(layout);
   const { visit } = useUrlState();
@@ -58,7 +58,7 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
   });
   const [gone, setGone] = useState(false);
   const [busy, setBusy] = useState(false);
-  const [setback, setSetback] = useState<SaveError>();
+  const [saveError, setSaveError] = useState<SaveError>();
   const seen = useRef({ reads: 0, etag: "*" });
 
   /** Merges the member as it is now into the form. Undefined if it is gone. */
@@ -93,7 +93,7 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
 
   const changesIn = (state: Editing): Item => bodyOf(changedFields(fields, state), state.draft);
 
-  /** Undefined if there is something for the user to settle first. */
+  /** Resolves to undefined if the user must first resolve a conflict. */
   async function store(attempt: number): Promise<Response | undefined> {
     if (!member || gone) return write(resource.path, "POST", changesIn({ ...editing, base: new Map() }));
     const current = await catchUp(member.key);
@@ -107,14 +107,14 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
 
   async function save(): Promise<void> {
     setBusy(true);
-    setSetback(undefined);
+    setSaveError(undefined);
     try {
       const response = await store(1);
       const key = response && savedKey(response);
       if (key !== undefined) return visit(memberPage(resource, key));
-      setSetback({ faults: [] });
+      setSaveError({ faults: [] });
     } catch (thrown) {
-      setSetback({ text: failureText(thrown), faults: (thrown instanceof Refusal && thrown.problem.errors) || [] });
+      setSaveError({ text: failureText(thrown), faults: (thrown instanceof Refusal && thrown.problem.errors) || [] });
     }
     setBusy(false);
   }
@@ -133,5 +133,5 @@ export function useEditing({ resource, layout, member }: Subject): Editor {
     }
   }
 
-  return { editing, edit, gone, busy, setback, save, remove };
+  return { editing, edit, gone, busy, saveError, save, remove };
 }

@@ -1,7 +1,7 @@
 import { type ChangeEvent, type ReactNode, useRef, useState } from "react";
 import type { FieldDescription, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
-import type { InputGroup } from "./form-values.ts";
 import styles from "./editing.module.css";
+import type { InputGroup } from "./form-values.ts";
 import { TextInput } from "./text-input.tsx";
 
 interface InputProps {
@@ -11,7 +11,7 @@ interface InputProps {
   onChange: (entries: readonly InputGroup[]) => void;
   /** For the field's label and its messages. */
   control: { id: string; "aria-invalid": boolean; "aria-describedby": string };
-  /** The paths that the server found fault with. */
+  /** The paths of the values that failed the server's validation. */
   faulty: readonly string[];
 }
 
@@ -19,7 +19,7 @@ const LONG_TEXT = 80;
 
 export function SingleInput({ resource, field, entries, onChange, control }: InputProps): ReactNode {
   const value = entries[0]?.[0] ?? "";
-  // Settled once, or the box would be swapped under the typist. An <input> would drop line breaks.
+  // Chosen once, so that the element is not replaced during typing. An <input> would drop line breaks.
   const [wasLong] = useState(field.type === "text" && (value.length > LONG_TEXT || value.includes("\n")));
   const props = {
     ...control,

@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Character } from "../../../lib/features/heroes/queries/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
-import { debutOf, formatHeight, formatWeight, heroesWith, publishersOf } from "./hero-text.ts";
 import { SiteLink } from "../ui/navigation.tsx";
 import { Swatch } from "../ui/swatch.tsx";
+import { debutOf, formatHeight, formatWeight, heroesWith, publishersOf } from "./hero-text.ts";
 
 /** How to show one fact about a character. It gives undefined where the fact is not on record. */
 type Fact = (facts: Character) => ReactNode;

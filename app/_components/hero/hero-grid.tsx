@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { HeroLink } from "./hero-link.tsx";
 import styles from "./hero-link.module.css";
+import { HeroLink } from "./hero-link.tsx";
 
 /** Heroes in columns. Inside a chart's frame, `tips` are their tooltips. */
 export function HeroGrid({ names, tips }: { names: readonly string[]; tips?: readonly string[] }): ReactNode {

@@ -2,9 +2,9 @@
 
 import type { ReactNode } from "react";
 import { heroHref } from "../../_lib/urls.ts";
+import { SiteLink } from "../ui/navigation.tsx";
 import { Emblem } from "./emblem.tsx";
 import styles from "./hero-link.module.css";
-import { SiteLink } from "../ui/navigation.tsx";
 
 export function HeroLink({ name, size = 28 }: { name: string; size?: number }): ReactNode {
   return (

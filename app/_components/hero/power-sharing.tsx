@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { countOf } from "../../_lib/format.ts";
-import { POWERS } from "./hero-text.ts";
-import { sharingQuery } from "./sharing.ts";
 import { read } from "../../_server/api.ts";
 import { lookUp } from "../../_server/lookup.ts";
+import { EmptyState } from "../ui/states.tsx";
 import { HeroCard } from "./hero-link.tsx";
 import { HeroPicker } from "./hero-picker.tsx";
+import { POWERS } from "./hero-text.ts";
 import { SharingCharts } from "./sharing-charts.tsx";
-import { EmptyState } from "../ui/states.tsx";
+import { sharingQuery } from "./sharing.ts";
 import { UnknownNotice } from "./unknown-notice.tsx";
 
 const OPENING_HERO = "Storm";

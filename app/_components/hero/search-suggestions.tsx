@@ -5,8 +5,8 @@ import { fetchJson } from "../../_lib/fetch-json.ts";
 import { withParams } from "../../_lib/urls.ts";
 import type { RouteResults } from "../../_server/api.ts";
 import type { Suggest, Suggestion } from "../ui/combobox.tsx";
-import { Emblem } from "./emblem.tsx";
 import { useUrlState } from "../ui/navigation.tsx";
+import { Emblem } from "./emblem.tsx";
 
 export type Found = RouteResults["search"]["items"][number];
 

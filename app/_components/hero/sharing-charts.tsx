@@ -5,14 +5,14 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Sharing } from "../../../lib/features/heroes/queries/shapes.ts";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES, listOf } from "../../_lib/format.ts";
-import { compareHref, heroesWith, POWERS } from "./hero-text.ts";
-import { OPENED } from "./sharing.ts";
 import { heroHref, powerHref } from "../../_lib/urls.ts";
 import { ChartFrame } from "../charts/chart-frame.tsx";
 import { countScale, SHARE_TICKS, Span, TrackRows } from "../charts/track-rows.tsx";
+import { ParamLink, SiteLink, useUrlState } from "../ui/navigation.tsx";
 import { Emblem } from "./emblem.tsx";
 import { HeroNames } from "./hero-names.tsx";
-import { ParamLink, SiteLink, useUrlState } from "../ui/navigation.tsx";
+import { compareHref, heroesWith, POWERS } from "./hero-text.ts";
+import { OPENED } from "./sharing.ts";
 
 const POWERS_NAMED = 4;
 const FEWEST_ALIKE = 6;

@@ -5,12 +5,12 @@ import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { type Command, EditorView, keymap } from "@codemirror/view";
 import type { Diagnostic as QueryDiagnostic } from "../../../lib/datalog/index.ts";
+import { postJson } from "../../_lib/fetch-json.ts";
 import { formatQuery } from "./datalog-text/format.ts";
 import { enclosingForm } from "./datalog-text/forms.ts";
 import { suggestionsAt } from "./datalog-text/suggestions.ts";
-import { postJson } from "../../_lib/fetch-json.ts";
+import type { EditorProps } from "./editor-props.ts";
 import { datalog } from "./language.ts";
-import type { EditorProps } from "./query-editor.tsx";
 import { theme } from "./theme.ts";
 
 const CHECK_DELAY_MS = 400;

@@ -2,8 +2,8 @@
 
 import { EditorView } from "@codemirror/view";
 import { type ReactNode, useLayoutEffect, useRef } from "react";
+import type { EditorProps } from "./editor-props.ts";
 import { extensionsFor, replaceAll } from "./extensions.ts";
-import type { EditorProps } from "./query-editor.tsx";
 
 export default function LiveEditor(props: EditorProps): ReactNode {
   const host = useRef<HTMLDivElement>(null);

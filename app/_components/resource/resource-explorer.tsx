@@ -5,9 +5,9 @@ import { capitalised } from "../../_lib/format.ts";
 import { fieldsNamed, type Selection, wholeParam } from "../../_lib/selection.ts";
 import { momentOf, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
-import { explained } from "../ui/explained.tsx";
 import { ParamLink } from "../ui/navigation.tsx";
 import { Pager } from "../ui/pager.tsx";
+import { withRouteErrors } from "../ui/route-errors.tsx";
 import { EmptyState } from "../ui/states.tsx";
 import { FacetPanel } from "./facet-panel.tsx";
 import { facetsOf } from "./field-charts.tsx";
@@ -95,4 +95,4 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
 }
 
 /** Search, facets, a sortable table, paging and export, for any resource. */
-export const ResourceExplorer = explained(Explorer, "part");
+export const ResourceExplorer = withRouteErrors(Explorer, "part");

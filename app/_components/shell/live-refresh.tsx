@@ -5,11 +5,11 @@ import { useEffect, useRef } from "react";
 import { announceChange } from "../../_lib/store-changes.ts";
 import { isPast } from "../../_lib/urls.ts";
 
-/** A burst of writes costs one refresh in this time. */
+/** The page refreshes at most once in this interval, however many writes arrive. */
 const GATHER_MS = 300;
 const RETRY_MS = 3000;
 
-/** Calls `onChange` for transactions after `seen.current`, which it keeps up. Returns how to stop. */
+/** Calls `onChange` for transactions after `seen.current`, and advances it. Returns a function that unsubscribes. */
 function follow(seen: { current: number }, onChange: () => void): () => void {
   let source: EventSource | undefined;
   let retry: ReturnType<typeof setTimeout> | undefined;

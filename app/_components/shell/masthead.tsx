@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { read } from "../../_server/api.ts";
-import { unlessRefused } from "../ui/explained.tsx";
 import { SiteLink } from "../ui/navigation.tsx";
+import { unlessRouteError } from "../ui/route-errors.tsx";
+import { AsOfPicker } from "./as-of-picker.tsx";
 import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
-import { MomentPicker } from "./moment-picker.tsx";
 import { PastBanner } from "./past-banner.tsx";
 import { SearchBox } from "./search-box.tsx";
 import styles from "./shell.module.css";
@@ -14,7 +14,7 @@ export async function Masthead(): Promise<ReactNode> {
   // The visitor may not be allowed to read, or storage may be down.
   const [session, log] = await Promise.all([
     read("session"),
-    unlessRefused(read("transactions", { query: { limit: 1 } })),
+    unlessRouteError(read("transactions", { query: { limit: 1 } })),
   ]);
   const latest = (log?.total ?? 0) - 1;
   const account = session.user === null ? "Sign in" : `Signed in as ${session.user}`;
@@ -46,7 +46,7 @@ export async function Masthead(): Promise<ReactNode> {
               </svg>
             </SiteLink>
           )}
-          <MomentPicker />
+          <AsOfPicker />
           <ThemeToggle />
         </div>
       </div>

@@ -1,12 +1,12 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
-import { heroesWith } from "../hero/hero-text.ts";
 import { memberPage } from "../../_lib/members.ts";
 import { heroHref, powerHref } from "../../_lib/urls.ts";
+import { heroesWith } from "../hero/hero-text.ts";
+import { type Found, useSearchSuggestions } from "../hero/search-suggestions.tsx";
 import { Combobox } from "../ui/combobox.tsx";
 import { useUrlState } from "../ui/navigation.tsx";
-import { type Found, useSearchSuggestions } from "../hero/search-suggestions.tsx";
 
 function pageOf({ kind, id, dataset = "" }: Found): string {
   if (kind === "hero") return heroHref(id);

@@ -12,7 +12,7 @@ export interface Suggestion {
   readonly icon?: ReactNode;
 }
 
-/** Must keep its identity between renders, or it is asked again. */
+/** Fetches suggestions. Pass the same function on every render: a new one triggers a new request. */
 export type Suggest = (text: string, signal: AbortSignal) => Promise<readonly Suggestion[]>;
 
 interface ComboboxProps {
@@ -26,7 +26,7 @@ interface ComboboxProps {
   shortcut?: string;
 }
 
-interface Answer {
+interface SuggestionLookup {
   readonly text: string;
   readonly suggestions: readonly Suggestion[];
   readonly failure?: string;
@@ -34,13 +34,13 @@ interface Answer {
 
 const TYPING_PAUSE_MS = 90;
 
-function useAnswer(text: string, suggest: Suggest): Answer | undefined {
-  const [answer, setAnswer] = useState<Answer>();
+function useSuggestions(text: string, suggest: Suggest): SuggestionLookup | undefined {
+  const [lookup, setLookup] = useState<SuggestionLookup>();
   useEffect(() => {
     if (text === "") return;
     const request = new AbortController();
-    const settle = (result: Omit<Answer, "text">): void => {
-      if (!request.signal.aborted) setAnswer({ text, ...result });
+    const settle = (result: Omit<SuggestionLookup, "text">): void => {
+      if (!request.signal.aborted) setLookup({ text, ...result });
     };
     const timer = setTimeout(() => {
       suggest(text, request.signal).then(
@@ -53,7 +53,7 @@ function useAnswer(text: string, suggest: Suggest): Answer | undefined {
       request.abort();
     };
   }, [text, suggest]);
-  return text === "" ? undefined : answer;
+  return text === "" ? undefined : lookup;
 }
 
 /** A text box that suggests as you type, and empties itself once something is picked. */
@@ -64,8 +64,8 @@ export function Combobox(props: ComboboxProps): ReactNode {
   const [focused, setFocused] = useState(false);
   const [position, setPosition] = useState(0);
   const wanted = text.trim();
-  const answer = useAnswer(wanted, suggest);
-  const suggestions = answer?.suggestions ?? [];
+  const lookup = useSuggestions(wanted, suggest);
+  const suggestions = lookup?.suggestions ?? [];
   const active = Math.min(position, suggestions.length - 1);
   const open = focused && suggestions.length > 0;
 
@@ -85,9 +85,9 @@ export function Combobox(props: ComboboxProps): ReactNode {
     else if (event.key === "ArrowUp" && open) setPosition((active + suggestions.length - 1) % suggestions.length);
     else if (event.key === "Escape") setText("");
     else if (event.key !== "Enter") return;
-    else if (answer?.text === wanted) pick(suggestions[active]);
+    else if (lookup?.text === wanted) pick(suggestions[active]);
     else {
-      // A quick typist is ahead of the list. A failure here also fails the list's own request, which shows it.
+      // Enter came before this text's suggestions. An error is ignored here, as the list's own request reports it.
       suggest(wanted, new AbortController().signal).then(
         ([best]) => pick(best),
         () => undefined,
@@ -144,9 +144,9 @@ export function Combobox(props: ComboboxProps): ReactNode {
           </li>
         ))}
       </ul>
-      {focused && answer?.suggestions.length === 0 && (
+      {focused && lookup?.suggestions.length === 0 && (
         <p role="status" className={`${styles.popup} ${styles.message}`}>
-          {answer.failure ?? `Nothing matches “${answer.text}”.`}
+          {lookup.failure ?? `Nothing matches “${lookup.text}”.`}
         </p>
       )}
     </div>

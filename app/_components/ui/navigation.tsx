@@ -73,13 +73,13 @@ export function useUrlState(): UrlState {
   }, [go, pathname, params]);
 }
 
-/** With a modifier key, a click on a link is the browser's: it opens a tab or a window. */
+/** A click with a modifier key is left to the browser, which opens a tab or a window. */
 export const opensElsewhere = ({ metaKey, ctrlKey, shiftKey, altKey }: MouseEvent): boolean =>
   metaKey || ctrlKey || shiftKey || altKey;
 
 type AnchorProps = Omit<ComponentProps<"a">, "href"> & { scroll?: boolean };
 
-/** Plainer than Next's own link, which a page of hundreds would pay for in time, and whose prefetching we do not want. */
+/** Replaces Next's `Link`, which prefetches and is slow to render on a page with hundreds of links. */
 function TransitionLink({ href, scroll, onClick, ...anchor }: AnchorProps & { href: string }): ReactNode {
   const go = useContext(GoContext);
   function follow(event: MouseEvent<HTMLAnchorElement>): void {

@@ -5,7 +5,7 @@ interface PageHeaderProps {
   /** A word or two in a caption box above the title. */
   kicker?: string;
   title: ReactNode;
-  /** The standfirst. */
+  /** The introduction under the title. */
   children?: ReactNode;
   /** Shown before the title, such as an emblem. */
   figure?: ReactNode;

@@ -59,11 +59,11 @@ interface ChosenChipProps {
   text: string;
   /** What it is, for a screen reader: "filter". */
   kind?: string;
-  /** What takes it back. */
+  /** The parameter changes that remove the choice. */
   changes: Changes;
 }
 
-/** Something that is chosen in the URL. A click takes it back. */
+/** Shows a choice that the URL holds, such as a filter. Clicking it removes the choice. */
 export function ChosenChip({ text, kind, changes }: ChosenChipProps): ReactNode {
   return (
     <ParamLink

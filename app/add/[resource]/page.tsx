@@ -2,11 +2,11 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { WritersOnly } from "../../_components/editing/access.tsx";
+import { formLayout } from "../../_components/editing/form-layout.ts";
 import { MemberForm } from "../../_components/editing/member-form.tsx";
-import { explained } from "../../_components/ui/explained.tsx";
 import { NoHeroes } from "../../_components/hero/no-heroes.tsx";
 import { PageHeader } from "../../_components/ui/page-parts.tsx";
-import { formLayout } from "../../_components/editing/form-layout.ts";
+import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
 import { nounOf } from "../../_lib/members.ts";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { findDataset, findResource } from "../../_server/members.ts";
@@ -41,4 +41,4 @@ async function AddPage({ params }: AddPageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(AddPage);
+export default withRouteErrors(AddPage);

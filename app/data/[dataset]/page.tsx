@@ -3,12 +3,12 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { WriteLink } from "../../_components/editing/access.tsx";
-import { explained } from "../../_components/ui/explained.tsx";
-import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
-import { Pager } from "../../_components/ui/pager.tsx";
 import { facetsOf, FieldCharts } from "../../_components/resource/field-charts.tsx";
 import { FilterBar } from "../../_components/resource/filter-bar.tsx";
 import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";
+import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
+import { Pager } from "../../_components/ui/pager.tsx";
+import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
 import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { countOf, ROWS } from "../../_lib/format.ts";
 import { addPage, listPage } from "../../_lib/members.ts";
@@ -93,4 +93,4 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(DatasetPage);
+export default withRouteErrors(DatasetPage);

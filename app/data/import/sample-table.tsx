@@ -21,7 +21,7 @@ const DATES: Partial<Record<Column["type"], (iso: string) => string>> = {
 function cellText({ type, unit }: Column, value: unknown): string {
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (typeof value !== "string") return [JSON.stringify(value), unit].filter(Boolean).join(" ");
-  return (/^\d{4}-\d\d-\d\dT/.test(value) && DATES[type]?.(value)) || value;
+  return DATES[type]?.(value) ?? value;
 }
 
 function Cell({ column, row }: { column: Column; row: Item }): ReactNode {

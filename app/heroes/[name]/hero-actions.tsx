@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { WriteLink } from "../../_components/editing/access.tsx";
-import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { compareHref } from "../../_components/hero/hero-text.ts";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { editPage, historyPage } from "../../_lib/members.ts";
 
 const RESOURCE = { name: "heroes" };

@@ -2,10 +2,10 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Profile, SimilarHero } from "../../../lib/features/heroes/queries/shapes.ts";
 import { TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
+import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Figures } from "../../_components/ui/page-parts.tsx";
 import { formatNumber, formatShare } from "../../_lib/format.ts";
-import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { heroHref } from "../../_lib/urls.ts";
 
 export function HeroFigures({ profile, closest }: { profile: Profile; closest?: SimilarHero }): ReactNode {

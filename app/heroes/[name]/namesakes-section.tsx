@@ -2,10 +2,10 @@ import type { ReactNode } from "react";
 import type { Namesake, Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { HeroGrid } from "../../_components/hero/hero-grid.tsx";
 import { HeroNames } from "../../_components/hero/hero-names.tsx";
+import { namesakeHref } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
-import { namesakeHref } from "../../_components/hero/hero-text.ts";
-import { Dossier } from "./dossier.tsx";
+import { FactList } from "./fact-list.tsx";
 import styles from "./hero.module.css";
 
 /** A namesake has no name but the hero's, so a real name is the best way to tell the two apart. */
@@ -26,7 +26,7 @@ export function NamesakeCards({ name, namesakes }: { name: string; namesakes: re
               Has the same real name as <HeroNames names={namesake.heroes} />
             </p>
           )}
-          <Dossier facts={namesake.facts} only={["Publisher", "Alignment", "Race", "Height", "Weight", "Debut"]} />
+          <FactList facts={namesake.facts} only={["Publisher", "Alignment", "Race", "Height", "Weight", "Debut"]} />
         </li>
       ))}
     </ul>

@@ -3,17 +3,17 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { Emblem } from "../../_components/hero/emblem.tsx";
-import { explained, unlessRefused } from "../../_components/ui/explained.tsx";
-import { PageHeader } from "../../_components/ui/page-parts.tsx";
-import { EmptyState } from "../../_components/ui/states.tsx";
 import { publishersOf } from "../../_components/hero/hero-text.ts";
 import { sharingQuery } from "../../_components/hero/sharing.ts";
+import { PageHeader } from "../../_components/ui/page-parts.tsx";
+import { withRouteErrors, unlessRouteError } from "../../_components/ui/route-errors.tsx";
+import { EmptyState } from "../../_components/ui/states.tsx";
 import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
-import { Dossier } from "./dossier.tsx";
+import { FactList } from "./fact-list.tsx";
 import { HeroActions } from "./hero-actions.tsx";
 import { HeroFigures } from "./hero-figures.tsx";
-import { introduce } from "./introduce.ts";
+import { heroSummary } from "./hero-summary.ts";
 import { loadProfile } from "./load-profile.ts";
 import { NamesakesSection } from "./namesakes-section.tsx";
 import { PowersSection } from "./powers-section.tsx";
@@ -28,8 +28,8 @@ interface HeroPageProps extends PageProps {
 
 export async function generateMetadata({ params }: HeroPageProps): Promise<Metadata> {
   const name = decodeSegment((await params).name);
-  const { found, unknown } = (await unlessRefused(loadProfile(name))) ?? {};
-  return { title: unknown ? "No such hero" : name, description: found && introduce(name, found.facts) };
+  const { found, unknown } = (await unlessRouteError(loadProfile(name))) ?? {};
+  return { title: unknown ? "No such hero" : name, description: found && heroSummary(name, found.facts) };
 }
 
 const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
@@ -67,10 +67,10 @@ async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactN
         figure={<Emblem name={name} size={148} />}
         actions={<HeroActions name={name} />}
       >
-        {introduce(name, facts)}
+        {heroSummary(name, facts)}
       </PageHeader>
       <HeroFigures profile={profile} closest={sharing.alike.items.at(0)} />
-      <Dossier facts={facts} />
+      <FactList facts={facts} />
       <RatingsSection profile={profile} />
       <PowersSection profile={profile} sharing={sharing} />
       <TeamsSection teams={profile.teams} />
@@ -82,4 +82,4 @@ async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactN
   );
 }
 
-export default explained(HeroPage);
+export default withRouteErrors(HeroPage);

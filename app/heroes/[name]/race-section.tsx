@@ -3,11 +3,11 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Race } from "../../../lib/features/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
 import { HeroGrid } from "../../_components/hero/hero-grid.tsx";
+import { heroesWith, POWERS } from "../../_components/hero/hero-text.ts";
+import { PowerChips } from "../../_components/hero/power-chips.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
-import { PowerChips } from "../../_components/hero/power-chips.tsx";
 import { countOf, formatNumber, formatShare, listOf } from "../../_lib/format.ts";
-import { heroesWith, POWERS } from "../../_components/hero/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
 
 const BARS = 10;

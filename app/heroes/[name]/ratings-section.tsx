@@ -6,11 +6,11 @@ import { RATINGS, TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import { Radar } from "../../_components/charts/radar.tsx";
 import { Dot, Span, TrackRows } from "../../_components/charts/track-rows.tsx";
+import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { Legend } from "../../_components/ui/swatch.tsx";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES } from "../../_lib/format.ts";
-import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { withParams } from "../../_lib/urls.ts";
 
 const SIDES = [

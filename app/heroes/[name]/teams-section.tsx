@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { HeroNames } from "../../_components/hero/hero-names.tsx";
+import { heroesWith, OTHERS } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { countOf } from "../../_lib/format.ts";
-import { heroesWith, OTHERS } from "../../_components/hero/hero-text.ts";
 import styles from "./hero.module.css";
 
 type Team = Profile["teams"][number];

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import styles from "../learn.module.css";
-import { AttemptView, Sidenotes } from "./outcome.tsx";
+import { AttemptView, Sidenotes } from "./attempt-result.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";
 
 export function Example({ lesson, block, vocabulary }: BlockProps<"example">): ReactNode {

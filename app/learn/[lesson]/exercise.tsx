@@ -6,7 +6,7 @@ import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import { useStoredText } from "../../_lib/use-stored.ts";
 import styles from "../learn.module.css";
 import { useSolved } from "../progress.tsx";
-import { AttemptView, Sidenotes } from "./outcome.tsx";
+import { AttemptView, Sidenotes } from "./attempt-result.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";
 
 export function Exercise({

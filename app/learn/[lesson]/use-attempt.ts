@@ -2,7 +2,7 @@ import { useRef, useState } from "react";
 import { postJson } from "../../_lib/fetch-json.ts";
 import type { RouteResults } from "../../_server/api.ts";
 
-export type Outcome = RouteResults["attempt"];
+export type AttemptResult = RouteResults["attempt"];
 export type Block<Kind> = Extract<RouteResults["lesson"]["blocks"][number], { kind: Kind }>;
 
 export interface BlockProps<Kind> {
@@ -12,7 +12,7 @@ export interface BlockProps<Kind> {
 }
 
 export interface AttemptState {
-  readonly outcome?: Outcome;
+  readonly outcome?: AttemptResult;
   readonly error?: Error;
   readonly running?: boolean;
 }
@@ -21,8 +21,8 @@ export interface AttemptState {
 export function useAttempt(
   lesson: string,
   id: string,
-  initial?: Outcome,
-): AttemptState & { run: (text: string) => Promise<Outcome | undefined>; reset: () => void } {
+  initial?: AttemptResult,
+): AttemptState & { run: (text: string) => Promise<AttemptResult | undefined>; reset: () => void } {
   const [state, setState] = useState<AttemptState>({ outcome: initial });
   const current = useRef<AbortController>(null);
   return {
@@ -35,7 +35,7 @@ export function useAttempt(
       current.current?.abort();
       const { signal } = (current.current = new AbortController());
       setState((before) => ({ ...before, running: true }));
-      const next: AttemptState = await postJson<Outcome>(
+      const next: AttemptState = await postJson<AttemptResult>(
         `/api/course/lessons/${lesson}/attempts`,
         { id, text },
         signal,

@@ -4,9 +4,9 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Holders } from "../../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import { Dot, SHARE_TICKS, Span, TrackRows } from "../../_components/charts/track-rows.tsx";
+import { allOfHref } from "../../_components/hero/hero-text.ts";
 import { Legend } from "../../_components/ui/swatch.tsx";
 import { formatNumber, formatShare } from "../../_lib/format.ts";
-import { allOfHref } from "../../_components/hero/hero-text.ts";
 import { powerHref } from "../../_lib/urls.ts";
 
 const SHOWN = 12;

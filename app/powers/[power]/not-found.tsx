@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { explained } from "../../_components/ui/explained.tsx";
-import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { PowerChips } from "../../_components/hero/power-chips.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
+import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
 import { NotFoundState } from "../../_components/ui/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
@@ -22,4 +22,4 @@ async function PowerNotFound(): Promise<ReactNode> {
   );
 }
 
-export default explained(PowerNotFound);
+export default withRouteErrors(PowerNotFound);

@@ -4,12 +4,12 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Breakdown } from "../../../lib/features/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
-import { explained, unlessRefused } from "../../_components/ui/explained.tsx";
+import { allOfHref, heroesWith, ordinal, POWERS } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
+import { withRouteErrors, unlessRouteError } from "../../_components/ui/route-errors.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
-import { allOfHref, heroesWith, ordinal, POWERS } from "../../_components/hero/hero-text.ts";
 import { decodeSegment, type PageProps, toParams, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { HolderList } from "../holder-list.tsx";
@@ -22,7 +22,7 @@ interface PowerPageProps extends PageProps {
 
 export async function generateMetadata({ params }: PowerPageProps): Promise<Metadata> {
   const power = decodeSegment((await params).power);
-  return { title: (await unlessRefused(loadPower(power)))?.unknown ? "No such power" : label(power) };
+  return { title: (await unlessRouteError(loadPower(power)))?.unknown ? "No such power" : label(power) };
 }
 
 const MOST_BARS = 6;
@@ -91,4 +91,4 @@ async function PowerPage({ params, searchParams }: PowerPageProps): Promise<Reac
   );
 }
 
-export default explained(PowerPage);
+export default withRouteErrors(PowerPage);

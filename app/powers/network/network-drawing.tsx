@@ -1,9 +1,9 @@
 import { type MouseEvent, type ReactNode, useState } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
+import { describeCard } from "../../_components/hero/hero-text.ts";
 import { opensElsewhere, useUrlState } from "../../_components/ui/navigation.tsx";
 import { countOf, formatShare, HEROES, listOf } from "../../_lib/format.ts";
-import { describeCard } from "../../_components/hero/hero-text.ts";
 import { heroHref } from "../../_lib/urls.ts";
 import type { Camera, View } from "./camera.ts";
 import { fitLabels, type Label, LINE_HEIGHT } from "./labels.ts";

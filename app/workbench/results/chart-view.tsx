@@ -8,8 +8,8 @@ import { percent, Plot, type Tick } from "../../_components/charts/plot.tsx";
 import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { formatCompact, formatDay, formatNumber } from "../../_lib/format.ts";
-import type { Question } from "../question.ts";
-import type { Answer, Row } from "../use-answer.ts";
+import type { QueryRequest } from "../question.ts";
+import type { QueryResult, Row } from "../use-query.ts";
 import { cellReader, type ChartShape } from "./values.ts";
 
 const MOST = { bars: 40, points: 3000 };
@@ -17,7 +17,7 @@ const HEIGHT = 320;
 const TICKS = 8;
 
 interface ChartProps {
-  answer: Answer;
+  answer: QueryResult;
   shape: ChartShape;
   rows: readonly Row[];
   frame: FrameProps;
@@ -95,9 +95,9 @@ export default function ChartView({
   shape,
   question,
 }: {
-  answer: Answer;
+  answer: QueryResult;
   shape: ChartShape;
-  question: Question;
+  question: QueryRequest;
 }): ReactNode {
   const rows = answer.rows.slice(0, MOST[shape.kind]);
   const frame = {

@@ -9,7 +9,7 @@ import {
   pairs,
   scaleLinear,
 } from "d3";
-import type { Answer } from "../use-answer.ts";
+import type { QueryResult } from "../use-query.ts";
 import { cellReader, entityColumns } from "./values.ts";
 
 interface GraphNode {
@@ -34,7 +34,7 @@ const MOST_EDGES = 600;
 const STEPS = 250;
 
 /** Joins the entities of each row from left to right, and places them within `width` and `height`. */
-export function graphOf(answer: Answer, width: number, height: number): Graph {
+export function graphOf(answer: QueryResult, width: number, height: number): Graph {
   const cellOf = cellReader(answer);
   const columns = entityColumns(answer);
   const nodes = new Map<string, GraphNode>();

@@ -7,8 +7,8 @@ import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { seriesColour } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import { LocalLink } from "../local-link.tsx";
-import type { Question } from "../question.ts";
-import type { Answer } from "../use-answer.ts";
+import type { QueryRequest } from "../question.ts";
+import type { QueryResult } from "../use-query.ts";
 import { graphOf } from "./graph-layout.ts";
 import styles from "./results.module.css";
 import { entityColumns } from "./values.ts";
@@ -17,7 +17,7 @@ const WIDTH = 860;
 const LONGEST_LABEL = 22;
 const RADIUS = 6;
 
-export default function GraphView({ answer, question }: { answer: Answer; question: Question }): ReactNode {
+export default function GraphView({ answer, question }: { answer: QueryResult; question: QueryRequest }): ReactNode {
   const { hrefWith } = useUrlState();
   const arrow = useId();
   const height = answer.rows.length > 40 ? 760 : 440;

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { printEdn, toJson } from "../../../lib/edn/index.ts";
 import { CodeBlock } from "../../_components/query-editor/code.tsx";
-import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { formatQuery } from "../../_components/query-editor/datalog-text/format.ts";
+import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { formatNumber } from "../../_lib/format.ts";
-import type { Answer, Row } from "../use-answer.ts";
+import type { QueryResult, Row } from "../use-query.ts";
 import styles from "./results.module.css";
 
 const MOST_ROWS = 500;
@@ -17,7 +17,7 @@ function print(value: unknown, format: "edn" | "json"): string {
 }
 
 /** The result in the shape that `:find` asked for, as `/query/q` would send it. */
-function textOf({ shape, rows, columns, keyed }: Answer, format: "edn" | "json"): string {
+function textOf({ shape, rows, columns, keyed }: QueryResult, format: "edn" | "json"): string {
   const itemOf = (row: Row): unknown => {
     if (keyed) return Object.fromEntries(columns.map((name, at) => [name, row[at]]));
     return ["scalar", "collection"].includes(shape) ? row[0] : row;
@@ -27,7 +27,7 @@ function textOf({ shape, rows, columns, keyed }: Answer, format: "edn" | "json")
   return `[${items.join(format === "edn" ? "\n" : ",\n").replaceAll("\n", "\n ")}]`;
 }
 
-export function RawView({ answer, format }: { answer: Answer; format: "edn" | "json" }): ReactNode {
+export function RawView({ answer, format }: { answer: QueryResult; format: "edn" | "json" }): ReactNode {
   return (
     <>
       {answer.rows.length > MOST_ROWS && (

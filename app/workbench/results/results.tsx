@@ -8,8 +8,8 @@ import { post } from "../../_lib/fetch-json.ts";
 import { countOf, formatNumber, ROWS } from "../../_lib/format.ts";
 import { saveFile } from "../../_lib/save-file.ts";
 import { LocalLink } from "../local-link.tsx";
-import type { Question } from "../question.ts";
-import type { Answer, Asking } from "../use-answer.ts";
+import type { QueryRequest } from "../question.ts";
+import type { QueryResult, QueryState } from "../use-query.ts";
 import { formatMs, PlanView } from "./plan-view.tsx";
 import { RawView } from "./raw-view.tsx";
 import styles from "./results.module.css";
@@ -21,7 +21,7 @@ const GraphView = lazy(() => import("./graph-view.tsx"));
 
 const DOWNLOADS = { CSV: "text/csv", JSON: "application/json", EDN: "application/edn" };
 
-function Downloads({ question }: { question: Question }): ReactNode {
+function Downloads({ question }: { question: QueryRequest }): ReactNode {
   const { atMoment } = useUrlState();
   const [error, setError] = useState<Error>();
   async function download(format: string, type: string): Promise<void> {
@@ -47,7 +47,7 @@ function Downloads({ question }: { question: Question }): ReactNode {
   );
 }
 
-function Views({ answer, question }: { answer: Answer; question: Question }): ReactNode {
+function Views({ answer, question }: { answer: QueryResult; question: QueryRequest }): ReactNode {
   const { params, hrefWith } = useUrlState();
   const shape = chartShapeOf(answer);
   const views = Object.entries({
@@ -76,36 +76,36 @@ function Views({ answer, question }: { answer: Answer; question: Question }): Re
   );
 }
 
-function statusText(asking: Asking): string {
-  if (asking.status === "answered")
-    return `${countOf(asking.answer.total, ROWS)} in ${formatMs(asking.answer["time-ms"])}`;
-  return { idle: "Result", running: "Running…", cancelled: "Cancelled", failed: "No result" }[asking.status];
+function statusText(queryState: QueryState): string {
+  if (queryState.status === "answered")
+    return `${countOf(queryState.answer.total, ROWS)} in ${formatMs(queryState.answer["time-ms"])}`;
+  return { idle: "Result", running: "Running…", cancelled: "Cancelled", failed: "No result" }[queryState.status];
 }
 
 interface ResultsProps {
-  asking: Asking;
-  question: Question | undefined;
+  queryState: QueryState;
+  question: QueryRequest | undefined;
   onCancel: () => void;
 }
 
-export function Results({ asking, question, onCancel }: ResultsProps): ReactNode {
-  const answer = asking.status === "answered" ? asking.answer : undefined;
+export function Results({ queryState, question, onCancel }: ResultsProps): ReactNode {
+  const answer = queryState.status === "answered" ? queryState.answer : undefined;
   return (
     <section className={styles.results} aria-label="Result">
       <div className={styles.bar}>
-        <h2 aria-live="polite">{statusText(asking)}</h2>
-        {asking.status === "running" && (
+        <h2 aria-live="polite">{statusText(queryState)}</h2>
+        {queryState.status === "running" && (
           <button className="button small danger" onClick={onCancel}>
             Cancel
           </button>
         )}
       </div>
-      {asking.status === "idle" && (
+      {queryState.status === "idle" && (
         <EmptyState sound="Psst!" title="Nothing has been asked yet">
           Run the query above, or choose an attribute or a query from the gallery.
         </EmptyState>
       )}
-      {asking.status === "failed" && <QueryFailure error={asking.error} />}
+      {queryState.status === "failed" && <QueryFailure error={queryState.error} />}
       {answer && <QueryWarnings warnings={answer.warnings} />}
       {answer && answer.total > answer.rows.length && (
         <p className="notice">

@@ -8,7 +8,7 @@ import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { EmptyState } from "../../_components/ui/states.tsx";
 import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { LocalLink } from "../local-link.tsx";
-import type { Answer, Row } from "../use-answer.ts";
+import type { QueryResult, Row } from "../use-query.ts";
 import styles from "./results.module.css";
 import { cellReader } from "./values.ts";
 
@@ -20,8 +20,8 @@ function sorted(rows: readonly Row[], column: number, sign: number): readonly Ro
   return rows.toSorted((a, b) => sign * compareValues(a[column], b[column]));
 }
 
-/** Only the rows in sight are in the page. Two empty ones stand in for the rest. */
-export function TableView({ answer }: { answer: Answer }): ReactNode {
+/** A virtualised table: only the visible rows are rendered, between two spacer rows. */
+export function TableView({ answer }: { answer: QueryResult }): ReactNode {
   const { params, hrefWith } = useUrlState();
   // Columns go by their numbers from 1, as two may have the same name.
   const { by, direction } = firstOrder(params.get("order-by"));

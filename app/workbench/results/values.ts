@@ -1,5 +1,5 @@
 import { canonicalEdn, type Edn, getField, isRecord, kw, printEdn } from "../../../lib/edn/index.ts";
-import type { Answer } from "../use-answer.ts";
+import type { QueryResult } from "../use-query.ts";
 
 const BY_ID = "db/id";
 
@@ -10,7 +10,7 @@ export interface Cell {
   readonly entity?: string;
 }
 
-export function cellReader({ references, labels }: Answer): (value: Edn, column: number) => Cell {
+export function cellReader({ references, labels }: QueryResult): (value: Edn, column: number) => Cell {
   const names = new Map(labels.map(([id, label]) => [canonicalEdn(id), label]));
   return (value, column) => {
     const by = references[column];
@@ -30,7 +30,7 @@ export interface ChartShape {
 }
 
 /** A chart suits a result that measures something: its last numeric column, against its first other one. */
-export function chartShapeOf({ columns, rows, references }: Answer): ChartShape | undefined {
+export function chartShapeOf({ columns, rows, references }: QueryResult): ChartShape | undefined {
   const all = (column: number, test: (value: Edn) => boolean): boolean =>
     references[column] === null && rows.every((row) => test(row[column]));
   const y = columns.findLastIndex((_, column) => all(column, Number.isFinite));
@@ -41,6 +41,6 @@ export function chartShapeOf({ columns, rows, references }: Answer): ChartShape 
 }
 
 /** The columns that hold entities. With two or more, each row is a path in a graph. */
-export function entityColumns({ references }: Answer): number[] {
+export function entityColumns({ references }: QueryResult): number[] {
   return references.flatMap((by, column) => (by === null ? [] : column));
 }

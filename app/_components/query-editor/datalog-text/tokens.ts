@@ -1,3 +1,18 @@
+// Splits query text into tokens for colouring, formatting and completion. The first rule that matches wins.
+//
+//   space    = (whitespace | ",")+
+//   comment  = ";" to the end of the line
+//   string   = ["#"] '"' (character | "\" character)* ['"']
+//   open     = "(" | "[" | "{" | "#{"
+//   close    = ")" | "]" | "}"
+//   keyword  = ":" word*                    a section, if it is one of SECTIONS
+//   variable = ("?" | "$" | "%") word* | "_"
+//   literal  = (["+" | "-"] digit | "\" character | "#") word* | "nil" | "true" | "false"
+//   symbol   = word+
+//   word     = any character but whitespace and , ; ( ) [ ] { } " \
+//
+// `[:find ?e` is open, section, space, variable. The tokens' texts, joined, are always the source.
+
 type TokenKind =
   "space" | "comment" | "string" | "open" | "close" | "section" | "keyword" | "variable" | "literal" | "symbol";
 
@@ -34,7 +49,7 @@ const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
   ["symbol", new RegExp(`${WORD}+`, "y")],
 ];
 
-/** Unlike the reader, this takes any text, since a query is broken for most of the time that it is being typed. */
+/** The token that begins at `start`. It never fails, because a query is usually incomplete while it is typed. */
 export function tokenAt(source: string, start: number): Token {
   for (const [kind, pattern] of PATTERNS) {
     pattern.lastIndex = start;

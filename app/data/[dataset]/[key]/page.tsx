@@ -2,11 +2,11 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { WriteLink } from "../../../_components/editing/access.tsx";
-import { explained } from "../../../_components/ui/explained.tsx";
 import { loadHistory, Revisions } from "../../../_components/resource/history/member-history.tsx";
+import { FieldValues } from "../../../_components/resource/result-table.tsx";
 import { SiteLink } from "../../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../../_components/ui/page-parts.tsx";
-import { FieldValues } from "../../../_components/resource/result-table.tsx";
+import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
 import { editPage, listPage, memberTitle, valuesAt } from "../../../_lib/members.ts";
 import { toParams } from "../../../_lib/urls.ts";
 import { read } from "../../../_server/api.ts";
@@ -51,4 +51,4 @@ async function RowPage(props: RowPageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(RowPage);
+export default withRouteErrors(RowPage);

@@ -3,7 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { editView } from "../../../_components/editing/edit-view.tsx";
 import { Emblem } from "../../../_components/hero/emblem.tsx";
-import { explained } from "../../../_components/ui/explained.tsx";
+import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
 import { decodeSegment } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 
@@ -20,4 +20,4 @@ async function EditHeroPage({ params }: EditHeroProps): Promise<ReactNode> {
   return editView((await findResource("heroes")) ?? notFound(), name, <Emblem name={name} size={104} />);
 }
 
-export default explained(EditHeroPage);
+export default withRouteErrors(EditHeroPage);

@@ -2,8 +2,8 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Emblem } from "../../../_components/hero/emblem.tsx";
-import { explained } from "../../../_components/ui/explained.tsx";
 import { HistoryView, loadHistory } from "../../../_components/resource/history/member-history.tsx";
+import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
 import { decodeSegment, type PageProps, toParams } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 
@@ -21,4 +21,4 @@ async function HeroHistoryPage({ params, searchParams }: HeroHistoryProps): Prom
   return <HistoryView history={history} figure={<Emblem name={name} size={104} />} />;
 }
 
-export default explained(HeroHistoryPage);
+export default withRouteErrors(HeroHistoryPage);

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { editView } from "../../../../_components/editing/edit-view.tsx";
-import { explained } from "../../../../_components/ui/explained.tsx";
+import { withRouteErrors } from "../../../../_components/ui/route-errors.tsx";
 import { rowAddress, type RowPageProps, rowTitle } from "../row-address.ts";
 
 export async function generateMetadata(props: RowPageProps): Promise<Metadata> {
@@ -13,4 +13,4 @@ async function EditRowPage(props: RowPageProps): Promise<ReactNode> {
   return editView(resource, key);
 }
 
-export default explained(EditRowPage);
+export default withRouteErrors(EditRowPage);

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { explained } from "../../../../_components/ui/explained.tsx";
 import { HistoryView, loadHistory } from "../../../../_components/resource/history/member-history.tsx";
+import { withRouteErrors } from "../../../../_components/ui/route-errors.tsx";
 import { toParams } from "../../../../_lib/urls.ts";
 import { rowAddress, type RowPageProps, rowTitle } from "../row-address.ts";
 
@@ -14,4 +14,4 @@ async function RowHistoryPage(props: RowPageProps): Promise<ReactNode> {
   return <HistoryView history={await loadHistory(resource, key, toParams(await props.searchParams))} />;
 }
 
-export default explained(RowHistoryPage);
+export default withRouteErrors(RowHistoryPage);

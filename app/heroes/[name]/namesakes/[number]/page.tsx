@@ -4,16 +4,16 @@ import type { ReactNode } from "react";
 import type { Character, Namesake, Profile, Tie } from "../../../../../lib/features/heroes/queries/shapes.ts";
 import { Radar } from "../../../../_components/charts/radar.tsx";
 import { Emblem } from "../../../../_components/hero/emblem.tsx";
-import { explained, unlessRefused } from "../../../../_components/ui/explained.tsx";
 import { HeroLink } from "../../../../_components/hero/hero-link.tsx";
 import { HeroNames } from "../../../../_components/hero/hero-names.tsx";
+import { heroesWith, ratingsIn } from "../../../../_components/hero/hero-text.ts";
+import { PowerChips } from "../../../../_components/hero/power-chips.tsx";
 import { SiteLink } from "../../../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../../../_components/ui/page-parts.tsx";
-import { PowerChips } from "../../../../_components/hero/power-chips.tsx";
-import { heroesWith, ratingsIn } from "../../../../_components/hero/hero-text.ts";
+import { withRouteErrors, unlessRouteError } from "../../../../_components/ui/route-errors.tsx";
 import { decodeSegment } from "../../../../_lib/urls.ts";
-import { Dossier } from "../../dossier.tsx";
-import { introduce } from "../../introduce.ts";
+import { FactList } from "../../fact-list.tsx";
+import { heroSummary } from "../../hero-summary.ts";
 import { loadProfile } from "../../load-profile.ts";
 import { NamesakeCards, namesakeTitle } from "../../namesakes-section.tsx";
 import { TiesSection } from "../../ties-section.tsx";
@@ -30,7 +30,7 @@ async function load({ params }: NamesakePageProps): Promise<{ profile: Profile; 
 }
 
 export async function generateMetadata(props: NamesakePageProps): Promise<Metadata> {
-  const { profile, namesake } = (await unlessRefused(load(props))) ?? {};
+  const { profile, namesake } = (await unlessRouteError(load(props))) ?? {};
   return { title: profile && namesake && `${namesakeTitle(profile.name, namesake)}, a namesake of ${profile.name}` };
 }
 
@@ -71,11 +71,11 @@ async function NamesakePage(props: NamesakePageProps): Promise<ReactNode> {
   return (
     <>
       <PageHeader kicker={`Another ${name}`} title={title} figure={<Emblem name={title} size={148} />}>
-        {introduce(title, facts)} The name is shared with <HeroNames names={[name]} />
+        {heroSummary(title, facts)} The name is shared with <HeroNames names={[name]} />
         {namesake.heroes.length > 0 && ", and the real name with "}
         <HeroNames names={namesake.heroes} />.
       </PageHeader>
-      <Dossier facts={facts} />
+      <FactList facts={facts} />
       {facts.stats && (
         <Section title="Ratings">
           <Radar
@@ -106,4 +106,4 @@ async function NamesakePage(props: NamesakePageProps): Promise<ReactNode> {
   );
 }
 
-export default explained(NamesakePage);
+export default withRouteErrors(NamesakePage);

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { Code, CodeBlock } from "../../_components/query-editor/code.tsx";
+import { formatQuery } from "../../_components/query-editor/datalog-text/format.ts";
 import { QueryFailure, QueryWarnings } from "../../_components/query-editor/messages.tsx";
 import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
-import { formatQuery } from "../../_components/query-editor/datalog-text/format.ts";
 import { countOf, ROWS } from "../../_lib/format.ts";
 import styles from "../learn.module.css";
-import type { AttemptState, Block, Outcome } from "./use-attempt.ts";
+import type { AttemptState, Block, AttemptResult } from "./use-attempt.ts";
 
 function Rows({
   title,
@@ -14,7 +14,7 @@ function Rows({
 }: {
   title: string;
   columns?: string[];
-  rows: Outcome["result"];
+  rows: AttemptResult["result"];
 }): ReactNode {
   return (
     <div className={styles.rows}>
@@ -52,7 +52,7 @@ function Rows({
   );
 }
 
-function Judgement({ outcome: { verdict, args } }: { outcome: Outcome }): ReactNode {
+function Judgement({ outcome: { verdict, args } }: { outcome: AttemptResult }): ReactNode {
   if (!verdict) return null;
   if (verdict.passed) return <p className="notice positive">That is right.</p>;
   return (

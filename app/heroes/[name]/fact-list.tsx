@@ -8,7 +8,7 @@ const ALL = Object.keys(FACTS) as FactName[];
 const LONG = 48;
 
 /** Those of a character's facts that are on record. */
-export function Dossier({ facts, only = ALL }: { facts: Character; only?: readonly FactName[] }): ReactNode {
+export function FactList({ facts, only = ALL }: { facts: Character; only?: readonly FactName[] }): ReactNode {
   const known = only.map((name) => ({ name, value: FACTS[name](facts) })).filter(({ value }) => value !== undefined);
   if (known.length === 0) return null;
   return (

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import type { Character } from "../../lib/features/heroes/queries/shapes.ts";
 import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { describeCard, publishersOf } from "../_components/hero/hero-text.ts";
 import { ParamLink } from "../_components/ui/navigation.tsx";
 import { seriesColour } from "../_lib/colours.ts";
-import { describeCard, publishersOf } from "../_components/hero/hero-text.ts";
 import styles from "./compare.module.css";
 
-interface ContenderProps {
+interface ComparedHeroProps {
   name: string;
   facts: Character;
   place: number;
@@ -14,7 +14,7 @@ interface ContenderProps {
 }
 
 /** A hero's card, in the colour that the hero has in the charts below. */
-export function Contender({ name, facts, place, all }: ContenderProps): ReactNode {
+export function ComparedHero({ name, facts, place, all }: ComparedHeroProps): ReactNode {
   const card = {
     name,
     publisher: publishersOf(facts).at(0),

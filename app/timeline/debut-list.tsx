@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import type { Histogram } from "../../lib/resources/model/shapes.ts";
 import { axisOf, spanFilters } from "../_components/charts/bin-axis.ts";
-import { explained } from "../_components/ui/explained.tsx";
 import { HeroCard } from "../_components/hero/hero-link.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
+import { withRouteErrors } from "../_components/ui/route-errors.tsx";
 import { formatMonth } from "../_lib/format.ts";
 import { filtersOn, listHref, type Selection } from "../_lib/selection.ts";
 import { read } from "../_server/api.ts";
@@ -28,7 +28,7 @@ interface ArrivalsProps {
 }
 
 /** The heroes who debuted within the chart's axis, in order. */
-async function ArrivalsSection({ selection, histogram, offset }: ArrivalsProps): Promise<ReactNode> {
+async function DebutListSection({ selection, histogram, offset }: ArrivalsProps): Promise<ReactNode> {
   const axis = axisOf(histogram);
   const within = {
     [axis.parameter]: [...filtersOn(selection, axis.parameter), ...spanFilters(axis, [0, axis.labels.length - 1])],
@@ -65,4 +65,4 @@ async function ArrivalsSection({ selection, histogram, offset }: ArrivalsProps):
   );
 }
 
-export const Arrivals = explained(ArrivalsSection, "part");
+export const DebutList = withRouteErrors(DebutListSection, "part");

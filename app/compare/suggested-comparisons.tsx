@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { Emblem } from "../_components/hero/emblem.tsx";
+import { compareHref } from "../_components/hero/hero-text.ts";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { formatShare } from "../_lib/format.ts";
-import { compareHref } from "../_components/hero/hero-text.ts";
 import { read } from "../_server/api.ts";
 import styles from "./compare.module.css";
 

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from "react";
 import { type Edn, parseEdn } from "../../lib/edn/index.ts";
 import { post } from "../_lib/fetch-json.ts";
 import type { RouteResults } from "../_server/api.ts";
-import type { Question } from "./question.ts";
+import type { QueryRequest } from "./question.ts";
 
 const MOST_ROWS = 100_000;
 /** A pull may nest as deep as the server allows, and the answer wraps it further. */
@@ -10,33 +10,34 @@ const MAX_DEPTH = 1000;
 
 export type Row = readonly Edn[];
 
-export type Answer = Omit<RouteResults["query"], "rows" | "labels"> & {
+export type QueryResult = Omit<RouteResults["query"], "rows" | "labels"> & {
   readonly rows: readonly Row[];
   readonly labels: readonly (readonly [id: Edn, label: string])[];
 };
 
-export type Asking =
+export type QueryState =
   | { readonly status: "idle" | "running" | "cancelled" }
   | { readonly status: "failed"; readonly error: Error }
-  | { readonly status: "answered"; readonly answer: Answer };
+  | { readonly status: "answered"; readonly answer: QueryResult };
 
-/** Asks whenever the question or `url` changes, and on `again`. EDN keeps keywords apart from strings. */
-export function useAnswer(
-  question: Question | undefined,
+/** Runs the query when it or `url` changes, and on `again`. The result comes as EDN, to tell keywords from strings. */
+export function useQuery(
+  question: QueryRequest | undefined,
   url: string,
-): { asking: Asking; again: () => void; cancel: () => void } {
+): { queryState: QueryState; again: () => void; cancel: () => void } {
   const { query, args } = question ?? {};
   const [round, setRound] = useState(0);
-  const [settled, setSettled] = useState<{ key: string; asking: Asking }>();
+  const [settled, setSettled] = useState<{ key: string; queryState: QueryState }>();
   const request = useRef<AbortController>(null);
   const key = JSON.stringify([query, args, url, round]);
 
   useEffect(() => {
     if (query === undefined) return;
     const controller = (request.current = new AbortController());
-    const settle = (asking: Asking): void => void (controller.signal.aborted || setSettled({ key, asking }));
+    const settle = (queryState: QueryState): void =>
+      void (controller.signal.aborted || setSettled({ key, queryState }));
     post(url, { query, args, explain: true, limit: MOST_ROWS }, "application/edn", controller.signal)
-      .then(async (response) => parseEdn(await response.text(), { maxDepth: MAX_DEPTH }) as Answer)
+      .then(async (response) => parseEdn(await response.text(), { maxDepth: MAX_DEPTH }) as QueryResult)
       .then(
         (answer) => settle({ status: "answered", answer }),
         (error: Error) => settle({ status: "failed", error }),
@@ -48,11 +49,11 @@ export function useAnswer(
   }, [query, args, url, key]);
 
   return {
-    asking: settled?.key === key ? settled.asking : { status: query === undefined ? "idle" : "running" },
+    queryState: settled?.key === key ? settled.queryState : { status: query === undefined ? "idle" : "running" },
     again: () => setRound(round + 1),
     cancel() {
       request.current?.abort();
-      setSettled({ key, asking: { status: "cancelled" } });
+      setSettled({ key, queryState: { status: "cancelled" } });
     },
   };
 }

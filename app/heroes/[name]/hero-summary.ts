@@ -1,6 +1,6 @@
 import type { Character } from "../../../lib/features/heroes/queries/shapes.ts";
-import { listOf } from "../../_lib/format.ts";
 import { publishersOf } from "../../_components/hero/hero-text.ts";
+import { listOf } from "../../_lib/format.ts";
 
 const ROLES = new Map([
   ["good", "a hero"],
@@ -9,7 +9,7 @@ const ROLES = new Map([
 ]);
 
 /** A sentence made of whichever facts are on record. */
-export function introduce(name: string, facts: Character): string {
+export function heroSummary(name: string, facts: Character): string {
   const realName = facts["full-name"]?.find((each) => each !== name);
   const publishers = publishersOf(facts);
   const year = facts["debut/year"];

@@ -101,8 +101,8 @@ function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
   );
 }
 
-/** Opens the transaction log, to put the whole site at a moment in it. */
-export function MomentPicker(): ReactNode {
+/** Lists the transactions. Choosing one shows the whole site as of that transaction. */
+export function AsOfPicker(): ReactNode {
   const [open, setOpen] = useState(false);
   const close = (): void => setOpen(false);
   const closer = (

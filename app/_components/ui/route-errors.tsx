@@ -3,7 +3,7 @@ import type { ExplorerError } from "../../../lib/support/errors.ts";
 import { isRouteError, pageUrl } from "../../_server/api.ts";
 import { ErrorState } from "./states.tsx";
 
-async function RefusedState({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
+async function RouteErrorState({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
   const { pathname, search } = await pageUrl();
   return (
     <ErrorState title="This view cannot be shown" wholePage={wholePage}>
@@ -21,22 +21,22 @@ async function RefusedState({ error, wholePage }: { error: ExplorerError; wholeP
  * Wraps an async page, or a part of one, so that a route's refusal (a mistyped filter, a transaction that does not exist)
  * is shown in the route's own words. Next.js would hide them, as it does any error's.
  */
-export function explained<Props>(
+export function withRouteErrors<Props>(
   render: (props: Props) => Promise<ReactNode>,
   extent: "page" | "part" = "page",
 ): (props: Props) => Promise<ReactNode> {
-  return async function Explained(props) {
+  return async function WithRouteErrors(props) {
     try {
       return await render(props);
     } catch (thrown) {
       if (!isRouteError(thrown)) throw thrown;
-      return <RefusedState error={thrown} wholePage={extent === "page"} />;
+      return <RouteErrorState error={thrown} wholePage={extent === "page"} />;
     }
   };
 }
 
-/** Undefined if the route refuses, for a part that can do without: the page itself tells why. */
-export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+/** Resolves to undefined on a route error. For optional parts of a page whose main part already shows that error. */
+export async function unlessRouteError<T>(answer: Promise<T>): Promise<T | undefined> {
   try {
     return await answer;
   } catch (thrown) {
