@@ -50,3 +50,14 @@ test.each(["/api/insights/rivalries?", "/api/insights/holders?power=levitation&"
     expect(items).toEqual(whole.items);
   },
 );
+
+test("the list of transactions ends at tx-id or tx-time", async () => {
+  const { items, total } = await get("/api/transactions");
+  const [, earlier] = items;
+  const expected = { items: items.slice(1), total: total - 1, next: null };
+  expect(await get(`/api/transactions?tx-id=${earlier["tx-id"]}`)).toEqual(expected);
+  expect(await get(`/api/transactions?tx-time=${earlier["tx-time"]}`)).toEqual(expected);
+  expect(await get("/api/transactions?tx-time=2000-01-01")).toEqual({ items: [], total: 0, next: null });
+  expect((await get("/api/transactions?tx-time=2999-01-01")).total).toBe(total);
+  expect((await system.request("/api/transactions?tx-time=never")).status).toBe(400);
+});

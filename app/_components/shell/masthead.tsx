@@ -14,7 +14,8 @@ export async function Masthead(): Promise<ReactNode> {
   // The visitor may not be allowed to read, or storage may be down.
   const [session, log] = await Promise.all([
     read("session"),
-    unlessRouteError(read("transactions", { query: { limit: 1 } })),
+    // Giving a time keeps the page's `tx-id` from applying, so that a page of the past still counts the whole log.
+    unlessRouteError(read("transactions", { query: { limit: 1, "valid-time": new Date().toISOString() } })),
   ]);
   const latest = (log?.total ?? 0) - 1;
   const account = session.user === null ? "Sign in" : `Signed in as ${session.user}`;

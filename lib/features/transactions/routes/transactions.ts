@@ -4,7 +4,7 @@ import { toJson } from "../../../edn/index.ts";
 import { eventStream } from "../../../http/formats/event-stream.ts";
 import { nextLink, pageParameters, pageRangeOf, pageShape } from "../../../http/paging.ts";
 import { booleanParameter, validate } from "../../../http/parameters.ts";
-import { defineRoute, type Encodable } from "../../../http/route.ts";
+import { defineRoute, type Encodable, type RouteContext } from "../../../http/route.ts";
 import { type Transaction, transactionShape } from "../../../resources/model/shapes.ts";
 import type { Store, TxSummary } from "../../../store/types.ts";
 import { integerParameter } from "../../../support/numbers.ts";
@@ -14,6 +14,12 @@ function describeTransaction({ txId, txTime, origin, committed }: TxSummary): En
 }
 
 const latestId = (store: Store): number => store.latest()?.txId ?? -1;
+/** The last transaction at the request's `tx-id` or `tx-time`, or else the latest. -1 if there is none. */
+async function newestListedId({ url: { searchParams }, store, snapshot }: RouteContext): Promise<number> {
+  if (!searchParams.has("tx-id") && !searchParams.has("tx-time")) return latestId(store);
+  return (await snapshot()).tx?.txId ?? -1;
+}
+
 const afterParameter = z.object({ after: integerParameter(-1).optional().describe("Start after this transaction.") });
 
 export const transactionRoutes = [
@@ -23,15 +29,16 @@ export const transactionRoutes = [
     path: "/api/transactions",
     tag: "Resources",
     summary: "List transactions, newest first",
-    description: "Each says where it came from. Pass its id as `tx-id` to any read, to see the database as it left it.",
+    description:
+      "Each says where it came from. Pass its id as `tx-id` to any read, to see the database as it left it. " +
+      "Here, `tx-id` and `tx-time` give the log up to then, and `valid-time` changes nothing.",
     access: "read",
-    timeless: true,
     query: pageParameters.extend({ before: integerParameter().optional().describe("List only earlier transactions.") }),
     response: pageShape(transactionShape),
     example: { query: { limit: 10 } },
     async handle(context) {
       const { store, query, url } = context;
-      const total = Math.min(latestId(store) + 1, query.before ?? Infinity);
+      const total = Math.min((await newestListedId(context)) + 1, query.before ?? Infinity);
       const pageRange = pageRangeOf(context);
       const newest = total - 1 - pageRange.offset;
       const ids = range(newest, Math.max(-1, newest - pageRange.limit), -1);
