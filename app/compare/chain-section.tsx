@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
-import type { Chain, Link } from "../../lib/features/heroes/queries/shapes.ts";
+import type { Chain, ChainLink } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { Silhouette } from "../_components/hero/character-link.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
@@ -18,7 +18,7 @@ const EMBLEM = 64;
 const CHARACTERS = { one: "character", many: "characters" };
 
 /** The words that lead from the one before to `link.name`. */
-function wordsOf({ tie, as }: Link): string {
+function wordsOf({ tie, as }: ChainLink): string {
   if (tie === "team") return `is in ${as} with`;
   if (tie === "former-team") return `has been in ${as}, as has`;
   const role = label(as).toLowerCase();
@@ -39,7 +39,7 @@ function Stop({ name, hero, tip }: { name: string; hero: boolean; tip: string })
   );
 }
 
-function Tie({ link }: { link: Link }): ReactNode {
+function Tie({ link }: { link: ChainLink }): ReactNode {
   const words = wordsOf(link);
   return (
     <span className={styles.tie} data-tie={link.tie}>

@@ -6,7 +6,7 @@ import { orNull } from "./errors.ts";
 import { Query } from "./query-builder.ts";
 import { filterParameters, type Filters, isMissingMember, Resource } from "./resource.ts";
 import type { Character, RATINGS, SimilarHero, TOTAL_POWER } from "../features/heroes/index.ts";
-import type { SearchAnswer } from "../features/search/index.ts";
+import type { SearchResponse } from "../features/search/index.ts";
 
 /**
  * A hero as the database holds it: a reference is an object with `db/id` and `name`.
@@ -34,7 +34,7 @@ type HeroFields = Omit<DeclaredFields<Character>, "publisher" | "nemesis" | "rel
 };
 
 interface SearchOptions {
-  readonly kind?: SearchAnswer["items"][number]["kind"];
+  readonly kind?: SearchResponse["items"][number]["kind"];
   readonly dataset?: string;
   readonly limit?: number;
 }
@@ -94,7 +94,7 @@ export class Client {
     return body.ids[hero.name.trim()];
   }
 
-  search(q: string, options: SearchOptions = {}): Promise<SearchAnswer> {
+  search(q: string, options: SearchOptions = {}): Promise<SearchResponse> {
     return this.connection.read("/api/search", { parameters: { q, ...options } });
   }
 

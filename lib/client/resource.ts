@@ -1,5 +1,5 @@
 import { type Operator, printFilterText } from "../resources/model/filter-syntax.ts";
-import type { ListAnswer, Revision } from "../resources/model/shapes.ts";
+import type { ListResponse, Revision } from "../resources/model/shapes.ts";
 import type { RequestOptions, Connection, QueryParameters, WriteOptions } from "./connection.ts";
 import { type ApiError, orNull } from "./errors.ts";
 
@@ -37,7 +37,7 @@ export interface ListOptions {
  * One page of a list. `next` is the next page's path, or null on the last page.
  * @example const { items, total }: Page<Hero> = await client.heroes.list({ limit: 20 });
  */
-export type Page<Item> = Omit<ListAnswer, "items"> & { readonly items: Item[] };
+export type Page<Item> = Omit<ListResponse, "items"> & { readonly items: Item[] };
 
 /**
  * One item of a resource, with its ETag. Pass that as `ifMatch` to write only if nobody has changed the item since.

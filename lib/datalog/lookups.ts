@@ -11,7 +11,7 @@ export const factsOfEntity = (db: Db, entity: Edn | undefined): EdnRecord =>
   (entity === undefined ? undefined : documentOf(db, entity)) ?? {};
 
 /** An attribute's values in a document as an array, whether it has none, one or many. */
-export function valuesOf(fact: Edn | undefined): readonly Edn[] {
+export function asValueList(fact: Edn | undefined): readonly Edn[] {
   if (fact === undefined) return [];
   return isSet(fact) ? [...fact] : isVector(fact) ? fact : [fact];
 }

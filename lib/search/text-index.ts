@@ -3,7 +3,7 @@ import type { Edn } from "../edn/index.ts";
 import { type Analyser, AttributeTexts, TOLERANT, type Searchable, STANDARD } from "./attribute-texts.ts";
 import { type MatchKind, tolerantSearch, type TypoRule } from "./tolerant-search.ts";
 
-export interface Found {
+export interface SearchResult {
   /** The entity's id, or the matching value itself if the search was `of: "values"`. */
   readonly entity: Edn;
   readonly attribute: string;
@@ -34,13 +34,13 @@ export class TextIndex {
    * The entities that have every word of the search in one of these attributes, best first, forgiving case, accents,
    * hyphens and unfinished words. The first attribute is taken as the name, and counts most.
    */
-  async find(db: Db, attributes: readonly string[], search: string, options?: FindOptions): Promise<Found[]> {
+  async find(db: Db, attributes: readonly string[], search: string, options?: FindOptions): Promise<SearchResult[]> {
     for (const attribute of attributes) await this.texts(db, attribute, TOLERANT)?.warm(db);
     return this.findSync(db, attributes, search, options);
   }
 
   /** Like `find`, but synchronous, for use inside a query. */
-  findSync(db: Db, attributes: readonly string[], search: string, options: FindOptions = {}): Found[] {
+  findSync(db: Db, attributes: readonly string[], search: string, options: FindOptions = {}): SearchResult[] {
     const fields = attributes.map((attribute) => {
       const found = this.texts(db, attribute, TOLERANT)?.at(db);
       return found && { index: found.index, owners: options.of === "values" ? found.values : found.entities };

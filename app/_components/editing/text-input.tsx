@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
-import type { FieldDescription, ListAnswer, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
+import type { FieldDescription, ListResponse, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
 import { encodeSegment, withParams } from "../../_lib/urls.ts";
 import { useJson } from "../../_lib/use-json.ts";
 import { inputText } from "./form-values.ts";
@@ -18,7 +18,7 @@ const PLACEHOLDERS: Partial<Record<FieldDescription["type"], string>> = {
 function useCategories(resource: ResourceDescription, field: FieldDescription, wanted: boolean): string[] {
   const { name } = resource.fields.find(({ attribute }) => attribute === field.attribute) ?? field;
   const url = withParams(resource.path, { limit: 0, facets: name, "facet-limit": MOST_CATEGORIES });
-  const { answer } = useJson<ListAnswer>(wanted ? url : undefined);
+  const { answer } = useJson<ListResponse>(wanted ? url : undefined);
   return answer?.facets?.[name].values.map(({ value }) => inputText(field, value)) ?? [];
 }
 
@@ -27,7 +27,7 @@ function useTargets(target: string | undefined, text: string): string[] {
   const { answer: resource } = useJson<ResourceDescription>(target && `/api/resources/${encodeSegment(target)}`);
   const key = resource?.fields.find(({ name, type }) => name === resource.key && type === "text");
   const filter = key && { [key.parameter]: text.trim() && `contains:${text.trim()}`, fields: key.name };
-  const { answer } = useJson<ListAnswer>(
+  const { answer } = useJson<ListResponse>(
     resource && filter && withParams(resource.path, { ...filter, limit: MOST_TARGETS }),
   );
   return key && answer ? answer.items.map((item) => String(item[key.name])) : [];

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useId, useState } from "react";
-import type { Facet, FieldDescription, ListAnswer } from "../../../lib/resources/model/shapes.ts";
+import type { Facet, FieldDescription, ListResponse } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import { needsAll, toggled } from "../../_lib/selection.ts";
@@ -29,7 +29,7 @@ function FacetGroup({ field, facet, listUrl }: FacetGroupProps): ReactNode {
   const [expanded, setExpanded] = useState(false);
   const [text, setText] = useState("");
   const allUrl = withParams(listUrl, { limit: 0, facets: field.name, "facet-limit": facet.distinct });
-  const all = useJson<ListAnswer>(expanded ? allUrl : undefined);
+  const all = useJson<ListResponse>(expanded ? allUrl : undefined);
 
   const countOf = (entry: Values[number]): number => (needsAll(field) ? entry.count : entry.available);
   const wanted = expanded ? text.trim().toLowerCase() : "";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { FieldDescription, ListAnswer } from "../../../lib/resources/model/shapes.ts";
+import type { FieldDescription, ListResponse } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
 import { exactText, isNumeric, valueText } from "../../_lib/field-text.ts";
 import { type Item, listPage, valuesAt } from "../../_lib/members.ts";
@@ -16,7 +16,7 @@ import styles from "./resource.module.css";
 interface ResultTableProps {
   label: string;
   columns: readonly FieldDescription[];
-  items: ListAnswer["items"];
+  items: ListResponse["items"];
   /** The field that names a row. */
   keyField: string;
   /** Where the rows have pages of their own, the path that those are under. */

@@ -4,7 +4,7 @@ import { DatalogError } from "../errors.ts";
 import { LOGIC } from "./builtins/comparisons.ts";
 import { prepareQuery } from "./check/prepare.ts";
 import { findWarnings } from "./warnings/index.ts";
-import { Node } from "./parse/node.ts";
+import { SyntaxNode } from "./parse/syntax-node.ts";
 import { parseQuery } from "./parse/query.ts";
 import { FunctionResolver } from "./parse/function-resolver.ts";
 import type { Clause, Query, Rule } from "./tree.ts";
@@ -14,7 +14,7 @@ import { checkAgainstSources } from "./execute.ts";
 /** Checks a query without running it. Returns its first error, or else its warnings, most of which need `db`. */
 export function checkQuery(text: string, db?: Db, options: HostQueryOptions = {}): Diagnostic[] {
   try {
-    const query = parseQuery(Node.read(text, options.maxDepth), new FunctionResolver(options));
+    const query = parseQuery(SyntaxNode.read(text, options.maxDepth), new FunctionResolver(options));
     const program = prepareQuery({ ...query, rules: [...query.rules, ...assumedRules(query)] });
     const inputs = query.inputs.map((input) => (input.kind === "source" && input.name === "$" ? db : undefined));
     checkAgainstSources(program, inputs, options);

@@ -6,7 +6,7 @@ import type { Program } from "./check/program.ts";
 import { checkInputCount } from "./execute.ts";
 import { fromJsonInputs } from "./json-inputs.ts";
 import { regexValue } from "./builtins/regex.ts";
-import { Node } from "./parse/node.ts";
+import { SyntaxNode } from "./parse/syntax-node.ts";
 import { ednText } from "./parse/plain-data.ts";
 import { parseQuery, parseRuleSet } from "./parse/query.ts";
 import { FunctionResolver } from "./parse/function-resolver.ts";
@@ -41,7 +41,7 @@ function parse(text: string, options: HostQueryOptions): Parsed {
   const known = parsedQueries.get(text);
   if (known?.resolver.resolvesSameAs(options)) return known;
   const resolver = new FunctionResolver(options);
-  const query = parseQuery(Node.read(text, options.maxDepth), resolver);
+  const query = parseQuery(SyntaxNode.read(text, options.maxDepth), resolver);
   const parsed = { query, resolver, rulesAt: query.inputs.findIndex((input) => input.kind === "rules") };
   parsedQueries.set(text, parsed);
   return parsed;
@@ -52,7 +52,7 @@ function check(parsed: Parsed, rules: string | undefined, options: HostQueryOpti
   if (rules === undefined) return (parsed.checked ??= { program: prepareQuery(query) }).program;
   if (checked?.rules?.text === rules && checked.rules.resolver.resolvesSameAs(options)) return checked.program;
   const resolver = new FunctionResolver(options);
-  const added = parseRuleSet(Node.read(rules, options.maxDepth), resolver);
+  const added = parseRuleSet(SyntaxNode.read(rules, options.maxDepth), resolver);
   const program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
   parsed.checked = { program, rules: { text: rules, resolver } };
   return program;

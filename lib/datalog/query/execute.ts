@@ -110,7 +110,7 @@ function* evaluateAndMeasure(execution: Execution): Task<QueryOutput> {
       }
     }
     budget.chargeScratch(bytes);
-    if (budget.due(1 + (bytes >> 3))) yield;
+    if (budget.shouldYield(1 + (bytes >> 3))) yield;
   }
   return found;
 }

@@ -11,7 +11,7 @@ export { queryError, quote } from "./diagnostics.ts";
 export { runPreparedAsync } from "./execute.ts";
 export { Budget } from "./limits.ts";
 export { KEY_MAKERS } from "./parse/find.ts";
-export { Node } from "./parse/node.ts";
+export { SyntaxNode } from "./parse/syntax-node.ts";
 export { checkArity } from "./parse/function-resolver.ts";
 export type * from "./tree.ts";
 export type { Aggregate } from "./types.ts";

@@ -70,7 +70,7 @@ export class Budget {
   }
 
   /** Like `spend`, but also returns whether the caller should yield to the event loop. */
-  due(steps: number): boolean {
+  shouldYield(steps: number): boolean {
     if ((this.stepsUntilCheck -= steps) <= 0) this.check();
     return this.pauseWanted;
   }
@@ -87,7 +87,7 @@ export class Budget {
     for (let from = 0; from < size; from += length) {
       const to = Math.min(size, from + length);
       work(from, to);
-      if (this.due((to - from) * weight)) yield;
+      if (this.shouldYield((to - from) * weight)) yield;
     }
   }
 

@@ -2,7 +2,7 @@
 
 import { attributeCounts } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../datalog/lookups.ts";
+import { entityWith, factsOfEntity, asValueList } from "../../datalog/lookups.ts";
 import { components, identity, one } from "../../datalog/schema/shorthands.ts";
 import { type Edn, type EdnRecord, kw } from "../../edn/index.ts";
 import type { Column } from "../../files/typing/types.ts";
@@ -64,7 +64,7 @@ function readDataset(db: Db, entity: Edn): Dataset[] {
   // Any transaction can write these attributes. A name that an import would refuse is skipped, so that it gets no
   // routes.
   if (RESERVED_NAMES.has(name) || !/^[\p{L}\p{M}\p{N}-]+$/u.test(name)) return [];
-  const read = valuesOf(columns)
+  const read = asValueList(columns)
     .map((column) => factsOfEntity(db, column))
     .filter((facts) => facts["dataset.column/field"] !== undefined)
     .sort((a, b) => Number(a["dataset.column/position"]) - Number(b["dataset.column/position"]))

@@ -1,10 +1,10 @@
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, kw, toJson } from "../../edn/index.ts";
 import type { Column } from "../../files/typing/types.ts";
-import type { Found, TextIndex } from "../../search/index.ts";
+import type { SearchResult, TextIndex } from "../../search/index.ts";
 import { attributeOf, type Dataset } from "./types.ts";
 
-interface RowHit extends Pick<Found, "match" | "score"> {
+interface RowHit extends Pick<SearchResult, "match" | "score"> {
   readonly kind: "row";
   readonly dataset: string;
   /** The row's key. */

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { datoms, type Db, type TxInput } from "../../datalog/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../datalog/lookups.ts";
+import { entityWith, factsOfEntity, asValueList } from "../../datalog/lookups.ts";
 import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../edn/index.ts";
 import { rowAt } from "../../files/typing/typed-table.ts";
 import type { TypedTable } from "../../files/typing/types.ts";
@@ -68,7 +68,7 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
   await applyInBatches(writer, links.length > 0 ? entities : [], links.length, (_, row) => {
     const entity = entityWith(writer.db, attributeOf(dataset.name, dataset.key), keyAt(table, row));
     const facts = links.map(({ values }, index) => {
-      const found = valuesOf(values[row]).map((key) => targetEntity(writer.db, targets[index] ?? "", key));
+      const found = asValueList(values[row]).map((key) => targetEntity(writer.db, targets[index] ?? "", key));
       return [linked[index], isVector(values[row]) ? found : found[0]];
     });
     return update(writer.db, entity, Object.fromEntries(facts) as EdnRecord, linked);
@@ -135,11 +135,11 @@ function update(db: Db, entity: Edn | undefined, facts: EdnRecord, attributes: r
   const steps: Edn[] = [];
   const map: Record<string, Edn> = {};
   for (const attribute of attributes) {
-    const [fact, held] = [facts[attribute], valuesOf(stored[attribute])];
-    if (fact !== undefined && (held.length === 0 || !ednEqual(new Set(held), new Set(valuesOf(fact)))))
+    const [fact, held] = [facts[attribute], asValueList(stored[attribute])];
+    if (fact !== undefined && (held.length === 0 || !ednEqual(new Set(held), new Set(asValueList(fact)))))
       map[attribute] = fact;
     for (const value of held) {
-      if (!valuesOf(fact).some((other) => ednEqual(other, value)))
+      if (!asValueList(fact).some((other) => ednEqual(other, value)))
         steps.push([RETRACT, entity ?? null, kw(attribute), value]);
     }
   }
@@ -161,7 +161,7 @@ async function writeSchema(writer: DatasetTransaction, dataset: Dataset, previou
 
   const columns = dataset.columns.map(columnFacts);
   const isSame = previous !== undefined && ednEqual(previous.columns.map(columnFacts), columns);
-  const stale = valuesOf(
+  const stale = asValueList(
     factsOfEntity(writer.db, entityWith(writer.db, "dataset/name", dataset.name))["dataset/columns"],
   );
   await writer.apply(

@@ -1,9 +1,9 @@
 import { type Db, q } from "../../datalog/index.ts";
 import type { Edn, Keyword } from "../../edn/index.ts";
-import type { Found, TextIndex } from "../../search/index.ts";
+import type { SearchResult, TextIndex } from "../../search/index.ts";
 import { label } from "./labels.ts";
 
-interface HeroHit extends Pick<Found, "match" | "score"> {
+interface HeroHit extends Pick<SearchResult, "match" | "score"> {
   readonly kind: "hero" | "publisher" | "power" | "team";
   /** The value that names the item in its page's URL. */
   readonly id: string;
@@ -45,7 +45,7 @@ export async function searchHeroes(db: Db, texts: TextIndex, search: string): Pr
   ];
 }
 
-function named(db: Db, found: readonly Found[]): HeroHit[] {
+function named(db: Db, found: readonly SearchResult[]): HeroHit[] {
   const rows = q<Owner[]>(
     OWNERS,
     db,

@@ -8,7 +8,7 @@ import { MEGABYTE } from "../../support/settings.ts";
 import { changesIn, revisionsOf } from "../history/revisions.ts";
 import { type Item, itemOf, readerOf } from "../model/items.ts";
 import { entityTag, matchesTag, memberNamed } from "../model/members.ts";
-import { type ListAnswer, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
+import { type ListResponse, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
 import { parseFilters } from "../read/filters.ts";
 import { fieldList, pageOf, rowsOf } from "../read/list.ts";
 import { narrowed, type Selection } from "../read/selection.ts";
@@ -38,7 +38,7 @@ export async function selectionOf(
   return { ...selection, search: { attributes, words, hits: found.map(({ entity, score }) => [entity, score]) } };
 }
 
-async function answerList(context: ListContext, base: Selection): Promise<ListAnswer | Response> {
+async function answerList(context: ListContext, base: Selection): Promise<ListResponse | Response> {
   const { query, format } = context;
   const selection = await selectionOf(context, base, Object.keys(listParameters.shape));
   if (isTableFormat(format)) {
@@ -49,7 +49,7 @@ async function answerList(context: ListContext, base: Selection): Promise<ListAn
   return { items, total, next: await nextPage(context, pageRange, total), ...rest };
 }
 
-export async function listMembers(context: ListContext, name: string): Promise<ListAnswer | Response> {
+export async function listMembers(context: ListContext, name: string): Promise<ListResponse | Response> {
   const { db, resource } = await resourceAt(context, name);
   return answerList(context, everyMember(db, resource));
 }
@@ -62,7 +62,7 @@ export async function listNested(
   name: string,
   key: string,
   nested: string,
-): Promise<ListAnswer | Response> {
+): Promise<ListResponse | Response> {
   const { db, catalog, resource } = await resourceAt(context, name);
   const links = catalog.links.filter(({ from }) => from === resource);
   const composite = resource.fields.filter(({ parts }) => parts);

@@ -3,7 +3,7 @@ import type { JsonSchema } from "../../http/openapi/schemas.ts";
 import type { Resource } from "../model/catalog.ts";
 import type { FieldType } from "../model/declaration.ts";
 import type { Field } from "../model/field.ts";
-import { type ListAnswer, type ListParameters, listParameters, listShape } from "../model/shapes.ts";
+import { type ListResponse, type ListParameters, listParameters, listShape } from "../model/shapes.ts";
 import { parameterOf } from "../read/filters.ts";
 
 // These schemas are for the OpenAPI document. Bodies are validated in write/input.ts, as what is valid depends on the
@@ -40,7 +40,7 @@ export function memberSchema(
   return z.looseObject({}, { error: "must be an object" }).meta({ properties: propertiesOf(fields), required });
 }
 
-export const listSchema = ({ fields }: Resource): z.ZodType<ListAnswer> =>
+export const listSchema = ({ fields }: Resource): z.ZodType<ListResponse> =>
   listShape.extend({ items: z.array(memberSchema(fields)) });
 
 export function listQuery({ fields }: Resource): z.ZodType<ListParameters> {

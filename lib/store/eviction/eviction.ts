@@ -1,7 +1,7 @@
 import { attributes } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { getField } from "../../edn/index.ts";
-import { valuesOf } from "../../datalog/lookups.ts";
+import { asValueList } from "../../datalog/lookups.ts";
 import { idHash, isEntityId, parseDocument } from "../log/hashes.ts";
 import { forEachYielding } from "../batching.ts";
 import type { HistorySources } from "../history/snapshot.ts";
@@ -31,7 +31,7 @@ export class Eviction {
       await forEachYielding((await texts(new Set(versions))).values(), (text) => {
         const document = parseDocument(text);
         this.evictedValues.add(document);
-        const parts = components.flatMap(({ name }) => valuesOf(getField(document, name))).filter(isEntityId);
+        const parts = components.flatMap(({ name }) => asValueList(getField(document, name))).filter(isEntityId);
         for (const hash of parts.map(idHash)) {
           if (!found.has(hash)) next.push(hash);
           found.add(hash);

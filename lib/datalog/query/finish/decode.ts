@@ -20,7 +20,7 @@ export function* inChunks(
   for (let from = 0; from < size; from += CHUNK) {
     const to = Math.min(size, from + CHUNK);
     chunks.push(make(from, to));
-    if (budget.due((to - from) * weight)) yield;
+    if (budget.shouldYield((to - from) * weight)) yield;
   }
   return chunks.length === 1 ? chunks[0] : ([] as Edn[][]).concat(...chunks);
 }

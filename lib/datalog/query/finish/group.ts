@@ -67,7 +67,7 @@ export class Groups {
       }
       const result = results[group];
       if (Array.isArray(result)) execution.budget.chargeScratch(result.length * ITEM_BYTES);
-      if (execution.budget.due(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
+      if (execution.budget.shouldYield(16 + counts[group] + (Array.isArray(result) ? result.length : 0))) yield;
     }
     return results;
   }

@@ -60,7 +60,7 @@ export function* finishRows(execution: Execution, relation: Relation): Task<Edn[
     rows = new Array<Edn[]>(size);
     for (let at = 0; at < size; at++) {
       rows[at] = rowAt(cells, order ? order[at] : skipped + at);
-      if (budget.due(4 * cells.length)) yield;
+      if (budget.shouldYield(4 * cells.length)) yield;
     }
   }
   decoding?.stop(size, size);
@@ -92,7 +92,7 @@ function* rowOrder(execution: Execution, cells: CellReader[], total: number): Ta
     execution.budget.chargeScratch(total * ITEM_BYTES);
     while (computed.length < total) {
       computed.push(cells[column](computed.length));
-      if (execution.budget.due(16)) yield;
+      if (execution.budget.shouldYield(16)) yield;
     }
     cells[column] = (row) => computed[row];
   }

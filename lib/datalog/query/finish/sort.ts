@@ -81,7 +81,7 @@ function* mergeSort(budget: Budget, rows: Int32Array, order: RowOrder): Task<Int
           const takesLeft = right === end || (left < middle && order(from[left], from[right]) <= 0);
           to[at] = takesLeft ? from[left++] : from[right++];
         }
-        if (budget.due(steps)) yield;
+        if (budget.shouldYield(steps)) yield;
       }
     }
     [from, to] = [to, from];

@@ -2,21 +2,21 @@ import { isMap, isSet } from "../../../edn/index.ts";
 import { GET, INVOKE } from "../builtins/index.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
-import type { Node } from "./node.ts";
+import type { SyntaxNode } from "./syntax-node.ts";
 import { parseArgument, parseBinding, parseParameters, parseSource, parseTerm, parseVariable } from "./terms.ts";
 import { checkArity, type FunctionResolver } from "./function-resolver.ts";
 
 export interface ParseContext {
   readonly resolver: FunctionResolver;
-  subquery(node: Node): Query;
+  subquery(node: SyntaxNode): Query;
 }
 
 /** clause = [source? term+] | [(fn arg*) binding?] | (source? rule term*) | (source? not|or|… clause+) */
-export function parseClause(node: Node, context: ParseContext): Clause {
+export function parseClause(node: SyntaxNode, context: ParseContext): Clause {
   const all = node.isSequence ? node.children : [];
   const source = all.at(0)?.isSource ? parseSource(all[0]) : undefined;
   const items = source ? all.slice(1) : all;
-  if (items.length === 0) throw node.isNot("a clause such as [?e :name ?n]");
+  if (items.length === 0) throw node.expected("a clause such as [?e :name ?n]");
   const [head, ...rest] = items;
   if (!source && isCall(head)) return parseCall(node, head, rest, context);
   const { name } = head;
@@ -31,12 +31,15 @@ export function parseClause(node: Node, context: ParseContext): Clause {
 }
 
 /** rules = [[(name [required*]? variable*) clause+]*] */
-export function parseRules(nodes: readonly Node[], context: ParseContext): Rule[] {
+export function parseRules(nodes: readonly SyntaxNode[], context: ParseContext): Rule[] {
   return nodes.map((node) => {
     const [head, ...body] = node.isSequence ? node.children : [];
     const name = node.isSequence && head?.isSequence ? head.children.at(0)?.name : undefined;
     if (name === undefined) {
-      throw node.isNot("a rule such as [(flier ?e) [?e :powers :flight]]", "Rules come as a vector of such vectors.");
+      throw node.expected(
+        "a rule such as [(flier ?e) [?e :powers :flight]]",
+        "Rules come as a vector of such vectors.",
+      );
     }
     const { variables, required } = parseParameters(head.children.slice(1));
     return { name, parameters: variables, required, clauses: parseBody(node, body, context), place: head };
@@ -44,16 +47,16 @@ export function parseRules(nodes: readonly Node[], context: ParseContext): Rule[
 }
 
 /** A vector is a call only if it cannot be a value: `[:name "Storm"]` is a lookup ref. */
-function isCall(head: Node): boolean {
+function isCall(head: SyntaxNode): boolean {
   return head.isList || (head.isSequence && head.children.at(0)?.symbol !== undefined);
 }
 
-function parsePattern(node: Node, source: Source | undefined, items: readonly Node[]): Pattern {
+function parsePattern(node: SyntaxNode, source: Source | undefined, items: readonly SyntaxNode[]): Pattern {
   return { kind: "pattern", source, terms: items.map(parseTerm), place: node };
 }
 
-function parseCall(node: Node, call: Node, after: readonly Node[], context: ParseContext): Clause {
-  if (after.length > 1) throw after[1].isNot("the end of the clause", "Bind several results as a tuple: [?a ?b].");
+function parseCall(node: SyntaxNode, call: SyntaxNode, after: readonly SyntaxNode[], context: ParseContext): Clause {
+  if (after.length > 1) throw after[1].expected("the end of the clause", "Bind several results as a tuple: [?a ?b].");
   const binding = after.length === 1 ? parseBinding(after[0]) : undefined;
   const [head, ...rest] = call.children;
   if (head?.name === "q" && rest.length > 0 && binding) {
@@ -70,29 +73,41 @@ function parseCall(node: Node, call: Node, after: readonly Node[], context: Pars
     checkArity(quote(head), [1, 2], args.length, call);
     return { kind: "call", fn: GET, args: [parseArgument(head), ...args], binding, place: node };
   }
-  if (head?.name === undefined) throw call.isNot("a call such as (> ?age 30)");
+  if (head?.name === undefined) throw call.expected("a call such as (> ?age 30)");
   const fn = context.resolver.function(head.name, head);
   checkArity(head.name, fn.arity, args.length, call);
   return { kind: "call", fn, args, binding, place: node };
 }
 
-function parseBody(owner: Node, nodes: readonly Node[], context: ParseContext): Clause[] {
+function parseBody(owner: SyntaxNode, nodes: readonly SyntaxNode[], context: ParseContext): Clause[] {
   if (nodes.length === 0) throw queryError(owner, "query-syntax", `${quote(owner)} needs at least one clause.`);
   return nodes.map((node) => parseClause(node, context));
 }
 
-function joinList(node: Node, name: string, list: Node | undefined): Node[] {
+function joinList(node: SyntaxNode, name: string, list: SyntaxNode | undefined): SyntaxNode[] {
   const hint = `Write (${name} [?e] clause …).`;
-  if (!list?.isSequence || list.children.length === 0) throw (list ?? node).isNot("the variables to join on", hint);
+  if (!list?.isSequence || list.children.length === 0) throw (list ?? node).expected("the variables to join on", hint);
   return list.children;
 }
 
-function parseNot(node: Node, source: Source | undefined, name: string, rest: Node[], context: ParseContext): Not {
+function parseNot(
+  node: SyntaxNode,
+  source: Source | undefined,
+  name: string,
+  rest: SyntaxNode[],
+  context: ParseContext,
+): Not {
   const join = name === "not" ? undefined : joinList(node, name, rest.shift()).map(parseVariable);
   return { kind: "not", source, join, clauses: parseBody(node, rest, context), place: node };
 }
 
-function parseOr(node: Node, source: Source | undefined, name: string, rest: Node[], context: ParseContext): Or {
+function parseOr(
+  node: SyntaxNode,
+  source: Source | undefined,
+  name: string,
+  rest: SyntaxNode[],
+  context: ParseContext,
+): Or {
   const join = name === "or" ? undefined : parseParameters(joinList(node, name, rest.shift()));
   if (rest.length === 0) throw queryError(node, "query-syntax", `${quote(node)} needs at least one branch.`);
   const branches = rest.map((branch) => {

@@ -27,21 +27,21 @@ import { queryError, quote } from "../diagnostics.ts";
 import type { Constant, Expression, Input, Query, Rule, Variable } from "../tree.ts";
 import { type ParseContext, parseClause, parseRules } from "./clauses.ts";
 import { KEY_MAKERS, parseFindElement, parseKeys, parseOrder, parseParameter, splitFind } from "./find.ts";
-import type { Node } from "./node.ts";
+import type { SyntaxNode } from "./syntax-node.ts";
 import { parseBinding, parseSource, parseVariable } from "./terms.ts";
 import type { FunctionResolver } from "./function-resolver.ts";
 
 const SECTIONS = ["find", "keys", "strs", "syms", "with", "in", "where", "rules", "order-by", "limit", "offset"];
 
 interface Section {
-  readonly key: Node;
-  readonly items: Node[];
+  readonly key: SyntaxNode;
+  readonly items: SyntaxNode[];
 }
 
 /** Parses a query in its vector or its map form. */
-export function parseQuery(root: Node, resolver: FunctionResolver): Query {
+export function parseQuery(root: SyntaxNode, resolver: FunctionResolver): Query {
   const sections = splitSections(root);
-  const items = (name: string): Node[] => sections.get(name)?.items ?? [];
+  const items = (name: string): SyntaxNode[] => sections.get(name)?.items ?? [];
   if (items("find").length === 0) {
     const place = sections.get("find")?.key ?? root;
     throw queryError(place, "query-syntax", "the query finds nothing.", "Start with :find and a variable.");
@@ -71,8 +71,8 @@ export function parseQuery(root: Node, resolver: FunctionResolver): Query {
 }
 
 /** Parses the value given for `%`. */
-export function parseRuleSet(root: Node, resolver: FunctionResolver): Rule[] {
-  if (!root.isSequence) throw root.isNot("a vector of rules");
+export function parseRuleSet(root: SyntaxNode, resolver: FunctionResolver): Rule[] {
+  if (!root.isSequence) throw root.expected("a vector of rules");
   return parseRules(root.children, parseContextOf(resolver));
 }
 
@@ -80,11 +80,11 @@ function parseContextOf(resolver: FunctionResolver): ParseContext {
   return { resolver, subquery: (node) => parseQuery(node, resolver) };
 }
 
-function splitSections(root: Node): Map<string, Section> {
+function splitSections(root: SyntaxNode): Map<string, Section> {
   const sections = new Map<string, Section>();
-  const open = (key: Node): Section => {
+  const open = (key: SyntaxNode): Section => {
     const name = key.keyword;
-    if (name === undefined) throw key.isNot("a section such as :find");
+    if (name === undefined) throw key.expected("a section such as :find");
     if (!SECTIONS.includes(name)) {
       const known = SECTIONS.map((section) => `:${section}`);
       const hint = didYouMean(`:${name}`, known) ?? `The sections are ${known.join(" ")}.`;
@@ -103,12 +103,12 @@ function splitSections(root: Node): Map<string, Section> {
     }
     return sections;
   }
-  if (!root.isSequence) throw root.isNot("a query such as [:find ?n :where [_ :name ?n]]");
+  if (!root.isSequence) throw root.expected("a query such as [:find ?n :where [_ :name ?n]]");
   let current: Section | undefined;
   for (const node of children) {
     const isDirection = current?.key.keyword === "order-by" && (node.keyword === "asc" || node.keyword === "desc");
     if (current?.key.keyword === "where" && node.isVariable) {
-      throw node.isNot("a clause", "Put each clause in square brackets: [?e :name ?n].");
+      throw node.expected("a clause", "Put each clause in square brackets: [?e :name ?n].");
     }
     if (!current || (node.keyword !== undefined && !isDirection)) current = open(node);
     else current.items.push(node);
@@ -116,7 +116,7 @@ function splitSections(root: Node): Map<string, Section> {
   return sections;
 }
 
-function parseWith(node: Node, find: readonly Expression[]): Variable {
+function parseWith(node: SyntaxNode, find: readonly Expression[]): Variable {
   const variable = parseVariable(node);
   const found = find.flatMap(expressionParts).map((part) => (part.kind === "aggregate" ? part.variable : part));
   if (!found.some((part) => part.kind === "variable" && part.name === variable.name)) return variable;
@@ -124,14 +124,14 @@ function parseWith(node: Node, find: readonly Expression[]): Variable {
   throw queryError(node, "query-syntax", `${variable.name} is in both :find and :with.`, hint);
 }
 
-function parseInput(node: Node): Input {
+function parseInput(node: SyntaxNode): Input {
   if (node.symbol === "%") return { kind: "rules", place: node };
   if (node.isSource) return parseSource(node);
   return node.name === undefined ? parseBinding(node) : { kind: "variable", name: node.name, place: node };
 }
 
 /** The vector form takes its rules one after another, or together in one vector. */
-function unwrapRules(nodes: Node[]): Node[] {
+function unwrapRules(nodes: SyntaxNode[]): SyntaxNode[] {
   if (nodes.length !== 1 || !nodes[0].isSequence) return nodes;
   const inner = nodes[0].children;
   return inner.length === 0 || inner[0].children.at(0)?.isSequence ? inner : nodes;

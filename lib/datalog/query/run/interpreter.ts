@@ -70,7 +70,7 @@ export class Interpreter implements PlanRunner {
       if (step.dedupes) relation = yield* distinctRelation(execution, relation, step.keep);
       profile?.stop((estimate *= step.fanOut), relation.size);
       budget.scratch = mark + relation.size * step.keep.length * Int32Array.BYTES_PER_ELEMENT;
-      if (budget.due(STEP_OVERHEAD)) yield;
+      if (budget.shouldYield(STEP_OVERHEAD)) yield;
     }
     return current !== plan && plan.distinct ? yield* distinctRelation(execution, relation, plan.outputs) : relation;
   }

@@ -36,7 +36,7 @@ export class TupleSet {
       if ((this.size + to - from) * 2 > this.table.length) yield* this.grow(this.size + to - from);
       this.rows.reserve(to - from);
       this.probe(columns, from, to, numbers, true);
-      if (this.budget.due((to - from) * columns.length)) yield;
+      if (this.budget.shouldYield((to - from) * columns.length)) yield;
     }
   }
 

@@ -57,7 +57,7 @@ export class Unpacker {
       const left = this.unpack(binding, item, others.slice());
       if (left.length > 0) yield* this.addCombinations(left);
       else this.rows.push(this.row);
-      if (this.execution.budget.due(8)) yield;
+      if (this.execution.budget.shouldYield(8)) yield;
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Db } from "../../../datalog/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
+import { entityWith, factsOfEntity, asValueList } from "../../../datalog/lookups.ts";
 import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../../edn/index.ts";
 import { type Part, partId, PARTS } from "../parts.ts";
 import { nameOf, recordsOf, REFERENCES } from "./facts.ts";
@@ -32,7 +32,7 @@ export class LoadChanges {
     // The named entity stays, with its history and the references to it, even if another character takes the name.
     const entity = entityWith(this.db, "name", name);
     const kept = namesakes.map((namesake) => (namesake.entity === entity ? undefined : namesake.entity));
-    for (const stored of valuesOf(factsOfEntity(this.db, entity).namesakes)) {
+    for (const stored of asValueList(factsOfEntity(this.db, entity).namesakes)) {
       if (!kept.includes(stored)) this.retractions.push([RETRACT_ENTITY, stored]);
     }
     const others = namesakes
@@ -66,10 +66,10 @@ export class LoadChanges {
     const document = factsOfEntity(this.db, entity);
     const map: Facts = entity === undefined ? {} : { "db/id": entity };
     for (const attribute of attributes) {
-      const [fact, stored, part] = [facts[attribute], valuesOf(document[attribute]), PARTS.get(attribute)];
+      const [fact, stored, part] = [facts[attribute], asValueList(document[attribute]), PARTS.get(attribute)];
       const added = part
         ? this.updateParts(part, stored, recordsOf(fact), hero)
-        : this.updateValues(entity, attribute, stored, valuesOf(fact));
+        : this.updateValues(entity, attribute, stored, asValueList(fact));
       if (added.length > 0) map[attribute] = isVector(fact) ? added : added[0];
     }
     return map;

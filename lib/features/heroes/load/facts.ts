@@ -1,16 +1,17 @@
-import { valuesOf } from "../../../datalog/lookups.ts";
+import { asValueList } from "../../../datalog/lookups.ts";
 import { canonicalEdn, type Edn, type EdnRecord, isRecord } from "../../../edn/index.ts";
 
-export const recordsOf = (fact: Edn | undefined): EdnRecord[] => valuesOf(fact).filter(isRecord);
+export const recordsOf = (fact: Edn | undefined): EdnRecord[] => asValueList(fact).filter(isRecord);
 
-export const textsOf = (fact: Edn | undefined): string[] => valuesOf(fact).filter((value) => typeof value === "string");
+export const textsOf = (fact: Edn | undefined): string[] =>
+  asValueList(fact).filter((value) => typeof value === "string");
 
 /** The name in a reference. */
 export const nameOf = (reference: Edn | undefined): string | undefined => textsOf(recordsOf(reference)[0]?.name)[0];
 
 export function shareAValue(a: Edn | undefined, b: Edn | undefined): boolean {
-  const known = new Set(valuesOf(a).map((value) => canonicalEdn(value)));
-  return valuesOf(b).some((value) => known.has(canonicalEdn(value)));
+  const known = new Set(asValueList(a).map((value) => canonicalEdn(value)));
+  return asValueList(b).some((value) => known.has(canonicalEdn(value)));
 }
 
 /**

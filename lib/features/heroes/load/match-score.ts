@@ -1,4 +1,4 @@
-import { valuesOf } from "../../../datalog/lookups.ts";
+import { asValueList } from "../../../datalog/lookups.ts";
 import { slug } from "../../../support/slug.ts";
 import { shareAValue, textsOf } from "./facts.ts";
 import type { Facts } from "./types.ts";
@@ -43,7 +43,9 @@ export function matchScore(a: Facts, b: Facts): number {
 /** Whether the real name, gender or publisher differs. Another weight or alignment may be just a correction. */
 export function identityDiffers(a: Facts, b: Facts): boolean {
   const differs = (attribute: string): boolean =>
-    valuesOf(a[attribute]).length > 0 && valuesOf(b[attribute]).length > 0 && !shareAValue(a[attribute], b[attribute]);
+    asValueList(a[attribute]).length > 0 &&
+    asValueList(b[attribute]).length > 0 &&
+    !shareAValue(a[attribute], b[attribute]);
   return realNamesDiffer(a, b) || differs("gender") || differs("publisher");
 }
 

@@ -17,7 +17,7 @@
 // Stored characters take part in the same way, so a later load updates them and does not add copies.
 
 import { group } from "d3-array";
-import { valuesOf } from "../../../datalog/lookups.ts";
+import { asValueList } from "../../../datalog/lookups.ts";
 import { type Edn, ednEqual } from "../../../edn/index.ts";
 import { shareAValue } from "./facts.ts";
 import { identityDiffers, matchScore, realNamesDiffer } from "./match-score.ts";
@@ -112,7 +112,7 @@ function matchByName(
 }
 
 const sameValues = (a: Edn | undefined, b: Edn | undefined): boolean =>
-  ednEqual(new Set(valuesOf(a)), new Set(valuesOf(b)));
+  ednEqual(new Set(asValueList(a)), new Set(asValueList(b)));
 
 /** Pairs rows with known characters, the most alike first. */
 function matchByFacts(
@@ -183,8 +183,11 @@ function mergeRow(character: MergedCharacter, source: RowOrigin): void {
   const { file, row } = source;
   character.isInLoad = true;
   if (file.layout === "powers") {
-    const stated = new Set([...row.lacks, ...valuesOf(row.facts.powers)]);
-    const powers = [...valuesOf(facts.powers).filter((power) => !stated.has(power)), ...valuesOf(row.facts.powers)];
+    const stated = new Set([...row.lacks, ...asValueList(row.facts.powers)]);
+    const powers = [
+      ...asValueList(facts.powers).filter((power) => !stated.has(power)),
+      ...asValueList(row.facts.powers),
+    ];
     if (powers.length > 0) facts.powers = powers;
     else delete facts.powers;
     return;

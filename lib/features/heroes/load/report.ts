@@ -1,5 +1,5 @@
 import { datoms, type Db, q } from "../../../datalog/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
+import { entityWith, factsOfEntity, asValueList } from "../../../datalog/lookups.ts";
 import { components, identity, one } from "../../../datalog/schema/shorthands.ts";
 import { canonicalEdn, type Edn, type EdnRecord, type Keyword, kw } from "../../../edn/index.ts";
 import { memoizeByDb } from "../queries/named-query.ts";
@@ -25,7 +25,7 @@ export const wasLoaded = (db: Db, sha256: string): boolean => entityWith(db, "lo
 /** Records a file and its notes, in a database that has its heroes. Notes that are there already stay as they are. */
 export function recordFile(db: Db, file: HeroFile): Edn[] {
   const stale = new Map<string, Edn>();
-  for (const entity of valuesOf(factsOfEntity(db, entityWith(db, "load/sha256", file.sha256))["load/notes"])) {
+  for (const entity of asValueList(factsOfEntity(db, entityWith(db, "load/sha256", file.sha256))["load/notes"])) {
     stale.set(noteKey(factsOfEntity(db, entity)), entity);
   }
   const notes = distinctNotes(file)

@@ -1,5 +1,5 @@
 import { datoms, type Db } from "../../../datalog/index.ts";
-import { entityWith, factsOfEntity, valuesOf } from "../../../datalog/lookups.ts";
+import { entityWith, factsOfEntity, asValueList } from "../../../datalog/lookups.ts";
 import { type Edn, type EdnRecord, isSet, kw } from "../../../edn/index.ts";
 import { PARTS } from "../parts.ts";
 import { COLUMNS } from "./columns.ts";
@@ -16,7 +16,7 @@ export const LOADED_ATTRIBUTES: readonly string[] = [
 export function storedCharacters(db: Db, name: string): MergedCharacter[] {
   const entity = entityWith(db, "name", name);
   if (entity === undefined) return [];
-  return [entity, ...valuesOf(factsOfEntity(db, entity).namesakes)].map((id) => ({
+  return [entity, ...asValueList(factsOfEntity(db, entity).namesakes)].map((id) => ({
     entity: id,
     facts: readFacts(db, id, LOADED_ATTRIBUTES),
     sources: new Map(),

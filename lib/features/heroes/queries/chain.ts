@@ -12,7 +12,7 @@ import { least } from "d3-array";
 import type { Db } from "../../../datalog/index.ts";
 import { checkHero } from "./heroes.ts";
 import { defineQuery, memoizeByDb } from "./named-query.ts";
-import type { Chain, Link } from "./shapes.ts";
+import type { Chain, ChainLink } from "./shapes.ts";
 import { teammatesQuery, tiesQuery } from "./ties.ts";
 
 export const distancesQuery = defineQuery<[from: string, most: number], [name: string, links: number][]>({
@@ -66,7 +66,7 @@ function search(db: Db, from: string, to: string): { distances: Map<string, numb
 }
 
 /** Where several steps are equally short, the kind of tie that is earlier in this list is chosen. */
-const CLOSEST_FIRST: readonly Link["tie"][] = [
+const CLOSEST_FIRST: readonly ChainLink["tie"][] = [
   "relative",
   "relative-of",
   "nemesis",
@@ -84,10 +84,10 @@ const REVERSED = {
   "former-team": "former-team",
 } as const;
 
-function linksFrom(db: Db, name: string): Link[] {
+function linksFrom(db: Db, name: string): ChainLink[] {
   const memberships = teammatesQuery.run(db, name);
   const left = new Set(memberships.filter((each) => each.name === name && each.former).map(({ team }) => team));
-  const teammates = memberships.map(({ team, name: other, former }): Link => ({
+  const teammates = memberships.map(({ team, name: other, former }): ChainLink => ({
     name: other,
     hero: true,
     tie: former || left.has(team) ? "former-team" : "team",
@@ -97,8 +97,8 @@ function linksFrom(db: Db, name: string): Link[] {
 }
 
 /** Walks back from the end, each time to someone who is one link nearer to the start. */
-function retrace(db: Db, to: string, distances: ReadonlyMap<string, number>): Link[] {
-  const links: Link[] = [];
+function retrace(db: Db, to: string, distances: ReadonlyMap<string, number>): ChainLink[] {
+  const links: ChainLink[] = [];
   let here = { name: to, hero: true };
   for (let distance = distances.get(to) ?? 0; distance > 0; distance--) {
     const nearer = linksFrom(db, here.name).filter(({ name }) => distances.get(name) === distance - 1);

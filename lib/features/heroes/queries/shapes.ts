@@ -194,7 +194,7 @@ const link = tie.extend({
   tie: z.enum([...tie.shape.tie.options, "team", "former-team"]).describe("With -of, `name` names the one before."),
   as: z.string().describe("The relationship, or the team's name."),
 });
-export type Link = z.output<typeof link>;
+export type ChainLink = z.output<typeof link>;
 
 export const chain = z.object({
   from: z.string(),

@@ -5,7 +5,7 @@ import { textIndexOf } from "../../../search/index.ts";
 import { integerParameter } from "../../../support/numbers.ts";
 import { listDatasets, requireDataset, searchRows } from "../../datasets/index.ts";
 import { searchHeroes } from "../../heroes/index.ts";
-import { kinds, type SearchAnswer, searchAnswer } from "./shapes.ts";
+import { kinds, type SearchResponse, searchResponse } from "./shapes.ts";
 
 /** Taken off the score of an imported row, so that it comes before a hero only if it matches clearly better. */
 const ROW_PENALTY = 2;
@@ -35,7 +35,7 @@ const search = defineRoute({
     offset: integerParameter().default(0).describe("How many items to skip."),
     limit: integerParameter(1, 1000).default(20),
   }),
-  response: searchAnswer,
+  response: searchResponse,
   example: { query: { q: "spiderman" } },
   async handle(context) {
     const { query, store, snapshot } = context;
@@ -53,7 +53,7 @@ const search = defineRoute({
     const groups = [...wanted.map((hit) => ({ hits: [hit], total: 1 })), ...tables];
     const hasExact = groups.some(({ hits }) => hits.some(({ match }) => match === "exact"));
     const kept = groups.filter(({ hits }) => !hasExact || hits.at(0)?.match !== "typo");
-    const items = kept.flatMap<SearchAnswer["items"][number]>(({ hits }) => hits).sort((a, b) => rank(b) - rank(a));
+    const items = kept.flatMap<SearchResponse["items"][number]>(({ hits }) => hits).sort((a, b) => rank(b) - rank(a));
     const total = kept.reduce((sum, group) => sum + group.total, 0);
     return { items: items.slice(offset, offset + limit), total, next: await nextPage(context, query, total) };
   },

@@ -16,10 +16,10 @@ const itemSchema = z.object({
   alignment: z.string().optional().describe("Of a hero."),
 });
 
-export const searchAnswer = z.object({
+export const searchResponse = z.object({
   items: z.array(itemSchema).describe("Best first."),
   total: z.int(),
   next: nextLinkShape,
 });
 
-export type SearchAnswer = z.output<typeof searchAnswer>;
+export type SearchResponse = z.output<typeof searchResponse>;

@@ -3,7 +3,7 @@ import {
   bindingVariables,
   type Clause,
   clauseVariables,
-  type Node,
+  type SyntaxNode,
   type Query,
   type Rule,
   type Term,
@@ -15,14 +15,14 @@ import { bind, bindLiteral, constant, isVariable, Names, unquoted } from "./term
 
 export interface Grammar {
   /** The function that a call names, checked against its number of arguments. */
-  functionOf(call: Node): QueryFunction;
-  subquery(node: Node): Query;
+  functionOf(call: SyntaxNode): QueryFunction;
+  subquery(node: SyntaxNode): Query;
 }
 
 interface WrittenRule {
   readonly name: string;
-  readonly head: Node;
-  readonly body: readonly Node[];
+  readonly head: SyntaxNode;
+  readonly body: readonly SyntaxNode[];
 }
 
 /** Inlining can double a query at each level, so it stops here. The engine refuses a query of this size anyway. */
@@ -34,12 +34,13 @@ export class ClauseParser {
   private readonly written: readonly WrittenRule[];
   private inlined = 0;
 
-  constructor(grammar: Grammar, rules: readonly Node[]) {
+  constructor(grammar: Grammar, rules: readonly SyntaxNode[]) {
     this.grammar = grammar;
     this.written = rules.map((node) => {
       const [head, ...body] = node.isSequence ? node.children : [];
       const name = head?.isSequence ? head.children.at(0)?.symbol : undefined;
-      if (name === undefined || body.length === 0) throw node.isNot("a rule such as [(adult e) [e :age a] [(> a 17)]]");
+      if (name === undefined || body.length === 0)
+        throw node.expected("a rule such as [(adult e) [e :age a] [(> a 17)]]");
       return { name, head, body };
     });
   }
@@ -57,7 +58,7 @@ export class ClauseParser {
    * It lists the rules being inlined; `outside` are the variables that the inputs bind.
    */
   conjunction(
-    nodes: readonly Node[],
+    nodes: readonly SyntaxNode[],
     names: Names,
     inlining?: readonly string[],
     outside: readonly Variable[] = [],
@@ -67,7 +68,7 @@ export class ClauseParser {
     const bound = new Set([...outside, ...clauses.flatMap(boundBy)].map(({ name }) => name));
     for (const node of unifications) {
       const sides = node.children[0].children.slice(1);
-      const isKnown = (side: Node): boolean => !isVariable(side) || bound.has(names.variable(side).name);
+      const isKnown = (side: SyntaxNode): boolean => !isVariable(side) || bound.has(names.variable(side).name);
       const [from, to] = !isVariable(sides[1]) || (isKnown(sides[1]) && !isKnown(sides[0])) ? sides.reverse() : sides;
       const target = names.variable(to);
       clauses.push(isVariable(from) ? bind(names.variable(from), target, node) : bindLiteral(target, from));
@@ -76,22 +77,22 @@ export class ClauseParser {
     return clauses;
   }
 
-  private clause(node: Node, names: Names, inlining: readonly string[] | undefined): Clause[] {
+  private clause(node: SyntaxNode, names: Names, inlining: readonly string[] | undefined): Clause[] {
     const [head, ...rest] = node.isSequence ? node.children : [];
-    if (!head) throw node.isNot("a clause such as [e :name n]");
+    if (!head) throw node.expected("a clause such as [e :name n]");
     if (!node.isList) return head.isList ? [this.call(node, head, rest, names)] : this.triple(node, names, !!inlining);
-    const body = (nodes: readonly Node[]): Clause[] => {
-      if (nodes.length === 0) throw node.isNot(`a (${head.symbol} …) with at least one clause`);
+    const body = (nodes: readonly SyntaxNode[]): Clause[] => {
+      if (nodes.length === 0) throw node.expected(`a (${head.symbol} …) with at least one clause`);
       return this.conjunction(nodes, names);
     };
     const join = (): ReturnType<Names["parameters"]> => {
       const list = rest.shift();
-      if (!list?.isSequence || list.isList) throw (list ?? node).isNot("a vector of the variables to join on");
+      if (!list?.isSequence || list.isList) throw (list ?? node).expected("a vector of the variables to join on");
       return names.parameters(list.children);
     };
     switch (head.symbol) {
       case undefined:
-        throw node.isNot("a clause such as [e :name n]");
+        throw node.expected("a clause such as [e :name n]");
       case "and":
         return this.conjunction(rest, names, inlining);
       case "not":
@@ -110,12 +111,12 @@ export class ClauseParser {
   }
 
   /** triple = [entity] | [entity attribute] | [entity attribute value], where a set stands for any of its members */
-  private triple(node: Node, names: Names, counts: boolean): Clause[] {
+  private triple(node: SyntaxNode, names: Names, counts: boolean): Clause[] {
     const [entity, attribute, value, extra] = node.children;
-    if (extra) throw extra.isNot("the end of the clause");
-    if (attribute && attribute.keyword === undefined) throw attribute.isNot("an attribute, as a keyword");
+    if (extra) throw extra.expected("the end of the clause");
+    if (attribute && attribute.keyword === undefined) throw attribute.expected("an attribute, as a keyword");
     const clauses: Clause[] = [];
-    const term = (part: Node | undefined): Term => {
+    const term = (part: SyntaxNode | undefined): Term => {
       if (!part || part.symbol === "_") return counts ? names.fresh(node) : { kind: "blank", place: node };
       if (!isSet(part.value)) return names.argument(part);
       const member = names.fresh(part);
@@ -131,16 +132,17 @@ export class ClauseParser {
     return [{ kind: "or", join, branches: [[...clauses, { kind: "pattern", terms, place: node }]], place: node }];
   }
 
-  private call(node: Node, call: Node, [result, extra]: readonly Node[], names: Names): Clause {
-    if (extra) throw extra.isNot("the end of the clause", "Bind several results as a tuple: [a b].");
+  private call(node: SyntaxNode, call: SyntaxNode, [result, extra]: readonly SyntaxNode[], names: Names): Clause {
+    if (extra) throw extra.expected("the end of the clause", "Bind several results as a tuple: [a b].");
     const [head, ...rest] = call.children;
     const binding = result && names.binding(result);
-    const given = (nodes: readonly Node[]): Node[] => nodes.filter((arg) => arg.symbol !== "$");
+    const given = (nodes: readonly SyntaxNode[]): SyntaxNode[] => nodes.filter((arg) => arg.symbol !== "$");
     if (head?.symbol === "q" && rest.length > 0) {
       const query = this.grammar.subquery(unquoted(rest[0]));
       const args = given(rest.slice(1)).map((arg) => names.argument(arg));
-      if (args.length !== query.inputs.length - 1) throw call.isNot("a subquery with one argument for each of its :in");
-      if (!binding) throw node.isNot("a subquery with a binding for its result");
+      if (args.length !== query.inputs.length - 1)
+        throw call.expected("a subquery with one argument for each of its :in");
+      if (!binding) throw node.expected("a subquery with a binding for its result");
       return {
         kind: "subquery",
         query,
@@ -157,9 +159,9 @@ export class ClauseParser {
 
   /** XTDB inlines a rule that has one body, so the variables of that body count towards the bag. */
   private ruleCall(
-    node: Node,
+    node: SyntaxNode,
     name: string,
-    args: readonly Node[],
+    args: readonly SyntaxNode[],
     names: Names,
     inlining?: readonly string[],
   ): Clause[] {
@@ -168,7 +170,7 @@ export class ClauseParser {
       ? new Names().parameters(rule.head.children.slice(1)).variables.map((each) => each.name)
       : [];
     const fits = rule && !other && parameters.length === args.length && new Set(parameters).size === args.length;
-    const blank = (arg: Node): Term => (inlining ? names.fresh(arg) : { kind: "blank", place: arg });
+    const blank = (arg: SyntaxNode): Term => (inlining ? names.fresh(arg) : { kind: "blank", place: arg });
     const terms = args.map((arg) => (arg.symbol === "_" ? blank(arg) : names.argument(arg)));
     if (!inlining || !fits || inlining.includes(name) || this.inlined >= MOST_INLINED) {
       return [{ kind: "rule", name, args: terms, place: node }];
@@ -184,7 +186,7 @@ export class ClauseParser {
 }
 
 /** `[(== a b)]`, with a variable on at least one side, binds that side if nothing else does. */
-function isUnification(node: Node): boolean {
+function isUnification(node: SyntaxNode): boolean {
   const [call, binding] = node.isSequence && !node.isList ? node.children : [];
   const [head, ...sides] = call?.isList && !binding ? call.children : [];
   return head?.symbol === "==" && sides.length === 2 && sides.some(isVariable);

@@ -4,7 +4,7 @@ import {
   checkArity,
   type Clause,
   type Expression,
-  type Node,
+  type SyntaxNode,
   type Variable,
 } from "../../../datalog/query/front-end.ts";
 import { isTruthy } from "../clojure/values.ts";
@@ -27,7 +27,7 @@ export class FindParser {
   }
 
   /** element = variable | (aggregate literal* expression) | (function element*) | (if element element element?) */
-  element(node: Node): Expression {
+  element(node: SyntaxNode): Expression {
     if (!node.isList) return this.names.variable(node);
     const aggregation = this.aggregation(node);
     if (aggregation) return aggregation;
@@ -39,7 +39,7 @@ export class FindParser {
     return { kind: "apply", fn, args, place: node };
   }
 
-  private aggregation(node: Node): Aggregation | undefined {
+  private aggregation(node: SyntaxNode): Aggregation | undefined {
     const [head, ...args] = node.isList ? node.children : [];
     const aggregate = AGGREGATES.get(head?.symbol ?? "");
     const [parameters, subject] = [args.slice(0, -1), args.at(-1)];
@@ -56,7 +56,7 @@ export class FindParser {
     };
   }
 
-  private computed(node: Node): Variable {
+  private computed(node: SyntaxNode): Variable {
     const args: Variable[] = [];
     const fn = this.formula(node, (leaf) => (isVariable(leaf) ? args.push(this.names.variable(leaf)) - 1 : undefined));
     const binding = this.names.fresh(node);
@@ -65,8 +65,8 @@ export class FindParser {
   }
 
   /** One function for a whole expression, so that `if` evaluates only the branch that it takes. */
-  private formula(root: Node, leafIndex: (node: Node) => number | undefined): QueryFunction {
-    const compile = (node: Node): Evaluate => {
+  private formula(root: SyntaxNode, leafIndex: (node: SyntaxNode) => number | undefined): QueryFunction {
+    const compile = (node: SyntaxNode): Evaluate => {
       const index = leafIndex(node);
       if (index !== undefined) return (leaves) => leaves[index];
       if (!node.isList) return () => node.value;

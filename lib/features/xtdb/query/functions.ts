@@ -65,7 +65,7 @@ export function functionFinder(
   const own = { ...further, ...validTimeFunctions(snapshot) };
   return (call) => {
     const [head, ...args] = call.children;
-    if (head?.symbol === undefined) throw call.isNot("a call such as (> age 30)");
+    if (head?.symbol === undefined) throw call.expected("a call such as (> age 30)");
     const name = head.symbol.replace(/^clojure\.core\//, "");
     const fn = getField(own, name) ?? FUNCTIONS.get(name);
     if (!fn) {

@@ -6,7 +6,7 @@ import {
   distinctVariables,
   type Expression,
   KEY_MAKERS,
-  type Node,
+  type SyntaxNode,
   type Ordering,
   type Query,
   queryError,
@@ -31,9 +31,9 @@ export interface XtdbQuery {
 const SINGLE = ["limit", "offset", "timeout", "full-results?", "batch-size"];
 
 /** Reads XTDB's dialect, in its map or its vector form. Unknown sections are ignored, as they are there. */
-export function parseXtdbQuery(root: Node, functionOf: Grammar["functionOf"]): XtdbQuery {
+export function parseXtdbQuery(root: SyntaxNode, functionOf: Grammar["functionOf"]): XtdbQuery {
   const sections = splitSections(unquoted(root));
-  const items = (name: string): Node[] => sections.get(name) ?? [];
+  const items = (name: string): SyntaxNode[] => sections.get(name) ?? [];
   if (items("find").length === 0) throw queryError(root, "query-syntax", "the query finds nothing.", "Add :find.");
 
   const grammar: Grammar = { functionOf, subquery: (node) => withPulls(parseXtdbQuery(node, functionOf)) };
@@ -49,7 +49,7 @@ export function parseXtdbQuery(root: Node, functionOf: Grammar["functionOf"]): X
   const find = items("find").map((node, column) => {
     const [head, entity, pattern, extra] = node.isList ? node.children : [];
     if (head?.symbol !== "pull" && head?.symbol !== "eql/project") return findParser.element(node);
-    if (!pattern || extra) throw node.isNot("(pull e pattern)");
+    if (!pattern || extra) throw node.expected("(pull e pattern)");
     pulls.set(column, parsePullPattern(unquoted(pattern)));
     return { ...names.variable(entity), place: node };
   });
@@ -87,8 +87,8 @@ function withPulls({ tree, pulls }: XtdbQuery): Query {
   return { ...tree, find };
 }
 
-function splitSections(root: Node): Map<string, Node[]> {
-  const sections = new Map<string, Node[]>();
+function splitSections(root: SyntaxNode): Map<string, SyntaxNode[]> {
+  const sections = new Map<string, SyntaxNode[]>();
   const { children } = root;
   if (isMap(root.value)) {
     for (let at = 0; at < children.length; at += 2) {
@@ -98,9 +98,9 @@ function splitSections(root: Node): Map<string, Node[]> {
     return sections;
   }
   if (!root.isSequence || children.at(0)?.keyword === undefined) {
-    throw root.isNot("a query such as {:find [n] :where [[e :name n]]}");
+    throw root.expected("a query such as {:find [n] :where [[e :name n]]}");
   }
-  let current: Node[] = [];
+  let current: SyntaxNode[] = [];
   for (const node of children) {
     if (node.keyword === undefined) current.push(node);
     else sections.set(node.keyword, (current = []));
@@ -110,30 +110,30 @@ function splitSections(root: Node): Map<string, Node[]> {
 
 const LISTS = ["find", "where", "in", "args", "rules", "order-by", ...KEY_MAKERS.keys()];
 
-function listedIn(name: string, value: Node): Node[] {
-  if (!value.isSequence && LISTS.includes(name)) throw value.isNot(`a vector after :${name}`);
+function listedIn(name: string, value: SyntaxNode): SyntaxNode[] {
+  if (!value.isSequence && LISTS.includes(name)) throw value.expected(`a vector after :${name}`);
   return value.children;
 }
 
 /** `:args [{a 1 b 2} …]` is a relation written as maps, keyed by symbols or keywords. */
-function parseArgs(maps: readonly Node[]): Clause[] {
+function parseArgs(maps: readonly SyntaxNode[]): Clause[] {
   const rows = maps.map((node) => {
-    if (!isMap(node.value)) throw node.isNot("a map from variables to values");
+    if (!isMap(node.value)) throw node.expected("a map from variables to values");
     const parts = node.children;
-    const name = (key: Node): string => key.symbol ?? key.keyword ?? quote(key);
+    const name = (key: SyntaxNode): string => key.symbol ?? key.keyword ?? quote(key);
     return new Map(parts.flatMap((key, at): [string, Edn][] => (at % 2 ? [] : [[name(key), parts[at + 1].value]])));
   });
   const columns = [...(rows.at(0)?.keys() ?? [])];
   if (columns.length === 0) return [];
   const odd = rows.findIndex((row) => row.size !== columns.length || !columns.every((name) => row.has(name)));
-  if (odd >= 0) throw maps[odd].isNot(`a map with the keys ${columns.join(", ")}, as the first has`);
+  if (odd >= 0) throw maps[odd].expected(`a map with the keys ${columns.join(", ")}, as the first has`);
   const [place] = maps;
   const items = columns.map((name) => ({ kind: "variable", name, place }) as const);
   const table = rows.map((row) => columns.map((name) => row.get(name) ?? null));
   return [bind(constant(table, place), { kind: "collection", item: { kind: "tuple", items, place }, place }, place)];
 }
 
-function parseKeys(sections: ReadonlyMap<string, readonly Node[]>, columns: number): Edn[] | undefined {
+function parseKeys(sections: ReadonlyMap<string, readonly SyntaxNode[]>, columns: number): Edn[] | undefined {
   const [first, second] = [...KEY_MAKERS].filter(([name]) => sections.get(name)?.length);
   if (!first) return undefined;
   const [name, makeKey] = first;
@@ -142,24 +142,24 @@ function parseKeys(sections: ReadonlyMap<string, readonly Node[]>, columns: numb
   if (nodes.length !== columns)
     throw queryError(nodes[0], "query-syntax", `:${name} needs one name for each of :find.`);
   return nodes.map((node) => {
-    if (node.symbol === undefined) throw node.isNot("a symbol");
+    if (node.symbol === undefined) throw node.expected("a symbol");
     return makeKey(node.symbol);
   });
 }
 
-function parseOrdering(node: Node, find: readonly Node[]): Ordering {
+function parseOrdering(node: SyntaxNode, find: readonly SyntaxNode[]): Ordering {
   const [element, direction, extra] = node.isSequence && !node.isList ? node.children : [];
   if (!element || extra || (direction && direction.keyword !== "asc" && direction.keyword !== "desc")) {
-    throw node.isNot("an order such as [n :asc] or [n :desc]");
+    throw node.expected("an order such as [n :asc] or [n :desc]");
   }
   const column = find.findIndex((candidate) => ednEqual(candidate.value, element.value));
   if (column < 0) throw queryError(element, "bad-order", `:order-by names ${quote(element)}, which is not in :find.`);
   return { column, descending: direction?.keyword === "desc" };
 }
 
-function parseCount([node, extra]: readonly Node[]): Constant | undefined {
+function parseCount([node, extra]: readonly SyntaxNode[]): Constant | undefined {
   if (!node) return undefined;
   if (extra || !Number.isSafeInteger(node.value) || Number(node.value) < 0)
-    throw node.isNot("one whole number, 0 or more");
+    throw node.expected("one whole number, 0 or more");
   return constant(node.value, node);
 }

@@ -1,4 +1,4 @@
-import type { Node } from "../../../datalog/query/front-end.ts";
+import type { SyntaxNode } from "../../../datalog/query/front-end.ts";
 import { type Edn, type EdnRecord, getField, isMap, isRecord, kw } from "../../../edn/index.ts";
 
 export interface Selection {
@@ -19,12 +19,12 @@ export interface PullPattern {
 }
 
 /** EQL: pattern = [(* | attribute | {attribute join})*] | {attribute pattern}, and `(item options)` for any item. */
-export function parsePullPattern(node: Node): PullPattern {
+export function parsePullPattern(node: SyntaxNode): PullPattern {
   if (isMap(node.value)) {
     const unions = pairs(node).map(([key, inner]) => [attributeOf(key), parsePullPattern(inner)] as const);
     return { wildcard: false, selections: [], unions };
   }
-  if (!node.isSequence) throw node.isNot("a pull pattern such as [:name] or [*]");
+  if (!node.isSequence) throw node.expected("a pull pattern such as [:name] or [*]");
   const items = node.children.filter((item) => item.symbol !== "*");
   return {
     wildcard: items.length < node.children.length,
@@ -33,12 +33,13 @@ export function parsePullPattern(node: Node): PullPattern {
   };
 }
 
-function select(node: Node, options: EdnRecord, join?: Selection["join"]): Selection[] {
+function select(node: SyntaxNode, options: EdnRecord, join?: Selection["join"]): Selection[] {
   if (node.isSequence) {
     const [inner, given, extra] = node.children;
-    if (!given || extra || !isRecord(given.value)) throw node.isNot("an attribute with options, as (:name {:as :n})");
+    if (!given || extra || !isRecord(given.value))
+      throw node.expected("an attribute with options, as (:name {:as :n})");
     const limit = getField(given.value, "limit") ?? 0;
-    if (!Number.isSafeInteger(limit) || Number(limit) < 0) throw given.isNot("a :limit of 0 or more");
+    if (!Number.isSafeInteger(limit) || Number(limit) < 0) throw given.expected("a :limit of 0 or more");
     return select(inner, { ...options, ...given.value }, join);
   }
   if (isMap(node.value) && join === undefined)
@@ -47,16 +48,16 @@ function select(node: Node, options: EdnRecord, join?: Selection["join"]): Selec
   return [{ attribute, key: getField(options, "as") ?? kw(attribute), options, join }];
 }
 
-function parseJoin(node: Node): PullPattern | number {
+function parseJoin(node: SyntaxNode): PullPattern | number {
   if (node.symbol === "...") return Infinity;
   return typeof node.value === "number" ? node.value : parsePullPattern(node);
 }
 
-function attributeOf(node: Node): string {
-  if (node.keyword === undefined) throw node.isNot("an attribute, as a keyword");
+function attributeOf(node: SyntaxNode): string {
+  if (node.keyword === undefined) throw node.expected("an attribute, as a keyword");
   return node.keyword;
 }
 
-function pairs({ children }: Node): [Node, Node][] {
-  return children.flatMap((key, at): [Node, Node][] => (at % 2 ? [] : [[key, children[at + 1]]]));
+function pairs({ children }: SyntaxNode): [SyntaxNode, SyntaxNode][] {
+  return children.flatMap((key, at): [SyntaxNode, SyntaxNode][] => (at % 2 ? [] : [[key, children[at + 1]]]));
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { QueryFunction } from "../../../datalog/host.ts";
-import { Budget, Node, prepareQuery, runPreparedAsync } from "../../../datalog/query/front-end.ts";
+import { Budget, SyntaxNode, prepareQuery, runPreparedAsync } from "../../../datalog/query/front-end.ts";
 import { type Edn, isVector, mapOf, printEdn, Tagged } from "../../../edn/index.ts";
 import { ExplorerError } from "../../../support/errors.ts";
 import { hashGivenAs, isEntityId } from "../../../store/log/hashes.ts";
@@ -48,7 +48,7 @@ export async function readQuery(
       if (hex) ids.set(hex, printEdn(await unhashed(new Tagged("xtdb/id", hex), setting)));
     text = text.replace(ID_HASH, (written, hex?: string) => ids.get(hex ?? "") ?? written);
   }
-  const root = Node.read(text, maxDepth);
+  const root = SyntaxNode.read(text, maxDepth);
   return { ...parseXtdbQuery(root, functionFinder(setting.snapshot, setting.functions)), form: root.value };
 }
 
@@ -83,7 +83,7 @@ export async function runQuery(
   const spend = (steps: number): void => budget.spend(steps);
   const puller = new Puller({ db: snapshot.db, maxDepth: limits.maxDepth, reserve, spend }, names);
   const documentOf = async (id: Edn): ReturnType<Snapshot["document"]> => {
-    if (budget.due(STEPS_A_DOCUMENT)) {
+    if (budget.shouldYield(STEPS_A_DOCUMENT)) {
       await setImmediate();
       budget.resume();
     }

@@ -1,5 +1,5 @@
 import type { QueryFunction } from "../../../datalog/host.ts";
-import type { Binding, Call, Constant, Node, Place, Variable } from "../../../datalog/query/front-end.ts";
+import type { Binding, Call, Constant, SyntaxNode, Place, Variable } from "../../../datalog/query/front-end.ts";
 import { type Edn, isSet } from "../../../edn/index.ts";
 
 const IDENTITY: QueryFunction = { arity: [1, 1], call: ([value]) => value };
@@ -12,16 +12,16 @@ export function bind(value: Variable | Constant, binding: Binding, place: Place)
 }
 
 /** A clause that makes a variable a literal value, or each member of a literal set. */
-export function bindLiteral(variable: Variable, literal: Node): Call {
+export function bindLiteral(variable: Variable, literal: SyntaxNode): Call {
   const binding: Binding = isSet(literal.value) ? { kind: "collection", item: variable, place: literal } : variable;
   return bind(constant(literal.value, literal), binding, literal);
 }
 
 /** Any symbol is a variable in this dialect, with or without a question mark. */
-export const isVariable = (node: Node): boolean =>
+export const isVariable = (node: SyntaxNode): boolean =>
   node.symbol !== undefined && !["_", "$", "..."].includes(node.symbol);
 
-export function unquoted(node: Node): Node {
+export function unquoted(node: SyntaxNode): SyntaxNode {
   const [head, inner] = node.isList ? node.children : [];
   return head?.symbol === "quote" && inner ? inner : node;
 }
@@ -47,29 +47,29 @@ export class Names {
     return { kind: "variable", name: `_ ${++this.counter.used}`, place };
   }
 
-  variable(node: Node): Variable {
-    if (!isVariable(node)) throw node.isNot("a variable");
+  variable(node: SyntaxNode): Variable {
+    if (!isVariable(node)) throw node.expected("a variable");
     const name = String(node.symbol);
     return { kind: "variable", name: this.given.get(name)?.name ?? name + this.suffix, place: node };
   }
 
-  argument(node: Node): Variable | Constant {
+  argument(node: SyntaxNode): Variable | Constant {
     return node.symbol === undefined ? constant(unquoted(node).value, node) : this.variable(node);
   }
 
   /** binding = variable | _ | [binding ...] | [[binding+]] | [binding+] */
-  binding(node: Node): Binding {
+  binding(node: SyntaxNode): Binding {
     if (node.symbol === "_") return { kind: "blank", place: node };
     if (!node.isSequence) return this.variable(node);
     const items = node.children;
-    if (items.length === 0) throw node.isNot("a binding such as x, [x y], [x ...] or [[x y]]");
+    if (items.length === 0) throw node.expected("a binding such as x, [x y], [x ...] or [[x y]]");
     const isMany = items.length === 1 ? items[0].isSequence : items.length === 2 && items[1].symbol === "...";
     if (isMany) return { kind: "collection", item: this.binding(items[0]), place: node };
     return { kind: "tuple", items: items.map((item) => this.binding(item)), place: node };
   }
 
   /** A rule's or an `or-join`'s variables, where a leading vector holds those that the caller must bind. */
-  parameters(nodes: readonly Node[]): { variables: Variable[]; required: number } {
+  parameters(nodes: readonly SyntaxNode[]): { variables: Variable[]; required: number } {
     const required = nodes.at(0)?.isSequence ? nodes[0].children : undefined;
     const all = required ? [...required, ...nodes.slice(1)] : nodes;
     return { variables: all.map((node) => this.variable(node)), required: required?.length ?? 0 };

@@ -46,7 +46,7 @@ export function* matchAnyAttribute(
     : everyAttribute(execution, db, input);
   for (const batch of batches) {
     const found = yield* matchIndex(execution, step, goal, db, batch.index, batch.input);
-    if (budget.due(16)) yield;
+    if (budget.shouldYield(16)) yield;
     if (found.size === 0) continue;
     // With no `sources`, either output row i extends input row i, or there is one input row that all of them extend.
     const local = found.sources ?? (batch.input.size === 1 ? budget.ints(found.size) : sequence(budget, found.size));
@@ -79,7 +79,7 @@ function* batchesByAttribute(
   const batches: AttributeBatch[] = [];
   for (let key = 0; key < keys.size; key++) {
     const index = indexOf(db, execution.decode(keys.columns[0][key]));
-    if (budget.due(4)) yield;
+    if (budget.shouldYield(4)) yield;
     if (!index) continue;
     const { size, right: rows } = yield* rowsByKey.pair(Int32Array.of(key), 1);
     const columns = yield* gather(budget, columnsAt(input, slots), rows, size);

@@ -94,7 +94,7 @@ function* evaluate(execution: Execution, goal: CallGoal, keys: Rows, transient: 
       const rest = unpacker.add(key, result);
       if (rest) yield* rest;
     }
-    if (execution.budget.due(baseSteps + stepsToRead(args))) yield;
+    if (execution.budget.shouldYield(baseSteps + stepsToRead(args))) yield;
   }
   return unpacker?.rows ?? passed;
 }

@@ -9,7 +9,7 @@ import type { Place } from "../tree.ts";
 const MAX_TEXT_LENGTH = 1_000_000;
 
 /** An EDN form of a query with its position in the text, and the tests that the parser makes on it. */
-export class Node implements Place {
+export class SyntaxNode implements Place {
   readonly text: string;
   readonly start: number;
   readonly end: number;
@@ -24,13 +24,13 @@ export class Node implements Place {
     this.form = form;
   }
 
-  static read(text: string, maxDepth: number | undefined): Node {
+  static read(text: string, maxDepth: number | undefined): SyntaxNode {
     if (text.length > MAX_TEXT_LENGTH) throw tooComplex(`is longer than ${MAX_TEXT_LENGTH} characters`);
-    return new Node(text, readForm(text, { maxDepth }));
+    return new SyntaxNode(text, readForm(text, { maxDepth }));
   }
 
-  get children(): Node[] {
-    return this.form.children.map((child) => new Node(this.text, child));
+  get children(): SyntaxNode[] {
+    return this.form.children.map((child) => new SyntaxNode(this.text, child));
   }
 
   get isList(): boolean {
@@ -63,7 +63,7 @@ export class Node implements Place {
   }
 
   /** The error for finding this form where `wanted` belongs. */
-  isNot(wanted: string, hint?: string): DatalogError {
+  expected(wanted: string, hint?: string): DatalogError {
     return queryError(this, "query-syntax", `expected ${wanted}, but found ${quote(this)}.`, hint);
   }
 }
