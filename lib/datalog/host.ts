@@ -14,3 +14,4 @@ export type { CallContext, HostQueryOptions, HostQueryResult, QueryFunction } fr
 export { conform } from "./schema/conform.ts";
 export { transactWith } from "./transact/transact.ts";
 export { compareValues, kindOf } from "./values/order.ts";
+export * from "./values/vector.ts";

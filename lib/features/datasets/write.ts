@@ -10,6 +10,7 @@ import { CATALOG_SCHEMA, columnFacts, datasetFacts, listDatasets, requireDataset
 import { assignPositions } from "./positions.ts";
 import { targetAttribute } from "./references.ts";
 import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
+import { valueAt } from "../../datalog/host.ts";
 
 /** What an import writes to: a draft of the store or, in a dry run, a plain database value. */
 export interface DatasetTransaction {
@@ -68,8 +69,8 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
   await applyInBatches(writer, links.length > 0 ? entities : [], links.length, (_, row) => {
     const entity = entityWith(writer.db, attributeOf(dataset.name, dataset.key), keyAt(table, row));
     const facts = links.map(({ values }, index) => {
-      const found = asValueList(values[row]).map((key) => targetEntity(writer.db, targets[index] ?? "", key));
-      return [linked[index], isVector(values[row]) ? found : found[0]];
+      const found = asValueList(valueAt(values, row)).map((key) => targetEntity(writer.db, targets[index] ?? "", key));
+      return [linked[index], isVector(valueAt(values, row)) ? found : found[0]];
     });
     return update(writer.db, entity, Object.fromEntries(facts) as EdnRecord, linked);
   });
@@ -89,8 +90,10 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
   };
 }
 
-const keyAt = (table: TypedTable, row: number): Edn =>
-  table.columns.find(({ field }) => field === table.key)?.values[row] ?? row + 1;
+const keyAt = (table: TypedTable, row: number): Edn => {
+  const column = table.columns.find(({ field }) => field === table.key);
+  return (column && valueAt(column.values, row)) ?? row + 1;
+};
 
 const rowEntities = (db: Db, { name, key }: Dataset): Edn[] =>
   [...datoms(db, "aevt", kw(attributeOf(name, key)))].map(({ e }) => e);

@@ -2,6 +2,7 @@ import { fileError, type TextTable } from "../csv/index.ts";
 import { fieldNamed } from "./declarations.ts";
 import { claimField } from "./field-names.ts";
 import { numbersItsRows, type TableSchema, type TypedColumn } from "./types.ts";
+import { valueAt } from "../../datalog/host.ts";
 
 /** Field names that suggest a key, the likeliest first. Most other columns are unique only by chance. */
 const KEY_NAMES = [/^(id|key|uuid)$/, /-(id|key)$|^(code|sku|isbn|slug)$/];
@@ -47,7 +48,7 @@ function keyProblem(
   if (declared.list !== undefined || type === "reference") return { cause: "cannot be a list or a reference" };
   const lines = new Map<unknown, number>();
   for (const [row, { line }] of rows.entries()) {
-    const value = values[row]?.valueOf();
+    const value = valueAt(values, row)?.valueOf();
     if (value === undefined)
       return { cause: oddValues.has(row) ? `is not of the column's type, ${type}` : "is empty", line };
     if (value === "." || value === "..") return { cause: "cannot stand in a path", line };

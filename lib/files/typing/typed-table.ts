@@ -27,6 +27,7 @@ import {
   type TypedColumn,
   type TypedTable,
 } from "./types.ts";
+import { valueAt, vectorOf } from "../../datalog/host.ts";
 
 export interface TypingOptions extends ColumnOptions {
   /** The name by which a reference column points to rows of this same table. */
@@ -65,7 +66,7 @@ export async function typeTable(table: TextTable, options: TypingOptions): Promi
     if (label === "" && cells.length === 0) continue;
 
     const build = (parser: ColumnParser): TypedColumn =>
-      readColumn({ field, label: label || field, declared }, cells, parser, taken);
+      readColumn({ field, label: label || field, declared }, cells, parser, taken, table.rows.length);
     if (declared.reference === undefined) {
       // The last import's type is preferred, unless the column was empty then or that type was declared and not
       // detected.
@@ -85,7 +86,8 @@ export async function typeTable(table: TextTable, options: TypingOptions): Promi
   await setImmediate();
   const key = chooseKey(table, columns, options, taken);
   // A reference to the dataset's own rows can be read only now that their key is known.
-  const keys = columns.find(({ field }) => field === key)?.values ?? table.rows.map((_, row) => row + 1);
+  const keyValues = columns.find(({ field }) => field === key)?.values;
+  const keys = table.rows.map((_, row) => (keyValues ? valueAt(keyValues, row) : row + 1));
   for (const link of retype) link(keys.filter((value) => value !== undefined));
 
   const assumptions = columns.flatMap(({ field, assumption }) =>
@@ -114,6 +116,7 @@ function readColumn(
   cells: readonly Cell[],
   parser: ColumnParser,
   taken: Set<string>,
+  rowCount: number,
 ): TypedColumn {
   const { field, declared } = column;
   const { type, unit, question, assumption } = parser;
@@ -141,7 +144,7 @@ function readColumn(
     unit,
     holdsYears: (type === "integer" && unit === undefined && areYears(field, values)) || undefined,
     oddField,
-    values,
+    values: vectorOf(Array.from({ length: rowCount }, (_, row) => values[row])),
     odd,
     oddValues,
     assumption,
@@ -163,7 +166,7 @@ function areYears(field: string, values: readonly (Edn | undefined)[]): boolean 
 export function rowAt(table: TypedTable, row: number): EdnRecord {
   const record: Record<string, Edn> = numbersItsRows(table) ? { [table.key]: row + 1 } : {};
   for (const { field, values, oddField, oddValues } of table.columns) {
-    const [value, odd] = [values[row], oddField && oddValues.get(row)];
+    const [value, odd] = [valueAt(values, row), oddField && oddValues.get(row)];
     if (value !== undefined) record[field] = value;
     if (oddField && odd) record[oddField] = odd;
   }

@@ -2,6 +2,7 @@ import type { Edn } from "../../edn/index.ts";
 import type { DecimalMark } from "../cells/numbers.ts";
 import type { DateOrder } from "../cells/written-dates.ts";
 import type { ReadNote, TextTable } from "../csv/index.ts";
+import type { ColumnVector } from "../../datalog/host.ts";
 
 export const COLUMN_TYPES = ["integer", "decimal", "boolean", "date", "month", "instant", "category", "text"] as const;
 export type ColumnType = (typeof COLUMN_TYPES)[number];
@@ -73,7 +74,7 @@ export interface ColumnParser {
 
 export interface TypedColumn extends Column {
   /** By row. A list's value is an array, and a reference's is its target's key. */
-  readonly values: readonly (Edn | undefined)[];
+  readonly values: ColumnVector;
   readonly odd: readonly Cell[];
   /** The value of `oddField`, by row index. */
   readonly oddValues: ReadonlyMap<number, Edn>;

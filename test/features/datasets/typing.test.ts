@@ -5,6 +5,7 @@ import { type ImportOptions, prepareImport, rowsOf } from "../../../lib/features
 import { assignPositions } from "../../../lib/features/datasets/positions.ts";
 import { csvFile } from "../../helpers/csv.ts";
 import { hasPublicData, MARVEL_FILE, YODA_FILE } from "../../helpers/public-data.ts";
+import { valueAt } from "../../../lib/datalog/host.ts";
 
 const prepare = (text: string, options: ImportOptions = {}) => prepareImport(csvFile(text), options);
 
@@ -15,7 +16,7 @@ async function column(cells: string[], options: ImportOptions = {}, delimiter = 
     options,
   );
   const { type, values, odd, question, unit } = table.columns[1];
-  const plain = Array.from(cells, (_, row) => values[row]).map((value) =>
+  const plain = Array.from(cells, (_, row) => valueAt(values, row)).map((value) =>
     value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : value,
   );
   return { type, values: plain, odd, question, unit };
@@ -93,7 +94,11 @@ describe("what a column cannot settle is asked", () => {
   test("unless a column of years beside it agrees", async () => {
     const { table, questions } = await prepare("id,seen,year\na,Aug-62,1962\nb,Jan-05,2005\nc,May-05,1905\n");
     expect(questions).toEqual([]);
-    expect(table.columns[1].values).toEqual([new Date("1962-08-01"), new Date("2005-01-01"), new Date("1905-05-01")]);
+    expect([0, 1, 2].map((row) => valueAt(table.columns[1].values, row))).toEqual([
+      new Date("1962-08-01"),
+      new Date("2005-01-01"),
+      new Date("1905-05-01"),
+    ]);
     expect((await prepare("id,seen,year\na,Aug-62,1999\nb,Jan-05,2011\n")).questions).toHaveLength(1);
   });
 
