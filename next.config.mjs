@@ -6,6 +6,7 @@ const OLD_CRUX_PATHS =
 export default {
   poweredByHeader: false,
   devIndicators: false,
+  // With `agentUpgrade` below, this keeps `next dev` from writing a rule file into the project.
   agentRules: false,
   // Treats every browser as a bot that needs the title at once. A streamed one is missing just after a navigation.
   htmlLimitedBots: /.*/,
@@ -29,5 +30,5 @@ export default {
   // `npm run typecheck` does this; a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
-  experimental: { optimizePackageImports: ["d3"] },
+  experimental: { agentUpgrade: false, optimizePackageImports: ["d3"] },
 };
