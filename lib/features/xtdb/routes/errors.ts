@@ -2,7 +2,6 @@ import { type Edn, type EdnRecord, kw } from "../../../edn/index.ts";
 import type { ExplorerError } from "../../../support/errors.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { acceptedFormat, mediaTypeOf } from "../../../http/formats/negotiate.ts";
-import type { Generation } from "./generation.ts";
 import { Wire, XTDB_FORMATS } from "./wire.ts";
 
 /** XTDB's keys for the errors to which the engine gives other codes. */
@@ -16,7 +15,7 @@ export function renderError(
   error: ExplorerError,
   status: number,
   request: Request,
-  { names, isOld }: Generation,
+  { names, isOld }: { names: Namespaces; isOld: boolean },
 ): Response {
   const plain = (text: string): Response =>
     new Response(text, { status, headers: { "content-type": "text/plain; charset=utf-8" } });
