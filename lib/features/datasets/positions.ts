@@ -19,3 +19,9 @@ export function assignPositions(stored: readonly (number | undefined)[]): number
   }
   return positions;
 }
+
+/** Stored rows keep their positions, and new rows follow the position `last`. */
+export function appendPositions(stored: readonly (number | undefined)[], last: number): number[] {
+  let added = 0;
+  return stored.map((position) => position ?? last + ++added * SPACING);
+}

@@ -7,7 +7,7 @@ import type { TypedTable } from "../../files/typing/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { allAttributes, fieldAttributes } from "./attributes.ts";
 import { CATALOG_SCHEMA, columnFacts, datasetFacts, listDatasets, requireDataset } from "./catalog.ts";
-import { assignPositions } from "./positions.ts";
+import { appendPositions, assignPositions } from "./positions.ts";
 import { targetAttribute } from "./references.ts";
 import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
 import { valueAt } from "../../datalog/host.ts";
@@ -29,6 +29,11 @@ export interface ImportJob {
   readonly dataset: Dataset;
   readonly table: TypedTable;
   readonly previous?: Dataset;
+  /**
+   * Keeps the rows that the table lacks, and puts its new rows after them. The dataset then has every attribute of
+   * `previous`, declared as before, and perhaps more.
+   */
+  readonly append?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -37,20 +42,22 @@ const RETRACT = kw("db/retract");
 const RETRACT_ENTITY = kw("db/retractEntity");
 const CELLS_AT_A_TIME = 25_000;
 
-/** Makes the dataset's rows those of the table. A row that keeps its key keeps its entity, and so its history. */
+/**
+ * Makes the dataset's rows those of the table. A row that keeps its key keeps its entity, and so its history. One
+ * transaction may write several tables, each after those that it refers to.
+ */
 export async function writeDataset(writer: DatasetTransaction, job: ImportJob): Promise<RowChanges> {
   const { dataset, table, previous } = job;
   const before = writer.db;
   const entities = await matchRows(before, job);
   const kept = new Set(entities);
-  const removed = (previous ? rowEntities(before, previous) : []).filter((entity) => !kept.has(entity));
+  const removed = (previous && !job.append ? rowEntities(before, previous) : []).filter((entity) => !kept.has(entity));
   await applyInBatches(writer, removed, 1, (entity) => [[RETRACT_ENTITY, entity]]);
   await writeSchema(writer, dataset, previous);
 
   const position = positionAttribute(dataset.name);
-  const positions = assignPositions(
-    entities.map((entity) => factsOfEntity(before, entity)[position] as number | undefined),
-  );
+  const stored = entities.map((entity) => factsOfEntity(before, entity)[position] as number | undefined);
+  const positions = job.append ? appendPositions(stored, lastPosition(before, position)) : assignPositions(stored);
   const links = table.columns.filter(({ type }) => type === "reference");
   const linked = links.map(({ field }) => attributeOf(dataset.name, field));
   const plain = [...allAttributes(dataset).keys()].filter((attribute) => !linked.includes(attribute));
@@ -92,8 +99,11 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
 
 const keyAt = (table: TypedTable, row: number): Edn => {
   const column = table.columns.find(({ field }) => field === table.key);
-  return (column && valueAt(column.values, row)) ?? row + 1;
+  return (column && valueAt(column.values, row)) ?? table.firstRowNumber + row;
 };
+
+const lastPosition = (db: Db, attribute: string): number =>
+  [...datoms(db, "aevt", kw(attribute))].reduce((last, { v }) => Math.max(last, Number(v)), 0);
 
 const rowEntities = (db: Db, { name, key }: Dataset): Edn[] =>
   [...datoms(db, "aevt", kw(attributeOf(name, key)))].map(({ e }) => e);

@@ -101,6 +101,7 @@ export async function typeTable(table: TextTable, options: TypingOptions): Promi
     key,
     columns,
     rowCount: table.rows.length,
+    firstRowNumber: 1,
     notes: [...table.notes, ...assumptions],
   };
 }
@@ -164,7 +165,7 @@ function areYears(field: string, values: readonly (Edn | undefined)[]): boolean 
 
 /** One row as a record keyed by field. Empty cells are left out. */
 export function rowAt(table: TypedTable, row: number): EdnRecord {
-  const record: Record<string, Edn> = numbersItsRows(table) ? { [table.key]: row + 1 } : {};
+  const record: Record<string, Edn> = numbersItsRows(table) ? { [table.key]: table.firstRowNumber + row } : {};
   for (const { field, values, oddField, oddValues } of table.columns) {
     const [value, odd] = [valueAt(values, row), oddField && oddValues.get(row)];
     if (value !== undefined) record[field] = value;

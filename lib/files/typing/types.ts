@@ -86,6 +86,8 @@ export interface TypedTable extends Pick<TextTable, "encoding" | "separator" | "
   readonly key: string;
   readonly columns: readonly TypedColumn[];
   readonly rowCount: number;
+  /** If the key is an added row number, that of the first row. It is 1 unless the rows are appended to others. */
+  readonly firstRowNumber: number;
   readonly notes: readonly (ReadNote & { readonly field?: string })[];
 }
 
