@@ -3,6 +3,7 @@
 export { Db, FIRST_TX } from "./db.ts";
 export { attribute, attributeCounts, attributes, datomCount, distinctValues } from "./describe.ts";
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
+export { entityRef, valueRef } from "./entity-ref.ts";
 export { show } from "./errors.ts";
 export { compact, loadDb, saveDb } from "./serialize.ts";
 export type { AttributeIndex } from "./indexes/attribute-index.ts";

@@ -1,9 +1,10 @@
 import { type Edn, Keyword, sequenceItems, Tagged } from "../edn/index.ts";
 import { didYouMean } from "../support/errors.ts";
+import { isEntityRef } from "./entity-ref.ts";
 import { DatalogError, show } from "./errors.ts";
-import { type Attribute, type ValueType, withoutColon } from "./schema/attribute.ts";
+import { type Attribute, withoutColon } from "./schema/attribute.ts";
 import { conform, conformTo } from "./schema/conform.ts";
-import { IDENT, type Schema, XT_ID } from "./schema/schema.ts";
+import { IDENT, partType, type Schema, XT_ID } from "./schema/schema.ts";
 import { NONE } from "./values/ids.ts";
 import { kindOf } from "./values/order.ts";
 import type { ValueTable } from "./values/table.ts";
@@ -33,6 +34,7 @@ export function isLookupRef(value: unknown): boolean {
  */
 export function resolveEntity(db: DbView, ref: Edn): number {
   if (typeof ref !== "object") return db.values.find(ref);
+  if (isEntityRef(ref)) return db.values.find(ref.value);
   const items = sequenceItems(ref);
   if (items) return resolveLookupRef(db, ref, items);
   const id = db.values.find(ref);
@@ -65,11 +67,6 @@ export function resolveValue(db: DbView, attribute: Attribute, value: Edn): numb
     return entity === NONE ? undefined : db.values.decode(entity);
   });
   return resolved.includes(undefined) ? NONE : db.values.find(resolved);
-}
-
-export function partType(schema: Schema, tuple: Attribute, at: number): ValueType | undefined {
-  const source = tuple.tupleAttrs?.[at];
-  return source === undefined ? (tuple.tupleTypes?.[at] ?? tuple.tupleType) : schema.get(source)?.valueType;
 }
 
 /** The entity that has the value of a unique attribute, or NONE. */

@@ -1,4 +1,4 @@
-import { type Attribute, plainAttribute } from "./attribute.ts";
+import { type Attribute, plainAttribute, type ValueType } from "./attribute.ts";
 
 export const DB_ID = "db/id";
 export const IDENT = "db/ident";
@@ -61,4 +61,9 @@ export class Schema {
   compositesOf(name: string): readonly Attribute[] | undefined {
     return this.compositesByPart.get(name);
   }
+}
+
+export function partType(schema: Schema, tuple: Attribute, at: number): ValueType | undefined {
+  const source = tuple.tupleAttrs?.[at];
+  return source === undefined ? (tuple.tupleTypes?.[at] ?? tuple.tupleType) : schema.get(source)?.valueType;
 }

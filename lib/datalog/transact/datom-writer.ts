@@ -1,12 +1,13 @@
-import { canonicalEdn, type Edn, Keyword, sequenceItems } from "../../edn/index.ts";
+import { canonicalEdn, type Edn, isSet, Keyword, sequenceItems } from "../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { FIRST_TX } from "../db.ts";
+import { isEntityRef } from "../entity-ref.ts";
 import { DatalogError, show } from "../errors.ts";
-import { attributeName, findByUniqueValue, notAnId, partType, resolveEntity } from "../resolve.ts";
+import { attributeName, findByUniqueValue, notAnId, resolveEntity } from "../resolve.ts";
 import type { Attribute } from "../schema/attribute.ts";
 import { conform, conformTo } from "../schema/conform.ts";
 import { notUnique, wrongType } from "../schema/constraints.ts";
-import { IDENT, XT_ID } from "../schema/schema.ts";
+import { IDENT, partType, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { PendingColumn, PendingDb } from "./pending-db.ts";
 import { isTempid, type Tempids } from "./tempids.ts";
@@ -53,6 +54,7 @@ export class DatomWriter {
   findEntity(form: unknown): number {
     const { pending } = this;
     if (typeof form === "number" && Number.isSafeInteger(form) && form >= 0) return pending.values.intern(form);
+    if (isEntityRef(form)) return this.withId(form.value);
     if (isCurrentTx(form)) return this.tx;
     if (isTempid(form)) {
       const hint = typeof form === "string" ? `For the entity with this id, write [:xt/id ${show(form)}].` : undefined;
@@ -65,6 +67,12 @@ export class DatomWriter {
     const isLookup = sequenceItems(form) !== undefined && attributeName(sequenceItems(form)?.[0]) !== XT_ID;
     if (entity === NONE || isLookup) return entity;
     return pending.hasFacts(entity) || this.isReferredTo(entity) ? entity : NONE;
+  }
+
+  /** The entity with exactly this id, whether or not it has facts. */
+  withId(id: unknown): number {
+    if (id === null || sequenceItems(id) || isSet(id)) throw notAnId(id);
+    return this.pending.values.intern(checkEdn(id));
   }
 
   /** Checks a value against the attribute's type, and returns its id. */

@@ -11,7 +11,7 @@ import {
 } from "../../edn/index.ts";
 import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
-import { attributeName, findByUniqueValue, isLookupRef, notAnId, resolveValue } from "../resolve.ts";
+import { attributeName, findByUniqueValue, isLookupRef, resolveValue } from "../resolve.ts";
 import { type Attribute, forwardName } from "../schema/attribute.ts";
 import { DEFINING_KEYS } from "../schema/definition.ts";
 import { DB_ID, IDENT, XT_ID } from "../schema/schema.ts";
@@ -133,8 +133,7 @@ export class MapWriter {
   }
 
   private documentEntity(id: unknown): number {
-    if (id === null || sequenceItems(id) || isSet(id)) throw notAnId(id);
-    const entity = this.pending.values.intern(checkEdn(id));
+    const entity = this.writer.withId(id);
     this.writer.tempids.claim(entity);
     return entity;
   }

@@ -1,3 +1,4 @@
+import { entityRef } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, kw, toJson } from "../../edn/index.ts";
 import type { Column } from "../../files/typing/types.ts";
@@ -36,7 +37,7 @@ export async function searchRows(
   const fields = searchedFields(dataset);
   const attributes = fields.map((field) => attributeOf(dataset.name, field));
   const textAt = (row: Edn, field: string): string | undefined => {
-    const [datom] = datoms(db, "eavt", row, kw(attributeOf(dataset.name, field)));
+    const [datom] = datoms(db, "eavt", entityRef(row), kw(attributeOf(dataset.name, field)));
     const json = datom && toJson(datom.v);
     return json === undefined || typeof json === "string" ? json : JSON.stringify(json);
   };

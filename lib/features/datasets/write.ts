@@ -10,7 +10,7 @@ import { CATALOG_SCHEMA, columnFacts, datasetFacts, listDatasets, requireDataset
 import { appendPositions, assignPositions } from "./positions.ts";
 import { targetAttribute } from "./references.ts";
 import { attributeOf, type Dataset, positionAttribute } from "./types.ts";
-import { valueAt } from "../../datalog/host.ts";
+import { entityRef, valueAt, valueRef } from "../../datalog/host.ts";
 
 /** What an import writes to: a draft of the store or, in a dry run, a plain database value. */
 export interface DatasetTransaction {
@@ -52,7 +52,7 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
   const entities = await matchRows(before, job);
   const kept = new Set(entities);
   const removed = (previous && !job.append ? rowEntities(before, previous) : []).filter((entity) => !kept.has(entity));
-  await applyInBatches(writer, removed, 1, (entity) => [[RETRACT_ENTITY, entity]]);
+  await applyInBatches(writer, removed, 1, (entity) => [[RETRACT_ENTITY, entityRef(entity)]]);
   await writeSchema(writer, dataset, previous);
 
   const position = positionAttribute(dataset.name);
@@ -149,14 +149,15 @@ function update(db: Db, entity: Edn | undefined, facts: EdnRecord, attributes: r
   const map: Record<string, Edn> = {};
   for (const attribute of attributes) {
     const [fact, held] = [facts[attribute], asValueList(stored[attribute])];
+    const form = (value: Edn): Edn => valueRef(db, attribute, value);
     if (fact !== undefined && (held.length === 0 || !ednEqual(new Set(held), new Set(asValueList(fact)))))
-      map[attribute] = fact;
+      map[attribute] = isVector(fact) ? fact.map(form) : form(fact);
     for (const value of held) {
       if (!asValueList(fact).some((other) => ednEqual(other, value)))
-        steps.push([RETRACT, entity ?? null, kw(attribute), value]);
+        steps.push([RETRACT, entityRef(entity ?? null), kw(attribute), form(value)]);
     }
   }
-  if (Object.keys(map).length > 0) steps.push(entity === undefined ? map : { "db/id": entity, ...map });
+  if (Object.keys(map).length > 0) steps.push(entity === undefined ? map : { "db/id": entityRef(entity), ...map });
   return steps;
 }
 
@@ -180,20 +181,23 @@ async function writeSchema(writer: DatasetTransaction, dataset: Dataset, previou
   await writer.apply(
     isSame
       ? [datasetFacts(dataset)]
-      : [...stale.map((column) => [RETRACT_ENTITY, column]), { ...datasetFacts(dataset), "dataset/columns": columns }],
+      : [
+          ...stale.map((column) => [RETRACT_ENTITY, entityRef(column)]),
+          { ...datasetFacts(dataset), "dataset/columns": columns },
+        ],
   );
 }
 
 async function removeAttributes(writer: DatasetTransaction, attributes: readonly string[]): Promise<void> {
   for (const attribute of attributes.map((name) => kw(name))) {
     await applyInBatches(writer, [...datoms(writer.db, "aevt", attribute)], 1, ({ e, v }) => [
-      [RETRACT, e, attribute, v],
+      [RETRACT, entityRef(e), attribute, valueRef(writer.db, attribute.text, v)],
     ]);
   }
   const entities = attributes
     .map((name) => entityWith(writer.db, "db/ident", kw(name)))
     .filter((entity) => entity !== undefined);
-  if (entities.length > 0) await writer.apply(entities.map((entity) => [RETRACT_ENTITY, entity]));
+  if (entities.length > 0) await writer.apply(entities.map((entity) => [RETRACT_ENTITY, entityRef(entity)]));
 }
 
 /** Removes a dataset's rows, attributes and description from the present. Returns how many rows it had. */
@@ -211,7 +215,7 @@ export async function removeDataset(writer: DatasetTransaction, name: string): P
     });
   }
   const rows = rowEntities(writer.db, dataset);
-  await applyInBatches(writer, rows, dataset.columns.length, (entity) => [[RETRACT_ENTITY, entity]]);
+  await applyInBatches(writer, rows, dataset.columns.length, (entity) => [[RETRACT_ENTITY, entityRef(entity)]]);
   await removeAttributes(writer, [...allAttributes(dataset).keys()]);
   await writer.apply([[RETRACT_ENTITY, [kw("dataset/name"), name]]]);
   return rows.length;

@@ -1,4 +1,4 @@
-import { FIRST_TX } from "../../datalog/host.ts";
+import { entityRef, FIRST_TX } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, kw } from "../../edn/index.ts";
 import type { Resource } from "../model/catalog.ts";
@@ -37,6 +37,6 @@ export function sampleOf(
 
 /** The transaction that last gave an entity its key. */
 export function keyTransaction(db: Db, { key }: Resource, id: Edn): number | undefined {
-  const datom = datoms(db, "eavt", id, kw(key.attribute)).at(0);
+  const datom = datoms(db, "eavt", entityRef(id), kw(key.attribute)).at(0);
   return datom && datom.tx - FIRST_TX;
 }

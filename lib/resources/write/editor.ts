@@ -10,7 +10,7 @@ import { call } from "../read/clauses.ts";
 import { mergeInput, writableFields } from "./input.ts";
 import { referrersOf } from "./referrers.ts";
 import { checkSums, withSums } from "./sums.ts";
-import { TransactionBuilder } from "./transaction.ts";
+import { type Subject, TransactionBuilder } from "./transaction.ts";
 
 /** One member's change. `before` is null for a new member, and `after` for a deleted one. */
 export interface Save {
@@ -130,7 +130,7 @@ export class Editor {
   private async store(
     builder: TransactionBuilder,
     resource: Resource,
-    id: Edn,
+    id: Subject,
     before: Item | null,
     item: Item,
     document: EdnRecord | undefined,

@@ -1,3 +1,4 @@
+import { entityRef } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { ednEqual, kw } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
@@ -20,7 +21,7 @@ export function partsResource(field: Field): Resource {
 }
 
 export function partsOf(db: Db, resource: Resource, key: string, field: Field): Selection {
-  const within = [[memberNamed(db, resource, key).id, kw(field.attribute), MEMBER]];
+  const within = [[entityRef(memberNamed(db, resource, key).id), kw(field.attribute), MEMBER]];
   return { db, resource: partsResource(field), filters: [], within };
 }
 

@@ -1,3 +1,4 @@
+import { entityRef } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import type { Edn } from "../../edn/index.ts";
 import type { Catalog, Resource } from "../model/catalog.ts";
@@ -17,11 +18,12 @@ export function referrersOf(db: Db, catalog: Catalog, target: Resource, id: Edn)
   const refers = (field: Field): boolean => !field.via && field.targetKey === target.key.attribute;
   return catalog.resources.flatMap((resource) =>
     resource.fields.flatMap((field): Referrer[] => {
-      if (refers(field)) return holdersOf(db, field.attribute, id).map((holder) => ({ resource, id: holder, field }));
+      if (refers(field))
+        return holdersOf(db, field.attribute, entityRef(id)).map((holder) => ({ resource, id: holder, field }));
       const inner = field.parts?.fields.find(({ name }) => name === field.parts?.key);
       if (!inner || !refers(inner)) return [];
-      return holdersOf(db, inner.attribute, id).flatMap((part) =>
-        holdersOf(db, field.attribute, part).map((owner) => ({
+      return holdersOf(db, inner.attribute, entityRef(id)).flatMap((part) =>
+        holdersOf(db, field.attribute, entityRef(part)).map((owner) => ({
           resource,
           id: owner,
           field,

@@ -1,3 +1,4 @@
+import { entityRef, valueRef } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { canonicalEdn, type Edn, type EdnRecord, kw } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
@@ -5,12 +6,24 @@ import type { Field } from "../model/field.ts";
 import { clientValue, type DocumentReader, type Item, readerOf, valueIdentity, valuesAt } from "../model/items.ts";
 import { holdersOf } from "../model/members.ts";
 
+/** An entity that the transaction creates. It is a class, since any tempid could also be a stored entity's id. */
+class NewEntity {
+  readonly tempid: number;
+
+  constructor(tempid: number) {
+    this.tempid = tempid;
+  }
+}
+
+/** The id of an entity, or one that has no id yet. */
+export type Subject = Edn | NewEntity;
+
 /** Builds the operations that make stored entities match given items. Values that already match are not touched. */
 export class TransactionBuilder {
   readonly operations: Edn[] = [];
   private readonly db: Db;
   private readonly read: DocumentReader;
-  private readonly named = new Map<string, Edn>();
+  private readonly named = new Map<string, Subject>();
   private tempids = 0;
 
   constructor(db: Db) {
@@ -18,26 +31,26 @@ export class TransactionBuilder {
     this.read = readerOf(db);
   }
 
-  newEntity(): number {
-    return -++this.tempids;
+  newEntity(): NewEntity {
+    return new NewEntity(-++this.tempids);
   }
 
   /** Records a key that an entity gets in this transaction, so that references in the same transaction can find it. */
-  name(id: Edn, attribute: string, key: Edn): void {
+  name(id: Subject, attribute: string, key: Edn): void {
     this.named.set(canonicalEdn([attribute, key]), id);
   }
 
-  assert(id: Edn, facts: EdnRecord): void {
+  assert(id: Subject, facts: EdnRecord): void {
     for (const attribute of Object.keys(facts)) {
-      for (const value of valuesAt(facts, attribute)) this.add(id, attribute, value);
+      for (const value of valuesAt(facts, attribute)) this.write("db/add", id, attribute, value);
     }
   }
 
   remove(id: Edn): void {
-    this.operations.push([kw("db/retractEntity"), id]);
+    this.operations.push([kw("db/retractEntity"), entityRef(id)]);
   }
 
-  update(id: Edn, fields: readonly Field[], item: Item, document: EdnRecord = {}): void {
+  update(id: Subject, fields: readonly Field[], item: Item, document: EdnRecord = {}): void {
     for (const field of fields) {
       const wanted = new Map(valuesAt(item, field.name).map((value) => [valueIdentity(field, value), value]));
       for (const stored of valuesAt(document, field.attribute)) {
@@ -48,9 +61,9 @@ export class TransactionBuilder {
         wanted.delete(identity);
         if (field.parts && kept !== undefined) this.update(stored, field.parts.fields, kept as Item, this.read(stored));
         else if (field.parts) this.remove(stored);
-        else if (kept === undefined) this.operations.push([kw("db/retract"), id, kw(field.attribute), stored]);
+        else if (kept === undefined) this.write("db/retract", id, field.attribute, stored);
       }
-      for (const value of wanted.values()) this.add(id, field.attribute, this.storedValue(field, value));
+      for (const value of wanted.values()) this.write("db/add", id, field.attribute, this.storedValue(field, value));
     }
   }
 
@@ -63,24 +76,29 @@ export class TransactionBuilder {
         // The id can be taken if a hero was renamed by a raw transaction, which leaves its parts' ids as they were.
         // That part keeps it.
         if (holdersOf(this.db, parts.identity.attribute, identity).length === 0) {
-          this.add(part, parts.identity.attribute, identity);
+          this.write("db/add", part, parts.identity.attribute, identity);
         }
       }
     }
   }
 
-  private add(id: Edn, attribute: string, value: Edn): void {
-    this.operations.push([kw("db/add"), id, kw(attribute), value]);
+  private write(operation: "db/add" | "db/retract", id: Subject, attribute: string, value: Subject): void {
+    this.operations.push([
+      kw(operation),
+      id instanceof NewEntity ? id.tempid : entityRef(id),
+      kw(attribute),
+      value instanceof NewEntity ? value.tempid : valueRef(this.db, attribute, value),
+    ]);
   }
 
-  private storedValue(field: Field, value: Edn): Edn {
+  private storedValue(field: Field, value: Edn): Subject {
     if (!field.parts) return field.targetKey === undefined ? value : this.target(field, field.targetKey, value);
     const part = this.newEntity();
     this.update(part, field.parts.fields, value as Item);
     return part;
   }
 
-  private target({ name, creates }: Field, attribute: string, key: Edn): Edn {
+  private target({ name, creates }: Field, attribute: string, key: Edn): Subject {
     const known = this.named.get(canonicalEdn([attribute, key])) ?? holdersOf(this.db, attribute, key).at(0);
     if (known !== undefined) return known;
     if (!creates) {

@@ -1,3 +1,4 @@
+import { entityRef, valueRef } from "../../../datalog/host.ts";
 import type { Db } from "../../../datalog/index.ts";
 import { entityWith, factsOfEntity, asValueList } from "../../../datalog/lookups.ts";
 import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../../edn/index.ts";
@@ -33,7 +34,7 @@ export class LoadChanges {
     const entity = entityWith(this.db, "name", name);
     const kept = namesakes.map((namesake) => (namesake.entity === entity ? undefined : namesake.entity));
     for (const stored of asValueList(factsOfEntity(this.db, entity).namesakes)) {
-      if (!kept.includes(stored)) this.retractions.push([RETRACT_ENTITY, stored]);
+      if (!kept.includes(stored)) this.retractions.push([RETRACT_ENTITY, entityRef(stored)]);
     }
     const others = namesakes
       .map(({ facts }, index) => this.update(kept[index], this.withIds(facts), LOADED_ATTRIBUTES))
@@ -64,7 +65,7 @@ export class LoadChanges {
   /** Retracts what `facts` leaves out, and returns the map that asserts the rest. */
   private update(entity: Edn | undefined, facts: EdnRecord, attributes: readonly string[], hero?: string): Facts {
     const document = factsOfEntity(this.db, entity);
-    const map: Facts = entity === undefined ? {} : { "db/id": entity };
+    const map: Facts = entity === undefined ? {} : { "db/id": entityRef(entity) };
     for (const attribute of attributes) {
       const [fact, stored, part] = [facts[attribute], asValueList(document[attribute]), PARTS.get(attribute)];
       const added = part
@@ -82,10 +83,11 @@ export class LoadChanges {
     wanted: readonly Edn[],
   ): Edn[] {
     const absentFrom = (others: readonly Edn[]) => (value: Edn) => !others.some((other) => ednEqual(other, value));
+    const form = (value: Edn): Edn => valueRef(this.db, attribute, value);
     for (const value of stored.filter(absentFrom(wanted))) {
-      this.retractions.push([RETRACT, entity ?? null, kw(attribute), value]);
+      this.retractions.push([RETRACT, entityRef(entity ?? null), kw(attribute), form(value)]);
     }
-    return wanted.filter(absentFrom(stored)).map((value) => (REFERENCES.has(attribute) ? { "db/id": value } : value));
+    return wanted.filter(absentFrom(stored)).map(form);
   }
 
   private updateParts(part: Part, stored: readonly Edn[], parts: readonly EdnRecord[], hero?: string): Edn[] {
@@ -103,7 +105,7 @@ export class LoadChanges {
       const isFree = hero !== undefined && entity === undefined && entityWith(this.db, part.identity, id) === undefined;
       return isFree ? { ...map, [part.identity]: id } : map;
     });
-    for (const entity of stored) if (!kept.has(entity)) this.retractions.push([RETRACT_ENTITY, entity]);
+    for (const entity of stored) if (!kept.has(entity)) this.retractions.push([RETRACT_ENTITY, entityRef(entity)]);
     return maps.filter(hasAssertions);
   }
 }

@@ -1,3 +1,4 @@
+import { entityRef } from "../../../datalog/host.ts";
 import { datoms, type Db } from "../../../datalog/index.ts";
 import { entityWith, factsOfEntity } from "../../../datalog/lookups.ts";
 import { type Edn, type EdnRecord, kw } from "../../../edn/index.ts";
@@ -27,5 +28,5 @@ export function retractUnreferenced(before: Db, after: Db): Edn[] {
     kind !== kw("hero") && Object.keys(rest).every((attribute) => attribute === "name" || attribute === "xt/id");
   return [...targets(before)]
     .filter((entity) => !listed.has(entity) && isOnlyAName(factsOfEntity(after, entity)))
-    .map((entity) => [kw("db/retractEntity"), entity]);
+    .map((entity) => [kw("db/retractEntity"), entityRef(entity)]);
 }

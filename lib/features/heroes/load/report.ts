@@ -1,3 +1,4 @@
+import { entityRef } from "../../../datalog/host.ts";
 import { datoms, type Db, q } from "../../../datalog/index.ts";
 import { entityWith, factsOfEntity, asValueList } from "../../../datalog/lookups.ts";
 import { components, identity, one } from "../../../datalog/schema/shorthands.ts";
@@ -30,9 +31,12 @@ export function recordFile(db: Db, file: HeroFile): Edn[] {
   }
   const notes = distinctNotes(file)
     .map((note) => noteFacts(db, note))
-    .filter((facts) => !stale.delete(noteKey(facts)));
+    .filter((facts) => !stale.delete(noteKey(facts)))
+    .map(({ "load.note/hero": hero, ...facts }) =>
+      hero === undefined ? facts : { ...facts, "load.note/hero": entityRef(hero) },
+    );
   return [
-    ...[...stale.values()].map((entity) => [kw("db/retractEntity"), entity]),
+    ...[...stale.values()].map((entity) => [kw("db/retractEntity"), entityRef(entity)]),
     {
       "load/sha256": file.sha256,
       "load/file": file.name,

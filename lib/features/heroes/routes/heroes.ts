@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { pullMany } from "../../../datalog/host.ts";
+import { entityRef, pullMany } from "../../../datalog/host.ts";
 import { type Edn } from "../../../edn/index.ts";
 import { defineRoute } from "../../../http/route.ts";
 import { withEditor } from "../../../resources/routes/writing.ts";
@@ -63,7 +63,7 @@ const add = defineRoute({
   async handle(context) {
     const { tx, value } = await withEditor(context, (editor) => addHeroes(editor, context.rawBody ?? null));
     const { db } = await context.store.at(tx ? { txId: tx.txId } : undefined);
-    const added = pullMany<{ name?: string } | null>(db, "[:name]", value);
+    const added = pullMany<{ name?: string } | null>(db, "[:name]", value.map(entityRef));
     const ids = new Map<string, Edn>(value.map((id, i) => [added[i]?.name ?? "", id]));
     return { ids, "tx-id": tx?.txId ?? null };
   },
