@@ -11,7 +11,7 @@ import type { ReactNode } from "react";
 import { EmblemShapes } from "./_components/hero/emblem.tsx";
 import { NavigationProvider } from "./_components/ui/navigation.tsx";
 import { Footer } from "./_components/shell/footer.tsx";
-import { Masthead } from "./_components/shell/masthead.tsx";
+import { SiteHeader } from "./_components/shell/site-header.tsx";
 import { parseTheme, THEME_COOKIE } from "./_lib/theme.ts";
 
 export const metadata: Metadata = {
@@ -29,7 +29,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       </head>
       <body>
         <NavigationProvider>
-          <Masthead />
+          <SiteHeader />
           <main id="content" className="page-width" style={{ flex: 1 }}>
             {children}
           </main>

@@ -1,7 +1,7 @@
 import type { Problem } from "../../lib/http/problems.ts";
 
-/** The server refused. The message is its explanation. */
-export class Refusal extends Error {
+/** An error response from the API. The message is the problem's `detail`. */
+export class ApiError extends Error {
   readonly problem: Partial<Problem>;
 
   constructor(status: number, problem: Partial<Problem>) {
@@ -10,7 +10,7 @@ export class Refusal extends Error {
   }
 }
 
-/** Calls one of our own routes from the browser, and throws a `Refusal` unless it succeeds. */
+/** Calls one of our own routes from the browser, and throws an `ApiError` unless it succeeds. */
 export async function send(url: string, init: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
   if (response.ok) return response;
@@ -20,7 +20,7 @@ export async function send(url: string, init: RequestInit): Promise<Response> {
   const problem: unknown = type.includes("edn")
     ? (await import("../../lib/edn/index.ts")).parseEdn(text)
     : JSON.parse(type.includes("json") ? text : "{}");
-  throw new Refusal(response.status, problem as Partial<Problem>);
+  throw new ApiError(response.status, problem as Partial<Problem>);
 }
 
 export async function fetchJson<T>(url: string, signal?: AbortSignal): Promise<T> {
@@ -38,6 +38,6 @@ export async function postJson<T>(url: string, body: unknown, signal?: AbortSign
 
 /** Why a call failed, as sentences for the page. */
 export function failureText(thrown: unknown): string {
-  if (!(thrown instanceof Refusal)) return "The server did not answer. Check the connection, and try again.";
+  if (!(thrown instanceof ApiError)) return "The server did not answer. Check the connection, and try again.";
   return [thrown.message, thrown.problem.hint].filter(Boolean).join(" ");
 }

@@ -28,7 +28,7 @@ export function memberTitle({ fields, key: keyName }: ResourceDescription, key: 
   return field && field.type !== "text" ? `${field.label} ${key.replace("T00:00:00.000Z", "")}` : key;
 }
 
-/** The key of the member that a write answered with. Undefined if it is gone. */
+/** The member's key, from the headers of a write's response. Undefined if the write deleted it. */
 export function savedKey({ headers }: Response): string | undefined {
   const path = headers.get("location") ?? headers.get("content-location");
   return path === null ? undefined : decodeURIComponent(path.slice(path.lastIndexOf("/") + 1));

@@ -1,7 +1,7 @@
 import { parseFilterText, printFilterText } from "../../lib/resources/model/filter-syntax.ts";
 import type { FieldDescription, ResourceDescription } from "../../lib/resources/model/shapes.ts";
 import type { Noun } from "./format.ts";
-import { type Changes, withParams } from "./urls.ts";
+import { type ParamChanges, withParams } from "./urls.ts";
 
 /** Which members of a resource a page is about. */
 export interface Selection {
@@ -13,7 +13,7 @@ export interface Selection {
   readonly filters: Readonly<Record<string, readonly string[]>>;
 }
 
-/** Takes from a page's parameters those that filter the resource. Others, such as a tracking tag, do no harm. */
+/** Takes from a page's parameters those that filter the resource. Others, such as a tracking tag, are ignored. */
 export function selectionOf(
   about: Pick<Selection, "resource" | "noun" | "listPath">,
   params: URLSearchParams,
@@ -28,7 +28,7 @@ export function filtersOn({ filters }: Pick<Selection, "filters">, parameter: st
   return Object.hasOwn(filters, parameter) ? filters[parameter] : [];
 }
 
-export function listHref({ listPath, filters }: Selection, changes: Changes = {}): string {
+export function listHref({ listPath, filters }: Selection, changes: ParamChanges = {}): string {
   return withParams(listPath, { ...filters, ...changes });
 }
 
@@ -45,7 +45,7 @@ export function needsAll({ many, type }: FieldDescription): boolean {
 export const equalTo = (value: string): string => printFilterText({ operator: "eq", operands: [value] });
 
 /** The field's filters after choosing `value`, or taking it back if it was chosen. */
-export function toggled(field: FieldDescription, filters: readonly string[], value: string): string[] {
+export function toggleFilter(field: FieldDescription, filters: readonly string[], value: string): string[] {
   const chosen = filters
     .map(parseFilterText)
     .flatMap(({ operator, operands }) => (operator === "eq" || operator === "in" ? operands : []));
@@ -56,7 +56,7 @@ export function toggled(field: FieldDescription, filters: readonly string[], val
 }
 
 /** A whole number from the URL, or `fallback` if it is not one. */
-export function wholeParam(params: URLSearchParams, name: string, fallback: number): number {
+export function integerParam(params: URLSearchParams, name: string, fallback: number): number {
   const text = params.get(name) ?? "";
   return /^\d{1,9}$/.test(text) ? Number(text) : fallback;
 }

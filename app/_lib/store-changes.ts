@@ -4,28 +4,28 @@ import { useEffect, useEffectEvent } from "react";
 const STORE_CHANGED = "store-changed";
 
 /** Notifies the page of a write. Returns false if the page handled it and must not be refreshed. */
-export function announceChange(): boolean {
+export function notifyStoreChanged(): boolean {
   return document.dispatchEvent(new Event(STORE_CHANGED, { cancelable: true }));
 }
 
 /**
- * Calls `catchUp` at first and after any write, in place of redrawing the page. A redraw could take a form away with its
- * typing, as when the hero is deleted meanwhile.
+ * Calls `handler` at first and after any write, in place of redrawing the page. A redraw could unmount a form and lose what
+ * was typed, for example when someone else deletes the hero.
  */
-export function useOwnRefresh(catchUp: () => void): void {
+export function useStoreChanges(handler: () => void): void {
   const router = useRouter();
-  const onChange = useEffectEvent(catchUp);
+  const onChange = useEffectEvent(handler);
   useEffect(() => {
     let missed = false;
-    function takeOver(event: Event): void {
+    function handleEvent(event: Event): void {
       event.preventDefault();
       missed = true;
       onChange();
     }
     onChange();
-    document.addEventListener(STORE_CHANGED, takeOver);
+    document.addEventListener(STORE_CHANGED, handleEvent);
     return () => {
-      document.removeEventListener(STORE_CHANGED, takeOver);
+      document.removeEventListener(STORE_CHANGED, handleEvent);
       // The pages that Back would show are out of date too.
       if (missed) router.refresh();
     };

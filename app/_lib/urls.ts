@@ -6,16 +6,16 @@ export interface PageProps {
 }
 
 /** Parameters to set. A list repeats its parameter; null and undefined remove it. */
-export type Changes = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
+export type ParamChanges = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
-/** The parameters that put the whole site at a moment in the past. */
+/** The URL parameters that make the whole site show the past. */
 const TIME_PARAMS = ["tx-id", "tx-time", "valid-time"] as const;
 
-export type Moment = Partial<Record<(typeof TIME_PARAMS)[number], string>>;
+export type TimeParams = Partial<Record<(typeof TIME_PARAMS)[number], string>>;
 
-export const PRESENT: Changes = Object.fromEntries(TIME_PARAMS.map((name) => [name, null]));
+export const PRESENT: ParamChanges = Object.fromEntries(TIME_PARAMS.map((name) => [name, null]));
 
-function changed(params: URLSearchParams | string, changes: Changes): URLSearchParams {
+function changed(params: URLSearchParams | string, changes: ParamChanges): URLSearchParams {
   const result = new URLSearchParams(params);
   for (const [name, value] of Object.entries(changes)) {
     result.delete(name);
@@ -29,14 +29,14 @@ export function toParams(searchParams: SearchParams): URLSearchParams {
 }
 
 /** `href`, which may have a query and a fragment of its own, with `changes` made to the query. */
-export function withParams(href: string, changes: Changes): string {
+export function withParams(href: string, changes: ParamChanges): string {
   const [, path = "", query = "", fragment = ""] = /^([^?#]*)\??([^#]*)(.*)$/s.exec(href) ?? [];
   // Colons and commas are legal in a query, and filters are easier to read with them.
   const text = changed(query, changes).toString().replaceAll("%3A", ":").replaceAll("%2C", ",");
   return `${path}${text === "" ? "" : "?"}${text}${fragment}`;
 }
 
-export function momentOf(params: URLSearchParams): Moment {
+export function timeParamsOf(params: URLSearchParams): TimeParams {
   return Object.fromEntries(TIME_PARAMS.flatMap((name) => (params.get(name) ? [[name, params.get(name)]] : [])));
 }
 
@@ -44,11 +44,11 @@ export function isPast(params: URLSearchParams): boolean {
   return TIME_PARAMS.some((name) => params.get(name));
 }
 
-/** `href` at the same moment as `params`, unless it names a moment of its own. */
-export function atSameMoment(href: string, params: URLSearchParams): string {
+/** Adds the time parameters in `params` to `href`, unless it has its own. */
+export function withTimeParams(href: string, params: URLSearchParams): string {
   if (!isPast(params) || href.startsWith("#")) return href;
   const own = new URLSearchParams(/\?([^#]*)/.exec(href)?.[1]);
-  return TIME_PARAMS.some((name) => own.has(name)) ? href : withParams(href, momentOf(params));
+  return TIME_PARAMS.some((name) => own.has(name)) ? href : withParams(href, timeParamsOf(params));
 }
 
 export function encodeSegment(name: string): string {

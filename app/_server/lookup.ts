@@ -1,36 +1,36 @@
 import { isRouteError } from "./api.ts";
 
-/** A hero or a power that a route does not know, and what may have been meant. */
-export interface Unknown {
+/** A name that a route does not know, and the similar names that it suggests. */
+export interface UnknownName {
   readonly name: string;
   readonly suggestions: readonly string[];
 }
 
-type Lookup<T> = { found: T; unknown?: undefined } | { found?: undefined; unknown: Unknown };
+type Lookup<T> = { found: T; unknown?: undefined } | { found?: undefined; unknown: UnknownName };
 
 const UNKNOWN_CODES = ["unknown-hero", "unknown-power"];
 
-export async function lookUp<T>(answer: Promise<T>): Promise<Lookup<T>> {
+export async function lookUp<T>(response: Promise<T>): Promise<Lookup<T>> {
   try {
-    return { found: await answer };
+    return { found: await response };
   } catch (thrown) {
     if (!isRouteError(thrown) || !UNKNOWN_CODES.includes(thrown.code)) throw thrown;
     return { unknown: { name: String(thrown.data?.name), suggestions: thrown.data?.suggestions as string[] } };
   }
 }
 
-/** Asks about several names at once, and again without each that turns out unknown. */
+/** Requests several names at once. If one is unknown, it is left out and the request is repeated. */
 export async function lookUpAll<T>(
   names: readonly string[],
-  ask: (names: readonly string[]) => Promise<T>,
-): Promise<{ found: T | undefined; known: readonly string[]; unknown: Unknown[] }> {
-  const missed: Unknown[] = [];
+  request: (names: readonly string[]) => Promise<T>,
+): Promise<{ found: T | undefined; known: readonly string[]; unknown: UnknownName[] }> {
+  const unknownNames: UnknownName[] = [];
   let known = names;
   while (known.length > 0) {
-    const { found, unknown } = await lookUp(ask(known));
-    if (unknown === undefined) return { found, known, unknown: missed };
-    missed.push(unknown);
+    const { found, unknown } = await lookUp(request(known));
+    if (unknown === undefined) return { found, known, unknown: unknownNames };
+    unknownNames.push(unknown);
     known = known.toSpliced(known.indexOf(unknown.name), 1);
   }
-  return { found: undefined, known, unknown: missed };
+  return { found: undefined, known, unknown: unknownNames };
 }

@@ -4,9 +4,9 @@ import { isPast } from "../_lib/urls.ts";
 import { isRouteError, pageUrl, read } from "./api.ts";
 
 /** Undefined if the route answers 404. */
-export async function ifFound<T>(answer: Promise<T>): Promise<T | undefined> {
+export async function ifFound<T>(response: Promise<T>): Promise<T | undefined> {
   try {
-    return await answer;
+    return await response;
   } catch (thrown) {
     if (isRouteError(thrown) && thrown.kind === "not-found") return undefined;
     throw thrown;
@@ -27,8 +27,8 @@ export async function wasDeleted(resource: string, key: string): Promise<boolean
   return history?.items[0]?.action === "deleted";
 }
 
-/** What keeps the visitor from writing on this page, if anything does. */
-export const writeObstacle = cache(async (): Promise<"read-only" | "past" | "token" | undefined> => {
+/** What keeps the user from writing on this page, if anything does. */
+export const writeRestriction = cache(async (): Promise<"read-only" | "past" | "token" | undefined> => {
   const [session, { searchParams }] = await Promise.all([read("session"), pageUrl()]);
   if (session["read-only"]) return "read-only";
   if (isPast(searchParams)) return "past";

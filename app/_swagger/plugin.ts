@@ -47,11 +47,11 @@ function resolveOneRoute({ fn }: SwaggerSystem): void {
 type Authorize = (schemes: { bearer: { value: string } }) => unknown;
 
 /** The routes that are generated from the data are described only to those who may read it. */
-function describeAgain(authorize: Authorize, { specActions }: SwaggerSystem): Authorize {
+function reloadSpecOnAuthorize(authorize: Authorize, { specActions }: SwaggerSystem): Authorize {
   return (schemes) => {
     send(DOCUMENT_URL, { headers: { authorization: `Bearer ${schemes.bearer.value}` } })
       .then(async (response) => specActions.updateSpec(await response.text()))
-      // Trying any route tells what is wrong with the token.
+      // A bad token is reported as soon as the user tries a route.
       .catch(() => undefined);
     return authorize(schemes);
   };
@@ -61,6 +61,6 @@ export const SITE_PLUGIN = {
   // A path would be a link inside a button. As text, the button alone opens the route and sets the address.
   components: { DeepLink: ({ text }: { text: string }): string => text },
   wrapComponents: { operations: listPerTag },
-  statePlugins: { auth: { wrapActions: { authorize: describeAgain } } },
+  statePlugins: { auth: { wrapActions: { authorize: reloadSpecOnAuthorize } } },
   afterLoad: resolveOneRoute,
 };

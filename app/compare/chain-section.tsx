@@ -17,30 +17,30 @@ import styles from "./chain.module.css";
 const EMBLEM = 64;
 const CHARACTERS = { one: "character", many: "characters" };
 
-/** The words that lead from the one before to `link.name`. */
-function wordsOf({ tie, as }: ChainLink): string {
+/** The text between two people in a chain, such as "is the father of". */
+function linkText({ tie, as }: ChainLink): string {
   if (tie === "team") return `is in ${as} with`;
   if (tie === "former-team") return `has been in ${as}, as has`;
   const role = label(as).toLowerCase();
   return tie.endsWith("-of") ? `is the ${role} of` : `has as ${role}`;
 }
 
-function Stop({ name, hero, tip }: { name: string; hero: boolean; tip: string }): ReactNode {
+function ChainNode({ name, hero, tip }: { name: string; hero: boolean; tip: string }): ReactNode {
   return hero ? (
-    <SiteLink href={heroHref(name)} className={styles.stop} data-tip={`${name}\n${tip}`}>
+    <SiteLink href={heroHref(name)} className={styles.node} data-tip={`${name}\n${tip}`}>
       <Emblem name={name} size={EMBLEM} />
       <b>{name}</b>
     </SiteLink>
   ) : (
-    <span className={styles.stop} data-tip={`${name}\n${tip}`}>
+    <span className={styles.node} data-tip={`${name}\n${tip}`}>
       <Silhouette size={EMBLEM} />
       {name}
     </span>
   );
 }
 
-function Tie({ link }: { link: ChainLink }): ReactNode {
-  const words = wordsOf(link);
+function ChainEdge({ link }: { link: ChainLink }): ReactNode {
+  const words = linkText(link);
   return (
     <span className={styles.tie} data-tie={link.tie}>
       <svg aria-hidden="true">
@@ -65,7 +65,7 @@ function ChainChart({ chain: { from, to, links, reached, source } }: { chain: Ch
       note={links && `${from} is within ${length} of ${countOf(reached, CHARACTERS)}.`}
       table={{
         columns: ["Character", "Tie", "Next"],
-        rows: steps.map(({ link, before }) => [before, wordsOf(link), link.name]),
+        rows: steps.map(({ link, before }) => [before, linkText(link), link.name]),
       }}
     >
       {links === null ? (
@@ -77,12 +77,12 @@ function ChainChart({ chain: { from, to, links, reached, source } }: { chain: Ch
       ) : (
         <ol className={styles.chain}>
           <li>
-            <Stop name={from} hero tip="The start of the chain" />
+            <ChainNode name={from} hero tip="The start of the chain" />
           </li>
           {steps.map(({ link, before }) => (
             <li key={link.name}>
-              <Tie link={link} />
-              <Stop name={link.name} hero={link.hero} tip={`${before} ${wordsOf(link)} ${link.name}`} />
+              <ChainEdge link={link} />
+              <ChainNode name={link.name} hero={link.hero} tip={`${before} ${linkText(link)} ${link.name}`} />
             </li>
           ))}
         </ol>

@@ -22,7 +22,7 @@ export function ComparedHero({ name, facts, place, all }: ComparedHeroProps): Re
     powers: facts.powers?.length ?? 0,
   };
   return (
-    <li className={styles.contender} style={{ borderTopColor: seriesColour(place) }}>
+    <li className={styles.heroCard} style={{ borderTopColor: seriesColour(place) }}>
       <HeroLink name={name} size={56} />
       <p className="small muted">{describeCard(card)}</p>
       <ParamLink

@@ -4,7 +4,7 @@ import { HeroPicker } from "../_components/hero/hero-picker.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { listOf } from "../_lib/format.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
@@ -18,12 +18,12 @@ import { PowersSection } from "./powers-section.tsx";
 import { RatingsSection } from "./ratings-section.tsx";
 import { Opponents, Rivalries } from "./suggested-comparisons.tsx";
 
-const MOST_HEROES = 4;
+const MAX_HEROES = 4;
 
 const heroesIn = (params: URLSearchParams): string[] => [...new Set(params.getAll("hero"))].filter(Boolean);
 
 export async function generateMetadata({ searchParams }: PageProps): Promise<Metadata> {
-  const names = heroesIn(toParams(await searchParams)).slice(0, MOST_HEROES);
+  const names = heroesIn(toParams(await searchParams)).slice(0, MAX_HEROES);
   return { title: names.length > 1 ? names.join(" vs ") : "Compare" };
 }
 
@@ -31,7 +31,7 @@ async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
   const wanted = heroesIn(params);
   if (wanted.length === 0 && (await heroSelection(params)) === undefined) return <NoHeroes />;
-  const { found, known, unknown } = await lookUpAll(wanted.slice(0, MOST_HEROES), (hero) =>
+  const { found, known, unknown } = await lookUpAll(wanted.slice(0, MAX_HEROES), (hero) =>
     read("compareHeroes", { query: { hero } }),
   );
   return (
@@ -43,17 +43,17 @@ async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
         {unknown.map((each) => (
           <UnknownNotice key={each.name} what="hero" known={known} {...each} />
         ))}
-        {wanted.length > MOST_HEROES && (
+        {wanted.length > MAX_HEROES && (
           <p className="notice">
-            Four heroes are the most that fit, so {listOf(wanted.slice(MOST_HEROES), 3)} must wait.
+            Four heroes are the most that fit, so {listOf(wanted.slice(MAX_HEROES), 3)} must wait.
           </p>
         )}
-        <ul className={styles.lineUp} aria-label="Heroes compared">
+        <ul className={styles.cards} aria-label="Heroes compared">
           {found?.heroes.map((hero, place) => (
             <ComparedHero key={hero.name} {...hero} place={place} all={known} />
           ))}
-          {known.length < MOST_HEROES && (
-            <li className={styles.vacancy}>
+          {known.length < MAX_HEROES && (
+            <li className={styles.emptySlot}>
               <HeroPicker label="Add a hero" keep={known} />
             </li>
           )}

@@ -14,7 +14,7 @@ import { powerHref } from "../_lib/urls.ts";
 const EVERYONE = ["Both", "All three", "All four"];
 const DOT_STEP = 15;
 
-/** One dot for each hero, filled for those who are meant. */
+/** One dot for each hero, filled for those in `names`. */
 function WhoDots({ names, among }: { names: readonly string[]; among: readonly string[] }): ReactNode {
   return (
     <svg width={among.length * DOT_STEP} height={DOT_STEP} aria-hidden="true" style={{ flex: "none" }}>

@@ -5,7 +5,7 @@ import type { Comparison } from "../../lib/features/heroes/queries/shapes.ts";
 import { TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { percent } from "../_components/charts/plot.tsx";
-import { Radar } from "../_components/charts/radar.tsx";
+import { Radar } from "../_components/hero/radar.tsx";
 import { TrackRows } from "../_components/charts/track-rows.tsx";
 import { heroesRankedBy } from "../_components/hero/hero-text.ts";
 import { Section } from "../_components/ui/page-parts.tsx";

@@ -7,28 +7,28 @@ import { formatShare } from "../_lib/format.ts";
 import { read } from "../_server/api.ts";
 import styles from "./compare.module.css";
 
-const OFFERED = 8;
+const MAX_SUGGESTIONS = 8;
 
-interface Bout {
+interface SuggestedPair {
   readonly names: readonly [string, string];
-  readonly why: string;
+  readonly reason: string;
 }
 
-function Bouts({ title, bouts }: { title: string; bouts: readonly Bout[] }): ReactNode {
-  if (bouts.length === 0) return null;
+function SuggestedPairs({ title, pairs }: { title: string; pairs: readonly SuggestedPair[] }): ReactNode {
+  if (pairs.length === 0) return null;
   return (
     <Section title={title}>
-      <ul className={styles.lineUp}>
-        {bouts.map(({ names, why }) => (
+      <ul className={styles.cards}>
+        {pairs.map(({ names, reason }) => (
           <li key={compareHref(...names)}>
-            <SiteLink href={compareHref(...names)} className={styles.bout}>
+            <SiteLink href={compareHref(...names)} className={styles.pair}>
               <span className="cluster" aria-hidden="true">
                 <Emblem name={names[0]} size={56} />
                 <span className="caption-box">vs</span>
                 <Emblem name={names[1]} size={56} />
               </span>
               <b>{names.join(" and ")}</b>
-              <span className="small muted">{why}</span>
+              <span className="small muted">{reason}</span>
             </SiteLink>
           </li>
         ))}
@@ -37,34 +37,40 @@ function Bouts({ title, bouts }: { title: string; bouts: readonly Bout[] }): Rea
   );
 }
 
-/** Pairs to start from: sworn enemies, or where the data has none, the heroes with the most powers. */
+/** Suggests pairs to compare: mutual nemeses or, if the data has none, the heroes with the most powers. */
 export async function Rivalries(): Promise<ReactNode> {
-  const { items } = await read("rivalries", { query: { limit: OFFERED } });
+  const { items } = await read("rivalries", { query: { limit: MAX_SUGGESTIONS } });
   if (items.length > 0) {
-    const bouts = items.map(({ hero, nemesis }): Bout => ({ names: [hero, nemesis], why: "Each other’s nemesis" }));
-    return <Bouts title="Or settle an old score" bouts={bouts} />;
+    const pairs = items.map(({ hero, nemesis }): SuggestedPair => ({
+      names: [hero, nemesis],
+      reason: "Each other’s nemesis",
+    }));
+    return <SuggestedPairs title="Or settle an old score" pairs={pairs} />;
   }
-  const mightiest = (await read("powerRanking")).heroes.items.slice(0, 2 * OFFERED);
-  const bouts = mightiest.flatMap((second, place): Bout[] => {
-    const first = mightiest[place - 1];
+  const topHeroes = (await read("powerRanking")).heroes.items.slice(0, 2 * MAX_SUGGESTIONS);
+  const pairs = topHeroes.flatMap((second, place): SuggestedPair[] => {
+    const first = topHeroes[place - 1];
     return place % 2 === 0
       ? []
-      : [{ names: [first.name, second.name], why: `${first.powers} powers against ${second.powers}` }];
+      : [{ names: [first.name, second.name], reason: `${first.powers} powers against ${second.powers}` }];
   });
-  return <Bouts title="Or start with the heavyweights" bouts={bouts} />;
+  return <SuggestedPairs title="Or start with the heavyweights" pairs={pairs} />;
 }
 
 export async function Opponents({ name }: { name: string }): Promise<ReactNode> {
   const [{ ties }, similar] = await Promise.all([
     read("heroProfile", { params: { name } }),
-    read("similarHeroes", { params: { name }, query: { limit: OFFERED } }),
+    read("similarHeroes", { params: { name }, query: { limit: MAX_SUGGESTIONS } }),
   ]);
-  const nemeses = ties.filter(({ tie, hero }) => hero && tie === "nemesis").slice(0, OFFERED / 2);
-  const bouts = [
-    ...nemeses.map((other): Bout => ({ names: [name, other.name], why: "A nemesis" })),
+  const nemeses = ties.filter(({ tie, hero }) => hero && tie === "nemesis").slice(0, MAX_SUGGESTIONS / 2);
+  const pairs = [
+    ...nemeses.map((other): SuggestedPair => ({ names: [name, other.name], reason: "A nemesis" })),
     ...similar
       .filter((other) => !nemeses.some((nemesis) => nemesis.name === other.name))
-      .map((other): Bout => ({ names: [name, other.name], why: `${formatShare(other.score)} alike in powers` })),
+      .map((other): SuggestedPair => ({
+        names: [name, other.name],
+        reason: `${formatShare(other.score)} alike in powers`,
+      })),
   ];
-  return <Bouts title={`A match for ${name}`} bouts={bouts.slice(0, OFFERED)} />;
+  return <SuggestedPairs title={`A match for ${name}`} pairs={pairs.slice(0, MAX_SUGGESTIONS)} />;
 }

@@ -5,7 +5,7 @@ import { Undated } from "../_components/hero/undated.tsx";
 import { linkedHistogram, linkedProps } from "../_components/resource/field-charts.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { withParams } from "../_lib/urls.ts";
 

@@ -5,7 +5,7 @@ import { formatHeight, formatWeight } from "../_components/hero/hero-text.ts";
 import type { FieldFacet } from "../_components/resource/field-charts.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { type Figure, Figures } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { formatNumber, formatShare } from "../_lib/format.ts";
 import { listHref, type Selection } from "../_lib/selection.ts";
 import { leadersIn } from "./leaders.ts";
@@ -17,7 +17,7 @@ interface HeadlineProps {
 }
 
 async function Headline({ selection, total, facets }: HeadlineProps): Promise<ReactNode> {
-  function commonest(label: string, name: string, verb: string): Figure {
+  function mostCommon(label: string, name: string, verb: string): Figure {
     const facet = facets.find(({ field }) => field.name === name)?.facet;
     const top = facet?.values.find(({ count }) => count > 0);
     if (top === undefined) return { label, value: "–" };
@@ -45,8 +45,8 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
     <Figures
       figures={[
         heroes,
-        commonest("Top publisher", "publisher", "are from"),
-        commonest("Top power", "powers", "have"),
+        mostCommon("Top publisher", "publisher", "are from"),
+        mostCommon("Top power", "powers", "have"),
         ...figures,
       ]}
     />

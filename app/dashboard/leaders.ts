@@ -7,13 +7,13 @@ interface Leaders {
   readonly query: string;
 }
 
-const MOST_LEADERS = 6;
+const MAX_LEADERS = 6;
 
 /** The selected heroes with the highest values of a numeric field, highest first. */
 export const leadersIn = cache(async (selection: Selection, field: string): Promise<Leaders> => {
   const { items, query } = await read("listMembers", {
     params: { resource: "heroes" },
-    query: { ...selection.filters, "order-by": `${field}:desc`, fields: `name,${field}`, limit: MOST_LEADERS },
+    query: { ...selection.filters, "order-by": `${field}:desc`, fields: `name,${field}`, limit: MAX_LEADERS },
   });
   const heroes = items.flatMap(({ name, [field]: value }) =>
     typeof name === "string" && typeof value === "number" ? [{ name, value }] : [],

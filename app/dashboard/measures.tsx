@@ -4,7 +4,7 @@ import { BarList } from "../_components/charts/bar-list.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
 import { FieldChart } from "../_components/resource/field-charts.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { fieldsNamed, type Selection } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
 import styles from "./dashboard.module.css";
@@ -25,7 +25,7 @@ export function Sizes({ selection }: { selection: Selection }): ReactNode {
   );
 }
 
-const Mightiest = withRouteErrors(async ({ selection }: { selection: Selection }) => {
+const TotalPowerLeaders = withRouteErrors(async ({ selection }: { selection: Selection }) => {
   const { heroes, query } = await leadersIn(selection, TOTAL_POWER);
   const bars = heroes.map(({ name, value }) => ({
     label: name,
@@ -50,7 +50,7 @@ export function Ratings({ selection }: { selection: Selection }): ReactNode {
             height={130}
           />
         ))}
-        <Mightiest selection={selection} />
+        <TotalPowerLeaders selection={selection} />
       </div>
     </Section>
   );

@@ -1,13 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PowerSharing } from "../_components/hero/power-sharing.tsx";
+import { PowerSharing } from "./power-sharing.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
-import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { clearFilters, FilterBar } from "../_components/resource/filter-bar.tsx";
 import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { fieldsNamed, listHref } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
@@ -21,13 +21,13 @@ import { PublicData } from "./public-data.tsx";
 export const metadata: Metadata = { title: "Dashboard" };
 
 const CHARTED = ["publisher", "alignment", "gender", "powers"];
-const MOST_BARS = 9;
+const MAX_BARS = 9;
 
 async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
   const selection = await heroSelection(params);
   if (selection === undefined) return <NoHeroes />;
-  const { total, facets } = await facetsOf(selection, fieldsNamed(selection.resource, CHARTED), MOST_BARS);
+  const { total, facets } = await facetsOf(selection, fieldsNamed(selection.resource, CHARTED), MAX_BARS);
 
   return (
     <>
@@ -47,7 +47,7 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
       </FilterBar>
       {total === 0 && (
         <EmptyState title="No hero fits all of these filters">
-          <ParamLink changes={clearingAll(selection)} className="button">
+          <ParamLink changes={clearFilters(selection)} className="button">
             Clear the filters
           </ParamLink>
         </EmptyState>

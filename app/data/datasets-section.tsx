@@ -5,7 +5,7 @@ import { Section } from "../_components/ui/page-parts.tsx";
 import { countOf, ROWS } from "../_lib/format.ts";
 import { listPage } from "../_lib/members.ts";
 import type { RouteResults } from "../_server/api.ts";
-import { findResource, writeObstacle } from "../_server/members.ts";
+import { findResource, writeRestriction } from "../_server/members.ts";
 import { swaggerHref } from "./api-links.ts";
 import styles from "./data.module.css";
 import { DeleteDataset } from "./delete-dataset.tsx";
@@ -18,7 +18,7 @@ export async function DatasetsSection({
 }: {
   datasets: RouteResults["datasets"]["items"];
 }): Promise<ReactNode> {
-  const [obstacle, heroes] = await Promise.all([writeObstacle(), findResource("heroes")]);
+  const [restriction, heroes] = await Promise.all([writeRestriction(), findResource("heroes")]);
   return (
     <Section
       id="tables"
@@ -39,7 +39,7 @@ export async function DatasetsSection({
                 <a href={swaggerHref(dataset.name)} className="button small">
                   API
                 </a>
-                {!obstacle && <DeleteDataset name={dataset.name} rows={dataset.rows} small />}
+                {!restriction && <DeleteDataset name={dataset.name} rows={dataset.rows} small />}
               </div>
             </li>
           ))}

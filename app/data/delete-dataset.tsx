@@ -15,7 +15,7 @@ export function DeleteDataset({ name, rows, small }: { name: string; rows: numbe
     else router.replace("/data");
   }
   return (
-    <ConfirmButton label="Delete" question={`Delete ${name}?`} act={remove} small={small}>
+    <ConfirmButton label="Delete" title={`Delete ${name}?`} onConfirm={remove} small={small}>
       This removes its {countOf(rows, ROWS)} and its routes. Earlier transactions still show them.
     </ConfirmButton>
   );

@@ -3,12 +3,12 @@ import { HeroPicker } from "../_components/hero/hero-picker.tsx";
 import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
 import { ChosenChip, ParamSelect } from "../_components/ui/param-controls.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { capitalised, countOf, formatNumber, NOTES } from "../_lib/format.ts";
-import { wholeParam } from "../_lib/selection.ts";
-import { heroHref, momentOf, withParams } from "../_lib/urls.ts";
+import { integerParam } from "../_lib/selection.ts";
+import { heroHref, timeParamsOf, withParams } from "../_lib/urls.ts";
 import { read, type RouteResults } from "../_server/api.ts";
 import styles from "./data.module.css";
 import { ACTION_LABELS, ACTIONS, type LoadedFile } from "./load-notes.ts";
@@ -58,7 +58,7 @@ async function Report({
   params: URLSearchParams;
 }): Promise<ReactNode> {
   const filters = Object.fromEntries(FILTERS.map((name) => [name, params.get(name) || undefined]));
-  const offset = wholeParam(params, "offset", 0);
+  const offset = integerParam(params, "offset", 0);
   const { items, total } = await read("loadReport", { query: { ...filters, offset, limit: PAGE_SIZE } });
   const chosen = files.filter(({ file }) => file === (filters.file ?? file));
   const kinds = ACTIONS.map((action) => {
@@ -99,7 +99,7 @@ async function Report({
         <a
           className="button small"
           style={{ marginLeft: "auto" }}
-          href={withParams("/api/loads/report", { ...filters, ...momentOf(params), format: "csv" })}
+          href={withParams("/api/loads/report", { ...filters, ...timeParamsOf(params), format: "csv" })}
           download="load-report.csv"
         >
           Export CSV

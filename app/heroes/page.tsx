@@ -5,7 +5,7 @@ import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { addPage } from "../_lib/members.ts";
 import { fieldsNamed } from "../_lib/selection.ts";
 import { type PageProps, toParams, withParams } from "../_lib/urls.ts";

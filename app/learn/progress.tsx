@@ -14,11 +14,11 @@ export function useSolved(): ReturnType<typeof useStoredList> {
   return useStoredList("solved");
 }
 
-function Pips({ exercises }: { exercises: readonly string[] }): ReactNode {
+function ProgressDots({ exercises }: { exercises: readonly string[] }): ReactNode {
   const [solved] = useSolved();
   const done = exercises.filter((id) => solved.includes(id)).length;
   return (
-    <span className={styles.pips} role="img" aria-label={`${done} of ${exercises.length} exercises solved`}>
+    <span className={styles.progressDots} role="img" aria-label={`${done} of ${exercises.length} exercises solved`}>
       {exercises.map((id) => (
         <i key={id} data-solved={solved.includes(id) || undefined} />
       ))}
@@ -40,7 +40,7 @@ export function Continue({ lessons }: { lessons: Outline }): ReactNode {
         {done} of {all.length} exercises solved
       </span>
       {done > 0 && (
-        <ConfirmButton label="Start over" question="Start over?" act={() => change(() => [])} small>
+        <ConfirmButton label="Start over" title="Start over?" onConfirm={() => change(() => [])} small>
           This browser forgets which exercises you have solved. Your answers stay.
         </ConfirmButton>
       )}
@@ -61,7 +61,7 @@ export function LessonCards({ lessons }: { lessons: Outline }): ReactNode {
               <SiteLink href={`/learn/${slug}`}>{title}</SiteLink>
             </h2>
             <p className="small muted">{summary}</p>
-            <Pips exercises={exercises} />
+            <ProgressDots exercises={exercises} />
           </div>
         </li>
       ))}
@@ -81,7 +81,7 @@ export function Contents({ lessons, current }: { lessons: Outline; current: stri
             <SiteLink href={`/learn/${slug}`} aria-current={slug === current ? "page" : undefined}>
               <span className="muted">{at + 1}</span>
               {title}
-              <Pips exercises={exercises} />
+              <ProgressDots exercises={exercises} />
             </SiteLink>
           </li>
         ))}

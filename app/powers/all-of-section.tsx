@@ -14,7 +14,7 @@ import { HolderList, pageOf } from "./holder-list.tsx";
 import { PowerPicker } from "./power-picker.tsx";
 import styles from "./powers.module.css";
 
-const OFFERED = 12;
+const MAX_SUGGESTIONS = 12;
 
 export async function AllOfSection({
   ranking,
@@ -28,7 +28,7 @@ export async function AllOfSection({
     read("powerHolders", { query: { power, ...pageOf(params) } }),
   );
   const next = found?.companions.items.map(({ power, together }) => ({ power, holders: together }));
-  const offered = sort(next ?? ranking.powers.items, ({ holders }) => -holders).slice(0, OFFERED);
+  const offered = sort(next ?? ranking.powers.items, ({ holders }) => -holders).slice(0, MAX_SUGGESTIONS);
   const named = listOf(known.map(label));
   return (
     <Section id="all-of" title="Who has all of these?" lead="Build a set of powers, and see who is left standing.">

@@ -5,14 +5,14 @@ import { HeroGrid } from "../_components/hero/hero-grid.tsx";
 import { describeCard, heroesWith } from "../_components/hero/hero-text.ts";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
-import { wholeParam } from "../_lib/selection.ts";
+import { integerParam } from "../_lib/selection.ts";
 import { heroHref } from "../_lib/urls.ts";
 
 const PAGE = 35;
 
 /** The page of holders that the address asks for. */
 export function pageOf(params: URLSearchParams): { offset: number; limit: number } {
-  return { offset: wholeParam(params, "offset", 0), limit: PAGE };
+  return { offset: integerParam(params, "offset", 0), limit: PAGE };
 }
 
 interface HolderListProps {

@@ -73,7 +73,7 @@ const Cells = memo(function Cells({ matrix: { powers, correlations } }: { matrix
 
 /** One link follows the pointer and the arrow keys from cell to cell, in place of a thousand links. */
 function Grid({ matrix }: { matrix: Matrix }): ReactNode {
-  const { visit } = useUrlState();
+  const { navigate } = useUrlState();
   const showTip = useTooltip();
   const [active, setActive] = useState<Cell>();
   const cursor = useRef<SVGRectElement>(null);
@@ -133,7 +133,7 @@ function Grid({ matrix }: { matrix: Matrix }): ReactNode {
           height={side}
           className={styles.surface}
           onPointerMove={(event) => setActive(cellUnder(event))}
-          onClick={(event) => visit(pairAt(matrix, ...cellUnder(event)).href)}
+          onClick={(event) => navigate(pairAt(matrix, ...cellUnder(event)).href)}
         />
         <SiteLink
           href={pairAt(matrix, row, column).href}

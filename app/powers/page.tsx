@@ -5,7 +5,7 @@ import { POWERS } from "../_components/hero/hero-text.ts";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
 import { ParamTabs } from "../_components/ui/param-controls.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { countOf, formatShare, HEROES } from "../_lib/format.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
@@ -21,7 +21,7 @@ import { RankingSection } from "./ranking-section.tsx";
 export const metadata: Metadata = { title: "Powers" };
 
 const MATRIX_SIZES = ["20", "30", "45"];
-const USUAL_MATRIX_SIZE = "30";
+const DEFAULT_MATRIX_SIZE = "30";
 const CONTENTS = {
   ranking: "Ranking",
   "all-of": "Who has all of these?",
@@ -31,10 +31,10 @@ const CONTENTS = {
 
 async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
-  const size = MATRIX_SIZES.find((each) => each === params.get("matrix")) ?? USUAL_MATRIX_SIZE;
+  const size = MATRIX_SIZES.find((each) => each === params.get("matrix")) ?? DEFAULT_MATRIX_SIZE;
   const [ranking, matrix] = await Promise.all([read("powerRanking"), read("powerMatrix", { query: { size } })]);
-  const commonest = ranking.powers.items.at(0);
-  if (commonest === undefined) {
+  const mostCommon = ranking.powers.items.at(0);
+  if (mostCommon === undefined) {
     if ((await heroSelection(params)) === undefined) return <NoHeroes />;
     return (
       <EmptyState wholePage title="No powers are on record">
@@ -46,7 +46,7 @@ async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
     <>
       <PageHeader kicker="Powers" title="What heroes can do">
         {countOf(ranking.powered, HEROES)} share {countOf(ranking.powers.items.length, POWERS)} between them. The most
-        common is {label(commonest.power)}, which {formatShare(commonest.holders / ranking.powered)} of them have.
+        common is {label(mostCommon.power)}, which {formatShare(mostCommon.holders / ranking.powered)} of them have.
       </PageHeader>
       <nav aria-label="On this page" className="cluster">
         {Object.entries(CONTENTS).map(([id, title]) => (
@@ -80,7 +80,7 @@ async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
         title="The islands of the like-powered"
         lead="Join each hero to the few whose powers are most alike, and the crowd sorts itself into types."
       >
-        <LazyNetwork revision={commonest} />
+        <LazyNetwork revision={crypto.randomUUID()} />
       </Section>
     </>
   );

@@ -6,8 +6,8 @@ import { failureText, post, send } from "../_lib/fetch-json.ts";
 /** A whole reload, so that nothing rendered under the old token lingers. */
 const reload = (): void => location.reload();
 
-/** To the page that sent the visitor here, if that is one of ours. */
-function goOn(): void {
+/** Returns to the page that sent the user here, if it is on this site. */
+function returnToPage(): void {
   const path = new URLSearchParams(location.search).get("return-to");
   if (path?.startsWith("/")) location.assign(location.origin + path);
   else reload();
@@ -15,7 +15,7 @@ function goOn(): void {
 
 export function SignInForm(): ReactNode {
   const [token, setToken] = useState("");
-  const [refusal, setRefusal] = useState<string>();
+  const [failure, setFailure] = useState<string>();
   return (
     <form
       className="stack"
@@ -23,7 +23,7 @@ export function SignInForm(): ReactNode {
       onSubmit={(event) => {
         event.preventDefault();
         const body = { token: token.trim().replace(/^Bearer\s+/i, "") };
-        post("/api/session", body, "application/json").then(goOn, (thrown) => setRefusal(failureText(thrown)));
+        post("/api/session", body, "application/json").then(returnToPage, (thrown) => setFailure(failureText(thrown)));
       }}
     >
       <label className="field">
@@ -35,12 +35,12 @@ export function SignInForm(): ReactNode {
           required
           value={token}
           onChange={(event) => setToken(event.target.value)}
-          aria-invalid={refusal !== undefined}
+          aria-invalid={failure !== undefined}
           aria-describedby="token-refusal"
         />
       </label>
       <p id="token-refusal" role="alert" className="field-error">
-        {refusal}
+        {failure}
       </p>
       <div>
         <button className="button primary">Sign in</button>

@@ -5,7 +5,7 @@ import { type Facet, type Histogram, MOST_SERIES } from "../../lib/resources/mod
 import { ParamLink } from "../_components/ui/navigation.tsx";
 import { ChosenChip, ParamSelect, ParamTabs } from "../_components/ui/param-controls.tsx";
 import styles from "./timeline.module.css";
-import { type Period, RATED, reframed, SPLITS, type TimelineView } from "./view.ts";
+import { type Period, RATED, zoomPeriod, SPLITS, type TimelineView } from "./view.ts";
 
 const MEASURE_LABELS = { count: "Debuts", "percentile-rank": "Rank", percentile: "A rating" };
 const PERCENTILES = [10, 25, 50, 75, 90];
@@ -88,7 +88,7 @@ export function SeriesControls({ shown, choices }: SeriesControlsProps): ReactNo
 
 export function ZoomControls({ shown, whole, zoomed }: { shown: Period; whole: Period; zoomed: boolean }): ReactNode {
   const link = (name: string, text: string, zoom: number, pan: number): ReactNode => (
-    <ParamLink changes={{ ...reframed(shown, whole, zoom, pan), offset: null }} aria-label={name} title={name}>
+    <ParamLink changes={{ ...zoomPeriod(shown, whole, zoom, pan), offset: null }} aria-label={name} title={name}>
       {text}
     </ParamLink>
   );

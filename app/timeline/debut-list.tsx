@@ -5,7 +5,7 @@ import { HeroCard } from "../_components/hero/hero-link.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { Pager } from "../_components/ui/pager.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { formatMonth } from "../_lib/format.ts";
 import { filtersOn, listHref, type Selection } from "../_lib/selection.ts";
 import { read } from "../_server/api.ts";
@@ -14,21 +14,21 @@ import styles from "./timeline.module.css";
 const PAGE_SIZE = 20;
 const IN_ORDER = "debut/year:asc,debut/month:asc,name:asc";
 
-interface Arrival {
+interface Debut {
   readonly name: string;
   readonly publisher?: readonly string[];
   readonly "debut/year"?: number;
   readonly "debut/month"?: string;
 }
 
-interface ArrivalsProps {
+interface DebutListProps {
   selection: Selection;
   histogram: Histogram;
   offset: number;
 }
 
 /** The heroes who debuted within the chart's axis, in order. */
-async function DebutListSection({ selection, histogram, offset }: ArrivalsProps): Promise<ReactNode> {
+async function DebutListSection({ selection, histogram, offset }: DebutListProps): Promise<ReactNode> {
   const axis = axisOf(histogram);
   const within = {
     [axis.parameter]: [...filtersOn(selection, axis.parameter), ...spanFilters(axis, [0, axis.labels.length - 1])],
@@ -51,8 +51,8 @@ async function DebutListSection({ selection, histogram, offset }: ArrivalsProps)
       lead={`Everyone who made a debut from ${axis.labels[0]} to ${axis.labels.at(-1)}.`}
       actions={<SiteLink href={listHref(selection, { ...within, "order-by": IN_ORDER })}>List them all</SiteLink>}
     >
-      <ol className={`columns ${styles.arrivals}`}>
-        {(items as unknown as Arrival[]).map(({ name, publisher = [], "debut/year": year, "debut/month": month }) => (
+      <ol className={`columns ${styles.debuts}`}>
+        {(items as unknown as Debut[]).map(({ name, publisher = [], "debut/year": year, "debut/month": month }) => (
           <li key={name}>
             <HeroCard name={name}>
               {[month === undefined ? year : formatMonth(month), ...publisher].join(" · ")}

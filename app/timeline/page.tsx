@@ -7,12 +7,12 @@ import { TimeSeries } from "../_components/charts/time-series.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { Undated } from "../_components/hero/undated.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
-import { clearingAll, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { clearFilters, FilterBar } from "../_components/resource/filter-bar.tsx";
 import { ParamLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
-import { fieldsNamed, filtersOn, listHref, type Selection, wholeParam } from "../_lib/selection.ts";
+import { fieldsNamed, filtersOn, listHref, type Selection, integerParam } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -24,7 +24,7 @@ import { type Period, readView, type TimelineView } from "./view.ts";
 export const metadata: Metadata = { title: "Timeline" };
 
 const FIRST_SERIES = 4;
-const MOST_CHOICES = 500;
+const MAX_CHOICES = 500;
 
 function debuts(selection: Selection, view: TimelineView): Promise<Histogram> {
   const { interval, splitBy, series, from, to } = view;
@@ -53,7 +53,7 @@ async function seriesChoices(selection: Selection, { splitBy }: TimelineView): P
   const { facets } = await facetsOf(
     { ...selection, filters: dated },
     fieldsNamed(selection.resource, [splitBy]),
-    MOST_CHOICES,
+    MAX_CHOICES,
   );
   return facets.flatMap(({ facet }) => facet.values).filter(({ count }) => count > 0);
 }
@@ -62,7 +62,7 @@ function periodOf({ bins }: Histogram): Period {
   return [bins.at(0)?.from ?? 0, bins.at(-1)?.to ?? 0];
 }
 
-function wording(view: TimelineView): { title: string; subtitle: string; yLabel: string } {
+function chartText(view: TimelineView): { title: string; subtitle: string; yLabel: string } {
   const { interval, splitBy, measure, percentile } = view;
   const per = `per ${interval}${splitBy ? `, by ${splitBy === "powers" ? "power" : splitBy}` : ""}`;
   const reading = `A dot on the baseline is 0; a hatched ${interval} had no heroes to measure.`;
@@ -111,13 +111,13 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
           {histogram.bins.length === 0 ? (
             <EmptyState title="No debuts to draw">
               <Undated histogram={histogram} listHref={everyone} />
-              <ParamLink changes={{ ...clearingAll(selection), from: null, to: null }} className="button">
+              <ParamLink changes={{ ...clearFilters(selection), from: null, to: null }} className="button">
                 Show all heroes and years
               </ParamLink>
             </EmptyState>
           ) : (
             <TimeSeries
-              {...wording(view)}
+              {...chartText(view)}
               level={2}
               histogram={histogram}
               splitBy={view.splitBy}
@@ -131,7 +131,7 @@ async function TimelinePage({ searchParams }: PageProps): Promise<ReactNode> {
         </div>
       </div>
       {histogram.bins.length > 0 && (
-        <DebutList selection={selection} histogram={histogram} offset={wholeParam(params, "offset", 0)} />
+        <DebutList selection={selection} histogram={histogram} offset={integerParam(params, "offset", 0)} />
       )}
     </>
   );

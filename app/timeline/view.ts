@@ -1,6 +1,6 @@
 import { RATINGS, TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { splitList } from "../../lib/resources/model/filter-syntax.ts";
-import { wholeParam } from "../_lib/selection.ts";
+import { integerParam } from "../_lib/selection.ts";
 
 // The first of each list is the default.
 const INTERVALS = ["year", "month", "decade"] as const;
@@ -32,10 +32,10 @@ export function readView(params: URLSearchParams): TimelineView {
     interval: oneOf("interval", INTERVALS),
     splitBy,
     series: splitBy === undefined ? [] : splitList(params.get("series") ?? ""),
-    // One series has no rank.
+    // A rank needs several series to compare.
     measure: measure === "percentile-rank" && splitBy === undefined ? "count" : measure,
     rating: oneOf("of", RATED),
-    percentile: Math.min(100, wholeParam(params, "percentile", 50)),
+    percentile: Math.min(100, integerParam(params, "percentile", 50)),
     from: params.get("from") || undefined,
     to: params.get("to") || undefined,
   };
@@ -52,7 +52,7 @@ const monthKey = (index: number): string =>
  * The `from` and `to` of the period `shown`, stretched by `zoom` and moved by `pan` of its own length, kept within `whole`.
  * Both are null when that is all of it.
  */
-export function reframed(
+export function zoomPeriod(
   shown: Period,
   whole: Period,
   zoom: number,

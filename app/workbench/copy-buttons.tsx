@@ -2,13 +2,13 @@
 
 import { type ReactNode, useState } from "react";
 import { useUrlState } from "../_components/ui/navigation.tsx";
-import { momentOf } from "../_lib/urls.ts";
-import { asCurl, asTypeScript, type QueryRequest } from "./question.ts";
+import { timeParamsOf } from "../_lib/urls.ts";
+import { asCurl, asTypeScript, type QueryRequest } from "./query-request.ts";
 
 const NOTICE_MS = 2000;
 
-export function CopyButtons({ question }: { question: QueryRequest }): ReactNode {
-  const { params, atMoment } = useUrlState();
+export function CopyButtons({ request }: { request: QueryRequest }): ReactNode {
+  const { params, withPageTime } = useUrlState();
   const [notice, setNotice] = useState("");
 
   async function copy(text: string): Promise<void> {
@@ -26,13 +26,13 @@ export function CopyButtons({ question }: { question: QueryRequest }): ReactNode
     <>
       <button
         className="button small"
-        onClick={() => void copy(asCurl(question, location.origin + atMoment("/query/q")))}
+        onClick={() => void copy(asCurl(request, location.origin + withPageTime("/query/q")))}
       >
         Copy as curl
       </button>
       <button
         className="button small"
-        onClick={() => void copy(asTypeScript(question, location.origin, momentOf(params)))}
+        onClick={() => void copy(asTypeScript(request, location.origin, timeParamsOf(params)))}
       >
         Copy as TypeScript
       </button>

@@ -5,9 +5,10 @@ import { kw, printEdn } from "../../lib/edn/index.ts";
 import { Code } from "../_components/query-editor/code.tsx";
 import { SiteLink, useUrlState } from "../_components/ui/navigation.tsx";
 import { ErrorState, LoadingState } from "../_components/ui/states.tsx";
+import { failureText } from "../_lib/fetch-json.ts";
 import { formatNumber } from "../_lib/format.ts";
 import { heroHref, withParams } from "../_lib/urls.ts";
-import { useJson } from "../_lib/use-json.ts";
+import { useJson } from "../_lib/use-request.ts";
 import type { RouteResults } from "../_server/api.ts";
 import { LocalLink } from "./local-link.tsx";
 import styles from "./workbench.module.css";
@@ -15,11 +16,11 @@ import styles from "./workbench.module.css";
 type Entity = RouteResults["browseEntity"];
 
 function useEntity(id: string, limit?: number): ReturnType<typeof useJson<Entity>> {
-  return useJson<Entity>(useUrlState().atMoment(withParams("/api/query/entity", { id, limit })));
+  return useJson<Entity>(useUrlState().withPageTime(withParams("/api/query/entity", { id, limit })));
 }
 
-function Crumb({ id }: { id: string }): ReactNode {
-  return useEntity(id, 1).answer?.label ?? id;
+function EntityName({ id }: { id: string }): ReactNode {
+  return useEntity(id, 1).data?.label ?? id;
 }
 
 function Groups({ entity, direction }: { entity: Entity; direction: "facts" | "referrers" }): ReactNode {
@@ -63,8 +64,8 @@ function Groups({ entity, direction }: { entity: Entity; direction: "facts" | "r
 }
 
 function EntityFacts({ id }: { id: string }): ReactNode {
-  const { answer: entity, failure } = useEntity(id);
-  if (failure !== undefined) return <ErrorState title={failure} />;
+  const { data: entity, error } = useEntity(id);
+  if (error) return <ErrorState title={failureText(error)} />;
   if (!entity) return <LoadingState label="Reading the entity" />;
   const isHero = entity.facts.some(({ attribute, values }) => attribute === "kind" && values[0].edn === ":hero");
   return (
@@ -102,7 +103,7 @@ export function EntityBrowser({ hasResult }: { hasResult: boolean }): ReactNode 
                 href={hrefWith({ entity: trail.slice(0, at + 1) })}
                 aria-current={at === trail.length - 1 ? "step" : undefined}
               >
-                <Crumb id={id} />
+                <EntityName id={id} />
               </LocalLink>
             </li>
           ))}

@@ -5,12 +5,12 @@ import { inputsOf } from "../_components/query-editor/datalog-text/forms.ts";
 import { useUrlState } from "../_components/ui/navigation.tsx";
 import { originText } from "../_lib/origin-text.ts";
 import { timeInputValue, timeParam } from "../_lib/times.ts";
-import { useJson } from "../_lib/use-json.ts";
+import { useJson } from "../_lib/use-request.ts";
 import type { RouteResults } from "../_server/api.ts";
-import type { QueryInput } from "./question.ts";
+import type { QueryInput } from "./query-request.ts";
 import styles from "./workbench.module.css";
 
-const MOST_LINES = 8;
+const MAX_LINES = 8;
 
 function placeholderFor(input: string): string {
   if (input === "%") return "[[(rule ?x) [?x :name]]]";
@@ -19,14 +19,14 @@ function placeholderFor(input: string): string {
 }
 
 interface InputFieldsProps {
-  draft: QueryInput;
-  onChange: (draft: QueryInput) => void;
+  value: QueryInput;
+  onChange: (value: QueryInput) => void;
   onRun: () => void;
 }
 
 /** A field for each of the query's inputs. */
-export function InputFields({ draft, onChange, onRun }: InputFieldsProps): ReactNode {
-  const names = [...new Set(inputsOf(draft.query))];
+export function InputFields({ value, onChange, onRun }: InputFieldsProps): ReactNode {
+  const names = [...new Set(inputsOf(value.query))];
   if (names.length === 0) return null;
 
   function runOnEnter(event: KeyboardEvent, isLong: boolean): void {
@@ -38,18 +38,18 @@ export function InputFields({ draft, onChange, onRun }: InputFieldsProps): React
   return (
     <div className={styles.inputs}>
       {names.map((name) => {
-        const text = draft.inputs.get(name) ?? "";
+        const text = value.inputs.get(name) ?? "";
         const isLong = name === "%" || text.includes("\n");
         return (
           <label key={name} className="field" data-long={isLong || undefined}>
             <span>{name}</span>
             <textarea
               className="input"
-              rows={Math.min(text.split("\n").length, MOST_LINES)}
+              rows={Math.min(text.split("\n").length, MAX_LINES)}
               spellCheck={false}
               placeholder={placeholderFor(name)}
               value={text}
-              onChange={({ target }) => onChange({ ...draft, inputs: new Map(draft.inputs).set(name, target.value) })}
+              onChange={({ target }) => onChange({ ...value, inputs: new Map(value.inputs).set(name, target.value) })}
               onKeyDown={(event) => runOnEnter(event, isLong)}
             />
           </label>
@@ -63,7 +63,7 @@ export function InputFields({ draft, onChange, onRun }: InputFieldsProps): React
 export function TimeFields(): ReactNode {
   const { params, update } = useUrlState();
   const chosen = params.get("tx-id") ?? "";
-  const { items = [] } = useJson<RouteResults["transactions"]>("/api/transactions").answer ?? {};
+  const { items = [] } = useJson<RouteResults["transactions"]>("/api/transactions").data ?? {};
   const validTime = timeInputValue(params.get("valid-time"));
   return (
     <div className={styles.times}>

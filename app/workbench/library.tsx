@@ -7,11 +7,11 @@ import { formatNumber } from "../_lib/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
 import styles from "./library.module.css";
-import type { QueryRequest } from "./question.ts";
+import type { QueryRequest } from "./query-request.ts";
 
 export const RECENT_QUERIES = "recent-queries";
 
-const SHELVES = ["Schema", "Gallery", "Recent"] as const;
+const TABS = ["Schema", "Gallery", "Recent"] as const;
 const PREVIEW_LENGTH = 140;
 
 interface LibraryItem {
@@ -19,7 +19,7 @@ interface LibraryItem {
   readonly title: ReactNode;
   readonly note?: string;
   readonly figure?: string;
-  readonly question: QueryRequest;
+  readonly request: QueryRequest;
 }
 
 function schemaEntries({ attributes }: RouteResults["vocabulary"]): LibraryItem[] {
@@ -38,45 +38,45 @@ function schemaEntries({ attributes }: RouteResults["vocabulary"]): LibraryItem[
         title: <Code text={attribute} />,
         note,
         figure: formatNumber(count),
-        question: { query },
+        request: { query },
       };
     });
 }
 
 function recentEntries(stored: readonly string[]): LibraryItem[] {
   return stored.map((key) => {
-    const question = JSON.parse(key) as QueryRequest;
-    const preview = question.query.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
-    return { key, title: <Code text={preview} />, note: question.args?.slice(0, PREVIEW_LENGTH), question };
+    const request = JSON.parse(key) as QueryRequest;
+    const preview = request.query.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
+    return { key, title: <Code text={preview} />, note: request.args?.slice(0, PREVIEW_LENGTH), request };
   });
 }
 
 interface LibraryProps {
   vocabulary: RouteResults["vocabulary"];
   gallery: RouteResults["namedQueries"]["items"];
-  onOpen: (question: QueryRequest) => void;
+  onOpen: (request: QueryRequest) => void;
 }
 
 /** Lists ready-made and recent queries. Choosing one runs it. */
 export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNode {
-  const [shelf, setShelf] = useState<(typeof SHELVES)[number]>("Schema");
+  const [tab, setTab] = useState<(typeof TABS)[number]>("Schema");
   const [filter, setFilter] = useState("");
   const [recent] = useStoredList(RECENT_QUERIES);
-  const shelves = {
+  const tabs = {
     Schema: () => schemaEntries(vocabulary),
     Gallery: (): LibraryItem[] =>
-      gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, question: { query, args } })),
+      gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, request: { query, args } })),
     Recent: () => recentEntries(recent),
   };
-  const entries = shelves[shelf]().filter(({ key, note = "" }) =>
+  const entries = tabs[tab]().filter(({ key, note = "" }) =>
     `${key} ${note}`.toLowerCase().includes(filter.toLowerCase()),
   );
 
   return (
     <aside className={styles.library} aria-label="Schema and saved queries">
       <div className="segmented">
-        {SHELVES.map((name) => (
-          <button key={name} aria-pressed={name === shelf} onClick={() => setShelf(name)}>
+        {TABS.map((name) => (
+          <button key={name} aria-pressed={name === tab} onClick={() => setTab(name)}>
             {name}
           </button>
         ))}
@@ -89,10 +89,10 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
         value={filter}
         onChange={({ target }) => setFilter(target.value)}
       />
-      <ul className={`plain-list ${styles.entries}`} aria-label={shelf}>
-        {entries.map(({ key, title, note, figure, question }) => (
+      <ul className={`plain-list ${styles.entries}`} aria-label={tab}>
+        {entries.map(({ key, title, note, figure, request }) => (
           <li key={key}>
-            <button onClick={() => onOpen(question)}>
+            <button onClick={() => onOpen(request)}>
               <b>{title}</b>
               {figure !== undefined && <span className={styles.figure}>{figure}</span>}
               <span className={styles.note}>{note}</span>
@@ -101,7 +101,7 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
         ))}
         {entries.length === 0 && (
           <li className="small muted">
-            {shelf === "Recent" && filter === "" ? "What you run is kept here, in this browser." : "Nothing here."}
+            {tab === "Recent" && filter === "" ? "What you run is kept here, in this browser." : "Nothing here."}
           </li>
         )}
       </ul>

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ComponentProps, MouseEvent, ReactNode } from "react";
-import { opensElsewhere } from "../_components/ui/navigation.tsx";
+import { hasModifierKey } from "../_components/ui/navigation.tsx";
 
 /** Changes the address without asking the server for the page again. Next.js follows the history by itself. */
 export function goTo(href: string): void {
@@ -11,7 +11,7 @@ export function goTo(href: string): void {
 /** A link to another state of the workbench. It works inside an SVG too. */
 export function LocalLink({ href, ...anchor }: ComponentProps<"a"> & { href: string }): ReactNode {
   function follow(event: MouseEvent): void {
-    if (opensElsewhere(event)) return;
+    if (hasModifierKey(event)) return;
     event.preventDefault();
     goTo(href);
   }

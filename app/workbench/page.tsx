@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { read } from "../_server/api.ts";
 import { Workbench } from "./workbench.tsx";
 

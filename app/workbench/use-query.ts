@@ -1,11 +1,12 @@
-import { useEffect, useRef, useState } from "react";
+import { useState } from "react";
 import { type Edn, parseEdn } from "../../lib/edn/index.ts";
 import { post } from "../_lib/fetch-json.ts";
+import { useRequest } from "../_lib/use-request.ts";
 import type { RouteResults } from "../_server/api.ts";
-import type { QueryRequest } from "./question.ts";
+import type { QueryRequest } from "./query-request.ts";
 
-const MOST_ROWS = 100_000;
-/** A pull may nest as deep as the server allows, and the answer wraps it further. */
+const MAX_ROWS = 100_000;
+/** A pull may nest as deep as the server allows, and the response adds a few levels. */
 const MAX_DEPTH = 1000;
 
 export type Row = readonly Edn[];
@@ -18,42 +19,34 @@ export type QueryResult = Omit<RouteResults["query"], "rows" | "labels"> & {
 export type QueryState =
   | { readonly status: "idle" | "running" | "cancelled" }
   | { readonly status: "failed"; readonly error: Error }
-  | { readonly status: "answered"; readonly answer: QueryResult };
+  | { readonly status: "succeeded"; readonly result: QueryResult };
 
-/** Runs the query when it or `url` changes, and on `again`. The result comes as EDN, to tell keywords from strings. */
+/** The result is requested as EDN, because JSON cannot tell a keyword from a string. */
+async function fetchResult(url: string, request: QueryRequest | undefined, signal: AbortSignal): Promise<QueryResult> {
+  const response = await post(url, { ...request, explain: true, limit: MAX_ROWS }, "application/edn", signal);
+  return parseEdn(await response.text(), { maxDepth: MAX_DEPTH }) as QueryResult;
+}
+
+/** Runs the query when it or `url` changes, and on `rerun`. */
 export function useQuery(
-  question: QueryRequest | undefined,
+  request: QueryRequest | undefined,
   url: string,
-): { queryState: QueryState; again: () => void; cancel: () => void } {
-  const { query, args } = question ?? {};
-  const [round, setRound] = useState(0);
-  const [settled, setSettled] = useState<{ key: string; queryState: QueryState }>();
-  const request = useRef<AbortController>(null);
-  const key = JSON.stringify([query, args, url, round]);
+): { queryState: QueryState; rerun: () => void; cancel: () => void } {
+  const [run, setRun] = useState(0);
+  const key = JSON.stringify([request, url, run]);
+  const [cancelledKey, setCancelledKey] = useState<string>();
+  const cancelled = cancelledKey === key;
+  // Going back to a cancelled query runs it again.
+  if (cancelledKey !== undefined && !cancelled) setCancelledKey(undefined);
+  const { data, error } = useRequest(request && !cancelled ? [key] : undefined, (signal) =>
+    fetchResult(url, request, signal),
+  );
 
-  useEffect(() => {
-    if (query === undefined) return;
-    const controller = (request.current = new AbortController());
-    const settle = (queryState: QueryState): void =>
-      void (controller.signal.aborted || setSettled({ key, queryState }));
-    post(url, { query, args, explain: true, limit: MOST_ROWS }, "application/edn", controller.signal)
-      .then(async (response) => parseEdn(await response.text(), { maxDepth: MAX_DEPTH }) as QueryResult)
-      .then(
-        (answer) => settle({ status: "answered", answer }),
-        (error: Error) => settle({ status: "failed", error }),
-      );
-    return () => {
-      controller.abort();
-      setSettled(undefined);
-    };
-  }, [query, args, url, key]);
+  function stateOf(): QueryState {
+    if (data) return { status: "succeeded", result: data };
+    if (error) return { status: "failed", error };
+    return { status: request === undefined ? "idle" : cancelled ? "cancelled" : "running" };
+  }
 
-  return {
-    queryState: settled?.key === key ? settled.queryState : { status: query === undefined ? "idle" : "running" },
-    again: () => setRound(round + 1),
-    cancel() {
-      request.current?.abort();
-      setSettled({ key, queryState: { status: "cancelled" } });
-    },
-  };
+  return { queryState: stateOf(), rerun: () => setRun(run + 1), cancel: () => setCancelledKey(key) };
 }

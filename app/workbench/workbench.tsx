@@ -11,12 +11,12 @@ import { EntityBrowser } from "./entity-browser.tsx";
 import { InputFields, TimeFields } from "./fields.tsx";
 import { Library, RECENT_QUERIES } from "./library.tsx";
 import { goTo } from "./local-link.tsx";
-import { draftOf, type QueryRequest, questionOf } from "./question.ts";
+import { inputOf, type QueryRequest, requestOf } from "./query-request.ts";
 import { Results } from "./results/results.tsx";
 import { useQuery } from "./use-query.ts";
 import styles from "./workbench.module.css";
 
-const FIRST_QUESTION: QueryRequest = {
+const DEFAULT_QUERY: QueryRequest = {
   query: `[:find ?name (count ?power)
  :in $ ?alignment
  :where [?hero :alignment ?alignment]
@@ -26,7 +26,7 @@ const FIRST_QUESTION: QueryRequest = {
   args: "[:bad]",
 };
 
-const MOST_RECENT = 20;
+const MAX_RECENT = 20;
 
 interface WorkbenchProps {
   vocabulary: RouteResults["vocabulary"];
@@ -35,34 +35,34 @@ interface WorkbenchProps {
 
 /** The URL holds the query that ran last. The editor holds the text being edited, until it is run. */
 export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
-  const { params, hrefWith, atMoment } = useUrlState();
+  const { params, hrefWith, withPageTime } = useUrlState();
   const query = params.get("query");
-  const asked = query === null ? undefined : { query, args: params.get("args") ?? undefined };
-  const askedKey = JSON.stringify(asked);
-  const { queryState, again, cancel } = useQuery(asked, atMoment("/api/query"));
+  const submitted = query === null ? undefined : { query, args: params.get("args") ?? undefined };
+  const submittedKey = JSON.stringify(submitted);
+  const { queryState, rerun, cancel } = useQuery(submitted, withPageTime("/api/query"));
 
-  const [draft, setDraft] = useState(() => draftOf(asked ?? FIRST_QUESTION));
-  const [draftedFrom, setDraftedFrom] = useState(askedKey);
-  const next = questionOf(draft);
-  if (draftedFrom !== askedKey) {
-    setDraftedFrom(askedKey);
-    if (JSON.stringify(next) !== askedKey) setDraft(draftOf(asked ?? FIRST_QUESTION));
+  const [input, setInput] = useState(() => inputOf(submitted ?? DEFAULT_QUERY));
+  const [loadedKey, setLoadedKey] = useState(submittedKey);
+  const next = requestOf(input);
+  if (loadedKey !== submittedKey) {
+    setLoadedKey(submittedKey);
+    if (JSON.stringify(next) !== submittedKey) setInput(inputOf(submitted ?? DEFAULT_QUERY));
   }
 
   const [, changeRecent] = useStoredList(RECENT_QUERIES);
   useEffect(() => {
-    if (queryState.status !== "answered") return;
-    changeRecent((recent) => [askedKey, ...recent.filter((other) => other !== askedKey)].slice(0, MOST_RECENT));
-  }, [queryState.status, askedKey, changeRecent]);
+    if (queryState.status !== "succeeded") return;
+    changeRecent((recent) => [submittedKey, ...recent.filter((other) => other !== submittedKey)].slice(0, MAX_RECENT));
+  }, [queryState.status, submittedKey, changeRecent]);
 
-  function ask(question: QueryRequest): void {
-    if (JSON.stringify(question) === askedKey) again();
-    goTo(hrefWith({ query: question.query, args: question.args, entity: null, "order-by": null }));
+  function run(request: QueryRequest): void {
+    if (JSON.stringify(request) === submittedKey) rerun();
+    goTo(hrefWith({ query: request.query, args: request.args, entity: null, "order-by": null }));
   }
 
-  function open(question: QueryRequest): void {
-    setDraft(draftOf(question));
-    ask(question);
+  function open(request: QueryRequest): void {
+    setInput(inputOf(request));
+    run(request);
     document.getElementById("query")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -72,35 +72,35 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
         <div id="query" className={styles.query}>
           <QueryEditor
             label="Query"
-            value={draft.query}
-            onChange={(text) => setDraft((current) => ({ ...current, query: text }))}
-            onRun={() => ask(next)}
+            value={input.query}
+            onChange={(text) => setInput((current) => ({ ...current, query: text }))}
+            onRun={() => run(next)}
             vocabulary={vocabulary}
-            rules={draft.inputs.get("%")}
-            checkUrl={atMoment("/api/query/check")}
+            rules={input.inputs.get("%")}
+            checkUrl={withPageTime("/api/query/check")}
           />
           <p className={styles.keys}>
             <kbd>Ctrl</kbd> or <kbd>⌘</kbd> with <kbd>Enter</kbd> runs, with <kbd>I</kbd> selects the enclosing form.{" "}
             <kbd>Ctrl</kbd> <kbd>Space</kbd> completes. <kbd>F8</kbd> goes to a mistake.
           </p>
-          <InputFields draft={draft} onChange={setDraft} onRun={() => ask(next)} />
+          <InputFields value={input} onChange={setInput} onRun={() => run(next)} />
           <div className={styles.toolbar}>
             <div className="cluster">
-              <button className="button primary" onClick={() => ask(next)}>
+              <button className="button primary" onClick={() => run(next)}>
                 Run
               </button>
-              <button className="button" onClick={() => setDraft({ ...draft, query: formatQuery(draft.query) })}>
+              <button className="button" onClick={() => setInput({ ...input, query: formatQuery(input.query) })}>
                 Format
               </button>
-              <CopyButtons question={next} />
+              <CopyButtons request={next} />
             </div>
             <TimeFields />
           </div>
         </div>
         {params.has("entity") ? (
-          <EntityBrowser hasResult={asked !== undefined} />
+          <EntityBrowser hasResult={submitted !== undefined} />
         ) : (
-          <Results queryState={queryState} question={asked} onCancel={cancel} />
+          <Results queryState={queryState} request={submitted} onCancel={cancel} />
         )}
       </div>
       <Library vocabulary={vocabulary} gallery={gallery} onOpen={open} />

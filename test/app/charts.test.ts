@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { axisOf, filteredSpan, spanFilters, spanWindow } from "../../app/_components/charts/bin-axis.ts";
 import { designEmblem } from "../../app/_components/hero/emblem-design.ts";
-import { type Period, reframed } from "../../app/timeline/view.ts";
+import { type Period, zoomPeriod } from "../../app/timeline/view.ts";
 import type { Histogram } from "../../lib/resources/model/shapes.ts";
 
 function axisWith(kind: Histogram["kind"], edges: readonly (string | undefined)[]) {
@@ -59,13 +59,13 @@ describe("reframed", () => {
   const whole = years(1940, 2020);
 
   test("zooms about the middle", () => {
-    expect(reframed(whole, whole, 0.5, 0)).toEqual({ from: "1960-01", to: "1999-12" });
-    expect(reframed(years(1960, 2000), whole, 2, 0)).toEqual({ from: null, to: null });
+    expect(zoomPeriod(whole, whole, 0.5, 0)).toEqual({ from: "1960-01", to: "1999-12" });
+    expect(zoomPeriod(years(1960, 2000), whole, 2, 0)).toEqual({ from: null, to: null });
   });
 
   test("pans no further than the data", () => {
-    expect(reframed(years(1960, 1970), whole, 1, 0.5)).toEqual({ from: "1965-01", to: "1974-12" });
-    expect(reframed(years(1942, 1952), whole, 1, -0.5)).toEqual({ from: "1940-01", to: "1949-12" });
+    expect(zoomPeriod(years(1960, 1970), whole, 1, 0.5)).toEqual({ from: "1965-01", to: "1974-12" });
+    expect(zoomPeriod(years(1942, 1952), whole, 1, -0.5)).toEqual({ from: "1940-01", to: "1949-12" });
   });
 });
 

@@ -2,11 +2,11 @@ import { beforeAll, describe, expect, test } from "vitest";
 import {
   bodyOf,
   changedFields,
-  draftOf,
+  formValuesOf,
   editableFields,
-  type Editing,
-  rebased,
-  settled,
+  type FormState,
+  mergeTheirs,
+  resolveConflict,
 } from "../../app/_components/editing/form-values.ts";
 import type { Item } from "../../app/_lib/members.ts";
 import { dbWith, emptyDb } from "../../lib/datalog/index.ts";
@@ -36,10 +36,10 @@ const STORM = {
   "team-affiliation": [team("X-Men")],
 };
 
-const storm = (changes: Item) => draftOf(fields, { ...STORM, ...changes });
-const typed = (changes: Item): Editing => ({ base: storm({}), draft: storm(changes), clashes: new Map() });
-const merged = (mine: Item, theirs: Item) => rebased(fields, typed(mine), storm(theirs));
-const patchOf = (editing: Editing) => bodyOf(changedFields(fields, editing), editing.draft);
+const storm = (changes: Item) => formValuesOf(fields, { ...STORM, ...changes });
+const typed = (changes: Item): FormState => ({ base: storm({}), values: storm(changes), conflicts: new Map() });
+const merged = (mine: Item, theirs: Item) => mergeTheirs(fields, typed(mine), storm(theirs));
+const patchOf = (state: FormState) => bodyOf(changedFields(fields, state), state.values);
 const field = (name: string) => fields.filter((candidate) => candidate.name === name)[0];
 
 describe("a form's draft", () => {
@@ -69,9 +69,9 @@ describe("merging with someone else's save", () => {
       { powers: ["Flight", "Magic", "Agility"] },
     ],
   ])("needs no choice for %s", (_, mine, theirs, patch) => {
-    const editing = merged(mine, theirs);
-    expect(editing.clashes.size).toBe(0);
-    expect(patchOf(editing)).toEqual(patch);
+    const state = merged(mine, theirs);
+    expect(state.conflicts.size).toBe(0);
+    expect(patchOf(state)).toEqual(patch);
   });
 
   test.each([
@@ -85,24 +85,24 @@ describe("merging with someone else's save", () => {
     ],
     ["a removed and a changed part", { "team-affiliation": [] }, { "team-affiliation": [team("X-Men", true)] }],
   ])("keeps the typing and marks a clash for %s", (_, mine, theirs) => {
-    const editing = merged(mine, theirs);
-    expect([...editing.clashes.keys()]).toEqual(Object.keys(mine));
-    expect(editing.draft).toEqual(storm(mine));
+    const state = merged(mine, theirs);
+    expect([...state.conflicts.keys()]).toEqual(Object.keys(mine));
+    expect(state.values).toEqual(storm(mine));
   });
 
   test("keeps a clash through later saves, until it is settled or goes away", () => {
     const later = storm({ height: 182, weight: 60 });
-    const editing = rebased(fields, merged({ height: 181 }, { height: 182 }), later);
-    expect([...editing.clashes.keys()]).toEqual(["height"]);
-    expect(patchOf(settled(editing, field("height"), "theirs"))).toEqual({});
-    const kept = rebased(fields, settled(editing, field("height"), "mine"), later);
-    expect([kept.clashes.size, patchOf(kept)]).toEqual([0, { height: "181" }]);
-    expect(rebased(fields, editing, storm({ height: 181 })).clashes.size).toBe(0);
+    const state = mergeTheirs(fields, merged({ height: 181 }, { height: 182 }), later);
+    expect([...state.conflicts.keys()]).toEqual(["height"]);
+    expect(patchOf(resolveConflict(state, field("height"), "theirs"))).toEqual({});
+    const kept = mergeTheirs(fields, resolveConflict(state, field("height"), "mine"), later);
+    expect([kept.conflicts.size, patchOf(kept)]).toEqual([0, { height: "181" }]);
+    expect(mergeTheirs(fields, state, storm({ height: 181 })).conflicts.size).toBe(0);
   });
 
   test("gives up only the disputed part when theirs wins", () => {
     const mine = { "team-affiliation": [team("X-Men", true), team("Avengers")] };
-    const editing = settled(merged(mine, { "team-affiliation": [] }), field("team-affiliation"), "theirs");
-    expect(editing.draft).toEqual(storm({ "team-affiliation": [team("Avengers")] }));
+    const state = resolveConflict(merged(mine, { "team-affiliation": [] }), field("team-affiliation"), "theirs");
+    expect(state.values).toEqual(storm({ "team-affiliation": [team("Avengers")] }));
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { filterText } from "../../app/_lib/field-text.ts";
 import { HEROES } from "../../app/_lib/format.ts";
-import { filtersOn, selectionOf, toggled } from "../../app/_lib/selection.ts";
+import { filtersOn, selectionOf, toggleFilter } from "../../app/_lib/selection.ts";
 import type { FieldDescription, ResourceDescription } from "../../lib/resources/model/shapes.ts";
 
 function field(name: string, type: FieldDescription["type"], more: Partial<FieldDescription> = {}): FieldDescription {
@@ -23,18 +23,18 @@ const powers = field("powers", "category", { many: true });
 
 describe("toggled", () => {
   test("gathers alternatives in one filter, and takes them out again", () => {
-    expect(toggled(publisher, [], "Toho")).toEqual(["Toho"]);
-    expect(toggled(publisher, ["Toho"], "Ace, Inc.")).toEqual(["in:Toho,Ace\\, Inc."]);
-    expect(toggled(publisher, ["in:Toho,Ace\\, Inc."], "Toho")).toEqual(["Ace, Inc."]);
-    expect(toggled(publisher, ["Toho"], "Toho")).toEqual([]);
+    expect(toggleFilter(publisher, [], "Toho")).toEqual(["Toho"]);
+    expect(toggleFilter(publisher, ["Toho"], "Ace, Inc.")).toEqual(["in:Toho,Ace\\, Inc."]);
+    expect(toggleFilter(publisher, ["in:Toho,Ace\\, Inc."], "Toho")).toEqual(["Ace, Inc."]);
+    expect(toggleFilter(publisher, ["Toho"], "Toho")).toEqual([]);
   });
 
   test("requires each value of a list", () => {
-    expect(toggled(powers, ["flight"], "agility")).toEqual(["flight", "agility"]);
+    expect(toggleFilter(powers, ["flight"], "agility")).toEqual(["flight", "agility"]);
   });
 
   test("keeps a value that looks like an operator a value", () => {
-    expect(toggled(publisher, ["missing:true"], "ne:ver")).toEqual(["eq:ne:ver"]);
+    expect(toggleFilter(publisher, ["missing:true"], "ne:ver")).toEqual(["eq:ne:ver"]);
   });
 });
 

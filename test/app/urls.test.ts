@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { atSameMoment, decodeSegment, heroHref, toParams, withParams } from "../../app/_lib/urls.ts";
+import { withTimeParams, decodeSegment, heroHref, toParams, withParams } from "../../app/_lib/urls.ts";
 
 const parsed = (href: string) => new URL(href, "http://localhost");
 const anyText = fc.string({ unit: "grapheme", minLength: 1 });
@@ -29,13 +29,13 @@ describe("atSameMoment", () => {
   const past = toParams({ "tx-id": "0", "valid-time": "2020-01-01", publisher: "Toho" });
 
   test("carries the time and nothing else", () => {
-    expect(atSameMoment("/powers?powers=flight#all", past)).toBe(
+    expect(withTimeParams("/powers?powers=flight#all", past)).toBe(
       "/powers?powers=flight&tx-id=0&valid-time=2020-01-01#all",
     );
   });
 
   test("leaves alone a link with a moment of its own, and any link in the present", () => {
-    expect(atSameMoment("/heroes?tx-id=5", past)).toBe("/heroes?tx-id=5");
-    expect(atSameMoment("/heroes", toParams({ q: "x" }))).toBe("/heroes");
+    expect(withTimeParams("/heroes?tx-id=5", past)).toBe("/heroes?tx-id=5");
+    expect(withTimeParams("/heroes", toParams({ q: "x" }))).toBe("/heroes");
   });
 });

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
-import type { Changes } from "../../_lib/urls.ts";
+import type { ParamChanges } from "../../_lib/urls.ts";
 import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 import styles from "./bar-list.module.css";
 import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
@@ -21,7 +21,7 @@ export interface Bar {
   /** The page of what is behind the bar. */
   readonly href: string;
   /** Makes the bar a filter on this page; its figure then leads to `href`. */
-  readonly toggle?: Changes;
+  readonly toggle?: ParamChanges;
   readonly selected?: boolean;
 }
 

@@ -41,13 +41,13 @@ export function axisOf({ bins, kind, scale, interval, unit }: Histogram): BinAxi
   };
 }
 
-const MOST_NUMBER_TICKS = 6;
-const MOST_TIME_TICKS = 10;
+const MAX_NUMBER_TICKS = 6;
+const MAX_TIME_TICKS = 10;
 
 function numberTicks(edges: readonly number[], logarithmic: boolean): Tick[] {
   const closed = edges.filter(Number.isFinite);
   const round = ticks(closed[0], closed[closed.length - 1], 5).filter((value) => closed.includes(value));
-  const evenly = range(0, closed.length, Math.ceil(closed.length / MOST_NUMBER_TICKS)).map((index) => closed[index]);
+  const evenly = range(0, closed.length, Math.ceil(closed.length / MAX_NUMBER_TICKS)).map((index) => closed[index]);
   return (logarithmic || round.length < 3 ? evenly : round).map((value) => ({
     at: edges.indexOf(value) / (edges.length - 1),
     label: formatCompact(value),
@@ -57,9 +57,9 @@ function numberTicks(edges: readonly number[], logarithmic: boolean): Tick[] {
 function timeTicks(edges: readonly number[], daily: boolean): Tick[] {
   const count = edges.length - 1;
   if (count === 0) return [];
-  const dates = utcTicks(new Date(edges[0]), new Date(edges[count]), Math.min(count, MOST_TIME_TICKS));
+  const dates = utcTicks(new Date(edges[0]), new Date(edges[count]), Math.min(count, MAX_TIME_TICKS));
   const round = dates.map(Number).filter((time) => edges[bisectRight(edges, time) - 1] === time);
-  const times = round.length > 1 ? round : range(0, count + 1, Math.ceil(count / MOST_TIME_TICKS)).map((i) => edges[i]);
+  const times = round.length > 1 ? round : range(0, count + 1, Math.ceil(count / MAX_TIME_TICKS)).map((i) => edges[i]);
   const days = times.map((time) => new Date(time).toISOString());
   const startMonths = times.every((time) => new Date(time).getUTCDate() === 1);
   const startYears = startMonths && times.every((time) => new Date(time).getUTCMonth() === 0);

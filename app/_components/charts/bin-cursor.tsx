@@ -8,18 +8,18 @@ import { useTooltip } from "./tooltip.tsx";
 
 interface BinCursorProps {
   label: string;
-  /** What each bin holds. The pointer is drawn to full bins when they are too thin to aim at. */
+  /** What each bin holds. The pointer snaps to a nearby bin that is not empty, as bins may be too thin to aim at. */
   counts: readonly number[];
   describe: (span: Span) => string;
-  /** What brushing does, as a verb. */
+  /** What dragging across bins does, for the hints: "filter" or "zoom". */
   verb: string;
   onOpen: (bin: number) => void;
   onBrush: (span: Span) => void;
 }
 
 /** A press that moves fewer pixels than this is a click. */
-const SLOP = 5;
-const FINGER = 16;
+const CLICK_TOLERANCE = 5;
+const TOUCH_TOLERANCE = 16;
 
 const ordered = (a: number, b: number): Span => (a < b ? [a, b] : [b, a]);
 
@@ -38,13 +38,13 @@ export function BinCursor({ label, counts, describe, verb, onOpen, onBrush }: Bi
   const head = clamp(cursor?.head ?? 0);
   const span = ordered(clamp(cursor?.anchor ?? 0), head);
 
-  function point(area: Element, anchor: number, to: number, hint: string): void {
+  function moveCursor(area: Element, anchor: number, to: number, hint: string): void {
     const { left, width, top } = area.getBoundingClientRect();
     setCursor({ anchor, head: to });
     showTip({ text: describe(ordered(anchor, to)), hint, x: left + ((to + 0.5) / counts.length) * width, y: top });
   }
 
-  function rest(): void {
+  function reset(): void {
     press.current = undefined;
     tapped.current = undefined;
     setCursor(undefined);
@@ -56,20 +56,22 @@ export function BinCursor({ label, counts, describe, verb, onOpen, onBrush }: Bi
     return clamp(Math.floor(((x - left) / width) * counts.length));
   }
 
-  function aim({ currentTarget: area, clientX: x, pointerType }: PointerEvent, hint: string): number {
+  function pointAtNearest({ currentTarget: area, clientX: x, pointerType }: PointerEvent, hint: string): number {
     const exact = binAt(area, x);
-    const reach = Math.floor(((pointerType === "touch" ? FINGER : SLOP) * counts.length) / area.clientWidth);
+    const reach = Math.floor(
+      ((pointerType === "touch" ? TOUCH_TOLERANCE : CLICK_TOLERANCE) * counts.length) / area.clientWidth,
+    );
     const nearby = Array.from({ length: reach + 1 }, (_, step) => [exact - step, exact + step]).flat();
     const bin = nearby.find((each) => counts[each] > 0) ?? exact;
-    point(area, bin, bin, hint);
+    moveCursor(area, bin, bin, hint);
     return bin;
   }
 
   function onPointerMove(event: PointerEvent): void {
     const { currentTarget: area, clientX: x } = event;
-    if (press.current === undefined) return void aim(event, `Click to list, drag to ${verb}`);
-    press.current.dragging ||= Math.abs(x - press.current.x) > SLOP;
-    if (press.current.dragging) point(area, binAt(area, press.current.x), binAt(area, x), `Let go to ${verb}`);
+    if (press.current === undefined) return void pointAtNearest(event, `Click to list, drag to ${verb}`);
+    press.current.dragging ||= Math.abs(x - press.current.x) > CLICK_TOLERANCE;
+    if (press.current.dragging) moveCursor(area, binAt(area, press.current.x), binAt(area, x), `Let go to ${verb}`);
   }
 
   function onPointerUp(event: PointerEvent): void {
@@ -78,11 +80,11 @@ export function BinCursor({ label, counts, describe, verb, onOpen, onBrush }: Bi
     press.current = undefined;
     if (pressed === undefined) return;
     if (pressed.dragging) {
-      rest();
+      reset();
       return onBrush(ordered(binAt(area, pressed.x), binAt(area, x)));
     }
     // A finger cannot hover, so its first tap reads the bin and its second opens it.
-    const bin = aim(event, `Tap again to list, drag to ${verb}`);
+    const bin = pointAtNearest(event, `Tap again to list, drag to ${verb}`);
     if (event.pointerType !== "touch" || bin === tapped.current) onOpen(bin);
     else tapped.current = bin;
   }
@@ -91,15 +93,15 @@ export function BinCursor({ label, counts, describe, verb, onOpen, onBrush }: Bi
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.altKey || event.metaKey) return;
-    const leap = Math.ceil(counts.length / 20);
-    const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: leap, PageDown: -leap };
+    const pageStep = Math.ceil(counts.length / 20);
+    const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: pageStep, PageDown: -pageStep };
     const step = new Map(Object.entries({ ...steps, Home: -last, End: last })).get(event.key);
     if (step !== undefined) {
       const to = clamp(head + step);
-      point(event.currentTarget, event.shiftKey ? clamp(cursor?.anchor ?? head) : to, to, keyboardHint);
+      moveCursor(event.currentTarget, event.shiftKey ? clamp(cursor?.anchor ?? head) : to, to, keyboardHint);
     } else if (event.key === "Enter" && span[0] === span[1]) onOpen(head);
     else if (event.key === "Enter" || event.key === " ") {
-      rest();
+      reset();
       onBrush(span);
     } else return;
     event.preventDefault();
@@ -123,10 +125,12 @@ export function BinCursor({ label, counts, describe, verb, onOpen, onBrush }: Bi
       }}
       onPointerMove={onPointerMove}
       onPointerUp={onPointerUp}
-      onPointerCancel={rest}
-      onPointerLeave={(event) => event.pointerType !== "touch" && rest()}
-      onFocus={({ currentTarget: area }) => area.matches(":focus-visible") && point(area, head, head, keyboardHint)}
-      onBlur={rest}
+      onPointerCancel={reset}
+      onPointerLeave={(event) => event.pointerType !== "touch" && reset()}
+      onFocus={({ currentTarget: area }) =>
+        area.matches(":focus-visible") && moveCursor(area, head, head, keyboardHint)
+      }
+      onBlur={reset}
       onKeyDown={onKeyDown}
     >
       {cursor && <div className={styles.cursor} style={spanStyle(span, counts.length)} />}

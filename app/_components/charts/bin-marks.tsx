@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { BinAxis, Span } from "./bin-axis.ts";
 import styles from "./binned.module.css";
-import { Stretched } from "./plot.tsx";
+import { StretchedSvg } from "./plot.tsx";
 
 // Each kind of mark is one path, so that a chart of thousands of months is still a handful of elements.
 
@@ -12,7 +12,7 @@ interface MarksProps {
   y: (value: number) => number;
 }
 
-/** With more bins than this, a bar may be thinner than a pixel, so it is outlined rather than set apart. */
+/** With more bins than this, a bar may be thinner than a pixel, so bars get an outline and no gap. */
 const DENSE = 150;
 
 function trace(values: MarksProps["values"], draw: (value: number, bin: number) => string | false): string {
@@ -26,12 +26,12 @@ export function Columns(props: MarksProps & { axis: BinAxis; selection?: Span })
   const gap = dense ? 0 : 0.05;
   const isOpen = (bin: number): boolean => axis.edges[bin] === null || axis.edges[bin + 1] === null;
   const bar = (value: number, bin: number): string => {
-    // One among thousands still gets a visible bar.
+    // A minimum height keeps a count of 1 visible beside counts in the thousands.
     const top = Math.min(y(value), height - 1.5).toFixed(1);
     return `M${bin + gap} ${height}V${top}h${1 - 2 * gap}V${height}Z`;
   };
   return (
-    <Stretched width={values.length} height={height}>
+    <StretchedSvg width={values.length} height={height}>
       {[true, false].map((selected) => {
         const bars = (open: boolean): string =>
           trace(values, (value, bin) => {
@@ -45,7 +45,7 @@ export function Columns(props: MarksProps & { axis: BinAxis; selection?: Span })
           </g>
         );
       })}
-    </Stretched>
+    </StretchedSvg>
   );
 }
 
@@ -60,7 +60,7 @@ function gaps(values: MarksProps["values"], baseline: number): string {
 export function Dots({ values, colour, height, y }: MarksProps): ReactNode {
   const at = (value: number, bin: number): string => `M${bin + 0.5} ${y(value).toFixed(1)}`;
   return (
-    <Stretched width={values.length} height={height}>
+    <StretchedSvg width={values.length} height={height}>
       <path d={gaps(values, height - 4)} className={styles.gap} />
       <g stroke={colour}>
         <path d={trace(values, (value, bin) => `${at(value, bin)}V${y(0)}`)} opacity={0.55} />
@@ -70,6 +70,6 @@ export function Dots({ values, colour, height, y }: MarksProps): ReactNode {
           strokeLinecap="round"
         />
       </g>
-    </Stretched>
+    </StretchedSvg>
   );
 }

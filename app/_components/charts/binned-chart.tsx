@@ -15,7 +15,7 @@ import type { TableData } from "./chart-table.tsx";
 import { percent, Plot } from "./plot.tsx";
 
 export interface Lane {
-  /** Absent when the chart has just the one. */
+  /** Absent when the chart has only one lane. */
   readonly label?: string;
   readonly colour: string;
   readonly counts: readonly number[];
@@ -62,10 +62,10 @@ function describe({ axis, noun, yLabel }: BinnedChartProps, lane: Lane, [first, 
   return [heading, lane.label === undefined ? count : `${lane.label}: ${count}`, ...measure].join("\n");
 }
 
-/** Bins along one axis, in one lane or several with the same scale. Histograms and time series are both this. */
+/** Bins along one axis, in one lane or several with the same scale. It draws both histograms and time series. */
 export function BinnedChart(props: BinnedChartProps): ReactNode {
   const { axis, lanes, noun, xLabel, yLabel, height, brush, callout, actions, ...frame } = props;
-  const { params, update, visit } = useUrlState();
+  const { params, update, navigate } = useUrlState();
   const count = axis.labels.length;
   const selection = brush === "filter" ? filteredSpan(axis, params.getAll(axis.parameter)) : undefined;
 
@@ -109,7 +109,7 @@ export function BinnedChart(props: BinnedChartProps): ReactNode {
             counts={lane.counts}
             describe={(span) => describe(props, lane, span)}
             verb={brush}
-            onOpen={(bin) => lane.counts[bin] > 0 && visit(spanHref(lane, axis, [bin, bin]))}
+            onOpen={(bin) => lane.counts[bin] > 0 && navigate(spanHref(lane, axis, [bin, bin]))}
             onBrush={onBrush}
           />
         );

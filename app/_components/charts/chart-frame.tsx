@@ -23,7 +23,7 @@ export interface FrameProps {
 }
 
 interface ChartFrameProps extends FrameProps {
-  /** A function, which only a client component can pass, puts off the work until it is needed. */
+  /** The chart's data. A client component may pass a function, which runs only when the table or CSV is asked for. */
   table: TableData | (() => TableData);
   children: ReactNode;
 }
@@ -33,7 +33,7 @@ export function ChartFrame(props: ChartFrameProps): ReactNode {
   const { title, subtitle, note, query, args, actions, level = 3, table, children } = props;
   const id = useId();
   const drawing = useRef<HTMLDivElement>(null);
-  const [drawer, setDrawer] = useState<"Table" | "Query">();
+  const [panel, setPanel] = useState<"Table" | "Query">();
   const Heading = `h${level}` as const;
   const rows = (): TableData => (typeof table === "function" ? table() : table);
 
@@ -62,9 +62,9 @@ export function ChartFrame(props: ChartFrameProps): ReactNode {
             <button
               key={name}
               type="button"
-              aria-expanded={drawer === name}
+              aria-expanded={panel === name}
               aria-describedby={id}
-              onClick={() => setDrawer(drawer === name ? undefined : name)}
+              onClick={() => setPanel(panel === name ? undefined : name)}
             >
               {name}
             </button>
@@ -82,8 +82,8 @@ export function ChartFrame(props: ChartFrameProps): ReactNode {
           ))}
         </div>
       </div>
-      {drawer === "Table" && <ChartTable label={`${title}, as a table`} table={rows()} />}
-      <div className={styles.query} hidden={drawer !== "Query"}>
+      {panel === "Table" && <ChartTable label={`${title}, as a table`} table={rows()} />}
+      <div className={styles.query} hidden={panel !== "Query"}>
         <pre>{args === undefined ? query : `${query}\n\n;; inputs\n${args}`}</pre>
         <SiteLink href={workbenchHref(query, args)} className="button small">
           Open in the workbench

@@ -2,7 +2,7 @@ import { csvFormatRows } from "d3";
 import { spreadsheetCell } from "../../../lib/files/csv/spreadsheet.ts";
 import { saveFile } from "../../_lib/save-file.ts";
 import type { TableData } from "./chart-table.tsx";
-import { snapshotSvg } from "./snapshot-svg.ts";
+import { exportSvg } from "./export-svg.ts";
 
 function toCsv({ columns, rows }: TableData): string {
   return `${csvFormatRows([columns, ...rows].map((row) => row.map(spreadsheetCell)))}\n`;
@@ -14,5 +14,5 @@ export function saveCsv(title: string, table: TableData): void {
 }
 
 export function saveSvg(title: string, drawing: HTMLElement): void {
-  saveFile(title, "svg", new Blob([snapshotSvg(title, drawing)], { type: "image/svg+xml" }));
+  saveFile(title, "svg", new Blob([exportSvg(title, drawing)], { type: "image/svg+xml" }));
 }

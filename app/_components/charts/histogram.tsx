@@ -10,7 +10,7 @@ import { BinnedChart } from "./binned-chart.tsx";
 import type { FrameProps } from "./chart-frame.tsx";
 
 export interface HistogramProps extends Partial<Omit<FrameProps, "query" | "args">> {
-  /** The histogram route's answer, for numbers or time. */
+  /** The histogram route's response, for numbers or time. */
   histogram: Histogram;
   /** The page that lists all that was counted. A click on a bin narrows it. */
   listHref: string;
@@ -36,7 +36,7 @@ function calloutOf(
   return { bin, text: peak ? `${labels[bin]}: ${countOf(bins[bin].count, noun)}` : labels[bin] };
 }
 
-/** Brushing it filters the page. Its note owns up to what the bars leave out, unless `note` is given. */
+/** Dragging across it filters the page. The default note counts the members that have no value. */
 export function HistogramChart(props: HistogramProps & { callOutPeak?: boolean }): ReactNode {
   const { histogram, listHref, noun, colour = PLAIN_COLOUR, height = 150, callOutPeak = false, ...frame } = props;
   const { bins, missing, label, query } = histogram;

@@ -75,7 +75,7 @@ export function Plot({ label, height, xTicks, yTicks, xLabel, yLabel, overlay, c
 }
 
 /** For paths, which take no percentages: inside, x runs from 0 to `width` and is stretched to fit. */
-export function Stretched({
+export function StretchedSvg({
   width,
   height,
   children,

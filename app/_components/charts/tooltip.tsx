@@ -18,7 +18,7 @@ interface Tip {
   readonly text: string;
   /** What can be done with the mark, in small print. */
   readonly hint?: string;
-  /** The point it speaks of, in viewport coordinates. */
+  /** The point that it describes, in viewport coordinates. */
   readonly x: number;
   readonly y: number;
 }

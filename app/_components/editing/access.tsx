@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { PRESENT } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";
-import { writeObstacle } from "../../_server/members.ts";
+import { writeRestriction } from "../../_server/members.ts";
 import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 
 /** A link to a page that writes, for those who may. */
 export async function WriteLink({ href, children }: { href: string; children: ReactNode }): Promise<ReactNode> {
-  if (await writeObstacle()) return null;
+  if (await writeRestriction()) return null;
   return (
     <SiteLink href={href} className="button">
       {children}
@@ -16,18 +16,18 @@ export async function WriteLink({ href, children }: { href: string; children: Re
 
 /** Shows its children to those who may write, and tells the others why not. `to` is a verb, such as "edit". */
 export async function WritersOnly({ to, children }: { to: string; children?: ReactNode }): Promise<ReactNode> {
-  const obstacle = await writeObstacle();
-  if (obstacle === undefined) return children;
+  const restriction = await writeRestriction();
+  if (restriction === undefined) return children;
   const { pathname, search } = await pageUrl();
   return (
     <p className="notice">
-      {obstacle === "read-only" && `This server is read-only, so nobody can ${to} here.`}
-      {obstacle === "past" && (
+      {restriction === "read-only" && `This server is read-only, so nobody can ${to} here.`}
+      {restriction === "past" && (
         <>
           The past cannot be changed. <ParamLink changes={PRESENT}>Return to the present</ParamLink> to {to}.
         </>
       )}
-      {obstacle === "token" && (
+      {restriction === "token" && (
         <>
           <SiteLink href={`/sign-in?return-to=${encodeURIComponent(pathname + search)}`}>Sign in</SiteLink> to {to}.
         </>

@@ -6,16 +6,16 @@ import { Dialog } from "../ui/dialog.tsx";
 
 interface ConfirmButtonProps {
   label: string;
-  question: string;
+  title: string;
   /** What will happen. */
   children: ReactNode;
   /** If it fails, the dialog stays open and says why. */
-  act: () => void | Promise<void>;
+  onConfirm: () => void | Promise<void>;
   small?: boolean;
 }
 
 /** A button that asks for confirmation before a destructive action. */
-export function ConfirmButton({ label, question, children, act, small = false }: ConfirmButtonProps): ReactNode {
+export function ConfirmButton({ label, title, children, onConfirm, small = false }: ConfirmButtonProps): ReactNode {
   const [open, setOpen] = useState(false);
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<string>();
@@ -28,7 +28,7 @@ export function ConfirmButton({ label, question, children, act, small = false }:
   async function confirm(): Promise<void> {
     setBusy(true);
     try {
-      await act();
+      await onConfirm();
       close();
     } catch (thrown) {
       setFailure(failureText(thrown));
@@ -46,7 +46,7 @@ export function ConfirmButton({ label, question, children, act, small = false }:
       >
         {label}
       </button>
-      <Dialog title={question} open={open} onClose={close}>
+      <Dialog title={title} open={open} onClose={close}>
         <p>{children}</p>
         {failure && (
           <p role="alert" className="notice danger">

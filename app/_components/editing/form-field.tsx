@@ -4,26 +4,30 @@ import { partText } from "../../_lib/field-text.ts";
 import styles from "./editing.module.css";
 import {
   type FormValues,
-  type Editing,
+  type FormState,
   entriesOf,
   entriesWith,
   type InputGroup,
-  settled,
+  resolveConflict,
   withEntries,
 } from "./form-values.ts";
-import type { Fault } from "./use-editing.ts";
+import type { FieldError } from "./use-member-form.ts";
 import { ListInput, PartsInput, SingleInput } from "./value-inputs.tsx";
 
 interface FormFieldProps {
   resource: ResourceDescription;
   field: FieldDescription;
-  editing: Editing;
-  edit: (change: (editing: Editing) => Editing) => void;
-  faults: readonly Fault[];
+  state: FormState;
+  edit: (change: (state: FormState) => FormState) => void;
+  errors: readonly FieldError[];
 }
 
 /** The server's message, about the label or the value that the user sees rather than about a path. */
-function faultText(field: FieldDescription, entries: readonly InputGroup[], { field: path, detail }: Fault): string {
+function errorText(
+  field: FieldDescription,
+  entries: readonly InputGroup[],
+  { field: path, detail }: FieldError,
+): string {
   const [, row, innerName] = /^\.(\d+)\.?(.*)$/.exec(path.slice(field.name.length)) ?? [];
   const inner = field.parts?.find(({ name }) => name === innerName);
   const value = row === undefined ? undefined : entries[Number(row)]?.[0];
@@ -31,25 +35,34 @@ function faultText(field: FieldDescription, entries: readonly InputGroup[], { fi
   return `${subject} ${detail}`.replace(/(?<![.?])$/, ".");
 }
 
-function Clash({ field, editing, edit }: Pick<FormFieldProps, "field" | "editing" | "edit">): ReactNode {
-  const identities = editing.clashes.get(field.name);
+function Conflict({ field, state, edit }: Pick<FormFieldProps, "field" | "state" | "edit">): ReactNode {
+  const identities = state.conflicts.get(field.name);
   if (identities === undefined) return null;
-  const textIn = (draft: FormValues): string =>
-    entriesWith(field, draft, identities)
+  const textIn = (values: FormValues): string =>
+    entriesWith(field, values, identities)
       .map((entry) => (field.parts ? partText(field.parts, entry) : entry[0]))
       .join("; ");
   const sides = [
-    { winner: "mine", heading: "Yours", action: "Keep mine", text: textIn(editing.draft) },
-    { winner: "theirs", heading: "Theirs", action: "Use theirs", text: textIn(editing.base) },
+    { winner: "mine", heading: "Yours", action: "Keep mine", text: textIn(state.values) },
+    { winner: "theirs", heading: "Theirs", action: "Use theirs", text: textIn(state.base) },
   ] as const;
   return (
-    <div role="group" aria-label={`Conflict in ${field.label}`} className={`notice danger ${styles.clash}`} data-clash>
+    <div
+      role="group"
+      aria-label={`Conflict in ${field.label}`}
+      className={`notice danger ${styles.conflict}`}
+      data-clash
+    >
       <p>Someone else changed this too.</p>
       {sides.map(({ winner, heading, action, text }) => (
         <div key={winner}>
           <span className="eyebrow">{heading}</span>
           {text ? <b>{text}</b> : <i>nothing</i>}
-          <button type="button" className="button small" onClick={() => edit((now) => settled(now, field, winner))}>
+          <button
+            type="button"
+            className="button small"
+            onClick={() => edit((now) => resolveConflict(now, field, winner))}
+          >
             {action}
           </button>
         </div>
@@ -59,9 +72,9 @@ function Clash({ field, editing, edit }: Pick<FormFieldProps, "field" | "editing
 }
 
 /** One field of any type, with the server's messages and any conflict under it. */
-export function FormField({ resource, field, editing, edit, faults }: FormFieldProps): ReactNode {
+export function FormField({ resource, field, state, edit, errors }: FormFieldProps): ReactNode {
   const id = useId();
-  const entries = entriesOf(editing.draft, field);
+  const entries = entriesOf(state.values, field);
   const Input = field.parts ? PartsInput : field.many ? ListInput : SingleInput;
   const Label = field.parts ? "span" : "label";
   return (
@@ -77,15 +90,15 @@ export function FormField({ resource, field, editing, edit, faults }: FormFieldP
       <Input
         {...{ resource, field, entries }}
         onChange={(changed) => edit((now) => withEntries(now, field, changed))}
-        control={{ id, "aria-invalid": faults.length > 0, "aria-describedby": `${id}-faults` }}
-        faulty={faults.map((fault) => fault.field)}
+        control={{ id, "aria-invalid": errors.length > 0, "aria-describedby": `${id}-faults` }}
+        invalid={errors.map((error) => error.field)}
       />
-      <div id={`${id}-faults`} className="field-error" hidden={faults.length === 0}>
-        {faults.map((fault, index) => (
-          <p key={index}>{faultText(field, entries, fault)}</p>
+      <div id={`${id}-faults`} className="field-error" hidden={errors.length === 0}>
+        {errors.map((error, index) => (
+          <p key={index}>{errorText(field, entries, error)}</p>
         ))}
       </div>
-      <Clash {...{ field, editing, edit }} />
+      <Conflict {...{ field, state, edit }} />
     </div>
   );
 }

@@ -2,30 +2,30 @@ import type { FieldDescription, ResourceDescription } from "../../../lib/resourc
 import { valueText } from "../../_lib/field-text.ts";
 import { type Item, valuesAt } from "../../_lib/members.ts";
 
-/** One value as it is typed: a text, or for a part a text for each of its fields. */
+/** The input texts of one value: `["180"]` for a height, `["X-Men", "true", "false"]` for a team membership. */
 export type InputGroup = readonly string[];
 
 /** What a form holds, by field. A field with one value has at most one entry. */
 export type FormValues = ReadonlyMap<string, readonly InputGroup[]>;
 
-export interface Editing {
+export interface FormState {
   /** The member as it was last read. */
   readonly base: FormValues;
-  readonly draft: FormValues;
+  readonly values: FormValues;
   /** By field: the identities of the entries that both this form and someone else have changed, differently. */
-  readonly clashes: ReadonlyMap<string, readonly string[]>;
+  readonly conflicts: ReadonlyMap<string, readonly string[]>;
 }
 
 /**
- * The fields that a form offers. Parts that derived fields spell out one by one, as ratings are, go by those fields.
- * Parts with lists of their own are left as they are.
+ * The fields that a form offers. Ratings are stored as parts, but are edited through their derived fields, such as `speed`.
+ * A part that contains a list cannot be edited here.
  */
 export function editableFields({ fields }: ResourceDescription): FieldDescription[] {
-  const spelt = fields.filter(({ derived, many }) => derived && !many);
+  const derivedFields = fields.filter(({ derived, many }) => derived && !many);
   const isPlain = ({ many, attribute }: FieldDescription): boolean =>
-    !many && !spelt.some((field) => field.attribute === attribute);
+    !many && !derivedFields.some((field) => field.attribute === attribute);
   return fields.filter(
-    (field) => field.writable && (field.derived ? spelt.includes(field) : (field.parts ?? []).every(isPlain)),
+    (field) => field.writable && (field.derived ? derivedFields.includes(field) : (field.parts ?? []).every(isPlain)),
   );
 }
 
@@ -38,14 +38,14 @@ export function inputText(field: FieldDescription, value: unknown): string {
   return field.type === "date" || field.type === "instant" ? text.replace(/T00:00:00\.000Z$/, "") : text;
 }
 
-export function draftOf(fields: readonly FieldDescription[], item: Item): FormValues {
+export function formValuesOf(fields: readonly FieldDescription[], item: Item): FormValues {
   const entryOf = (field: FieldDescription, value: unknown): InputGroup =>
     field.parts?.map((inner) => inputText(inner, valuesAt(value as Item, inner.name)[0])) ?? [inputText(field, value)];
   return new Map(fields.map((field) => [field.name, valuesAt(item, field.name).map((value) => entryOf(field, value))]));
 }
 
-export const entriesOf = (draft: FormValues, { name }: Pick<FieldDescription, "name">): readonly InputGroup[] =>
-  draft.get(name) ?? [];
+export const entriesOf = (values: FormValues, { name }: Pick<FieldDescription, "name">): readonly InputGroup[] =>
+  values.get(name) ?? [];
 
 const isFilled = (entry: InputGroup): boolean => entry.some((text) => text.trim() !== "");
 
@@ -55,12 +55,12 @@ function sameEntries(some: readonly InputGroup[], others: readonly InputGroup[])
   return a === b;
 }
 
-export function changedFields(fields: readonly FieldDescription[], { base, draft }: Editing): FieldDescription[] {
-  return fields.filter((field) => !sameEntries(entriesOf(base, field), entriesOf(draft, field)));
+export function changedFields(fields: readonly FieldDescription[], { base, values }: FormState): FieldDescription[] {
+  return fields.filter((field) => !sameEntries(entriesOf(base, field), entriesOf(values, field)));
 }
 
 /** A write's body. An empty entry is sent as null, so that the positions in the server's messages are the form's. */
-export function bodyOf(fields: readonly FieldDescription[], draft: FormValues): Item {
+export function bodyOf(fields: readonly FieldDescription[], values: FormValues): Item {
   const valueOf = ({ parts }: FieldDescription, entry: InputGroup): unknown => {
     if (!isFilled(entry)) return null;
     if (!parts) return entry[0];
@@ -68,8 +68,8 @@ export function bodyOf(fields: readonly FieldDescription[], draft: FormValues): 
   };
   return Object.fromEntries(
     fields.map((field) => {
-      const values = entriesOf(draft, field).map((entry) => valueOf(field, entry));
-      return [field.name, field.many ? values : (values[0] ?? null)];
+      const sent = entriesOf(values, field).map((entry) => valueOf(field, entry));
+      return [field.name, field.many ? sent : (sent[0] ?? null)];
     }),
   );
 }
@@ -77,12 +77,12 @@ export function bodyOf(fields: readonly FieldDescription[], draft: FormValues): 
 /** The key that pairs values in a merge. Two versions of one team membership share a key, as do any two heights. */
 const identityOf = ({ many }: FieldDescription, entry: InputGroup): string => (many ? entry[0] : "");
 
-export function entriesWith(field: FieldDescription, draft: FormValues, identities: readonly string[]): InputGroup[] {
-  return entriesOf(draft, field).filter((entry) => identities.includes(identityOf(field, entry)));
+export function entriesWith(field: FieldDescription, values: FormValues, identities: readonly string[]): InputGroup[] {
+  return entriesOf(values, field).filter((entry) => identities.includes(identityOf(field, entry)));
 }
 
-/** The field's entries in `mine`, but for those with these identities, which come from `theirs`. */
-function taking(
+/** The field's entries in `mine`, with those that have these identities replaced by the ones in `theirs`. */
+function replaceEntries(
   field: FieldDescription,
   mine: FormValues,
   theirs: FormValues,
@@ -96,33 +96,33 @@ function taking(
 }
 
 /** A three-way merge with the member as it is now. Where both sides changed a value, the user's stays, marked as a conflict. */
-export function rebased(fields: readonly FieldDescription[], editing: Editing, theirs: FormValues): Editing {
-  const { base, draft: mine } = editing;
-  const draft = new Map(mine);
-  const clashes = new Map<string, string[]>();
+export function mergeTheirs(fields: readonly FieldDescription[], state: FormState, theirs: FormValues): FormState {
+  const { base, values: mine } = state;
+  const values = new Map(mine);
+  const conflicts = new Map<string, string[]>();
   for (const field of fields) {
     const differ = (a: FormValues, b: FormValues, identity: string): boolean =>
       !sameEntries(entriesWith(field, a, [identity]), entriesWith(field, b, [identity]));
-    const open = editing.clashes.get(field.name) ?? [];
+    const open = state.conflicts.get(field.name) ?? [];
     const known = [base, theirs].flatMap((state) => entriesOf(state, field).map((entry) => identityOf(field, entry)));
     const disputed = [...new Set([...known, ...open])].filter(
       (identity) => differ(mine, theirs, identity) && (open.includes(identity) || differ(base, theirs, identity)),
     );
-    const clashing = disputed.filter((identity) => differ(base, mine, identity));
-    const untouched = disputed.filter((identity) => !clashing.includes(identity));
-    draft.set(field.name, taking(field, mine, theirs, untouched));
-    if (clashing.length > 0) clashes.set(field.name, clashing);
+    const conflicting = disputed.filter((identity) => differ(base, mine, identity));
+    const untouched = disputed.filter((identity) => !conflicting.includes(identity));
+    values.set(field.name, replaceEntries(field, mine, theirs, untouched));
+    if (conflicting.length > 0) conflicts.set(field.name, conflicting);
   }
-  return { base: theirs, draft, clashes };
+  return { base: theirs, values, conflicts };
 }
 
-export function withEntries(editing: Editing, { name }: FieldDescription, entries: readonly InputGroup[]): Editing {
-  return { ...editing, draft: new Map(editing.draft).set(name, entries) };
+export function withEntries(state: FormState, { name }: FieldDescription, entries: readonly InputGroup[]): FormState {
+  return { ...state, values: new Map(state.values).set(name, entries) };
 }
 
-export function settled(editing: Editing, field: FieldDescription, winner: "mine" | "theirs"): Editing {
-  const clashes = new Map(editing.clashes);
-  const given = winner === "theirs" ? (clashes.get(field.name) ?? []) : [];
-  clashes.delete(field.name);
-  return withEntries({ ...editing, clashes }, field, taking(field, editing.draft, editing.base, given));
+export function resolveConflict(state: FormState, field: FieldDescription, winner: "mine" | "theirs"): FormState {
+  const conflicts = new Map(state.conflicts);
+  const given = winner === "theirs" ? (conflicts.get(field.name) ?? []) : [];
+  conflicts.delete(field.name);
+  return withEntries({ ...state, conflicts }, field, replaceEntries(field, state.values, state.base, given));
 }

@@ -11,20 +11,20 @@ import styles from "./editing.module.css";
 import { FormField } from "./form-field.tsx";
 import { fieldsIn } from "./form-layout.ts";
 import { changedFields } from "./form-values.ts";
-import { type Fault, type Subject, useEditing } from "./use-editing.ts";
+import { type FieldError, type MemberFormProps, useMemberForm } from "./use-member-form.ts";
 
 /** Adds or edits a member of any resource. */
-export function MemberForm(subject: Subject): ReactNode {
-  const { resource, layout, member } = subject;
-  const { editing, edit, gone, busy, saveError, save, remove } = useEditing(subject);
+export function MemberForm(props: MemberFormProps): ReactNode {
+  const { resource, layout, member } = props;
+  const { state, edit, deleted, busy, saveError, save, remove } = useMemberForm(props);
   const form = useRef<HTMLFormElement>(null);
   const noun = nounOf(resource).one;
   const fields = fieldsIn(layout);
   // A validation error is hidden once the user changes the value that caused it.
-  const [retyped, setRetyped] = useState<ReadonlySet<string>>(new Set());
-  const faultsOf = (field: FieldDescription): Fault[] =>
-    saveError?.faults.filter(({ field: path }) => path === field.name || path.startsWith(`${field.name}.`)) ?? [];
-  const shownFaults = (field: FieldDescription): Fault[] => (retyped.has(field.name) ? [] : faultsOf(field));
+  const [edited, setEdited] = useState<ReadonlySet<string>>(new Set());
+  const errorsOf = (field: FieldDescription): FieldError[] =>
+    saveError?.errors.filter(({ field: path }) => path === field.name || path.startsWith(`${field.name}.`)) ?? [];
+  const shownErrors = (field: FieldDescription): FieldError[] => (edited.has(field.name) ? [] : errorsOf(field));
 
   useEffect(() => {
     const first = saveError && form.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-clash] button');
@@ -33,11 +33,11 @@ export function MemberForm(subject: Subject): ReactNode {
   }, [saveError]);
 
   function warning(): ReactNode {
-    const clashing = fields.filter(({ name }) => editing.clashes.has(name)).map(({ label }) => label);
-    const faulty = fields.filter((field) => shownFaults(field).length > 0).map(({ label }) => label);
-    if (faulty.length > 0) return `Not saved. Check ${listOf(faulty)}.`;
-    if (saveError?.text && !fields.some((field) => faultsOf(field).length > 0)) return `Not saved. ${saveError.text}`;
-    if (gone && member) {
+    const conflicting = fields.filter(({ name }) => state.conflicts.has(name)).map(({ label }) => label);
+    const invalid = fields.filter((field) => shownErrors(field).length > 0).map(({ label }) => label);
+    if (invalid.length > 0) return `Not saved. Check ${listOf(invalid)}.`;
+    if (saveError?.text && !fields.some((field) => errorsOf(field).length > 0)) return `Not saved. ${saveError.text}`;
+    if (deleted && member) {
       return (
         <>
           Someone else has deleted or renamed this {noun}. Saving adds it anew, as it is here; or see its{" "}
@@ -48,10 +48,10 @@ export function MemberForm(subject: Subject): ReactNode {
         </>
       );
     }
-    return clashing.length > 0 && `Someone else changed ${listOf(clashing)} too. Choose what to keep, then save.`;
+    return conflicting.length > 0 && `Someone else changed ${listOf(conflicting)} too. Choose what to keep, then save.`;
   }
 
-  const changed = changedFields(fields, editing).length;
+  const changed = changedFields(fields, state).length;
   const alert = warning();
   return (
     <form
@@ -59,7 +59,7 @@ export function MemberForm(subject: Subject): ReactNode {
       className={styles.form}
       onSubmit={(event) => {
         event.preventDefault();
-        setRetyped(new Set());
+        setEdited(new Set());
         void save();
       }}
     >
@@ -69,11 +69,11 @@ export function MemberForm(subject: Subject): ReactNode {
             {grouped.map((field) => (
               <FormField
                 key={field.name}
-                {...{ resource, field, editing }}
-                faults={shownFaults(field)}
+                {...{ resource, field, state }}
+                errors={shownErrors(field)}
                 edit={(change) => {
                   edit(change);
-                  setRetyped((names) => new Set(names).add(field.name));
+                  setEdited((names) => new Set(names).add(field.name));
                 }}
               />
             ))}
@@ -87,14 +87,14 @@ export function MemberForm(subject: Subject): ReactNode {
         <button className="button primary" disabled={busy}>
           {member ? "Save" : `Add the ${noun}`}
         </button>
-        <SiteLink href={member && !gone ? memberPage(resource, member.key) : listPage(resource)} className="button">
+        <SiteLink href={member && !deleted ? memberPage(resource, member.key) : listPage(resource)} className="button">
           Cancel
         </SiteLink>
-        <span className={`small muted ${styles.tally}`}>
+        <span className={`small muted ${styles.changeCount}`}>
           {member && changed > 0 && `${countOf(changed, FIELDS)} changed`}
         </span>
-        {member && !gone && (
-          <ConfirmButton label="Delete" question={`Delete ${memberTitle(resource, member.key)}?`} act={remove}>
+        {member && !deleted && (
+          <ConfirmButton label="Delete" title={`Delete ${memberTitle(resource, member.key)}?`} onConfirm={remove}>
             References to this {noun} go too. Its history stays, and can bring it all back.
           </ConfirmButton>
         )}

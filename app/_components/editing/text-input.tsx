@@ -1,11 +1,11 @@
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
 import type { FieldDescription, ListResponse, ResourceDescription } from "../../../lib/resources/model/shapes.ts";
 import { encodeSegment, withParams } from "../../_lib/urls.ts";
-import { useJson } from "../../_lib/use-json.ts";
+import { useJson } from "../../_lib/use-request.ts";
 import { inputText } from "./form-values.ts";
 
-const MOST_CATEGORIES = 500;
-const MOST_TARGETS = 20;
+const MAX_CATEGORIES = 500;
+const MAX_TARGETS = 20;
 
 const PLACEHOLDERS: Partial<Record<FieldDescription["type"], string>> = {
   year: "YYYY",
@@ -17,20 +17,20 @@ const PLACEHOLDERS: Partial<Record<FieldDescription["type"], string>> = {
 /** The values that the field has in other members. */
 function useCategories(resource: ResourceDescription, field: FieldDescription, wanted: boolean): string[] {
   const { name } = resource.fields.find(({ attribute }) => attribute === field.attribute) ?? field;
-  const url = withParams(resource.path, { limit: 0, facets: name, "facet-limit": MOST_CATEGORIES });
-  const { answer } = useJson<ListResponse>(wanted ? url : undefined);
-  return answer?.facets?.[name].values.map(({ value }) => inputText(field, value)) ?? [];
+  const url = withParams(resource.path, { limit: 0, facets: name, "facet-limit": MAX_CATEGORIES });
+  const { data } = useJson<ListResponse>(wanted ? url : undefined);
+  return data?.facets?.[name].values.map(({ value }) => inputText(field, value)) ?? [];
 }
 
 /** The keys of the members of `target` that contain `text`. */
 function useTargets(target: string | undefined, text: string): string[] {
-  const { answer: resource } = useJson<ResourceDescription>(target && `/api/resources/${encodeSegment(target)}`);
+  const { data: resource } = useJson<ResourceDescription>(target && `/api/resources/${encodeSegment(target)}`);
   const key = resource?.fields.find(({ name, type }) => name === resource.key && type === "text");
   const filter = key && { [key.parameter]: text.trim() && `contains:${text.trim()}`, fields: key.name };
-  const { answer } = useJson<ListResponse>(
-    resource && filter && withParams(resource.path, { ...filter, limit: MOST_TARGETS }),
+  const { data } = useJson<ListResponse>(
+    resource && filter && withParams(resource.path, { ...filter, limit: MAX_TARGETS }),
   );
-  return key && answer ? answer.items.map((item) => String(item[key.name])) : [];
+  return key && data ? data.items.map((item) => String(item[key.name])) : [];
 }
 
 type TextInputProps = Omit<ComponentProps<"input">, "resource" | "value"> & {
@@ -42,10 +42,10 @@ type TextInputProps = Omit<ComponentProps<"input">, "resource" | "value"> & {
 /** A text input that suggests the values already in use. It accepts any text, because the server validates it. */
 export function TextInput({ resource, field, ...input }: TextInputProps): ReactNode {
   const id = useId();
-  const [visited, setVisited] = useState(false);
+  const [wasFocused, setWasFocused] = useState(false);
   const [isCategory, isReference] = [field.type === "category", field.type === "reference"];
-  const categories = useCategories(resource, field, visited && isCategory);
-  const targets = useTargets(visited && isReference ? field.resource : undefined, input.value);
+  const categories = useCategories(resource, field, wasFocused && isCategory);
+  const targets = useTargets(wasFocused && isReference ? field.resource : undefined, input.value);
   return (
     <>
       <input
@@ -53,7 +53,7 @@ export function TextInput({ resource, field, ...input }: TextInputProps): ReactN
         autoComplete="off"
         placeholder={PLACEHOLDERS[field.type]}
         list={isCategory || isReference ? id : undefined}
-        onFocus={() => setVisited(true)}
+        onFocus={() => setWasFocused(true)}
         {...input}
       />
       <datalist id={id}>

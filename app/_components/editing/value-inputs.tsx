@@ -12,7 +12,7 @@ interface InputProps {
   /** For the field's label and its messages. */
   control: { id: string; "aria-invalid": boolean; "aria-describedby": string };
   /** The paths of the values that failed the server's validation. */
-  faulty: readonly string[];
+  invalid: readonly string[];
 }
 
 const LONG_TEXT = 80;
@@ -88,10 +88,10 @@ export function ListInput({ resource, field, entries, onChange, control }: Input
 }
 
 /** A line for each part, such as a team with its two flags. */
-export function PartsInput({ resource, field, entries, onChange, control, faulty }: InputProps): ReactNode {
+export function PartsInput({ resource, field, entries, onChange, control, invalid }: InputProps): ReactNode {
   const parts = field.parts ?? [];
   const [added, setAdded] = useState(false);
-  const adder = useRef<HTMLButtonElement>(null);
+  const addButton = useRef<HTMLButtonElement>(null);
   const set = (row: number, column: number, text: string): void =>
     onChange(entries.with(row, entries[row].with(column, text)));
 
@@ -102,7 +102,7 @@ export function PartsInput({ resource, field, entries, onChange, control, faulty
 
   function remove(row: number): void {
     onChange(entries.toSpliced(row, 1));
-    adder.current?.focus();
+    addButton.current?.focus();
   }
 
   const noun = parts[0].label.toLowerCase();
@@ -126,7 +126,7 @@ export function PartsInput({ resource, field, entries, onChange, control, faulty
                 resource={resource}
                 field={inner}
                 aria-label={inner.label}
-                aria-invalid={[`.${inner.name}`, ""].some((end) => faulty.includes(`${field.name}.${row}${end}`))}
+                aria-invalid={[`.${inner.name}`, ""].some((end) => invalid.includes(`${field.name}.${row}${end}`))}
                 aria-describedby={control["aria-describedby"]}
                 placeholder={inner.label}
                 autoFocus={added && column === 0 && entry[0] === ""}
@@ -146,7 +146,7 @@ export function PartsInput({ resource, field, entries, onChange, control, faulty
         </div>
       ))}
       <div>
-        <button ref={adder} type="button" className="button small" onClick={add}>
+        <button ref={addButton} type="button" className="button small" onClick={add}>
           Add a {noun}
         </button>
       </div>

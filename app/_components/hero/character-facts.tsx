@@ -28,7 +28,7 @@ function publishers(facts: Character): ReactNode {
   return names.map((name) => <FilterLink key={name} field="publisher" value={name} text={name} />);
 }
 
-/** Every fact by its label, the most telling first. */
+/** Every fact by its label, the most important first. */
 export const FACTS = {
   "Real name": (facts) => facts["full-name"]?.join("; "),
   Publisher: publishers,

@@ -1,23 +1,4 @@
-// Emblems are drawn on a square of 100 by 100.
-const CENTRE = 50;
-
-function onCircle(turn: number, radius: number): string {
-  const angle = turn * 2 * Math.PI;
-  return `${(CENTRE + radius * Math.sin(angle)).toFixed(1)} ${(CENTRE - radius * Math.cos(angle)).toFixed(1)}`;
-}
-
-function repeat(count: number, draw: (index: number) => string): string {
-  return Array.from({ length: count }, (_, index) => draw(index)).join("");
-}
-
-/** A star whose points lie on the outer radius and whose notches lie on the inner one. */
-export function burst(points: number, outer: number, inner: number): string {
-  return `${repeat(2 * points, (i) => (i === 0 ? "M" : "L") + onCircle(i / (2 * points), i % 2 ? inner : outer))}Z`;
-}
-
-function disc(x: number, y: number, radius: number): string {
-  return `M${x - radius} ${y}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0Z`;
-}
+import { burst, CENTRE, disc, onCircle, repeat } from "../../_lib/svg-shapes.ts";
 
 export const OUTLINES: readonly string[] = [
   disc(CENTRE, CENTRE, 44),
@@ -46,7 +27,7 @@ export const PATTERNS: readonly string[] = [
   "M0 100 100 0V100Z",
 ];
 
-/** Pairs of a field and its pattern, in the flat inks of a four-colour press. */
+/** Pairs of colours: the background, and the pattern on it. */
 const INKS: readonly (readonly [string, string])[] = [
   ["#d7322a", "#f5a623"],
   ["#1c5fb0", "#e03c31"],
@@ -81,8 +62,8 @@ function hash(text: string): number {
 
 function monogramOf(name: string): string {
   const words = name.replace(/['’]/g, "").match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? ["?"];
-  const telling = words.filter((word) => !/^(the|of|[IVX]{2,})$/i.test(word));
-  return (telling.length > 0 ? telling : words)
+  const significant = words.filter((word) => !/^(the|of|[IVX]{2,})$/i.test(word));
+  return (significant.length > 0 ? significant : words)
     .slice(0, 2)
     .map(([initial]) => initial)
     .join("");

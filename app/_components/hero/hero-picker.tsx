@@ -1,20 +1,20 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Changes } from "../../_lib/urls.ts";
+import type { ParamChanges } from "../../_lib/urls.ts";
 import { Combobox } from "../ui/combobox.tsx";
 import { useUrlState } from "../ui/navigation.tsx";
-import { type Found, useSearchSuggestions } from "./search-suggestions.tsx";
+import { type SearchResult, useSearchSuggestions } from "./search-suggestions.tsx";
 
 interface HeroPickerProps {
   label: string;
   /** The heroes to keep in the address, before the one that is picked. */
   keep?: readonly string[];
   /** What else changes with the choice. */
-  also?: Changes;
+  also?: ParamChanges;
 }
 
-const nameOf = ({ id }: Found): string => id;
+const nameOf = ({ id }: SearchResult): string => id;
 
 /** Puts a hero into the page's `hero` parameter. */
 export function HeroPicker({ label, keep = [], also }: HeroPickerProps): ReactNode {

@@ -14,7 +14,7 @@ export function ordinal(place: number): string {
   return `${formatNumber(place)}${ENDINGS[ORDINAL.select(place)] ?? "th"}`;
 }
 
-/** Nobody is in the 0th or the 100th percentile. */
+/** Rounds to between 1st and 99th, as a 0th or 100th percentile reads like a mistake. */
 export function formatPercentile(percentile: number): string {
   return ordinal(Math.min(99, Math.max(1, Math.round(percentile))));
 }

@@ -12,17 +12,17 @@ import { ParamLink, SiteLink, useUrlState } from "../ui/navigation.tsx";
 import { Emblem } from "./emblem.tsx";
 import { HeroNames } from "./hero-names.tsx";
 import { compareHref, heroesWith, POWERS } from "./hero-text.ts";
-import { OPENED } from "./sharing.ts";
+import { EXPANDED_POWER } from "./sharing-params.ts";
 
 const POWERS_NAMED = 4;
-const FEWEST_ALIKE = 6;
+const MIN_ALIKE = 6;
 /** Beyond this many, a power's heroes are better read as a paged list. */
-const MOST_LISTED = 500;
+const MAX_LISTED = 500;
 
 function MostAlike({ sharing: { name, alike, powers } }: { sharing: Sharing }): ReactNode {
   const own = powers.items.length;
   // As many rows as the chart beside it, so that the two end together.
-  const heroes = alike.items.slice(0, Math.max(FEWEST_ALIKE, own));
+  const heroes = alike.items.slice(0, Math.max(MIN_ALIKE, own));
   const tracks = heroes.map(({ name: other, score, shared, powers: theirs }) => ({
     label: other,
     icon: <Emblem name={other} size={28} />,
@@ -69,7 +69,7 @@ function Sharers({
   opened,
 }: Sharing["powers"]["items"][number] & { opened: boolean }): ReactNode {
   if (others === 0) return "Nobody else has it.";
-  const listed = names.slice(0, MOST_LISTED);
+  const listed = names.slice(0, MAX_LISTED);
   const rest = others - listed.length;
   const more = {
     children: `${formatNumber(rest)} more`,
@@ -81,9 +81,9 @@ function Sharers({
       <HeroNames names={listed} />
       {rest > 0 && " and "}
       {rest > 0 && opened && <SiteLink {...more} href={heroesWith("powers", power)} />}
-      {rest > 0 && !opened && <ParamLink {...more} changes={{ [OPENED]: power }} />}
+      {rest > 0 && !opened && <ParamLink {...more} changes={{ [EXPANDED_POWER]: power }} />}
       {opened && " · "}
-      {opened && <ParamLink changes={{ [OPENED]: null }}>Show fewer</ParamLink>}
+      {opened && <ParamLink changes={{ [EXPANDED_POWER]: null }}>Show fewer</ParamLink>}
     </>
   );
 }
@@ -120,7 +120,7 @@ export function SharingCharts({ sharing }: { sharing: Sharing }): ReactNode {
   return (
     <div className="columns halves">
       <MostAlike sharing={sharing} />
-      <WhoShares sharing={sharing} opened={params.get(OPENED)} />
+      <WhoShares sharing={sharing} opened={params.get(EXPANDED_POWER)} />
     </div>
   );
 }

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
-import type { Unknown } from "../../_server/lookup.ts";
+import type { UnknownName } from "../../_server/lookup.ts";
 import { ParamLink } from "../ui/navigation.tsx";
 
-interface UnknownNoticeProps extends Unknown {
+interface UnknownNoticeProps extends UnknownName {
   what: "hero" | "power";
   /** The other names in the address, which are to stay. */
   known?: readonly string[];

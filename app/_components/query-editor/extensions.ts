@@ -34,7 +34,7 @@ const selectEnclosingForm: Command = (view) => {
 
 async function diagnose(query: string, checkUrl: string | undefined): Promise<Diagnostic[]> {
   if (checkUrl === undefined || query.trim() === "") return [];
-  // Running the query reports a server that does not answer; underlines can do without.
+  // A failed check shows no underlines. Running the query reports the failure.
   const found = await postJson<QueryDiagnostic[]>(checkUrl, { query }).catch(() => []);
   return found.map(({ severity, start, end, message, hint }) => ({
     severity,

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { failureText, Refusal } from "../../_lib/fetch-json.ts";
+import { failureText, ApiError } from "../../_lib/fetch-json.ts";
 
 export function QueryFailure({ error }: { error: Error }): ReactNode {
-  const refused = error instanceof Refusal;
+  const refused = error instanceof ApiError;
   return (
     <p className="notice danger" role="alert" style={{ overflowWrap: "anywhere" }}>
       {refused ? error.message : failureText(error)} {refused && <b>{error.problem.hint}</b>}

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Facet, FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { colourOf } from "../../_lib/colours.ts";
 import { capitalised, formatNumber } from "../../_lib/format.ts";
-import { equalTo, filtersOn, listHref, needsAll, type Selection, toggled } from "../../_lib/selection.ts";
+import { equalTo, filtersOn, listHref, needsAll, type Selection, toggleFilter } from "../../_lib/selection.ts";
 import { type Bar, BarList } from "../charts/bar-list.tsx";
 import { SiteLink } from "../ui/navigation.tsx";
 
@@ -26,7 +26,7 @@ export function FacetChart({ selection, field, facet }: FacetChartProps): ReactN
         colour: colourOf(field.attribute, text),
         detail: selected ? "Click to stop filtering" : "Click to filter",
         selected,
-        toggle: { [parameter]: toggled(field, own, text), offset: null },
+        toggle: { [parameter]: toggleFilter(field, own, text), offset: null },
         href: listHref(selection, { [parameter]: [...new Set([...(narrows ? own : []), equalTo(text)])] }),
       };
     })

@@ -3,10 +3,11 @@
 import { type ReactNode, useId, useState } from "react";
 import type { Facet, FieldDescription, ListResponse } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
+import { failureText } from "../../_lib/fetch-json.ts";
 import { formatNumber } from "../../_lib/format.ts";
-import { needsAll, toggled } from "../../_lib/selection.ts";
+import { needsAll, toggleFilter } from "../../_lib/selection.ts";
 import { withParams } from "../../_lib/urls.ts";
-import { useJson } from "../../_lib/use-json.ts";
+import { useJson } from "../../_lib/use-request.ts";
 import { ParamLink, useUrlState } from "../ui/navigation.tsx";
 import { Swatch } from "../ui/swatch.tsx";
 import styles from "./facet-panel.module.css";
@@ -14,7 +15,7 @@ import styles from "./facet-panel.module.css";
 type Values = Facet["values"];
 
 /** The most values drawn at once. Typing narrows a longer list. */
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 
 interface FacetGroupProps {
   field: FieldDescription;
@@ -33,7 +34,7 @@ function FacetGroup({ field, facet, listUrl }: FacetGroupProps): ReactNode {
 
   const countOf = (entry: Values[number]): number => (needsAll(field) ? entry.count : entry.available);
   const wanted = expanded ? text.trim().toLowerCase() : "";
-  const values = (all.answer?.facets?.[field.name] ?? facet).values
+  const values = (all.data?.facets?.[field.name] ?? facet).values
     .filter((entry) => (entry.selected || countOf(entry) > 0) && entry.label.toLowerCase().includes(wanted))
     .sort((a, b) => countOf(b) - countOf(a));
   if (facet.values.length === 0) return null;
@@ -54,9 +55,12 @@ function FacetGroup({ field, facet, listUrl }: FacetGroupProps): ReactNode {
         />
       )}
       <ul className="plain-list" data-expanded={expanded || undefined}>
-        {values.slice(0, MOST_SHOWN).map((entry) => {
+        {values.slice(0, MAX_SHOWN).map((entry) => {
           const value = String(entry.value);
-          const changes = { [field.parameter]: toggled(field, params.getAll(field.parameter), value), offset: null };
+          const changes = {
+            [field.parameter]: toggleFilter(field, params.getAll(field.parameter), value),
+            offset: null,
+          };
           return (
             <li key={value}>
               <ParamLink changes={changes} aria-current={entry.selected} className={styles.value}>
@@ -70,11 +74,11 @@ function FacetGroup({ field, facet, listUrl }: FacetGroupProps): ReactNode {
           );
         })}
       </ul>
-      {values.length > MOST_SHOWN && (
-        <p className="muted">Type to find the other {formatNumber(values.length - MOST_SHOWN)}.</p>
+      {values.length > MAX_SHOWN && (
+        <p className="muted">Type to find the other {formatNumber(values.length - MAX_SHOWN)}.</p>
       )}
       {values.length === 0 && <p className="muted">None.</p>}
-      {all.failure && <p className="field-error">{all.failure}</p>}
+      {all.error && <p className="field-error">{failureText(all.error)}</p>}
       {(expanded || facet.distinct > facet.values.length) && (
         <button
           type="button"

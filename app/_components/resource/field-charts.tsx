@@ -5,7 +5,7 @@ import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { listHref, type Selection } from "../../_lib/selection.ts";
 import { read } from "../../_server/api.ts";
 import { HistogramChart, type HistogramProps } from "../charts/histogram.tsx";
-import { withRouteErrors } from "../ui/route-errors.tsx";
+import { withRouteErrors } from "../shell/route-errors.tsx";
 import { FacetChart } from "./facet-chart.tsx";
 
 /** A field's distribution under every filter but its own, on an axis that filters do not move. */
@@ -45,7 +45,7 @@ export async function facetsOf(
   return { total, facets: fields.map((field) => ({ field, facet: facets[field.name] })) };
 }
 
-const MOST_BARS = 8;
+const MAX_BARS = 8;
 
 interface FieldChartProps {
   selection: Selection;
@@ -59,7 +59,7 @@ interface FieldChartProps {
 /** A histogram for numbers and dates, bars for anything else. */
 export const FieldChart = withRouteErrors(async ({ selection, field, bins, from, height }: FieldChartProps) => {
   if (!isNumeric(field) && !isTemporal(field)) {
-    const { facets } = await facetsOf(selection, [field], MOST_BARS);
+    const { facets } = await facetsOf(selection, [field], MAX_BARS);
     return <FacetChart selection={selection} {...facets[0]} />;
   }
   const histogram = await linkedHistogram(selection, field, {

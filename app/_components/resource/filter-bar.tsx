@@ -2,12 +2,12 @@ import type { ReactNode } from "react";
 import { filterText } from "../../_lib/field-text.ts";
 import { countOf, formatNumber } from "../../_lib/format.ts";
 import { filtersOn, needsAll, type Selection } from "../../_lib/selection.ts";
-import type { Changes } from "../../_lib/urls.ts";
+import type { ParamChanges } from "../../_lib/urls.ts";
 import { ParamLink } from "../ui/navigation.tsx";
 import { ChosenChip } from "../ui/param-controls.tsx";
 import styles from "./resource.module.css";
 
-function chipsOf(selection: Selection): { text: string; removal: Changes }[] {
+function chipsOf(selection: Selection): { text: string; removal: ParamChanges }[] {
   const search = filtersOn(selection, "q").map((text) => ({ text: `“${text}”`, removal: { q: null } }));
   const filters = selection.resource.fields.flatMap((field) => {
     const all = filtersOn(selection, field.parameter);
@@ -21,7 +21,7 @@ function chipsOf(selection: Selection): { text: string; removal: Changes }[] {
   return [...search, ...filters];
 }
 
-export function clearingAll({ filters }: Selection): Changes {
+export function clearFilters({ filters }: Selection): ParamChanges {
   return Object.fromEntries([...Object.keys(filters), "offset"].map((name) => [name, null]));
 }
 
@@ -36,7 +36,7 @@ interface FilterBarProps {
   children?: ReactNode;
 }
 
-/** How many are selected and by what, each filter with a way to take it off. */
+/** Shows how many members match, and a removable chip for each filter. */
 export function FilterBar({ selection, total, hint, sticky = false, children }: FilterBarProps): ReactNode {
   const chips = chipsOf(selection);
   return (
@@ -51,7 +51,7 @@ export function FilterBar({ selection, total, hint, sticky = false, children }: 
       {chips.map(({ text, removal }, index) => (
         <ChosenChip key={index} kind="filter" text={text} changes={{ ...removal, offset: null }} />
       ))}
-      {chips.length > 1 && <ParamLink changes={clearingAll(selection)}>Clear all</ParamLink>}
+      {chips.length > 1 && <ParamLink changes={clearFilters(selection)}>Clear all</ParamLink>}
       {children && <div className={`cluster ${styles.filterActions}`}>{children}</div>}
     </div>
   );

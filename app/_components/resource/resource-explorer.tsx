@@ -2,16 +2,16 @@ import type { ReactNode } from "react";
 import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
 import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { capitalised } from "../../_lib/format.ts";
-import { fieldsNamed, type Selection, wholeParam } from "../../_lib/selection.ts";
-import { momentOf, withParams } from "../../_lib/urls.ts";
+import { fieldsNamed, type Selection, integerParam } from "../../_lib/selection.ts";
+import { timeParamsOf, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { ParamLink } from "../ui/navigation.tsx";
 import { Pager } from "../ui/pager.tsx";
-import { withRouteErrors } from "../ui/route-errors.tsx";
+import { withRouteErrors } from "../shell/route-errors.tsx";
 import { EmptyState } from "../ui/states.tsx";
 import { FacetPanel } from "./facet-panel.tsx";
 import { facetsOf } from "./field-charts.tsx";
-import { clearingAll, FilterBar } from "./filter-bar.tsx";
+import { clearFilters, FilterBar } from "./filter-bar.tsx";
 import styles from "./resource.module.css";
 import { ResultTable } from "./result-table.tsx";
 import { SearchField } from "./search-field.tsx";
@@ -36,8 +36,8 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
   const { selection, params, memberPath, searchHint, actions } = props;
   const { resource, noun } = selection;
   const orderBy = params.get("order-by") || undefined;
-  const offset = wholeParam(params, "offset", 0);
-  // Whatever the rows are sorted by is worth seeing.
+  const offset = integerParam(params, "offset", 0);
+  // A field that the rows are sorted by always gets a column.
   const sortedBy = fieldsNamed(resource, orderBy?.split(",").map((term) => term.split(":")[0]) ?? []);
   const columns = [...new Set([...props.columns, ...sortedBy])];
   const fields = joinList([...new Set([resource.key, ...columns.map(({ name }) => name)])]);
@@ -49,7 +49,7 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
     }),
     facetsOf(selection, props.facets, FACET_SIZE),
   ]);
-  const listUrl = withParams(resource.path, { ...selection.filters, ...momentOf(params) });
+  const listUrl = withParams(resource.path, { ...selection.filters, ...timeParamsOf(params) });
 
   return (
     <div className={facets.length > 0 ? styles.explorer : "stack"}>
@@ -83,7 +83,7 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
           />
         ) : (
           <EmptyState title={total === 0 ? `No ${noun.many} match` : "This page is past the end of the list"}>
-            <ParamLink changes={total === 0 ? clearingAll(selection) : { offset: null }} className="button">
+            <ParamLink changes={total === 0 ? clearFilters(selection) : { offset: null }} className="button">
               {total === 0 ? "Clear the search and filters" : "Go to the first page"}
             </ParamLink>
           </EmptyState>

@@ -5,13 +5,13 @@ import { useUrlState } from "../ui/navigation.tsx";
 
 const TYPING_PAUSE_MS = 120;
 
-/** Keeps the page's `q` up with what is typed. */
+/** A search box that writes its text to the page's `q` parameter as the user types. */
 export function SearchField({ label, placeholder }: { label: string; placeholder?: string }): ReactNode {
   const { params, update } = useUrlState();
   const inUrl = params.get("q") ?? "";
   const input = useRef<HTMLInputElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
-  // Text that is on its way to the URL. Its arrival must not undo what has been typed since.
+  // Texts sent to the URL but not yet seen there. When one arrives, it must not overwrite what was typed since.
   const sent = useRef(new Set<string>());
 
   useEffect(() => {

@@ -1,11 +1,12 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import { failureText } from "../../_lib/fetch-json.ts";
 import { formatInstant } from "../../_lib/format.ts";
 import { originText } from "../../_lib/origin-text.ts";
 import { timeInputValue, timeParam } from "../../_lib/times.ts";
 import { PRESENT, withParams } from "../../_lib/urls.ts";
-import { useJson } from "../../_lib/use-json.ts";
+import { useJson } from "../../_lib/use-request.ts";
 import type { RouteResults } from "../../_server/api.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { ParamLink, useUrlState } from "../ui/navigation.tsx";
@@ -18,16 +19,16 @@ const PAGE_SIZE = 25;
 function TransactionList({ onChosen }: { onChosen: () => void }): ReactNode {
   const { params } = useUrlState();
   const [offset, setOffset] = useState(0);
-  const { answer, failure } = useJson<RouteResults["transactions"]>(
+  const { data, error } = useJson<RouteResults["transactions"]>(
     withParams("/api/transactions", { limit: PAGE_SIZE, offset }),
   );
-  if (failure !== undefined) return <p className="notice danger">{failure}</p>;
-  if (answer === undefined) return <LoadingState label="Reading the log" height="6rem" />;
-  if (answer.total === 0) return <p className="notice">Nothing has been written yet.</p>;
+  if (error) return <p className="notice danger">{failureText(error)}</p>;
+  if (data === undefined) return <LoadingState label="Reading the log" height="6rem" />;
+  if (data.total === 0) return <p className="notice">Nothing has been written yet.</p>;
   return (
     <>
       <ol className={`plain-list ${styles.log}`} aria-label="Transactions, newest first">
-        {answer.items.map(({ "tx-id": id, "tx-time": time, origin, committed }) => (
+        {data.items.map(({ "tx-id": id, "tx-time": time, origin, committed }) => (
           <li key={id}>
             <ParamLink
               changes={{ ...PRESENT, "tx-id": id }}
@@ -42,7 +43,7 @@ function TransactionList({ onChosen }: { onChosen: () => void }): ReactNode {
           </li>
         ))}
       </ol>
-      {answer.total > PAGE_SIZE && (
+      {data.total > PAGE_SIZE && (
         <div className="cluster">
           <button
             type="button"
@@ -55,7 +56,7 @@ function TransactionList({ onChosen }: { onChosen: () => void }): ReactNode {
           <button
             type="button"
             className="button small"
-            disabled={offset + PAGE_SIZE >= answer.total}
+            disabled={offset + PAGE_SIZE >= data.total}
             onClick={() => setOffset(offset + PAGE_SIZE)}
           >
             Older
@@ -66,7 +67,7 @@ function TransactionList({ onChosen }: { onChosen: () => void }): ReactNode {
   );
 }
 
-function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
+function TimeForm({ onChosen }: { onChosen: () => void }): ReactNode {
   const { params, update } = useUrlState();
   function choose(form: FormData): void {
     const [id, time] = ["tx-id", "valid-time"].map((name) => form.get(name) as string);
@@ -105,7 +106,7 @@ function MomentForm({ onChosen }: { onChosen: () => void }): ReactNode {
 export function AsOfPicker(): ReactNode {
   const [open, setOpen] = useState(false);
   const close = (): void => setOpen(false);
-  const closer = (
+  const closeButton = (
     <button type="button" className="button small" onClick={close}>
       Close
     </button>
@@ -124,10 +125,10 @@ export function AsOfPicker(): ReactNode {
           <path d="M2.2 11.5A8 8 0 1 0 3 6.2M2.5 2.5v4h4M10 6v4.3l3 1.9" />
         </svg>
       </button>
-      <Dialog title="Time travel" open={open} onClose={close} action={closer}>
+      <Dialog title="Time travel" open={open} onClose={close} action={closeButton}>
         <p className="small muted">Nothing is ever overwritten. View the whole site as it was after any transaction.</p>
         <TransactionList onChosen={close} />
-        <MomentForm onChosen={close} />
+        <TimeForm onChosen={close} />
       </Dialog>
     </>
   );

@@ -2,15 +2,15 @@
 
 import { useRouter, useSearchParams } from "next/navigation";
 import { useEffect, useRef } from "react";
-import { announceChange } from "../../_lib/store-changes.ts";
+import { notifyStoreChanged } from "../../_lib/store-changes.ts";
 import { isPast } from "../../_lib/urls.ts";
 
 /** The page refreshes at most once in this interval, however many writes arrive. */
-const GATHER_MS = 300;
+const THROTTLE_MS = 300;
 const RETRY_MS = 3000;
 
 /** Calls `onChange` for transactions after `seen.current`, and advances it. Returns a function that unsubscribes. */
-function follow(seen: { current: number }, onChange: () => void): () => void {
+function subscribe(seen: { current: number }, onChange: () => void): () => void {
   let source: EventSource | undefined;
   let retry: ReturnType<typeof setTimeout> | undefined;
 
@@ -52,11 +52,11 @@ export function LiveRefresh({ latest }: { latest: number }): null {
   useEffect(() => {
     if (!live) return;
     let pending: ReturnType<typeof setTimeout> | undefined;
-    const stop = follow(seen, () => {
+    const stop = subscribe(seen, () => {
       pending ??= setTimeout(() => {
         pending = undefined;
-        if (announceChange()) router.refresh();
-      }, GATHER_MS);
+        if (notifyStoreChanged()) router.refresh();
+      }, THROTTLE_MS);
     });
     return () => {
       stop();

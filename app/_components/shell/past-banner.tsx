@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { formatInstant } from "../../_lib/format.ts";
 import { isoInstant } from "../../_lib/times.ts";
-import { isPast, type Moment, momentOf, PRESENT } from "../../_lib/urls.ts";
+import { isPast, type TimeParams, timeParamsOf, PRESENT } from "../../_lib/urls.ts";
 import { ParamLink, useUrlState } from "../ui/navigation.tsx";
 import styles from "./time.module.css";
 
@@ -12,7 +12,7 @@ function timeText(text: string): string {
   return iso === undefined ? text : formatInstant(iso);
 }
 
-function inWords({ "tx-id": id, "tx-time": known, "valid-time": valid }: Moment): string {
+function describeTime({ "tx-id": id, "tx-time": known, "valid-time": valid }: TimeParams): string {
   return [
     id && `as of transaction ${id}`,
     known && `as known on ${timeText(known)}`,
@@ -26,13 +26,13 @@ function inWords({ "tx-id": id, "tx-time": known, "valid-time": valid }: Moment)
 export function PastBanner({ latest }: { latest: number }): ReactNode {
   const { params } = useUrlState();
   if (!isPast(params)) return null;
-  const moment = momentOf(params);
-  const id = Number(moment["tx-id"]);
+  const time = timeParamsOf(params);
+  const id = Number(time["tx-id"]);
   return (
     <section aria-label="Time travel" className={styles.banner}>
       <div className="page-width cluster">
         <p role="status">
-          <span className={styles.flashback}>Flashback</span> You are viewing the site <b>{inWords(moment)}</b>.
+          <span className={styles.flashback}>Flashback</span> You are viewing the site <b>{describeTime(time)}</b>.
         </p>
         {id > 0 && id <= latest && <ParamLink changes={{ "tx-id": id - 1 }}>‹ Earlier</ParamLink>}
         {id < latest && <ParamLink changes={{ "tx-id": id + 1 }}>Later ›</ParamLink>}

@@ -4,11 +4,11 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { memberPage } from "../../_lib/members.ts";
 import { heroHref, powerHref } from "../../_lib/urls.ts";
 import { heroesWith } from "../hero/hero-text.ts";
-import { type Found, useSearchSuggestions } from "../hero/search-suggestions.tsx";
+import { type SearchResult, useSearchSuggestions } from "../hero/search-suggestions.tsx";
 import { Combobox } from "../ui/combobox.tsx";
 import { useUrlState } from "../ui/navigation.tsx";
 
-function pageOf({ kind, id, dataset = "" }: Found): string {
+function pageOf({ kind, id, dataset = "" }: SearchResult): string {
   if (kind === "hero") return heroHref(id);
   if (kind === "power") return powerHref(id);
   if (kind === "row") return memberPage({ name: dataset }, id);
@@ -20,7 +20,7 @@ function isTyping({ target }: KeyboardEvent): boolean {
 }
 
 export function SearchBox(): ReactNode {
-  const { visit } = useUrlState();
+  const { navigate } = useUrlState();
   const suggest = useSearchSuggestions(pageOf);
   const input = useRef<HTMLInputElement>(null);
 
@@ -42,7 +42,7 @@ export function SearchBox(): ReactNode {
       shortcut="/"
       inputRef={input}
       suggest={suggest}
-      onPick={visit}
+      onPick={navigate}
     />
   );
 }

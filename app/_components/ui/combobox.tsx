@@ -2,6 +2,7 @@
 
 import { type KeyboardEvent, type ReactNode, type Ref, useEffect, useId, useState } from "react";
 import { failureText } from "../../_lib/fetch-json.ts";
+import { useRequest } from "../../_lib/use-request.ts";
 import styles from "./combobox.module.css";
 
 export interface Suggestion {
@@ -12,7 +13,6 @@ export interface Suggestion {
   readonly icon?: ReactNode;
 }
 
-/** Fetches suggestions. Pass the same function on every render: a new one triggers a new request. */
 export type Suggest = (text: string, signal: AbortSignal) => Promise<readonly Suggestion[]>;
 
 interface ComboboxProps {
@@ -26,35 +26,7 @@ interface ComboboxProps {
   shortcut?: string;
 }
 
-interface SuggestionLookup {
-  readonly text: string;
-  readonly suggestions: readonly Suggestion[];
-  readonly failure?: string;
-}
-
 const TYPING_PAUSE_MS = 90;
-
-function useSuggestions(text: string, suggest: Suggest): SuggestionLookup | undefined {
-  const [lookup, setLookup] = useState<SuggestionLookup>();
-  useEffect(() => {
-    if (text === "") return;
-    const request = new AbortController();
-    const settle = (result: Omit<SuggestionLookup, "text">): void => {
-      if (!request.signal.aborted) setLookup({ text, ...result });
-    };
-    const timer = setTimeout(() => {
-      suggest(text, request.signal).then(
-        (suggestions) => settle({ suggestions }),
-        (thrown) => settle({ suggestions: [], failure: failureText(thrown) }),
-      );
-    }, TYPING_PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      request.abort();
-    };
-  }, [text, suggest]);
-  return text === "" ? undefined : lookup;
-}
 
 /** A text box that suggests as you type, and empties itself once something is picked. */
 export function Combobox(props: ComboboxProps): ReactNode {
@@ -64,8 +36,14 @@ export function Combobox(props: ComboboxProps): ReactNode {
   const [focused, setFocused] = useState(false);
   const [position, setPosition] = useState(0);
   const wanted = text.trim();
-  const lookup = useSuggestions(wanted, suggest);
-  const suggestions = lookup?.suggestions ?? [];
+  const { data, lastData, error } = useRequest(
+    wanted === "" ? undefined : [wanted],
+    async (signal) => ({ text: wanted, suggestions: await suggest(wanted, signal) }),
+    { debounceMs: TYPING_PAUSE_MS },
+  );
+  const shown = wanted === "" || error ? undefined : lastData;
+  const suggestions = shown?.suggestions ?? [];
+  const message = error ? failureText(error) : shown?.suggestions.length === 0 && `Nothing matches “${shown.text}”.`;
   const active = Math.min(position, suggestions.length - 1);
   const open = focused && suggestions.length > 0;
 
@@ -85,9 +63,9 @@ export function Combobox(props: ComboboxProps): ReactNode {
     else if (event.key === "ArrowUp" && open) setPosition((active + suggestions.length - 1) % suggestions.length);
     else if (event.key === "Escape") setText("");
     else if (event.key !== "Enter") return;
-    else if (lookup?.text === wanted) pick(suggestions[active]);
+    else if (data ?? error) pick(suggestions[active]);
     else {
-      // Enter came before this text's suggestions. An error is ignored here, as the list's own request reports it.
+      // Enter was pressed before the suggestions arrived. The list's own request reports any error.
       suggest(wanted, new AbortController().signal).then(
         ([best]) => pick(best),
         () => undefined,
@@ -144,9 +122,9 @@ export function Combobox(props: ComboboxProps): ReactNode {
           </li>
         ))}
       </ul>
-      {focused && lookup?.suggestions.length === 0 && (
+      {focused && message && (
         <p role="status" className={`${styles.popup} ${styles.message}`}>
-          {lookup.failure ?? `Nothing matches “${lookup.text}”.`}
+          {message}
         </p>
       )}
     </div>

@@ -11,7 +11,7 @@ import {
   useMemo,
   useTransition,
 } from "react";
-import { atSameMoment, type Changes, withParams } from "../../_lib/urls.ts";
+import { withTimeParams, type ParamChanges, withParams } from "../../_lib/urls.ts";
 import styles from "./navigation.module.css";
 
 interface GoOptions {
@@ -47,13 +47,13 @@ export function NavigationProvider({ children }: { children: ReactNode }): React
 interface UrlState {
   readonly params: URLSearchParams;
   /** This page's address with some parameters changed. */
-  readonly hrefWith: (changes: Changes) => string;
+  readonly hrefWith: (changes: ParamChanges) => string;
   /** Changes this page's parameters, without scrolling. */
-  readonly update: (changes: Changes, options?: GoOptions) => void;
-  /** Opens another page at the same moment in time. */
-  readonly visit: Go;
-  /** A page's or a route's address at the same moment in time. */
-  readonly atMoment: (href: string) => string;
+  readonly update: (changes: ParamChanges, options?: GoOptions) => void;
+  /** Opens another page, keeping the time parameters. */
+  readonly navigate: Go;
+  /** Adds this page's time parameters to the URL of a page or a route. */
+  readonly withPageTime: (href: string) => string;
 }
 
 export function useUrlState(): UrlState {
@@ -61,20 +61,20 @@ export function useUrlState(): UrlState {
   const pathname = usePathname();
   const params = useSearchParams();
   return useMemo(() => {
-    const hrefWith = (changes: Changes): string => withParams(`${pathname}?${params.toString()}`, changes);
-    const atMoment = (href: string): string => atSameMoment(href, params);
+    const hrefWith = (changes: ParamChanges): string => withParams(`${pathname}?${params.toString()}`, changes);
+    const withPageTime = (href: string): string => withTimeParams(href, params);
     return {
       params,
       hrefWith,
-      atMoment,
+      withPageTime,
       update: (changes, options) => go(hrefWith(changes), { scroll: false, ...options }),
-      visit: (href, options) => go(atMoment(href), options),
+      navigate: (href, options) => go(withPageTime(href), options),
     };
   }, [go, pathname, params]);
 }
 
 /** A click with a modifier key is left to the browser, which opens a tab or a window. */
-export const opensElsewhere = ({ metaKey, ctrlKey, shiftKey, altKey }: MouseEvent): boolean =>
+export const hasModifierKey = ({ metaKey, ctrlKey, shiftKey, altKey }: MouseEvent): boolean =>
   metaKey || ctrlKey || shiftKey || altKey;
 
 type AnchorProps = Omit<ComponentProps<"a">, "href"> & { scroll?: boolean };
@@ -84,19 +84,19 @@ function TransitionLink({ href, scroll, onClick, ...anchor }: AnchorProps & { hr
   const go = useContext(GoContext);
   function follow(event: MouseEvent<HTMLAnchorElement>): void {
     onClick?.(event);
-    if (opensElsewhere(event) || anchor.target !== undefined || event.defaultPrevented) return;
+    if (hasModifierKey(event) || anchor.target !== undefined || event.defaultPrevented) return;
     event.preventDefault();
     go(href, { scroll });
   }
   return <a {...anchor} href={href} onClick={follow} />;
 }
 
-/** A link to one of our pages, at the moment in time that is being viewed. It works inside an SVG too. */
+/** A link to one of our pages, that keeps the current page's time parameters. It works inside an SVG too. */
 export function SiteLink({ href, ...anchor }: AnchorProps & { href: string }): ReactNode {
-  return <TransitionLink {...anchor} href={atSameMoment(href, useSearchParams())} />;
+  return <TransitionLink {...anchor} href={withTimeParams(href, useSearchParams())} />;
 }
 
 /** A link to this page with some parameters changed. */
-export function ParamLink({ changes, ...anchor }: AnchorProps & { changes: Changes }): ReactNode {
+export function ParamLink({ changes, ...anchor }: AnchorProps & { changes: ParamChanges }): ReactNode {
   return <TransitionLink scroll={false} {...anchor} href={useUrlState().hrefWith(changes)} />;
 }

@@ -19,7 +19,7 @@ export function PageHeader({ kicker, title, children, figure, actions }: PageHea
       <div className={styles.headline}>
         {kicker && <p className="caption-box">{kicker}</p>}
         <h1>{title}</h1>
-        {children && <div className={styles.standfirst}>{children}</div>}
+        {children && <div className={styles.intro}>{children}</div>}
       </div>
       {actions && <div className="cluster">{actions}</div>}
     </header>

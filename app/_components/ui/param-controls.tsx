@@ -1,17 +1,17 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Changes } from "../../_lib/urls.ts";
+import type { ParamChanges } from "../../_lib/urls.ts";
 import { ParamLink, useUrlState } from "./navigation.tsx";
 
 interface ChoiceProps {
   label: string;
   param: string;
-  /** The value in force. An empty value stands for the parameter's absence. */
+  /** The current value. An empty value stands for the parameter's absence. */
   value: string;
   options: readonly { value: string; label: string }[];
   /** What else changes with the choice, such as a return to the first page. */
-  also?: Changes;
+  also?: ParamChanges;
 }
 
 /** A few choices side by side, kept in the URL. */
@@ -60,7 +60,7 @@ interface ChosenChipProps {
   /** What it is, for a screen reader: "filter". */
   kind?: string;
   /** The parameter changes that remove the choice. */
-  changes: Changes;
+  changes: ParamChanges;
 }
 
 /** Shows a choice that the URL holds, such as a filter. Clicking it removes the choice. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { burst } from "../hero/emblem-design.ts";
+import { burst } from "../../_lib/svg-shapes.ts";
 import styles from "./states.module.css";
 
 const BALLOON = burst(14, 49, 37);

@@ -6,7 +6,7 @@ import { formLayout } from "../../_components/editing/form-layout.ts";
 import { MemberForm } from "../../_components/editing/member-form.tsx";
 import { NoHeroes } from "../../_components/hero/no-heroes.tsx";
 import { PageHeader } from "../../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { nounOf } from "../../_lib/members.ts";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { findDataset, findResource } from "../../_server/members.ts";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { DeletedState } from "../../_components/resource/history/deleted-state.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
-import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { NotFoundState } from "../../_components/ui/states.tsx";
 import { listPage } from "../../_lib/members.ts";
 import { decodeSegment } from "../../_lib/urls.ts";

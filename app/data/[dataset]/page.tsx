@@ -8,13 +8,13 @@ import { FilterBar } from "../../_components/resource/filter-bar.tsx";
 import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";
 import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
 import { Pager } from "../../_components/ui/pager.tsx";
-import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { countOf, ROWS } from "../../_lib/format.ts";
 import { addPage, listPage } from "../../_lib/members.ts";
-import { fieldsNamed, selectionOf, wholeParam } from "../../_lib/selection.ts";
+import { fieldsNamed, selectionOf, integerParam } from "../../_lib/selection.ts";
 import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
-import { findDataset, writeObstacle } from "../../_server/members.ts";
+import { findDataset, writeRestriction } from "../../_server/members.ts";
 import { swaggerHref } from "../api-links.ts";
 import { DeleteDataset } from "../delete-dataset.tsx";
 
@@ -22,12 +22,12 @@ interface DatasetPageProps extends PageProps {
   params: Promise<{ dataset: string }>;
 }
 
-const MOST_FACETS = 12;
-const CHARTS_A_PAGE = 24;
+const MAX_FACETS = 12;
+const CHARTS_PER_PAGE = 24;
 /** No field has a full stop in its name, so this is never a filter. */
 const CHART_OFFSET = "charts.offset";
 
-/** The charts that are likely to say most come first. */
+/** The order of the charts: dates, numbers, categories, then text. */
 function chartRank(field: FieldDescription, key: string): number {
   if (isTemporal(field)) return 0;
   if (field.type === "text" || field.name === key) return 3;
@@ -48,12 +48,12 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
     dataset.columns.map(({ field }) => field),
   );
   const facets = own.filter(({ type, many }) => many || ["category", "boolean", "reference"].includes(type));
-  // Every value of a key occurs once, which makes a chart only of numbers and dates.
+  // Each key occurs once, so the key is worth a chart only if it is a number or a date.
   const charted = own
     .filter((field) => field.name !== resource.key || isTemporal(field) || isNumeric(field))
     .toSorted((a, b) => chartRank(a, resource.key) - chartRank(b, resource.key));
-  const first = wholeParam(params, CHART_OFFSET, 0);
-  const [{ total }, obstacle] = await Promise.all([facetsOf(selection, [], 0), writeObstacle()]);
+  const first = integerParam(params, CHART_OFFSET, 0);
+  const [{ total }, restriction] = await Promise.all([facetsOf(selection, [], 0), writeRestriction()]);
   const actions = (
     <>
       <a href="#charts" className="button primary">
@@ -63,7 +63,7 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
         API
       </a>
       <WriteLink href={addPage(resource)}>Add a row</WriteLink>
-      {!obstacle && <DeleteDataset name={dataset.name} rows={dataset.rows} />}
+      {!restriction && <DeleteDataset name={dataset.name} rows={dataset.rows} />}
     </>
   );
   return (
@@ -75,7 +75,7 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
       <ResourceExplorer
         {...{ selection, params }}
         columns={[...new Set([...fieldsNamed(resource, [resource.key]), ...resource.fields])]}
-        facets={facets.slice(0, MOST_FACETS)}
+        facets={facets.slice(0, MAX_FACETS)}
         memberPath={listPath}
       />
       <Section
@@ -85,9 +85,9 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
       >
         <div>
           <FilterBar selection={selection} total={total} sticky />
-          <FieldCharts selection={selection} fields={charted.slice(first, first + CHARTS_A_PAGE)} />
+          <FieldCharts selection={selection} fields={charted.slice(first, first + CHARTS_PER_PAGE)} />
         </div>
-        <Pager total={charted.length} offset={first} limit={CHARTS_A_PAGE} param={CHART_OFFSET} scroll={false} />
+        <Pager total={charted.length} offset={first} limit={CHARTS_PER_PAGE} param={CHART_OFFSET} scroll={false} />
       </Section>
     </>
   );

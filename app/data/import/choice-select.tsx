@@ -11,7 +11,7 @@ interface ChoiceSelectProps {
   onChange: (value: string) => void;
 }
 
-/** A menu that has room for a value that its options did not foresee, such as a rare encoding. */
+/** A menu that adds its current value to the options if it is missing, as a rare encoding may be. */
 export function ChoiceSelect({ label, fullLabel, value, options, onChange }: ChoiceSelectProps): ReactNode {
   const all = options.some(([known]) => known === value) ? options : [[value, value], ...options];
   return (

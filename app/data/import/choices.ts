@@ -1,10 +1,10 @@
 import type { Declarations } from "../../../lib/features/datasets/types.ts";
 import { withParams } from "../../_lib/urls.ts";
 
-/** What the user has said about one column, by option. `auto` takes back what an earlier import declared. */
+/** The user's import options for one column. `auto` overrides what an earlier import declared. */
 export type ColumnChoices = Partial<Record<keyof Declarations, string>>;
 
-/** What the user has said about the file, by option. An empty text leaves it to the importer. */
+/** The user's import options for the file. The importer detects any that is empty. */
 export type FileChoices = Partial<
   Record<"name" | "key" | "encoding" | "separator" | "header-row" | "totals-row" | "replace", string>
 >;
@@ -16,11 +16,11 @@ export interface Choices {
 
 export const NO_CHOICES: Choices = { file: {}, columns: new Map() };
 
-const RESHAPING = ["encoding", "separator", "header-row"];
+const LAYOUT_OPTIONS = ["encoding", "separator", "header-row"];
 
-/** Read another way, the file has other columns, so what was said about them is dropped. */
+/** A new encoding, separator or header row changes the columns, so it resets the key and the column options. */
 export function withFileChoices({ file, columns }: Choices, changes: FileChoices): Choices {
-  if (!RESHAPING.some((option) => option in changes)) return { file: { ...file, ...changes }, columns };
+  if (!LAYOUT_OPTIONS.some((option) => option in changes)) return { file: { ...file, ...changes }, columns };
   return { file: { ...file, key: undefined, ...changes }, columns: new Map() };
 }
 

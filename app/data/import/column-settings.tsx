@@ -3,7 +3,7 @@ import type { ColumnType } from "../../../lib/features/datasets/types.ts";
 import { ChoiceSelect, type Options } from "./choice-select.tsx";
 import type { ColumnChoices } from "./choices.ts";
 import styles from "./import.module.css";
-import type { ImportAnswer } from "./upload.ts";
+import type { ImportResult } from "./upload.ts";
 
 const TYPES: Record<ColumnType, string> = {
   integer: "Integer",
@@ -31,14 +31,14 @@ const AUTO = "auto";
 const REFERENCE = "reference:";
 
 interface ColumnSettingsProps {
-  column: ImportAnswer["columns"][number];
+  column: ImportResult["columns"][number];
   choices: ColumnChoices;
   /** The resources that a column may refer to. */
   targets: readonly string[];
   onChange: (changes: ColumnChoices) => void;
 }
 
-function typeInForce({ column, choices: { type, reference } }: ColumnSettingsProps): string {
+function currentType({ column, choices: { type, reference } }: ColumnSettingsProps): string {
   if (type !== undefined && type !== AUTO) return type;
   const target = reference !== undefined && reference !== AUTO ? reference : column.reference;
   return target === undefined ? column.type : REFERENCE + target;
@@ -78,7 +78,7 @@ function Notation({ column: { label, type }, choices, onChange }: ColumnSettings
   );
 }
 
-/** What can be said about one column, above its first values. */
+/** The controls for one column's type, list separator and notation. */
 export function ColumnSettings(props: ColumnSettingsProps): ReactNode {
   const { column, choices, targets, onChange } = props;
   const list = choices.list ?? column.list ?? AUTO;
@@ -87,7 +87,7 @@ export function ColumnSettings(props: ColumnSettingsProps): ReactNode {
       <ChoiceSelect
         label=""
         fullLabel={`Type of ${column.label}`}
-        value={typeInForce(props)}
+        value={currentType(props)}
         options={[...Object.entries(TYPES), ...targets.map((name) => [REFERENCE + name, `Refers to ${name}`] as const)]}
         onChange={(value) =>
           onChange(

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { ChoiceSelect, type Options } from "./choice-select.tsx";
 import type { FileChoices } from "./choices.ts";
 import styles from "./import.module.css";
-import type { ImportAnswer } from "./upload.ts";
+import type { ImportResult } from "./upload.ts";
 
 const ENCODINGS: Options = [
   ["utf-8", "UTF-8"],
@@ -34,8 +34,8 @@ const TOTALS: Options = [
 ];
 
 interface FileSettingsProps {
-  /** What the importer found, which stands wherever the user has not chosen. */
-  preview?: ImportAnswer;
+  /** What the importer detected. It is shown for each option that the user has not set. */
+  preview?: ImportResult;
   choices: FileChoices;
   onChange: (changes: FileChoices) => void;
 }

@@ -2,21 +2,21 @@ import { type ReactNode, useState } from "react";
 import { countOf, formatNumber, ROWS } from "../../_lib/format.ts";
 import { type ColumnChoices, type FileChoices, NO_CHOICES, withColumnChoices, withFileChoices } from "./choices.ts";
 import { FileSettings } from "./file-settings.tsx";
-import { Questions, Remarks } from "./findings.tsx";
+import { Questions, ImportNotes } from "./import-notes.tsx";
 import styles from "./import.module.css";
 import { SampleTable } from "./sample-table.tsx";
-import type { ImportAnswer } from "./upload.ts";
+import type { ImportResult } from "./upload.ts";
 import { useImport } from "./use-import.ts";
 
 interface ImportFormProps {
   file: File;
   /** The resources that a column may refer to. */
   targets: readonly string[];
-  onDone: (report: ImportAnswer) => void;
+  onDone: (report: ImportResult) => void;
   onCancel: () => void;
 }
 
-function forecast({ name, exists, questions, rows, added = 0, changed = 0, removed = 0 }: ImportAnswer): string {
+function summaryOf({ name, exists, questions, rows, added = 0, changed = 0, removed = 0 }: ImportResult): string {
   if (questions.length > 0) return `Answer ${countOf(questions.length, { one: "question", many: "questions" })} first.`;
   if (!exists) return `${countOf(rows, ROWS)} will be the new dataset ${name}.`;
   if (added + changed + removed === 0) return `The rows of ${name} already equal this file’s.`;
@@ -47,7 +47,7 @@ export function ImportForm({ file, targets, onDone, onCancel }: ImportFormProps)
             targets={[...new Set([...targets, preview.name])]}
             onChange={setColumn}
           />
-          <Remarks answer={preview} />
+          <ImportNotes result={preview} />
         </>
       )}
       {failure && (
@@ -84,7 +84,7 @@ export function ImportForm({ file, targets, onDone, onCancel }: ImportFormProps)
               {progress.step}…
             </>
           )}
-          {phase === "ready" && preview && forecast(preview)}
+          {phase === "ready" && preview && summaryOf(preview)}
         </p>
       </div>
     </fieldset>

@@ -5,9 +5,9 @@ import { type Item, valuesAt } from "../../_lib/members.ts";
 import type { Choices, ColumnChoices } from "./choices.ts";
 import { ColumnSettings } from "./column-settings.tsx";
 import styles from "./import.module.css";
-import type { ImportAnswer } from "./upload.ts";
+import type { ImportResult } from "./upload.ts";
 
-type Column = ImportAnswer["columns"][number];
+type Column = ImportResult["columns"][number];
 
 const ROWS_SHOWN = 6;
 
@@ -45,7 +45,7 @@ function Cell({ column, row }: { column: Column; row: Item }): ReactNode {
 }
 
 interface SampleTableProps {
-  preview: ImportAnswer;
+  preview: ImportResult;
   choices: Choices["columns"];
   targets: readonly string[];
   onChange: (field: string, changes: ColumnChoices) => void;

@@ -1,23 +1,23 @@
 import type { Problem } from "../../../lib/http/problems.ts";
-import { Refusal, send } from "../../_lib/fetch-json.ts";
+import { ApiError, send } from "../../_lib/fetch-json.ts";
 import type { RouteResults } from "../../_server/api.ts";
 
-export type ImportAnswer = RouteResults["importDataset"];
+export type ImportResult = RouteResults["importDataset"];
 
 export interface Progress {
   readonly step: string;
   readonly fraction: number;
 }
 
-type Line = Progress | { result: ImportAnswer } | { problem: Problem };
+type Line = Progress | { result: ImportResult } | { problem: Problem };
 
-/** Posts a file to the import route, and follows its lines of progress to the answer. */
+/** Posts a file to the import route, and reads the streamed lines of progress until the result arrives. */
 export async function upload(
   url: string,
   file: File,
   onProgress: (progress: Progress) => void,
   signal?: AbortSignal,
-): Promise<ImportAnswer> {
+): Promise<ImportResult> {
   const body = new FormData();
   body.set("file", file);
   const response = await send(url, { method: "POST", body, signal });
@@ -28,9 +28,9 @@ export async function upload(
     unfinished = texts.pop() ?? "";
     for (const line of texts.map((text) => JSON.parse(text) as Line)) {
       if ("result" in line) return line.result;
-      if ("problem" in line) throw new Refusal(line.problem.status, line.problem);
+      if ("problem" in line) throw new ApiError(line.problem.status, line.problem);
       onProgress(line);
     }
   }
-  throw new Error("The answer was cut short.");
+  throw new Error("The response was cut short.");
 }

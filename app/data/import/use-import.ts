@@ -1,8 +1,9 @@
-import { useEffect, useState } from "react";
-import { failureText, Refusal } from "../../_lib/fetch-json.ts";
+import { useState } from "react";
+import { failureText, ApiError } from "../../_lib/fetch-json.ts";
 import { withParams } from "../../_lib/urls.ts";
+import { useRequest } from "../../_lib/use-request.ts";
 import { type Choices, importUrl } from "./choices.ts";
-import { type ImportAnswer, type Progress, upload } from "./upload.ts";
+import { type ImportResult, type Progress, upload } from "./upload.ts";
 
 const TYPING_PAUSE_MS = 250;
 const SENDING: Progress = { step: "Sending", fraction: 0 };
@@ -13,42 +14,32 @@ interface Failure {
 }
 
 function failureOf(thrown: unknown): Failure {
-  if (thrown instanceof Refusal) return { text: failureText(thrown), code: thrown.problem.code };
+  if (thrown instanceof ApiError) return { text: failureText(thrown), code: thrown.problem.code };
   return { text: `${failureText(thrown)} If the file has changed since you chose it, choose it again.` };
 }
 
 interface Import {
-  /** The last preview that succeeded. It stays through a failure, so that the choice at fault can be taken back. */
-  readonly preview?: ImportAnswer;
+  /** The last preview that succeeded. It stays through a failure, so that the user can undo the choice that caused it. */
+  readonly preview?: ImportResult;
   readonly failure?: Failure;
   /** Present while the server is at work. */
   readonly progress?: Progress;
-  readonly phase: "previewing" | "refused" | "ready" | "importing";
+  readonly phase: "previewing" | "failed" | "ready" | "importing";
   readonly start: () => void;
 }
 
 /** Previews a file whenever the choices change, and imports it when told to. */
-export function useImport(file: File, choices: Choices, onDone: (report: ImportAnswer) => void): Import {
+export function useImport(file: File, choices: Choices, onDone: (report: ImportResult) => void): Import {
   const url = importUrl(choices);
-  const [checked, setChecked] = useState<{ url?: string; preview?: ImportAnswer; refusal?: Failure }>({});
   const [progress, setProgress] = useState(SENDING);
   const [attempt, setAttempt] = useState<{ url: string; failure?: Failure }>();
 
-  useEffect(() => {
-    const request = new AbortController();
-    const timer = setTimeout(() => {
-      upload(withParams(url, { "dry-run": "true" }), file, setProgress, request.signal)
-        .then(
-          (preview) => setChecked({ url, preview }),
-          (thrown) => request.signal.aborted || setChecked((last) => ({ ...last, url, refusal: failureOf(thrown) })),
-        )
-        .finally(() => setProgress(SENDING));
-    }, TYPING_PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      request.abort();
-    };
-  }, [file, url]);
+  const dryRun = useRequest(
+    [url],
+    (signal) =>
+      upload(withParams(url, { "dry-run": "true" }), file, setProgress, signal).finally(() => setProgress(SENDING)),
+    { debounceMs: TYPING_PAUSE_MS },
+  );
 
   function start(): void {
     setAttempt({ url });
@@ -57,9 +48,9 @@ export function useImport(file: File, choices: Choices, onDone: (report: ImportA
       .finally(() => setProgress(SENDING));
   }
 
-  const { preview, refusal } = checked;
+  const preview = dryRun.lastData;
   if (attempt && !attempt.failure) return { phase: "importing", preview, progress, start };
-  if (checked.url !== url) return { phase: "previewing", preview, progress, start };
-  if (refusal) return { phase: "refused", preview, failure: refusal, start };
+  if (dryRun.loading) return { phase: "previewing", preview, progress, start };
+  if (dryRun.error) return { phase: "failed", preview, failure: failureOf(dryRun.error), start };
   return { phase: "ready", preview, failure: attempt?.url === url ? attempt.failure : undefined, start };
 }

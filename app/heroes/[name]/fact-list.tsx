@@ -12,7 +12,7 @@ export function FactList({ facts, only = ALL }: { facts: Character; only?: reado
   const known = only.map((name) => ({ name, value: FACTS[name](facts) })).filter(({ value }) => value !== undefined);
   if (known.length === 0) return null;
   return (
-    <dl className={styles.dossier}>
+    <dl className={styles.facts}>
       {known.map(({ name, value }) => (
         <div key={name} className={typeof value === "string" && value.length > LONG ? styles.long : undefined}>
           <dt className="eyebrow">{name}</dt>

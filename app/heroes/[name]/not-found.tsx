@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { HeroLink } from "../../_components/hero/hero-link.tsx";
 import { DeletedState } from "../../_components/resource/history/deleted-state.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
-import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { NotFoundState } from "../../_components/ui/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";

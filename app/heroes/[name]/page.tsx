@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { Emblem } from "../../_components/hero/emblem.tsx";
 import { publishersOf } from "../../_components/hero/hero-text.ts";
-import { sharingQuery } from "../../_components/hero/sharing.ts";
+import { sharingQuery } from "../../_components/hero/sharing-params.ts";
 import { PageHeader } from "../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors, unlessRouteError } from "../../_components/shell/route-errors.tsx";
 import { EmptyState } from "../../_components/ui/states.tsx";
 import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
@@ -34,8 +34,8 @@ export async function generateMetadata({ params }: HeroPageProps): Promise<Metad
 
 const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
 
-/** Accounts for the sections that are left out. */
-function Gaps({ profile: { name, ratings, powers, teams, ties } }: { profile: Profile }): ReactNode {
+/** Says which sections are left out because the hero has no data for them. */
+function MissingSections({ profile: { name, ratings, powers, teams, ties } }: { profile: Profile }): ReactNode {
   const parts = { ratings: ratings.items, powers: powers.items, teams, "ties of family or enmity": ties };
   const gaps = Object.entries(parts).flatMap(([part, items]) => (items.length === 0 ? [part] : []));
   if (gaps.length === 0) return null;
@@ -77,7 +77,7 @@ async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactN
       <TiesSection name={name} ties={profile.ties} />
       <NamesakesSection profile={profile} />
       {profile.race && <RaceSection name={name} race={profile.race} />}
-      <Gaps profile={profile} />
+      <MissingSections profile={profile} />
     </>
   );
 }

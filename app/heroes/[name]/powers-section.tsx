@@ -12,7 +12,7 @@ const TIERS = [
   { name: "Common", from: 20, to: Infinity, range: "20% and over" },
 ];
 
-/** Rounded as it is shown, so that no 5% stands among those under 5%. */
+/** Rounded as it is shown, so that 4.6%, shown as 5%, is not listed as "under 5%". */
 const percent = (share: number): number => Math.round(share * 100);
 
 interface PowersSectionProps {

@@ -4,7 +4,7 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { RATINGS, TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
-import { Radar } from "../../_components/charts/radar.tsx";
+import { Radar } from "../../_components/hero/radar.tsx";
 import { Dot, Span, TrackRows } from "../../_components/charts/track-rows.tsx";
 import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { Section } from "../../_components/ui/page-parts.tsx";

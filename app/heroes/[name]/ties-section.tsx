@@ -21,7 +21,7 @@ interface TieListProps {
   title: string;
   name: string;
   ties: readonly Tie[];
-  /** The section holds nothing else, so its heading serves. */
+  /** It is the section's only list, and so needs no heading of its own. */
   alone: boolean;
 }
 

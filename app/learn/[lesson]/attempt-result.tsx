@@ -52,7 +52,7 @@ function Rows({
   );
 }
 
-function Judgement({ outcome: { verdict, args } }: { outcome: AttemptResult }): ReactNode {
+function Verdict({ result: { verdict, args } }: { result: AttemptResult }): ReactNode {
   if (!verdict) return null;
   if (verdict.passed) return <p className="notice positive">That is right.</p>;
   return (
@@ -74,20 +74,20 @@ function Judgement({ outcome: { verdict, args } }: { outcome: AttemptResult }): 
   );
 }
 
-export function AttemptView({ outcome, error, running }: AttemptState): ReactNode {
-  const isWrong = outcome?.verdict && !outcome.verdict.passed && !outcome.verdict.misordered;
+export function AttemptView({ result, error, running }: AttemptState): ReactNode {
+  const isWrong = result?.verdict && !result.verdict.passed && !result.verdict.misordered;
   return (
-    <div className={styles.outcome} aria-live="polite" aria-busy={running}>
+    <div className={styles.result} aria-live="polite" aria-busy={running}>
       {error && <QueryFailure error={error} />}
-      {outcome && <Judgement outcome={outcome} />}
-      {outcome && <QueryWarnings warnings={outcome.warnings} />}
-      {outcome && !isWrong && <Rows title="Result" columns={outcome.columns} rows={outcome.result} />}
+      {result && <Verdict result={result} />}
+      {result && <QueryWarnings warnings={result.warnings} />}
+      {result && !isWrong && <Rows title="Result" columns={result.columns} rows={result.result} />}
     </div>
   );
 }
 
-/** What a block is run with, and what it is like in SQL. */
-export function Sidenotes({ block: { args, check, sql } }: { block: Block<"example" | "exercise"> }): ReactNode {
+/** A block's inputs, the query that checks it, and its equivalent in SQL. */
+export function BlockDetails({ block: { args, check, sql } }: { block: Block<"example" | "exercise"> }): ReactNode {
   return (
     <>
       {args.length > 0 && (

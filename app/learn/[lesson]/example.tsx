@@ -3,13 +3,13 @@
 import { type ReactNode, useState } from "react";
 import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import styles from "../learn.module.css";
-import { AttemptView, Sidenotes } from "./attempt-result.tsx";
+import { AttemptView, BlockDetails } from "./attempt-result.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";
 
 export function Example({ lesson, block, vocabulary }: BlockProps<"example">): ReactNode {
   const [text, setText] = useState(block.text);
-  const attempt = useAttempt(lesson, block.id, block.outcome);
-  const run = (): void => void attempt.run(text);
+  const attempt = useAttempt(lesson, block.id, { initial: block.outcome });
+  const run = (): void => attempt.run(text);
   const reset = (): void => {
     setText(block.text);
     attempt.reset();
@@ -35,7 +35,7 @@ export function Example({ lesson, block, vocabulary }: BlockProps<"example">): R
           </button>
         </div>
       )}
-      <Sidenotes block={block} />
+      <BlockDetails block={block} />
       <AttemptView {...attempt} />
     </div>
   );

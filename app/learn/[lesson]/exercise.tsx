@@ -6,7 +6,7 @@ import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
 import { useStoredText } from "../../_lib/use-stored.ts";
 import styles from "../learn.module.css";
 import { useSolved } from "../progress.tsx";
-import { AttemptView, Sidenotes } from "./attempt-result.tsx";
+import { AttemptView, BlockDetails } from "./attempt-result.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";
 
 export function Exercise({
@@ -16,20 +16,17 @@ export function Exercise({
   number,
 }: BlockProps<"exercise"> & { number: string }): ReactNode {
   const { id, "hints-html": hintsHtml } = block;
-  const [draft, setDraft] = useStoredText(`answer:${id}`);
+  const [savedText, setSavedText] = useStoredText(`answer:${id}`);
   const [solved, changeSolved] = useSolved();
   const [hintsShown, setHintsShown] = useState(0);
   const [showsSolution, setShowsSolution] = useState(false);
-  const attempt = useAttempt(lesson, id);
-  const text = draft ?? block.text;
+  const attempt = useAttempt(lesson, id, { onPassed: () => changeSolved((ids) => [...new Set([...ids, id])]) });
+  const text = savedText ?? block.text;
 
-  async function check(): Promise<void> {
-    const outcome = await attempt.run(text);
-    if (outcome?.verdict?.passed) changeSolved((ids) => [...new Set([...ids, id])]);
-  }
+  const check = (): void => attempt.run(text);
 
   function reset(): void {
-    setDraft(block.text);
+    setSavedText(block.text);
     attempt.reset();
   }
 
@@ -43,14 +40,14 @@ export function Exercise({
       <QueryEditor
         label={`Your answer to exercise ${number}`}
         value={text}
-        onChange={setDraft}
-        onRun={() => void check()}
+        onChange={setSavedText}
+        onRun={check}
         vocabulary={vocabulary}
         checkUrl={block.check === undefined && text !== block.text ? "/api/course/check" : undefined}
       />
-      <Sidenotes block={block} />
+      <BlockDetails block={block} />
       <div className="cluster">
-        <button className="button small primary" onClick={() => void check()}>
+        <button className="button small primary" onClick={check}>
           Check
         </button>
         <button className="button small" onClick={() => setHintsShown((hintsShown + 1) % (hintsHtml.length + 1))}>
@@ -65,7 +62,7 @@ export function Exercise({
           </button>
         )}
       </div>
-      <div className={styles.outcome} aria-live="polite">
+      <div className={styles.result} aria-live="polite">
         {hintsHtml.slice(0, hintsShown).map((html) => (
           <p key={html} className="notice" dangerouslySetInnerHTML={{ __html: html }} />
         ))}

@@ -47,7 +47,7 @@ export default async function LessonPage({ params }: LessonProps): Promise<React
             />
           ),
         )}
-        <nav className={styles.turn} aria-label="Next and previous lesson">
+        <nav className={styles.lessonNav} aria-label="Next and previous lesson">
           {previous ? <SiteLink href={`/learn/${previous.slug}`}>← {previous.title}</SiteLink> : <span />}
           <SiteLink href={next ? `/learn/${next.slug}` : "/workbench"} className="button primary">
             {next ? `Next: ${next.title}` : "Open the workbench"}

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { PowerChips } from "../../_components/hero/power-chips.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
-import { withRouteErrors } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { NotFoundState } from "../../_components/ui/states.tsx";
 import { decodeSegment } from "../../_lib/urls.ts";
 import { pageUrl } from "../../_server/api.ts";

@@ -7,7 +7,7 @@ import { BarList } from "../../_components/charts/bar-list.tsx";
 import { allOfHref, heroesWith, ordinal, POWERS } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../_components/ui/route-errors.tsx";
+import { withRouteErrors, unlessRouteError } from "../../_components/shell/route-errors.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
 import { decodeSegment, type PageProps, toParams, withParams } from "../../_lib/urls.ts";
@@ -25,7 +25,7 @@ export async function generateMetadata({ params }: PowerPageProps): Promise<Meta
   return { title: (await unlessRouteError(loadPower(power)))?.unknown ? "No such power" : label(power) };
 }
 
-const MOST_BARS = 6;
+const MAX_BARS = 6;
 
 interface BreakdownProps {
   power: string;
@@ -39,9 +39,9 @@ function BreakdownChart({ power, field, breakdown: { items, source } }: Breakdow
     <BarList
       {...source}
       title={`Holders by ${field}`}
-      note={items.length > MOST_BARS && `The largest ${MOST_BARS} of ${items.length}.`}
+      note={items.length > MAX_BARS && `The largest ${MAX_BARS} of ${items.length}.`}
       columns={[label(field), "Heroes"]}
-      bars={items.slice(0, MOST_BARS).map(({ value, heroes }) => ({
+      bars={items.slice(0, MAX_BARS).map(({ value, heroes }) => ({
         label: field === "publisher" ? value : label(value),
         value: heroes,
         colour: colourOf(field, value),

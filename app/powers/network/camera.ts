@@ -11,17 +11,17 @@ export interface Size {
   readonly height: number;
 }
 
-/** What is in sight, whatever the size of the screen: the magnification, and the point of the layout in the middle. */
+/** The zoom factor, and the point of the layout at the centre of the screen. It does not depend on the screen's size. */
 export interface View {
   readonly zoom: number;
   readonly x: number;
   readonly y: number;
 }
 
-export const MOST_ZOOM = 12;
+export const MAX_ZOOM = 12;
 /** Pixels around the whole drawing, where the outer labels go. */
 const MARGIN = 34;
-const LARGEST_FIT = 3;
+const MAX_FIT_SCALE = 3;
 
 export const printView = ({ zoom, x, y }: View): string | null =>
   zoom <= 1 ? null : [zoom.toFixed(2), x.toFixed(1), y.toFixed(1)].map(Number).join();
@@ -56,8 +56,8 @@ export class Camera {
     this.middle = [across.middle, down.middle];
     const [wide, high] = this.turned(size.width, size.height);
     const [roomAcross, roomDown] = this.turned(size.width - MARGIN / 2, size.height - 2 * MARGIN);
-    const fit = Math.min(LARGEST_FIT, roomAcross / across.length, roomDown / down.length);
-    const zoom = clamp(view?.zoom ?? 1, 1, MOST_ZOOM);
+    const fit = Math.min(MAX_FIT_SCALE, roomAcross / across.length, roomDown / down.length);
+    const zoom = clamp(view?.zoom ?? 1, 1, MAX_ZOOM);
     this.scale = fit * zoom;
     const within = (axis: 0 | 1, wanted = this.middle[axis]): number => {
       const reach = (([wide, high][axis] / fit) * (1 - 1 / zoom)) / 2;

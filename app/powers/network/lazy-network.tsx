@@ -5,19 +5,20 @@ import type { ReactNode } from "react";
 import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
 import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { ErrorState, LoadingState } from "../../_components/ui/states.tsx";
-import { useJson } from "../../_lib/use-json.ts";
+import { failureText } from "../../_lib/fetch-json.ts";
+import { useJson } from "../../_lib/use-request.ts";
 
-const Waiting = (): ReactNode => <LoadingState label="Drawing the network" height="48rem" />;
+const Placeholder = (): ReactNode => <LoadingState label="Drawing the network" height="48rem" />;
 
-const NetworkChart = dynamic(async () => (await import("./network-chart.tsx")).NetworkChart, { loading: Waiting });
+const NetworkChart = dynamic(async () => (await import("./network-chart.tsx")).NetworkChart, { loading: Placeholder });
 
 /**
  * Fetches the network and its code once the rest of the page is up.
- * `revision` is any object from the server: each new one means that the data may have changed.
+ * It fetches again when `revision` changes, which the server makes happen each time it renders the page.
  */
-export function LazyNetwork({ revision }: { revision: object }): ReactNode {
-  const { answer, failure } = useJson<Network>(useUrlState().atMoment("/api/insights/network"), revision);
-  if (failure !== undefined) return <ErrorState title="The network did not load">{failure}</ErrorState>;
-  if (answer === undefined) return <Waiting />;
-  return <NetworkChart network={answer} />;
+export function LazyNetwork({ revision }: { revision: string }): ReactNode {
+  const { data, error } = useJson<Network>(useUrlState().withPageTime("/api/insights/network"), revision);
+  if (error) return <ErrorState title="The network did not load">{failureText(error)}</ErrorState>;
+  if (data === undefined) return <Placeholder />;
+  return <NetworkChart network={data} />;
 }

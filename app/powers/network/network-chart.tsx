@@ -15,11 +15,11 @@ import { countOf, formatNumber, HEROES } from "../../_lib/format.ts";
 import { heroHref } from "../../_lib/urls.ts";
 import { NetworkStage } from "./network-stage.tsx";
 import styles from "./network.module.css";
-import { useQuickParam } from "./use-quick-param.ts";
+import { useDebouncedParam } from "./use-debounced-param.ts";
 
 type Field = "publisher" | "alignment";
 
-const USUAL_THRESHOLD = 25;
+const DEFAULT_THRESHOLD = 25;
 const FIELDS = [
   { value: "publisher", label: "Publisher" },
   { value: "alignment", label: "Alignment" },
@@ -51,14 +51,14 @@ function tableOf({ heroes, links }: Network): TableData {
 
 export function NetworkChart({ network: whole }: { network: Network }): ReactNode {
   const { params } = useUrlState();
-  const [thresholdText, setThresholdText] = useQuickParam("threshold");
+  const [thresholdText, setThresholdText] = useDebouncedParam("threshold");
   const given = Number(thresholdText ?? NaN);
-  const threshold = given >= 0 && given <= 100 ? given : USUAL_THRESHOLD;
+  const threshold = given >= 0 && given <= 100 ? given : DEFAULT_THRESHOLD;
   const network = { ...whole, links: whole.links.filter(({ score }) => score >= threshold / 100) };
   const { heroes, powered } = network;
   const field: Field = params.get("color-by") === "alignment" ? "alignment" : "publisher";
-  const sought = params.get("hero");
-  const found = heroes.findIndex(({ name }) => name === sought);
+  const searched = params.get("hero");
+  const found = heroes.findIndex(({ name }) => name === searched);
   const drawn = countOf(heroes.length, HEROES);
 
   return (
@@ -77,9 +77,9 @@ export function NetworkChart({ network: whole }: { network: Network }): ReactNod
           />
         </label>
         <ParamTabs label="Colour by" param="color-by" value={field} options={FIELDS} />
-        {sought && (
+        {searched && (
           <ChosenChip
-            text={found < 0 ? `${sought} (not in the network)` : sought}
+            text={found < 0 ? `${searched} (not in the network)` : searched}
             changes={{ hero: null, zoom: null }}
           />
         )}

@@ -2,7 +2,7 @@ import { type MouseEvent, type ReactNode, useState } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
 import { describeCard } from "../../_components/hero/hero-text.ts";
-import { opensElsewhere, useUrlState } from "../../_components/ui/navigation.tsx";
+import { hasModifierKey, useUrlState } from "../../_components/ui/navigation.tsx";
 import { countOf, formatShare, HEROES, listOf } from "../../_lib/format.ts";
 import { heroHref } from "../../_lib/urls.ts";
 import type { Camera, View } from "./camera.ts";
@@ -16,7 +16,7 @@ interface DrawingProps {
   network: Network;
   camera: Camera;
   colours: readonly string[];
-  /** The place of a hero to single out while the pointer is on no other. */
+  /** The index of the hero to highlight while no other is hovered. */
   focus: number | undefined;
   onView: (view: View) => void;
 }
@@ -35,16 +35,16 @@ function neighboursOf({ heroes, links }: Network): { node: number; score: number
 
 export function NetworkDrawing({ network, camera, colours, focus, onView }: DrawingProps): ReactNode {
   const { heroes, links, groups } = network;
-  const { atMoment, visit } = useUrlState();
+  const { withPageTime, navigate } = useUrlState();
   const [hovered, setHovered] = useState<number>();
   const active = hovered !== undefined && hovered < heroes.length ? hovered : focus;
   const neighbours = neighboursOf(network);
-  const lit = active === undefined ? [] : [active, ...neighbours[active].map(({ node }) => node)];
+  const highlighted = active === undefined ? [] : [active, ...neighbours[active].map(({ node }) => node)];
 
   const { width, height } = camera.size;
   const points = heroes.map((hero) => camera.project(hero).map((pixel) => Math.round(pixel * 10) / 10));
   const dotScale = camera.scale / camera.view.zoom ** (1 - DOT_GROWTH);
-  const inSight = [...heroes.keys()].filter((node) => {
+  const visible = [...heroes.keys()].filter((node) => {
     const [x, y] = points[node];
     return x > 0 && y > 0 && x < width && y < height;
   });
@@ -61,8 +61,8 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
     return { lines: group.powers.map(label), x, y: y - group.radius * camera.scale, clearance: 2 };
   });
   const others =
-    hovered === undefined || hovered === focus ? inSight.map((node) => nameOf(node, 26 / camera.view.zoom ** 2)) : [];
-  const labels = fitLabels([...lit.map((node) => nameOf(node, -1)), ...islandLabels, ...others], camera.size);
+    hovered === undefined || hovered === focus ? visible.map((node) => nameOf(node, 26 / camera.view.zoom ** 2)) : [];
+  const labels = fitLabels([...highlighted.map((node) => nameOf(node, -1)), ...islandLabels, ...others], camera.size);
   const named = new Set(labels.map(({ node }) => node));
 
   function tipOf(node: number): string {
@@ -75,12 +75,12 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
 
   // Plain anchors, as hundreds of router links would make dragging slow.
   function follow(event: MouseEvent, name: string): void {
-    if (opensElsewhere(event)) return;
+    if (hasModifierKey(event)) return;
     event.preventDefault();
-    visit(heroHref(name));
+    navigate(heroHref(name));
   }
 
-  const firstStop = focus !== undefined && inSight.includes(focus) ? focus : inSight[0];
+  const tabStop = focus !== undefined && visible.includes(focus) ? focus : visible[0];
   return (
     <g data-singled-out={active !== undefined || undefined}>
       {groups.map((group, place) => {
@@ -103,18 +103,18 @@ export function NetworkDrawing({ network, camera, colours, focus, onView }: Draw
       })}
       <path d={path(isBridge)} className={styles.bridges} />
       <path d={path((link) => !isBridge(link))} className={styles.links} />
-      <path d={path(({ from, to }) => from === active || to === active)} className={styles.litLinks} />
-      {inSight.map((node) => {
+      <path d={path(({ from, to }) => from === active || to === active)} className={styles.highlightedLinks} />
+      {visible.map((node) => {
         const { name, radius } = heroes[node];
         return (
           <a
             key={name}
-            href={atMoment(heroHref(name))}
+            href={withPageTime(heroHref(name))}
             className={styles.hero}
             aria-label={name}
-            tabIndex={node === firstStop ? 0 : -1}
+            tabIndex={node === tabStop ? 0 : -1}
             data-tip={tipOf(node)}
-            data-lit={lit.includes(node) || undefined}
+            data-lit={highlighted.includes(node) || undefined}
             data-named={named.has(node) || undefined}
             data-alone={neighbours[node].length === 0 || undefined}
             onClick={(event) => follow(event, name)}

@@ -1,10 +1,10 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
-import { Camera, MOST_ZOOM, parseView, printView, type Size, type View } from "./camera.ts";
+import { Camera, MAX_ZOOM, parseView, printView, type Size, type View } from "./camera.ts";
 import { NetworkDrawing } from "./network-drawing.tsx";
 import styles from "./network.module.css";
 import { useGestures } from "./use-gestures.ts";
-import { useQuickParam } from "./use-quick-param.ts";
+import { useDebouncedParam } from "./use-debounced-param.ts";
 
 interface StageProps {
   network: Network;
@@ -32,7 +32,7 @@ const KEYS: Readonly<Record<string, readonly [right: number, down: number, facto
 function Viewport({ size, ...drawing }: StageProps & { size: Size }): ReactNode {
   const { network, focus } = drawing;
   const svg = useRef<SVGSVGElement>(null);
-  const [viewText, setViewText] = useQuickParam("zoom");
+  const [viewText, setViewText] = useDebouncedParam("zoom");
   const onHero = focus === undefined ? undefined : { ...network.heroes[focus], zoom: FOCUS_ZOOM };
   const camera = new Camera(network.groups, size, parseView(viewText) ?? onHero);
   const onView = (view: View): void => setViewText(printView(view) ?? (onHero ? WHOLE : null));
@@ -48,9 +48,9 @@ function Viewport({ size, ...drawing }: StageProps & { size: Size }): ReactNode 
 
   const { zoom } = camera.view;
   const buttons = [
-    { name: "Zoom in", sign: "+", factor: STEP, useless: zoom >= MOST_ZOOM },
-    { name: "Zoom out", sign: "−", factor: 1 / STEP, useless: zoom === 1 },
-    { name: "Show all", sign: "All", factor: 0, useless: zoom === 1 },
+    { name: "Zoom in", sign: "+", factor: STEP, disabled: zoom >= MAX_ZOOM },
+    { name: "Zoom out", sign: "−", factor: 1 / STEP, disabled: zoom === 1 },
+    { name: "Show all", sign: "All", factor: 0, disabled: zoom === 1 },
   ];
   return (
     <>
@@ -66,13 +66,13 @@ function Viewport({ size, ...drawing }: StageProps & { size: Size }): ReactNode 
         <NetworkDrawing {...drawing} camera={camera} onView={onView} />
       </svg>
       <div className={styles.zoom}>
-        {buttons.map(({ name, sign, factor, useless }) => (
+        {buttons.map(({ name, sign, factor, disabled }) => (
           <button
             key={name}
             type="button"
             className="button small"
             aria-label={name}
-            aria-disabled={useless}
+            aria-disabled={disabled}
             onClick={() => onView(camera.moved(0, 0, factor))}
           >
             {sign}

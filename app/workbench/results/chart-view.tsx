@@ -8,32 +8,32 @@ import { percent, Plot, type Tick } from "../../_components/charts/plot.tsx";
 import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { formatCompact, formatDay, formatNumber } from "../../_lib/format.ts";
-import type { QueryRequest } from "../question.ts";
+import type { QueryRequest } from "../query-request.ts";
 import type { QueryResult, Row } from "../use-query.ts";
 import { cellReader, type ChartShape } from "./values.ts";
 
-const MOST = { bars: 40, points: 3000 };
+const MAX_MARKS = { bars: 40, points: 3000 };
 const HEIGHT = 320;
 const TICKS = 8;
 
 interface ChartProps {
-  answer: QueryResult;
+  result: QueryResult;
   shape: ChartShape;
   rows: readonly Row[];
   frame: FrameProps;
 }
 
-function Bars({ answer, shape: { x, y }, rows, frame }: ChartProps): ReactNode {
+function Bars({ result, shape: { x, y }, rows, frame }: ChartProps): ReactNode {
   const { hrefWith } = useUrlState();
-  const cellOf = cellReader(answer);
+  const cellOf = cellReader(result);
   const bars = rows.map((row, at) => {
     const { text, entity } = cellOf(row[x], x);
     const others = row.flatMap((value, column) => (column === x || column === y ? [] : cellOf(value, column).text));
-    // Without an entity behind it, a bar leads to the table. The fragment keeps each bar's address its own.
+    // Without an entity behind it, a bar leads to the table. The fragment makes each link unique.
     const href = `${hrefWith(entity === undefined ? { view: "table" } : { entity })}#${at + 1}`;
     return { label: [text, ...others].join(" · "), value: Number(row[y]), href };
   });
-  return <BarList {...frame} bars={bars} columns={[answer.columns[x], answer.columns[y]]} />;
+  return <BarList {...frame} bars={bars} columns={[result.columns[x], result.columns[y]]} />;
 }
 
 function horizontalAxis(
@@ -54,7 +54,7 @@ function horizontalAxis(
   return { place: linear, ticks: linear.ticks(TICKS).map((tick) => ({ at: linear(tick), label: label(tick) })) };
 }
 
-function Points({ answer: { columns }, shape: { x, y }, rows, frame }: ChartProps): ReactNode {
+function Points({ result: { columns }, shape: { x, y }, rows, frame }: ChartProps): ReactNode {
   const isTime = rows[0][x] instanceof Date;
   const points = rows.map((row) => [Number(row[x]), Number(row[y])]);
   const across = horizontalAxis(
@@ -64,7 +64,7 @@ function Points({ answer: { columns }, shape: { x, y }, rows, frame }: ChartProp
   const [low = 0, high = 0] = extent([0, ...points.map(([, value]) => value)]);
   const up = scaleLinear([low, high], [HEIGHT, 8]).nice();
   const textOf = (value: number): string => (isTime ? formatDay(new Date(value).toISOString()) : String(value));
-  // One value for each place on the axis is a series, and stems show its gaps.
+  // If no x value repeats, the points are a series, and get stems so that gaps show.
   const isSeries = new Set(points.map(([value]) => value)).size === points.length;
   return (
     <ChartFrame {...frame} table={{ columns: [columns[x], columns[y]], rows: points.map(([a, b]) => [textOf(a), b]) }}>
@@ -91,20 +91,20 @@ function Points({ answer: { columns }, shape: { x, y }, rows, frame }: ChartProp
 }
 
 export default function ChartView({
-  answer,
+  result,
   shape,
-  question,
+  request,
 }: {
-  answer: QueryResult;
+  result: QueryResult;
   shape: ChartShape;
-  question: QueryRequest;
+  request: QueryRequest;
 }): ReactNode {
-  const rows = answer.rows.slice(0, MOST[shape.kind]);
+  const rows = result.rows.slice(0, MAX_MARKS[shape.kind]);
   const frame = {
-    ...question,
-    title: `${answer.columns[shape.y]} by ${answer.columns[shape.x]}`,
-    note: rows.length < answer.total && `The first ${formatNumber(rows.length)} of ${formatNumber(answer.total)} rows.`,
+    ...request,
+    title: `${result.columns[shape.y]} by ${result.columns[shape.x]}`,
+    note: rows.length < result.total && `The first ${formatNumber(rows.length)} of ${formatNumber(result.total)} rows.`,
   };
   const Chart = shape.kind === "bars" ? Bars : Points;
-  return <Chart answer={answer} shape={shape} rows={rows} frame={frame} />;
+  return <Chart result={result} shape={shape} rows={rows} frame={frame} />;
 }

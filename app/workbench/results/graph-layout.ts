@@ -29,20 +29,20 @@ export interface Graph {
   readonly rows: number;
 }
 
-const MOST_NODES = 150;
-const MOST_EDGES = 600;
+const MAX_NODES = 150;
+const MAX_EDGES = 600;
 const STEPS = 250;
 
 /** Joins the entities of each row from left to right, and places them within `width` and `height`. */
-export function graphOf(answer: QueryResult, width: number, height: number): Graph {
-  const cellOf = cellReader(answer);
-  const columns = entityColumns(answer);
+export function graphOf(result: QueryResult, width: number, height: number): Graph {
+  const cellOf = cellReader(result);
+  const columns = entityColumns(result);
   const nodes = new Map<string, GraphNode>();
   const edges = new Map<string, Graph["edges"][number]>();
   let rows = 0;
-  for (; rows < answer.rows.length && nodes.size < MOST_NODES && edges.size < MOST_EDGES; rows++) {
+  for (; rows < result.rows.length && nodes.size < MAX_NODES && edges.size < MAX_EDGES; rows++) {
     const path = columns.map((column) => {
-      const { entity = "", text: label } = cellOf(answer.rows[rows][column], column);
+      const { entity = "", text: label } = cellOf(result.rows[rows][column], column);
       const node = nodes.get(entity) ?? { entity, label, column, degree: 0, x: NaN, y: NaN };
       nodes.set(entity, node);
       return node;

@@ -7,29 +7,29 @@ import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { seriesColour } from "../../_lib/colours.ts";
 import { formatNumber } from "../../_lib/format.ts";
 import { LocalLink } from "../local-link.tsx";
-import type { QueryRequest } from "../question.ts";
+import type { QueryRequest } from "../query-request.ts";
 import type { QueryResult } from "../use-query.ts";
 import { graphOf } from "./graph-layout.ts";
 import styles from "./results.module.css";
 import { entityColumns } from "./values.ts";
 
 const WIDTH = 860;
-const LONGEST_LABEL = 22;
+const MAX_LABEL_LENGTH = 22;
 const RADIUS = 6;
 
-export default function GraphView({ answer, question }: { answer: QueryResult; question: QueryRequest }): ReactNode {
+export default function GraphView({ result, request }: { result: QueryResult; request: QueryRequest }): ReactNode {
   const { hrefWith } = useUrlState();
   const arrow = useId();
-  const height = answer.rows.length > 40 ? 760 : 440;
-  const { nodes, edges, rows } = useMemo(() => graphOf(answer, WIDTH, height), [answer, height]);
-  const columns = entityColumns(answer);
-  const title = columns.map((column) => answer.columns[column]).join(" → ");
+  const height = result.rows.length > 40 ? 760 : 440;
+  const { nodes, edges, rows } = useMemo(() => graphOf(result, WIDTH, height), [result, height]);
+  const columns = entityColumns(result);
+  const title = columns.map((column) => result.columns[column]).join(" → ");
   return (
     <ChartFrame
-      {...question}
+      {...request}
       title={title}
       subtitle="An arrow for each row. An entity has the colour of the column where it first appears."
-      note={rows < answer.total && `The first ${formatNumber(rows)} of ${formatNumber(answer.total)} rows.`}
+      note={rows < result.total && `The first ${formatNumber(rows)} of ${formatNumber(result.total)} rows.`}
       table={{ columns: ["From", "To"], rows: edges.map(({ source, target }) => [source.label, target.label]) }}
     >
       <ScrollArea label="The graph">
@@ -58,7 +58,7 @@ export default function GraphView({ answer, question }: { answer: QueryResult; q
             >
               <circle cx={x} cy={y} r={RADIUS} fill={seriesColour(columns.indexOf(column))} />
               <text x={x} y={y - RADIUS - 4} textAnchor="middle">
-                {label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL)}…` : label}
+                {label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH)}…` : label}
               </text>
             </LocalLink>
           ))}

@@ -7,12 +7,12 @@ import { formatNumber } from "../../_lib/format.ts";
 import type { QueryResult, Row } from "../use-query.ts";
 import styles from "./results.module.css";
 
-const MOST_ROWS = 500;
-const LONGEST_LINE = 100;
+const MAX_ROWS = 500;
+const MAX_LINE_LENGTH = 100;
 
 function print(value: unknown, format: "edn" | "json"): string {
   const line = format === "edn" ? printEdn(value) : JSON.stringify(toJson(value));
-  if (line.length <= LONGEST_LINE) return line;
+  if (line.length <= MAX_LINE_LENGTH) return line;
   return format === "edn" ? formatQuery(line) : JSON.stringify(toJson(value), null, 2);
 }
 
@@ -22,20 +22,20 @@ function textOf({ shape, rows, columns, keyed }: QueryResult, format: "edn" | "j
     if (keyed) return Object.fromEntries(columns.map((name, at) => [name, row[at]]));
     return ["scalar", "collection"].includes(shape) ? row[0] : row;
   };
-  const items = rows.slice(0, MOST_ROWS).map((row) => print(itemOf(row), format));
+  const items = rows.slice(0, MAX_ROWS).map((row) => print(itemOf(row), format));
   if (["scalar", "tuple"].includes(shape)) return items.at(0) ?? print(null, format);
   return `[${items.join(format === "edn" ? "\n" : ",\n").replaceAll("\n", "\n ")}]`;
 }
 
-export function RawView({ answer, format }: { answer: QueryResult; format: "edn" | "json" }): ReactNode {
+export function RawView({ result, format }: { result: QueryResult; format: "edn" | "json" }): ReactNode {
   return (
     <>
-      {answer.rows.length > MOST_ROWS && (
-        <p className="small muted">The first {formatNumber(MOST_ROWS)} rows. A download has them all.</p>
+      {result.rows.length > MAX_ROWS && (
+        <p className="small muted">The first {formatNumber(MAX_ROWS)} rows. A download has them all.</p>
       )}
       <div className={styles.raw}>
         <ScrollArea label={`The result as ${format.toUpperCase()}`} maxHeight="32rem">
-          <CodeBlock text={textOf(answer, format)} />
+          <CodeBlock text={textOf(result, format)} />
         </ScrollArea>
       </div>
     </>

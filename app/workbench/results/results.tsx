@@ -8,7 +8,7 @@ import { post } from "../../_lib/fetch-json.ts";
 import { countOf, formatNumber, ROWS } from "../../_lib/format.ts";
 import { saveFile } from "../../_lib/save-file.ts";
 import { LocalLink } from "../local-link.tsx";
-import type { QueryRequest } from "../question.ts";
+import type { QueryRequest } from "../query-request.ts";
 import type { QueryResult, QueryState } from "../use-query.ts";
 import { formatMs, PlanView } from "./plan-view.tsx";
 import { RawView } from "./raw-view.tsx";
@@ -21,12 +21,12 @@ const GraphView = lazy(() => import("./graph-view.tsx"));
 
 const DOWNLOADS = { CSV: "text/csv", JSON: "application/json", EDN: "application/edn" };
 
-function Downloads({ question }: { question: QueryRequest }): ReactNode {
-  const { atMoment } = useUrlState();
+function Downloads({ request }: { request: QueryRequest }): ReactNode {
+  const { withPageTime } = useUrlState();
   const [error, setError] = useState<Error>();
   async function download(format: string, type: string): Promise<void> {
     setError(undefined);
-    const response = await post(atMoment("/query/q"), question, type);
+    const response = await post(withPageTime("/query/q"), request, type);
     saveFile("result", format.toLowerCase(), await response.blob());
   }
   return (
@@ -47,16 +47,16 @@ function Downloads({ question }: { question: QueryRequest }): ReactNode {
   );
 }
 
-function Views({ answer, question }: { answer: QueryResult; question: QueryRequest }): ReactNode {
+function Views({ result, request }: { result: QueryResult; request: QueryRequest }): ReactNode {
   const { params, hrefWith } = useUrlState();
-  const shape = chartShapeOf(answer);
+  const shape = chartShapeOf(result);
   const views = Object.entries({
-    Table: <TableView answer={answer} />,
-    Chart: shape && <ChartView answer={answer} shape={shape} question={question} />,
-    Graph: entityColumns(answer).length > 1 && <GraphView answer={answer} question={question} />,
-    EDN: <RawView answer={answer} format="edn" />,
-    JSON: <RawView answer={answer} format="json" />,
-    Plan: <PlanView steps={answer.plan ?? []} />,
+    Table: <TableView result={result} />,
+    Chart: shape && <ChartView result={result} shape={shape} request={request} />,
+    Graph: entityColumns(result).length > 1 && <GraphView result={result} request={request} />,
+    EDN: <RawView result={result} format="edn" />,
+    JSON: <RawView result={result} format="json" />,
+    Plan: <PlanView steps={result.plan ?? []} />,
   }).filter(([, view]) => view);
   const [chosen, view] = views.find(([name]) => name.toLowerCase() === params.get("view")) ?? views[0];
   return (
@@ -69,7 +69,7 @@ function Views({ answer, question }: { answer: QueryResult; question: QueryReque
             </LocalLink>
           ))}
         </nav>
-        <Downloads question={question} />
+        <Downloads request={request} />
       </div>
       <Suspense fallback={<LoadingState label="Drawing" />}>{view}</Suspense>
     </>
@@ -77,19 +77,19 @@ function Views({ answer, question }: { answer: QueryResult; question: QueryReque
 }
 
 function statusText(queryState: QueryState): string {
-  if (queryState.status === "answered")
-    return `${countOf(queryState.answer.total, ROWS)} in ${formatMs(queryState.answer["time-ms"])}`;
+  if (queryState.status === "succeeded")
+    return `${countOf(queryState.result.total, ROWS)} in ${formatMs(queryState.result["time-ms"])}`;
   return { idle: "Result", running: "Running…", cancelled: "Cancelled", failed: "No result" }[queryState.status];
 }
 
 interface ResultsProps {
   queryState: QueryState;
-  question: QueryRequest | undefined;
+  request: QueryRequest | undefined;
   onCancel: () => void;
 }
 
-export function Results({ queryState, question, onCancel }: ResultsProps): ReactNode {
-  const answer = queryState.status === "answered" ? queryState.answer : undefined;
+export function Results({ queryState, request, onCancel }: ResultsProps): ReactNode {
+  const result = queryState.status === "succeeded" ? queryState.result : undefined;
   return (
     <section className={styles.results} aria-label="Result">
       <div className={styles.bar}>
@@ -106,13 +106,13 @@ export function Results({ queryState, question, onCancel }: ResultsProps): React
         </EmptyState>
       )}
       {queryState.status === "failed" && <QueryFailure error={queryState.error} />}
-      {answer && <QueryWarnings warnings={answer.warnings} />}
-      {answer && answer.total > answer.rows.length && (
+      {result && <QueryWarnings warnings={result.warnings} />}
+      {result && result.total > result.rows.length && (
         <p className="notice">
-          Only the first {formatNumber(answer.rows.length)} rows are shown. A download has them all.
+          Only the first {formatNumber(result.rows.length)} rows are shown. A download has them all.
         </p>
       )}
-      {answer && question && <Views answer={answer} question={question} />}
+      {result && request && <Views result={result} request={request} />}
     </section>
   );
 }

@@ -13,7 +13,7 @@ import styles from "./results.module.css";
 import { cellReader } from "./values.ts";
 
 const ROW_HEIGHT = 34;
-const LONGEST_CELL = 400;
+const MAX_CELL_LENGTH = 400;
 
 function sorted(rows: readonly Row[], column: number, sign: number): readonly Row[] {
   if (rows.at(0)?.[column] === undefined) return rows;
@@ -21,15 +21,15 @@ function sorted(rows: readonly Row[], column: number, sign: number): readonly Ro
 }
 
 /** A virtualised table: only the visible rows are rendered, between two spacer rows. */
-export function TableView({ answer }: { answer: QueryResult }): ReactNode {
+export function TableView({ result }: { result: QueryResult }): ReactNode {
   const { params, hrefWith } = useUrlState();
-  // Columns go by their numbers from 1, as two may have the same name.
+  // The URL names a column by its number from 1, as two may have the same name.
   const { by, direction } = firstOrder(params.get("order-by"));
   const column = Number(by) - 1;
-  const rows = useMemo(() => sorted(answer.rows, column, direction === "asc" ? 1 : -1), [answer, column, direction]);
+  const rows = useMemo(() => sorted(result.rows, column, direction === "asc" ? 1 : -1), [result, column, direction]);
   const nextOrder = (at: number): string | null =>
     at !== column ? `${at + 1}:asc` : direction === "asc" ? `${at + 1}:desc` : null;
-  const cellOf = useMemo(() => cellReader(answer), [answer]);
+  const cellOf = useMemo(() => cellReader(result), [result]);
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
     count: rows.length,
@@ -37,24 +37,24 @@ export function TableView({ answer }: { answer: QueryResult }): ReactNode {
     estimateSize: () => ROW_HEIGHT,
     overscan: 12,
   });
-  const inSight = virtualizer.getVirtualItems();
+  const visible = virtualizer.getVirtualItems();
 
   if (rows.length === 0) {
     return <EmptyState title="Nothing matches">The plan shows the step at which the rows ran out.</EmptyState>;
   }
   const alignment = rows[0].map((value, at) =>
-    typeof value === "number" && !answer.references[at] ? "number" : undefined,
+    typeof value === "number" && !result.references[at] ? "number" : undefined,
   );
   return (
     <div ref={scroller} className={`scroll-area ${styles.scroller}`} role="group" aria-label="Rows" tabIndex={0}>
       <table
         className={`table ${styles.table}`}
         aria-rowcount={rows.length + 1}
-        style={{ minWidth: `${answer.columns.length * 8}rem` }}
+        style={{ minWidth: `${result.columns.length * 8}rem` }}
       >
         <thead>
           <tr aria-rowindex={1}>
-            {answer.columns.map((name, at) => (
+            {result.columns.map((name, at) => (
               <th key={at} className={alignment[at]} aria-sort={at === column ? ARIA_SORT[direction] : undefined}>
                 <LocalLink href={hrefWith({ "order-by": nextOrder(at) })}>{name}</LocalLink>
               </th>
@@ -62,12 +62,12 @@ export function TableView({ answer }: { answer: QueryResult }): ReactNode {
           </tr>
         </thead>
         <tbody>
-          <tr aria-hidden="true" style={{ height: inSight.at(0)?.start }} />
-          {inSight.map(({ index }) => (
+          <tr aria-hidden="true" style={{ height: visible.at(0)?.start }} />
+          {visible.map(({ index }) => (
             <tr key={index} aria-rowindex={index + 2} style={{ height: ROW_HEIGHT }}>
               {rows[index].map((value, at) => {
                 const { text: whole, entity } = cellOf(value, at);
-                const text = whole.slice(0, LONGEST_CELL);
+                const text = whole.slice(0, MAX_CELL_LENGTH);
                 return (
                   <td key={at} className={alignment[at]} title={text}>
                     {entity !== undefined && <LocalLink href={hrefWith({ entity })}>{text}</LocalLink>}
@@ -77,7 +77,7 @@ export function TableView({ answer }: { answer: QueryResult }): ReactNode {
               })}
             </tr>
           ))}
-          <tr aria-hidden="true" style={{ height: virtualizer.getTotalSize() - (inSight.at(-1)?.end ?? 0) }} />
+          <tr aria-hidden="true" style={{ height: virtualizer.getTotalSize() - (visible.at(-1)?.end ?? 0) }} />
         </tbody>
       </table>
     </div>

@@ -15,7 +15,7 @@ function textOf(field: FieldDescription | undefined, value: unknown): string {
   return partText(field.parts, texts);
 }
 
-/** What a revision took away and what it put in, field by field. */
+/** The values that a revision removed and added, field by field. */
 export function ChangeList({ resource, revision }: { resource: ResourceDescription; revision: Revision }): ReactNode {
   return (
     <dl className={styles.changes}>

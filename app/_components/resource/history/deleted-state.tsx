@@ -3,7 +3,7 @@ import { historyPage, listPage, nounOf } from "../../../_lib/members.ts";
 import { SiteLink } from "../../ui/navigation.tsx";
 import { NotFoundState } from "../../ui/states.tsx";
 
-/** The not-found view of a member that was once there. */
+/** The not-found view of a deleted member. */
 export function DeletedState({ resource, memberKey }: { resource: { name: string }; memberKey: string }): ReactNode {
   const noun = nounOf(resource);
   return (

@@ -4,10 +4,10 @@ import type { ResourceDescription, Revision } from "../../../../lib/resources/mo
 import { countOf, FIELDS, formatInstant } from "../../../_lib/format.ts";
 import { editPage, listPage, memberPage, memberTitle, nounOf } from "../../../_lib/members.ts";
 import { originText } from "../../../_lib/origin-text.ts";
-import { wholeParam } from "../../../_lib/selection.ts";
+import { integerParam } from "../../../_lib/selection.ts";
 import { withParams } from "../../../_lib/urls.ts";
 import { read } from "../../../_server/api.ts";
-import { ifFound, writeObstacle } from "../../../_server/members.ts";
+import { ifFound, writeRestriction } from "../../../_server/members.ts";
 import { WriteLink, WritersOnly } from "../../editing/access.tsx";
 import { SiteLink } from "../../ui/navigation.tsx";
 import { PageHeader } from "../../ui/page-parts.tsx";
@@ -23,7 +23,7 @@ const HEADINGS = { created: "Added", changed: "Changed", deleted: "Deleted" };
 interface History {
   readonly resource: ResourceDescription;
   readonly key: string;
-  /** From the newest to the end of the page. The newer ones tell what the member was called at the time. */
+  /** Every revision up to the end of this page, newest first. The newer ones are needed to find the key before a rename. */
   readonly revisions: readonly Revision[];
   readonly offset: number;
   readonly total: number;
@@ -34,7 +34,7 @@ export async function loadHistory(
   key: string,
   params: URLSearchParams,
 ): Promise<History> {
-  const offset = wholeParam(params, "offset", 0);
+  const offset = integerParam(params, "offset", 0);
   const revisions: Revision[] = [];
   let total: number;
   do {
@@ -64,7 +64,7 @@ function pageAt({ resource, key, revisions }: History, revision: Revision): stri
 /** A member's changes, newest first. The fields that it was added or deleted with are folded away, unless `unfolded`. */
 export async function Revisions({ history, unfolded }: { history: History; unfolded?: boolean }): Promise<ReactNode> {
   const { resource, key, revisions, offset, total } = history;
-  const mayUndo = (await writeObstacle()) === undefined;
+  const mayUndo = (await writeRestriction()) === undefined;
   return (
     <div className="stack">
       <ol className={`plain-list ${styles.revisions}`} aria-label="Changes, newest first">

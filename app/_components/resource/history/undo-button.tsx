@@ -17,43 +17,43 @@ interface UndoButtonProps {
 
 export function UndoButton({ resource, memberKey, txId, action }: UndoButtonProps): ReactNode {
   const router = useRouter();
-  const { visit } = useUrlState();
+  const { navigate } = useUrlState();
   const [busy, setBusy] = useState(false);
-  const [outcome, setOutcome] = useState<{ failure?: string }>();
+  const [result, setResult] = useState<{ failure?: string }>();
 
   async function undo(): Promise<void> {
     const key = savedKey(await send(`${memberRoute(resource, memberKey)}/history/${txId}/undo`, { method: "POST" }));
     // The member may now have another key or none, and then this address no longer shows it.
     const page = historyPage(resource, key ?? memberKey);
     if (key === memberKey || page === location.pathname) router.refresh();
-    else visit(page, { replace: true });
+    else navigate(page, { replace: true });
   }
 
-  function undoAtOnce(): void {
+  function undoWithoutConfirming(): void {
     setBusy(true);
     undo()
       .then(
-        () => setOutcome({}),
-        (thrown) => setOutcome({ failure: failureText(thrown) }),
+        () => setResult({}),
+        (thrown) => setResult({ failure: failureText(thrown) }),
       )
       .finally(() => setBusy(false));
   }
 
   if (action === "created") {
     return (
-      <ConfirmButton label="Undo" question={`Remove this ${nounOf(resource).one}?`} act={undo} small>
+      <ConfirmButton label="Undo" title={`Remove this ${nounOf(resource).one}?`} onConfirm={undo} small>
         This is the change that added it. Its history stays, and can bring it back.
       </ConfirmButton>
     );
   }
   return (
     <>
-      <button type="button" className="button small" disabled={busy} onClick={undoAtOnce}>
+      <button type="button" className="button small" disabled={busy} onClick={undoWithoutConfirming}>
         {action === "deleted" ? "Undo and restore" : "Undo"}
       </button>
-      {outcome && (
-        <p role={outcome.failure ? "alert" : "status"} className={outcome.failure ? "field-error" : "small muted"}>
-          {outcome.failure ?? "Undone."}
+      {result && (
+        <p role={result.failure ? "alert" : "status"} className={result.failure ? "field-error" : "small muted"}>
+          {result.failure ?? "Undone."}
         </p>
       )}
     </>

@@ -6,13 +6,13 @@ import { loadHistory, Revisions } from "../../../_components/resource/history/me
 import { FieldValues } from "../../../_components/resource/result-table.tsx";
 import { SiteLink } from "../../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../../_components/shell/route-errors.tsx";
 import { editPage, listPage, memberTitle, valuesAt } from "../../../_lib/members.ts";
 import { toParams } from "../../../_lib/urls.ts";
 import { read } from "../../../_server/api.ts";
 import { ifFound } from "../../../_server/members.ts";
 import styles from "../../data.module.css";
-import { rowAddress, type RowPageProps, rowTitle } from "./row-address.ts";
+import { rowParams, type RowPageProps, rowTitle } from "./row-params.ts";
 
 /** A value longer than this gets a line to itself. */
 const LONG = 90;
@@ -22,7 +22,7 @@ export async function generateMetadata(props: RowPageProps): Promise<Metadata> {
 }
 
 async function RowPage(props: RowPageProps): Promise<ReactNode> {
-  const { resource, key } = await rowAddress(props);
+  const { resource, key } = await rowParams(props);
   const item = (await ifFound(read("getMember", { params: { resource: resource.name, key } }))) ?? notFound();
   const history = await loadHistory(resource, key, toParams(await props.searchParams));
   return (

@@ -3,7 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { editView } from "../../../_components/editing/edit-view.tsx";
 import { Emblem } from "../../../_components/hero/emblem.tsx";
-import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../../_components/shell/route-errors.tsx";
 import { decodeSegment } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 

@@ -3,7 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Emblem } from "../../../_components/hero/emblem.tsx";
 import { HistoryView, loadHistory } from "../../../_components/resource/history/member-history.tsx";
-import { withRouteErrors } from "../../../_components/ui/route-errors.tsx";
+import { withRouteErrors } from "../../../_components/shell/route-errors.tsx";
 import { decodeSegment, type PageProps, toParams } from "../../../_lib/urls.ts";
 import { findResource } from "../../../_server/members.ts";
 

@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Character, Namesake, Profile, Tie } from "../../../../../lib/features/heroes/queries/shapes.ts";
-import { Radar } from "../../../../_components/charts/radar.tsx";
+import { Radar } from "../../../../_components/hero/radar.tsx";
 import { Emblem } from "../../../../_components/hero/emblem.tsx";
 import { HeroLink } from "../../../../_components/hero/hero-link.tsx";
 import { HeroNames } from "../../../../_components/hero/hero-names.tsx";
@@ -10,7 +10,7 @@ import { heroesWith, ratingsIn } from "../../../../_components/hero/hero-text.ts
 import { PowerChips } from "../../../../_components/hero/power-chips.tsx";
 import { SiteLink } from "../../../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../../../_components/ui/route-errors.tsx";
+import { withRouteErrors, unlessRouteError } from "../../../../_components/shell/route-errors.tsx";
 import { decodeSegment } from "../../../../_lib/urls.ts";
 import { FactList } from "../../fact-list.tsx";
 import { heroSummary } from "../../hero-summary.ts";

@@ -2,22 +2,22 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import { RATINGS } from "../../../lib/features/heroes/schema.ts";
 import { formatNumber } from "../../_lib/format.ts";
-import { heroesRankedBy } from "../hero/hero-text.ts";
+import { heroesRankedBy } from "./hero-text.ts";
 import { SiteLink } from "../ui/navigation.tsx";
 import { Legend } from "../ui/swatch.tsx";
-import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
+import { ChartFrame, type FrameProps } from "../charts/chart-frame.tsx";
 import styles from "./radar.module.css";
 
 interface RadarSeries {
   readonly name: string;
   readonly colour: string;
   readonly ratings: ReadonlyMap<string, number>;
-  /** A yardstick for the others, drawn as a dashed line. */
+  /** A baseline to compare with, such as the median. It is drawn as a dashed line. */
   readonly reference?: boolean;
 }
 
 const RADIUS = 120;
-const USUAL_TOP = 100;
+const DEFAULT_MAX = 100;
 const RINGS = [25, 50, 75, 100];
 
 function pointAt(axis: number, distance: number): [x: number, y: number] {
@@ -38,7 +38,7 @@ function Shape({ series, scale }: { series: RadarSeries; scale: number }): React
   );
 }
 
-/** One rating's label, and a wedge of the chart that answers to the pointer. */
+/** One rating's label, and a wedge of the chart that shows its tooltip. */
 function Spoke({ axis, series }: { axis: number; series: readonly RadarSeries[] }): ReactNode {
   const rating = RATINGS[axis];
   const textOf = ({ ratings }: RadarSeries): string => {
@@ -73,7 +73,7 @@ function Spoke({ axis, series }: { axis: number; series: readonly RadarSeries[] 
 /** The six ratings of one or more characters, each on a spoke. */
 export function Radar({ series, ...frame }: FrameProps & { series: readonly RadarSeries[] }): ReactNode {
   const rows = RATINGS.map((rating) => series.map(({ ratings }) => ratings.get(rating) ?? null));
-  const scale = RADIUS / Math.max(USUAL_TOP, ...rows.flat().map(Number));
+  const scale = RADIUS / Math.max(DEFAULT_MAX, ...rows.flat().map(Number));
   const table = {
     columns: ["Rating", ...series.map(({ name }) => name)],
     rows: RATINGS.map((rating, axis) => [label(rating), ...rows[axis]]),

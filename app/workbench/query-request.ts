@@ -1,7 +1,7 @@
 import { parseEdn, parseForm, Sym } from "../../lib/edn/index.ts";
 import { inputsOf } from "../_components/query-editor/datalog-text/forms.ts";
 import { isoInstant } from "../_lib/times.ts";
-import type { Moment } from "../_lib/urls.ts";
+import type { TimeParams } from "../_lib/urls.ts";
 
 /** A query and the EDN vector of its inputs: what the address holds, and what `/query/q` takes. */
 export interface QueryRequest {
@@ -15,7 +15,7 @@ export interface QueryInput {
   readonly inputs: ReadonlyMap<string, string>;
 }
 
-export function draftOf({ query, args = "[]" }: QueryRequest): QueryInput {
+export function inputOf({ query, args = "[]" }: QueryRequest): QueryInput {
   let texts: string[] = [];
   try {
     texts = parseForm(args).children.map(({ start, end }) => args.slice(start, end));
@@ -25,7 +25,7 @@ export function draftOf({ query, args = "[]" }: QueryRequest): QueryInput {
   return { query, inputs: new Map(inputsOf(query).map((name, at) => [name, texts.at(at) ?? ""])) };
 }
 
-export function questionOf({ query, inputs }: QueryInput): QueryRequest {
+export function requestOf({ query, inputs }: QueryInput): QueryRequest {
   const values = inputsOf(query).map((name) => asEdn(inputs.get(name)?.trim() ?? ""));
   // A comment at the end of one value must not swallow the next.
   return values.length === 0
@@ -46,24 +46,24 @@ function asEdn(text: string): string {
 const shellWord = (text: string): string => `'${text.replaceAll("'", String.raw`'\''`)}'`;
 const template = (text: string): string => `\`${text.replace(/[\\`]|\$\{/g, "\\$&")}\``;
 
-export function asCurl(question: QueryRequest, url: string): string {
-  return `curl ${shellWord(url)} \\\n  -H 'Content-Type: application/json' \\\n  -d ${shellWord(JSON.stringify(question))}\n`;
+export function asCurl(request: QueryRequest, url: string): string {
+  return `curl ${shellWord(url)} \\\n  -H 'Content-Type: application/json' \\\n  -d ${shellWord(JSON.stringify(request))}\n`;
 }
 
-export function asTypeScript(question: QueryRequest, origin: string, moment: Moment): string {
+export function asTypeScript(request: QueryRequest, origin: string, time: TimeParams): string {
   const date = (text: string | undefined): string | undefined =>
     text && `new Date(${JSON.stringify(isoInstant(text) ?? text)})`;
   const options = Object.entries({
     url: JSON.stringify(origin),
-    txId: moment["tx-id"] && String(Number(moment["tx-id"])),
-    txTime: date(moment["tx-time"]),
-    validTime: date(moment["valid-time"]),
+    txId: time["tx-id"] && String(Number(time["tx-id"])),
+    txTime: date(time["tx-time"]),
+    validTime: date(time["valid-time"]),
   }).flatMap(([name, value]) => (value ? `${name}: ${value}` : []));
-  const inputs = [...draftOf(question).inputs.values()].map((text) => `parseEdn(${template(text)})`);
+  const inputs = [...inputOf(request).inputs.values()].map((text) => `parseEdn(${template(text)})`);
   return `import { createClient${inputs.length > 0 ? ", parseEdn" : ""} } from "hero-explorer/client";
 
 const client = createClient({ ${options.join(", ")} });
 const result = await client.q(
-${[template(question.query), ...inputs].map((argument) => `  ${argument},\n`).join("")});
+${[template(request.query), ...inputs].map((argument) => `  ${argument},\n`).join("")});
 `;
 }

@@ -1,7 +1,7 @@
 /** The URL parameter of the power whose heroes are all listed. */
-export const OPENED = "shared";
+export const EXPANDED_POWER = "shared";
 
 /** What to ask of the `powerSharing` route for the sharing charts. */
 export function sharingQuery(params: URLSearchParams): { alike: number; power: string | undefined } {
-  return { alike: 20, power: params.get(OPENED) ?? undefined };
+  return { alike: 20, power: params.get(EXPANDED_POWER) ?? undefined };
 }

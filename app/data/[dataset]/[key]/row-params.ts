@@ -7,7 +7,7 @@ export interface RowPageProps extends PageProps {
   params: Promise<{ dataset: string; key: string }>;
 }
 
-export async function rowAddress({ params }: RowPageProps): Promise<{ resource: ResourceDescription; key: string }> {
+export async function rowParams({ params }: RowPageProps): Promise<{ resource: ResourceDescription; key: string }> {
   const { dataset, key } = await params;
   const { resource } = (await findDataset(decodeSegment(dataset))) ?? notFound();
   return { resource, key: decodeSegment(key) };

@@ -48,7 +48,7 @@ function* labelsIn(drawing: HTMLElement): Generator<{ text: string; box: DOMRect
 }
 
 /** One SVG file of all that `drawing` shows: its SVG parts and its HTML labels, each where it stands on the page. */
-export function snapshotSvg(title: string, drawing: HTMLElement): string {
+export function exportSvg(title: string, drawing: HTMLElement): string {
   const frame = drawing.getBoundingClientRect();
   const place = (box: DOMRect): { x: number; y: number } => ({
     x: box.left - frame.left + PADDING,

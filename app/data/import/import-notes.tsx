@@ -4,7 +4,7 @@ import { countOf, formatNumber, NOTES } from "../../_lib/format.ts";
 import type { ColumnChoices } from "./choices.ts";
 import { DATE_ORDERS, DECIMAL_MARKS } from "./column-settings.tsx";
 import styles from "./import.module.css";
-import type { ImportAnswer } from "./upload.ts";
+import type { ImportResult } from "./upload.ts";
 
 const ODD_VALUES = { one: "odd value", many: "odd values" };
 const NOTES_OPEN = 3;
@@ -12,11 +12,11 @@ const NOTES_OPEN = 3;
 const CHOICE_LABELS = new Map([...DECIMAL_MARKS, ...DATE_ORDERS]);
 const choiceLabel = (choice: string): string => CHOICE_LABELS.get(choice) ?? `${choice} to ${Number(choice) + 99}`;
 
-const labelOf = ({ columns }: ImportAnswer, name: string): string =>
+const labelOf = ({ columns }: ImportResult, name: string): string =>
   columns.find(({ field }) => field === name)?.label ?? name;
 
 interface QuestionsProps {
-  preview: ImportAnswer;
+  preview: ImportResult;
   onAnswer: (field: string, changes: ColumnChoices) => void;
 }
 
@@ -79,8 +79,8 @@ function LineTable({ label, last, rows }: { label: string; last: string; rows: r
 }
 
 /** The cells that are not of their column's type, and what was dropped or assumed, each with its line. */
-export function Remarks({ answer }: { answer: ImportAnswer }): ReactNode {
-  const { notes, "odd-values": odd, "odd-count": oddCount } = answer;
+export function ImportNotes({ result }: { result: ImportResult }): ReactNode {
+  const { notes, "odd-values": odd, "odd-count": oddCount } = result;
   return (
     <>
       {oddCount > 0 && (
@@ -92,7 +92,7 @@ export function Remarks({ answer }: { answer: ImportAnswer }): ReactNode {
           <LineTable
             label="Odd values"
             last="Value"
-            rows={odd.map(({ line, field, value }) => [line, labelOf(answer, field), value])}
+            rows={odd.map(({ line, field, value }) => [line, labelOf(result, field), value])}
           />
         </details>
       )}
@@ -106,7 +106,7 @@ export function Remarks({ answer }: { answer: ImportAnswer }): ReactNode {
             last="Note"
             rows={notes.map(({ line, field, action, reason }) => [
               line,
-              field === undefined ? "–" : labelOf(answer, field),
+              field === undefined ? "–" : labelOf(result, field),
               `${action === "dropped" ? "Dropped" : "Assumed"}: ${reason}`,
             ])}
           />

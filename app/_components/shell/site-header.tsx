@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { read } from "../../_server/api.ts";
 import { SiteLink } from "../ui/navigation.tsx";
-import { unlessRouteError } from "../ui/route-errors.tsx";
+import { unlessRouteError } from "./route-errors.tsx";
 import { AsOfPicker } from "./as-of-picker.tsx";
 import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
@@ -10,8 +10,8 @@ import { SearchBox } from "./search-box.tsx";
 import styles from "./shell.module.css";
 import { ThemeToggle } from "./theme-toggle.tsx";
 
-export async function Masthead(): Promise<ReactNode> {
-  // The visitor may not be allowed to read, or storage may be down.
+export async function SiteHeader(): Promise<ReactNode> {
+  // The user may not be allowed to read, or storage may be down.
   const [session, log] = await Promise.all([
     read("session"),
     // Giving a time keeps the page's `tx-id` from applying, so that a page of the past still counts the whole log.
@@ -20,7 +20,7 @@ export async function Masthead(): Promise<ReactNode> {
   const latest = (log?.total ?? 0) - 1;
   const account = session.user === null ? "Sign in" : `Signed in as ${session.user}`;
   return (
-    <header className={styles.masthead}>
+    <header className={styles.header}>
       <a href="#content" className={`button primary ${styles.skip}`}>
         Skip to content
       </a>

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import { asCurl, asTypeScript, draftOf, questionOf } from "../../app/workbench/question.ts";
+import { asCurl, asTypeScript, inputOf, requestOf } from "../../app/workbench/query-request.ts";
 import { kw, parseEdn } from "../../lib/edn/index.ts";
 
 const HOSTILE = { query: '[:find ?x :in $ ?x :where [(= ?x "\'$(exit 1)`a` ${b} \\\\")]]', args: '["it\'s `${c}`"]' };
 
-describe("a question's inputs", () => {
+describe("a query's inputs", () => {
   it.each([
     ["Iron Man", "Iron Man"],
     ["Storm", "Storm"],
@@ -14,7 +14,7 @@ describe("a question's inputs", () => {
     [":flight ; why not", kw("flight")],
     ['["a" 1]', ["a", 1]],
   ])("read the field %j", (text, value) => {
-    const { args } = questionOf({
+    const { args } = requestOf({
       query: "[:find ?a :in $ ?a ?b]",
       inputs: new Map([
         ["?a", text],
@@ -25,7 +25,7 @@ describe("a question's inputs", () => {
   });
 
   it("come back from the address as they were written", () => {
-    expect(questionOf(draftOf(HOSTILE))).toEqual(HOSTILE);
+    expect(requestOf(inputOf(HOSTILE))).toEqual(HOSTILE);
   });
 });
 

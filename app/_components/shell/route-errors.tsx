@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { ExplorerError } from "../../../lib/support/errors.ts";
 import { isRouteError, pageUrl } from "../../_server/api.ts";
-import { ErrorState } from "./states.tsx";
+import { ErrorState } from "../ui/states.tsx";
 
 async function RouteErrorState({ error, wholePage }: { error: ExplorerError; wholePage: boolean }): Promise<ReactNode> {
   const { pathname, search } = await pageUrl();
@@ -18,8 +18,8 @@ async function RouteErrorState({ error, wholePage }: { error: ExplorerError; who
 }
 
 /**
- * Wraps an async page, or a part of one, so that a route's refusal (a mistyped filter, a transaction that does not exist)
- * is shown in the route's own words. Next.js would hide them, as it does any error's.
+ * Wraps an async page, or a part of one, so that a route's error (a mistyped filter, a transaction that does not exist)
+ * is shown with its message. Next.js would hide the message, as it does for any error.
  */
 export function withRouteErrors<Props>(
   render: (props: Props) => Promise<ReactNode>,
@@ -36,9 +36,9 @@ export function withRouteErrors<Props>(
 }
 
 /** Resolves to undefined on a route error. For optional parts of a page whose main part already shows that error. */
-export async function unlessRouteError<T>(answer: Promise<T>): Promise<T | undefined> {
+export async function unlessRouteError<T>(response: Promise<T>): Promise<T | undefined> {
   try {
-    return await answer;
+    return await response;
   } catch (thrown) {
     if (isRouteError(thrown)) return undefined;
     throw thrown;

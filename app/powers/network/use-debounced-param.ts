@@ -9,12 +9,12 @@ type Value = string | null;
  * A URL parameter that only the browser needs, and that changes many times a second. The value follows at once;
  * the address follows after a pause, without asking the server.
  */
-export function useQuickParam(name: string): [Value, (value: Value) => void] {
+export function useDebouncedParam(name: string): [Value, (value: Value) => void] {
   const { params, hrefWith } = useUrlState();
   const inUrl = params.get(name);
   const [state, setState] = useState<{ value: Value; seen: Value; sent?: Value }>({ value: inUrl, seen: inUrl });
   const { value, seen, sent } = state;
-  // The echo of our own write must not undo a later change. Anything else, such as Back, wins.
+  // When our own write reaches the URL, it must not undo a later change. Any other change, such as Back, is adopted.
   if (inUrl !== seen) setState({ value: inUrl === sent ? value : inUrl, seen: inUrl });
 
   useEffect(() => {
