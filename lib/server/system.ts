@@ -35,7 +35,13 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
   const settings = readSettings(options.env ?? process.env);
   const log = options.log ?? createLog(settings);
   const verifyToken = await createTokenVerifier(settings);
-  const store = options.store ?? (await openStore({ ...storeOptions(settings), warn: (message) => log.warn(message) }));
+  const store =
+    options.store ??
+    (await openStore({
+      ...storeOptions(settings),
+      readOnly: settings.READ_ONLY,
+      warn: (message) => log.warn(message),
+    }));
   const queries = new QueryQueue(settings);
   const unsubscribe = store.subscribe(({ ops, committed }) => {
     if (committed && ops.some(({ op }) => op === "evict")) queries.forget();

@@ -84,9 +84,10 @@ async function copyInto(
       const batch: NewDocument[] = [];
       for await (const [{ hash, idHash }, text] of fromDocuments.contents(from.allDocuments())) {
         if (text !== undefined) batch.push({ hash, idHash, text });
-        if (batch.length === DOCUMENT_BATCH_SIZE) await documents.add(to, batch.splice(0));
+        if (batch.length === DOCUMENT_BATCH_SIZE)
+          await documents.newUpload().record(to, { documents: batch.splice(0) });
       }
-      await documents.add(to, batch);
+      await documents.newUpload().record(to, { documents: batch });
       await to.updateHead({ txId, hash, evictedTxId, erasedTxId: evictedTxId });
     });
   } finally {

@@ -1,6 +1,8 @@
 import { ExplorerError } from "../support/errors.ts";
 import type { Basis, TxRef } from "./types.ts";
 
+const NAMES_SHOWN = 10;
+
 export const isCode = (error: unknown, code: string): boolean => error instanceof ExplorerError && error.code === code;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -25,6 +27,18 @@ export function damaged(problem: string): ExplorerError {
   });
 }
 
+/** `names` are the objects in `place` that show it. */
+export function sharedWithAnotherLog(place: string, names: readonly string[]): ExplorerError {
+  const shown = names.slice(0, NAMES_SHOWN).join(", ");
+  const evidence = names.length > NAMES_SHOWN ? `${shown} and ${names.length - NAMES_SHOWN} more` : shown;
+  return new ExplorerError(
+    `Another log, such as a copy of this database, has used ${place}, so nothing there is deleted or rewritten. ` +
+      "To part them, back up the copy and restore it into an empty database, with a DOCUMENT_STORE_URL and " +
+      `CHECKPOINT_URL of its own. Once only this database uses the place, delete ${evidence} from it.`,
+    { code: "storage-shared", kind: "conflict" },
+  );
+}
+
 /** The `data` of an error about a transaction that the log has not reached: the one requested, and the latest. */
 export function outOfSyncData(requested: Basis, available: TxRef | null): Record<string, unknown> {
   const describe = ({ txId, txTime }: Basis): unknown => ({
@@ -37,6 +51,8 @@ export function outOfSyncData(requested: Basis, available: TxRef | null): Record
 interface WrappedError {
   readonly message?: string;
   readonly originalMessage?: string;
+  readonly originalCode?: string;
+  readonly reason?: string;
   readonly code?: string;
   readonly kind?: string;
   readonly cause?: WrappedError;
@@ -51,12 +67,19 @@ const READABLE_REASONS = new Map([
   ["SocketTimeout", "the connection timed out"],
 ]);
 
-/** The message of the innermost cause, on one line and without credentials. Prisma and fetch both wrap errors. */
-function reasonOf(thrown: unknown): string {
+/** The innermost cause of an error. Prisma wraps a driver's errors, sometimes twice. */
+export function driverErrorOf(thrown: unknown): WrappedError {
   let error = (thrown ?? {}) as WrappedError;
   for (let inner; (inner = error.meta?.driverAdapterError ?? error.cause);) error = inner;
+  return error;
+}
+
+/** The message of the innermost cause, on one line and without credentials. */
+function reasonOf(thrown: unknown): string {
+  const error = driverErrorOf(thrown);
   const name = error.kind ?? error.code ?? "";
-  const text = error.originalMessage ?? READABLE_REASONS.get(name) ?? error.message ?? "";
+  const tlsFailure = name === "TlsConnectionError" ? `TLS failed: ${error.reason}` : undefined;
+  const text = tlsFailure ?? error.originalMessage ?? READABLE_REASONS.get(name) ?? error.message ?? "";
   const lastLine = text.trim().split("\n").at(-1) || name || "an unknown failure";
   return lastLine.replace(/\/\/[^/\s]*@/g, "//").replace(/\.$/, "");
 }

@@ -20,6 +20,11 @@ export interface StoreOptions {
   /** About how often some node saves a checkpoint. */
   readonly checkpointIntervalMs?: number;
   readonly s3?: S3Options;
+  /**
+   * Opens an existing store without changing it, so that it may be on a read-only disk or a replica. A write is still
+   * tried, and migrates the store first.
+   */
+  readonly readOnly?: boolean;
   /** Called with problems that do not make a call fail, such as a damaged checkpoint. */
   readonly warn?: (message: string) => void;
   /** The clock, in milliseconds since the epoch. */

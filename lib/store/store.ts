@@ -31,9 +31,9 @@ const DEFAULT_CHECKPOINT_INTERVAL_MS = 600_000;
 /** Opens the store, creating it if need be, and indexes it: from the newest checkpoint, or else from the whole log. */
 export async function openStore(options: StoreOptions): Promise<Store> {
   const { checkpointUrl, checkpointIntervalMs = DEFAULT_CHECKPOINT_INTERVAL_MS } = options;
-  const { warn = () => undefined, now: clock = () => Date.now() } = options;
+  const { readOnly = false, warn = () => undefined, now: clock = () => Date.now() } = options;
   const blobs = checkpointUrl === undefined ? undefined : await openBlobs("CHECKPOINT_URL", checkpointUrl, options.s3);
-  const database = await Database.open(options.databaseUrl, "write");
+  const database = await Database.open(options.databaseUrl, readOnly ? "follow" : "write", warn);
   try {
     const { tables } = database;
     const head = await tables.head();
@@ -43,6 +43,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     const indexer = new Indexer({ storeId, tables, documents, clock, warn }, await checkpoints?.restore(head));
     const follower = new Follower(indexer, warn);
     await follower.sync();
+    if (!readOnly) await documents.markLog(indexer).then(() => documents.warnIfShared());
     const cleanup = new EvictionCleanup({ database, documents, checkpoints, warn });
     await cleanup.run();
     return new StoreNode({ database, documents, indexer, follower, cleanup, checkpoints, checkpointIntervalMs, warn });
@@ -75,11 +76,18 @@ class StoreNode implements Store {
 
   async write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>> {
     this.checkOpen();
-    const { cleanup, follower, indexer } = this.parts;
+    const { cleanup, database, documents, follower, indexer } = this.parts;
     const { evictions } = indexer;
     // Yield first: SQLite's calls are synchronous, so a run of writes would otherwise keep every read waiting.
-    const result = await follower.withLock(() => yieldToEventLoop().then(() => this.writer.write(build, options)));
+    const result = await follower.withLock(async () => {
+      await yieldToEventLoop();
+      await database.prepareToWrite();
+      return this.writer.write(build, options);
+    });
+    // The marker and the cleanup are both queued before either is awaited, so that `close` waits for them.
+    const marked = result.tx && documents.markLog(indexer);
     if (evictions !== indexer.evictions) await cleanup.run();
+    await marked;
     return result;
   }
 
@@ -142,6 +150,7 @@ class StoreNode implements Store {
     // Give a write that has just evicted something the chance to queue its cleanup, so that it is waited for.
     await yieldToEventLoop();
     await this.parts.cleanup.drain();
+    await this.parts.documents.drain();
     await this.parts.database.close();
   }
 

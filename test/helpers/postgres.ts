@@ -93,7 +93,7 @@ export async function startPostgres(launcher: string[] = []) {
     /** The URL of a new, empty database. */
     async createDatabase(): Promise<string> {
       const name = `store_${++databases}`;
-      const admin = connectPostgresql(new URL(urlOf("postgres")));
+      const admin = await connectPostgresql(new URL(urlOf("postgres")));
       await admin.reader.$executeRawUnsafe(`CREATE DATABASE ${name}`).finally(() => admin.close());
       return urlOf(name);
     },

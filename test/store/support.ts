@@ -64,7 +64,9 @@ export function onBothDatabases(declare: (newUrl: () => Promise<string>) => void
 
 /** Runs SQL behind the store's back. */
 export async function sql(url: string, statement: string): Promise<Record<string, unknown>[]> {
-  const connection = url.startsWith("file:") ? await connectSqlite(url.slice(5)) : connectPostgresql(new URL(url));
+  const connection = url.startsWith("file:")
+    ? await connectSqlite(url.slice(5))
+    : await connectPostgresql(new URL(url));
   return connection.reader.$queryRawUnsafe<Record<string, unknown>[]>(statement).finally(() => connection.close());
 }
 

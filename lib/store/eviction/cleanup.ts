@@ -31,30 +31,33 @@ export class EvictionCleanup {
   private readonly done = { vacuum: -1, sweep: -1, prune: -1 };
   private waitMs = FIRST_WAIT_MS;
   private dueAt = Infinity;
+  /** Why the last run failed. A retry that fails for the same reasons does not warn again. */
+  private lastReasons = "";
 
   constructor(parts: EvictionCleanupParts) {
     this.parts = parts;
   }
 
   /** Runs the steps still to do. A failure is only a warning, since the eviction itself has already committed. */
-  run(): Promise<void> {
+  run({ isRetry = false } = {}): Promise<void> {
     return this.queue.add(async () => {
-      try {
-        await this.runSteps();
-        this.waitMs = FIRST_WAIT_MS;
-      } catch (error) {
-        this.parts.warn(`An eviction is not yet fully erased, and will be retried. ${messageOf(error)}`);
-        this.waitMs = Math.min(2 * this.waitMs, LONGEST_WAIT_MS);
+      const failures = await this.runSteps().catch((error: unknown) => [error]);
+      const reasons = failures.map(messageOf).join(" ");
+      if (reasons && !(isRetry && reasons === this.lastReasons)) {
+        this.parts.warn(`An eviction is not yet fully erased, and will be retried. ${reasons}`);
       }
+      this.lastReasons = reasons;
+      this.waitMs = reasons ? Math.min(2 * this.waitMs, LONGEST_WAIT_MS) : FIRST_WAIT_MS;
       this.dueAt = Infinity;
     });
   }
 
   /** Called on every poll of the log. Starts a cleanup if one has been outstanding for longer than the wait. */
   runIfOverdue({ evictedTxId, erasedTxId }: Head): void {
-    if (this.queue.pending > 0 || Math.min(erasedTxId, this.done.prune) >= evictedTxId) return;
+    const isOutstanding = this.done.prune < evictedTxId || (this.parts.database.isWritable && erasedTxId < evictedTxId);
+    if (this.queue.pending > 0 || !isOutstanding) return;
     this.dueAt = Math.min(this.dueAt, performance.now() + this.waitMs);
-    if (performance.now() >= this.dueAt) void this.run();
+    if (performance.now() >= this.dueAt) void this.run({ isRetry: true });
   }
 
   /**
@@ -69,7 +72,8 @@ export class EvictionCleanup {
     return this.queue.onIdle();
   }
 
-  private async runSteps(): Promise<void> {
+  /** Returns the errors of the steps that failed. */
+  private async runSteps(): Promise<unknown[]> {
     const { database, documents, checkpoints } = this.parts;
     const { evictedTxId, erasedTxId } = await database.tables.head();
     // A failed step does not stop the others: an unreachable bucket is no reason to leave content in the database.
@@ -83,14 +87,13 @@ export class EvictionCleanup {
     };
     // Prune even if another node has finished the cleanup: each node may have its own checkpoint folder.
     await runStep("prune", async () => checkpoints?.prune());
-    if (erasedTxId < evictedTxId) {
-      await runStep("vacuum", () => database.vacuum());
-      await runStep("sweep", () => documents.sweep());
-    }
-    if (failures.length > 0) throw failures[0];
-    if (erasedTxId >= evictedTxId) return;
+    if (erasedTxId >= evictedTxId || !database.isWritable) return failures;
+    await runStep("vacuum", () => database.vacuum());
+    await runStep("sweep", () => documents.sweep(evictedTxId));
+    if (failures.length > 0) return failures;
     await database.writeTransaction(async (tables) => {
       if ((await tables.head()).erasedTxId < evictedTxId) await tables.updateHead({ erasedTxId: evictedTxId });
     });
+    return [];
   }
 }

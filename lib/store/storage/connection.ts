@@ -1,4 +1,5 @@
-import { unavailable } from "../errors.ts";
+import { ExplorerError } from "../../support/errors.ts";
+import { driverErrorOf, unavailable } from "../errors.ts";
 import type { Prisma } from "../generated/sqlite/client.ts";
 
 export type Provider = "sqlite" | "postgresql";
@@ -12,6 +13,9 @@ export interface DocumentRow {
   readonly pack: string | null;
   readonly body: string | null;
 }
+
+/** PostgreSQL's SQLSTATE for a character that the database's encoding lacks. */
+const UNTRANSLATABLE_CHARACTER = "22P05";
 
 /** How long a writer waits for another process's transaction. */
 export const LOCK_WAIT_MS = 60_000;
@@ -47,6 +51,20 @@ export async function withStorageErrors<T>(connection: Connection, call: () => P
   try {
     return await call();
   } catch (error) {
+    const { originalCode, originalMessage = "" } = driverErrorOf(error);
+    if (originalCode === UNTRANSLATABLE_CHARACTER) throw notUtf8(connection.name, originalMessage);
     throw unavailable(`the database ${connection.name}`, error);
   }
+}
+
+/** The server's message names the encoding, in any language. It also holds content, so it is not repeated. */
+function notUtf8(place: string, serverMessage: string): ExplorerError {
+  const encoding = serverMessage.match(/\b[A-Z][A-Z\d_]{2,}\b/g)?.findLast((name) => name !== "UTF8") ?? "another";
+  return new ExplorerError(
+    `The database ${place} has the encoding ${encoding}, not UTF-8, and cannot hold a character of this write.`,
+    {
+      code: "database-encoding",
+      hint: "Back up the store, and restore it into a database created with ENCODING 'UTF8'.",
+    },
+  );
 }

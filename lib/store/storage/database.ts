@@ -10,36 +10,53 @@ import { Tables } from "./tables.ts";
 /**
  * Why a database is opened:
  * - "read" needs an existing store, and changes nothing.
+ * - "follow" changes nothing in an existing store until `prepareToWrite` is called. It creates a missing one.
  * - "write" creates the store or migrates it.
  * - "archive" is like "write", but leaves SQLite as a single file with no write-ahead log, as a backup needs.
  */
-type Purpose = "read" | "write" | "archive";
+type Purpose = "read" | "follow" | "write" | "archive";
 
 /** SQLite or PostgreSQL, through Prisma. */
 export class Database {
   /** The tables, for calls outside a transaction. */
   readonly tables: Tables;
   private readonly connection: Connection;
+  private isPrepared = false;
 
   private constructor(connection: Connection) {
     this.connection = connection;
     this.tables = new Tables(connection, connection.reader);
   }
 
-  static async open(url: string, purpose: Purpose): Promise<Database> {
-    const connection = await connect(url, purpose);
+  static async open(url: string, purpose: Purpose, warn?: (message: string) => void): Promise<Database> {
+    const connection = await connect(url, purpose, warn);
+    const database = new Database(connection);
     try {
-      await withStorageErrors(connection, async () => {
-        const format = await storedFormat(connection);
-        if (purpose === "read" && format === 0) throw noStore(connection.name);
-        if (purpose === "write") await connection.prepare();
-        if (purpose !== "read" && format < FORMAT) await migrate(connection);
-      });
+      const isNew = (await withStorageErrors(connection, () => storedFormat(connection))) === 0;
+      if (purpose === "read" && isNew) throw noStore(connection.name);
+      if (purpose === "archive") await withStorageErrors(connection, () => migrate(connection));
+      else if (purpose === "write" || isNew) await database.prepareToWrite();
     } catch (error) {
       await connection.close();
       throw error;
     }
-    return new Database(connection);
+    return database;
+  }
+
+  /** False while the database is only being followed. */
+  get isWritable(): boolean {
+    return this.isPrepared;
+  }
+
+  /** Creates the store or migrates it, unless that has been done. */
+  async prepareToWrite(): Promise<void> {
+    if (this.isPrepared) return;
+    const { connection } = this;
+    await withStorageErrors(connection, async () => {
+      await connection.prepare();
+      if ((await storedFormat(connection)) < FORMAT) await migrate(connection);
+    });
+    this.isPrepared = true;
   }
 
   get name(): string {
@@ -86,9 +103,9 @@ export function pathOfFileUrl(url: string): string {
   return url.startsWith("file://") ? fileURLToPath(url) : resolve(url.slice("file:".length));
 }
 
-async function connect(url: string, purpose: Purpose): Promise<Connection> {
+async function connect(url: string, purpose: Purpose, warn?: (message: string) => void): Promise<Connection> {
   if (/^postgres(ql)?:\/\//.test(url) && URL.canParse(url)) {
-    return (await import("./postgresql.ts")).connectPostgresql(new URL(url));
+    return (await import("./postgresql.ts")).connectPostgresql(new URL(url), warn);
   }
   if (!/^file:(\/\/\/|\/(?!\/)|[^/])/.test(url)) {
     throw new ExplorerError("DATABASE_URL must be file:PATH or postgresql://USER:PASSWORD@HOST:PORT/DATABASE.", {

@@ -1,13 +1,16 @@
 import { LRUCache } from "lru-cache";
 import { ExplorerError } from "../../support/errors.ts";
 import { openBlobs } from "./blobs/open.ts";
-import { damaged } from "../errors.ts";
+import { damaged, messageOf } from "../errors.ts";
 import { textHash } from "../log/hashes.ts";
 import type { NewDocument } from "../write/new-document.ts";
 import type { StoreOptions } from "../options.ts";
+import type { Blobs } from "./blobs/blobs.ts";
+import { LogMarkers } from "./log-markers.ts";
 import { Packs } from "./packs.ts";
+import { Upload } from "./upload.ts";
 import type { Database } from "./database.ts";
-import type { DocumentRow, Tables } from "./tables.ts";
+import type { DocumentRow } from "./tables.ts";
 
 const CACHED_CHARACTERS = 16_000_000;
 const MAX_CACHED_PER_WRITE = 5000;
@@ -19,23 +22,27 @@ export type TextSource = (hashes: Iterable<string>) => Promise<Map<string, strin
 export class DocumentStore {
   private readonly database: Database;
   private readonly packs: Packs | undefined;
+  private readonly markers: LogMarkers | undefined;
+  private readonly warn: (message: string) => void;
   private cache = newCache();
 
-  private constructor(database: Database, packs: Packs | undefined) {
+  private constructor(database: Database, blobs: Blobs | undefined, storeId: string, warn: (message: string) => void) {
     this.database = database;
-    this.packs = packs;
+    this.packs = blobs && new Packs(blobs, storeId);
+    this.markers = blobs && new LogMarkers(blobs, database.tables, storeId, warn);
+    this.warn = warn;
   }
 
   static async open(
     database: Database,
     storeId: string,
-    { documentStoreUrl, s3 }: StoreOptions,
+    { documentStoreUrl, s3, warn = () => undefined }: StoreOptions,
   ): Promise<DocumentStore> {
     const blobs =
       documentStoreUrl === undefined ? undefined : await openBlobs("DOCUMENT_STORE_URL", documentStoreUrl, s3);
     // List once, so that a wrong bucket or credential fails at startup and not at the first write.
     await blobs?.list("check-");
-    return new DocumentStore(database, blobs && new Packs(blobs, storeId));
+    return new DocumentStore(database, blobs, storeId, warn);
   }
 
   readonly texts: TextSource = async (hashes) => {
@@ -76,14 +83,19 @@ export class DocumentStore {
     }
   }
 
-  /** Stores documents. Call it in the write transaction that logs them. */
-  async add(tables: Tables, documents: readonly NewDocument[]): Promise<void> {
-    if (!this.packs) return tables.addDocuments(inlineRows(documents));
-    const stored = new Set<string>();
-    for await (const rows of tables.documents(documents.map(({ hash }) => hash))) {
-      for (const { hash } of rows) stored.add(hash);
-    }
-    await tables.addDocuments(await this.packs.write(documents.filter(({ hash }) => !stored.has(hash))));
+  /** Begins to store one write's content. */
+  newUpload(): Upload {
+    return new Upload(this.packs);
+  }
+
+  /** Leaves a marker in the bucket for a log entry that has committed. */
+  async markLog(position: { readonly txId: number; readonly hash: string }): Promise<void> {
+    await this.markers?.mark(position);
+  }
+
+  /** Warns if a copy of the database uses the same bucket. */
+  async warnIfShared(): Promise<void> {
+    await this.markers?.checkAndTidy().catch((error: unknown) => this.warn(messageOf(error)));
   }
 
   /** Caches documents that have just been committed. Of a large load, only the last ones are cached. */
@@ -95,23 +107,21 @@ export class DocumentStore {
     this.cache = newCache();
   }
 
-  /** Removes evicted documents from the bucket. */
-  async sweep(): Promise<void> {
-    const { packs, database } = this;
-    if (packs) await database.writeTransaction((tables) => packs.sweep(tables));
-    else if ([...(await database.tables.packSizes()).keys()].some((pack) => pack !== null)) throw noBucket();
+  /** Removes from the bucket what transactions up to `evictedTxId` have evicted, unless another log uses it too. */
+  async sweep(evictedTxId: number): Promise<void> {
+    const { tables } = this.database;
+    await this.markers?.checkAndTidy();
+    if (this.packs) await this.packs.sweep(tables, evictedTxId);
+    else if ([...(await tables.packSizes()).keys()].some((pack) => pack !== null)) throw noBucket();
+  }
+
+  async drain(): Promise<void> {
+    await this.markers?.drain();
   }
 
   private bucket(): Packs {
     if (this.packs) return this.packs;
     throw noBucket();
-  }
-}
-
-/** Rows that hold their own text, sorted by hash so that each insert touches few pages of the index. */
-function* inlineRows(documents: readonly NewDocument[]): Generator<DocumentRow> {
-  for (const { hash, idHash, text } of documents.toSorted((a, b) => (a.hash < b.hash ? -1 : 1))) {
-    yield { hash, idHash, pack: null, body: text };
   }
 }
 

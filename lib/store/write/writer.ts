@@ -8,11 +8,14 @@ import type { Indexer } from "../log/indexer.ts";
 import { encodeEntry } from "../log/log-entry.ts";
 import type { Database } from "../storage/database.ts";
 import type { LogEntry, Tables } from "../storage/tables.ts";
+import type { Upload } from "../storage/upload.ts";
 import type { Draft, WriteOptions, WriteResult } from "../types.ts";
 
 /** How long to keep checking whether an interrupted commit succeeded. */
 const CONFIRM_TIMEOUT_MS = 5000;
 const CONFIRM_PAUSE_MS = 100;
+/** How often a write uploads without the write lock. If other writers outdate it each time, it then keeps the lock. */
+const UNLOCKED_UPLOADS = 2;
 
 type Build<T> = (draft: Draft) => T | Promise<T>;
 
@@ -21,6 +24,12 @@ interface Attempt<T> {
   readonly result: WriteResult<T>;
   /** Absent if there is nothing to log. */
   readonly logged?: { readonly finished: FinishedDraft; readonly entry: LogEntry };
+}
+
+/** An attempt after its turn under the write lock. It is not done if it has more to upload first. */
+interface Turn<T> {
+  readonly attempt: Attempt<T>;
+  readonly done: boolean;
 }
 
 /**
@@ -57,7 +66,7 @@ export class LogWriter {
     });
     if (first && !first.logged && !options.idempotency) return first.result;
 
-    const { result, logged } = await this.commit(first, build, options);
+    const { result, logged } = await this.uploadAndCommit(first, build, options);
     if (logged) {
       const { tx, nextEntityId, timelines, asOf, documents } = logged.finished;
       this.indexer.applyOwnWrite({ tx, nextEntityId, hash: logged.entry.hash }, timelines, asOf);
@@ -66,24 +75,57 @@ export class LogWriter {
     return result;
   }
 
+  /** Uploads to the bucket, if there is one, outside the database transaction, so that other writers need not wait. */
+  private async uploadAndCommit<T>(
+    first: Attempt<T> | undefined,
+    build: Build<T>,
+    options: WriteOptions,
+  ): Promise<Attempt<T>> {
+    const upload = this.documents.newUpload();
+    let recorded = false;
+    try {
+      for (let attempt = first, round = 1; ; round++) {
+        if (attempt?.logged) await upload.send(this.database.tables, attempt.logged.finished);
+        const turn = await this.commit(attempt, build, options, upload, round < UNLOCKED_UPLOADS);
+        attempt = turn.attempt;
+        recorded = turn.done && attempt.logged !== undefined;
+        if (turn.done) return attempt;
+      }
+    } catch (error) {
+      recorded = isCode(error, "outcome-unknown");
+      throw error;
+    } finally {
+      await upload.discard({ recorded });
+    }
+  }
+
   /**
    * Commits under the write lock. A rebuild happens under the lock too, so that fast writers cannot starve a slow one.
    */
-  private async commit<T>(first: Attempt<T> | undefined, build: Build<T>, options: WriteOptions): Promise<Attempt<T>> {
+  private async commit<T>(
+    built: Attempt<T> | undefined,
+    build: Build<T>,
+    options: WriteOptions,
+    upload: Upload,
+    mayUnlock: boolean,
+  ): Promise<Turn<T>> {
     let sent: Attempt<T> | undefined;
     try {
       return await this.database.writeTransaction(async (tables) => {
         const head = await this.indexer.readHead(tables);
-        const isStale = !first || head.txId > this.indexer.txId;
+        const isStale = !built || head.txId > this.indexer.txId;
         if (isStale) await this.indexer.catchUp(head);
         const earlier = await this.earlierResult<T>(tables, options);
-        if (earlier) return { result: earlier };
-        const attempt = isStale ? await this.attempt(build, options) : first;
-        await this.store(tables, attempt, options);
-        return (sent = attempt);
+        if (earlier) return { attempt: { result: earlier }, done: true };
+        const attempt = isStale ? await this.attempt(build, options) : built;
+        const rebuilt = isStale ? attempt.logged?.finished : undefined;
+        if (mayUnlock && rebuilt && !(await upload.isSent(tables, rebuilt))) return { attempt, done: false };
+        await this.store(tables, attempt, options, upload);
+        sent = attempt;
+        return { attempt, done: true };
       });
     } catch (error) {
-      if (sent?.logged && (await this.wasCommitted(sent.logged.entry, error))) return sent;
+      if (sent?.logged && (await this.wasCommitted(sent.logged.entry, error))) return { attempt: sent, done: true };
       throw error;
     }
   }
@@ -107,16 +149,17 @@ export class LogWriter {
     tables: Tables,
     { result, logged }: Attempt<unknown>,
     { idempotency }: WriteOptions,
+    upload: Upload,
   ): Promise<void> {
     if (idempotency) await tables.addIdempotencyRecords([encodeIdempotencyRecord(idempotency, result)]);
     if (!logged) return;
     const { txId, hash } = logged.entry;
-    const { documents, eviction } = logged.finished;
+    const { eviction } = logged.finished;
     if (eviction) {
       await tables.removeDocumentsOf([...eviction.idHashes]);
       await eviction.evictedValues.eraseFrom(tables);
     }
-    await this.documents.add(tables, documents);
+    await upload.record(tables, logged.finished);
     await tables.addEntries([logged.entry]);
     await tables.updateHead({ txId, hash, ...(eviction && { evictedTxId: txId }) });
   }

@@ -46,9 +46,11 @@ it("evicts from packs, checkpoints and uploads whose transaction failed, and kee
   const secret = { "xt/id": 1, name: ["Kestrel"] };
   await write(store, (draft) => draft.put(secret).then(() => draft.put({ "xt/id": 2, name: ["Bystander"] })));
   await store.checkpoint();
+  vi.spyOn(Bucket.prototype, "remove").mockImplementation(async () => undefined);
   vi.spyOn(Tables.prototype, "updateHead").mockRejectedValueOnce(new Error("cut short"));
   await expect(put(store, { ...secret, more: true })).rejects.toThrow("cut short");
   expect(filesHolding(s3.folder, "Kestrel")).toHaveLength(3);
+  vi.restoreAllMocks();
 
   await write(store, (draft) => draft.evict(1));
   expect(filesHolding(s3.folder, "Kestrel")).toEqual([]);

@@ -38,6 +38,9 @@ export class Folder implements Blobs {
       await rename(partial, join(this.path, name));
       await syncFolder(this.path);
     } catch (error) {
+      // A sweep has taken the unfinished file for one that a crash left behind.
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (code === "ENOENT" && syscall === "rename") return this.put(name, content);
       await rm(partial, { force: true }).catch(() => undefined);
       throw unavailable(this.place, error);
     }
