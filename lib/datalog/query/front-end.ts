@@ -1,10 +1,14 @@
 // What another dialect needs to read its text, build a `Query` with functions of its own, and run it.
 
 export { BUILT_IN_AGGREGATES } from "./builtins/aggregates.ts";
-export { asInteger, asItems, asNumber, asString, badArgument, isTruthy, wrongType } from "./builtins/arguments.ts";
+export { asNumber, asPairs, asSequence, asString, isTruthy, wrongType } from "./builtins/arguments.ts";
+export { lookUp } from "./builtins/collections.ts";
 export { DATABASE } from "./builtins/database.ts";
-export { BUILT_IN_FUNCTIONS } from "./builtins/index.ts";
-export { ITEM_BYTES, measure } from "./builtins/size.ts";
+export type { Calls, HigherOrderFunction } from "./builtins/define.ts";
+export { BUILT_IN_FUNCTIONS, LIBRARY } from "./builtins/index.ts";
+export { callAsLookup, libraryName, wrongArity } from "./builtins/invoke.ts";
+export { add, multiply, subtract } from "./builtins/numbers.ts";
+export { toRe2Syntax } from "./builtins/regex-syntax.ts";
 export { prepareQuery } from "./check/prepare.ts";
 export { bindingVariables, clauseVariables, distinctVariables } from "./check/variables.ts";
 export { queryError, quote } from "./diagnostics.ts";

@@ -1,11 +1,12 @@
+import { wrongType } from "../../datalog/query/front-end.ts";
 import { type Edn, isMap, kw, type List, list, mapGet, setOf, sym } from "../../edn/index.ts";
 import { isEntityId } from "../../store/log/hashes.ts";
 import type { Draft, Snapshot } from "../../store/types.ts";
 import type { Code } from "./clojure/bindings.ts";
 import { Compiler } from "./clojure/compile.ts";
-import { LIBRARY } from "./clojure/library.ts";
+import { CORE_FUNCTIONS } from "./clojure/library.ts";
 import { type Callable, callable, type Runtime } from "./clojure/runtime.ts";
-import { Opaque, wrongType } from "./clojure/values.ts";
+import { Opaque } from "./clojure/values.ts";
 import { type QueryLimits, type QuerySetting, readQuery, runQuery, shapeRows } from "./query/run.ts";
 import { txFields } from "./records.ts";
 import { shownDocument, storedId, VOCABULARIES, type Namespaces } from "./namespaces.ts";
@@ -93,7 +94,7 @@ function apiOf(names: Namespaces): (readonly [string, Callable])[] {
   ];
 }
 
-const NAMES = new Map<string, Edn>([...LIBRARY, ...VOCABULARIES.flatMap(apiOf)]);
+const NAMES = new Map<string, Edn>([...CORE_FUNCTIONS, ...VOCABULARIES.flatMap(apiOf)]);
 
 /** Throws, naming it, if the source uses anything outside the subset. */
 export function compileFunction(source: List): Code {

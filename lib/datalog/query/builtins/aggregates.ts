@@ -15,9 +15,7 @@ function plain(doc: string, reduce: (values: Edn[], context: CallContext) => unk
 
 function sum(values: readonly Edn[]): number | bigint {
   let total: number | bigint = 0;
-  for (const value of values) {
-    total = typeof value === "number" && typeof total === "number" ? total + value : add(total, value);
-  }
+  for (const value of values) total = add(total, value);
   return total;
 }
 
@@ -28,8 +26,8 @@ function variance(values: readonly Edn[]): number {
   return values.reduce<number>((total, value) => total + (asNumber(value) - centre) ** 2, 0) / values.length;
 }
 
-/** Puts the number of a rank in its sorted place, with none smaller after it, in linear time. */
-function select(numbers: Float64Array, rank: number, context: CallContext): void {
+/** Reorders `numbers` in linear time, so that index `rank` holds what a sort would put there and nothing after it is less. */
+function quickselect(numbers: Float64Array, rank: number, context: CallContext): void {
   for (let low = 0, high = numbers.length - 1; low < high;) {
     context.spend(high - low);
     const pivot = numbers[low + Math.floor(Math.random() * (high - low))];
@@ -55,7 +53,7 @@ function quantile(values: readonly Edn[], share: number, context: CallContext): 
   if (numbers.includes(NaN)) return NaN;
   const position = share * (values.length - 1);
   const rank = Math.floor(position);
-  select(numbers, rank, context);
+  quickselect(numbers, rank, context);
   if (rank === position) return numbers[rank];
   const next = numbers.subarray(rank + 1).reduce((least, number) => Math.min(least, number));
   return next === numbers[rank] ? next : numbers[rank] + (next - numbers[rank]) * (position - rank);
@@ -71,7 +69,7 @@ function percentile(values: Edn[], [percent]: readonly unknown[], context: CallC
   throw badArgument(`a percentile runs from 0 to 100, and ${asNumber(percent)} is outside.`);
 }
 
-/** Equal values reach an aggregate as one and the same object, so a Set tells them apart. */
+/** The executor passes equal values as the same object, so a plain Set removes the repeats. */
 function distinct(values: readonly Edn[], context: CallContext): Set<Edn> {
   const set = new Set<Edn>();
   for (const value of values) context.reserve(set.add(value).size * SET_ITEM_BYTES);
@@ -86,7 +84,7 @@ function extreme(doc: string, sign: 1 | -1): Aggregate {
     const count = Math.min(asCount(wanted), values.length);
     const best = (pool: readonly Edn[]): Edn[] =>
       sorted(pool, context).splice(sign > 0 ? pool.length - count : 0, count);
-    // Only values that beat the worst of the best so far are sorted.
+    // Candidates collect in a pool, which is cut back to the best `count` when full. A value worse than those is skipped.
     let pool: Edn[] = [];
     let worst: Edn | undefined;
     for (const value of count > 0 ? values : []) {
@@ -116,7 +114,7 @@ function sample(values: Edn[], [wanted]: readonly unknown[]): Edn[] {
   return values.slice(0, count);
 }
 
-// The executor knows these by identity, and works them out from ids, without a list of values for each group.
+// The executor recognises these objects, and computes them directly without listing each group's values.
 export const SUM = plain("The sum.", sum);
 export const AVG = plain("The mean.", mean);
 export const MIN = extreme("The least value; (min 3 ?x) gives the least three, ascending.", -1);

@@ -1,7 +1,7 @@
-import { type Edn, isMap, isSet, mapEntries, sequenceItems } from "../../../edn/index.ts";
+import { Char, type Edn, isMap, isSet, mapEntries, sequenceItems } from "../../../edn/index.ts";
 import { DatalogError, show } from "../../errors.ts";
 
-/** The executor adds the clause and its place. */
+/** `problem` starts in lower case, because the caller puts the position of the failed call before it. */
 export function badArgument(problem: string, hint?: string): DatalogError {
   return new DatalogError(problem, { code: "bad-argument", hint });
 }
@@ -40,4 +40,22 @@ export function asItems(value: unknown): readonly Edn[] {
   const items = itemsOf(value);
   if (items) return items;
   throw wrongType(value, "a collection", "coll?");
+}
+
+/** What Clojure's `seq` iterates over: the items of a collection, or the characters of a string. */
+export function asSequence(value: unknown): readonly Edn[] {
+  return typeof value === "string" ? value.split("").map((unit) => Char.of(unit)) : asItems(value ?? null);
+}
+
+/** The entries of a map. Nil and other empty collections have none. */
+export function asEntries(value: unknown): [key: Edn, value: Edn][] {
+  if (isMap(value)) return mapEntries(value);
+  if (itemsOf(value)?.length === 0) return [];
+  throw wrongType(value, "a map", "map?");
+}
+
+/** Reads `key value key value …`. */
+export function asPairs(items: readonly Edn[]): [key: Edn, value: Edn][] {
+  if (items.length % 2 === 1) throw badArgument("a key has no value.");
+  return Array.from({ length: items.length / 2 }, (_, at) => [items[2 * at], items[2 * at + 1]]);
 }

@@ -1,32 +1,43 @@
-import {
-  type Edn,
-  isMap,
-  isSet,
-  List,
-  mapEntries,
-  mapGet,
-  mapOf,
-  ownKey,
-  sequenceItems,
-  setOf,
-} from "../../../edn/index.ts";
+import { type Edn, isMap, isSet, isVector, List, mapGet, mapOf, ownKey, setOf } from "../../../edn/index.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
-import { asInteger, asItems, asNumber, badArgument, wrongType } from "./arguments.ts";
+import { asInteger, asItems, asNumber, asPairs, asSequence, badArgument } from "./arguments.ts";
 import { compare } from "./comparisons.ts";
-import { binary, define, type FunctionTable, unary } from "./define.ts";
-import { ITEM_BYTES, measure } from "./size.ts";
+import { binary, define, defineOnValues, type FunctionTable, unary } from "./define.ts";
+import { ITEM_BYTES, reserveKeys } from "./size.ts";
 
 const SORTED_ITEM_BYTES = 4 * ITEM_BYTES;
 
-/** Undefined if the key is absent, which a stored nil is not. */
-function lookUp(collection: unknown, key: unknown): Edn | undefined {
+/** Clojure's `get`, except that a missing key gives undefined, as nil can be a value. A list has no keys. */
+export function lookUp(collection: unknown, key: unknown): Edn | undefined {
   if (isSet(collection)) return ownKey(collection, key as Edn);
   if (isMap(collection)) return mapGet(collection, key as Edn);
-  const items = typeof collection === "string" ? collection : sequenceItems(collection);
-  return typeof key === "number" ? items?.[key] : undefined;
+  const isIndexed = typeof collection === "string" || isVector(collection);
+  return isIndexed && typeof key === "number" ? collection[key] : undefined;
 }
 
 const orElse = (found: unknown, fallback: unknown): unknown => (found === undefined ? fallback : found);
+
+export function toSet(members: readonly Edn[], context: CallContext): Set<Edn> {
+  reserveKeys(members, context);
+  return setOf(members);
+}
+
+export function toMap(entries: readonly (readonly [Edn, Edn])[], context: CallContext): Edn {
+  const keys = entries.map(([key]) => key);
+  reserveKeys(keys, context);
+  return mapOf(entries);
+}
+
+/** The items of all the collections in turn. */
+export function concatenate(collections: readonly Edn[], context: CallContext): Edn[] {
+  const all: Edn[] = [];
+  for (const collection of collections) {
+    const items = asSequence(collection);
+    context.reserve((all.length + items.length) * ITEM_BYTES);
+    for (const item of items) all.push(item);
+  }
+  return all;
+}
 
 function count(value: unknown): number {
   if (typeof value === "string") return value.length;
@@ -43,10 +54,8 @@ function range(args: readonly unknown[], context: CallContext): List {
   return new List(items);
 }
 
-function mapFrom(args: readonly unknown[], context: CallContext): Edn {
-  if (args.length % 2 === 1) throw badArgument("a key has no value.");
-  measure(args, context);
-  return mapOf(Array.from({ length: args.length / 2 }, (_, at) => [args[2 * at], args[2 * at + 1]] as [Edn, Edn]));
+function mapFrom(args: readonly Edn[], context: CallContext): Edn {
+  return toMap(asPairs(args), context);
 }
 
 function nth([collection, index, fallback]: readonly unknown[]): unknown {
@@ -58,30 +67,16 @@ function nth([collection, index, fallback]: readonly unknown[]): unknown {
 const itemAt = (doc: string, index: number): QueryFunction =>
   unary(doc, (value) => (typeof value === "string" ? value : asItems(value)).at(index));
 
-function mapPart(doc: string, part: 0 | 1): QueryFunction {
-  return unary(doc, (map) => {
-    if (map !== null && !isMap(map)) throw wrongType(map, "a map", "map?");
-    const entries = mapEntries(map ?? {});
-    return entries.length > 0 ? new List(entries.map((entry) => entry[part])) : null;
-  });
-}
-
 export const COLLECTIONS = {
   vector: define(0, Infinity, "A vector of the arguments.", (args) => [...args]),
   tuple: define(1, Infinity, "The same as vector.", (args) => [...args]),
   untuple: unary("The tuple itself, to be taken apart by the binding.", (tuple) => tuple),
   list: define(0, Infinity, "A list of the arguments.", (args) => new List([...args] as Edn[])),
-  vec: unary("The items of a collection as a vector.", asItems),
-  set: unary("The distinct items of a collection.", (items, context) => {
-    measure(items, context);
-    return setOf(asItems(items));
-  }),
-  "hash-set": define(0, Infinity, "A set of the arguments.", (args, context) => {
-    measure(args, context);
-    return setOf(args as Edn[]);
-  }),
-  "hash-map": define(0, Infinity, "A map of keys and values in turn.", mapFrom),
-  "array-map": define(0, Infinity, "The same as hash-map.", mapFrom),
+  vec: unary("The items of a collection as a vector.", asSequence),
+  set: unary("The items of a collection as a set.", (items, context) => toSet(asSequence(items), context)),
+  "hash-set": defineOnValues(0, Infinity, "A set of the arguments.", toSet),
+  "hash-map": defineOnValues(0, Infinity, "A map of keys and values in turn.", mapFrom),
+  "array-map": defineOnValues(0, Infinity, "The same as hash-map.", mapFrom),
   range: define(1, 3, "The numbers from a start, or 0, up to an end, by a step, or 1.", range),
   count: unary("The length of a string or a collection.", count),
   "empty?": unary("Whether a string or a collection is empty, as nil is.", (value) => count(value) === 0),
@@ -90,7 +85,7 @@ export const COLLECTIONS = {
     "Whether a set has a member, a map a key, or a vector an index.",
     (collection, key) => lookUp(collection, key) !== undefined,
   ),
-  get: define(2, 3, "The value at a key or index, or else an optional default.", (args) =>
+  get: define(2, 3, "The value at a map's key or a vector's index, or else an optional default.", (args) =>
     orElse(lookUp(args[0], args[1]), args[2]),
   ),
   "get-in": define(2, 3, "The value at a path of keys, or else an optional default.", ([root, path, fallback]) =>
@@ -102,15 +97,9 @@ export const COLLECTIONS = {
     value instanceof Date ? value.getUTCSeconds() : nth([value, 1, null]),
   ),
   last: itemAt("The last item, or nil.", -1),
-  keys: mapPart("The keys of a map.", 0),
-  vals: mapPart("The values of a map.", 1),
-  sort: unary("The items in ascending order.", (items, context) => {
-    measure(items, context);
-    return new List(sorted(asItems(items), context));
-  }),
 } satisfies FunctionTable;
 
-/** A sort cannot pause, so it is limited as a single value is. */
+/** A sort cannot pause for other requests, so its size counts against the limit for a single value. */
 export function sorted(items: readonly Edn[], context: CallContext): Edn[] {
   context.reserve(items.length * SORTED_ITEM_BYTES);
   return items.toSorted((a, b) => {

@@ -1,7 +1,7 @@
 import { Char, type Edn, ednEqual, isMap, isSet, isVector, Keyword, kw, List, Sym, Uuid } from "../../../edn/index.ts";
 import { compareValues } from "../../values/order.ts";
 import type { Comparison, QueryFunction } from "../types.ts";
-import { isTruthy, itemsOf, wrongType } from "./arguments.ts";
+import { isTruthy, itemsOf } from "./arguments.ts";
 import { binary, define, type FunctionTable, unary } from "./define.ts";
 
 export const compare = (a: unknown, b: unknown): number => compareValues(a as Edn, b as Edn);
@@ -83,10 +83,6 @@ export const LOGIC: FunctionTable = {
   ),
   identity: unary("The value itself.", (value) => value),
   ground: unary("The value itself: binds a constant.", (value) => value),
-  complement: unary("The opposite of a predicate that was given as an input.", (fn) => {
-    if (typeof fn !== "function") throw wrongType(fn, "a function");
-    return (...args: unknown[]) => !isTruthy((fn as (...args: unknown[]) => unknown)(...args));
-  }),
 };
 
 export const TYPE_TESTS: FunctionTable = {
@@ -95,6 +91,14 @@ export const TYPE_TESTS: FunctionTable = {
   ),
   "int?": unary("Whether the value is a whole number.", isInteger),
   "integer?": unary("The same as int?.", isInteger),
+  "pos-int?": unary("Whether the value is a whole number above 0.", (value) => isInteger(value) && Number(value) > 0),
+  "nat-int?": unary(
+    "Whether the value is a whole number, 0 or more.",
+    (value) => isInteger(value) && Number(value) >= 0,
+  ),
+  "any?": unary("Always true.", () => true),
+  "seq?": unary("The same as list?.", (value) => value instanceof List),
+  "sequential?": unary("Whether the value is a vector or a list.", (value) => isVector(value) || value instanceof List),
   "coll?": unary("Whether the value is a vector, list, set or map.", (value) => value !== null && !!itemsOf(value)),
   type: unary("The value's type as a keyword, such as :string.", (value) => kw(typeName(value))),
   meta: unary("Always nil: values carry no metadata.", () => null),

@@ -12,7 +12,7 @@ export function asDb(value: unknown): Db {
   throw wrongType(value, "a database such as $");
 }
 
-/** The entity's value for an attribute, forwards or backwards; of several, the least. */
+/** The entity's value for an attribute, which may be a reverse one such as `:_mentor`. Of several values, the least. */
 function valueOf(db: Db, entity: unknown, attribute: unknown): Edn | undefined {
   const name = attributeName(attribute);
   if (name === undefined) throw wrongType(attribute, "an attribute");
@@ -56,5 +56,5 @@ export const DATABASE: FunctionTable = {
 
 const DATABASE_FUNCTIONS = new Set<unknown>(Object.values(DATABASE));
 
-/** Whether it takes a database, an entity, and then any attributes. */
+/** Whether `fn` is one of the functions above, whose arguments are a database, an entity, and then any attributes. */
 export const readsDatabase = (fn: unknown): boolean => DATABASE_FUNCTIONS.has(fn);

@@ -1,17 +1,25 @@
-import { Keyword, isMap, isSet } from "../../../edn/index.ts";
+/**
+ * The function library. Queries in both dialects and transaction functions all call these definitions.
+ * A function that has a namesake in Clojure gives the same results.
+ */
+import type { Edn } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { BUILT_IN_AGGREGATES } from "./aggregates.ts";
-import { wrongType } from "./arguments.ts";
 import { COLLECTIONS } from "./collections.ts";
+import { COMBINATORS } from "./combinators.ts";
 import { COMPARISONS, LOGIC, TYPE_TESTS } from "./comparisons.ts";
 import { DATABASE } from "./database.ts";
-import type { FunctionTable } from "./define.ts";
+import type { HigherOrderFunction } from "./define.ts";
+import { HIGHER_ORDER } from "./higher-order.ts";
 import { INSTANTS } from "./instants.ts";
+import { Invocation, type Library, libraryName } from "./invoke.ts";
+import { MAPS, SETS } from "./maps.ts";
 import { NUMBERS } from "./numbers.ts";
 import { REGEXES } from "./regex.ts";
+import { SEQUENCES } from "./sequences.ts";
 import { STRINGS } from "./strings.ts";
 
-const TABLES: readonly FunctionTable[] = [
+const TABLES: readonly Readonly<Record<string, QueryFunction | HigherOrderFunction>>[] = [
   COMPARISONS,
   LOGIC,
   TYPE_TESTS,
@@ -19,16 +27,33 @@ const TABLES: readonly FunctionTable[] = [
   STRINGS,
   REGEXES,
   COLLECTIONS,
+  SEQUENCES,
+  MAPS,
+  SETS,
+  HIGHER_ORDER,
+  COMBINATORS,
   INSTANTS,
   DATABASE,
 ];
 
+export const LIBRARY: Library = new Map(TABLES.flatMap((table) => Object.entries(table)));
+
+function toQueryFunction(fn: QueryFunction | HigherOrderFunction): QueryFunction {
+  if (!("start" in fn)) return fn;
+  const { arity, doc } = fn;
+  return {
+    arity,
+    doc,
+    call: (args, context) => new Invocation(LIBRARY, context).run(fn.start(args as Edn[], context)),
+  };
+}
+
+/** The library in the form that a query calls: every function returns its result at once. */
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
-  TABLES.flatMap((table) => Object.entries(table)),
+  Array.from(LIBRARY, ([name, fn]) => [name, toQueryFunction(fn)]),
 );
 
-export const findBuiltIn = (name: string): QueryFunction | undefined =>
-  BUILT_IN_FUNCTIONS.get(name.replace(/^clojure\.core\//, ""));
+export const findBuiltIn = (name: string): QueryFunction | undefined => BUILT_IN_FUNCTIONS.get(libraryName(name));
 
 const OWN_FUNCTIONS = new Set(BUILT_IN_FUNCTIONS.values());
 
@@ -36,15 +61,10 @@ export const isBuiltIn = (fn: QueryFunction): boolean => OWN_FUNCTIONS.has(fn);
 
 export const GET = COLLECTIONS.get;
 
-/** `[(?f ?x)]`, where `?f` holds a JavaScript function, a keyword, a set or a map. */
+/** `[(?f ?x)]`, where `?f` holds a function, the name of a built-in, a keyword or a collection. */
 export const INVOKE: QueryFunction = {
   arity: [1, Infinity],
-  call([fn, ...args], context) {
-    if (typeof fn === "function") return (fn as (...args: unknown[]) => unknown)(...args);
-    if (fn instanceof Keyword) return GET.call([args[0], fn, args[1]], context);
-    if (isSet(fn) || isMap(fn)) return GET.call([fn, args[0], args[1]], context);
-    throw wrongType(fn, "a function");
-  },
+  call: ([fn, ...args], context) => new Invocation(LIBRARY, context).call(fn, args),
 };
 
 interface BuiltIn {

@@ -19,8 +19,8 @@ function toInstant(value: unknown): Date | undefined {
   return Number.isNaN(instant.getTime()) ? undefined : instant;
 }
 
-/** How much of an ISO time, counted from its end, each unit leaves off. */
-const DROPPED_BY_UNIT = new Map([
+/** Truncating to a unit replaces the end of the instant's ISO 8601 text with this. */
+const TRUNCATED_ENDINGS = new Map([
   ["year", "-01-01T00:00:00.000Z"],
   ["month", "-01T00:00:00.000Z"],
   ["day", "T00:00:00.000Z"],
@@ -30,8 +30,8 @@ const DROPPED_BY_UNIT = new Map([
 ]);
 
 function truncate(unit: unknown, value: unknown): Date {
-  const zeros = unit instanceof Keyword ? DROPPED_BY_UNIT.get(unit.text) : undefined;
-  if (!zeros) throw wrongType(unit, `one of :${[...DROPPED_BY_UNIT.keys()].join(" :")}`);
+  const zeros = unit instanceof Keyword ? TRUNCATED_ENDINGS.get(unit.text) : undefined;
+  if (!zeros) throw wrongType(unit, `one of :${[...TRUNCATED_ENDINGS.keys()].join(" :")}`);
   return new Date(asInstant(value).toISOString().slice(0, -zeros.length) + zeros);
 }
 

@@ -3,20 +3,24 @@ import type { QueryFunction } from "../types.ts";
 import { asInteger, asNumber, asString, badArgument } from "./arguments.ts";
 import { binary, define, type FunctionTable, unary } from "./define.ts";
 
-/** As many digits as the reader takes. */
+/** The EDN reader accepts integers of up to 1,000 digits, so a larger result could not be read back. */
 const BIGINT_BOUND = 10n ** 1000n;
 
 type Operation = (a: unknown, b: unknown) => number | bigint;
 
 const isWhole = (value: unknown): value is number | bigint => typeof value === "bigint" || Number.isSafeInteger(value);
 
+/** An integer is a bigint only if a number cannot hold it. */
 const narrowed = (value: bigint): number | bigint => (fitsNumber(value) ? Number(value) : value);
 
-/** Works on doubles, but stays exact when a big integer meets another integer. */
+/** Computes with doubles, but switches to big integers where a double would round the result of two integers. */
 function arithmetic(doubles: (a: number, b: number) => number, exact: (a: bigint, b: bigint) => bigint): Operation {
   return (a, b) => {
-    // Adding zero turns -0 into 0.
-    if (typeof a === "number" && typeof b === "number") return doubles(a, b) + 0;
+    if (typeof a === "number" && typeof b === "number") {
+      // Adding zero turns -0 into 0.
+      const result = doubles(a, b) + 0;
+      if (Math.abs(result) <= Number.MAX_SAFE_INTEGER) return result;
+    }
     if (!isWhole(a) || !isWhole(b)) return doubles(asNumber(a), asNumber(b)) + 0;
     const result = exact(BigInt(a), BigInt(b));
     if (result >= BIGINT_BOUND || result <= -BIGINT_BOUND) throw badArgument("the result has over 1,000 digits.");
@@ -35,15 +39,18 @@ export const add = arithmetic(
   (a, b) => a + b,
   (a, b) => a + b,
 );
-const subtract = arithmetic(
+export const subtract = arithmetic(
   (a, b) => a - b,
   (a, b) => a - b,
 );
-const multiply = arithmetic(
+export const multiply = arithmetic(
   (a, b) => a * b,
   (a, b) => a * b,
 );
-const divide = dividing((a, b) => asNumber(a) / asNumber(b) + 0);
+const divide = dividing((a, b) => {
+  const isExact = typeof a === "bigint" && isWhole(b) && a % BigInt(b) === 0n;
+  return isExact ? narrowed(a / BigInt(b)) : asNumber(a) / asNumber(b) + 0;
+});
 const quotient = dividing(
   arithmetic(
     (a, b) => Math.trunc(a / b),

@@ -5,16 +5,17 @@ import { BATCH } from "../limits.ts";
 import type { CallContext } from "../types.ts";
 import { asString, badArgument, wrongType } from "./arguments.ts";
 import { binary, type FunctionTable, unary } from "./define.ts";
+import { toRe2Syntax } from "./regex-syntax.ts";
 import { ITEM_BYTES } from "./size.ts";
 
 /** A match cannot pause, and takes time in proportion to the text's length times the pattern's size. */
-const LONGEST_PATTERN = 2000;
-const MOST_MATCH_STEPS = 20_000_000;
+const MAX_PATTERN_LENGTH = 2000;
+const MAX_MATCH_STEPS = 20_000_000;
 const INSTRUCTION_BYTES = 200;
 
-/** Each run keeps its own, which its memory limit then covers. */
+/** Compiled patterns are cached for each query, so that they are freed when it ends. */
 const compiled = new WeakMap<CallContext, Map<string, RE2JS>>();
-const MOST_COMPILED = 32;
+const MAX_CACHED_PATTERNS = 32;
 
 export const isRegex = (value: unknown): value is Tagged => value instanceof Tagged && value.tag === REGEX_TAG;
 
@@ -33,25 +34,26 @@ function compile(pattern: unknown, context: CallContext): RE2JS {
   let cache = compiled.get(context);
   const known = cache?.get(source);
   if (known) return known;
-  if (source.length > LONGEST_PATTERN) throw tooLarge(`A regular expression may have ${LONGEST_PATTERN} characters.`);
-  if (!cache || cache.size >= MOST_COMPILED) compiled.set(context, (cache = new Map<string, RE2JS>()));
+  if (source.length > MAX_PATTERN_LENGTH)
+    throw tooLarge(`A regular expression may have ${MAX_PATTERN_LENGTH} characters.`);
+  if (!cache || cache.size >= MAX_CACHED_PATTERNS) compiled.set(context, (cache = new Map<string, RE2JS>()));
   try {
-    const regex = RE2JS.compile(source);
+    const regex = RE2JS.compile(toRe2Syntax(source));
     context.reserve(regex.programSize() * INSTRUCTION_BYTES);
     context.spend(BATCH);
     cache.set(source, regex);
     return regex;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
-    throw badArgument(`${error.message}.`, "Patterns follow RE2, which has no lookaround and no backreferences.");
+    throw badArgument(`${error.message}.`, "Patterns follow the syntax of RE2.");
   }
 }
 
 function matcherFor(pattern: unknown, text: unknown, context: CallContext): Matcher {
   const regex = compile(pattern, context);
   const steps = (asString(text).length + 1) * regex.programSize();
-  if (steps > MOST_MATCH_STEPS) {
-    throw tooLarge(`A regular expression's size times its text's length may be at most ${MOST_MATCH_STEPS}.`);
+  if (steps > MAX_MATCH_STEPS) {
+    throw tooLarge(`A regular expression's size times its text's length may be at most ${MAX_MATCH_STEPS}.`);
   }
   context.spend(steps);
   return regex.matcher(asString(text));

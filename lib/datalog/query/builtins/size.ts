@@ -1,16 +1,16 @@
-import { isRecord, Keyword, List, Sym, Tagged } from "../../../edn/index.ts";
+import { Interned, isRecord, Keyword, List, Sym, Tagged } from "../../../edn/index.ts";
 import { nestingLimit } from "../../errors.ts";
 import type { CallContext } from "../types.ts";
 
-/** What an item of a collection is taken to cost. */
+/** The estimated size of one item of a collection, apart from its text or its own items. */
 export const ITEM_BYTES = 8;
 const COLLECTION_BYTES = 48;
-/** What printing, hashing or comparing a collection needs for each item while it lasts. */
+/** The temporary memory that printing, hashing or comparing a collection needs for each item. */
 const WORKING_BYTES = 56;
-/** Shared parts can make a small value stand for a vast one, so the walk asks as it goes whether to stop. */
+/** A value that repeats a shared part can be small in memory and huge when written out, so the walk checks as it goes. */
 const ITEMS_BETWEEN_CHECKS = 4096;
 
-/** Roughly the bytes of a value written out in full. `check` hears of the items and bytes so far, and may throw. */
+/** Estimates the bytes of a value written out in full. `check` is called with the totals so far, and may throw. */
 export function sizeOf(value: unknown, maxDepth: number, check: (items: number, bytes: number) => void): number {
   let bytes = 0;
   let items = 0;
@@ -31,12 +31,22 @@ export function sizeOf(value: unknown, maxDepth: number, check: (items: number, 
   return bytes;
 }
 
-/** The size of a value that is about to be worked on as a whole. Throws as soon as it is too large or too deep. */
+/** Call before printing, hashing or comparing a value. Returns its size, and throws if it is too large or too deep. */
 export function measure(value: unknown, context: CallContext): number {
   return sizeOf(value, context.maxDepth, (items, bytes) => {
     context.reserve(bytes + items * WORKING_BYTES);
     context.spend(4 * Math.min(items, ITEMS_BETWEEN_CHECKS));
   });
+}
+
+/** Call before using values as the members of a set or the keys of a map. Throws if together they are too large. */
+export function reserveKeys(keys: readonly unknown[], context: CallContext): void {
+  let bytes = 0;
+  for (const key of keys) {
+    if (typeof key === "string") bytes += key.length;
+    else if (typeof key === "object" && !(key instanceof Interned)) context.reserve((bytes += measure(key, context)));
+  }
+  context.reserve(bytes + keys.length * ITEM_BYTES);
 }
 
 function partsOf(value: object | null): Iterable<unknown> | undefined {

@@ -14,7 +14,7 @@ import {
   Uuid,
 } from "../../../edn/index.ts";
 import type { CallContext, QueryFunction } from "../types.ts";
-import { asInteger, asItems, asString, badArgument, wrongType } from "./arguments.ts";
+import { asInteger, asNumber, asSequence, asString, badArgument, wrongType } from "./arguments.ts";
 import { binary, define, type FunctionTable, unary } from "./define.ts";
 import { eachMatch, isRegex } from "./regex.ts";
 import { ITEM_BYTES, measure } from "./size.ts";
@@ -28,7 +28,7 @@ function toText(value: unknown): string {
   return isRegex(value) ? toText(value.value) : printEdn(value);
 }
 
-/** As EDN, but with strings bare at every depth. */
+/** Prints a value as EDN, but without quotes around the strings in it. */
 function toDisplay(value: unknown): string {
   if (typeof value === "string" || value instanceof Char) return toText(value);
   if (isMap(value)) {
@@ -96,7 +96,7 @@ function occurrences(
 function replacing(doc: string, all: boolean): QueryFunction {
   return define(3, 3, doc, ([value, wanted, replacement], context) => {
     const text = asString(value);
-    // Literal pieces alternate with the digits of group references.
+    // "a$1b" splits into "a", "1" and "b", so the pieces at odd indexes are group numbers.
     const pieces = isRegex(wanted) ? asString(replacement).split(/\$(\d)/) : [toText(replacement)];
     let result = "";
     let copied = 0;
@@ -131,6 +131,44 @@ function split([value, separator, limit]: readonly unknown[], context: CallConte
   parts.push(text.slice(copied));
   while (most === 0 && text !== "" && parts.at(-1) === "") parts.pop();
   return parts;
+}
+
+/** Java's `%[flags][width][.precision]conversion`. */
+const FORMAT_SPECIFIER = /%([-+0,]*)(\d{0,4})(?:\.(\d\d?))?(.?)/g;
+
+function formatNumber(value: unknown, conversion: string, flags: string, precision = "6"): string {
+  const number = asNumber(value);
+  let text = conversion === "f" ? number.toFixed(Number(precision)) : toText(value);
+  if (conversion === "x")
+    text = BigInt.asUintN(64, BigInt(typeof value === "bigint" ? value : asInteger(value))).toString(16);
+  if (flags.includes(",")) text = text.replace(/\d+/, (digits) => BigInt(digits).toLocaleString("en-US"));
+  return flags.includes("+") && number >= 0 ? `+${text}` : text;
+}
+
+function format([template, ...values]: readonly unknown[], context: CallContext): string {
+  let bytes = measure([template, values], context);
+  let next = 0;
+  const fill = (
+    specifier: string,
+    flags: string,
+    width: string,
+    precision: string | undefined,
+    conversion: string,
+  ): string => {
+    if (conversion === "%" || conversion === "n") return conversion === "n" ? "\n" : "%";
+    if (next === values.length || !/[sdfx]/.test(conversion)) throw badArgument(`format cannot fill in ${specifier}.`);
+    context.reserve((bytes += Number(width)));
+    const value = values[next++];
+    const text =
+      conversion === "s"
+        ? toText(value ?? "null").slice(0, Number(precision ?? Infinity))
+        : formatNumber(value, conversion, flags, precision);
+    if (flags.includes("-")) return text.padEnd(Number(width));
+    if (!flags.includes("0")) return text.padStart(Number(width));
+    const sign = /^[+-]/.test(text) ? text[0] : "";
+    return sign + text.slice(sign.length).padStart(Number(width) - sign.length, "0");
+  };
+  return asString(template).replace(FORMAT_SPECIFIER, fill);
 }
 
 const onText = (doc: string, apply: (text: string) => unknown): QueryFunction =>
@@ -176,7 +214,7 @@ const CLOJURE_STRING: FunctionTable = {
     split([asString(text).replaceAll("\r\n", "\n"), "\n"], context),
   ),
   join: define(1, 2, "The items of a collection as one string, after an optional separator.", (args, context) =>
-    joined(asItems(args.at(-1)), toText, args.length === 2 ? toText(args[0]) : "", context),
+    joined(asSequence(args.at(-1)), toText, args.length === 2 ? toText(args[0]) : "", context),
   ),
 };
 
@@ -186,6 +224,7 @@ export const STRINGS: FunctionTable = {
   "prn-str": printing("As pr-str, with a newline.", printEdn, " ", "\n"),
   "print-str": printing("As pr-str, but strings lose their quotes.", toDisplay, " "),
   "println-str": printing("As print-str, with a newline.", toDisplay, " ", "\n"),
+  format: define(1, Infinity, "Fills %s, %d, %f and %x in a template, with Java's widths and flags.", format),
   subs: define(2, 3, "The part of a string from a start up to an optional end.", substring),
   keyword: naming("The keyword with this name, after an optional namespace.", kw),
   symbol: naming("The symbol with this name, after an optional namespace.", sym),

@@ -5,7 +5,7 @@ import type { CallContext, HostQueryOptions } from "../types.ts";
 import { wrongType } from "./arguments.ts";
 import { findBuiltIn } from "./index.ts";
 
-/** The function of one argument that the `:xform` of a pull names: the host's, or else a built-in. */
+/** The function of one argument that the `:xform` of a pull names: one from the query's options, or else a built-in. */
 export function findTransform(
   name: string,
   context?: CallContext,

@@ -1,5 +1,5 @@
 import { show } from "../../../datalog/host.ts";
-import { KEY_MAKERS } from "../../../datalog/query/front-end.ts";
+import { asSequence, KEY_MAKERS, lookUp, wrongType } from "../../../datalog/query/front-end.ts";
 import {
   type Edn,
   type EdnMap,
@@ -17,7 +17,6 @@ import {
 import { ExplorerError } from "../../../support/errors.ts";
 import { pairs } from "./macros.ts";
 import type { Runtime } from "./runtime.ts";
-import { itemsOf, lookUp, wrongType } from "./values.ts";
 
 /** The local variables, innermost first. While compiling, only their names matter. */
 export type Locals = { readonly name: string; readonly value: Edn; readonly outer: Locals } | undefined;
@@ -83,7 +82,7 @@ function vectorParts(pattern: readonly Edn[]): Part[] {
 
 function sequenceOf(value: Edn): readonly Edn[] {
   if (isMap(value)) throw wrongType(value, "a vector or a list");
-  return itemsOf(value);
+  return asSequence(value);
 }
 
 /** The rest of a call's arguments can be read as keys and values. */

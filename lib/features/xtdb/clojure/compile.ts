@@ -1,10 +1,11 @@
 import { show } from "../../../datalog/host.ts";
+import { asPairs, isTruthy, libraryName, wrongArity } from "../../../datalog/query/front-end.ts";
 import { type Edn, isMap, isSet, isVector, List, mapEntries, mapOf, setOf, Sym, sym } from "../../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../../support/errors.ts";
 import { type Binder, type Code, compileBinder, findLocal, type Locals } from "./bindings.ts";
 import { MACROS, malformed, pairs } from "./macros.ts";
-import { Callable, type Runtime, wrongArity } from "./runtime.ts";
-import { isTruthy, Opaque } from "./values.ts";
+import { Callable, type Runtime } from "./runtime.ts";
+import { Opaque } from "./values.ts";
 
 /** Macros nest their steps, so code can be deeper than its text. Both bounds keep compiling quick. */
 const MAX_DEPTH = 400;
@@ -52,14 +53,13 @@ export class Compiler {
     if (form instanceof List && form.items.length > 0) return this.list(form.items[0], form.items.slice(1), scope);
     if (isVector(form)) return this.collection(form, scope, (items) => items);
     if (isSet(form)) return this.collection([...form], scope, setOf);
-    if (isMap(form))
-      return this.collection(mapEntries(form).flat(1), scope, (items) => mapOf(pairs(items, "a map", "")));
+    if (isMap(form)) return this.collection(mapEntries(form).flat(1), scope, (items) => mapOf(asPairs(items)));
     return () => form;
   }
 
   private name(name: string, scope: Locals): Code {
     if (findLocal(scope, name)) return (locals) => findLocal(locals, name)?.value ?? null;
-    const value = this.library.get(unqualified(name));
+    const value = this.library.get(libraryName(name));
     if (value !== undefined) return () => value;
     throw new ExplorerError(`A transaction function cannot use ${name}.`, {
       code: "unsupported-symbol",
@@ -88,7 +88,7 @@ export class Compiler {
   }
 
   private list(head: Edn, args: readonly Edn[], scope: Locals): Code {
-    const name = head instanceof Sym && !findLocal(scope, head.text) ? unqualified(head.text) : "";
+    const name = head instanceof Sym && !findLocal(scope, head.text) ? libraryName(head.text) : "";
     const macro = MACROS.get(name);
     if (macro) return this.compile(macro(args), scope);
     switch (name) {
@@ -182,8 +182,6 @@ export class Compiler {
     return { fixed: ampersand < 0 ? parameters.length : ampersand, isVariadic: ampersand >= 0, run };
   }
 }
-
-const unqualified = (name: string): string => name.replace(/^clojure\.core\//, "");
 
 /** Runs a body with its arguments, and again for as long as it ends in `recur`. */
 async function repeat(

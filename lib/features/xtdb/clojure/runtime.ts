@@ -1,7 +1,7 @@
-import { type Edn, isMap, isSet, isVector, Keyword } from "../../../edn/index.ts";
-import { ExplorerError } from "../../../support/errors.ts";
+import { callAsLookup, type Calls, wrongArity } from "../../../datalog/query/front-end.ts";
+import type { Edn } from "../../../edn/index.ts";
 import { type Budget, overBudget } from "./budget.ts";
-import { lookUp, Opaque, orElse, wrongType } from "./values.ts";
+import { Opaque } from "./values.ts";
 
 type Body = (args: readonly Edn[], runtime: Runtime) => Edn | Promise<Edn>;
 
@@ -14,11 +14,7 @@ export class Callable extends Opaque {
   }
 }
 
-export function wrongArity(name: string, given: number): ExplorerError {
-  return new ExplorerError(`${name} cannot take ${given} argument${given === 1 ? "" : "s"}.`, { code: "wrong-arity" });
-}
-
-/** A library function. */
+/** A named function that checks its number of arguments, as an entry for a Map. */
 export function callable(name: string, [least, most]: readonly [number, number], body: Body): [string, Callable] {
   const checked: Body = (args, runtime) => {
     if (args.length < least || args.length > most) throw wrongArity(name, args.length);
@@ -42,17 +38,17 @@ export class Runtime {
   async call(callee: Edn, args: readonly Edn[]): Promise<Edn> {
     // Waiting here also unwinds the JavaScript stack, however deep the function recurses.
     await this.budget.step();
-    if (!(callee instanceof Callable)) return callData(callee, args);
+    if (!(callee instanceof Callable)) return callAsLookup(callee, args);
     if (++this.depth > MAX_CALL_DEPTH) throw overBudget(`nested more than ${MAX_CALL_DEPTH} calls`, "call-depth-limit");
     const result = await callee.body(args, this);
     this.depth--;
     return this.budget.admit(result);
   }
-}
 
-function callData(callee: Edn, args: readonly Edn[]): Edn {
-  if (!(callee instanceof Keyword || isMap(callee) || isSet(callee) || isVector(callee)))
-    throw wrongType(callee, "a function");
-  if (args.length < 1 || args.length > 2) throw wrongArity("A lookup", args.length);
-  return orElse(callee instanceof Keyword ? lookUp(args[0], callee) : lookUp(callee, args[0]), args[1]);
+  /** Makes the calls that a higher-order function such as `map` yields, and returns its result. */
+  async run(calls: Calls): Promise<Edn> {
+    let step = calls.next();
+    while (!step.done) step = calls.next(await this.call(...step.value));
+    return step.value;
+  }
 }

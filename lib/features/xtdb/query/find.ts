@@ -4,10 +4,10 @@ import {
   checkArity,
   type Clause,
   type Expression,
+  isTruthy,
   type SyntaxNode,
   type Variable,
 } from "../../../datalog/query/front-end.ts";
-import { isTruthy } from "../clojure/values.ts";
 import { AGGREGATES } from "./aggregates.ts";
 import type { Grammar } from "./clauses.ts";
 import { constant, isVariable, type Names } from "./terms.ts";

@@ -1,10 +1,15 @@
 import { type Db, kindOf, type QueryFunction } from "../../../datalog/host.ts";
-import { BUILT_IN_FUNCTIONS, checkArity, queryError, wrongType } from "../../../datalog/query/front-end.ts";
+import {
+  BUILT_IN_FUNCTIONS,
+  checkArity,
+  libraryName,
+  queryError,
+  wrongType,
+} from "../../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, getField, isSet, Keyword } from "../../../edn/index.ts";
 import { didYouMean } from "../../../support/errors.ts";
 import { isEntityId } from "../../../store/log/hashes.ts";
 import type { Snapshot } from "../../../store/types.ts";
-import { COLLECTION_FUNCTIONS } from "../clojure/collections.ts";
 import { storedAttribute } from "../namespaces.ts";
 import type { Grammar } from "./clauses.ts";
 
@@ -38,7 +43,6 @@ const getAttr: QueryFunction = {
 
 const FUNCTIONS = new Map<string, QueryFunction>([
   ...Array.from(BUILT_IN_FUNCTIONS, withinOneType),
-  ...Object.entries(COLLECTION_FUNCTIONS),
   ["==", { arity: [2, 2], call: unifies }],
   ["!=", { arity: [2, 2], call: (args) => !unifies(args) }],
   ["get-attr", getAttr],
@@ -66,7 +70,7 @@ export function functionFinder(
   return (call) => {
     const [head, ...args] = call.children;
     if (head?.symbol === undefined) throw call.expected("a call such as (> age 30)");
-    const name = head.symbol.replace(/^clojure\.core\//, "");
+    const name = libraryName(head.symbol);
     const fn = getField(own, name) ?? FUNCTIONS.get(name);
     if (!fn) {
       const hint = didYouMean(name, [...Object.keys(own), ...FUNCTIONS.keys()]);

@@ -1,6 +1,7 @@
 import { RE2JS } from "re2js";
 import type { Expression, OperationExpression } from "sparqljs";
 import type { CallContext } from "../../../datalog/host.ts";
+import { add, multiply, subtract, toRe2Syntax } from "../../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, Keyword, kw } from "../../../edn/index.ts";
 import { fromRdf, toRdf, unsupported } from "./terms.ts";
 
@@ -21,12 +22,17 @@ const strict =
   (args, context) =>
     args.includes(null) ? null : operator(args, context);
 
+const isNumber = (value: Edn): value is number | bigint => typeof value === "number" || typeof value === "bigint";
+
 const numeric =
-  (compute: (...numbers: number[]) => number): Operator =>
+  (compute: (...numbers: (number | bigint)[]) => number | bigint): Operator =>
   (args) => {
-    const result = args.every((arg) => typeof arg === "number") ? compute(...args) : NaN;
-    return Number.isFinite(result) ? result : null;
+    const result = args.every(isNumber) ? compute(...args) : NaN;
+    return typeof result === "bigint" || Number.isFinite(result) ? result : null;
   };
+
+const rounding = (round: (number: number) => number): Operator =>
+  numeric((a) => (typeof a === "bigint" ? a : round(a)));
 
 const textual =
   (compute: (...texts: string[]) => Edn): Operator =>
@@ -42,7 +48,8 @@ const ordered =
   (accept: (order: number) => boolean): Operator =>
   (args) => {
     const [a, b] = args.every((arg) => arg instanceof Date) ? args.map(Number) : args;
-    if (typeof a === "object" || typeof b === "object" || typeof a !== typeof b) return null;
+    if (typeof a === "object" || typeof b === "object") return null;
+    if (typeof a !== typeof b && !(isNumber(a) && isNumber(b))) return null;
     return accept(a < b ? -1 : Number(a > b));
   };
 
@@ -84,16 +91,16 @@ const OPERATORS = new Map<string, Operator>(
     ">=": ordered((order) => order >= 0),
     in: isIn,
     notin: negated(isIn),
-    "+": numeric((a, b) => a + b),
-    "-": numeric((a, b) => a - b),
-    "*": numeric((a, b) => a * b),
-    "/": numeric((a, b) => a / b),
-    uminus: numeric((a) => -a),
+    "+": numeric(add),
+    "-": numeric(subtract),
+    "*": numeric(multiply),
+    "/": numeric((a, b) => Number(a) / Number(b)),
+    uminus: numeric((a) => subtract(0, a)),
     uplus: numeric((a) => a),
-    abs: numeric(Math.abs),
-    ceil: numeric(Math.ceil),
-    floor: numeric(Math.floor),
-    round: numeric(Math.round),
+    abs: numeric((a) => (a < 0 ? subtract(0, a) : a)),
+    ceil: rounding(Math.ceil),
+    floor: rounding(Math.floor),
+    round: rounding(Math.round),
     bound: ([value]) => value !== null,
     if: ([test, yes, no]) => (truth(test) === null ? null : truth(test) ? yes : no),
     coalesce: (args) => args.find((arg) => arg !== null) ?? null,
@@ -101,7 +108,7 @@ const OPERATORS = new Map<string, Operator>(
     isuri: isIri,
     isliteral: negated(isIri),
     isblank: strict(() => false),
-    isnumeric: strict(([value]) => typeof value === "number" || typeof value === "bigint"),
+    isnumeric: strict(([value]) => isNumber(value)),
     str: strict(([value]) => toRdf(value).value),
     iri: textual(kw),
     uri: textual(kw),
@@ -129,7 +136,7 @@ function regexOperator(): Operator {
   let last: { source: string; compiled: RE2JS | null } | undefined;
   const compile = (source: string): RE2JS | null => {
     try {
-      return source.length > MAX_PATTERN_LENGTH ? null : RE2JS.compile(source);
+      return source.length > MAX_PATTERN_LENGTH ? null : RE2JS.compile(toRe2Syntax(source));
     } catch {
       return null;
     }
