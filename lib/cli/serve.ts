@@ -1,5 +1,5 @@
+import { accessWarnings } from "../server/access-warnings.ts";
 import { startServer } from "../server/custom-server/server.ts";
-import { exposureWarning } from "../server/system.ts";
 
 export interface ServeFlags {
   readonly empty?: boolean;
@@ -13,8 +13,7 @@ export async function serve(flags: ServeFlags): Promise<never> {
   for (const event of ["uncaughtException", "unhandledRejection"]) {
     process.on(event, (err: unknown) => log.error({ err }, event));
   }
-  const warning = exposureWarning(settings);
-  if (warning) console.error(warning);
+  for (const warning of accessWarnings(settings)) console.error(warning);
   console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
 
   log.info({ reason: await reasonToStop() }, "stopping");

@@ -1,15 +1,16 @@
 import { type Json, toJson } from "../edn/index.ts";
 import { didYouMean, ExplorerError } from "../support/errors.ts";
-import { authorize } from "./access/authorize.ts";
+import type { Caller } from "./access/authenticator.ts";
+import { authorize, isWrite } from "./access/authorize.ts";
 import { addCorsHeaders, checkHost } from "./access/origins.ts";
 import { isTableFormat } from "./formats/negotiate.ts";
 import { tableResponse } from "./formats/tables.ts";
 import { valueResponse } from "./formats/values.ts";
-import { errorResponse, toClientError } from "./problems.ts";
+import { errorResponse, statusOf, toClientError } from "./problems.ts";
 import { Reply, type Route, type RouteContext, type RouteSource } from "./route.ts";
 import { type RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
-import { contextOf } from "./context.ts";
+import { contextOf, type MatchedRequest } from "./context.ts";
 
 /** Answers a `Request` with a `Response`: finds its route, checks access, validates, and encodes the result. */
 export class Api {
@@ -37,7 +38,9 @@ export class Api {
 
   /** Never rejects: every failure is a response. */
   async handle(request: Request): Promise<Response> {
-    const response = await this.respond(request, new URL(request.url));
+    const record = this.startTiming("http");
+    const { response, route } = await this.respond(request, new URL(request.url));
+    record(route, response.status);
     response.headers.append("vary", "Accept");
     if (!response.headers.has("cache-control")) response.headers.set("cache-control", "private, no-cache");
     addCorsHeaders(response, request, this.services.settings);
@@ -46,50 +49,67 @@ export class Api {
     return new Response(null, response);
   }
 
-  /** The JSON form of a route's answer, for callers in this process. Rejects with the route's error. */
+  /**
+   * The JSON form of a route's answer, for callers in this process. Rejects with the route's error. It does not count
+   * against the rate limit, because the request that it serves has been counted.
+   */
   async answer(request: Request): Promise<Json> {
+    const record = this.startTiming("internal");
     const url = new URL(request.url);
     const table = await this.table();
     const matches = table.matches(url.pathname);
     const match = matches.find(({ route }) => route.method === request.method);
-    if (!match) throw await this.noRouteError(request, url, matches, table);
-    const answer = await match.route.handle(await this.authorizedContext(request, url, match, table));
-    if (answer instanceof Response) return (await answer.json()) as Json;
-    return toJson(answer instanceof Reply ? answer.body : answer);
+    try {
+      const caller = await this.services.authenticator.callerOf(request.headers);
+      if (!match) throw await this.noRouteError(request, url, matches, table, caller);
+      const answer = await match.route.handle(await this.authorizedContext({ request, url, match, table, caller }));
+      const body: unknown = answer instanceof Reply ? answer.body : answer;
+      const json = answer instanceof Response ? ((await answer.json()) as Json) : toJson(body);
+      record(match.route, match.route.status ?? 200);
+      return json;
+    } catch (thrown) {
+      record(match?.route, statusOf(thrown));
+      throw thrown;
+    }
   }
 
-  private async respond(request: Request, url: URL): Promise<Response> {
+  private startTiming(via: "http" | "internal"): (route: Route | undefined, status: number) => void {
+    const start = performance.now();
+    return (route, status) =>
+      this.services.timings.request({ route: route?.name ?? "none", status, via }, (performance.now() - start) / 1000);
+  }
+
+  private async respond(request: Request, url: URL): Promise<{ response: Response; route?: Route }> {
+    const { settings, authenticator, rateLimiter } = this.services;
     let matches: RouteMatch[] = [];
     let match: RouteMatch | undefined;
     try {
-      checkHost(request.headers, this.services.settings);
+      checkHost(request.headers, settings);
       const table = await this.table();
       matches = table.matches(url.pathname);
-      if (request.method === "OPTIONS")
-        return new Response(null, { status: 204, headers: { allow: allowedMethods(matches) } });
+      if (request.method === "OPTIONS") {
+        return { response: new Response(null, { status: 204, headers: { allow: allowedMethods(matches) } }) };
+      }
       match = matches.find(({ route }) => methodsOf(route).includes(request.method));
-      if (!match) throw await this.noRouteError(request, url, matches, table);
-      const context = await this.authorizedContext(request, url, match, table);
+      const caller = await authenticator.callerOf(request.headers);
+      if (!match?.route.unlimited) rateLimiter.count(caller, request.headers);
+      if (!match) throw await this.noRouteError(request, url, matches, table, caller);
+      const context = await this.authorizedContext({ request, url, match, table, caller });
       const response = encode(await match.route.handle(context), match.route, context);
       const tx = context.written();
       if (tx) response.headers.set("tx-id", String(tx.txId));
-      return response;
+      return { response, route: match.route };
     } catch (thrown) {
       const error = toClientError(thrown, request, url, this.services);
       const response = errorResponse(error, request, (match ?? matches.at(0))?.route);
       if (error.kind === "wrong-method") response.headers.set("allow", allowedMethods(matches));
-      return response;
+      return { response, route: match?.route };
     }
   }
 
-  private async authorizedContext(
-    request: Request,
-    url: URL,
-    match: RouteMatch,
-    table: RouteTable,
-  ): Promise<RouteContext> {
-    const user = await authorize(match.route.access, request.headers, this.services);
-    return contextOf({ request, url, match, table, user }, this.services);
+  private authorizedContext(matched: MatchedRequest): Promise<RouteContext> {
+    authorize(matched.match.route.access, matched.caller, matched.request.headers, this.services.settings);
+    return contextOf(matched, this.services);
   }
 
   private async noRouteError(
@@ -97,9 +117,10 @@ export class Api {
     url: URL,
     matches: RouteMatch[],
     table: RouteTable,
+    caller: Caller,
   ): Promise<ExplorerError> {
     // A 404 or its hint would reveal which resources exist, so it needs read access too.
-    await authorize("read", request.headers, this.services);
+    authorize("read", caller, request.headers, this.services.settings);
     if (matches.length > 0) {
       const [{ route, params }] = matches;
       route.checkPath?.(params, (await this.services.store.at()).db, this.services);
@@ -119,7 +140,7 @@ export class Api {
 
 /** A GET route also answers HEAD, unless it writes: HEAD must change nothing. */
 function methodsOf({ method, access }: Route): string[] {
-  return method === "GET" && access !== "write" ? ["GET", "HEAD"] : [method];
+  return method === "GET" && !isWrite(access) ? ["GET", "HEAD"] : [method];
 }
 
 function allowedMethods(matches: readonly RouteMatch[]): string {

@@ -1,18 +1,40 @@
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
 import { ExplorerError } from "../support/errors.ts";
 import { MEGABYTE, type Settings } from "../support/settings.ts";
 
 export type BodyLimit = "MAX_BODY_MB" | "MAX_CSV_MB";
 
-/** Reads the whole body, and stops at the limit whatever `Content-Length` claims. */
+/** Reads the whole body, and unpacks it if it is gzipped. The limit holds for both sizes, whatever `Content-Length` claims. */
 export async function readBytes(request: Request, settings: Settings, limit: BodyLimit): Promise<Buffer> {
   const maxBytes = settings[limit] * MEGABYTE;
+  const tooLarge = (what: string): ExplorerError =>
+    new ExplorerError(`${what} is larger than ${settings[limit]} MB (the ${limit} limit).`, {
+      code: "body-too-large",
+      kind: "too-large",
+    });
+  const refuse = (error: ExplorerError): never => {
+    discardRest(request).catch(() => undefined);
+    throw error;
+  };
+  const encoding = request.headers.get("content-encoding")?.toLowerCase() || "identity";
+  if (!ENCODINGS.includes(encoding)) refuse(unsupportedEncoding(encoding));
   const isDeclaredTooLarge = Number(request.headers.get("content-length")) > maxBytes;
-  const bytes = isDeclaredTooLarge ? undefined : await readUpTo(request, maxBytes);
-  if (bytes) return bytes;
-  discardRest(request).catch(() => undefined);
-  throw new ExplorerError(`The body is larger than ${settings[limit]} MB (the ${limit} limit).`, {
-    code: "body-too-large",
-    kind: "too-large",
+  const sent = (isDeclaredTooLarge ? undefined : await readUpTo(request, maxBytes)) ?? refuse(tooLarge("The body"));
+  if (encoding === "identity" || sent.length === 0) return sent;
+  return promisify(gunzip)(sent, { maxOutputLength: maxBytes }).catch((cause: NodeJS.ErrnoException) => {
+    if (cause.code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("The unpacked body");
+    throw new ExplorerError(`The body is not valid gzip: ${cause.message}.`, { code: "invalid-body", cause });
+  });
+}
+
+const ENCODINGS = ["identity", "gzip", "x-gzip"];
+
+function unsupportedEncoding(encoding: string): ExplorerError {
+  return new ExplorerError(`This server cannot read a body with the Content-Encoding ${encoding}.`, {
+    code: "unsupported-encoding",
+    kind: "unsupported",
+    hint: "Send it as it is, or with gzip.",
   });
 }
 

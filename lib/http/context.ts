@@ -2,7 +2,9 @@ import { createHash } from "node:crypto";
 import { toJson } from "../edn/index.ts";
 import { ExplorerError } from "../support/errors.ts";
 import { textFunctionsOf } from "../search/index.ts";
-import type { Snapshot, TxRef, WriteOptions } from "../store/types.ts";
+import type { Author, Snapshot, TxRef, WriteOptions } from "../store/types.ts";
+import type { Caller } from "./access/authenticator.ts";
+import { isWrite } from "./access/authorize.ts";
 import { type BodyLimit, decodeUtf8, readBytes } from "./body.ts";
 import { bodyFormat, chooseFormat, type Format, TABLE_FORMATS, VALUE_FORMATS } from "./formats/negotiate.ts";
 import { decodeValue } from "./formats/values.ts";
@@ -17,7 +19,7 @@ export interface MatchedRequest {
   readonly url: URL;
   readonly match: RouteMatch;
   readonly table: RouteTable;
-  readonly user: string | undefined;
+  readonly caller: Caller;
 }
 
 export function formatsOf(route: Route): readonly Format[] {
@@ -26,9 +28,9 @@ export function formatsOf(route: Route): readonly Format[] {
 
 /** Parses and validates the parameters and the body that the route declares, and builds its handler's context. */
 export async function contextOf(matched: MatchedRequest, services: Services): Promise<RouteContext> {
-  const { request, url, match, table, user } = matched;
+  const { request, url, match, table, caller } = matched;
   const { route } = match;
-  const { settings, store, queries } = services;
+  const { settings, store, queries, timings } = services;
   let received: Promise<Buffer> | undefined;
   let snapshot: Promise<Snapshot> | undefined;
   let written: TxRef | null = null;
@@ -46,7 +48,7 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
 
   return {
     ...services,
-    ...{ request, url, params, query, body, rawBody, format, user, table, bytes, text },
+    ...{ request, url, params, query, body, rawBody, format, caller, table, bytes, text },
     snapshot: () => (snapshot ??= snapshotAt(store, basisOf(url.searchParams))),
     runQuery: (given, execute, timeoutMs) =>
       queries.run({ query: given, signal: request.signal, timeoutMs }, (limits) =>
@@ -54,18 +56,31 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
       ),
     written: () => written,
     async write(build, options) {
-      if (route.access !== "write") throw new Error(`The route ${route.name} writes, but its access does not say so.`);
+      if (!isWrite(route.access)) throw new Error(`The route ${route.name} writes, but its access does not say so.`);
       if (!route.renderError) refuseTimeParameters(url);
-      const origin = { kind: "route", route: `${route.method} ${route.path}`, user } as const;
-      const result = await store.write(build, {
-        origin,
-        idempotency: await idempotencyOf(matched, bytes),
-        ...options,
-      });
+      const origin = options?.origin ?? { kind: "route", route: `${route.method} ${route.path}` };
+      let builtAt = 0;
+      const result = await store.write(
+        async (draft) => {
+          const value = await build(draft);
+          builtAt = performance.now();
+          return value;
+        },
+        {
+          idempotency: await idempotencyOf(matched, bytes),
+          ...options,
+          origin: { ...origin, ...authorOf(caller) },
+        },
+      );
+      if (result.tx && !result.repeated) timings.commit((performance.now() - builtAt) / 1000);
       written = result.tx;
       return result;
     },
   };
+}
+
+function authorOf({ identity }: Caller): Author {
+  return { ...(identity && { user: identity.user }), ...(identity?.name && { "user-name": identity.name }) };
 }
 
 /** Only XTDB's routes write at another time. If the others ignored the parameter, they would change the present. */
@@ -86,7 +101,7 @@ function withDeclaredNames(search: URLSearchParams, { parameterName }: Route): U
 const MAX_KEY_LENGTH = 255;
 
 async function idempotencyOf(
-  { request, url, user }: MatchedRequest,
+  { request, url, caller }: MatchedRequest,
   bytes: () => Promise<Buffer>,
 ): Promise<WriteOptions["idempotency"]> {
   const key = request.headers.get("idempotency-key");
@@ -98,7 +113,10 @@ async function idempotencyOf(
     createHash("sha256").update(JSON.stringify(head)).update(tail).digest("hex");
   const body = withoutBoundary(await bytes(), request.headers.get("content-type") ?? "");
   // The user is part of the key, so that nobody can get another's stored response by guessing a key.
-  return { key: hash([user, key]), requestHash: hash([request.method, url.pathname, url.search], body) };
+  return {
+    key: hash([caller.identity?.user, key]),
+    requestHash: hash([request.method, url.pathname, url.search], body),
+  };
 }
 
 /** A client picks a new multipart boundary for each send, which must not make a retry look like another request. */

@@ -17,6 +17,7 @@ const STATUS_OF: Readonly<Record<ErrorKind, number>> = {
   stale: 412,
   "too-large": 413,
   unsupported: 415,
+  "too-many-requests": 429,
   cancelled: 499,
   internal: 500,
   unavailable: 503,
@@ -41,6 +42,9 @@ export const problemSchema = z.looseObject({
 
 export type Problem = z.output<typeof problemSchema>;
 
+/** The status that answers whatever was thrown. */
+export const statusOf = (thrown: unknown): number => (thrown instanceof ExplorerError ? STATUS_OF[thrown.kind] : 500);
+
 export function problemOf({ kind, message, code, hint, line, column, data }: ExplorerError): Problem {
   const status = STATUS_OF[kind];
   const title = STATUS_CODES[status] ?? "Client Closed Request";
@@ -63,6 +67,8 @@ export function toClientError(
 export function errorResponse(error: ExplorerError, request: Request, route?: Route): Response {
   const response = route?.renderError?.(error, STATUS_OF[error.kind], request) ?? problemResponse(error, request);
   for (const [name, value] of Object.entries(HEADERS_OF[error.kind] ?? {})) response.headers.set(name, value);
+  const seconds = error.data?.["retry-after"];
+  if (typeof seconds === "number") response.headers.set("retry-after", String(seconds));
   return response;
 }
 

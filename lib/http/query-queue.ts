@@ -48,6 +48,7 @@ export class QueryQueue {
   private readonly running = new Set<QueryRecord>();
   private latest: QueryRecord[] = [];
   private longest: QueryRecord[] = [];
+  private refused = 0;
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -61,6 +62,7 @@ export class QueryQueue {
   ): Promise<T> {
     const { QUERY_CONCURRENCY, QUERY_QUEUE } = this.settings;
     if (this.queue.pending + this.queue.size >= QUERY_CONCURRENCY + QUERY_QUEUE) {
+      this.refused++;
       throw new ExplorerError(
         `${QUERY_CONCURRENCY} queries are running (the QUERY_CONCURRENCY limit) ` +
           `and ${QUERY_QUEUE} are waiting (the QUERY_QUEUE limit).`,
@@ -70,6 +72,11 @@ export class QueryQueue {
     const configured = queryLimitsOf(this.settings);
     const limits = { ...configured, timeoutMs: Math.min(timeoutMs, configured.timeoutMs), signal };
     return this.queue.add(() => this.recorded(query, () => execute(limits)), { signal });
+  }
+
+  /** `refused` counts since the start. */
+  counts(): { running: number; waiting: number; refused: number } {
+    return { running: this.queue.pending, waiting: this.queue.size, refused: this.refused };
   }
 
   active(): QueryRecord[] {

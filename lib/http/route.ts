@@ -6,14 +6,13 @@ import type { Format } from "./formats/negotiate.ts";
 import type { ExportTable } from "./formats/tables.ts";
 import type { HostQueryOptions } from "../datalog/host.ts";
 import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
+import type { Caller } from "./access/authenticator.ts";
+import type { Access } from "./access/authorize.ts";
 import type { BodyLimit } from "./body.ts";
 import type { QueryLimits } from "./query-queue.ts";
 import type { Services } from "./services.ts";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
-
-/** A `write` route may change the store, and a `read` route shows its data. A `public` one does neither, and needs no token. */
-export type Access = "read" | "write" | "public";
 
 /** The values that encode to the JSON type `T`. Where a schema says string, a handler may return a keyword or a date. */
 export type Encodable<T> = unknown extends T
@@ -70,13 +69,13 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
   readonly rawBody: Edn | undefined;
   /** The format that the answer will be sent in. */
   readonly format: Format;
-  /** Who the bearer token names; undefined without a valid one. */
-  readonly user: string | undefined;
+  /** Who sent the request, and their role. */
+  readonly caller: Caller;
   /** The routes that exist whatever the database holds, and all the routes that exist now. */
   readonly table: { readonly fixedRoutes: readonly Route[]; readonly routes: readonly Route[] };
   /** The store at the request's `tx-id`, `tx-time` and `valid-time`. Always the same within a request. */
   readonly snapshot: () => Promise<Snapshot>;
-  /** `store.write`, with this route as the origin and the request's `Idempotency-Key`. */
+  /** `store.write`, with this route and its caller as the origin, and the request's `Idempotency-Key`. */
   readonly write: <T>(
     build: (draft: Draft) => T | Promise<T>,
     options?: Partial<WriteOptions>,
@@ -106,6 +105,8 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly summary: string;
   readonly description?: string;
   readonly access: Access;
+  /** Exempts the route from `RATE_LIMIT`, so that monitoring works while callers are being refused. */
+  readonly unlimited?: boolean;
   readonly params?: z.ZodType<Params>;
   /** The query parameters, each given as text. An array takes a repeated one. Undeclared ones stay in `url.searchParams`. */
   readonly query?: z.ZodType<Query>;

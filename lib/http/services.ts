@@ -1,7 +1,9 @@
 import type { Logger } from "pino";
 import type { Settings } from "../support/settings.ts";
 import type { Store } from "../store/types.ts";
-import type { TokenVerifier } from "./access/tokens.ts";
+import type { Authenticator } from "./access/authenticator.ts";
+import type { RateLimiter } from "./access/rate-limit.ts";
+import type { EventStreams } from "./formats/event-stream.ts";
 import type { QueryQueue } from "./query-queue.ts";
 
 /** The parts of the running system that routes work with. */
@@ -12,10 +14,20 @@ export interface Services {
   readonly queries: QueryQueue;
   /** Finds a service that a layer above this one provides, by its class: `service(Course).lessons()`. */
   readonly service: ServiceLocator;
-  /** Undefined unless `JWKS` is set. */
-  readonly verifyToken: TokenVerifier | undefined;
-  /** Aborted when the system begins to stop, so that event streams can end. */
+  readonly authenticator: Authenticator;
+  readonly rateLimiter: RateLimiter;
+  readonly streams: EventStreams;
+  readonly timings: Timings;
+  /** Aborted when the system begins to stop, so that requests that wait can end. */
   readonly stopping: AbortSignal;
+}
+
+/** Is told how long things took, in seconds. */
+export interface Timings {
+  /** A request was answered, up to the start of the body. `internal` is a call in this process, such as a page's. */
+  request(labels: { route: string; status: number; via: "http" | "internal" }, seconds: number): void;
+  /** A transaction that had been built became durable. */
+  commit(seconds: number): void;
 }
 
 export type ServiceLocator = <Service>(type: new (...args: never[]) => Service) => Service;

@@ -1,8 +1,7 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type { Json } from "../edn/index.ts";
-import { authorize } from "../http/access/authorize.ts";
+import { credentialsOf } from "../http/access/authenticator.ts";
 import { checkHost } from "../http/access/origins.ts";
-import { tokenOf } from "../http/access/tokens.ts";
 import { basisParameters } from "../http/parameters.ts";
 import { errorResponse, toClientError } from "../http/problems.ts";
 import { pathOf, type RouteInput } from "../http/route.ts";
@@ -24,10 +23,11 @@ export interface Backend {
   handle(request: Request): Promise<Response>;
   /** Calls a route by name, with the credentials of the page's request and at its point in time. */
   read(page: RequestContext, name: string, input?: RouteInput): Promise<Json>;
-  /** The error to answer with if a page is asked for under a foreign host name or a malformed path. */
-  refusePage(request: Request): Response | undefined;
-  /** False if reading needs a token and the request has no valid one. */
-  mayRead(headers: Headers): Promise<boolean>;
+  /**
+   * Checks a request for a page. The result is the error to answer with, under a foreign host name, a malformed path or
+   * the rate limit. Otherwise it is 200 if the visitor may read, 401 if they must sign in, and 403 if they have no role.
+   */
+  admitPage(request: Request): Promise<Response | 200 | 401 | 403>;
 }
 
 declare global {
@@ -40,7 +40,7 @@ declare global {
 const TIME_PARAMETERS = Object.keys(basisParameters.shape);
 
 export function backendOf(system: System): Backend {
-  const { api, settings } = system;
+  const { api, settings, authenticator, rateLimiter } = system;
   return {
     handle: (request) => api.handle(request),
     async read(page, name, input) {
@@ -50,23 +50,19 @@ export function backendOf(system: System): Backend {
         for (const [key, value] of page.url.searchParams)
           if (TIME_PARAMETERS.includes(key)) url.searchParams.set(key, value);
       }
-      const token = tokenOf(page.headers);
-      return api.answer(new Request(url, { headers: token === undefined ? {} : { authorization: `Bearer ${token}` } }));
+      return api.answer(new Request(url, { headers: credentialsOf(page.headers) }));
     },
-    refusePage(request) {
+    async admitPage(request) {
       const url = new URL(request.url);
       try {
         checkHost(request.headers, settings);
         decodeSegment(url.pathname);
-        return undefined;
+        const caller = await authenticator.callerOf(request.headers);
+        rateLimiter.count(caller, request.headers);
+        return caller.role ? 200 : caller.identity ? 403 : 401;
       } catch (thrown) {
         return errorResponse(toClientError(thrown, request, url, system), request);
       }
     },
-    mayRead: (headers) =>
-      authorize("read", headers, system).then(
-        () => true,
-        () => false,
-      ),
   };
 }

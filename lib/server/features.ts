@@ -3,8 +3,10 @@ import type { Feature } from "../features/feature.ts";
 import { courseFeature } from "../features/course/index.ts";
 import { datasetsFeature } from "../features/datasets/index.ts";
 import { heroesFeature } from "../features/heroes/index.ts";
+import { metricsFeature } from "../features/metrics/index.ts";
 import { queriesFeature } from "../features/queries/index.ts";
 import { searchFeature } from "../features/search/index.ts";
+import { signInFeature } from "../features/sign-in/index.ts";
 import { systemFeature } from "../features/system/index.ts";
 import { transactionsFeature } from "../features/transactions/index.ts";
 import { xtdbFeature } from "../features/xtdb/index.ts";
@@ -18,6 +20,8 @@ const FEATURES = [
   searchFeature,
   courseFeature,
   systemFeature,
+  signInFeature,
+  metricsFeature,
   xtdbFeature,
   datasetsFeature,
 ] as const;

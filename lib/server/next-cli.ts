@@ -1,7 +1,8 @@
 // Under `next dev` and `next start`, Next.js owns the listener, and instrumentation.ts starts the system from here.
 import { ExplorerError } from "../support/errors.ts";
+import { accessWarnings } from "./access-warnings.ts";
 import { backendOf } from "./backend.ts";
-import { exposureWarning, seedNewStore, startSystem } from "./system.ts";
+import { seedNewStore, startSystem } from "./system.ts";
 
 export async function startUnderNextCli(): Promise<void> {
   // Next.js does not tell us which address it bound, and its default is all of them.
@@ -9,8 +10,7 @@ export async function startUnderNextCli(): Promise<void> {
   try {
     const system = await startSystem({ env });
     await seedNewStore(system, (step) => console.error(`${step}…`));
-    const warning = exposureWarning(system.settings);
-    if (warning) console.error(warning);
+    for (const warning of accessWarnings(system.settings)) console.error(warning);
     // Next.js waits for open responses before it exits, and an event stream would never end.
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => system.drain());
     globalThis.heroExplorerBackend = backendOf(system);

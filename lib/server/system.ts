@@ -1,13 +1,17 @@
+import { setMaxListeners } from "node:events";
 import { type Logger, pino } from "pino";
-import { createTokenVerifier } from "../http/access/tokens.ts";
+import { Metrics } from "../features/metrics/index.ts";
+import { Authenticator } from "../http/access/authenticator.ts";
+import { RateLimiter } from "../http/access/rate-limit.ts";
 import { Api } from "../http/api.ts";
+import { EventStreams } from "../http/formats/event-stream.ts";
 import { QueryQueue } from "../http/query-queue.ts";
 import { features, fixedRoutes } from "./features.ts";
 import { serviceLocator, type Services } from "../http/services.ts";
 import type { SaveHooks } from "../resources/write/editor.ts";
 import { openStore, storeOptions } from "../store/index.ts";
 import type { Store } from "../store/types.ts";
-import { type Environment, isExposedWithoutAuth, readSettings, type Settings } from "../support/settings.ts";
+import { type Environment, readSettings, type Settings } from "../support/settings.ts";
 import { csvLimits } from "../files/limits.ts";
 import { loadHeroFiles } from "../features/heroes/index.ts";
 import { ResourceService } from "../resources/routes/service.ts";
@@ -34,19 +38,26 @@ export interface System extends Services {
 export async function startSystem(options: SystemOptions = {}): Promise<System> {
   const settings = readSettings(options.env ?? process.env);
   const log = options.log ?? createLog(settings);
-  const verifyToken = await createTokenVerifier(settings);
+  const authenticator = await Authenticator.open(settings, log);
   const store =
     options.store ??
     (await openStore({
       ...storeOptions(settings),
       readOnly: settings.READ_ONLY,
       warn: (message) => log.warn(message),
+    }).catch((error: unknown) => {
+      authenticator.close();
+      throw error;
     }));
   const queries = new QueryQueue(settings);
   const unsubscribe = store.subscribe(({ ops, committed }) => {
     if (committed && ops.some(({ op }) => op === "evict")) queries.forget();
   });
   const stopping = new AbortController();
+  // Each request that waits listens to it, and Node would take the eleventh for a leak.
+  setMaxListeners(0, stopping.signal);
+  const streams = new EventStreams(settings, stopping.signal);
+  const metrics = new Metrics({ store, queries, streams });
   const resources = new ResourceService(
     features.flatMap((feature) => feature.resources ?? []),
     options.hooks,
@@ -54,18 +65,23 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
   const services: Services = {
     settings,
     log,
-    verifyToken,
+    authenticator,
+    rateLimiter: new RateLimiter(settings),
     store,
     queries,
-    service: serviceLocator([resources, ...features.flatMap((feature) => feature.services?.() ?? [])]),
+    service: serviceLocator([resources, metrics, ...features.flatMap((feature) => feature.services?.() ?? [])]),
+    streams,
+    timings: metrics,
     stopping: stopping.signal,
   };
+  const optionalRoutes = features.flatMap((feature) => feature.optionalRoutes?.(settings) ?? []);
   return {
     ...services,
-    api: new Api(services, fixedRoutes, [generatedRoutes]),
+    api: new Api(services, [...fixedRoutes, ...optionalRoutes], [generatedRoutes]),
     drain: () => stopping.abort(),
     async stop() {
       stopping.abort();
+      authenticator.close();
       unsubscribe();
       await store.close();
     },
@@ -77,15 +93,6 @@ export async function seedNewStore({ store, settings }: System, onStep?: (step: 
   if (store.latest() !== null) return;
   onStep?.(`Loading the heroes in ${settings.HERO_DATA_DIR} into a new store`);
   await loadHeroFiles(store, [settings.HERO_DATA_DIR], { limits: csvLimits(settings) });
-}
-
-/** What to tell the operator at start if other machines can reach the server and it checks no tokens. */
-export function exposureWarning(settings: Settings): string | undefined {
-  if (!isExposedWithoutAuth(settings)) return undefined;
-  const exposed = `HOST is ${settings.HOST} and JWKS is unset`;
-  return settings.READ_ONLY
-    ? `${exposed}, so the server is read-only. Set JWKS, or READ_ONLY=false to let anyone write.`
-    : `Warning: ${exposed}, so anyone who can reach the server can write.`;
 }
 
 /** JSON lines on standard error, which leaves standard output to results. */

@@ -15,6 +15,7 @@ import type {
   Basis,
   Document,
   Draft,
+  Lag,
   LoggedTx,
   Snapshot,
   Store,
@@ -93,6 +94,10 @@ class StoreNode implements Store {
 
   latest(): TxRef | null {
     return this.parts.indexer.latest();
+  }
+
+  lag(): Lag {
+    return this.parts.follower.lag();
   }
 
   async sync(): Promise<TxRef | null> {

@@ -21,11 +21,19 @@ export interface Basis {
   readonly validTime?: number;
 }
 
+/** Who wrote, if the server knew: the subject of their token or session, and what they were called then. */
+export interface Author {
+  readonly user?: string;
+  readonly "user-name"?: string;
+}
+
 /** Where a transaction came from. An eviction does not erase it, so it must not hold any entity's content. */
-export type Origin =
-  | { readonly kind: "files"; readonly files: readonly { readonly name: string; readonly sha256: string }[] }
-  | { readonly kind: "route"; readonly route: string; readonly user?: string }
-  | { readonly kind: "program"; readonly name: string };
+export type Origin = Author &
+  (
+    | { readonly kind: "files"; readonly files: readonly { readonly name: string; readonly sha256: string }[] }
+    | { readonly kind: "route"; readonly route: string }
+    | { readonly kind: "program"; readonly name: string }
+  );
 
 /** One entry of an entity's timeline. */
 export interface Version extends TxRef {
@@ -127,6 +135,11 @@ export interface LoggedTx extends TxSummary {
   readonly ops: readonly LoggedOp[];
 }
 
+export interface Lag {
+  readonly transactions: number;
+  readonly ms: number;
+}
+
 export interface Store {
   /** Throws `node-out-of-sync` for a basis past the end of the shared log. */
   at(basis?: Basis): Promise<Snapshot>;
@@ -137,6 +150,8 @@ export interface Store {
   write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>>;
   /** The latest transaction that this node has indexed. */
   latest(): TxRef | null;
+  /** How many logged transactions this node knows of and has not indexed, and how long ago it last had them all. */
+  lag(): Lag;
   /** Catches up with what other processes have written. */
   sync(): Promise<TxRef | null>;
   /** Waits until this node has indexed the transaction, or one at or after the time. */

@@ -12,6 +12,7 @@ export type ErrorKind =
   | "too-large"
   | "unsupported"
   | "limit"
+  | "too-many-requests"
   | "cancelled"
   | "unavailable"
   | "internal";
@@ -52,6 +53,12 @@ export class ExplorerError extends Error {
     this.column = details.column;
     this.data = details.data;
   }
+}
+
+/** An error's message with those of its causes, as `fetch` keeps what went wrong in a cause. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause instanceof Error ? `${error.message}: ${reasonOf(error.cause)}` : error.message;
 }
 
 const MAX_COMPARED_LENGTH = 200;

@@ -38,6 +38,16 @@ describe("settings", () => {
     [{ CORS_ORIGINS: "*" }, "CORS_ORIGINS must list origins such as https://example.org, with no path."],
     [{ PAGE_SIZE: "2000" }, "PAGE_SIZE must not exceed MAX_PAGE_SIZE."],
     [{ JWT_ISSUER: "us" }, "JWT_ISSUER and JWT_AUDIENCE check nothing unless JWKS is set."],
+    [{ ADMINS: "ada" }, "ROLES_CLAIM, READERS, EDITORS and ADMINS check nothing unless OIDC_ISSUER or JWKS is set."],
+    [{ OIDC_ISSUER: "https://id.example" }, "Sign-in also needs OIDC_CLIENT_ID and SESSION_SECRET."],
+    [{ OIDC_ISSUER: "http://id.example" }, "OIDC_ISSUER must be an https address, or an http one on loopback."],
+    [{ JWKS: "http://id.example/keys" }, "JWKS must be an https address, or an http one on loopback."],
+    [{ SESSION_SECRET: "secret" }, "SESSION_SECRET must have at least 32 characters."],
+    [{ PUBLIC_URL: "example.org" }, "PUBLIC_URL must be an address such as https://heroes.example.org."],
+    [
+      { PUBLIC_URL: "https://example.org/heroes" },
+      "PUBLIC_URL must have no path, as the site cannot be served under one; give it a host name or a port of its own.",
+    ],
   ])("refuse %o in one line", (env, message) => {
     expect(() => readSettings(env)).toThrow(expect.objectContaining({ code: "bad-setting", message }));
   });

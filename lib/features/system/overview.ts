@@ -16,7 +16,7 @@ const FIRST = new Map([
 const LAST = new Map([
   ["Course", "The lessons of /learn, on a fixed copy of the bundled data."],
   ["Basic", "Checks that a client can reach the server."],
-  ["System", "Health, sign-in and this document."],
+  ["System", "Health, metrics, sign-in and this document."],
   ["XTDB", "The HTTP API of XTDB 1.x and Crux, on the same database."],
 ]);
 

@@ -8,6 +8,7 @@ import { Runtime } from "./clojure/runtime.ts";
 import { compileFunction, type FunctionSetting, TxContext } from "./functions.ts";
 import { type Operation, parseOperations } from "./operations.ts";
 import { VOCABULARIES, XTDB } from "./namespaces.ts";
+import type { PermissionCheck } from "./permissions.ts";
 
 const MAX_NESTED_CALLS = 100;
 
@@ -30,6 +31,7 @@ export async function transact(
   draft: Draft,
   operations: readonly Operation[],
   setting: FunctionSetting,
+  checkPermission: PermissionCheck,
 ): Promise<string | undefined> {
   const runtime = new Runtime(new Budget(setting.limits));
   const context = new TxContext(draft, setting);
@@ -39,6 +41,8 @@ export async function transact(
   async function run(steps: readonly Operation[], depth: number): Promise<boolean> {
     for (const step of steps) {
       if (depth > 0) await runtime.budget.step();
+      // A function's operations pass here too, so it can do no more than its caller.
+      checkPermission(step);
       if (step.op === "put") await draft.put(step.document, step.range);
       else if (step.op === "delete") await draft.delete(step.id, step.range);
       else if (step.op === "evict") await draft.evict(step.id);

@@ -1,44 +1,46 @@
-import { readFile } from "node:fs/promises";
-import { parseCookie } from "cookie";
-import { createLocalJWKSet, errors, type JSONWebKeySet, type JWTPayload, jwtVerify, type JWTVerifyOptions } from "jose";
+import { errors, type JWTPayload, jwtVerify, type JWTVerifyOptions } from "jose";
 import { ExplorerError } from "../../support/errors.ts";
-import { badSetting, type Settings } from "../../support/settings.ts";
+import type { Settings } from "../../support/settings.ts";
+import type { Keys, KeySet } from "./key-set.ts";
 
-/** Resolves to the name of the token's user. */
-export type TokenVerifier = (token: string) => Promise<string>;
+/** How far the provider's clock may be ahead of ours. */
+export const CLOCK_SKEW_SECONDS = 60;
 
-/** The site keeps the token in this cookie, because a browser sends no Authorization header when it opens a page. */
-export const TOKEN_COOKIE = "hero-explorer-token";
-
-export function tokenOf(headers: Headers): string | undefined {
-  return (
-    // AWS load balancers pass the token in this header, and XTDB reads it.
-    headers.get("x-amzn-oidc-accesstoken") ??
-    /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1] ??
-    parseCookie(headers.get("cookie") ?? "")[TOKEN_COOKIE]
-  );
+/** Resolves to the claims of a valid bearer token, and rejects with a 401 for any other. */
+export async function verifyToken(token: string, keySet: KeySet, settings: Settings): Promise<JWTPayload> {
+  const options = { issuer: settings.JWT_ISSUER, audience: settings.JWT_AUDIENCE, clockTolerance: CLOCK_SKEW_SECONDS };
+  const claims = await verifyWithLatestKeys(token, keySet, options).catch((cause: unknown) => {
+    if (cause instanceof ExplorerError) throw cause;
+    throw invalidToken(cause instanceof errors.JOSEError ? cause.message : "it cannot be checked with these keys");
+  });
+  // jose would allow the skew on `exp` too, and checks `iat` only against a maximum age.
+  const now = Date.now() / 1000;
+  if ((claims.exp ?? Infinity) <= now) throw invalidToken('"exp" claim timestamp check failed');
+  if ((claims.iat ?? 0) > now + CLOCK_SKEW_SECONDS) throw invalidToken('its "iat" claim is in the future');
+  return claims;
 }
 
-export async function createTokenVerifier(settings: Settings): Promise<TokenVerifier | undefined> {
-  if (settings.JWKS === undefined) return undefined;
-  const keys = await readKeys(settings.JWKS);
-  const options = { issuer: settings.JWT_ISSUER, audience: settings.JWT_AUDIENCE };
-  return async (token) => {
-    try {
-      return (await verify(token, keys, options)).sub ?? "anonymous";
-    } catch (cause) {
-      const reason = cause instanceof errors.JOSEError ? cause.message : "it cannot be checked with these keys";
-      throw new ExplorerError(`The bearer token is not valid: ${reason}.`, {
-        code: "invalid-token",
-        kind: "unauthorized",
-      });
-    }
-  };
+export function invalidToken(reason: string): ExplorerError {
+  return new ExplorerError(`The bearer token is not valid: ${reason}.`, {
+    code: "invalid-token",
+    kind: "unauthorized",
+  });
 }
 
-type Keys = ReturnType<typeof createLocalJWKSet>;
+async function verifyWithLatestKeys(token: string, keySet: KeySet, options: JWTVerifyOptions): Promise<JWTPayload> {
+  const known = keySet.current() ?? (await keySet.refreshed());
+  try {
+    return await verifyWith(token, known, options);
+  } catch (error) {
+    const mayBeNewKey =
+      error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWSSignatureVerificationFailed;
+    const latest = mayBeNewKey ? await keySet.refreshed() : known;
+    if (latest === known) throw error;
+    return verifyWith(token, latest, options);
+  }
+}
 
-async function verify(token: string, keys: Keys, options: JWTVerifyOptions): Promise<JWTPayload> {
+async function verifyWith(token: string, keys: Keys, options: JWTVerifyOptions): Promise<JWTPayload> {
   try {
     return (await jwtVerify(token, keys, options)).payload;
   } catch (error) {
@@ -53,23 +55,4 @@ async function verify(token: string, keys: Keys, options: JWTVerifyOptions): Pro
     }
     throw new errors.JWSSignatureVerificationFailed();
   }
-}
-
-async function readKeys(setting: string): Promise<Keys> {
-  const text = setting.startsWith("{")
-    ? setting
-    : await readFile(setting, "utf8").catch(() => {
-        throw badSetting("JWKS must be a JSON Web Key Set, or the path of a readable file that holds one");
-      });
-  try {
-    const set = JSON.parse(text.trim()) as JSONWebKeySet;
-    const isPublicKey = ({ kty = "", d }: { kty?: string; d?: string }): boolean =>
-      ["RSA", "EC", "OKP"].includes(kty) && d === undefined;
-    if (set.keys.length > 0 && set.keys.every(isPublicKey)) return createLocalJWKSet(set);
-  } catch {
-    // The message below serves for text that is not a key set too.
-  }
-  throw badSetting(
-    'JWKS must be JSON of the form {"keys": […]}, with at least one key, all public RSA, EC or OKP keys',
-  );
 }

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { getField } from "../../edn/index.ts";
 import type { Settings } from "../../support/settings.ts";
-import { needsToken } from "../access/authorize.ts";
+import { isWrite } from "../access/authorize.ts";
 import { formatsOf } from "../context.ts";
 import { isTableFormat, MEDIA_TYPES, VALUE_FORMATS } from "../formats/negotiate.ts";
 import { encodeValue } from "../formats/values.ts";
@@ -9,6 +9,7 @@ import { basisParameters, fieldsOf } from "../parameters.ts";
 import { problemSchema } from "../problems.ts";
 import type { Route } from "../route.ts";
 import { type JsonSchema, SchemaCollector } from "./schemas.ts";
+import { accessFields, securitySchemes } from "./security.ts";
 
 const TEXT = { type: "string" };
 
@@ -26,11 +27,10 @@ export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOve
       operationId: route.name,
       tags: [route.tag],
       summary: route.summary,
-      description: route.description,
       parameters: parametersOf(route, schemas),
       requestBody: requestBodyOf(route, schemas),
       responses: responsesOf(route, schemas),
-      security: needsToken(route.access, settings) ? [{ bearer: [] }] : undefined,
+      ...accessFields(route, settings),
     };
   }
   return {
@@ -41,7 +41,7 @@ export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOve
     paths,
     components: {
       schemas: { Problem: schemas.convert(problemSchema, "output"), ...schemas.components },
-      securitySchemes: settings.JWKS ? { bearer: { type: "http", scheme: "bearer", bearerFormat: "JWT" } } : undefined,
+      securitySchemes: securitySchemes(settings),
     },
   };
 }
@@ -65,7 +65,7 @@ function parametersOf(route: Route, schemas: SchemaCollector): JsonSchema[] {
       ? [{ name: "format", in: "query", description: "Overrides `Accept`.", schema: { ...TEXT, enum: formats } }]
       : []),
     ...(route.access === "read" && !route.timeless ? fieldsOf(basisParameters).map(describe("query")) : []),
-    ...(route.access === "write" ? [header("Idempotency-Key", "A retry with the same key is applied once.")] : []),
+    ...(isWrite(route.access) ? [header("Idempotency-Key", "A retry with the same key is applied once.")] : []),
   ];
   return [...declared, ...implied.filter(({ name }) => !declared.some((parameter) => parameter.name === name))];
 }

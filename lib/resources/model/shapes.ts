@@ -142,12 +142,21 @@ export const histogramShape = z.object({
   query: datalog,
 });
 
+const author = {
+  user: z.string().optional().describe("The subject of the writer's token or session"),
+  "user-name": z.string().optional().describe("The writer's verified e-mail address, or else their name"),
+};
+
 export const transactionShape = z.object({
   "tx-id": count,
   "tx-time": z.string(),
   origin: z.discriminatedUnion("kind", [
-    z.object({ kind: z.literal("files"), files: z.array(z.object({ name: z.string(), sha256: z.string() })) }),
-    z.object({ kind: z.literal("route"), route: z.string(), user: z.string().optional() }),
+    z.object({
+      kind: z.literal("files"),
+      files: z.array(z.object({ name: z.string(), sha256: z.string() })),
+      ...author,
+    }),
+    z.object({ kind: z.literal("route"), route: z.string(), ...author }),
     z.object({ kind: z.literal("program"), name: z.string() }),
   ]),
   committed: z.boolean(),

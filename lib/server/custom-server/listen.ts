@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
-import { type AddressInfo, isIPv6 } from "node:net";
+import type { AddressInfo } from "node:net";
 import { ExplorerError } from "../../support/errors.ts";
-import type { Settings } from "../../support/settings.ts";
+import { listeningUrl, type Settings } from "../../support/settings.ts";
 
 /** Resolves to the address that a browser on this machine can open. */
 export async function listen(server: Server, { HOST, PORT }: Settings): Promise<URL> {
@@ -13,8 +13,7 @@ export async function listen(server: Server, { HOST, PORT }: Settings): Promise<
         : `Cannot listen on ${HOST}, port ${PORT} (${cause.code}). Check HOST and PORT.`;
     throw new ExplorerError(problem, { code: "cannot-listen", kind: "unavailable", cause });
   });
-  const host = ["0.0.0.0", "::"].includes(HOST) ? "localhost" : isIPv6(HOST) ? `[${HOST}]` : HOST;
-  return new URL(`http://${host}:${(server.address() as AddressInfo).port}`);
+  return listeningUrl({ HOST, PORT: (server.address() as AddressInfo).port });
 }
 
 const IDLE_SWEEP_MS = 20;

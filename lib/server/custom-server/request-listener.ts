@@ -22,6 +22,7 @@ export function requestListener(system: System, app: NextApp): RequestListener {
       checkMethod(req, res);
       if (system.log.isLevelEnabled("debug")) logWhenDone(system, url, req, res);
       for (const segment of url.pathname.split("/")) decodeSegment(segment);
+      noteClientAddress(system, req);
       await app.handle(req, res);
     } catch (thrown) {
       const method = METHODS.find((known) => known === req.method);
@@ -32,6 +33,12 @@ export function requestListener(system: System, app: NextApp): RequestListener {
       else res.writeHead(response.status, headers).end(await response.text());
     }
   };
+}
+
+/** The rate limit reads the client's address from this header. With no proxy, a client could put anything there. */
+function noteClientAddress({ settings }: System, { headers, socket }: IncomingMessage): void {
+  if (settings.RATE_LIMIT !== undefined && settings.PROXY_COUNT === 0)
+    headers["x-forwarded-for"] = socket.remoteAddress;
 }
 
 /** Leaves out the query string and the headers, which may hold credentials. */

@@ -44,7 +44,9 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const address = await listen(server, settings);
   let started: System | undefined;
   try {
-    const system = (started = await startSystem(options));
+    // Sign-in needs the port that was taken, which PORT=0 does not say.
+    const env = { ...(options.env ?? process.env), PORT: address.port || "80" };
+    const system = (started = await startSystem({ ...options, env }));
     if (!empty) await seedNewStore(system, onStep);
     const app = await startNextApp(backendOf(system), server, address, dev);
     listener = requestListener(system, app);

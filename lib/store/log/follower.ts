@@ -5,7 +5,7 @@ import { messageOf, outOfSyncData } from "../errors.ts";
 import type { Indexer } from "./indexer.ts";
 import type { Head } from "../storage/tables.ts";
 import { hasReached } from "../history/time-travel.ts";
-import type { Basis, TxRef } from "../types.ts";
+import type { Basis, Lag, TxRef } from "../types.ts";
 
 /** A read of the present first checks where the log ends, unless that was checked this recently. */
 const FRESH_MS = 20;
@@ -29,6 +29,8 @@ export class Follower {
   private writes = 0;
   private checkedAt = -Infinity;
   private failing = false;
+  private headTxId = -1;
+  private caughtUpAt = 0;
   private check: { readonly done: Promise<Head | undefined>; readonly doneOrTimedOut: Promise<unknown> } | undefined;
 
   constructor(indexer: Indexer, warn: (message: string) => void) {
@@ -88,13 +90,20 @@ export class Follower {
     }
   }
 
+  lag(): Lag {
+    return { transactions: Math.max(0, this.headTxId - this.indexer.txId), ms: performance.now() - this.caughtUpAt };
+  }
+
   async drain(): Promise<void> {
     await this.queue.onIdle();
     await settlesWithin(this.check?.done, CHECK_TIMEOUT_MS);
   }
 
   private async catchUpTo(head: Head): Promise<Head> {
+    const readAt = performance.now();
+    this.headTxId = head.txId;
     if (this.indexer.isBehind(head)) await this.queue.add(() => this.indexer.catchUp(head));
+    this.caughtUpAt = Math.max(this.caughtUpAt, readAt);
     return head;
   }
 

@@ -130,7 +130,7 @@ const remove = defineRoute({
   tag: "Data",
   summary: "Delete an imported table",
   description: "Removes its rows, attributes and routes. Earlier transactions still show them.",
-  access: "write",
+  access: "admin",
   params,
   response: z.object({ name: z.string(), removed: z.int().describe("How many rows it had.") }),
   example: { params: { name: EXAMPLE_NAME } },

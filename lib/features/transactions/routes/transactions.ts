@@ -1,7 +1,6 @@
 import { range } from "d3-array";
 import { z } from "zod";
 import { toJson } from "../../../edn/index.ts";
-import { eventStream } from "../../../http/formats/event-stream.ts";
 import { nextLink, pageParameters, pageRangeOf, pageShape } from "../../../http/paging.ts";
 import { booleanParameter, validate } from "../../../http/parameters.ts";
 import { defineRoute, type Encodable, type RouteContext } from "../../../http/route.ts";
@@ -55,7 +54,8 @@ export const transactionRoutes = [
     summary: "Follow committed transactions",
     description:
       "Server-sent events, whichever process wrote. An event's id is its transaction's, and its data is as in " +
-      "`/api/transactions`. The stream is endless unless `follow=false`, which ends it once it has caught up.",
+      "`/api/transactions`. The stream is endless unless `follow=false`, which ends it once it has caught up. " +
+      "It also ends when the caller's token or session expires.",
     access: "read",
     timeless: true,
     query: afterParameter.extend({ follow: booleanParameter.optional() }),
@@ -63,14 +63,15 @@ export const transactionRoutes = [
     produces: ["text/event-stream"],
     response: z.string(),
     example: { query: { after: -1, follow: false } },
-    async handle({ request, query, store, stopping }) {
+    async handle({ request, query, store, streams, caller }) {
       const header = { "Last-Event-ID": request.headers.get("last-event-id") || undefined };
       const resumed = validate(z.object({ "Last-Event-ID": afterParameter.shape.after }), header, "parameter");
       await store.sync();
       const after = Math.min(resumed["Last-Event-ID"] ?? query.after ?? Infinity, latestId(store));
-      return eventStream({
+      return streams.respond({
         after,
-        ending: [stopping, request.signal],
+        signal: request.signal,
+        expiresAt: caller.identity?.expiresAt,
         latest: () => latestId(store),
         subscribe: query.follow === false ? undefined : (wake) => store.subscribe(wake),
         async read(txId) {

@@ -4,6 +4,7 @@ import { textFunctionsOf } from "../../../search/index.ts";
 import type { Store, TxRef } from "../../../store/types.ts";
 import { withDeclaredTypes } from "../json-documents.ts";
 import { operationsFromJson, parseOperations } from "../operations.ts";
+import { permissionCheck } from "../permissions.ts";
 import { contentHashesOf, logEntry, txFields } from "../records.ts";
 import { checkFunctions, transact } from "../transact.ts";
 import type { Namespaces } from "../namespaces.ts";
@@ -57,7 +58,7 @@ async function submit(context: RouteContext, wire: Wire, { names, isOld }: Gener
   const { tx, committed } = await context.write(
     async (draft) => {
       const typed = format === "json" ? operations.map((one) => withDeclaredTypes(draft.db, one)) : operations;
-      reason = await transact(draft, typed, setting);
+      reason = await transact(draft, typed, setting, permissionCheck(draft.db, context));
       return null;
     },
     { alwaysLog: true, txTime: txTimeIn(body, names) },
@@ -98,7 +99,8 @@ export function transactionRoutes(generation: Generation): Route[] {
       path: isOld ? "/tx-log" : "/submit-tx",
       summary: "Put, delete, match, evict, or call a function",
       description:
-        "Answers once the transaction is durable, even if it aborted. The header `Abort-Reason` then says why.",
+        "Answers once the transaction is durable, even if it aborted. The header `Abort-Reason` then says why. " +
+        "Only an admin may evict, or store a function.",
       access: "write",
       status: 202,
       consumes: isOld ? [BODY_TYPES.edn] : Object.values(BODY_TYPES),

@@ -2,10 +2,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { UnsecuredJWT } from "jose";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { loadHeroFiles } from "../../lib/features/heroes/load/index.ts";
-import type { Route } from "../../lib/http/route.ts";
-import { startTestSystem, type TestSystem } from "../helpers/system.ts";
-import { tokenIssuer } from "../helpers/tokens.ts";
+import { loadHeroFiles } from "../../../lib/features/heroes/load/index.ts";
+import { isWrite } from "../../../lib/http/access/authorize.ts";
+import type { Route } from "../../../lib/http/route.ts";
+import { startTestSystem, type TestSystem } from "../../helpers/system.ts";
+import { tokenIssuer } from "../../helpers/tokens.ts";
 
 async function start(env: Record<string, string> = {}) {
   const system = await startTestSystem({ env });
@@ -27,7 +28,7 @@ async function exceptions(system: TestSystem, wanted: (route: Route) => boolean,
   return others.sort();
 }
 
-const writes = ({ access }: Route) => access === "write";
+const writes = ({ access }: Route) => isWrite(access);
 
 describe("the whole route table", () => {
   it("needs a token under JWKS, but for the routes that show no data", async () => {
@@ -133,5 +134,31 @@ describe("other origins", () => {
   it("may name a host that ALLOWED_HOSTS lists", async () => {
     const system = await start({ ALLOWED_HOSTS: "heroes.example" });
     expect((await system.call("hello", { headers: { host: "Heroes.example:443" } })).status).toBe(200);
+  });
+});
+
+describe("PUBLIC_URL", () => {
+  const PUBLIC_URL = "https://heroes.example:8443";
+
+  it("settles which pages may write, whatever a proxy makes of Host", async () => {
+    const system = await start({ PUBLIC_URL });
+    const statusFrom = async (origin: string, host: string) =>
+      (await system.call("loadSchemas", { headers: { origin, host } })).status;
+    for (const host of ["heroes.example", "heroes.example:8443", "127.0.0.1:3000"]) {
+      expect(await statusFrom(PUBLIC_URL, host)).toBe(200);
+      expect(await statusFrom("https://heroes.example", host)).toBe(403);
+      expect(await statusFrom("http://heroes.example:8443", host)).toBe(403);
+    }
+    expect(await statusFrom(PUBLIC_URL, "rebound.example")).toBe(403);
+  });
+
+  it.each([
+    [{ PUBLIC_URL }, {}, true],
+    [{ PUBLIC_URL: "http://heroes.example" }, { "x-forwarded-proto": "https" }, false],
+    [{}, { "x-forwarded-proto": "https" }, true],
+    [{}, {}, false],
+  ])("under %o and with %o makes cookies secure: %s", async (env, headers, isSecure) => {
+    const answer = await (await start(env)).call("signOut", { headers });
+    expect(answer.headers.get("set-cookie").includes("; Secure")).toBe(isSecure);
   });
 });
