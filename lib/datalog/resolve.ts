@@ -22,6 +22,20 @@ export function attributeName(form: unknown): string | undefined {
   return typeof form === "string" && form !== "" ? withoutColon(form) : undefined;
 }
 
+/** As `attributeName`, but a string keeps its colon if an attribute is declared with one, as DataScript's may be. */
+function lookupAttribute({ schema }: DbView, form: unknown): string | undefined {
+  return typeof form === "string" && schema.get(form) ? form : attributeName(form);
+}
+
+/** Whether the value stands for an entity without being its id: whether it is a lookup ref or an ident in `db`. */
+export function isEntityName(db: DbView, value: unknown): boolean {
+  if (value instanceof Keyword) return findByUniqueValue(db, IDENT, db.values.find(value)) !== NONE;
+  const items = sequenceItems(value);
+  if (items?.length !== 2) return isEntityRef(value);
+  const name = lookupAttribute(db, items[0]);
+  return name !== undefined && (name === XT_ID || db.schema.get(name)?.unique !== undefined);
+}
+
 /** Whether the value has the shape `[attribute value]`. */
 export function isLookupRef(value: unknown): boolean {
   const items = sequenceItems(value);
@@ -75,7 +89,7 @@ export function findByUniqueValue(db: DbView, name: string, value: number): numb
 }
 
 function resolveLookupRef(db: DbView, ref: Edn, items: readonly Edn[]): number {
-  const name = items.length === 2 ? attributeName(items[0]) : undefined;
+  const name = items.length === 2 ? lookupAttribute(db, items[0]) : undefined;
   if (name === undefined) {
     throw new DatalogError(`${show(ref)} is not a lookup ref.`, {
       code: "bad-lookup-ref",

@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { Db } from "../db.ts";
 import { DatalogError } from "../errors.ts";
+import { IDENT } from "../schema/schema.ts";
 import { prepareQuery } from "./check/prepare.ts";
 import type { Program } from "./check/program.ts";
 import { checkInputCount } from "./execute.ts";
@@ -10,8 +11,15 @@ import { SyntaxNode } from "./parse/syntax-node.ts";
 import { ednText } from "./parse/plain-data.ts";
 import { parseQuery, parseRuleSet } from "./parse/query.ts";
 import { FunctionResolver } from "./parse/function-resolver.ts";
+import { joinAttributeEntities } from "./rewrite/attribute-entities.ts";
+import type { Rewrite } from "./rewrite/clauses.ts";
 import type { Query } from "./tree.ts";
 import type { HostQueryOptions } from "./types.ts";
+
+export interface CompileOptions extends HostQueryOptions {
+  /** Changes the parsed query, for a dialect that differs only a little. It replaces `joinAttributeEntities`. */
+  readonly rewrite?: Rewrite;
+}
 
 interface Parsed {
   readonly query: Query;
@@ -24,6 +32,9 @@ interface Parsed {
 
 interface Checked {
   readonly program: Program;
+  readonly rewrite: Rewrite;
+  /** The sources that were rewritten for, as `rewrittenSources` gives them. */
+  readonly sources: string;
   /** What was given for `%`. Rules may call other functions than the query does. */
   readonly rules?: { readonly text: string; readonly resolver: FunctionResolver };
 }
@@ -37,7 +48,7 @@ const parsedQueries = new LRUCache<string, Parsed>({
   sizeCalculation: (_, text) => text.length + 1,
 });
 
-function parse(text: string, options: HostQueryOptions): Parsed {
+function parse(text: string, options: CompileOptions): Parsed {
   const known = parsedQueries.get(text);
   if (known?.resolver.resolvesSameAs(options)) return known;
   const resolver = new FunctionResolver(options);
@@ -47,15 +58,29 @@ function parse(text: string, options: HostQueryOptions): Parsed {
   return parsed;
 }
 
-function check(parsed: Parsed, rules: string | undefined, options: HostQueryOptions): Program {
+function check(parsed: Parsed, rules: string | undefined, sources: string, options: CompileOptions): Program {
   const { query, checked } = parsed;
-  if (rules === undefined) return (parsed.checked ??= { program: prepareQuery(query) }).program;
-  if (checked?.rules?.text === rules && checked.rules.resolver.resolvesSameAs(options)) return checked.program;
+  const { rewrite = joinAttributeEntities } = options;
+  if (checked?.rewrite === rewrite && checked.sources === sources && checked.rules?.text === rules) {
+    if (checked.rules?.resolver.resolvesSameAs(options) ?? true) return checked.program;
+  }
   const resolver = new FunctionResolver(options);
-  const added = parseRuleSet(SyntaxNode.read(rules, options.maxDepth), resolver);
-  const program = prepareQuery({ ...query, rules: [...query.rules, ...added] });
-  parsed.checked = { program, rules: { text: rules, resolver } };
+  const added = rules === undefined ? [] : parseRuleSet(SyntaxNode.read(rules, options.maxDepth), resolver);
+  const whole = { ...query, rules: [...query.rules, ...added] };
+  const program = prepareQuery(sources || options.rewrite ? rewrite(whole, new Set(sources.split(" "))) : whole);
+  parsed.checked = { program, rewrite, sources, rules: rules === undefined ? undefined : { text: rules, resolver } };
   return program;
+}
+
+/** The names of the sources that are databases, with spaces between. By default only those that have idents count. */
+function rewrittenSources({ inputs }: Query, given: readonly unknown[], { rewrite }: CompileOptions): string {
+  let names = "";
+  inputs.forEach((input, at) => {
+    const db = given[at];
+    if (input.kind !== "source" || !(db instanceof Db) || !(rewrite ?? db.index(IDENT))) return;
+    names = names ? `${names} ${input.name}` : input.name;
+  });
+  return names;
 }
 
 /** Catches common mistakes in untyped JavaScript: swapped arguments, or calling `query` as if it were `q`. */
@@ -74,7 +99,7 @@ function checkArguments(query: unknown, inputs: unknown): void {
 export function compile(
   given: unknown,
   inputs: readonly unknown[],
-  options: HostQueryOptions,
+  options: CompileOptions,
 ): [Program, readonly unknown[]] {
   checkArguments(given, inputs);
   const parsed = parse(ednText(given, "query", options.maxDepth), options);
@@ -85,6 +110,6 @@ export function compile(
   if (options.db && dbAt >= 0) all = all.toSpliced(dbAt, 0, options.db);
 
   const rules = rulesAt < 0 ? undefined : ednText(all[rulesAt], "rules", options.maxDepth);
-  const program = check(parsed, rules, options);
+  const program = check(parsed, rules, rewrittenSources(query, all, options), options);
   return [program, options.jsonInputs ? fromJsonInputs(program, all) : all];
 }

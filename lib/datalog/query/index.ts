@@ -1,5 +1,5 @@
 import type { Edn } from "../../edn/index.ts";
-import { compile } from "./compile.ts";
+import { compile, type CompileOptions } from "./compile.ts";
 import { runPreparedResultOnly, runPrepared, runPreparedAsync } from "./execute.ts";
 import type { HostQueryOptions, HostQueryResult, PlanStep, QueryOptions, QueryResult } from "./types.ts";
 
@@ -17,8 +17,13 @@ const DEFAULTS: QueryOptions = {};
  * @example q("[:find ?name :where [_ :name ?name]]", dbWith(emptyDb(), [{ name: "Storm" }])) // => [["Storm"]]
  */
 export function q<T = Edn[][]>(query: QueryInput, ...inputs: readonly unknown[]): T {
-  const [program, all] = compile(query, inputs, DEFAULTS);
-  return runPreparedResultOnly(program, all, DEFAULTS) as T;
+  return hostQ(query, inputs, DEFAULTS) as T;
+}
+
+/** Like `q`, with options. It is not part of the public API. */
+export function hostQ(query: QueryInput, inputs: readonly unknown[], options: CompileOptions): unknown {
+  const [program, all] = compile(query, inputs, options);
+  return runPreparedResultOnly(program, all, options);
 }
 
 /**

@@ -107,14 +107,15 @@ function checkTuple(schema: Schema, attribute: Attribute): void {
 
 /**
  * Reads a schema written as DataScript's map or as Datomic's list. `idents` are the items of the list that define no
- * attribute, such as the members of an enumeration.
+ * attribute, such as the members of an enumeration, as transaction data.
  */
-export function readSchema(form: unknown): { declared: Schema; idents: EdnRecord[] } {
-  const listed = sequenceItems(form)?.map(listedEntry);
+export function readSchema(form: unknown): { declared: Schema; idents: Edn[] } {
+  const items = sequenceItems(form);
+  const listed = items?.filter((item) => !sequenceItems(item)).map(listedEntry);
   const entries =
     listed?.filter(([, definition]) => isAttribute(definition)) ??
     namedEntries(form ?? {}, "A schema is a list of attributes, or a map from attribute to definition").map(
-      ([name, traits]) => [name, recordOf(traits, `The definition of :${name} is a map`)] as const,
+      ([name, traits]) => [name, withUsualKeys(recordOf(traits, `The definition of :${name} is a map`))] as const,
     );
   const attributes = [...new Map(entries)]
     .filter(([name]) => !BUILT_INS.has(name))
@@ -123,7 +124,25 @@ export function readSchema(form: unknown): { declared: Schema; idents: EdnRecord
   for (const attribute of attributes) checkDefinition(declared, attribute);
   const others = (listed ?? []).filter(([, definition]) => !isAttribute(definition));
   for (const [name, entity] of others) checkSpelling(readDefinition(name, entity));
-  return { declared, idents: others.map(([, entity]) => entity) };
+  const operations = (items ?? []).filter((item) => sequenceItems(item));
+  return { declared, idents: [...others.map(([, entity]) => entity), ...operations] };
+}
+
+/** The values that DataScript heeds under any key, each with the key that it belongs under. */
+const USUAL_KEYS = new Map([
+  ["db.type/ref", "db/valueType"],
+  ["db.cardinality/many", "db/cardinality"],
+  ["db.unique/identity", "db/unique"],
+  ["db.unique/value", "db/unique"],
+]);
+
+/** Reads `{:db/type :db.type/ref}` as DataScript does, which goes by a definition's values and not by its keys. */
+function withUsualKeys(definition: EdnRecord): EdnRecord {
+  const implied = Object.entries(definition).flatMap(([key, value]): [string, Edn][] => {
+    const usual = BUILT_INS.has(key) ? undefined : USUAL_KEYS.get(attributeName(value) ?? "");
+    return usual === undefined ? [] : [[usual, value]];
+  });
+  return { ...Object.fromEntries(implied), ...definition };
 }
 
 const isAttribute = (definition: EdnRecord): boolean => DEFINING_KEYS.some((key) => key in definition);

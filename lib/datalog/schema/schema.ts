@@ -4,6 +4,16 @@ export const DB_ID = "db/id";
 export const IDENT = "db/ident";
 export const XT_ID = "xt/id";
 
+const INSTALL_MARKERS = new Set(
+  ["install/attribute", "install/partition", "alter/attribute"].flatMap((name) => [
+    `db.${name}`,
+    `db.${name.replace("/", "/_")}`,
+  ]),
+);
+
+/** Whether the attribute is one by which older Datomic marks a definition. We need no mark, so it is not stored. */
+export const isInstallMarker = (name = ""): boolean => INSTALL_MARKERS.has(name);
+
 const builtIn = (name: string, traits: Partial<Attribute>): [string, Attribute] => [
   name,
   { ...plainAttribute(name), ...traits },

@@ -10,14 +10,8 @@ import { notUnique, wrongType } from "../schema/constraints.ts";
 import { IDENT, partType, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { PendingColumn, PendingDb } from "./pending-db.ts";
-import { isTempid, type Tempids } from "./tempids.ts";
+import { isCurrentTx, isTempid, type Tempids } from "./tempids.ts";
 import { deriveTuple, removeStaleTuples } from "./tuples.ts";
-
-const CURRENT_TX = new Set(["db/current-tx", ":db/current-tx", "datomic.tx", "datascript.tx"]);
-
-export function isCurrentTx(form: unknown): boolean {
-  return form instanceof Keyword ? form.text === "db/current-tx" : typeof form === "string" && CURRENT_TX.has(form);
-}
 
 /** Resolves a transaction's entities and values to ids, and writes single datoms while enforcing the schema. */
 export class DatomWriter {
@@ -27,6 +21,8 @@ export class DatomWriter {
   readonly tx: number;
   /** The entities that a reference names by tempid. Each must be given facts before the transaction ends. */
   readonly referenced = new Set<number>();
+  /** The tempids, such as "datomic.tx", by which the transaction has named its own entity. */
+  readonly txNames = new Set<string>();
 
   constructor(pending: PendingDb, tempids: Tempids, tx: number) {
     this.pending = pending;
@@ -36,7 +32,10 @@ export class DatomWriter {
 
   /** The entity that `form` names; a new one for a tempid not seen before. */
   entity(form: unknown): number {
-    if (isCurrentTx(form)) return this.tx;
+    if (isCurrentTx(form)) {
+      if (typeof form === "string") this.txNames.add(form);
+      return this.tx;
+    }
     if (isTempid(form)) return this.tempids.resolve(this.pending, form);
     const entity = this.existing(form);
     this.tempids.claim(entity);
@@ -101,9 +100,9 @@ export class DatomWriter {
   }
 
   /** Asserts a datom, in place of the old one if the attribute holds one value. */
-  assert(column: PendingColumn, entity: number, value: number): void {
+  assert(column: PendingColumn, entity: number, value: number, tx = this.tx): void {
     if (column.attribute.tupleAttrs) this.confirmTuple(column.attribute, entity, value);
-    else this.write(column, entity, value, true);
+    else this.write(column, entity, value, true, tx);
   }
 
   retract(column: PendingColumn, entity: number, value: number): void {
@@ -143,7 +142,7 @@ export class DatomWriter {
     }
   }
 
-  private write(column: PendingColumn, entity: number, value: number, mayUpsert: boolean): void {
+  private write(column: PendingColumn, entity: number, value: number, mayUpsert: boolean, tx = this.tx): void {
     const { pending } = this;
     const { attribute } = column;
     const first = column.datoms.firstValue(entity);
@@ -157,7 +156,7 @@ export class DatomWriter {
       throw notUnique(attribute, pending.values.decode(value), pending.values.decode(holder));
     }
     this.updateMaxEntityId(entity);
-    pending.add(column, entity, value, this.tx);
+    pending.add(column, entity, value, tx);
   }
 
   private updateMaxEntityId(entity: number): void {

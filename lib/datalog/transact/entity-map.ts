@@ -14,11 +14,11 @@ import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, findByUniqueValue, isLookupRef, resolveValue } from "../resolve.ts";
 import { type Attribute, forwardName } from "../schema/attribute.ts";
 import { DEFINING_KEYS } from "../schema/definition.ts";
-import { DB_ID, IDENT, XT_ID } from "../schema/schema.ts";
+import { DB_ID, IDENT, isInstallMarker, XT_ID } from "../schema/schema.ts";
 import { NONE } from "../values/ids.ts";
 import type { PendingColumn, PendingDb } from "./pending-db.ts";
-import { isTempid } from "./tempids.ts";
-import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
+import { isCurrentTx, isTempid } from "./tempids.ts";
+import { checkEdn, type DatomWriter } from "./datom-writer.ts";
 
 /** The attribute that a map key names, and whether the key is a reverse one such as `:_mentor`. */
 export interface AttributeKey {
@@ -90,7 +90,7 @@ export class MapWriter {
       const name = attributeName(key);
       if (name === DB_ID) id = value ?? undefined;
       else if (name === XT_ID) documentId = value;
-      else {
+      else if (!isInstallMarker(name)) {
         const { column, reverse } = resolveKey(this.pending, key, declaredOnly);
         fields.push({ column, reverse, value });
       }

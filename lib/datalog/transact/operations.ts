@@ -2,13 +2,13 @@ import { isMap, isSet, kw, sequenceItems } from "../../edn/index.ts";
 import { didYouMean } from "../../support/errors.ts";
 import { DatalogError, nestingLimit, show } from "../errors.ts";
 import { attributeName, findByUniqueValue } from "../resolve.ts";
-import { IDENT } from "../schema/schema.ts";
-import { NONE } from "../values/ids.ts";
+import { IDENT, isInstallMarker } from "../schema/schema.ts";
+import { isInline, NONE } from "../values/ids.ts";
 import type { PendingColumn } from "./pending-db.ts";
 import { type WriteOptions, MapWriter, resolveKey } from "./entity-map.ts";
-import { isTempid } from "./tempids.ts";
-import { isDatom } from "./types.ts";
-import { checkEdn, isCurrentTx, type DatomWriter } from "./datom-writer.ts";
+import { isCurrentTx, isTempid } from "./tempids.ts";
+import { hasDatomFields, isDatom } from "./types.ts";
+import { checkEdn, type DatomWriter } from "./datom-writer.ts";
 
 /** The arguments of each operation. A `?` marks an optional one. */
 const SHAPES: ReadonlyMap<string, readonly string[]> = new Map([
@@ -31,6 +31,20 @@ export function itemsOf(data: unknown): readonly unknown[] {
   throw new DatalogError(message, { code: "bad-transaction", hint });
 }
 
+function checkTx(form: unknown): number {
+  if (isInline(form)) return form;
+  const hint = "Write [:db/add entity attribute value], or end it with the tx of a datom.";
+  throw new DatalogError(`${show(form)} is not a transaction's id.`, { code: "bad-operation", hint, form });
+}
+
+function copiedDatom(form: unknown): DatalogError {
+  return new DatalogError(`${show(form)} has the fields of a datom, but its attribute is not a keyword.`, {
+    code: "bad-datom",
+    hint: "JSON and structuredClone lose keywords. Carry datoms with printEdn and parseEdn, or a database with saveDb.",
+    form,
+  });
+}
+
 /** Applies the items of a transaction, each of which sees the effect of those before it. */
 export class Operations {
   private readonly writer: DatomWriter;
@@ -48,6 +62,7 @@ export class Operations {
     const operation = sequenceItems(item);
     if (operation) this.operate(operation, depth);
     else if (isDatom(item)) this.operate([item.added ? "db/add" : "db/retract", item.e, item.a, item.v], depth);
+    else if (hasDatomFields(item)) throw copiedDatom(item);
     else if (isMap(item)) this.maps.write(item, 1);
     else if (typeof item === "function") this.call(item, [], depth);
     else if (item !== null && item !== undefined) {
@@ -57,35 +72,39 @@ export class Operations {
     this.writer.finishItem();
   }
 
-  private operate(operation: readonly unknown[], depth: number): void {
-    const [head, entity, attribute, value, newValue] = operation;
+  /** Applies one operation, and leaves the item open. */
+  operate(operation: readonly unknown[], depth = 0): void {
+    const [head, entity, attribute, value, last] = operation;
     const name = attributeName(head) ?? "";
     const shape = SHAPES.get(name);
     if (name === CALL) return this.call(operation[1], operation.slice(2), depth);
     if (!shape) return this.call(this.installedFunction(name, head), operation.slice(1), depth);
-    const given = operation.length - 1;
+    // An addition or a retraction may end with a transaction's entity, as a datom does.
+    const hasTx = (name === "db/add" || name === "db/retract") && operation.length === 5;
+    const given = operation.length - (hasTx ? 2 : 1);
     if (given !== shape.length && !(given === shape.length - 1 && shape[given].endsWith("?"))) {
       const hint = `Write [:${name} ${shape.join(" ")}].`;
       throw new DatalogError(`${show(operation)} has the wrong number of parts.`, { code: "bad-operation", hint });
     }
-    if (name === "db/add") this.add(entity, attribute, value);
-    else if (name.endsWith("/cas")) this.compareAndSwap(entity, attribute, value, newValue);
+    if (name === "db/add") this.add(entity, attribute, value, hasTx ? checkTx(last) : this.writer.tx);
+    else if (name.endsWith("/cas")) this.compareAndSwap(entity, attribute, value, last);
     else if (name.endsWith("/retractEntity")) this.retractEntity(entity);
     else this.retract(entity, attribute, value);
   }
 
-  private add(entityForm: unknown, key: unknown, form: unknown): void {
+  private add(entityForm: unknown, key: unknown, form: unknown, tx: number): void {
+    if (isInstallMarker(attributeName(key))) return;
     const { writer } = this;
     const { column, reverse } = resolveKey(writer.pending, key, this.options.declaredOnly);
     const { attribute } = column;
-    if (reverse) return writer.assert(column, writer.value(attribute, form), writer.reference(entityForm));
+    if (reverse) return writer.assert(column, writer.value(attribute, form), writer.reference(entityForm), tx);
     if (attribute.unique !== "identity" || !isTempid(entityForm) || isCurrentTx(entityForm)) {
-      return writer.assert(column, writer.entity(entityForm), writer.value(attribute, form));
+      return writer.assert(column, writer.entity(entityForm), writer.value(attribute, form), tx);
     }
     const value = writer.value(attribute, form);
     const holder = findByUniqueValue(writer.pending, attribute.name, value);
     const entity = writer.tempids.resolve(writer.pending, entityForm, holder === NONE ? undefined : holder);
-    writer.assert(column, entity, value);
+    writer.assert(column, entity, value, tx);
   }
 
   private retract(entityForm: unknown, key: unknown, form: unknown): void {

@@ -23,7 +23,7 @@ export interface PendingColumn {
 
 /**
  * The change log is a flat array with four numbers for each change: the entity id, the attribute id, the value id, and
- * 1 for an addition or 0 for a retraction.
+ * the datom's transaction for an addition or NONE for a retraction.
  */
 export const LOG_STRIDE = 4;
 
@@ -84,13 +84,13 @@ export class PendingDb implements DbView {
   /** The datom must be absent. */
   add(column: PendingColumn, entity: number, value: number, tx: number): void {
     this.touch(column, entity).add(entity, value, tx);
-    this.log?.push(entity, column.id, value, 1);
+    this.log?.push(entity, column.id, value, tx);
   }
 
   /** The datom must be present. */
   remove(column: PendingColumn, entity: number, value: number): void {
     this.touch(column, entity).remove(entity, value);
-    this.log?.push(entity, column.id, value, 0);
+    this.log?.push(entity, column.id, value, NONE);
   }
 
   changedEntities(): Set<number> {

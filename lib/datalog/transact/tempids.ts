@@ -1,11 +1,38 @@
+import { type Edn, Keyword, kw, sequenceItems, Tagged } from "../../edn/index.ts";
 import { FIRST_TX } from "../db.ts";
+import { DB_ID } from "../schema/schema.ts";
 import type { PendingDb } from "./pending-db.ts";
 import type { TxOptions } from "./types.ts";
 
-type Tempid = string | number;
+/**
+ * A string, a negative number, or Datomic's older literal. `#db/id [:db.part/user -1]` is the tempid -1, and each
+ * `#db/id [:db.part/user]` is a tempid of its own.
+ */
+export type Tempid = string | number | Tagged;
+
+const CURRENT_TX = new Set(["db/current-tx", ":db/current-tx", "datomic.tx", "datascript.tx"]);
+
+/** The partition and the optional number in a `#db/id` literal. Undefined for any other form. */
+function literalParts(form: unknown): readonly Edn[] | undefined {
+  const parts = form instanceof Tagged && form.tag === DB_ID ? sequenceItems(form.value) : undefined;
+  const isWellFormed = parts?.length === 1 || (parts?.length === 2 && Number.isInteger(parts[1]));
+  return isWellFormed && parts[0] instanceof Keyword ? parts : undefined;
+}
 
 export function isTempid(form: unknown): form is Tempid {
-  return typeof form === "string" || (typeof form === "number" && form < 0 && Number.isInteger(form));
+  if (typeof form === "number") return form < 0 && Number.isInteger(form);
+  return typeof form === "string" || literalParts(form) !== undefined;
+}
+
+export function isCurrentTx(form: unknown): boolean {
+  if (typeof form === "string") return CURRENT_TX.has(form);
+  if (form instanceof Keyword) return form.text === "db/current-tx";
+  return form instanceof Tagged && literalParts(form)?.[0] === kw("db.part/tx");
+}
+
+/** The same value for all the ways to write one tempid. */
+function keyOf(tempid: Tempid): Tempid {
+  return typeof tempid === "object" ? ((literalParts(tempid)?.at(1) as number | undefined) ?? tempid) : tempid;
 }
 
 /**
@@ -49,7 +76,8 @@ export class Tempids {
   }
 
   /** The entity that the tempid means so far, if any. */
-  peek(tempid: Tempid): number | undefined {
+  peek(written: Tempid): number | undefined {
+    const tempid = keyOf(written);
     const bound = this.bound.get(tempid);
     if (bound !== undefined) return this.finalEntity(bound);
     const earlier = this.allocated.get(tempid);
@@ -57,7 +85,8 @@ export class Tempids {
   }
 
   /** Returns the tempid's entity. A tempid that has none yet gets `upserted`, or a new id if there is no upsert. */
-  resolve(pending: PendingDb, tempid: Tempid, upserted?: number): number {
+  resolve(pending: PendingDb, written: Tempid, upserted?: number): number {
+    const tempid = keyOf(written);
     let entity = this.peek(tempid);
     if (entity === undefined) {
       entity = this.allocated.get(tempid) ?? upserted ?? this.allocateFor(pending, tempid);

@@ -137,18 +137,21 @@ function dropIdPlaceholders(pending: PendingDb): void {
   }
 }
 
-function datomsOf(log: readonly number[], { pending: { values }, tx }: DatomWriter): Datom[] {
+export function datomsOf(log: readonly number[], { pending: { values }, tx }: DatomWriter): Datom[] {
   const datoms: Datom[] = [];
   for (let at = 0; at < log.length; at += LOG_STRIDE) {
     const a = values.decode(log[at + 1]) as Keyword;
-    datoms.push({ e: values.decode(log[at]), a, v: values.decode(log[at + 2]), tx, added: log[at + 3] === 1 });
+    const added = log[at + 3] !== NONE;
+    datoms.push({ e: values.decode(log[at]), a, v: values.decode(log[at + 2]), tx: added ? log[at + 3] : tx, added });
   }
   return datoms;
 }
 
-function tempidsOf({ pending, tempids, tx }: DatomWriter): Record<string, Edn> {
+function tempidsOf({ pending, tempids, tx, txNames }: DatomWriter): Record<string, Edn> {
   const entities: Record<string, Edn> = {};
-  for (const [tempid, entity] of tempids.bound) setField(entities, String(tempid), pending.values.decode(entity));
-  entities["db/current-tx"] = tx;
+  for (const [tempid, entity] of tempids.bound) {
+    if (typeof tempid !== "object") setField(entities, String(tempid), pending.values.decode(entity));
+  }
+  for (const name of [...txNames, "db/current-tx"]) entities[name] = tx;
   return entities;
 }

@@ -1,4 +1,4 @@
-import { type Edn, isRecord, Keyword } from "../../edn/index.ts";
+import { type Edn, type EdnRecord, isRecord, Keyword } from "../../edn/index.ts";
 import type { Db } from "../db.ts";
 
 /**
@@ -17,7 +17,12 @@ const DATOM_KEYS = ["e", "a", "v", "tx", "added"];
 
 /** Tests the shape and not a class, so that a copy such as `{ ...datom, added: false }` is a datom too. */
 export function isDatom(value: unknown): value is Datom {
-  if (!isRecord(value) || typeof value.added !== "boolean" || !(value.a instanceof Keyword)) return false;
+  return hasDatomFields(value) && value.a instanceof Keyword;
+}
+
+/** True for a datom, and also for what JSON or `structuredClone` makes of one, whose keywords are lost. */
+export function hasDatomFields(value: unknown): value is EdnRecord {
+  if (!isRecord(value) || typeof value.added !== "boolean") return false;
   return Object.keys(value).length === DATOM_KEYS.length && DATOM_KEYS.every((key) => Object.hasOwn(value, key));
 }
 

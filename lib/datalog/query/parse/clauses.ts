@@ -4,6 +4,7 @@ import { queryError, quote } from "../diagnostics.ts";
 import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
 import type { SyntaxNode } from "./syntax-node.ts";
 import { parseArgument, parseBinding, parseParameters, parseSource, parseTerm, parseVariable } from "./terms.ts";
+import { expandLookupRefs } from "../rewrite/lookup-refs.ts";
 import { checkArity, type FunctionResolver } from "./function-resolver.ts";
 
 export interface ParseContext {
@@ -20,14 +21,14 @@ export function parseClause(node: SyntaxNode, context: ParseContext): Clause {
   const [head, ...rest] = items;
   if (!source && isCall(head)) return parseCall(node, head, rest, context);
   const { name } = head;
-  if (name === undefined) return parsePattern(node, source, items);
+  if (name === undefined) return expandLookupRefs(parsePattern(node, source, items));
   if (name === "not" || name === "not-join") return parseNot(node, source, name, rest, context);
   if (name === "or" || name === "or-join") return parseOr(node, source, name, rest, context);
   if (name === "and") {
     throw queryError(node, "query-syntax", "(and …) belongs inside or and or-join.", "Clauses in a row all hold.");
   }
   if (!node.isList && rest.at(0)?.keyword !== undefined && rest.length <= 2) parseVariable(head);
-  return { kind: "rule", source, name, args: rest.map(parseTerm), place: node };
+  return expandLookupRefs({ kind: "rule", source, name, args: rest.map(parseTerm), place: node });
 }
 
 /** rules = [[(name [required*]? variable*) clause+]*] */

@@ -1,9 +1,8 @@
-import { type Edn, Keyword, sequenceItems } from "../../../edn/index.ts";
+import { type Edn, Keyword } from "../../../edn/index.ts";
 import { Db } from "../../db.ts";
 import { DatalogError } from "../../errors.ts";
-import { attributeName, findByUniqueValue } from "../../resolve.ts";
-import { IDENT, XT_ID } from "../../schema/schema.ts";
-import { isInline, NONE } from "../../values/ids.ts";
+import { isEntityName } from "../../resolve.ts";
+import { isInline } from "../../values/ids.ts";
 import { LocalValueTable } from "../../values/local-table.ts";
 import { ValueTable } from "../../values/table.ts";
 import { measure } from "../builtins/size.ts";
@@ -100,13 +99,6 @@ export class Execution implements CallContext {
 
   private isEntityName(value: unknown): boolean {
     if (this.program.query.literalIds) return false;
-    const parts = sequenceItems(value);
-    const name = attributeName(parts?.length === 2 ? parts[0] : value);
-    if (name === undefined) return false;
-    if (parts && name === XT_ID) return true;
-    return this.inputs.some((db) => {
-      if (!(db instanceof Db)) return false;
-      return parts ? !!db.schema.get(name)?.unique : findByUniqueValue(db, IDENT, db.values.find(value)) !== NONE;
-    });
+    return this.inputs.some((db) => db instanceof Db && isEntityName(db, value));
   }
 }

@@ -4,6 +4,7 @@ import { Db } from "../../db.ts";
 import { DatalogError, show } from "../../errors.ts";
 import type { AttributeIndex } from "../../indexes/attribute-index.ts";
 import type { Bound, ValueRange } from "../../indexes/range.ts";
+import { checkMapSource } from "../../input.ts";
 import { attributeName, resolveEntity } from "../../resolve.ts";
 import { IDENT } from "../../schema/schema.ts";
 import { NONE } from "../../values/ids.ts";
@@ -21,7 +22,8 @@ export function checkSource(execution: Execution, goal: PatternGoal): void {
   const source = execution.inputs[goal.input];
   const { place, operands } = goal;
   if (!(source instanceof Db)) {
-    if (sequenceItems(source) || source instanceof Set || isMap(source)) return;
+    if (isMap(source)) return checkMapSource(source, operands.length);
+    if (sequenceItems(source) || source instanceof Set) return;
     const problem = `${quote(place)} needs a database or a collection of tuples, but its source is ${show(source)}.`;
     throw queryError(place, "bad-source", problem, "Pass the inputs in the order of :in.");
   }

@@ -47,7 +47,7 @@ export function* collectionTable(execution: Execution, goal: PatternGoal): Task<
     }
     const fits =
       tuple.length >= length && wanted.every((id, at) => id === undefined || id === execution.encodeLiteral(tuple[at]));
-    if (fits) rows.push(positions.map((at) => execution.encodeLiteral(tuple[at])));
+    if (fits) rows.push(positions.map((at) => execution.encode(tuple[at])));
     if (execution.budget.shouldYield(8 * operands.length)) yield;
   }
   return yield* storeTable(execution, goal, rows, slotsOf(operands));
