@@ -28,6 +28,7 @@ const PHRASES: Record<Exclude<Operator, "missing">, readonly [ofAmounts: string,
   gt: ["over ", "after "],
   le: ["up to "],
   lt: ["under ", "before "],
+  during: ["during:", "in "],
 };
 
 /** A filter in words: `ge:180` on height is "from 180 cm". */

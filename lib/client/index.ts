@@ -6,11 +6,12 @@
  * const powers: Edn = parseEdn("#{:flight :telepathy}");
  */
 export { type Edn, Keyword, kw, parseEdn, Uuid } from "../edn/index.ts";
+export type { AggregateRow } from "./aggregate-rows.ts";
 export { aggregate, type Clause, clause, pull, type Variable, variable } from "./clauses.ts";
 export { type Client, createClient, type Hero, type PulledHero } from "./client.ts";
 export type { ClientOptions } from "./connection.ts";
 export type { Receipt, Version } from "./documents.ts";
 export { ApiError, ClientError, NetworkError, TimeoutError } from "./errors.ts";
 export { find, type Query } from "./query-builder.ts";
-export type { Filters, ListOptions, Member, Page, Resource } from "./resource.ts";
+export type { AggregateOptions, Filters, ListOptions, Member, Page, Resource } from "./resource.ts";
 export { type Document, type Transaction, transaction } from "./transaction-builder.ts";

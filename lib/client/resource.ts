@@ -1,12 +1,13 @@
 import { type Operator, printFilterText } from "../resources/model/filter-syntax.ts";
 import type { ListResponse, Revision } from "../resources/model/shapes.ts";
+import type { AggregateRow, MeasureTerm } from "./aggregate-rows.ts";
 import type { RequestOptions, Connection, QueryParameters, WriteOptions } from "./connection.ts";
 import { type ApiError, orNull } from "./errors.ts";
 
 type Operand = string | number | boolean | Date;
 
 /** Tests on one field, all of which must hold. */
-export type Condition = Partial<Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge" | "contains", Operand>> & {
+export type Condition = Partial<Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge" | "contains" | "during", Operand>> & {
   readonly in?: readonly Operand[];
   readonly missing?: boolean;
 };
@@ -31,6 +32,26 @@ export interface ListOptions {
   readonly offset?: number;
   readonly fields?: readonly string[];
   readonly facets?: readonly string[];
+  /** References to give as whole members in place of their keys. */
+  readonly expand?: readonly string[];
+  /** The zone that times in `where` are read in, such as `Europe/Oslo`. */
+  readonly timeZone?: string;
+}
+
+/**
+ * The groups and measures of an aggregate, and which members it reads.
+ * @example const monthly: AggregateOptions = { groupBy: ["placed:month"], measures: ["sum:amount"] };
+ */
+export interface AggregateOptions<
+  Group extends string = string,
+  Measure extends MeasureTerm = MeasureTerm,
+> extends Pick<ListOptions, "where" | "q" | "limit" | "offset" | "timeZone"> {
+  /** Up to three fields. A time takes an interval, as in `placed:month`, and a number a width, as in `amount:50`. */
+  readonly groupBy?: readonly Group[];
+  /** `count` unless given. */
+  readonly measures?: readonly Measure[];
+  /** A group or a measure, such as `sum:amount:desc`. */
+  readonly orderBy?: string;
 }
 
 /**
@@ -90,16 +111,47 @@ export const isMissingMember = ({ code }: ApiError): boolean =>
  */
 export class Resource<Item> {
   private readonly connection: Connection;
+  private readonly name: string;
   private readonly path: string;
 
   constructor(connection: Connection, name: string) {
     this.connection = connection;
+    this.name = name;
     this.path = `/api/${encodeURIComponent(name)}`;
   }
 
-  list({ where, orderBy, fields, facets, ...rest }: ListOptions = {}): Promise<Page<Item>> {
+  list({ where, orderBy, fields, facets, expand, timeZone, ...rest }: ListOptions = {}): Promise<Page<Item>> {
     const shaping = { "order-by": orderBy, fields: fields?.join(","), facets: facets?.join(",") };
-    return this.connection.read(this.path, { parameters: { ...filterParameters(where), ...shaping, ...rest } });
+    const yielding = { "with.expand": expand?.join(","), "with.time-zone": timeZone };
+    const parameters = { ...filterParameters(where), ...shaping, ...yielding, ...rest };
+    return this.connection.read(this.path, { parameters });
+  }
+
+  /**
+   * Measures the members, group by group. Without `limit`, it fetches every page. The rows' type follows the terms.
+   * @example
+   * const rows = await client.heroes.aggregate({ groupBy: ["alignment"], measures: ["count", "mean:height"] });
+   * const tallness: number | null = rows[0]["mean:height"];
+   */
+  async aggregate<const Group extends string = never, const Measure extends MeasureTerm = "count">(
+    options: AggregateOptions<Group, Measure> = {},
+  ): Promise<AggregateRow<Group, Measure>[]> {
+    const { where, groupBy, measures, orderBy, timeZone, ...rest } = options;
+    const terms = { "group-by": groupBy?.join(","), measure: measures?.join(","), "order-by": orderBy };
+    const parameters = {
+      ...filterParameters(where),
+      ...terms,
+      "with.time-zone": timeZone,
+      ...rest,
+      resource: this.name,
+    };
+    const first = await this.connection.read<Page<AggregateRow<Group, Measure>>>("/api/stats/aggregate", {
+      parameters,
+    });
+    if (options.limit !== undefined) return first.items;
+    const rows: AggregateRow<Group, Measure>[] = [];
+    for await (const row of this.follow(first)) rows.push(row);
+    return rows;
   }
 
   /** Every member, a page at a time, all from one state of the database. */

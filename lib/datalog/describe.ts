@@ -1,6 +1,7 @@
 import type { Edn, Keyword } from "../edn/index.ts";
 import type { Db } from "./db.ts";
 import type { Attribute } from "./schema/attribute.ts";
+import { NONE } from "./values/ids.ts";
 
 const nameOf = (attribute: string | Keyword): string => (typeof attribute === "string" ? attribute : attribute.text);
 
@@ -21,6 +22,15 @@ export function datomCount(db: Db): number {
 /** How many datoms each attribute has, declared or not, by name. Those with none are left out. */
 export function attributeCounts(db: Db): Map<string, number> {
   return new Map(db.indexes.filter((index) => index.size > 0).map((index) => [index.name, index.size]));
+}
+
+/** Each entity's value of a single-valued attribute, or null if it has none. Null in place of an entity gives null. */
+export function columnOf(db: Db, name: string | Keyword, entities: readonly Edn[]): Edn[] {
+  const cursor = db.index(nameOf(name))?.byEntity(entities.length);
+  return entities.map((entity) => {
+    const id = entity === null ? NONE : db.values.find(entity);
+    return id !== NONE && cursor?.seek(id) ? db.values.decode(cursor.items[cursor.start]) : null;
+  });
 }
 
 /** In the order of `compareValues`. */

@@ -1,7 +1,7 @@
 // The engine's internals that the rest of this package (its "host") may use. They are not part of the public API.
 
 export { Db, FIRST_TX } from "./db.ts";
-export { attribute, attributeCounts, attributes, datomCount, distinctValues } from "./describe.ts";
+export { attribute, attributeCounts, attributes, columnOf, datomCount, distinctValues } from "./describe.ts";
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
 export { entityRef, valueRef } from "./entity-ref.ts";
 export { show } from "./errors.ts";

@@ -10,6 +10,7 @@ import { signInFeature } from "../features/sign-in/index.ts";
 import { systemFeature } from "../features/system/index.ts";
 import { transactionsFeature } from "../features/transactions/index.ts";
 import { xtdbFeature } from "../features/xtdb/index.ts";
+import { aggregateRoute } from "../resources/routes/aggregate-route.ts";
 import { anyResourceRoutes } from "../resources/routes/any-resource-routes.ts";
 import { histogramRoute } from "../resources/routes/histogram-route.ts";
 
@@ -25,7 +26,7 @@ const FEATURES = [
   xtdbFeature,
   datasetsFeature,
 ] as const;
-const RESOURCE_ROUTES = [histogramRoute, ...anyResourceRoutes] as const;
+const RESOURCE_ROUTES = [aggregateRoute, histogramRoute, ...anyResourceRoutes] as const;
 
 export const features: readonly Feature[] = FEATURES;
 

@@ -32,8 +32,8 @@ export function binIndex(bins: readonly Bin[], value: number): number {
 
 export function checkBinCount(count: number, maxBins: number): void {
   if (count <= maxBins) return;
-  throw new ExplorerError(`This histogram needs ${count} bins, and the limit is ${maxBins} (MAX_BINS).`, {
+  throw new ExplorerError(`This answer needs ${count} bins, and the limit is ${maxBins} (MAX_BINS).`, {
     code: "too-many-bins",
-    hint: "Ask for wider bins or fewer series, or narrow the range with from and to.",
+    hint: "Ask for wider bins or fewer series, or for a narrower range.",
   });
 }

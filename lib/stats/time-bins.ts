@@ -1,55 +1,38 @@
-import { type CountableTimeInterval, utcDay, utcMonth, utcYear } from "d3-time";
+import { nextPeriod, periodCount, periodStart } from "../support/calendar.ts";
 import { startOfDay } from "../support/dates.ts";
+import { UTC } from "../support/time-zones.ts";
 import { type Bin, checkBinCount } from "./bins.ts";
+import { type Interval, periodName } from "./periods.ts";
 
-export const INTERVALS = ["day", "month", "year", "decade"] as const;
-export type Interval = (typeof INTERVALS)[number];
-
-const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const UNITS: Record<Interval, CountableTimeInterval> = { day: utcDay, month: utcMonth, year: utcYear, decade: utcYear };
-const stride = (interval: Interval): number => (interval === "decade" ? 10 : 1);
+/** The intervals that are chosen for a caller who names none. */
+const USUAL_INTERVALS: readonly Interval[] = ["day", "month", "year", "decade"];
 
 /** Midnight UTC on 1 January, in milliseconds since 1970. */
 export const startOfYear = (year: number): number => startOfDay(year, 1) ?? NaN;
 export const yearOf = (time: number): number => new Date(time).getUTCFullYear();
 
-function floor(time: number, interval: Interval): Date {
-  if (interval === "decade") return new Date(startOfYear(Math.floor(yearOf(time) / 10) * 10));
-  return UNITS[interval].floor(new Date(time));
-}
-
-function binCount(first: number, last: number, interval: Interval): number {
-  return UNITS[interval].count(floor(first, interval), floor(last, interval)) / stride(interval) + 1;
-}
-
-/**
- * One bin for each UTC day, month, year or decade from `first` to `last`, both inclusive. Periods without data get a
- * bin too.
- */
-export function timeBins(first: number, last: number, interval: Interval, maxBins: number): Bin[] {
+/** One bin for each period from `first` to `last`, both inclusive. Periods without data get a bin too. */
+export function timeBins(first: number, last: number, interval: Interval, maxBins: number, zone = UTC): Bin[] {
   if (first > last) return [];
-  const count = binCount(first, last, interval);
-  checkBinCount(count, maxBins);
-  const start = floor(first, interval);
-  const edge = (index: number): Date => UNITS[interval].offset(start, index * stride(interval));
-  return Array.from({ length: count }, (_, index) => {
-    const from = edge(index);
-    return { ...naming(from, interval), from: from.getTime(), to: edge(index + 1).getTime() };
-  });
+  checkBinCount(periodCount(first, last, interval, zone), maxBins);
+  const bins: Bin[] = [];
+  for (let from = periodStart(first, interval, zone); from <= last;) {
+    const { key, label } = periodName(from, interval, zone);
+    const to = nextPeriod(from, interval, zone);
+    bins.push({ key: interval === "year" || interval === "decade" ? String(Number(key)) : key, label, from, to });
+    from = to;
+  }
+  return bins;
 }
 
-/** The narrowest interval, from `finest` up, that covers the span in at most `most` bins. */
-export function fittingInterval(first: number, last: number, finest: Interval, most: number): Interval {
-  const candidates = INTERVALS.slice(INTERVALS.indexOf(finest));
-  return candidates.find((interval) => binCount(first, last, interval) <= most) ?? "decade";
-}
-
-function naming(start: Date, interval: Interval): Pick<Bin, "key" | "label"> {
-  const year = String(start.getUTCFullYear());
-  if (interval === "year") return { key: year, label: year };
-  if (interval === "decade") return { key: year, label: `${year}s` };
-  const [day] = start.toISOString().split("T");
-  const month = `${MONTHS[start.getUTCMonth()]} ${year}`;
-  if (interval === "month") return { key: day.slice(0, -3), label: month };
-  return { key: day, label: `${start.getUTCDate()} ${month}` };
+/** The narrowest of the intervals, from `finest` up, that covers the span in at most `most` bins. */
+export function fittingInterval(
+  first: number,
+  last: number,
+  finest: Interval,
+  most: number,
+  intervals = USUAL_INTERVALS,
+): Interval {
+  const candidates = intervals.slice(intervals.indexOf(finest));
+  return candidates.find((interval) => periodCount(first, last, interval) <= most) ?? "decade";
 }

@@ -54,7 +54,9 @@ const isEntityResource = (declaration: ResourceDeclaration): declaration is Enti
 export function buildCatalog(db: Db, declarations: readonly ResourceDeclaration[]): Catalog {
   const entities = declarations.filter(isEntityResource);
   const keyOf = (name: string): string | undefined => entities.find((other) => other.name === name)?.key;
-  const plain = entities.flatMap((declaration) => entityResource({ db, declaration, keyOf }) ?? []);
+  const { fieldsOf, built } = fieldsByResource();
+  const plain = entities.flatMap((declaration) => entityResource({ db, declaration, keyOf, fieldsOf }) ?? []);
+  for (const { name, fields } of plain) built.set(name, fields);
   const resources = declarations.flatMap((declaration) => {
     const own = plain.find(({ name }) => name === declaration.name);
     const holders = isEntityResource(declaration) ? declaration.holders : declaration.valuesOf;
@@ -66,6 +68,12 @@ export function buildCatalog(db: Db, declarations: readonly ResourceDeclaration[
     return base ? { ...base, fields: [...base.fields, counted], searched: undefined, heldBy: { resource, field } } : [];
   });
   return { resources, links: linksAmong(resources, declarations) };
+}
+
+/** Kept apart from `buildCatalog`, so that a field's `targetFields` does not hold on to the database. */
+function fieldsByResource(): Pick<FieldSource, "fieldsOf"> & { built: Map<string, readonly Field[]> } {
+  const built = new Map<string, readonly Field[]>();
+  return { built, fieldsOf: (resource) => () => built.get(resource) ?? [] };
 }
 
 function naming(declaration: ResourceDeclaration): Pick<Resource, "name" | "singular" | "description" | "parameter"> {
@@ -127,9 +135,11 @@ export function resourceNamed(catalog: Catalog, name: string): Resource {
   });
 }
 
-/** Finds a field by its name or attribute. An attribute of the resource's parts, such as `stat/value`, is found too. */
-export function findField(resource: Resource, name: string): Field | undefined {
-  const { fields } = resource;
+/**
+ * Finds a field by its name or attribute. An attribute of the resource's parts, such as `stat/value`, is found too, and
+ * so is a field of a referred member, such as `shop.tier`.
+ */
+export function findField({ fields }: Pick<Resource, "fields">, name: string): Field | undefined {
   const own =
     fields.find((field) => field.name === name) ?? fields.find((field) => !field.via && field.attribute === name);
   if (own) return own;
@@ -137,13 +147,44 @@ export function findField(resource: Resource, name: string): Field | undefined {
     const inner = parts?.fields.find((field) => field.name === name);
     if (inner) return { ...inner, many: true, via: { through, where: {} } };
   }
-  return undefined;
+  const reference = referenceIn(fields, name);
+  const reached = reference && findField({ fields: targetFieldsOf(reference) }, name.slice(reference.name.length + 1));
+  return reference && reached && throughReference(reference, reached);
+}
+
+const targetFieldsOf = ({ targetFields }: Field): readonly Field[] => targetFields?.() ?? [];
+
+/** The reference that a name such as `shop.tier` starts with. */
+function referenceIn(fields: readonly Field[], name: string): Field | undefined {
+  const inParts = fields.flatMap(({ parts }) => parts?.fields ?? []);
+  const start = [...fields, ...inParts].find((field) => field.targetFields && name.startsWith(`${field.name}.`));
+  return start && findField({ fields }, start.name);
+}
+
+function throughReference(reference: Field, field: Field): Field {
+  return {
+    ...field,
+    name: `${reference.name}.${field.name}`,
+    label: `${reference.label}: ${field.label}`,
+    many: reference.many || field.many,
+    yearField: field.yearField && `${reference.name}.${field.yearField}`,
+    path: [reference, ...(field.path ?? [])],
+    last: field.last ?? field,
+  };
+}
+
+/** The names of the fields at the far end of as many references as `name` starts with. */
+function namesNear(fields: readonly Field[], name: string): string[] {
+  const reference = referenceIn(fields, name);
+  if (!reference) return fields.map((field) => field.name);
+  const rest = name.slice(reference.name.length + 1);
+  return namesNear(targetFieldsOf(reference), rest).map((inner) => `${reference.name}.${inner}`);
 }
 
 export function fieldNamed(resource: Resource, name: string, otherNames: readonly string[] = []): Field {
   const field = findField(resource, name);
   if (field) return field;
-  const names = resource.fields.map((candidate) => candidate.name);
+  const names = namesNear(resource.fields, name);
   throw new ExplorerError(`The resource ${resource.name} has no field ${JSON.stringify(name)}.`, {
     code: "unknown-field",
     hint: didYouMean(name, [...names, ...otherNames]) ?? `Its fields are ${names.join(", ")}.`,

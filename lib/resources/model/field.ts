@@ -18,6 +18,14 @@ export interface Field extends Omit<FieldOptions, "parts"> {
   /** For a derived field: the parts that hold the attribute. */
   readonly via?: { readonly through: string; readonly where: EdnRecord };
   readonly parts?: Parts;
+  /** For a reference to a resource: its target's fields. It is a function because references may form a cycle. */
+  readonly targetFields?: () => readonly Field[];
+  /** For a field reached through references, such as `shop.tier`: those references, from the member outwards. */
+  readonly path?: readonly Field[];
+  /** With `path`: the field as its own resource has it. */
+  readonly last?: Field;
+  /** For a reference that is shown as its target and not as a key: the fields to show. */
+  readonly expanded?: readonly Field[];
 }
 
 export interface Parts extends Omit<PartsOptions, "attributes"> {
@@ -28,6 +36,8 @@ export interface FieldSource {
   readonly db: Db;
   readonly declaration: EntityResource;
   keyOf(resource: string): string | undefined;
+  /** The function that it returns is called only once every resource is built. */
+  readonly fieldsOf: (resource: string) => () => readonly Field[];
 }
 
 const TYPES = new Map<string | undefined, FieldType>([
@@ -44,6 +54,7 @@ const PLAIN_KEYWORDS: KeywordStyle = { fromText: kw, label: (keyword) => keyword
 
 export const isNumeric = ({ type }: Field): boolean => type === "integer" || type === "decimal" || type === "year";
 export const isTemporal = ({ type }: Field): boolean => type === "month" || type === "date" || type === "instant";
+export const mayHoldYears = ({ type }: Field): boolean => type === "year" || type === "integer";
 
 /** A single-valued field with default options. */
 export function simpleField(name: string, valueType: string | undefined): Field {
@@ -81,6 +92,7 @@ function fieldOf(source: FieldSource, name: string, ident: string, options: Fiel
   if (!declared) return undefined;
   const { parts, link } = options;
   const simple = simpleField(name, declared.valueType);
+  const target = declared.valueType === "ref" ? link?.resource : undefined;
   return {
     ...options,
     name,
@@ -91,7 +103,8 @@ function fieldOf(source: FieldSource, name: string, ident: string, options: Fiel
     valueType: declared.valueType,
     many: declared.many,
     keywords: source.declaration.keywords ?? PLAIN_KEYWORDS,
-    targetKey: link && declared.valueType === "ref" ? source.keyOf(link.resource) : undefined,
+    targetKey: target === undefined ? undefined : source.keyOf(target),
+    targetFields: target === undefined ? undefined : source.fieldsOf(target),
     parts: parts && { ...parts, fields: storedFields(source, parts.attributes) },
   };
 }

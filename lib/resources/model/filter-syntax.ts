@@ -1,10 +1,23 @@
 // Parses and prints the value of a filter parameter, as in `?height=ge:180`. Pages use it too, so it imports nothing.
 //
 //   filter   = "in:" list | operator ":" text | text        text alone means eq
-//   operator = "eq" | "ne" | "lt" | "le" | "lte" | "gt" | "ge" | "gte" | "contains" | "missing"
+//   operator = "eq" | "ne" | "lt" | "le" | "lte" | "gt" | "ge" | "gte" | "contains" | "missing" | "during"
 //   list     = item {"," item}                              in an item, \, is a comma and \\ a backslash
 
-export const OPERATORS = ["eq", "ne", "lt", "le", "lte", "gt", "ge", "gte", "in", "contains", "missing"] as const;
+export const OPERATORS = [
+  "eq",
+  "ne",
+  "lt",
+  "le",
+  "lte",
+  "gt",
+  "ge",
+  "gte",
+  "in",
+  "contains",
+  "missing",
+  "during",
+] as const;
 
 export type Operator = Exclude<(typeof OPERATORS)[number], "lte" | "gte">;
 
@@ -34,6 +47,9 @@ export function splitList(text: string): string[] {
   const items = text.match(/(?:\\[\\,]|[^,])+/gs) ?? [];
   return items.map((item) => item.replace(/\\([\\,])/g, "$1"));
 }
+
+/** The distinct names in a parameter that lists them with commas. */
+export const termList = (text = ""): string[] => [...new Set(splitList(text).map((term) => term.trim()))];
 
 export function joinList(items: readonly string[]): string {
   return items.map((item) => item.replace(/[\\,]/g, "\\$&")).join(",");

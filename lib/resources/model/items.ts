@@ -9,6 +9,7 @@ import {
   isSet,
   isVector,
   setField,
+  setOf,
 } from "../../edn/index.ts";
 import type { Resource } from "./catalog.ts";
 import type { Field, Parts } from "./field.ts";
@@ -42,10 +43,24 @@ export const isMember = (resource: Resource, document: EdnRecord | undefined): d
 export function itemOf(fields: readonly Field[], document: EdnRecord, read: DocumentReader): Item {
   const item: Record<string, Edn> = {};
   for (const field of fields) {
-    const values = storedValues(field, document, read).flatMap((value) => clientValue(field, value, read) ?? []);
+    const values = fieldValues(field, document, read);
     if (values.length > 0) setField(item, field.name, field.many ? inFixedOrder(field, values) : values[0]);
   }
   return item;
+}
+
+function fieldValues(field: Field, document: EdnRecord, read: DocumentReader): Edn[] {
+  const { path = [], parts, expanded } = field;
+  const documents = (ids: Iterable<Edn>): EdnRecord[] => Array.from(ids, read).filter((found) => found !== undefined);
+  const follow = (holders: readonly EdnRecord[], reference: Field): EdnRecord[] =>
+    documents(new Set(holders.flatMap((holder) => storedValues(reference, holder, read))));
+  const stored = path.reduce(follow, [document]).flatMap((holder) => storedValues(field, holder, read));
+  // Two referred members may have the same value.
+  const distinct = path.length > 0 && !parts ? [...setOf(stored)] : stored;
+  if (!expanded) return distinct.flatMap((value) => clientValue(field, value, read) ?? []);
+  const keyOf = (target: EdnRecord): Edn => getField(target, field.targetKey ?? "") ?? null;
+  const targets = documents(distinct).sort((a, b) => compareValues(keyOf(a), keyOf(b)));
+  return targets.map((target) => itemOf(expanded, target, read));
 }
 
 function storedValues({ attribute, via }: Field, document: EdnRecord, read: DocumentReader): readonly Edn[] {
@@ -65,7 +80,8 @@ export function clientValue({ parts, targetKey }: Field, stored: Edn, read: Docu
   return parts ? itemOf(parts.fields, target, read) : getField(target, targetKey ?? "");
 }
 
-function inFixedOrder({ parts }: Field, values: readonly Edn[]): Edn[] {
+function inFixedOrder({ parts, expanded }: Field, values: readonly Edn[]): readonly Edn[] {
+  if (expanded) return values;
   if (!parts) return values.toSorted(compareValues);
   const keyed = values.map((part) => ({ part, text: partIdentity(parts, part as Item) }));
   return keyed.sort((a, b) => compareValues(a.text, b.text)).map(({ part }) => part);

@@ -6,7 +6,7 @@ import { FIELD_TYPES } from "./declaration.ts";
 
 const count = z.number().int();
 /** Items with commas between them. A repeated parameter adds to them. */
-const commaList = (description: string): z.ZodOptional<z.ZodType<string>> =>
+export const commaList = (description: string): z.ZodOptional<z.ZodType<string>> =>
   z
     .array(z.string())
     .transform((texts) => texts.filter((text) => text !== "").join(","))
@@ -15,6 +15,7 @@ const commaList = (description: string): z.ZodOptional<z.ZodType<string>> =>
 const datalog = z.string().describe("The Datalog query that fed this answer, as EDN that runs without inputs");
 const filter = z.string().describe("The query string that selects these members from the resource's list");
 const search = z.string().optional().describe("Words to search for in the text fields");
+const timeZone = z.string().optional().describe("The zone that instants are read in, such as Europe/Oslo; else UTC");
 
 /** Parameters besides these are filters. */
 export const listParameters = z.object({
@@ -24,7 +25,15 @@ export const listParameters = z.object({
   fields: commaList("The fields to give, with commas"),
   facets: commaList("The fields to count values of, with commas"),
   "facet-limit": integerParameter(0).optional().describe("Values in each facet, commonest first; 50 unless given"),
+  expand: commaList("The references to give as whole members in place of their keys, with commas"),
+  "time-zone": timeZone,
 });
+
+/**
+ * The parameters that give way to a field of the same name, which they would otherwise take the filter from. They are
+ * then written with the prefix `with.`.
+ */
+export const YIELDING_PARAMETERS: readonly string[] = ["expand", "time-zone"];
 
 const facetShape = z.object({
   label: z.string(),
@@ -61,6 +70,7 @@ const plainFieldShape = z.object({
   description: z.string().optional(),
   type: z.enum(FIELD_TYPES),
   unit: z.string().optional(),
+  places: count.optional().describe("Of a decimal field: the most decimal places that any of its values has"),
   many: z.boolean(),
   derived: z.boolean().describe("Reached through parts, and given only if `fields` asks"),
   writable: z.boolean(),
@@ -87,7 +97,8 @@ export const histogramParameters = z.object({
   attribute: z.string().min(1).describe("An attribute, or a field of the resource"),
   resource: z.string().optional().describe("Whose members to count; found from the attribute unless given"),
   q: search,
-  interval: z.enum(INTERVALS).optional().describe("The width of a bin of time, in UTC"),
+  interval: z.enum(INTERVALS).optional().describe("The width of a bin of time"),
+  "time-zone": timeZone,
   bins: integerParameter(1).optional().describe("About how many bins of numbers; at most how many categories"),
   scale: z.enum(SCALES).optional().describe("`robust` (the default) gives outliers end bins"),
   from: z.string().optional().describe("Where the axis starts: a number, or a date such as 1960 or 1963-09"),

@@ -3,6 +3,7 @@ import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, Keyword, kw, printEdn, toJson, Uuid } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
 import { parseNumber } from "../../support/numbers.ts";
+import { type TimeZone, UTC } from "../../support/time-zones.ts";
 import { type Field, isTemporal, simpleField } from "./field.ts";
 
 const BOOLEANS = new Map<Edn, boolean>([
@@ -80,6 +81,9 @@ export function valueText(field: Field, value: Edn): string {
   const date = String(json).replace("T00:00:00.000Z", "");
   return field.type === "month" ? date.replace(/(?<=^\d{4}-\d\d)-01$/, "") : date;
 }
+
+/** The zone that a field's values are read in. A date or a month is the same everywhere, and is stored in UTC. */
+export const zoneOf = ({ type }: Field, zone: TimeZone = UTC): TimeZone => (type === "instant" ? zone : UTC);
 
 export function valueLabel(field: Field, value: Edn): string {
   if (typeof value === "boolean") return value ? "Yes" : "No";

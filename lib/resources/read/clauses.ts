@@ -40,16 +40,23 @@ export function membershipClauses({ membership, key }: Resource): Edn[] {
 
 /** Clauses that hold when `value`, a variable or a constant, is one of the member's values of the field. */
 export function valueClauses(field: Field, value: Edn, variables: Variables): Edn[] {
-  const { via, targetKey } = field;
+  const { path = [], targetKey } = field;
   const clauses: Edn[] = [];
-  const holder = via ? variables.fresh(via.through) : MEMBER;
-  if (via) {
-    clauses.push([MEMBER, kw(via.through), holder]);
-    for (const [attribute, fact] of Object.entries(via.where)) clauses.push([holder, kw(attribute), fact]);
-  }
-  if (targetKey === undefined) return [...clauses, [holder, kw(field.attribute), value]];
-  const target = variables.fresh(`${field.name}-entity`);
-  return [...clauses, [holder, kw(field.attribute), target], [target, kw(targetKey), value]];
+  const follow = (owner: Edn, { via, attribute }: Field, to: Edn): Edn => {
+    const holder = via ? variables.fresh(via.through) : owner;
+    if (via) {
+      clauses.push([owner, kw(via.through), holder]);
+      for (const [name, fact] of Object.entries(via.where)) clauses.push([holder, kw(name), fact]);
+    }
+    clauses.push([holder, kw(attribute), to]);
+    return to;
+  };
+  const toTarget = (owner: Edn, reference: Field): Edn =>
+    follow(owner, reference, variables.fresh(`${reference.name}-entity`));
+  const owner = path.reduce(toTarget, MEMBER);
+  if (targetKey === undefined) follow(owner, field, value);
+  else clauses.push([toTarget(owner, field), kw(targetKey), value]);
+  return clauses;
 }
 
 function without(clauses: readonly Edn[]): Edn {

@@ -4,6 +4,7 @@ import type { Field } from "../model/field.ts";
 import type { FieldDescription, ResourceDescription } from "../model/shapes.ts";
 import { writableFields } from "../write/input.ts";
 import { parameterOf } from "./filters.ts";
+import { placesOf } from "./profile.ts";
 import { countOf } from "./selection.ts";
 import { everyMember } from "./views.ts";
 
@@ -21,8 +22,8 @@ export function describe(db: Db, catalog: Catalog, resource: Resource): Resource
     total: countOf(everyMember(db, resource)),
     writable,
     fields: fields.map((field) => ({
-      ...describeField(field, editable.includes(field)),
-      parts: field.parts?.fields.map((inner) => describeField(inner, true)),
+      ...describeField(db, field, editable.includes(field)),
+      parts: field.parts?.fields.map((inner) => describeField(db, inner, true)),
     })),
     links: catalog.links
       .filter(({ from }) => from === resource)
@@ -30,7 +31,7 @@ export function describe(db: Db, catalog: Catalog, resource: Resource): Resource
   };
 }
 
-function describeField(field: Field, writable: boolean): FieldDescription {
+function describeField(db: Db, field: Field, writable: boolean): FieldDescription {
   const { name, attribute, label, description, type, unit, many, via, link } = field;
   return {
     name,
@@ -40,6 +41,7 @@ function describeField(field: Field, writable: boolean): FieldDescription {
     description,
     type,
     unit,
+    places: type === "decimal" ? placesOf(db, field) : undefined,
     many,
     derived: via !== undefined,
     writable,

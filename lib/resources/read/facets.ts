@@ -5,7 +5,7 @@ import type { Facet } from "../model/shapes.ts";
 import { valueLabel, valueText } from "../model/values.ts";
 import { call, MEMBER, valueClauses } from "./clauses.ts";
 import { filterString } from "./filters.ts";
-import { countOf, narrowed, querySelection, type Selection, type SelectionResult } from "./selection.ts";
+import { countOf, lackingAll, querySelection, type Selection, type SelectionResult } from "./selection.ts";
 
 /** Rows of `[value, count]`: how many of the selected members have each value of the field. */
 export function countByValue(selection: Selection, field: Field): SelectionResult {
@@ -14,9 +14,6 @@ export function countByValue(selection: Selection, field: Field): SelectionResul
     return { find: [value, call("count", MEMBER)], where: valueClauses(field, value, variables) };
   });
 }
-
-const countMissing = (selection: Selection, field: Field): number =>
-  countOf(narrowed(selection, { field, operator: "missing", operands: [true] }));
 
 export const equalityFilter = (field: Field, value: Edn): string =>
   filterString(field, { operator: "eq", operands: [valueText(field, value)] });
@@ -53,7 +50,7 @@ export function facetOf(selection: Selection, field: Field, total: number, limit
         filter: equalityFilter(field, value),
       })),
     distinct: values.length,
-    missing: field.many ? countMissing(selection, field) : total - sum(values, ({ count }) => count),
+    missing: field.many ? countOf(lackingAll(selection, [field])) : total - sum(values, ({ count }) => count),
     query: answer.text,
   };
 }

@@ -8,9 +8,9 @@ import { splitList } from "../model/filter-syntax.ts";
 import { call, lacking, MEMBER, valueClauses, type Variables } from "./clauses.ts";
 import {
   countOf,
-  narrowed,
+  lackingAll,
   type QueryParts,
-  querySelection,
+  querySelectionAsync,
   SCORE,
   type Selection,
   type SelectionResult,
@@ -43,29 +43,39 @@ export function parseOrder(resource: Resource, text = ""): Sort[] {
  * One page of the selection in order, as rows whose first cell is the member. `total` is the size of the selection.
  * Ties are broken the same way on every page.
  */
-export function orderedMembers(
+export async function orderedMembers(
   selection: Selection,
   sorts: readonly Sort[],
   pageRange: PageRange,
   total: number,
-): SelectionResult {
+): Promise<SelectionResult> {
   const { offset, limit } = pageRange;
-  const run = (leadingRequired: boolean): SelectionResult =>
-    querySelection(selection, (variables) => {
+  const run = (leadingRequired: boolean): Promise<SelectionResult> =>
+    querySelectionAsync(selection, (variables) => {
       const asked = sorts.map((sort, i) => (i === 0 && leadingRequired ? required : missingLast)(sort, variables));
       const parts = combined([...asked, ...tieBreakers(selection, sorts, variables)]);
       return { ...parts, offset, limit: limit === Infinity ? undefined : limit };
     });
   // Members without the first sort field come last, so most pages have none. A plain join, which omits them, is tried
   // first.
-  const answer = run(true);
+  const answer = await run(true);
   if (sorts.length === 0 || answer.rows.length >= Math.min(limit, total - offset)) return answer;
   if (answer.rows.length > 0) return run(false);
   // The whole page is of members without the first sort field, so they are ordered by the remaining fields.
   const [{ field }, ...others] = sorts;
-  const rest = narrowed(selection, { field, operator: "missing", operands: [true] });
+  const rest = lackingAll(selection, [field]);
   const missing = countOf(rest);
   return orderedMembers(rest, others, { limit, offset: offset - (total - missing) }, missing);
+}
+
+/** The members of a range of any size, in order. */
+export async function allOrderedMembers(
+  selection: Selection,
+  sorts: readonly Sort[],
+  range: PageRange,
+): Promise<Edn[]> {
+  const { rows } = await orderedMembers(selection, sorts, range, countOf(selection));
+  return rows.map((row) => row[0]);
 }
 
 function tieBreakers(

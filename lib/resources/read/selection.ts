@@ -1,7 +1,9 @@
-import { hostQuery } from "../../datalog/host.ts";
+import { hostQuery, hostQueryAsync } from "../../datalog/host.ts";
 import type { Db, QueryOptions } from "../../datalog/index.ts";
 import { type Edn, kw, printEdn, sym } from "../../edn/index.ts";
+import type { TimeZone } from "../../support/time-zones.ts";
 import type { Resource } from "../model/catalog.ts";
+import type { Field } from "../model/field.ts";
 import { call, filterClauses, MEMBER, membershipClauses, Variables } from "./clauses.ts";
 import type { Filter } from "./filters.ts";
 
@@ -25,11 +27,14 @@ export interface Selection {
   /** The query to show to clients, if `db` is a view that was built from that query's result (see views.ts). */
   readonly source?: string;
   readonly limits?: QueryOptions;
+  /** The zone that the request reads instants in. */
+  readonly zone?: TimeZone;
 }
 
 /** The parts of a query that a caller adds to a selection's own clauses. `MEMBER` is bound to each selected member. */
 export interface QueryParts {
   readonly find: readonly Edn[];
+  readonly with?: readonly Edn[];
   readonly where?: readonly Edn[];
   readonly orderBy?: readonly Edn[];
   readonly limit?: number;
@@ -42,34 +47,85 @@ export interface SelectionResult {
   readonly text: string;
 }
 
-/** Runs a query over the selected members, and returns its rows and its text. */
-export function querySelection(selection: Selection, build: (variables: Variables) => QueryParts): SelectionResult {
-  const { db, resource, filters, within = membershipClauses(resource), search, source, limits } = selection;
+type Build = (variables: Variables) => QueryParts;
+
+/** A query as its sections, such as `["limit", [10]]`. */
+type Sections = (readonly [name: string, items: readonly Edn[]])[];
+
+function sectionsOf(selection: Selection, parts: QueryParts, variables: Variables, inputs: readonly Edn[]): Sections {
+  const { resource, filters, within = membershipClauses(resource) } = selection;
+  const { find, with: kept = [], where = [], orderBy, limit, offset } = parts;
+  const sections: Sections = [
+    ["find", find],
+    ["with", kept],
+    ["in", inputs.length > 0 ? [sym("$"), ...inputs] : []],
+    ["where", [...within, ...filterClauses(filters, variables), ...where]],
+    ["order-by", orderBy ? [orderBy] : []],
+    ["limit", limit === undefined ? [] : [limit]],
+    ["offset", offset ? [offset] : []],
+  ];
+  return sections.filter(([, items]) => items.length > 0);
+}
+
+const HITS = [[MEMBER, SCORE]];
+
+/** The text of a query. It searches for itself, where the query that runs takes the hits as an input. */
+function printSections(sections: Sections, search: Search | undefined): string {
+  const searching = search ? [[call("word-search", sym("$"), search.attributes.map(kw), search.words), HITS]] : [];
+  const lines = sections.map(([name, items]) =>
+    name === "where"
+      ? `:where ${[...searching, ...items].map(printEdn).join("\n        ")}`
+      : `:${name} ${items.map(printEdn).join(" ")}`,
+  );
+  return `[${lines.join("\n ")}]`;
+}
+
+function compile(selection: Selection, build: Build): { run: Parameters<typeof hostQuery>; text: string } {
+  const { db, search, source, limits } = selection;
   const variables = new Variables();
-  const { find, where = [], orderBy, limit, offset } = build(variables);
-  const clauses = [...within, ...filterClauses(filters, variables), ...where];
-  const tail: [string, Edn][] = [];
-  if (orderBy) tail.push(["order-by", orderBy]);
-  if (limit !== undefined) tail.push(["limit", limit]);
-  if (offset) tail.push(["offset", offset]);
-
-  const hits = [[MEMBER, SCORE]];
-  const form = [
-    ...[kw("find"), ...find],
-    ...(search ? [kw("in"), sym("$"), hits] : []),
-    ...[kw("where"), ...clauses],
-    ...tail.flatMap(([name, value]) => [kw(name), value]),
-  ];
+  const sections = sectionsOf(selection, build(variables), variables, search ? [HITS] : []);
+  const form = sections.flatMap(([name, items]) => [kw(name), ...items]);
+  const shown = sections.filter(([name]) => name !== "in");
   // The row limit is for queries that users write. A list must be able to return its whole table.
-  const { rows } = hostQuery(form, search ? [db, search.hits] : [db], { ...limits, maxRows: Infinity });
+  const options = { ...limits, maxRows: Infinity };
+  return { run: [form, search ? [db, search.hits] : [db], options], text: source ?? printSections(shown, search) };
+}
 
-  const searching = search ? [[call("word-search", sym("$"), search.attributes.map(kw), search.words), hits]] : [];
-  const lines = [
-    `:find ${find.map(printEdn).join(" ")}`,
-    `:where ${[...searching, ...clauses].map(printEdn).join("\n        ")}`,
-    ...tail.map(([name, value]) => `:${name} ${printEdn(value)}`),
-  ];
-  return { rows, text: source ?? `[${lines.join("\n ")}]` };
+/** Runs a query over the selected members, and returns its rows and its text. */
+export function querySelection(selection: Selection, build: Build): SelectionResult {
+  const { run, text } = compile(selection, build);
+  return { rows: hostQuery(...run).rows, text };
+}
+
+/** Like `querySelection`, for a query that may take long. The server goes on answering meanwhile. */
+export async function querySelectionAsync(selection: Selection, build: Build): Promise<SelectionResult> {
+  const { run, text } = compile(selection, build);
+  return { rows: (await hostQueryAsync(...run)).rows, text };
+}
+
+const INPUT_ENDINGS = new Map<Filter["operator"], string>([
+  ["eq", ""],
+  ["ge", "-from"],
+  ["gt", "-above"],
+  ["le", "-to"],
+  ["lt", "-below"],
+]);
+
+/** The text of a query in which the value of each equality and each bound is an input, such as `?placed-from`. */
+export function parameterizedQuery(selection: Selection, build: Build): { query: string; args: Edn[] } {
+  if (selection.source !== undefined) return { query: selection.source, args: [] };
+  const variables = new Variables();
+  const parts = build(variables);
+  const inputs = new Map<Edn, Edn>();
+  const filters = selection.filters.map((filter) => {
+    const ending = INPUT_ENDINGS.get(filter.operator);
+    if (ending === undefined) return filter;
+    const input = variables.fresh(filter.field.name + ending);
+    inputs.set(input, filter.operands[0]);
+    return { ...filter, operands: [input] };
+  });
+  const sections = sectionsOf({ ...selection, filters }, parts, variables, [...inputs.keys()]);
+  return { query: printSections(sections, selection.search), args: [...inputs.values()] };
 }
 
 export function countOf(selection: Selection): number {
@@ -80,3 +136,6 @@ export function countOf(selection: Selection): number {
 export function narrowed(selection: Selection, ...filters: readonly Filter[]): Selection {
   return { ...selection, filters: [...selection.filters, ...filters] };
 }
+
+export const lackingAll = (selection: Selection, fields: readonly Field[]): Selection =>
+  narrowed(selection, ...fields.map((field) => ({ field, operator: "missing" as const, operands: [true] })));

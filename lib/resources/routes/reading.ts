@@ -5,13 +5,17 @@ import { type Encodable, reply, type Reply, type RouteContext } from "../../http
 import { textIndexOf } from "../../search/index.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { MEGABYTE } from "../../support/settings.ts";
+import { findTimeZone, type TimeZone } from "../../support/time-zones.ts";
 import { changesIn, revisionsOf } from "../history/revisions.ts";
-import { type Item, itemOf, readerOf } from "../model/items.ts";
+import type { Resource } from "../model/catalog.ts";
+import { type Item, itemOf, ownFields, readerOf } from "../model/items.ts";
 import { entityTag, matchesTag, memberNamed } from "../model/members.ts";
 import { type ListResponse, type ListParameters, listParameters, type Revision } from "../model/shapes.ts";
-import { parseFilters } from "../read/filters.ts";
-import { fieldList, pageOf, rowsOf } from "../read/list.ts";
+import { exportOf } from "../read/export.ts";
+import { parseFilters, yieldingParameter } from "../read/filters.ts";
+import { pageOf } from "../read/list.ts";
 import { narrowed, type Selection } from "../read/selection.ts";
+import { shownFields } from "../read/shown-fields.ts";
 import { everyMember } from "../read/views.ts";
 import { linked } from "../write/links.ts";
 import { partsOf } from "../write/parts.ts";
@@ -29,7 +33,8 @@ export async function selectionOf(
 ): Promise<Selection> {
   const { db, resource } = base;
   const limits = { timeoutMs: settings.QUERY_TIMEOUT_MS, maxMemoryBytes: settings.QUERY_MEMORY_MB * MEGABYTE };
-  const selection = narrowed({ ...base, limits }, ...parseFilters(db, resource, url.searchParams, own));
+  const zone = timeZoneNamed(yieldingParameter(resource, url.searchParams, "time-zone").at(-1));
+  const selection = narrowed({ ...base, limits, zone }, ...parseFilters(db, resource, url.searchParams, own, zone));
   const words = query.q?.trim();
   if (!words) return selection;
   const { searched: attributes, key } = resource;
@@ -38,14 +43,30 @@ export async function selectionOf(
   return { ...selection, search: { attributes, words, hits: found.map(({ entity, score }) => [entity, score]) } };
 }
 
+function timeZoneNamed(name = "UTC"): TimeZone {
+  const zone = findTimeZone(name);
+  if (zone) return zone;
+  throw new ExplorerError(`There is no time zone ${JSON.stringify(name)}.`, {
+    code: "invalid-parameter",
+    hint: didYouMean(name, Intl.supportedValuesOf("timeZone")) ?? "Give an IANA name, such as Europe/Oslo.",
+  });
+}
+
+const expandOf = ({ url }: RouteContext, resource: Resource): string =>
+  yieldingParameter(resource, url.searchParams, "expand").join(",");
+
 async function answerList(context: ListContext, base: Selection): Promise<ListResponse | Response> {
-  const { query, format } = context;
+  const { format } = context;
+  const query = { ...context.query, expand: expandOf(context, base.resource) };
   const selection = await selectionOf(context, base, Object.keys(listParameters.shape));
   if (isTableFormat(format)) {
-    return tableResponse({ ...rowsOf(selection, query, format !== "jsonl"), name: base.resource.name }, format);
+    return tableResponse(
+      { ...(await exportOf(selection, query, format !== "jsonl")), name: base.resource.name },
+      format,
+    );
   }
   const pageRange = pageRangeOf(context);
-  const { items, total, ...rest } = pageOf(selection, query, pageRange);
+  const { items, total, ...rest } = await pageOf(selection, query, pageRange);
   return { items, total, next: await nextPage(context, pageRange, total), ...rest };
 }
 
@@ -95,9 +116,12 @@ export async function getMember(
   const { db: stored, resource } = await resourceAt(context, name);
   const { db } = everyMember(stored, resource);
   const { id, item } = memberNamed(db, resource, key);
-  const fields = fieldList(resource, context.query.fields);
+  const fields = shownFields(resource, { ...context.query, expand: expandOf(context, resource) }, ownFields(resource));
   const read = readerOf(db);
-  return replyWithEtag(context, item, fields ? itemOf(fields, read(id) ?? {}, read) : item);
+  const body = itemOf(fields, read(id) ?? {}, read);
+  // The tag is the member's own. It says nothing of the members that it refers to, so it cannot justify a 304.
+  const reachesOthers = fields.some(({ path, expanded }) => path ?? expanded);
+  return reachesOthers ? reply(body, { headers: { etag: entityTag(item) } }) : replyWithEtag(context, item, body);
 }
 
 export async function getHistory(

@@ -60,11 +60,12 @@ export function listQuery({ fields }: Resource): z.ZodType<ListParameters> {
 export const pathParameters = (...names: readonly string[]): z.ZodType<Record<string, string>> =>
   z.object(Object.fromEntries(names.map((name) => [name, z.string()])));
 
-export const memberQuery = listParameters.pick({ fields: true });
+export const memberQuery = listParameters.pick({ fields: true, expand: true });
 
 export const FILTERS =
   "Every other parameter is a filter, `field=op:value`, and repeated ones all apply. The operators are `eq` (the " +
-  "default), `ne`, `lt`, `le`, `gt`, `ge`, `in` (values with commas), `contains` and `missing` (`true` or `false`). " +
+  "default), `ne`, `lt`, `le`, `gt`, `ge`, `in` (values with commas), `contains`, `missing` (`true` or `false`) and `during` (a period such as `2024-02`). " +
+  "`shop.tier` is the field `tier` of the member that `shop` refers to. " +
   "Write `where.limit` for a field that has a parameter's name.";
 
 export const IF_MATCH = {

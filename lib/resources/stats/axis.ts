@@ -11,17 +11,18 @@
 import { ascending, extent, rollups, sum } from "d3-array";
 import { canonicalEdn, type Edn } from "../../edn/index.ts";
 import * as stats from "../../stats/index.ts";
-import { parseInstant } from "../../support/dates.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { parseNumber } from "../../support/numbers.ts";
+import { type TimeZone, UTC } from "../../support/time-zones.ts";
 import { fieldNamed } from "../model/catalog.ts";
 import { type Field, isNumeric, isTemporal } from "../model/field.ts";
 import type { Histogram, HistogramParameters } from "../model/shapes.ts";
-import { valueLabel, valueText } from "../model/values.ts";
+import { valueLabel, valueText, zoneOf } from "../model/values.ts";
 import { equalityFilter } from "../read/facets.ts";
 import { filterString } from "../read/filters.ts";
 import type { Selection } from "../read/selection.ts";
-import { type AxisFields, countValues, type ValueCount, type ValueCounts } from "./value-counts.ts";
+import { intervalFault } from "./buckets.ts";
+import { type AxisFields, countValues, extentOf, type ValueCount, type ValueCounts } from "./value-counts.ts";
 
 const NUMBER_BINS = 20;
 const CATEGORIES = 100;
@@ -94,33 +95,33 @@ function timeOf(value: Edn): number | undefined {
   return typeof value === "number" && Math.abs(value) <= LAST_YEAR ? stats.startOfYear(value) : undefined;
 }
 
-/** `to=1963` reaches to the end of that year, and `to=1963-09` to the end of that month. */
-function parseEnd(text: string, end: "from" | "to"): number | undefined {
-  const time = parseInstant(text)?.getTime();
-  if (time === undefined || end === "from" || !/^\d{4}(-\d\d)?$/.test(text)) return time;
-  const [{ to = time }] = stats.timeBins(time, time, text.includes("-") ? "month" : "year", 1);
-  return to - 1;
+/** `to=1963` reaches to the end of that year, `to=1963-09` to the end of that month, and so on. */
+function parseEnd(text: string, end: "from" | "to", zone: TimeZone): number | undefined {
+  const period = stats.parsePeriod(text, zone);
+  if (!period || period.interval === "hour") return stats.parseTime(text, zone);
+  return end === "from" ? period.from : period.to - 1;
 }
 
 function timeAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
+  const fault = parameters.interval && intervalFault(field, parameters.interval);
+  if (fault) throw invalidHistogram(`The values of ${field.name} cannot be counted by ${parameters.interval}.`, fault);
+  const zone = zoneOf(field, selection.zone);
+  const range = rangeOf(parameters, "a date such as 1960, 1963-09 or 1963-09-01", (text, end) =>
+    parseEnd(text, end, zone),
+  );
+  const spanOf = (values: readonly Edn[]): readonly [number, number] | undefined => {
+    const [earliest, latest] = extent(values, timeOf);
+    const [first, last] = [range.from ?? earliest, range.to ?? latest];
+    return first === undefined || last === undefined ? undefined : [first, last];
+  };
+  const interval =
+    parameters.interval ?? usualInterval(field, spanOf(yearsOrExtent(selection, field)) ?? [0, 0], maxBins);
   const byYear = parameters.interval === "year" || parameters.interval === "decade";
-  if (
-    !isTemporal(field) &&
-    parameters.interval !== undefined &&
-    !(byYear && ["year", "integer"].includes(field.type))
-  ) {
-    const hint = field.type === "year" ? "Use interval=year or interval=decade." : "Leave interval out.";
-    throw invalidHistogram(`The values of ${field.name} cannot be counted by ${parameters.interval}.`, hint);
-  }
   const years = byYear && field.yearField !== undefined && fieldNamed(selection.resource, field.yearField);
-  const source = years ? { field: years, fallback: field } : { field };
-  const range = rangeOf(parameters, "a date such as 1960, 1963-09 or 1963-09-01", parseEnd);
+  const source = { ...(years ? { field: years, fallback: field } : { field }), buckets: { interval, zone } };
   const counted = countValues(selection, source);
-  const [earliest, latest] = extent(counted.valueCounts, ({ value }) => timeOf(value));
-  const [first, last] = [range.from ?? earliest, range.to ?? latest];
-  const span = first === undefined || last === undefined ? undefined : ([first, last] as const);
-  const interval = parameters.interval ?? usualInterval(field, span ?? [0, 0], maxBins);
-  const bins = span ? cachedTimeBins(source.field, span, interval, maxBins) : [];
+  const span = spanOf(counted.valueCounts.map(({ value }) => value));
+  const bins = span ? cachedTimeBins(source.field, span, source.buckets, maxBins) : [];
   return {
     about: { kind: "time", interval },
     source,
@@ -133,6 +134,12 @@ function timeAxis(selection: Selection, field: Field, parameters: HistogramParam
   };
 }
 
+/** Values that span the field's. A number that is no year is off the axis, so of numbers all are needed. */
+function yearsOrExtent(selection: Selection, field: Field): readonly Edn[] {
+  if (isTemporal(field)) return extentOf(selection, field);
+  return countValues(selection, { field }).valueCounts.map(({ value }) => value);
+}
+
 /**
  * The last time bins made for each field. Making labels and filters for a thousand months is slower than counting their
  * members.
@@ -142,14 +149,18 @@ const timeBinCache = new WeakMap<Field, { readonly key: string; readonly bins: A
 function cachedTimeBins(
   field: Field,
   span: readonly [number, number],
-  interval: stats.Interval,
+  { interval, zone }: { interval: stats.Interval; zone: TimeZone },
   maxBins: number,
 ): Axis["bins"] {
-  const key = [...span, interval, maxBins].join();
+  const key = [...span, interval, zone.name, maxBins].join();
   const latest = timeBinCache.get(field);
   if (latest?.key === key) return latest.bins;
-  const text = (edge: number): string => valueText(field, isTemporal(field) ? new Date(edge) : stats.yearOf(edge));
-  const bins = stats.timeBins(...span, interval, maxBins).map((bin) => {
+  // A whole ISO time means the same in a request with any time zone.
+  const text = (edge: number): string =>
+    zone === UTC
+      ? valueText(field, isTemporal(field) ? new Date(edge) : stats.yearOf(edge))
+      : new Date(edge).toISOString();
+  const bins = stats.timeBins(...span, interval, maxBins, zone).map((bin) => {
     // Tables write 9999-12-31 for "never", and no filter can name the day after it.
     const isLast = stats.yearOf(bin.to ?? 0) > LAST_YEAR;
     return { ...bin, filter: boundsFilter(field, isLast ? { ...bin, to: undefined } : bin, text) };

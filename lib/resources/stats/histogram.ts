@@ -6,9 +6,9 @@ import { type Field, isNumeric } from "../model/field.ts";
 import { splitList } from "../model/filter-syntax.ts";
 import { type Histogram, type HistogramParameters, MOST_SERIES } from "../model/shapes.ts";
 import { coerce, expectedValue } from "../model/values.ts";
-import { countOf, narrowed, type Selection } from "../read/selection.ts";
+import { countOf, lackingAll, narrowed, type Selection } from "../read/selection.ts";
 import { type Axis, axisOf, category, commonest, indexAmong, invalidHistogram } from "./axis.ts";
-import { countValues, lackingAll, type ValueCount } from "./value-counts.ts";
+import { countValues, type ValueCount } from "./value-counts.ts";
 
 const USUAL_SERIES = 8;
 const MEDIAN = 50;
@@ -40,7 +40,7 @@ export function histogramOf(
   const missing = field.many ? countOf(lackingAll(selection, [field])) : total - memberCount(valueCounts);
   const binned = field.many ? memberCount(valueCounts.filter(({ value }) => axis.indexOf(value) >= 0)) : sum(counts);
   return {
-    attribute: field.via ? field.name : field.attribute,
+    attribute: (field.via ?? field.path) ? field.name : field.attribute,
     label: field.label,
     unit: field.unit,
     ...axis.about,

@@ -1,7 +1,8 @@
 import type { Edn } from "../../edn/index.ts";
-import type { Field } from "../model/field.ts";
+import { type Field, isTemporal } from "../model/field.ts";
 import { call, MEMBER, valueClauses } from "../read/clauses.ts";
-import { narrowed, querySelection, type Selection } from "../read/selection.ts";
+import { lackingAll, querySelection, type Selection } from "../read/selection.ts";
+import { bucketCall, type Buckets } from "./buckets.ts";
 
 /**
  * `count` members have `value` on the axis, together with the values `others` in the extra fields that were asked for.
@@ -23,19 +24,37 @@ export interface ValueCounts {
 export interface AxisFields {
   readonly field: Field;
   readonly fallback?: Field;
+  /** If given, an instant is counted under the start of its period, so that the answer has few rows. */
+  readonly buckets?: Buckets;
+}
+
+/** The least and the greatest value; none if no member has any. */
+export function extentOf(selection: Selection, field: Field): readonly Edn[] {
+  const { rows } = querySelection(selection, (variables) => {
+    const value = variables.fresh(field.name);
+    return {
+      find: [call("min", value), call("max", value)],
+      with: [MEMBER],
+      where: valueClauses(field, value, variables),
+    };
+  });
+  return rows.at(0) ?? [];
 }
 
 export function countValues(
   selection: Selection,
-  { field, fallback }: AxisFields,
+  { field, fallback, buckets }: AxisFields,
   others: readonly Field[] = [],
 ): ValueCounts {
   const { rows, text } = querySelection(selection, (variables) => {
     const columns = [field, ...others].map((one) => ({ one, variable: variables.fresh(one.name) }));
-    return {
-      find: [...columns.map(({ variable }) => variable), field.many ? MEMBER : call("count", MEMBER)],
-      where: columns.flatMap(({ one, variable }) => valueClauses(one, variable, variables)),
-    };
+    const find = columns.map(({ variable }) => variable);
+    const where = columns.flatMap(({ one, variable }) => valueClauses(one, variable, variables));
+    if (buckets?.interval && isTemporal(field)) {
+      find[0] = variables.fresh(buckets.interval);
+      where.push([bucketCall(field, columns[0].variable, buckets), find[0]]);
+    }
+    return { find: [...find, field.many ? MEMBER : call("count", MEMBER)], where };
   });
   const valueCounts = rows.map((row): ValueCount => {
     const last = row[row.length - 1];
@@ -43,9 +62,6 @@ export function countValues(
     return { value: row[0], others: row.slice(1, -1), count, member: field.many ? last : undefined };
   });
   if (!fallback) return { valueCounts, query: text };
-  const rest = countValues(lackingAll(selection, [field]), { field: fallback }, others);
+  const rest = countValues(lackingAll(selection, [field]), { field: fallback, buckets }, others);
   return { valueCounts: valueCounts.concat(rest.valueCounts), query: text };
 }
-
-export const lackingAll = (selection: Selection, fields: readonly Field[]): Selection =>
-  narrowed(selection, ...fields.map((field) => ({ field, operator: "missing" as const, operands: [true] })));

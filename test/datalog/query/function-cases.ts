@@ -153,6 +153,8 @@ export const CALLS = String.raw`
 (hour #inst "1963-09-01T13:45:00Z") 13
 (minute #inst "1963-09-01T13:45:00Z") 45
 (date-trunc :month #inst "1963-09-10T13:45:00Z") #inst "1963-09-01T00:00:00.000-00:00"
+(date-trunc :week #inst "2024-03-31T22:30:00Z" "Europe/Oslo") #inst "2024-03-31T22:00:00.000-00:00"
+(floor-to 0.57 0.05) 0.55
 (uuid "0A1B2C3D-0000-4000-8000-00000000000A") #uuid "0a1b2c3d-0000-4000-8000-00000000000a"
 (parse-uuid "x") nil
 (get (7 8) 0) nil

@@ -1,4 +1,5 @@
 import { type Edn, setOf } from "../../../edn/index.ts";
+import { decimalSum } from "../../../support/decimals.ts";
 import type { Aggregate, CallContext } from "../types.ts";
 import { asInteger, asNumber, badArgument, wrongType } from "./arguments.ts";
 import { sorted } from "./collections.ts";
@@ -116,6 +117,9 @@ function sample(values: Edn[], [wanted]: readonly unknown[]): Edn[] {
 
 // The executor recognises these objects, and computes them directly without listing each group's values.
 export const SUM = plain("The sum.", sum);
+export const DECIMAL_SUM = plain("The sum, exact to the values' decimal places: 0.1 and 0.2 make 0.3.", (values) =>
+  decimalSum(values.map(asNumber)),
+);
 export const AVG = plain("The mean.", mean);
 export const MIN = extreme("The least value; (min 3 ?x) gives the least three, ascending.", -1);
 export const MAX = extreme("The greatest value; (max 3 ?x) gives the greatest three, ascending.", 1);
@@ -128,6 +132,7 @@ export const BUILT_IN_AGGREGATES: ReadonlyMap<string, Aggregate> = new Map(
     "count-distinct": COUNT_DISTINCT,
     distinct: plain("The set of the values.", distinct),
     sum: SUM,
+    "decimal-sum": DECIMAL_SUM,
     avg: AVG,
     median: plain("The middle value, or the mean of the middle two.", median),
     variance: plain("The population variance.", variance),

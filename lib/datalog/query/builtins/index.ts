@@ -5,6 +5,7 @@
 import type { Edn } from "../../../edn/index.ts";
 import type { QueryFunction } from "../types.ts";
 import { BUILT_IN_AGGREGATES } from "./aggregates.ts";
+import { BUCKETS } from "./buckets.ts";
 import { COLLECTIONS } from "./collections.ts";
 import { COMBINATORS } from "./combinators.ts";
 import { COMPARISONS, LOGIC, TYPE_TESTS } from "./comparisons.ts";
@@ -33,6 +34,7 @@ const TABLES: readonly Readonly<Record<string, QueryFunction | HigherOrderFuncti
   HIGHER_ORDER,
   COMBINATORS,
   INSTANTS,
+  BUCKETS,
   DATABASE,
 ];
 
