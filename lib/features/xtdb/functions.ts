@@ -2,39 +2,39 @@ import { wrongType } from "../../datalog/query/front-end.ts";
 import { type Edn, isMap, kw, type List, list, mapGet, setOf, sym } from "../../edn/index.ts";
 import { isEntityId } from "../../store/log/hashes.ts";
 import type { Draft, Snapshot } from "../../store/types.ts";
-import type { Code } from "./clojure/bindings.ts";
+import type { CompiledForm } from "./clojure/bindings.ts";
 import { Compiler } from "./clojure/compile.ts";
 import { CORE_FUNCTIONS } from "./clojure/library.ts";
 import { type Callable, callable, type Runtime } from "./clojure/runtime.ts";
-import { Opaque } from "./clojure/values.ts";
-import { type QueryLimits, type QuerySetting, readQuery, runQuery, shapeRows } from "./query/run.ts";
+import { Opaque } from "./clojure/opaque.ts";
+import { type QueryLimits, type QueryEnvironment, readQuery, runQuery, shapeRows } from "./query/run.ts";
 import { txFields } from "./records.ts";
-import { shownDocument, storedId, VOCABULARIES, type Namespaces } from "./namespaces.ts";
+import { clientDocument, storedId, ALL_NAMESPACES, type Namespaces } from "./namespaces.ts";
 
-export interface FunctionSetting extends Pick<QuerySetting, "functions"> {
+export interface FunctionEnvironment extends Pick<QueryEnvironment, "functions"> {
   readonly limits: QueryLimits;
 }
 
 /** The first argument of every transaction function. */
 export class TxContext extends Opaque {
   readonly draft: Draft;
-  readonly setting: FunctionSetting;
+  readonly environment: FunctionEnvironment;
 
-  constructor(draft: Draft, setting: FunctionSetting) {
+  constructor(draft: Draft, environment: FunctionEnvironment) {
     super("ctx");
     this.draft = draft;
-    this.setting = setting;
+    this.environment = environment;
   }
 }
 
 class Database extends Opaque {
   readonly snapshot: Snapshot;
-  readonly setting: FunctionSetting;
+  readonly environment: FunctionEnvironment;
 
-  constructor(snapshot: Snapshot, setting: FunctionSetting) {
+  constructor(snapshot: Snapshot, environment: FunctionEnvironment) {
     super("db");
     this.snapshot = snapshot;
-    this.setting = setting;
+    this.environment = environment;
   }
 }
 
@@ -49,21 +49,21 @@ function databaseOf(value: Edn): Database {
 }
 
 /** What a read of the store costs, beside the size of its answer. */
-const STEPS_A_READ = 10;
+const STEPS_PER_READ = 10;
 
 function apiOf(names: Namespaces): (readonly [string, Callable])[] {
   const api = `${names.product}.api`;
 
   async function query([db, form, ...args]: readonly Edn[], { budget }: Runtime): Promise<Edn> {
-    const { snapshot, setting } = databaseOf(db);
-    budget.spend(STEPS_A_READ);
-    const around = { snapshot, names, functions: setting.functions };
-    const read = await readQuery(form, around, budget.maxDepth);
+    const { snapshot, environment } = databaseOf(db);
+    budget.spend(STEPS_PER_READ);
+    const queryEnvironment = { snapshot, names, functions: environment.functions };
+    const read = await readQuery(form, queryEnvironment, budget.maxDepth);
     const timeoutMs = Math.ceil(Math.min(budget.remainingMs, read.timeoutMs ?? Infinity));
-    const { rows } = await runQuery(read, args, around, { ...setting.limits, timeoutMs });
+    const { rows } = await runQuery(read, args, queryEnvironment, { ...environment.limits, timeoutMs });
     const { orderBy, limit, offset } = read.tree;
     // In a Clojure program, unlike over HTTP, XTDB answers a set unless the query orders or pages.
-    const shaped = budget.admit(shapeRows(read, rows));
+    const shaped = budget.charge(shapeRows(read, rows));
     return orderBy.length > 0 || limit || offset ? shaped : setOf(shaped);
   }
 
@@ -78,15 +78,15 @@ function apiOf(names: Namespaces): (readonly [string, Callable])[] {
 
   return [
     callable(`${api}/db`, [1, 2], async ([context, basis = null]) => {
-      const { draft, setting } = contextOf(context);
+      const { draft, environment } = contextOf(context);
       const time = isMap(basis) ? (mapGet(basis, kw(`${names.db}/valid-time`)) ?? null) : basis;
       if (time !== null && !(time instanceof Date)) throw wrongType(time, "a valid time");
-      return new Database(await draft.snapshot(time?.getTime() ?? draft.tx.txTime), setting);
+      return new Database(await draft.snapshot(time?.getTime() ?? draft.tx.txTime), environment);
     }),
     callable(`${api}/entity`, [2, 2], async ([db, id], { budget }) => {
-      budget.spend(STEPS_A_READ);
+      budget.spend(STEPS_PER_READ);
       const document = isEntityId(storedId(id)) ? await databaseOf(db).snapshot.document(storedId(id)) : undefined;
-      return document ? shownDocument(document, names) : null;
+      return document ? clientDocument(document, names) : null;
     }),
     callable(`${api}/q`, [2, Infinity], query),
     callable(`${api}/pull`, [3, 3], ([db, pattern, id], runtime) => pull(db, pattern, id, runtime)),
@@ -94,9 +94,9 @@ function apiOf(names: Namespaces): (readonly [string, Callable])[] {
   ];
 }
 
-const NAMES = new Map<string, Edn>([...CORE_FUNCTIONS, ...VOCABULARIES.flatMap(apiOf)]);
+const GLOBALS = new Map<string, Edn>([...CORE_FUNCTIONS, ...ALL_NAMESPACES.flatMap(apiOf)]);
 
 /** Throws, naming it, if the source uses anything outside the subset. */
-export function compileFunction(source: List): Code {
-  return new Compiler(NAMES).compile(source, undefined);
+export function compileFunction(source: List): CompiledForm {
+  return new Compiler(GLOBALS).compile(source, undefined);
 }

@@ -3,18 +3,18 @@ import type { Document } from "../../store/types.ts";
 
 /** The names by which XTDB and Crux differ. The store uses XTDB's. */
 export interface Namespaces {
-  /** Starts the namespaces of tags, errors and the status. */
+  /** The prefix of tags, and of the keys in errors and in the status. */
   readonly product: string;
   /** The key of a document's id, and of a transaction function's source. */
   readonly id: string;
   readonly fn: string;
-  /** The namespace of operations, and of what describes a transaction. */
+  /** The namespace of operations, and of a transaction's fields. */
   readonly tx: string;
-  /** The namespace of what describes a version of an entity. */
+  /** The namespace of an entity version's fields, such as its valid time. */
   readonly db: string;
   readonly txEvents: string;
   readonly txOps: string;
-  /** What only this product's status has. */
+  /** The fields of the status that only this product has. */
   readonly status: EdnRecord;
 }
 
@@ -40,7 +40,7 @@ export const CRUX: Namespaces = {
   status: { "crux.doc-log/consumer-state": null },
 };
 
-export const VOCABULARIES = [XTDB, CRUX];
+export const ALL_NAMESPACES = [XTDB, CRUX];
 
 function translateKey(key: string, from: Namespaces, to: Namespaces): string {
   return key === from.id ? to.id : key === from.fn ? to.fn : key;
@@ -57,8 +57,8 @@ function translate(document: Document, from: Namespaces, to: Namespaces): Docume
 export const storedAttribute = (name: string): string => translateKey(name, CRUX, XTDB);
 export const storedDocument = (document: Document): Document => translate(document, CRUX, XTDB);
 
-export const shownAttribute = (name: string, names: Namespaces): string => translateKey(name, XTDB, names);
-export const shownDocument = (document: Document, names: Namespaces): Document => translate(document, XTDB, names);
+export const clientAttribute = (name: string, names: Namespaces): string => translateKey(name, XTDB, names);
+export const clientDocument = (document: Document, names: Namespaces): Document => translate(document, XTDB, names);
 
 const HASH_TAG = /^(xtdb|crux)\/o?id$/;
 

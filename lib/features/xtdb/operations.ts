@@ -1,3 +1,14 @@
+/**
+ * Parses the operations of a transaction. In Crux's API their namespace is `crux.tx`.
+ *
+ *   transaction = [(operation | nil)*]
+ *   operation   = [:xtdb.api/put document start? end?]
+ *               | [:xtdb.api/delete id start? end?]
+ *               | [:xtdb.api/match id document? valid-time?]
+ *               | [:xtdb.api/cas old-document new-document valid-time?]
+ *               | [:xtdb.api/evict id]
+ *               | [:xtdb.api/fn id argument*]
+ */
 import { show } from "../../datalog/host.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { hashGivenAs, isEntityId } from "../../store/log/hashes.ts";
@@ -14,7 +25,7 @@ export type Operation =
   | { readonly op: "fn"; readonly id: EntityId; readonly args: readonly Edn[] };
 
 /** The fewest and the most arguments of each operation, and how it is written. */
-const SHAPES = new Map<string, readonly [least: number, most: number, usage: string]>([
+const SIGNATURES = new Map<string, readonly [least: number, most: number, usage: string]>([
   ["put", [1, 3, "document start? end?"]],
   ["delete", [1, 3, "id start? end?"]],
   ["match", [1, 3, "id document valid-time?"]],
@@ -24,25 +35,25 @@ const SHAPES = new Map<string, readonly [least: number, most: number, usage: str
 ]);
 
 /** Checks a whole transaction before any of it runs. */
-export function parseOperations(value: Edn | undefined, vocabularies: readonly Namespaces[]): Operation[] {
+export function parseOperations(value: Edn | undefined, accepted: readonly Namespaces[]): Operation[] {
   const items = sequenceItems(value);
   if (!items) throw new ExplorerError("A transaction must be a vector of operations.", { code: "invalid-tx-op" });
   return items.flatMap((item, index) => {
     const refuse: Refuse = (problem, hint) => {
       throw new ExplorerError(`Operation ${index + 1}: ${problem}.`, { code: "invalid-tx-op", hint });
     };
-    return item === null ? [] : parseOperation(item, vocabularies, refuse);
+    return item === null ? [] : parseOperation(item, accepted, refuse);
   });
 }
 
 type Refuse = (problem: string, hint?: string) => never;
 
-function parseOperation(item: Edn, vocabularies: readonly Namespaces[], refuse: Refuse): Operation[] {
+function parseOperation(item: Edn, accepted: readonly Namespaces[], refuse: Refuse): Operation[] {
   const [head = null, ...args] = sequenceItems(item) ?? refuse("it must be a vector");
-  const name = head instanceof Keyword && vocabularies.some(({ tx }) => tx === head.namespace) ? head.name : "";
-  const known = [...SHAPES.keys()].map((op) => `:${vocabularies[0].tx}/${op}`);
+  const name = head instanceof Keyword && accepted.some(({ tx }) => tx === head.namespace) ? head.name : "";
+  const known = [...SIGNATURES.keys()].map((op) => `:${accepted[0].tx}/${op}`);
   const [least, most, usage] =
-    SHAPES.get(name) ?? refuse(`${show(head)} is not one of ${known.join(", ")}`, didYouMean(show(head), known));
+    SIGNATURES.get(name) ?? refuse(`${show(head)} is not one of ${known.join(", ")}`, didYouMean(show(head), known));
   if (args.length < least || args.length > most) refuse(`it must have the form [${show(head)} ${usage}]`);
 
   const id = (value: Edn): EntityId =>
@@ -59,7 +70,7 @@ function parseOperation(item: Edn, vocabularies: readonly Namespaces[], refuse: 
     if (Object.keys(stored).length < Object.keys(value).length)
       refuse("the document has a key under both XTDB's and Crux's name");
     const own = getField(stored, XTDB.id);
-    if (own === undefined) return refuse(`the document has no :${vocabularies[0].id}`);
+    if (own === undefined) return refuse(`the document has no :${accepted[0].id}`);
     return hashGivenAs(id(own)) ? refuse("a document needs its id itself, not the hash of it") : stored;
   };
   const optionalDocument = (value: Edn = null): Document | null => (value === null ? null : document(value));

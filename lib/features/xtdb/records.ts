@@ -1,13 +1,13 @@
 import { type Edn, type EdnRecord, List } from "../../edn/index.ts";
 import type { Document, LoggedOp, LoggedTx, TxRef, Version } from "../../store/types.ts";
-import { shownDocument, type Namespaces } from "./namespaces.ts";
+import { clientDocument, type Namespaces } from "./namespaces.ts";
 
-/** How the store's records are spelt for one client. */
-export interface Spelling {
+/** How to write transactions and versions for one client, given its product's names and the response format. */
+export interface Encoding {
   readonly names: Namespaces;
   readonly hash: (hex: string) => Edn;
-  /** Applied to the protocol's own maps, never to documents. */
-  readonly envelope: (record: EdnRecord) => EdnRecord;
+  /** Converts the keys of a map that the protocol defines, such as a transaction's. Never use it on a document. */
+  readonly protocolMap: (record: EdnRecord) => EdnRecord;
   readonly operation: (name: string) => Edn;
 }
 
@@ -18,7 +18,7 @@ export function txFields({ txId, txTime }: TxRef, { tx }: Namespaces): EdnRecord
   return { [`${tx}/tx-id`]: txId, [`${tx}/tx-time`]: new Date(txTime) };
 }
 
-export function versionFields(version: Version, { names, hash }: Spelling): EdnRecord {
+export function versionFields(version: Version, { names, hash }: Encoding): EdnRecord {
   return {
     ...txFields(version, names),
     [`${names.db}/valid-time`]: new Date(version.validTime),
@@ -30,34 +30,34 @@ export function contentHashesOf(ops: readonly LoggedOp[]): string[] {
   return ops.flatMap((op) => ("contentHash" in op && op.contentHash !== null ? [op.contentHash] : []));
 }
 
-/** With `documents` it shows operations as they were submitted; without, events, which hold hashes alone. */
-export function logEntry(tx: LoggedTx, spelling: Spelling, documents?: ReadonlyMap<string, Document>): EdnRecord {
-  const { names, envelope } = spelling;
-  const shown = showOperations(tx.ops, spelling, documents);
+/** One entry of `tx-log`. With `documents`, operations appear as submitted. Without, hashes replace the documents. */
+export function logEntry(tx: LoggedTx, encoding: Encoding, documents?: ReadonlyMap<string, Document>): EdnRecord {
+  const { names, protocolMap } = encoding;
+  const shown = showOperations(tx.ops, encoding, documents);
   const body = documents ? { [names.txOps]: new List(shown) } : { [names.txEvents]: shown };
-  return envelope({ ...txFields(tx, names), ...body });
+  return protocolMap({ ...txFields(tx, names), ...body });
 }
 
 function showOperations(
   ops: readonly LoggedOp[],
-  spelling: Spelling,
+  encoding: Encoding,
   documents?: ReadonlyMap<string, Document>,
 ): Edn[] {
-  const { names, hash, operation } = spelling;
+  const { names, hash, operation } = encoding;
   const content = (idHash: string, contentHash: string | null): Edn => {
     if (!documents) return hash(contentHash ?? NO_CONTENT);
     if (contentHash === null) return null;
     const document = documents.get(contentHash);
-    return document ? shownDocument(document, names) : { [names.id]: hash(idHash), [`${names.db}/evicted?`]: true };
+    return document ? clientDocument(document, names) : { [names.id]: hash(idHash), [`${names.db}/evicted?`]: true };
   };
   const shown: Edn[] = [];
   for (let at = 0; at < ops.length; at++) {
     const op = ops[at];
     const id = hash(op.idHash);
     if (op.op === "call") {
-      const made = showOperations(ops.slice(at + 1, at + 1 + op.count), spelling, documents);
+      const made = showOperations(ops.slice(at + 1, at + 1 + op.count), encoding, documents);
       const body = documents ? { [names.txOps]: new List(made) } : { [names.txEvents]: made };
-      shown.push([operation("fn"), id, spelling.envelope(body)]);
+      shown.push([operation("fn"), id, encoding.protocolMap(body)]);
       at += op.count;
     } else if (op.op === "put") {
       const subject = [...(documents ? [] : [id]), content(op.idHash, op.contentHash)];

@@ -3,19 +3,19 @@ import type { Db } from "../../datalog/index.ts";
 import { getField, List } from "../../edn/index.ts";
 import { type ErrorKind, ExplorerError } from "../../support/errors.ts";
 import type { Draft, EntityId } from "../../store/types.ts";
-import { Budget, overBudget } from "./clojure/budget.ts";
+import { FunctionBudget, overBudget } from "./clojure/budget.ts";
 import { Runtime } from "./clojure/runtime.ts";
-import { compileFunction, type FunctionSetting, TxContext } from "./functions.ts";
+import { compileFunction, type FunctionEnvironment, TxContext } from "./functions.ts";
 import { type Operation, parseOperations } from "./operations.ts";
-import { VOCABULARIES, XTDB } from "./namespaces.ts";
+import { ALL_NAMESPACES, XTDB } from "./namespaces.ts";
 import type { PermissionCheck } from "./permissions.ts";
 
 const MAX_NESTED_CALLS = 100;
 
-/** Any other error, such as a failure of storage, is no outcome of the transaction, and logs nothing. */
-const FAULTS_OF_FUNCTIONS: readonly ErrorKind[] = ["invalid", "limit", "conflict", "not-found"];
+/** A function that fails with one of these aborts its transaction. Any other error, as from storage, logs nothing. */
+const ABORTING_ERRORS: readonly ErrorKind[] = ["invalid", "limit", "conflict", "not-found"];
 
-/** Refuses, by name, a function that could never run. */
+/** Compiles each function that is being put, so that one with an unsupported symbol is refused before it is stored. */
 export function checkFunctions(operations: readonly Operation[]): void {
   for (const operation of operations) {
     const source = operation.op === "put" ? getField(operation.document, XTDB.fn) : undefined;
@@ -24,17 +24,17 @@ export function checkFunctions(operations: readonly Operation[]): void {
 }
 
 /**
- * Drafts the operations in order. If a match or a function fails, the draft is aborted, and the answer says why.
- * That answer may quote data, so the log, which outlives an eviction, is told only the error's code.
+ * Applies the operations to the draft in order. If a match or a function fails, it aborts the draft and returns the
+ * reason. The reason may quote data, and an eviction cannot erase the log, so the log gets only the error's code.
  */
 export async function transact(
   draft: Draft,
   operations: readonly Operation[],
-  setting: FunctionSetting,
+  environment: FunctionEnvironment,
   checkPermission: PermissionCheck,
 ): Promise<string | undefined> {
-  const runtime = new Runtime(new Budget(setting.limits));
-  const context = new TxContext(draft, setting);
+  const runtime = new Runtime(new FunctionBudget(environment.limits));
+  const context = new TxContext(draft, environment);
   let failure: string | undefined;
 
   /** False once the draft is aborted. */
@@ -63,13 +63,13 @@ export async function transact(
       const { size, isData } = runtime.budget.measure(result);
       if (!isData) throw new ExplorerError("What it returned is not plain data.", { code: "invalid-tx-op" });
       runtime.budget.spendBytes(size);
-      const steps = result === null || result === true ? [] : parseOperations(result, VOCABULARIES);
+      const steps = result === null || result === true ? [] : parseOperations(result, ALL_NAMESPACES);
       checkFunctions(steps);
-      const survived = await run(steps, depth);
+      const isCommitting = await run(steps, depth);
       end();
-      return survived;
+      return isCommitting;
     } catch (error) {
-      if (!(error instanceof ExplorerError) || !FAULTS_OF_FUNCTIONS.includes(error.kind)) throw error;
+      if (!(error instanceof ExplorerError) || !ABORTING_ERRORS.includes(error.kind)) throw error;
       draft.abort(`A transaction function failed (${error.code}).`);
       failure = `The function ${show(id)} failed. ${error.message}`;
       return false;
@@ -82,7 +82,7 @@ export async function transact(
   return undefined;
 }
 
-/** A declaration is an entity like any other, but its values and the routes that read them depend on it. */
+/** Refuses a transaction that deletes the declaration of an attribute while some entity still has that attribute. */
 function checkAttributesRemain(before: Db, after: Db): void {
   if (attributes(before) === attributes(after)) return;
   const counts = attributeCounts(after);

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { canonicalEdn, parseEdn } from "../../../lib/edn/index.ts";
-import { Budget } from "../../../lib/features/xtdb/clojure/budget.ts";
+import { FunctionBudget } from "../../../lib/features/xtdb/clojure/budget.ts";
 import { Compiler } from "../../../lib/features/xtdb/clojure/compile.ts";
 import { CORE_FUNCTIONS } from "../../../lib/features/xtdb/clojure/library.ts";
 import { Runtime } from "../../../lib/features/xtdb/clojure/runtime.ts";
 
 async function evaluate(source: string) {
   const code = new Compiler(CORE_FUNCTIONS).compile(parseEdn(source), undefined);
-  return code(undefined, new Runtime(new Budget({ timeoutMs: 120_000, maxDepth: 200 })));
+  return code(undefined, new Runtime(new FunctionBudget({ timeoutMs: 120_000, maxDepth: 200 })));
 }
 
 describe("Clojure's forms and functions", () => {

@@ -1,3 +1,10 @@
+/**
+ * Clojure's destructuring, which binds local variables to the parts of a value.
+ *
+ *   pattern = name
+ *           | [pattern* (& pattern)? (:as name)?]
+ *           | {(pattern key | :keys [name*] | :strs [name*] | :syms [name*] | :or {(name default)*} | :as name)*}
+ */
 import { show } from "../../../datalog/host.ts";
 import { asSequence, KEY_MAKERS, lookUp, wrongType } from "../../../datalog/query/front-end.ts";
 import {
@@ -18,10 +25,10 @@ import { ExplorerError } from "../../../support/errors.ts";
 import { pairs } from "./macros.ts";
 import type { Runtime } from "./runtime.ts";
 
-/** The local variables, innermost first. While compiling, only their names matter. */
+/** The local variables as a linked list, innermost first. The compiler uses it too, with every value nil. */
 export type Locals = { readonly name: string; readonly value: Edn; readonly outer: Locals } | undefined;
 
-export type Code = (locals: Locals, runtime: Runtime) => Edn | Promise<Edn>;
+export type CompiledForm = (locals: Locals, runtime: Runtime) => Edn | Promise<Edn>;
 
 export function findLocal(locals: Locals, name: string): Locals {
   while (locals && locals.name !== name) locals = locals.outer;
@@ -29,17 +36,16 @@ export function findLocal(locals: Locals, name: string): Locals {
 }
 
 export interface Binder {
-  /** The names in scope after it. */
+  /** The variables in scope once the pattern is bound. */
   readonly scope: Locals;
   bind(value: Edn, locals: Locals, runtime: Runtime): Locals | Promise<Locals>;
 }
 
-type Compile = (form: Edn, scope: Locals) => Code;
+type Compile = (form: Edn, scope: Locals) => CompiledForm;
 
-/** A pattern inside another, and how to get its value from the outer one's. */
+/** A nested pattern, and a function that picks its value out of the whole. */
 type Part = readonly [pattern: Edn, pick: (whole: Edn, locals: Locals, runtime: Runtime) => Edn | Promise<Edn>];
 
-/** Clojure's destructuring: a name, `[a b & more :as all]`, or `{:keys [a] b :key :or {a 1} :as all}`. */
 export function compileBinder(pattern: Edn, scope: Locals, compile: Compile): Binder {
   if (pattern instanceof Sym && pattern.namespace === undefined) {
     const { name } = pattern;
@@ -76,7 +82,7 @@ function vectorParts(pattern: readonly Edn[]): Part[] {
     if (pattern[at - 1] === kw("as")) return [[item, (whole) => whole]];
     if (pattern[at - 1] !== sym("&")) return [[item, (whole) => sequenceOf(whole)[at] ?? null]];
     const rest = (whole: Edn): readonly Edn[] => sequenceOf(whole).slice(at - 1);
-    return [[item, (whole, _, { budget }) => (rest(whole).length ? budget.admit(new List(rest(whole))) : null)]];
+    return [[item, (whole, _, { budget }) => (rest(whole).length ? budget.charge(new List(rest(whole))) : null)]];
   });
 }
 
@@ -85,15 +91,15 @@ function sequenceOf(value: Edn): readonly Edn[] {
   return asSequence(value);
 }
 
-/** The rest of a call's arguments can be read as keys and values. */
+/** In `(fn [& {:keys [x]}] …)`, the remaining arguments `(:x 7)` are read as the map `{:x 7}`. */
 function asMap(value: Edn): Edn {
   if (!(value instanceof List)) return value;
   return value.items.length === 1 ? value.items[0] : mapOf(pairs(value.items, "a call with options", "… key value …"));
 }
 
-function mapParts(pattern: EdnMap, compile: (form: Edn) => Code): Part[] {
+function mapParts(pattern: EdnMap, compile: (form: Edn) => CompiledForm): Part[] {
   const defaults = mapGet(pattern, kw("or"));
-  const field = (target: Edn, key: Code): Part => {
+  const field = (target: Edn, key: CompiledForm): Part => {
     const fallback = compile(lookUp(defaults, target) ?? null);
     return [
       target,

@@ -2,43 +2,44 @@ import { setImmediate } from "node:timers/promises";
 import type { CallContext } from "../../../datalog/host.ts";
 import { type Edn, isMap, isRecord, isSet, mapEntries, sequenceItems, Tagged } from "../../../edn/index.ts";
 import { ExplorerError } from "../../../support/errors.ts";
-import { Opaque } from "./values.ts";
+import { Opaque } from "./opaque.ts";
 
 interface BudgetLimits {
   readonly timeoutMs: number;
   readonly maxDepth: number;
 }
 
-interface Measure {
-  /** About the bytes of its text. A part that occurs twice counts twice, as it would when printed or compared. */
+interface ValueSize {
+  /** Roughly the length of the value's text. A part that occurs twice counts twice. */
   readonly size: number;
   readonly depth: number;
+  /** False if it holds a function or a database, which cannot be stored. */
   readonly isData: boolean;
 }
 
 const MAX_STEPS = 1_000_000;
 const MAX_VALUE_BYTES = 16 * 1024 * 1024;
-const STEPS_A_TURN = 10_000;
-/** Making or reading this many bytes costs a step, so the steps bound memory as well. */
-const BYTES_A_STEP = 128;
-const BYTES_AN_ITEM = 8;
+const STEPS_PER_YIELD = 10_000;
+/** Allocating or reading this many bytes costs one step, so the limit on steps also limits total memory. */
+const BYTES_PER_STEP = 128;
+const BYTES_PER_ITEM = 8;
 
-const ATOM: Measure = { size: BYTES_AN_ITEM, depth: 0, isData: true };
+const ATOM: ValueSize = { size: BYTES_PER_ITEM, depth: 0, isData: true };
 
 export function overBudget(problem: string, code: string): ExplorerError {
   return new ExplorerError(`The transaction's functions ${problem}.`, { code, kind: "limit" });
 }
 
-/** What all the function calls of one transaction may use together. */
-export class Budget {
+/** Limits the steps, time and memory of all the function calls in one transaction. */
+export class FunctionBudget {
   readonly maxDepth: number;
-  /** For the engine's built-in functions, whose steps are much smaller than ours. */
+  /** What the engine's built-in functions are called with. One of their steps is charged as one byte. */
   readonly context: CallContext;
   private readonly timeoutMs: number;
   private readonly started = performance.now();
-  private readonly measures = new WeakMap<object, Measure>();
+  private readonly measures = new WeakMap<object, ValueSize>();
   private steps = 0;
-  private nextTurn = STEPS_A_TURN;
+  private nextYield = STEPS_PER_YIELD;
 
   constructor({ timeoutMs, maxDepth }: BudgetLimits) {
     this.timeoutMs = timeoutMs;
@@ -63,16 +64,16 @@ export class Budget {
   }
 
   spendBytes(bytes: number): void {
-    this.spend(bytes / BYTES_A_STEP);
+    this.spend(bytes / BYTES_PER_STEP);
   }
 
-  /** For the start of every call and loop. Now and then it lets other requests run. */
+  /** Call at the start of every call and loop iteration. It checks the limits, and sometimes lets other requests run. */
   async step(): Promise<void> {
     this.spend(1);
     if (this.remainingMs < 0)
       throw overBudget(`ran over ${this.timeoutMs} ms (the QUERY_TIMEOUT_MS limit)`, "time-limit");
-    if (this.steps < this.nextTurn) return;
-    this.nextTurn = this.steps + STEPS_A_TURN;
+    if (this.steps < this.nextYield) return;
+    this.nextYield = this.steps + STEPS_PER_YIELD;
     await setImmediate();
   }
 
@@ -80,8 +81,8 @@ export class Budget {
     if (bytes > MAX_VALUE_BYTES) throw overBudget(`made a value of more than ${MAX_VALUE_BYTES} bytes`, "memory-limit");
   }
 
-  /** Pays for the new parts of a value, and refuses one too large or too deep to work with. */
-  admit<T extends Edn>(value: T): T {
+  /** Charges steps for the parts of a value not seen before, and throws if it is too large or too deep. */
+  charge<T extends Edn>(value: T): T {
     const { size, depth } = this.measure(value);
     if (typeof value === "string") this.spendBytes(size);
     this.reserve(size);
@@ -89,7 +90,7 @@ export class Budget {
     throw overBudget(`nested a value more than ${this.maxDepth} deep (the MAX_NESTING limit)`, "nesting-limit");
   }
 
-  measure(value: Edn): Measure {
+  measure(value: Edn): ValueSize {
     if (typeof value === "string") return { ...ATOM, size: ATOM.size + value.length };
     if (typeof value === "bigint") return { ...ATOM, size: ATOM.size + value.toString(16).length };
     if (typeof value !== "object" || value === null) return ATOM;
@@ -98,7 +99,7 @@ export class Budget {
     if (known) return known;
     const parts = partsOf(value);
     if (!parts) return "text" in value ? this.measure(value.text) : ATOM;
-    this.spendBytes(parts.length * BYTES_AN_ITEM);
+    this.spendBytes(parts.length * BYTES_PER_ITEM);
     let { size, depth, isData } = ATOM;
     for (const part of parts) {
       const inner = this.measure(part);

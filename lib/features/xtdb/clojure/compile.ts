@@ -1,13 +1,27 @@
+/**
+ * Compiles the subset of Clojure that transaction functions may use into JavaScript closures. No source text is ever
+ * evaluated as JavaScript.
+ *
+ *   form = symbol | literal | [form*] | #{form*} | {(form form)*}
+ *        | (quote value) | (do form*) | (if form form form?) | (throw form)
+ *        | (let [(pattern form)*] form*) | (loop [(pattern form)*] form*) | (recur form*)
+ *        | (fn name? parameters form*) | (fn name? (parameters form*)+)
+ *        | (macro …)                   expanded first; see macros.ts
+ *        | (form form*)                a call
+ *   parameters = [pattern* (& pattern)?]    see bindings.ts for patterns
+ *
+ * Compiling `(if x 1 2)` compiles its three parts, and returns a closure that runs the first and then one of the others.
+ */
 import { show } from "../../../datalog/host.ts";
 import { asPairs, isTruthy, libraryName, wrongArity } from "../../../datalog/query/front-end.ts";
 import { type Edn, isMap, isSet, isVector, List, mapEntries, mapOf, setOf, Sym, sym } from "../../../edn/index.ts";
 import { didYouMean, ExplorerError } from "../../../support/errors.ts";
-import { type Binder, type Code, compileBinder, findLocal, type Locals } from "./bindings.ts";
+import { type Binder, type CompiledForm, compileBinder, findLocal, type Locals } from "./bindings.ts";
 import { MACROS, malformed, pairs } from "./macros.ts";
 import { Callable, type Runtime } from "./runtime.ts";
-import { Opaque } from "./values.ts";
+import { Opaque } from "./opaque.ts";
 
-/** Macros nest their steps, so code can be deeper than its text. Both bounds keep compiling quick. */
+/** These keep compiling quick. They apply after macros are expanded, as `(-> x f g h)` nests deeper than it looks. */
 const MAX_DEPTH = 400;
 const MAX_FORMS = 20_000;
 
@@ -22,13 +36,13 @@ class Recur extends Opaque {
 }
 
 interface Overload {
-  /** The parameters before `&`. */
+  /** The number of parameters before `&`. */
   readonly fixed: number;
   readonly isVariadic: boolean;
   readonly run: (args: readonly Edn[], locals: Locals, runtime: Runtime) => Promise<Edn>;
 }
 
-/** Turns Clojure forms into closures. A name that is neither local nor in the library is refused before anything runs. */
+/** A name that is neither a local variable nor in `library` is refused while compiling, before anything runs. */
 export class Compiler {
   private readonly library: ReadonlyMap<string, Edn>;
   private depth = 0;
@@ -38,7 +52,7 @@ export class Compiler {
     this.library = library;
   }
 
-  readonly compile = (form: Edn, scope: Locals): Code => {
+  readonly compile = (form: Edn, scope: Locals): CompiledForm => {
     if (++this.depth > MAX_DEPTH || ++this.forms > MAX_FORMS) {
       const message = `A function may have ${MAX_FORMS} forms, nested at most ${MAX_DEPTH} deep.`;
       throw new ExplorerError(message, { code: "function-too-large", kind: "limit" });
@@ -48,7 +62,7 @@ export class Compiler {
     return code;
   };
 
-  private form(form: Edn, scope: Locals): Code {
+  private form(form: Edn, scope: Locals): CompiledForm {
     if (form instanceof Sym) return this.name(form.text, scope);
     if (form instanceof List && form.items.length > 0) return this.list(form.items[0], form.items.slice(1), scope);
     if (isVector(form)) return this.collection(form, scope, (items) => items);
@@ -57,7 +71,7 @@ export class Compiler {
     return () => form;
   }
 
-  private name(name: string, scope: Locals): Code {
+  private name(name: string, scope: Locals): CompiledForm {
     if (findLocal(scope, name)) return (locals) => findLocal(locals, name)?.value ?? null;
     const value = this.library.get(libraryName(name));
     if (value !== undefined) return () => value;
@@ -67,7 +81,7 @@ export class Compiler {
     });
   }
 
-  private all(forms: readonly Edn[], scope: Locals): (locals: Locals, runtime: Runtime) => Promise<Edn[]> {
+  private compileAll(forms: readonly Edn[], scope: Locals): (locals: Locals, runtime: Runtime) => Promise<Edn[]> {
     const codes = forms.map((form) => this.compile(form, scope));
     return async (locals, runtime) => {
       runtime.budget.spend(codes.length / 4);
@@ -77,17 +91,17 @@ export class Compiler {
     };
   }
 
-  private collection(forms: readonly Edn[], scope: Locals, build: (items: Edn[]) => Edn): Code {
-    const items = this.all(forms, scope);
-    return async (locals, runtime) => runtime.budget.admit(build(await items(locals, runtime)));
+  private collection(forms: readonly Edn[], scope: Locals, build: (items: Edn[]) => Edn): CompiledForm {
+    const items = this.compileAll(forms, scope);
+    return async (locals, runtime) => runtime.budget.charge(build(await items(locals, runtime)));
   }
 
-  private block(forms: readonly Edn[], scope: Locals): Code {
-    const values = this.all(forms, scope);
+  private block(forms: readonly Edn[], scope: Locals): CompiledForm {
+    const values = this.compileAll(forms, scope);
     return async (locals, runtime) => (await values(locals, runtime)).at(-1) ?? null;
   }
 
-  private list(head: Edn, args: readonly Edn[], scope: Locals): Code {
+  private list(head: Edn, args: readonly Edn[], scope: Locals): CompiledForm {
     const name = head instanceof Sym && !findLocal(scope, head.text) ? libraryName(head.text) : "";
     const macro = MACROS.get(name);
     if (macro) return this.compile(macro(args), scope);
@@ -116,14 +130,14 @@ export class Compiler {
           throw new ExplorerError(typeof message === "string" ? message : show(message), { code: "function-threw" });
         });
     }
-    const values = this.all([head, ...args], scope);
+    const values = this.compileAll([head, ...args], scope);
     return async (locals, runtime) => {
       const [callee, ...given] = await values(locals, runtime);
       return runtime.call(callee, given);
     };
   }
 
-  private bindings(name: string, [bindings, ...forms]: readonly Edn[], outer: Locals): Code {
+  private bindings(name: string, [bindings, ...forms]: readonly Edn[], outer: Locals): CompiledForm {
     const usage = "[name value …] body";
     if (!isVector(bindings)) throw malformed(name, usage);
     let scope = outer;
@@ -134,17 +148,19 @@ export class Compiler {
     });
     const body = this.block(forms, scope);
     const binders = steps.map(({ binder }) => binder);
-    return async (around, runtime) => {
+    return async (outerLocals, runtime) => {
       runtime.budget.spend(steps.length / 4);
-      let locals = around;
+      let locals = outerLocals;
       for (const { value, binder } of steps) locals = await binder.bind(await value(locals, runtime), locals, runtime);
       const result = await body(locals, runtime);
-      return name === "loop" && result instanceof Recur ? repeat(binders, body, result.args, around, runtime) : result;
+      return name === "loop" && result instanceof Recur
+        ? runWithRecur(binders, body, result.args, outerLocals, runtime)
+        : result;
     };
   }
 
   /** (fn name? [parameters] body) or (fn name? ([parameters] body)+) */
-  private lambda(args: readonly Edn[], outer: Locals): Code {
+  private lambda(args: readonly Edn[], outer: Locals): CompiledForm {
     const name = args[0] instanceof Sym ? args[0].text : undefined;
     const rest = name === undefined ? args : args.slice(1);
     const scope = name === undefined ? outer : { name, value: null, outer };
@@ -178,22 +194,22 @@ export class Compiler {
       return [binder];
     });
     const body = this.block(forms, scope);
-    const run: Overload["run"] = (args, locals, runtime) => repeat(binders, body, args, locals, runtime);
+    const run: Overload["run"] = (args, locals, runtime) => runWithRecur(binders, body, args, locals, runtime);
     return { fixed: ampersand < 0 ? parameters.length : ampersand, isVariadic: ampersand >= 0, run };
   }
 }
 
 /** Runs a body with its arguments, and again for as long as it ends in `recur`. */
-async function repeat(
+async function runWithRecur(
   binders: readonly Binder[],
-  body: Code,
+  body: CompiledForm,
   first: readonly Edn[],
-  around: Locals,
+  outerLocals: Locals,
   runtime: Runtime,
 ): Promise<Edn> {
   for (let args = first; ; await runtime.budget.step()) {
     if (args.length !== binders.length) throw wrongArity("recur", args.length);
-    let locals = around;
+    let locals = outerLocals;
     for (const [at, binder] of binders.entries()) locals = await binder.bind(args[at], locals, runtime);
     const result = await body(locals, runtime);
     if (!(result instanceof Recur)) return result;

@@ -2,7 +2,7 @@ import type { QueryFunction } from "../../../datalog/host.ts";
 import { asNumber, asString, DATABASE, type HigherOrderFunction, LIBRARY } from "../../../datalog/query/front-end.ts";
 import type { Edn } from "../../../edn/index.ts";
 import { Callable, callable } from "./runtime.ts";
-import { Opaque } from "./values.ts";
+import { Opaque } from "./opaque.ts";
 
 /** A query may order any two values. In Clojure `(< "old" 18)` throws, and functions rely on that to refuse bad data. */
 const NUMBERS_ONLY = ["<", "<=", ">", ">=", "==", "min", "max"];

@@ -12,23 +12,24 @@ export function pairs(items: readonly Edn[], name: string, usage: string): [Edn,
   return Array.from({ length: items.length / 2 }, (_, at) => [items[2 * at], items[2 * at + 1]]);
 }
 
-/** Qualified, so that no local of the same name can hide it. */
+/** A call to `clojure.core/NAME`. The prefix stops a user's variable of the same name from capturing it. */
 const core = (name: string, ...args: readonly Edn[]): List => new List([sym(`clojure.core/${name}`), ...args]);
 const block = (body: readonly Edn[]): List => new List([sym("do"), ...body]);
 
-/** Holds a value that is used twice. Its name has a space, so no code can mention it. */
-const HELD = sym("held value");
-const holding = (value: Edn, body: Edn): List => core("let", [HELD, value], body);
+/** A variable for a value that an expansion uses twice. Its name has a space, so user code cannot refer to it. */
+const TEMPORARY = sym("temporary value");
+const withTemporary = (value: Edn, body: Edn): List => core("let", [TEMPORARY, value], body);
 
 type Thread = (value: Edn, step: Edn) => List;
 const partsOf = (step: Edn): readonly Edn[] => (step instanceof List ? step.items : [step]);
-const first: Thread = (value, step) => new List([...partsOf(step).slice(0, 1), value, ...partsOf(step).slice(1)]);
-const last: Thread = (value, step) => new List([...partsOf(step), value]);
+const threadFirst: Thread = (value, step) => new List([...partsOf(step).slice(0, 1), value, ...partsOf(step).slice(1)]);
+const threadLast: Thread = (value, step) => new List([...partsOf(step), value]);
 
 function threading(suffix: string, thread: Thread): [string, Macro][] {
-  const whileSome = (value: Edn, step: Edn): Edn => holding(value, core("if", core("some?", HELD), thread(HELD, step)));
+  const whileSome = (value: Edn, step: Edn): Edn =>
+    withTemporary(value, core("if", core("some?", TEMPORARY), thread(TEMPORARY, step)));
   const onlyIf = (value: Edn, [test, step]: [Edn, Edn]): Edn =>
-    holding(value, core("if", test, thread(HELD, step), HELD));
+    withTemporary(value, core("if", test, thread(TEMPORARY, step), TEMPORARY));
   return [
     [suffix, ([value = null, ...steps]) => steps.reduce(thread, value)],
     [`some${suffix}`, ([value = null, ...steps]) => steps.reduce(whileSome, value)],
@@ -42,7 +43,7 @@ function threading(suffix: string, thread: Thread): [string, Macro][] {
 function conditionalBinding(suffix: string, test: Edn): [string, Macro][] {
   const expand = (name: string, binding: Edn | undefined, then: Edn = null, otherwise: Edn = null): Edn => {
     if (!isVector(binding) || binding.length !== 2) throw malformed(name, "[name value] …");
-    return holding(binding[1], core("if", test, core("let", [binding[0], HELD], then), otherwise));
+    return withTemporary(binding[1], core("if", test, core("let", [binding[0], TEMPORARY], then), otherwise));
   };
   return [
     [`if-${suffix}`, ([binding, then, otherwise]) => expand(`if-${suffix}`, binding, then, otherwise)],
@@ -54,11 +55,14 @@ const caseOf: Macro = ([value = null, ...clauses]) => {
   const hasDefault = clauses.length % 2 === 1;
   const otherwise = hasDefault ? clauses[clauses.length - 1] : core("throw", "No clause of a case matches.");
   const branch = (rest: Edn, [test, then]: [Edn, Edn]): Edn =>
-    core("if", core("contains?", core("quote", new Set(partsOf(test))), HELD), then, rest);
-  return holding(value, pairs(hasDefault ? clauses.slice(0, -1) : clauses, "case", "…").reduceRight(branch, otherwise));
+    core("if", core("contains?", core("quote", new Set(partsOf(test))), TEMPORARY), then, rest);
+  return withTemporary(
+    value,
+    pairs(hasDefault ? clauses.slice(0, -1) : clauses, "case", "…").reduceRight(branch, otherwise),
+  );
 };
 
-const forEach: Macro = ([bindings, body = null]) => {
+const forComprehension: Macro = ([bindings, body = null]) => {
   const usage = "[name items :let […] :when test …] body";
   if (!isVector(bindings) || bindings.length === 0) throw malformed("for", usage);
   return pairs(bindings, "for", usage).reduceRight<Edn>(
@@ -72,12 +76,12 @@ const forEach: Macro = ([bindings, body = null]) => {
   );
 };
 
-const connective =
+const shortCircuit =
   (empty: Edn, join: (rest: Edn) => Edn): Macro =>
   (args) =>
-    args.length === 0 ? empty : args.reduceRight((rest, value) => holding(value, join(rest)));
+    args.length === 0 ? empty : args.reduceRight((rest, value) => withTemporary(value, join(rest)));
 
-/** Forms that stand for simpler ones. */
+/** Each macro rewrites its form into simpler ones. For example, `(when a b)` becomes `(if a (do b))`. */
 export const MACROS: ReadonlyMap<string, Macro> = new Map<string, Macro>([
   ["when", ([test = null, ...body]) => core("if", test, block(body))],
   ["when-not", ([test = null, ...body]) => core("if", test, null, block(body))],
@@ -87,10 +91,10 @@ export const MACROS: ReadonlyMap<string, Macro> = new Map<string, Macro>([
     (args) =>
       pairs(args, "cond", "test value …").reduceRight<Edn>((rest, [test, then]) => core("if", test, then, rest), null),
   ],
-  ["and", connective(true, (rest) => core("if", HELD, rest, HELD))],
-  ["or", connective(null, (rest) => core("if", HELD, HELD, rest))],
+  ["and", shortCircuit(true, (rest) => core("if", TEMPORARY, rest, TEMPORARY))],
+  ["or", shortCircuit(null, (rest) => core("if", TEMPORARY, TEMPORARY, rest))],
   ["case", caseOf],
-  ["for", forEach],
+  ["for", forComprehension],
   [
     "as->",
     ([value = null, name = null, ...steps]) =>
@@ -101,8 +105,8 @@ export const MACROS: ReadonlyMap<string, Macro> = new Map<string, Macro>([
       ),
   ],
   ["assert", ([test = null, message = "An assertion failed."]) => core("if", test, null, list(sym("throw"), message))],
-  ...threading("->", first),
-  ...threading("->>", last),
-  ...conditionalBinding("let", HELD),
-  ...conditionalBinding("some", core("some?", HELD)),
+  ...threading("->", threadFirst),
+  ...threading("->>", threadLast),
+  ...conditionalBinding("let", TEMPORARY),
+  ...conditionalBinding("some", core("some?", TEMPORARY)),
 ]);

@@ -1,7 +1,7 @@
 import { callAsLookup, type Calls, wrongArity } from "../../../datalog/query/front-end.ts";
 import type { Edn } from "../../../edn/index.ts";
-import { type Budget, overBudget } from "./budget.ts";
-import { Opaque } from "./values.ts";
+import { type FunctionBudget, overBudget } from "./budget.ts";
+import { Opaque } from "./opaque.ts";
 
 type Body = (args: readonly Edn[], runtime: Runtime) => Edn | Promise<Edn>;
 
@@ -27,22 +27,22 @@ const MAX_CALL_DEPTH = 2000;
 
 /** Calls functions within a budget. */
 export class Runtime {
-  readonly budget: Budget;
+  readonly budget: FunctionBudget;
   private depth = 0;
 
-  constructor(budget: Budget) {
+  constructor(budget: FunctionBudget) {
     this.budget = budget;
   }
 
   /** Keywords, maps, sets and vectors can be called too, as in Clojure. */
   async call(callee: Edn, args: readonly Edn[]): Promise<Edn> {
-    // Waiting here also unwinds the JavaScript stack, however deep the function recurses.
+    // The await also empties the JavaScript call stack, so deep recursion cannot overflow it.
     await this.budget.step();
     if (!(callee instanceof Callable)) return callAsLookup(callee, args);
     if (++this.depth > MAX_CALL_DEPTH) throw overBudget(`nested more than ${MAX_CALL_DEPTH} calls`, "call-depth-limit");
     const result = await callee.body(args, this);
     this.depth--;
-    return this.budget.admit(result);
+    return this.budget.charge(result);
   }
 
   /** Makes the calls that a higher-order function such as `map` yields, and returns its result. */

@@ -1,3 +1,14 @@
+/**
+ * Parses the clauses of XTDB's dialect.
+ *
+ *   clause = [entity attribute? value?]             a set stands for any of its members
+ *          | [(function argument*) binding?]
+ *          | [(q query argument*) binding?]
+ *          | (rule argument*)
+ *          | (not clause+) | (not-join [variable*] clause+)
+ *          | (or branch+)  | (or-join parameters branch+)
+ *   branch = clause | (and clause+)
+ */
 import type { QueryFunction } from "../../../datalog/host.ts";
 import {
   bindingVariables,
@@ -11,32 +22,32 @@ import {
 } from "../../../datalog/query/front-end.ts";
 import { isSet, kw } from "../../../edn/index.ts";
 import { storedAttribute, XTDB } from "../namespaces.ts";
-import { bind, bindLiteral, constant, isVariable, Names, unquoted } from "./terms.ts";
+import { bind, bindLiteral, constant, isVariable, VariableScope, unquoted } from "./terms.ts";
 
-export interface Grammar {
+export interface CallResolver {
   /** The function that a call names, checked against its number of arguments. */
   functionOf(call: SyntaxNode): QueryFunction;
   subquery(node: SyntaxNode): Query;
 }
 
-interface WrittenRule {
+interface RuleSource {
   readonly name: string;
   readonly head: SyntaxNode;
   readonly body: readonly SyntaxNode[];
 }
 
-/** Inlining can double a query at each level, so it stops here. The engine refuses a query of this size anyway. */
-const MOST_INLINED = 2001;
+/** Inlining rules can double a query at each level. It stops just past the number of clauses that the engine accepts. */
+const MAX_INLINED_CLAUSES = 2001;
 
 /** Reads `:where` and `:rules`. */
 export class ClauseParser {
-  private readonly grammar: Grammar;
-  private readonly written: readonly WrittenRule[];
+  private readonly resolver: CallResolver;
+  private readonly sources: readonly RuleSource[];
   private inlined = 0;
 
-  constructor(grammar: Grammar, rules: readonly SyntaxNode[]) {
-    this.grammar = grammar;
-    this.written = rules.map((node) => {
+  constructor(resolver: CallResolver, rules: readonly SyntaxNode[]) {
+    this.resolver = resolver;
+    this.sources = rules.map((node) => {
       const [head, ...body] = node.isSequence ? node.children : [];
       const name = head?.isSequence ? head.children.at(0)?.symbol : undefined;
       if (name === undefined || body.length === 0)
@@ -46,55 +57,55 @@ export class ClauseParser {
   }
 
   rules(): Rule[] {
-    return this.written.map(({ name, head, body }) => {
-      const names = new Names();
-      const { variables, required } = names.parameters(head.children.slice(1));
-      return { name, parameters: variables, required, clauses: this.conjunction(body, names), place: head };
+    return this.sources.map(({ name, head, body }) => {
+      const scope = new VariableScope();
+      const { variables, required } = scope.parameters(head.children.slice(1));
+      return { name, parameters: variables, required, clauses: this.conjunction(body, scope), place: head };
     });
   }
 
   /**
-   * `inlining` is given for the clauses whose every variable, `_` included, counts towards the bag of results.
-   * It lists the rules being inlined; `outside` are the variables that the inputs bind.
+   * Parses clauses that must all hold. `inlining` is defined only at the top level of the query, where every variable,
+   * even `_`, makes rows distinct. It lists the rules that are being inlined. `outside` lists variables already bound.
    */
   conjunction(
     nodes: readonly SyntaxNode[],
-    names: Names,
+    scope: VariableScope,
     inlining?: readonly string[],
     outside: readonly Variable[] = [],
   ): Clause[] {
     const unifications = nodes.filter(isUnification);
-    const clauses = nodes.filter((node) => !isUnification(node)).flatMap((node) => this.clause(node, names, inlining));
+    const clauses = nodes.filter((node) => !isUnification(node)).flatMap((node) => this.clause(node, scope, inlining));
     const bound = new Set([...outside, ...clauses.flatMap(boundBy)].map(({ name }) => name));
     for (const node of unifications) {
       const sides = node.children[0].children.slice(1);
-      const isKnown = (side: SyntaxNode): boolean => !isVariable(side) || bound.has(names.variable(side).name);
+      const isKnown = (side: SyntaxNode): boolean => !isVariable(side) || bound.has(scope.variable(side).name);
       const [from, to] = !isVariable(sides[1]) || (isKnown(sides[1]) && !isKnown(sides[0])) ? sides.reverse() : sides;
-      const target = names.variable(to);
-      clauses.push(isVariable(from) ? bind(names.variable(from), target, node) : bindLiteral(target, from));
+      const target = scope.variable(to);
+      clauses.push(isVariable(from) ? bind(scope.variable(from), target, node) : bindLiteral(target, from));
       bound.add(target.name);
     }
     return clauses;
   }
 
-  private clause(node: SyntaxNode, names: Names, inlining: readonly string[] | undefined): Clause[] {
+  private clause(node: SyntaxNode, scope: VariableScope, inlining: readonly string[] | undefined): Clause[] {
     const [head, ...rest] = node.isSequence ? node.children : [];
     if (!head) throw node.expected("a clause such as [e :name n]");
-    if (!node.isList) return head.isList ? [this.call(node, head, rest, names)] : this.triple(node, names, !!inlining);
+    if (!node.isList) return head.isList ? [this.call(node, head, rest, scope)] : this.triple(node, scope, !!inlining);
     const body = (nodes: readonly SyntaxNode[]): Clause[] => {
       if (nodes.length === 0) throw node.expected(`a (${head.symbol} …) with at least one clause`);
-      return this.conjunction(nodes, names);
+      return this.conjunction(nodes, scope);
     };
-    const join = (): ReturnType<Names["parameters"]> => {
+    const join = (): ReturnType<VariableScope["parameters"]> => {
       const list = rest.shift();
       if (!list?.isSequence || list.isList) throw (list ?? node).expected("a vector of the variables to join on");
-      return names.parameters(list.children);
+      return scope.parameters(list.children);
     };
     switch (head.symbol) {
       case undefined:
         throw node.expected("a clause such as [e :name n]");
       case "and":
-        return this.conjunction(rest, names, inlining);
+        return this.conjunction(rest, scope, inlining);
       case "not":
         return [{ kind: "not", clauses: body(rest), place: node }];
       case "not-join":
@@ -106,40 +117,45 @@ export class ClauseParser {
         return [{ kind: "or", join: joined?.variables, required: joined?.required, branches, place: node }];
       }
       default:
-        return this.ruleCall(node, head.symbol, rest, names, inlining);
+        return this.ruleCall(node, head.symbol, rest, scope, inlining);
     }
   }
 
-  /** triple = [entity] | [entity attribute] | [entity attribute value], where a set stands for any of its members */
-  private triple(node: SyntaxNode, names: Names, counts: boolean): Clause[] {
+  /** With `isCounted`, a blank or missing value gets a variable of its own, so that each match gives a row. */
+  private triple(node: SyntaxNode, scope: VariableScope, isCounted: boolean): Clause[] {
     const [entity, attribute, value, extra] = node.children;
     if (extra) throw extra.expected("the end of the clause");
     if (attribute && attribute.keyword === undefined) throw attribute.expected("an attribute, as a keyword");
     const clauses: Clause[] = [];
     const term = (part: SyntaxNode | undefined): Term => {
-      if (!part || part.symbol === "_") return counts ? names.fresh(node) : { kind: "blank", place: node };
-      if (!isSet(part.value)) return names.argument(part);
-      const member = names.fresh(part);
+      if (!part || part.symbol === "_") return isCounted ? scope.fresh(node) : { kind: "blank", place: node };
+      if (!isSet(part.value)) return scope.argument(part);
+      const member = scope.fresh(part);
       clauses.push(bindLiteral(member, part));
       return member;
     };
     const name = kw(storedAttribute(attribute?.keyword ?? XTDB.id));
     const terms = [term(entity), constant(name, attribute ?? node), term(value)];
-    if (clauses.length === 0 || counts) return [...clauses, { kind: "pattern", terms, place: node }];
-    // The variables made for sets must not count among those that the branches of an `or` share.
+    if (clauses.length === 0 || isCounted) return [...clauses, { kind: "pattern", terms, place: node }];
+    // Hide the variables made for sets in an or-join, because the branches of an enclosing `or` must use the same ones.
     const own = new Set(clauses.flatMap(boundBy));
     const join = terms.filter((part): part is Variable => part.kind === "variable" && !own.has(part));
     return [{ kind: "or", join, branches: [[...clauses, { kind: "pattern", terms, place: node }]], place: node }];
   }
 
-  private call(node: SyntaxNode, call: SyntaxNode, [result, extra]: readonly SyntaxNode[], names: Names): Clause {
+  private call(
+    node: SyntaxNode,
+    call: SyntaxNode,
+    [result, extra]: readonly SyntaxNode[],
+    scope: VariableScope,
+  ): Clause {
     if (extra) throw extra.expected("the end of the clause", "Bind several results as a tuple: [a b].");
     const [head, ...rest] = call.children;
-    const binding = result && names.binding(result);
+    const binding = result && scope.binding(result);
     const given = (nodes: readonly SyntaxNode[]): SyntaxNode[] => nodes.filter((arg) => arg.symbol !== "$");
     if (head?.symbol === "q" && rest.length > 0) {
-      const query = this.grammar.subquery(unquoted(rest[0]));
-      const args = given(rest.slice(1)).map((arg) => names.argument(arg));
+      const query = this.resolver.subquery(unquoted(rest[0]));
+      const args = given(rest.slice(1)).map((arg) => scope.argument(arg));
       if (args.length !== query.inputs.length - 1)
         throw call.expected("a subquery with one argument for each of its :in");
       if (!binding) throw node.expected("a subquery with a binding for its result");
@@ -152,40 +168,40 @@ export class ClauseParser {
       };
     }
     const args = rest.map((arg) =>
-      arg.symbol === "$" ? ({ kind: "source", name: "$", place: arg } as const) : names.argument(arg),
+      arg.symbol === "$" ? ({ kind: "source", name: "$", place: arg } as const) : scope.argument(arg),
     );
-    return { kind: "call", fn: this.grammar.functionOf(call), args, binding, place: node };
+    return { kind: "call", fn: this.resolver.functionOf(call), args, binding, place: node };
   }
 
-  /** XTDB inlines a rule that has one body, so the variables of that body count towards the bag. */
+  /** XTDB inlines a rule that has one body, so that body's variables make rows distinct. This does the same. */
   private ruleCall(
     node: SyntaxNode,
     name: string,
     args: readonly SyntaxNode[],
-    names: Names,
+    scope: VariableScope,
     inlining?: readonly string[],
   ): Clause[] {
-    const [rule, other] = this.written.filter((candidate) => candidate.name === name);
+    const [rule, other] = this.sources.filter((candidate) => candidate.name === name);
     const parameters = rule
-      ? new Names().parameters(rule.head.children.slice(1)).variables.map((each) => each.name)
+      ? new VariableScope().parameters(rule.head.children.slice(1)).variables.map((each) => each.name)
       : [];
     const fits = rule && !other && parameters.length === args.length && new Set(parameters).size === args.length;
-    const blank = (arg: SyntaxNode): Term => (inlining ? names.fresh(arg) : { kind: "blank", place: arg });
-    const terms = args.map((arg) => (arg.symbol === "_" ? blank(arg) : names.argument(arg)));
-    if (!inlining || !fits || inlining.includes(name) || this.inlined >= MOST_INLINED) {
+    const blank = (arg: SyntaxNode): Term => (inlining ? scope.fresh(arg) : { kind: "blank", place: arg });
+    const terms = args.map((arg) => (arg.symbol === "_" ? blank(arg) : scope.argument(arg)));
+    if (!inlining || !fits || inlining.includes(name) || this.inlined >= MAX_INLINED_CLAUSES) {
       return [{ kind: "rule", name, args: terms, place: node }];
     }
     this.inlined += rule.body.length;
-    const variables = terms.map((term) => (term.kind === "variable" ? term : names.fresh(term.place)));
+    const variables = terms.map((term) => (term.kind === "variable" ? term : scope.fresh(term.place)));
     const literals = terms.flatMap((term, at) =>
       term.kind === "constant" ? [bind(term, variables[at], term.place)] : [],
     );
-    const inner = names.within(name, new Map(parameters.map((parameter, at) => [parameter, variables[at]])));
+    const inner = scope.within(name, new Map(parameters.map((parameter, at) => [parameter, variables[at]])));
     return [...literals, ...this.conjunction(rule.body, inner, [...inlining, name], literals.flatMap(boundBy))];
   }
 }
 
-/** `[(== a b)]`, with a variable on at least one side, binds that side if nothing else does. */
+/** Whether the clause is `[(== a b)]` with a variable on at least one side. It binds that variable if nothing else does. */
 function isUnification(node: SyntaxNode): boolean {
   const [call, binding] = node.isSequence && !node.isList ? node.children : [];
   const [head, ...sides] = call?.isList && !binding ? call.children : [];

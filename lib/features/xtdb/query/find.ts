@@ -9,31 +9,31 @@ import {
   type Variable,
 } from "../../../datalog/query/front-end.ts";
 import { AGGREGATES } from "./aggregates.ts";
-import type { Grammar } from "./clauses.ts";
-import { constant, isVariable, type Names } from "./terms.ts";
+import type { CallResolver } from "./clauses.ts";
+import { constant, isVariable, type VariableScope } from "./terms.ts";
 
 type Evaluate = (leaves: readonly unknown[], context: CallContext) => unknown;
 
-/** Reads the elements of `:find` other than pulls. What an aggregate needs computed first is added to `where`. */
+/** Parses the elements of `:find`. For `(sum (* x 2))`, it adds a clause to `where` that computes `(* x 2)` first. */
 export class FindParser {
-  private readonly grammar: Grammar;
-  private readonly names: Names;
+  private readonly resolver: CallResolver;
+  private readonly scope: VariableScope;
   private readonly where: Clause[];
 
-  constructor(grammar: Grammar, names: Names, where: Clause[]) {
-    this.grammar = grammar;
-    this.names = names;
+  constructor(resolver: CallResolver, scope: VariableScope, where: Clause[]) {
+    this.resolver = resolver;
+    this.scope = scope;
     this.where = where;
   }
 
   /** element = variable | (aggregate literal* expression) | (function element*) | (if element element element?) */
   element(node: SyntaxNode): Expression {
-    if (!node.isList) return this.names.variable(node);
+    if (!node.isList) return this.scope.variable(node);
     const aggregation = this.aggregation(node);
     if (aggregation) return aggregation;
     const args: Expression[] = [];
     const fn = this.formula(node, (leaf) => {
-      const found = isVariable(leaf) ? this.names.variable(leaf) : this.aggregation(leaf);
+      const found = isVariable(leaf) ? this.scope.variable(leaf) : this.aggregation(leaf);
       return found && args.push(found) - 1;
     });
     return { kind: "apply", fn, args, place: node };
@@ -43,10 +43,10 @@ export class FindParser {
     const [head, ...args] = node.isList ? node.children : [];
     const aggregate = AGGREGATES.get(head?.symbol ?? "");
     const [parameters, subject] = [args.slice(0, -1), args.at(-1)];
-    // With two variables, `max` is the function.
+    // `(max 3 x)` is the aggregate, but `(max x y)` is the function.
     if (!aggregate || !subject || parameters.some((arg) => arg.isList || isVariable(arg))) return undefined;
     checkArity(String(head.symbol), [aggregate.arity[0] + 1, aggregate.arity[1] + 1], args.length, node);
-    const variable = subject.isList ? this.computed(subject) : this.names.variable(subject);
+    const variable = subject.isList ? this.computed(subject) : this.scope.variable(subject);
     return {
       kind: "aggregate",
       aggregate,
@@ -58,13 +58,16 @@ export class FindParser {
 
   private computed(node: SyntaxNode): Variable {
     const args: Variable[] = [];
-    const fn = this.formula(node, (leaf) => (isVariable(leaf) ? args.push(this.names.variable(leaf)) - 1 : undefined));
-    const binding = this.names.fresh(node);
+    const fn = this.formula(node, (leaf) => (isVariable(leaf) ? args.push(this.scope.variable(leaf)) - 1 : undefined));
+    const binding = this.scope.fresh(node);
     this.where.push({ kind: "call", fn, args, binding, place: node });
     return binding;
   }
 
-  /** One function for a whole expression, so that `if` evaluates only the branch that it takes. */
+  /**
+   * Compiles a whole expression into one function, so that `if` evaluates only the branch that it takes. `leafIndex`
+   * says which of that function's arguments holds a node's value, for the nodes that the engine computes.
+   */
   private formula(root: SyntaxNode, leafIndex: (node: SyntaxNode) => number | undefined): QueryFunction {
     const compile = (node: SyntaxNode): Evaluate => {
       const index = leafIndex(node);
@@ -76,7 +79,7 @@ export class FindParser {
         checkArity("if", [2, 3], args.length, node);
         return (leaves, context) => args.at(isTruthy(args[0](leaves, context)) ? 1 : 2)?.(leaves, context) ?? null;
       }
-      const fn = this.grammar.functionOf(node);
+      const fn = this.resolver.functionOf(node);
       return (leaves, context) =>
         fn.call(
           args.map((arg) => arg(leaves, context)),

@@ -11,9 +11,9 @@ import { didYouMean } from "../../../support/errors.ts";
 import { isEntityId } from "../../../store/log/hashes.ts";
 import type { Snapshot } from "../../../store/types.ts";
 import { storedAttribute } from "../namespaces.ts";
-import type { Grammar } from "./clauses.ts";
+import type { CallResolver } from "./clauses.ts";
 
-/** A range passes over values of another type, so `(> v 2)` finds no string. */
+/** In XTDB, a comparison between different types is false, so `(> v 2)` matches no string. */
 function withinOneType([name, fn]: readonly [string, QueryFunction]): [string, QueryFunction] {
   if (!fn.comparison) return [name, fn];
   const call: QueryFunction["call"] = (args, context) =>
@@ -21,7 +21,7 @@ function withinOneType([name, fn]: readonly [string, QueryFunction]): [string, Q
   return [name, { ...fn, call }];
 }
 
-/** A set stands for any of its members. */
+/** XTDB's `==`. A set on either side matches if any of its members does. */
 function unifies([a, b]: readonly unknown[]): boolean {
   const members = (side: unknown): Edn[] => (isSet(side) ? [...side] : [side as Edn]);
   return members(a).some((left) => members(b).some((right) => ednEqual(left, right)));
@@ -62,11 +62,11 @@ function validTimeFunctions(snapshot: Snapshot): Record<string, QueryFunction> {
   };
 }
 
-export function functionFinder(
+export function functionResolver(
   snapshot: Snapshot,
-  further: Readonly<Record<string, QueryFunction>>,
-): Grammar["functionOf"] {
-  const own = { ...further, ...validTimeFunctions(snapshot) };
+  extra: Readonly<Record<string, QueryFunction>>,
+): CallResolver["functionOf"] {
+  const own = { ...extra, ...validTimeFunctions(snapshot) };
   return (call) => {
     const [head, ...args] = call.children;
     if (head?.symbol === undefined) throw call.expected("a call such as (> age 30)");

@@ -1,3 +1,19 @@
+/**
+ * Parses XTDB's query dialect into the engine's syntax tree.
+ *
+ *   query   = {(keyword [item*])*} | [(keyword item*)*]
+ *   :find     (element | (pull variable pattern))+      find.ts, pull-pattern.ts
+ *   :keys     symbol+, and likewise :strs and :syms
+ *   :in       $? binding*                               terms.ts
+ *   :args     {(variable value)*}*
+ *   :where    clause*                                   clauses.ts
+ *   :rules    [(name parameters) clause+]*
+ *   :order-by [element (:asc | :desc)?]*
+ *   :limit    integer, and likewise :offset and :timeout
+ *
+ * XTDB keeps duplicate rows, one for each binding of all the variables. The engine removes duplicates, so the parser
+ * lists every variable in `with`.
+ */
 import {
   bindingVariables,
   type Clause,
@@ -13,45 +29,45 @@ import {
   quote,
 } from "../../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, isMap } from "../../../edn/index.ts";
-import { ClauseParser, type Grammar } from "./clauses.ts";
+import { ClauseParser, type CallResolver } from "./clauses.ts";
 import { FindParser } from "./find.ts";
 import { pullFromIndexes } from "./pull.ts";
 import { parsePullPattern, type PullPattern } from "./pull-pattern.ts";
-import { bind, constant, Names, unquoted } from "./terms.ts";
+import { bind, constant, VariableScope, unquoted } from "./terms.ts";
 
 export interface XtdbQuery {
   readonly tree: Query;
-  /** The patterns of the columns that hold an entity still to be pulled. */
+  /** Pull patterns by column. The engine returns an entity's id there, and the caller replaces it with the pull. */
   readonly pulls: ReadonlyMap<number, PullPattern>;
   readonly timeoutMs?: number;
   readonly fullResults: boolean;
 }
 
-/** Sections whose one value stands alone in the vector form. */
-const SINGLE = ["limit", "offset", "timeout", "full-results?", "batch-size"];
+/** Sections that hold one value, not a list. */
+const SCALAR_SECTIONS = ["limit", "offset", "timeout", "full-results?", "batch-size"];
 
-/** Reads XTDB's dialect, in its map or its vector form. Unknown sections are ignored, as they are there. */
-export function parseXtdbQuery(root: SyntaxNode, functionOf: Grammar["functionOf"]): XtdbQuery {
+/** Unknown sections are ignored, as they are in XTDB. */
+export function parseXtdbQuery(root: SyntaxNode, functionOf: CallResolver["functionOf"]): XtdbQuery {
   const sections = splitSections(unquoted(root));
   const items = (name: string): SyntaxNode[] => sections.get(name) ?? [];
   if (items("find").length === 0) throw queryError(root, "query-syntax", "the query finds nothing.", "Add :find.");
 
-  const grammar: Grammar = { functionOf, subquery: (node) => withPulls(parseXtdbQuery(node, functionOf)) };
-  const names = new Names();
-  const parser = new ClauseParser(grammar, items("rules"));
-  const inputs = items("in").flatMap((node) => (node.symbol === "$" ? [] : [names.binding(node)]));
+  const resolver: CallResolver = { functionOf, subquery: (node) => withPulls(parseXtdbQuery(node, functionOf)) };
+  const scope = new VariableScope();
+  const parser = new ClauseParser(resolver, items("rules"));
+  const inputs = items("in").flatMap((node) => (node.symbol === "$" ? [] : [scope.binding(node)]));
   const args = parseArgs(items("args"));
   const given = [...inputs.flatMap(bindingVariables), ...args.flatMap((clause) => clauseVariables(clause, false))];
-  const where = [...args, ...parser.conjunction(items("where"), names, [], given)];
+  const where = [...args, ...parser.conjunction(items("where"), scope, [], given)];
 
   const pulls = new Map<number, PullPattern>();
-  const findParser = new FindParser(grammar, names, where);
+  const findParser = new FindParser(resolver, scope, where);
   const find = items("find").map((node, column) => {
     const [head, entity, pattern, extra] = node.isList ? node.children : [];
     if (head?.symbol !== "pull" && head?.symbol !== "eql/project") return findParser.element(node);
     if (!pattern || extra) throw node.expected("(pull e pattern)");
     pulls.set(column, parsePullPattern(unquoted(pattern)));
-    return { ...names.variable(entity), place: node };
+    return { ...scope.variable(entity), place: node };
   });
 
   const tree: Query = {
@@ -78,7 +94,7 @@ export function parseXtdbQuery(root: SyntaxNode, functionOf: Grammar["functionOf
   };
 }
 
-/** A subquery cannot wait for documents, so it pulls from the indexes. */
+/** A subquery runs inside the engine, which cannot wait for storage, so its pulls read the indexes. */
 function withPulls({ tree, pulls }: XtdbQuery): Query {
   const find = tree.find.map((element, column): Expression => {
     const pattern = pulls.get(column);
@@ -93,7 +109,7 @@ function splitSections(root: SyntaxNode): Map<string, SyntaxNode[]> {
   if (isMap(root.value)) {
     for (let at = 0; at < children.length; at += 2) {
       const [name = "", value] = [children[at].keyword, children[at + 1]];
-      if (value.value !== null) sections.set(name, SINGLE.includes(name) ? [value] : listedIn(name, value));
+      if (value.value !== null) sections.set(name, SCALAR_SECTIONS.includes(name) ? [value] : listedIn(name, value));
     }
     return sections;
   }
@@ -108,10 +124,10 @@ function splitSections(root: SyntaxNode): Map<string, SyntaxNode[]> {
   return sections;
 }
 
-const LISTS = ["find", "where", "in", "args", "rules", "order-by", ...KEY_MAKERS.keys()];
+const LIST_SECTIONS = ["find", "where", "in", "args", "rules", "order-by", ...KEY_MAKERS.keys()];
 
 function listedIn(name: string, value: SyntaxNode): SyntaxNode[] {
-  if (!value.isSequence && LISTS.includes(name)) throw value.expected(`a vector after :${name}`);
+  if (!value.isSequence && LIST_SECTIONS.includes(name)) throw value.expected(`a vector after :${name}`);
   return value.children;
 }
 

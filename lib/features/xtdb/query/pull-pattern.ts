@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "../../../datalog/query/front-end.ts";
 import { type Edn, type EdnRecord, getField, isMap, isRecord, kw } from "../../../edn/index.ts";
 
-export interface Selection {
+export interface PullItem {
   readonly attribute: string;
   /** `:as`, or else the attribute as it was written. */
   readonly key: Edn;
@@ -13,7 +13,7 @@ export interface Selection {
 
 export interface PullPattern {
   readonly wildcard: boolean;
-  readonly selections: readonly Selection[];
+  readonly selections: readonly PullItem[];
   /** Patterns that apply only to the entities that have an attribute. */
   readonly unions: readonly (readonly [attribute: string, pattern: PullPattern])[];
 }
@@ -33,7 +33,7 @@ export function parsePullPattern(node: SyntaxNode): PullPattern {
   };
 }
 
-function select(node: SyntaxNode, options: EdnRecord, join?: Selection["join"]): Selection[] {
+function select(node: SyntaxNode, options: EdnRecord, join?: PullItem["join"]): PullItem[] {
   if (node.isSequence) {
     const [inner, given, extra] = node.children;
     if (!given || extra || !isRecord(given.value))

@@ -14,19 +14,19 @@ import {
 } from "../../../edn/index.ts";
 import { ExplorerError } from "../../../support/errors.ts";
 import type { Document, EntityId } from "../../../store/types.ts";
-import { shownDocument, storedAttribute, type Namespaces, XTDB } from "../namespaces.ts";
-import type { PullPattern, Selection } from "./pull-pattern.ts";
+import { clientDocument, storedAttribute, type Namespaces, XTDB } from "../namespaces.ts";
+import type { PullPattern, PullItem } from "./pull-pattern.ts";
 
 /** Yields each id whose document it needs, so that the caller may fetch it at once or wait for it. */
-type Pulling<T = Edn> = Generator<EntityId, T, Document | undefined>;
+type PullTask<T = Edn> = Generator<EntityId, T, Document | undefined>;
 
 const REVERSE = /^([^/]+\/)?_(.+)$/;
-const BYTES_A_FIELD = 48;
+const BYTES_PER_FIELD = 48;
 
-interface Trail {
+interface RecursionState {
   /** The entities that a recursion is inside. One that recurs is pulled without going round again. */
   readonly ancestors: readonly string[];
-  readonly repeats: ReadonlyMap<Selection, number>;
+  readonly repeats: ReadonlyMap<PullItem, number>;
   readonly depth: number;
 }
 
@@ -41,30 +41,34 @@ export class Puller {
     this.names = names;
   }
 
-  *pull(id: EntityId, pattern: PullPattern, trail: Trail = { ancestors: [], repeats: new Map(), depth: 1 }): Pulling {
+  *pull(
+    id: EntityId,
+    pattern: PullPattern,
+    state: RecursionState = { ancestors: [], repeats: new Map(), depth: 1 },
+  ): PullTask {
     const { maxDepth } = this.context;
-    if (trail.depth > maxDepth) {
+    if (state.depth > maxDepth) {
       const message = `The pull nests more than ${maxDepth} deep (the MAX_NESTING limit).`;
       throw new ExplorerError(message, { code: "nesting-limit", kind: "limit" });
     }
     const document = yield id;
     if (!document) return null;
-    const entries = yield* this.entries(document, pattern, trail);
-    this.bytes += (1 + entries.length) * BYTES_A_FIELD;
+    const entries = yield* this.entries(document, pattern, state);
+    this.bytes += (1 + entries.length) * BYTES_PER_FIELD;
     this.context.reserve(this.bytes);
     this.context.spend(1 + entries.length);
     return mapOf(entries);
   }
 
-  private *entries(document: Document, pattern: PullPattern, trail: Trail): Pulling<[Edn, Edn][]> {
-    const entries = pattern.wildcard ? mapEntries(shownDocument(document, this.names)) : [];
+  private *entries(document: Document, pattern: PullPattern, state: RecursionState): PullTask<[Edn, Edn][]> {
+    const entries = pattern.wildcard ? mapEntries(clientDocument(document, this.names)) : [];
     for (const [attribute, inner] of pattern.unions) {
-      if (Object.hasOwn(document, attribute)) entries.push(...(yield* this.entries(document, inner, trail)));
+      if (Object.hasOwn(document, attribute)) entries.push(...(yield* this.entries(document, inner, state)));
     }
     for (const selection of pattern.selections) {
       const { attribute, key, options, join } = selection;
       let value = getField(document, storedAttribute(attribute));
-      if (join !== undefined) value = yield* this.join(document, selection, pattern, trail);
+      if (join !== undefined) value = yield* this.join(document, selection, pattern, state);
       else if (isVector(value) || isSet(value)) value = collect([...value], selection, value);
       if (value === undefined) value = getField(options, "default");
       if (value !== undefined) entries.push([key, value]);
@@ -72,16 +76,21 @@ export class Puller {
     return entries;
   }
 
-  private *join(document: Document, selection: Selection, around: PullPattern, trail: Trail): Pulling<Edn | undefined> {
+  private *join(
+    document: Document,
+    selection: PullItem,
+    around: PullPattern,
+    state: RecursionState,
+  ): PullTask<Edn | undefined> {
     const { attribute, options, join = around } = selection;
     const id = document[XTDB.id];
-    const repeats = (trail.repeats.get(selection) ?? 0) + 1;
+    const repeats = (state.repeats.get(selection) ?? 0) + 1;
     const identity = canonicalEdn(id);
-    if (typeof join === "number" && (repeats > join || trail.ancestors.includes(identity))) return undefined;
-    const depth = trail.depth + 1;
-    const next: Trail =
+    if (typeof join === "number" && (repeats > join || state.ancestors.includes(identity))) return undefined;
+    const depth = state.depth + 1;
+    const next: RecursionState =
       typeof join === "number"
-        ? { ancestors: [...trail.ancestors, identity], repeats: new Map(trail.repeats).set(selection, repeats), depth }
+        ? { ancestors: [...state.ancestors, identity], repeats: new Map(state.repeats).set(selection, repeats), depth }
         : { ancestors: [], repeats: new Map(), depth };
 
     const reverse = REVERSE.exec(attribute);
@@ -104,7 +113,7 @@ export class Puller {
 }
 
 /** The items within `:limit`, in the kind of collection that `:into` shows, or else that `like` does. */
-function collect(items: readonly Edn[], { options }: Selection, like: Edn): Edn {
+function collect(items: readonly Edn[], { options }: PullItem, like: Edn): Edn {
   const kept = items.slice(0, Number(getField(options, "limit") ?? Infinity));
   const into = getField(options, "into") ?? like;
   return isSet(into) ? setOf(kept) : into instanceof List ? new List(kept) : kept;
@@ -115,9 +124,9 @@ export function pullFromIndexes(pattern: PullPattern): QueryFunction {
   return {
     arity: [1, 1],
     call([id], context) {
-      const pulling = new Puller(context, XTDB).pull(id as Edn, pattern);
-      let step = pulling.next();
-      while (!step.done) step = pulling.next(documentOf(context.db, step.value));
+      const task = new Puller(context, XTDB).pull(id as Edn, pattern);
+      let step = task.next();
+      while (!step.done) step = task.next(documentOf(context.db, step.value));
       return step.value;
     },
   };

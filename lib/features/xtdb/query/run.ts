@@ -5,15 +5,15 @@ import { type Edn, isVector, mapOf, printEdn, Tagged } from "../../../edn/index.
 import { ExplorerError } from "../../../support/errors.ts";
 import { hashGivenAs, isEntityId } from "../../../store/log/hashes.ts";
 import type { Snapshot } from "../../../store/types.ts";
-import { shownDocument, storedId, type Namespaces, XTDB } from "../namespaces.ts";
-import { functionFinder } from "./functions.ts";
+import { clientDocument, storedId, type Namespaces, XTDB } from "../namespaces.ts";
+import { functionResolver } from "./functions.ts";
 import { parseXtdbQuery, type XtdbQuery } from "./parse.ts";
 import { Puller } from "./pull.ts";
 
-export interface QuerySetting {
+export interface QueryEnvironment {
   readonly snapshot: Snapshot;
   readonly names: Namespaces;
-  /** Further functions by name, such as those of text search. */
+  /** Functions beyond the built-in ones, such as those of text search. */
   readonly functions: Readonly<Record<string, QueryFunction>>;
 }
 
@@ -30,7 +30,7 @@ export interface QueryRows {
   readonly rows: Edn[][];
 }
 
-const STEPS_A_DOCUMENT = 200;
+const STEPS_PER_DOCUMENT = 200;
 
 /** Strings match too, so that a hash inside one is passed over. */
 const ID_HASH = /"(?:[^"\\]|\\.)*"|#(?:xtdb|crux)\/o?id\s*"([0-9a-fA-F]{40})"/g;
@@ -38,34 +38,34 @@ const ID_HASH = /"(?:[^"\\]|\\.)*"|#(?:xtdb|crux)\/o?id\s*"([0-9a-fA-F]{40})"/g;
 /** Parses a query given as EDN text or as a value. The hash of an id stands for that id. */
 export async function readQuery(
   query: Edn,
-  setting: QuerySetting,
+  environment: QueryEnvironment,
   maxDepth: number,
 ): Promise<XtdbQuery & { readonly form: Edn }> {
   let text = typeof query === "string" ? query : printEdn(query);
   if (/#(xtdb|crux)\//.test(text)) {
     const ids = new Map<string, string>();
     for (const [, hex] of text.matchAll(ID_HASH))
-      if (hex) ids.set(hex, printEdn(await unhashed(new Tagged("xtdb/id", hex), setting)));
+      if (hex) ids.set(hex, printEdn(await resolveIdHashes(new Tagged("xtdb/id", hex), environment)));
     text = text.replace(ID_HASH, (written, hex?: string) => ids.get(hex ?? "") ?? written);
   }
   const root = SyntaxNode.read(text, maxDepth);
-  return { ...parseXtdbQuery(root, functionFinder(setting.snapshot, setting.functions)), form: root.value };
+  return { ...parseXtdbQuery(root, functionResolver(environment.snapshot, environment.functions)), form: root.value };
 }
 
-async function unhashed(value: Edn, setting: QuerySetting): Promise<Edn> {
+async function resolveIdHashes(value: Edn, environment: QueryEnvironment): Promise<Edn> {
   if (isVector(value) && value.some((item) => item instanceof Tagged))
-    return Promise.all(value.map((item) => unhashed(item, setting)));
+    return Promise.all(value.map((item) => resolveIdHashes(item, environment)));
   if (!hashGivenAs(storedId(value))) return value;
-  return (await setting.snapshot.document(storedId(value)))?.[XTDB.id] ?? value;
+  return (await environment.snapshot.document(storedId(value)))?.[XTDB.id] ?? value;
 }
 
 export async function runQuery(
   query: XtdbQuery,
   args: readonly Edn[],
-  setting: QuerySetting,
+  environment: QueryEnvironment,
   limits: QueryLimits,
 ): Promise<QueryRows> {
-  const { snapshot, names } = setting;
+  const { snapshot, names } = environment;
   const budget = new Budget(limits, true);
   const program = prepareQuery(query.tree);
   const wanted = query.tree.inputs.length - 1;
@@ -74,16 +74,16 @@ export async function runQuery(
       code: "query-inputs",
     });
   }
-  const inputs = await Promise.all(args.map((arg) => unhashed(arg, setting)));
+  const inputs = await Promise.all(args.map((arg) => resolveIdHashes(arg, environment)));
   const { columns, rows } = await runPreparedAsync(program, [snapshot.db, ...inputs], limits);
   if (query.pulls.size === 0 && !query.fullResults) return { columns, rows };
 
-  // Documents are read after the engine has finished, in what is left of the time.
+  // Pulls may wait for storage, so they run after the engine has finished, under the same time limit.
   const reserve = (bytes: number): void => budget.expect(bytes);
   const spend = (steps: number): void => budget.spend(steps);
   const puller = new Puller({ db: snapshot.db, maxDepth: limits.maxDepth, reserve, spend }, names);
   const documentOf = async (id: Edn): ReturnType<Snapshot["document"]> => {
-    if (budget.shouldYield(STEPS_A_DOCUMENT)) {
+    if (budget.shouldYield(STEPS_PER_DOCUMENT)) {
       await setImmediate();
       budget.resume();
     }
@@ -93,13 +93,13 @@ export async function runQuery(
     for (const [column, cell] of row.entries()) {
       const pattern = query.pulls.get(column);
       if (pattern) {
-        const pulling = puller.pull(cell, pattern);
-        let step = pulling.next();
-        while (!step.done) step = pulling.next(await documentOf(step.value));
+        const task = puller.pull(cell, pattern);
+        let step = task.next();
+        while (!step.done) step = task.next(await documentOf(step.value));
         row[column] = step.value;
       } else if (query.fullResults) {
         const document = await documentOf(cell);
-        if (document) row[column] = shownDocument(document, names);
+        if (document) row[column] = clientDocument(document, names);
       }
     }
   }

@@ -6,12 +6,12 @@ const IDENTITY: QueryFunction = { arity: [1, 1], call: ([value]) => value };
 
 export const constant = (value: Edn, place: Place): Constant => ({ kind: "constant", value, place });
 
-/** A clause that binds a value, or takes it apart. */
+/** A clause that binds a value to a variable or to a binding form such as `[x ...]`. */
 export function bind(value: Variable | Constant, binding: Binding, place: Place): Call {
   return { kind: "call", fn: IDENTITY, args: [value], binding, place };
 }
 
-/** A clause that makes a variable a literal value, or each member of a literal set. */
+/** A clause that binds a variable to a literal or, if that is a set, to each of its members. */
 export function bindLiteral(variable: Variable, literal: SyntaxNode): Call {
   const binding: Binding = isSet(literal.value) ? { kind: "collection", item: variable, place: literal } : variable;
   return bind(constant(literal.value, literal), binding, literal);
@@ -27,7 +27,7 @@ export function unquoted(node: SyntaxNode): SyntaxNode {
 }
 
 /** Names the variables of one query, or of one copy of a rule's body inside it. */
-export class Names {
+export class VariableScope {
   private readonly counter: { used: number };
   private readonly given: ReadonlyMap<string, Variable>;
   private readonly suffix: string;
@@ -38,9 +38,9 @@ export class Names {
     this.suffix = suffix;
   }
 
-  /** The names inside an inlined rule: its parameters are the caller's variables, and the rest are its own. */
-  within(rule: string, parameters: ReadonlyMap<string, Variable>): Names {
-    return new Names(this.counter, parameters, ` (in ${rule}, use ${++this.counter.used})`);
+  /** The scope of an inlined rule. Its parameters become the caller's variables, and its other variables get new names. */
+  within(rule: string, parameters: ReadonlyMap<string, Variable>): VariableScope {
+    return new VariableScope(this.counter, parameters, ` (in ${rule}, use ${++this.counter.used})`);
   }
 
   fresh(place: Place): Variable {

@@ -6,11 +6,11 @@ import { integerParameter } from "../../../support/numbers.ts";
 import { isEntityId } from "../../../store/log/hashes.ts";
 import type { EntityId, Snapshot } from "../../../store/types.ts";
 import { versionFields } from "../records.ts";
-import { shownDocument, storedId } from "../namespaces.ts";
+import { clientDocument, storedId } from "../namespaces.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
 import { EXAMPLE_HASH, EXAMPLE_ID } from "./examples.ts";
-import { endpoint, type Generation } from "./generation.ts";
-import { linked, linkParameter } from "./links.ts";
+import { endpoint, type ApiVersion } from "./api-versions.ts";
+import { tagEntityRefs, linkParameter } from "./links.ts";
 import {
   asBodyMap,
   BODY_TYPES,
@@ -22,7 +22,7 @@ import {
   time,
 } from "./requests.ts";
 import { entityTxSchema, historySchema, mapSchema } from "./schemas.ts";
-import { lastModified, type Wire } from "./wire.ts";
+import { lastModified, type Encoder } from "./encoder.ts";
 
 const idParameters = readParameters.extend({
   eid: z.string().optional().describe("The id, as a string."),
@@ -64,24 +64,24 @@ function notFound(id: EntityId, what: string): ExplorerError {
   });
 }
 
-async function sendEntity(snapshot: Snapshot, id: EntityId, wire: Wire, link = false): Promise<Response> {
+async function sendEntity(snapshot: Snapshot, id: EntityId, encoder: Encoder, link = false): Promise<Response> {
   const document = await snapshot.document(id);
   if (!document) throw notFound(id, "entity");
-  const shown = shownDocument(document, wire.names);
-  return wire.send(link ? linked(shown, snapshot, wire.names) : shown);
+  const shown = clientDocument(document, encoder.names);
+  return encoder.send(link ? tagEntityRefs(shown, snapshot, encoder.names) : shown);
 }
 
-function sendVersion(snapshot: Snapshot, id: EntityId, wire: Wire): Response {
+function sendVersion(snapshot: Snapshot, id: EntityId, encoder: Encoder): Response {
   const version = snapshot.version(id);
   if (!version) throw notFound(id, "entity-tx");
-  const fields = { [wire.names.id]: wire.hash(version.idHash), ...versionFields(version, wire) };
-  return wire.send(wire.envelope(fields), { headers: lastModified(version.txTime) });
+  const fields = { [encoder.names.id]: encoder.hash(version.idHash), ...versionFields(version, encoder) };
+  return encoder.send(encoder.protocolMap(fields), { headers: lastModified(version.txTime) });
 }
 
 async function sendHistory(
   snapshot: Snapshot,
   id: EntityId,
-  wire: Wire,
+  encoder: Encoder,
   { query, store }: RouteContext<unknown, z.output<typeof historyParameters>>,
 ): Promise<Response> {
   const order = query["sort-order"];
@@ -96,14 +96,14 @@ async function sendHistory(
   const documents =
     query["with-docs"] && (await store.documents(versions.flatMap(({ contentHash }) => contentHash ?? [])));
   const entries = versions.map((version): EdnRecord => {
-    if (!documents) return versionFields(version, wire);
+    if (!documents) return versionFields(version, encoder);
     const document = documents.get(version.contentHash ?? "");
     return {
-      ...versionFields(version, wire),
-      [`${wire.names.db}/doc`]: document ? shownDocument(document, wire.names) : null,
+      ...versionFields(version, encoder),
+      [`${encoder.names.db}/doc`]: document ? clientDocument(document, encoder.names) : null,
     };
   });
-  return wire.sendAll(entries.map(wire.envelope));
+  return encoder.sendAll(entries.map(encoder.protocolMap));
 }
 
 const ENTITY = { name: "entity", path: "/entity", summary: "Get an entity's document", response: mapSchema };
@@ -114,11 +114,11 @@ const ENTITY_TX = {
   response: entityTxSchema,
 };
 
-export function entityRoutes(generation: Generation): Route[] {
-  if (generation.isOld) return oldEntityRoutes(generation);
+export function entityRoutes(api: ApiVersion): Route[] {
+  if (api.isLegacy) return legacyEntityRoutes(api);
   const example = { query: { "eid-json": String(EXAMPLE_ID) } };
   return [
-    endpoint(generation, {
+    endpoint(api, {
       ...ENTITY,
       summary: "Get an entity's document, or its history",
       query: idParameters.extend({
@@ -128,38 +128,38 @@ export function entityRoutes(generation: Generation): Route[] {
       }),
       response: z.union([mapSchema, historySchema]),
       example,
-      async handle(context, wire) {
+      async handle(context, encoder) {
         const [id, snapshot] = [idOf(context), await snapshotOf(context)];
         const { history, "link-entities?": link } = context.query;
-        return history ? sendHistory(snapshot, id, wire, context) : sendEntity(snapshot, id, wire, link);
+        return history ? sendHistory(snapshot, id, encoder, context) : sendEntity(snapshot, id, encoder, link);
       },
     }),
-    endpoint(generation, {
+    endpoint(api, {
       ...ENTITY_TX,
       query: idParameters,
       example,
-      handle: async (context, wire) => sendVersion(await snapshotOf(context), idOf(context), wire),
+      handle: async (context, encoder) => sendVersion(await snapshotOf(context), idOf(context), encoder),
     }),
   ];
 }
 
-function oldEntityRoutes(generation: Generation): Route[] {
+function legacyEntityRoutes(api: ApiVersion): Route[] {
   const byBody = (spec: typeof ENTITY | typeof ENTITY_TX, send: typeof sendEntity | typeof sendVersion): Route =>
-    endpoint(generation, {
+    endpoint(api, {
       ...spec,
       method: "POST",
       consumes: [BODY_TYPES.edn],
       query: readParameters,
       example: { body: `{:eid ${EXAMPLE_ID}}` },
-      async handle(context, wire) {
+      async handle(context, encoder) {
         const body = asBodyMap((await readBody(context)).value);
-        return send(await snapshotOf(context, body), checkedId(getField(body, "eid")), wire);
+        return send(await snapshotOf(context, body), checkedId(getField(body, "eid")), encoder);
       },
     });
   return [
     byBody(ENTITY, sendEntity),
     byBody(ENTITY_TX, sendVersion),
-    endpoint(generation, {
+    endpoint(api, {
       name: "entityHistory",
       path: "/entity-history/{hash}",
       summary: "List an entity's versions",
@@ -172,8 +172,8 @@ function oldEntityRoutes(generation: Generation): Route[] {
       query: readParameters.extend(historyParameters.shape),
       response: historySchema,
       example: { params: { hash: EXAMPLE_HASH }, query: { "sort-order": "asc", "with-docs": true } },
-      handle: async (context, wire) =>
-        sendHistory(await snapshotOf(context), new Tagged("xtdb/id", context.params.hash), wire, context),
+      handle: async (context, encoder) =>
+        sendHistory(await snapshotOf(context), new Tagged("xtdb/id", context.params.hash), encoder, context),
     }),
   ];
 }

@@ -2,7 +2,7 @@ import { type Edn, type EdnRecord, kw } from "../../../edn/index.ts";
 import type { ExplorerError } from "../../../support/errors.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { acceptedFormat, mediaTypeOf } from "../../../http/formats/negotiate.ts";
-import { Wire, XTDB_FORMATS } from "./wire.ts";
+import { Encoder, XTDB_FORMATS } from "./encoder.ts";
 
 /** XTDB's keys for the errors to which the engine gives other codes. */
 const ERROR_KEYS = new Map([
@@ -15,7 +15,7 @@ export function renderError(
   error: ExplorerError,
   status: number,
   request: Request,
-  { names, isOld }: { names: Namespaces; isOld: boolean },
+  { names, isLegacy }: { names: Namespaces; isLegacy: boolean },
 ): Response {
   const plain = (text: string): Response =>
     new Response(text, { status, headers: { "content-type": "text/plain; charset=utf-8" } });
@@ -23,8 +23,8 @@ export function renderError(
   if (error.kind === "unauthorized") return plain("JWT Failed to validate");
   if (error.kind === "wrong-method") return new Response(null, { status });
 
-  const wire = new Wire(names, isOld ? "edn" : acceptedFormat(request.headers.get("accept"), XTDB_FORMATS));
-  if (error.kind === "not-found") return wire.send(isOld ? null : { error: error.message }, { status });
+  const encoder = new Encoder(names, isLegacy ? "edn" : acceptedFormat(request.headers.get("accept"), XTDB_FORMATS));
+  if (error.kind === "not-found") return encoder.send(isLegacy ? null : { error: error.message }, { status });
   const { pathname } = new URL(request.url);
   const isBadJsonTransaction =
     status === 400 && pathname.endsWith("/submit-tx") && mediaTypeOf(request) === "application/json";
@@ -32,8 +32,8 @@ export function renderError(
     ...(isBadJsonTransaction ? { error: 'Malformed "application/json" request.' } : {}),
     ...errorFields(error, status, names),
   };
-  // On the routes that answer with documents, JSON keeps every key as it is, those of errors too.
-  return wire.send(/\/(entity|query)$/.test(pathname) ? fields : wire.envelope(fields), { status });
+  // XTDB converts no JSON keys on the routes that return documents, not even the keys of an error.
+  return encoder.send(/\/(entity|query)$/.test(pathname) ? fields : encoder.protocolMap(fields), { status });
 }
 
 function errorFields({ code, message, hint, data }: ExplorerError, status: number, names: Namespaces): EdnRecord {

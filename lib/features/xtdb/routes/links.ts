@@ -7,8 +7,8 @@ import { flag } from "./requests.ts";
 export const linkParameter = { "link-entities?": flag("Tag each value that is the id of an entity.") };
 
 /** Tags the values that name a live entity, at any depth, apart from a document's own id. */
-export function linked(value: Edn, snapshot: Snapshot, names: Namespaces): Edn {
-  const link = (item: Edn): Edn => linked(item, snapshot, names);
+export function tagEntityRefs(value: Edn, snapshot: Snapshot, names: Namespaces): Edn {
+  const link = (item: Edn): Edn => tagEntityRefs(item, snapshot, names);
   if (isEntityId(value) && snapshot.version(value)) return new Tagged(`${names.product}.http/entity-ref`, value);
   if (isVector(value)) return value.map(link);
   if (isSet(value)) return new Set(Array.from(value, link));

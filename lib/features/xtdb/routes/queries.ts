@@ -15,11 +15,11 @@ import { readQuery, runQuery, shapeRows, type QueryRows } from "../query/run.ts"
 import { tableResponse } from "../../../http/formats/tables.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
 import { EXAMPLE_QUERY } from "./examples.ts";
-import { endpoint, type Generation } from "./generation.ts";
-import { linked, linkParameter } from "./links.ts";
+import { endpoint, type ApiVersion } from "./api-versions.ts";
+import { tagEntityRefs, linkParameter } from "./links.ts";
 import { asBodyMap, BODY_TYPES, encodedParameter, readBody, readParameters, snapshotOf } from "./requests.ts";
 import { rowsSchema } from "./schemas.ts";
-import { type Wire, XTDB_FORMATS } from "./wire.ts";
+import { type Encoder, XTDB_FORMATS } from "./encoder.ts";
 
 const postParameters = readParameters.extend({
   "in-args-edn": z.string().optional().describe("The arguments for `:in`, as an EDN vector."),
@@ -34,7 +34,12 @@ const getParameters = z.object({
 
 type Context = RouteContext<unknown, z.output<typeof postParameters>>;
 
-async function answer(context: Context, body: EdnRecord, wire: Wire, { names, isOld }: Generation): Promise<Response> {
+async function handleQuery(
+  context: Context,
+  body: EdnRecord,
+  encoder: Encoder,
+  { names, isLegacy }: ApiVersion,
+): Promise<Response> {
   const { query: parameters, store, settings, format } = context;
   const given = getField(body, "query") ?? null;
   if (given === null) throw new ExplorerError("The request holds no query.", { code: "no-query" });
@@ -44,18 +49,22 @@ async function answer(context: Context, body: EdnRecord, wire: Wire, { names, is
   if (!args) throw new ExplorerError("The arguments of a query must be a vector.", { code: "query-inputs" });
 
   const snapshot = await snapshotOf(context, body);
-  const setting = { snapshot, names, functions: textFunctionsOf(store) };
-  const query = await readQuery(given, setting, settings.MAX_NESTING);
-  if (query.fullResults && !isOld) {
+  const environment = { snapshot, names, functions: textFunctionsOf(store) };
+  const query = await readQuery(given, environment, settings.MAX_NESTING);
+  if (query.fullResults && !isLegacy) {
     throw new ExplorerError(":full-results? is only for the old /query.", {
       code: "full-results-removed",
       hint: "Find (pull e [*]).",
     });
   }
-  const table = await context.runQuery(query.form, (limits) => runQuery(query, args, setting, limits), query.timeoutMs);
+  const table = await context.runQuery(
+    query.form,
+    (limits) => runQuery(query, args, environment, limits),
+    query.timeoutMs,
+  );
   if (format === "csv" || format === "tsv") return sendTable(table, format);
   const rows = shapeRows(query, table.rows);
-  return wire.sendAll(parameters["link-entities?"] ? rows.map((row) => linked(row, snapshot, names)) : rows);
+  return encoder.sendAll(parameters["link-entities?"] ? rows.map((row) => tagEntityRefs(row, snapshot, names)) : rows);
 }
 
 function sendTable({ columns, rows }: QueryRows, format: "csv" | "tsv"): Response {
@@ -69,32 +78,32 @@ function sendTable({ columns, rows }: QueryRows, format: "csv" | "tsv"): Respons
   return tableResponse({ columns, rows: rows.map((row) => row.map(cell)) }, format, { headers });
 }
 
-export function queryRoutes(generation: Generation): Route[] {
-  const formats: Route["formats"] = generation.isOld ? ["edn"] : [...XTDB_FORMATS, "csv", "tsv"];
+export function queryRoutes(api: ApiVersion): Route[] {
+  const formats: Route["formats"] = api.isLegacy ? ["edn"] : [...XTDB_FORMATS, "csv", "tsv"];
   const shared = { summary: "Run a query in XTDB's dialect", response: rowsSchema, formats };
-  const post = endpoint(generation, {
+  const post = endpoint(api, {
     ...shared,
     name: "query",
     method: "POST",
     path: "/query",
     description:
       "The body is `{:query QUERY :in-args […]}`. The answer is a bag: a row for each binding of all the query's variables.",
-    consumes: generation.isOld ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
+    consumes: api.isLegacy ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
     query: postParameters,
     example: { body: `{:query ${EXAMPLE_QUERY}}` },
-    async handle(context, wire) {
+    async handle(context, encoder) {
       const { value, format } = await readBody(context);
-      if (format !== "json") return answer(context, asBodyMap(value), wire, generation);
+      if (format !== "json") return handleQuery(context, asBodyMap(value), encoder, api);
       throw new ExplorerError("A query cannot be posted as JSON.", {
         code: "invalid-body",
         hint: "Send EDN, or GET with query-edn and in-args-json.",
       });
     },
   });
-  if (generation.isOld) return [post];
+  if (api.isLegacy) return [post];
 
   const get = (name: string, path: string, only?: "csv" | "tsv"): Route =>
-    endpoint(generation, {
+    endpoint(api, {
       ...shared,
       ...(only && {
         summary: `Download a query's answer as ${only.toUpperCase()}`,
@@ -105,7 +114,7 @@ export function queryRoutes(generation: Generation): Route[] {
       path,
       query: getParameters,
       example: { query: { "query-edn": EXAMPLE_QUERY } },
-      handle: (context, wire) => answer(context, { query: context.query["query-edn"] ?? null }, wire, generation),
+      handle: (context, encoder) => handleQuery(context, { query: context.query["query-edn"] ?? null }, encoder, api),
     });
   return [get("getQuery", "/query"), post, get("queryCsv", "/query.csv", "csv"), get("queryTsv", "/query.tsv", "tsv")];
 }

@@ -11,7 +11,7 @@ import type { RouteContext } from "../../../http/route.ts";
 
 const DEFAULT_WAIT_MS = 10_000;
 /** Longer waits would outlast most clients and proxies. */
-const LONGEST_WAIT_MS = 10 * 60_000;
+const MAX_WAIT_MS = 10 * 60_000;
 
 /** The Rust client transistor can leave a comma after a time. */
 export const time = z.preprocess(
@@ -44,7 +44,7 @@ export async function awaitTx(
   const stop = (): void => waiting.abort();
   for (const signal of [request.signal, stopping]) signal.addEventListener("abort", stop, { signal: waiting.signal });
   try {
-    await store.awaitTx(wanted, Math.min(timeoutMs, LONGEST_WAIT_MS), waiting.signal);
+    await store.awaitTx(wanted, Math.min(timeoutMs, MAX_WAIT_MS), waiting.signal);
   } finally {
     stop();
   }
@@ -55,7 +55,7 @@ export function awaitFirst(context: RouteContext<unknown, z.output<typeof awaitP
   return awaitTx(context, { txId: query["await-tx-id"], txTime: query["await-tx-time"] }, query["await-tx-timeout"]);
 }
 
-/** The store at the request's basis. On the old routes the body may give the times. */
+/** The store at the request's basis. On the legacy routes the body may give the times. */
 export async function snapshotOf(
   context: RouteContext<unknown, z.output<typeof readParameters>>,
   body: EdnRecord = {},
@@ -75,7 +75,7 @@ export function instantIn(record: EdnRecord, key: string): number | undefined {
 
 export const BODY_TYPES = { edn: MEDIA_TYPES.edn[0], json: MEDIA_TYPES.json[0], transit: MEDIA_TYPES.transit[0] };
 
-/** A body that does not say what it is, as curl's does not, is EDN unless it starts as only JSON does. */
+/** Reads a body by its `Content-Type`. With curl's default type, it is JSON if it starts with `{"` and otherwise EDN. */
 export async function readBody({
   request,
   text,

@@ -6,7 +6,7 @@ import { type Solutions, solutionsAsJson, solutionsAsXml } from "../sparql/resul
 import { translateSelect } from "../sparql/select.ts";
 import { mediaTypeOf } from "../../../http/formats/negotiate.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
-import { endpoint, type Generation } from "./generation.ts";
+import { endpoint, type ApiVersion } from "./api-versions.ts";
 import { readParameters, snapshotOf } from "./requests.ts";
 import { mapSchema } from "./schemas.ts";
 
@@ -20,7 +20,7 @@ const FORM_TYPE = "application/x-www-form-urlencoded";
 const EXAMPLE =
   "SELECT ?name ?height WHERE { ?hero <name> ?name; <height> ?height FILTER (?height > 250) } ORDER BY ?name";
 
-async function answer(
+async function handleQuery(
   context: RouteContext<unknown, z.output<typeof readParameters>>,
   text: string | null | undefined,
 ): Promise<Response> {
@@ -36,7 +36,7 @@ async function answer(
   return new Response(write(solutions(rows)), { headers: { "content-type": `${type}; charset=utf-8` } });
 }
 
-export function sparqlRoutes(generation: Generation): Route[] {
+export function sparqlRoutes(api: ApiVersion): Route[] {
   const shared = {
     path: "/sparql",
     summary: "Run a SPARQL SELECT",
@@ -45,14 +45,14 @@ export function sparqlRoutes(generation: Generation): Route[] {
     response: mapSchema,
   };
   return [
-    endpoint(generation, {
+    endpoint(api, {
       ...shared,
       name: "getSparql",
       query: z.object({ query: z.string().optional().describe("The SELECT query."), ...readParameters.shape }),
       example: { query: { query: EXAMPLE } },
-      handle: (context) => answer(context, context.query.query),
+      handle: (context) => handleQuery(context, context.query.query),
     }),
-    endpoint(generation, {
+    endpoint(api, {
       ...shared,
       name: "sparql",
       method: "POST",
@@ -61,7 +61,7 @@ export function sparqlRoutes(generation: Generation): Route[] {
       example: { body: EXAMPLE },
       async handle(context) {
         const body = await context.text();
-        return answer(
+        return handleQuery(
           context,
           mediaTypeOf(context.request) === FORM_TYPE ? new URLSearchParams(body).get("query") : body,
         );

@@ -1,7 +1,7 @@
 import { PACKAGE_VERSION } from "../../../support/package-root.ts";
 import { fieldsOf } from "../../../http/parameters.ts";
 import type { Route } from "../../../http/route.ts";
-import { endpoint, type Generation } from "./generation.ts";
+import { endpoint, type ApiVersion } from "./api-versions.ts";
 import { mapSchema } from "./schemas.ts";
 
 function operationOf({ name, summary, consumes, query, status = 200 }: Route): Record<string, unknown> {
@@ -16,11 +16,11 @@ function operationOf({ name, summary, consumes, query, status = 200 }: Route): R
 }
 
 /** XTDB describes itself in Swagger 2.0, which the generators made for it expect. */
-export function swaggerRoute(generation: Generation, routes: readonly Route[]): Route {
-  return endpoint(generation, {
+export function swaggerRoute(api: ApiVersion, routes: readonly Route[]): Route {
+  return endpoint(api, {
     name: "swagger",
     path: "/swagger.json",
-    summary: `Describe the routes under ${generation.prefix} in Swagger 2.0`,
+    summary: `Describe the routes under ${api.prefix} in Swagger 2.0`,
     formats: ["json"],
     response: mapSchema,
     handle() {

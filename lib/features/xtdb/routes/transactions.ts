@@ -10,10 +10,10 @@ import { checkFunctions, transact } from "../transact.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { queryLimitsOf } from "../../../http/query-queue.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
-import { endpoint, type Generation } from "./generation.ts";
+import { endpoint, type ApiVersion } from "./api-versions.ts";
 import { asBodyMap, awaitFirst, awaitParameters, BODY_TYPES, flag, instantIn, readBody } from "./requests.ts";
 import { logSchema, txSchema } from "./schemas.ts";
-import { lastModified, type Wire } from "./wire.ts";
+import { lastModified, type Encoder } from "./encoder.ts";
 import { type Edn, type EdnRecord, getField, isRecord } from "../../../edn/index.ts";
 import { parseInstant } from "../../../support/dates.ts";
 
@@ -36,15 +36,15 @@ function txTimeIn(body: EdnRecord, { tx }: Namespaces): number | undefined {
   );
 }
 
-/** The protocol's bodies have no room for why a transaction aborted. A header holds only printable ASCII. */
+/** XTDB's responses have no field for why a transaction aborted, so it goes in a header, as printable ASCII. */
 export function abortHeader(reason: string | undefined): Record<string, string> {
   return reason === undefined ? {} : { "abort-reason": reason.slice(0, 500).replace(/[^ -~]/g, "?") };
 }
 
-async function submit(context: RouteContext, wire: Wire, { names, isOld }: Generation): Promise<Response> {
+async function submit(context: RouteContext, encoder: Encoder, { names, isLegacy }: ApiVersion): Promise<Response> {
   const { settings, store } = context;
   const { value, format } = await readBody(context);
-  const body = isOld ? { "tx-ops": value } : asBodyMap(value);
+  const body = isLegacy ? { "tx-ops": value } : asBodyMap(value);
   const given = operationsIn(body);
   const operations = parseOperations(
     format === "json" ? operationsFromJson(given, names, settings.MAX_NESTING) : given,
@@ -52,78 +52,78 @@ async function submit(context: RouteContext, wire: Wire, { names, isOld }: Gener
   );
   checkFunctions(operations);
 
-  const setting = { functions: textFunctionsOf(store), limits: queryLimitsOf(settings) };
-  // What a write returns is kept for retries, so the reason, which may quote data, goes around it.
+  const environment = { functions: textFunctionsOf(store), limits: queryLimitsOf(settings) };
+  // The store saves a write's result for retries. The reason may quote data, so it is kept out of that result.
   let reason: string | undefined;
   const { tx, committed } = await context.write(
     async (draft) => {
       const typed = format === "json" ? operations.map((one) => withDeclaredTypes(draft.db, one)) : operations;
-      reason = await transact(draft, typed, setting, permissionCheck(draft.db, context));
+      reason = await transact(draft, typed, environment, permissionCheck(draft.db, context));
       return null;
     },
     { alwaysLog: true, txTime: txTimeIn(body, names) },
   );
   if (!tx) throw new Error("A transaction that must be logged was not.");
   const why = committed ? undefined : (reason ?? (await store.summary(tx.txId))?.abortReason);
-  return wire.send(wire.envelope(txFields(tx, names)), {
+  return encoder.send(encoder.protocolMap(txFields(tx, names)), {
     status: 202,
     headers: { ...lastModified(tx.txTime), ...abortHeader(why) },
   });
 }
 
-/** The log as it stands at `last`, so that the answer ends however fast others write. */
+/** Lists the log only up to `last`, so that the response ends even while others keep writing. */
 async function* entries(
   store: Store,
   after: number | undefined,
   last: TxRef | null,
   withOps: boolean,
-  wire: Wire,
+  encoder: Encoder,
 ): AsyncGenerator<Edn> {
   for await (const tx of store.log(after)) {
     if (!last || tx.txId > last.txId) return;
-    if (tx.committed) yield logEntry(tx, wire, withOps ? await store.documents(contentHashesOf(tx.ops)) : undefined);
+    if (tx.committed) yield logEntry(tx, encoder, withOps ? await store.documents(contentHashesOf(tx.ops)) : undefined);
   }
 }
 
-export function transactionRoutes(generation: Generation): Route[] {
-  const { names, isOld } = generation;
+export function transactionRoutes(api: ApiVersion): Route[] {
+  const { names, isLegacy } = api;
   const example = `[[:${names.tx}/put {:${names.id} :ember-fox, :motto "Burn bright"}]]`;
   const withOps = flag("Show operations with their documents, instead of events with hashes.");
   const logParameters = awaitParameters.extend({
     "after-tx-id": integerParameter(-1).optional().describe("Start after this transaction."),
   });
   return [
-    endpoint(generation, {
+    endpoint(api, {
       name: "submitTx",
       method: "POST",
-      path: isOld ? "/tx-log" : "/submit-tx",
+      path: isLegacy ? "/tx-log" : "/submit-tx",
       summary: "Put, delete, match, evict, or call a function",
       description:
         "Answers once the transaction is durable, even if it aborted. The header `Abort-Reason` then says why. " +
         "Only an admin may evict, or store a function.",
       access: "write",
       status: 202,
-      consumes: isOld ? [BODY_TYPES.edn] : Object.values(BODY_TYPES),
+      consumes: isLegacy ? [BODY_TYPES.edn] : Object.values(BODY_TYPES),
       response: txSchema,
-      example: { body: isOld ? example : `{:tx-ops ${example}}` },
-      handle: (context, wire) => submit(context, wire, generation),
+      example: { body: isLegacy ? example : `{:tx-ops ${example}}` },
+      handle: (context, encoder) => submit(context, encoder, api),
     }),
-    endpoint(generation, {
+    endpoint(api, {
       name: "txLog",
       path: "/tx-log",
       summary: "List the committed transactions",
-      query: isOld
+      query: isLegacy
         ? logParameters
             .extend({ "with-ops": withOps })
             .transform((given) => ({ ...given, "with-ops?": given["with-ops"] }))
         : logParameters.extend({ "with-ops?": withOps }),
       response: logSchema,
-      async handle(context, wire) {
+      async handle(context, encoder) {
         await awaitFirst(context);
         const { store, query } = context;
         const last = await store.sync();
-        const log = entries(store, query["after-tx-id"], last, query["with-ops?"] ?? false, wire);
-        return wire.stream(log, { headers: lastModified(last?.txTime) });
+        const log = entries(store, query["after-tx-id"], last, query["with-ops?"] ?? false, encoder);
+        return encoder.stream(log, { headers: lastModified(last?.txTime) });
       },
     }),
   ];

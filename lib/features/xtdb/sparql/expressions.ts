@@ -13,7 +13,7 @@ type Operator = (args: readonly Edn[], context: CallContext) => Edn;
 const MAX_DEPTH = 200;
 const MAX_PATTERN_LENGTH = 1000;
 
-export function truth(value: Edn): boolean | null {
+export function effectiveBoolean(value: Edn): boolean | null {
   return typeof value === "object" ? null : Boolean(value);
 }
 
@@ -34,7 +34,7 @@ const numeric =
 const rounding = (round: (number: number) => number): Operator =>
   numeric((a) => (typeof a === "bigint" ? a : round(a)));
 
-const textual =
+const onStrings =
   (compute: (...texts: string[]) => Edn): Operator =>
   (args, context) => {
     if (!args.every((arg) => typeof arg === "string")) return null;
@@ -58,11 +58,11 @@ const datePart =
   ([date]) =>
     date instanceof Date ? part(date) : null;
 
-/** `||` and `&&`: one deciding operand outweighs an error in another. */
+/** `||` and `&&`. As in SPARQL, `true || error` is true and `false && error` is false. */
 const connective =
   (deciding: boolean): Operator =>
   (args) => {
-    const truths = args.map(truth);
+    const truths = args.map(effectiveBoolean);
     return truths.includes(deciding) ? deciding : truths.includes(null) ? null : !deciding;
   };
 
@@ -72,11 +72,11 @@ const same = strict(([a, b]) => ednEqual(a, b));
 const negated =
   (operator: Operator): Operator =>
   (args, context) => {
-    const value = truth(operator(args, context));
+    const value = effectiveBoolean(operator(args, context));
     return value === null ? null : !value;
   };
 
-/** By the names that the parser gives them. */
+/** The operators, under the names that sparqljs gives them. */
 const OPERATORS = new Map<string, Operator>(
   Object.entries({
     "||": connective(true),
@@ -102,7 +102,7 @@ const OPERATORS = new Map<string, Operator>(
     floor: rounding(Math.floor),
     round: rounding(Math.round),
     bound: ([value]) => value !== null,
-    if: ([test, yes, no]) => (truth(test) === null ? null : truth(test) ? yes : no),
+    if: ([test, yes, no]) => (effectiveBoolean(test) === null ? null : effectiveBoolean(test) ? yes : no),
     coalesce: (args) => args.find((arg) => arg !== null) ?? null,
     isiri: isIri,
     isuri: isIri,
@@ -110,17 +110,17 @@ const OPERATORS = new Map<string, Operator>(
     isblank: strict(() => false),
     isnumeric: strict(([value]) => isNumber(value)),
     str: strict(([value]) => toRdf(value).value),
-    iri: textual(kw),
-    uri: textual(kw),
-    strlen: textual((text) => [...text].length),
-    ucase: textual((text) => text.toUpperCase()),
-    lcase: textual((text) => text.toLowerCase()),
-    concat: textual((...texts) => texts.join("")),
-    contains: textual((text, part) => text.includes(part)),
-    strstarts: textual((text, part) => text.startsWith(part)),
-    strends: textual((text, part) => text.endsWith(part)),
-    strbefore: textual((text, part) => text.slice(0, Math.max(0, text.indexOf(part)))),
-    strafter: textual((text, part) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : "")),
+    iri: onStrings(kw),
+    uri: onStrings(kw),
+    strlen: onStrings((text) => [...text].length),
+    ucase: onStrings((text) => text.toUpperCase()),
+    lcase: onStrings((text) => text.toLowerCase()),
+    concat: onStrings((...texts) => texts.join("")),
+    contains: onStrings((text, part) => text.includes(part)),
+    strstarts: onStrings((text, part) => text.startsWith(part)),
+    strends: onStrings((text, part) => text.endsWith(part)),
+    strbefore: onStrings((text, part) => text.slice(0, Math.max(0, text.indexOf(part)))),
+    strafter: onStrings((text, part) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : "")),
     substr: ([text, start, length = Infinity]) =>
       typeof text === "string" && typeof start === "number" && typeof length === "number"
         ? [...text].slice(Math.max(0, start - 1), Math.max(0, start - 1 + length)).join("")
@@ -141,14 +141,14 @@ function regexOperator(): Operator {
       return null;
     }
   };
-  return textual((text, pattern, flags = "") => {
+  return onStrings((text, pattern, flags = "") => {
     const source = flags ? `(?${flags})${pattern}` : pattern;
     if (last?.source !== source) last = { source, compiled: compile(source) };
     return last.compiled?.matcher(text).find() ?? null;
   });
 }
 
-/** `column` says where in the row a variable's value will be, or that it is never bound. */
+/** `column` gives the index of a variable's value in the row, or undefined if nothing binds the variable. */
 export function compileExpression(node: Expression, column: (name: string) => number | undefined, depth = 0): Evaluate {
   if (depth > MAX_DEPTH) throw unsupported(`expression nested more than ${MAX_DEPTH} deep`);
   if (Array.isArray(node)) throw unsupported("list outside IN");

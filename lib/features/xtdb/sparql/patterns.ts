@@ -1,3 +1,15 @@
+/**
+ * Translates SPARQL graph patterns to Datalog clauses.
+ *
+ *   ?h <name> ?n OPTIONAL { ?h <age> ?a }
+ *
+ *   [?0 :name ?1]
+ *   (or-join [[?0] ?3 ?4]
+ *     (and [?0 :age ?2] [(identity ?2) ?3] [(identity 0) ?4])
+ *     (and (not-join [?0] [?0 :age ?2]) [(identity nil) ?3] [(identity 1) ?4]))
+ *
+ * Nil stands for an unbound variable. ?4 records the branch, so that equal solutions from two branches both survive.
+ */
 import type { Expression, Pattern, Term as RdfTerm, Triple, ValuePatternRow } from "sparqljs";
 import type { QueryFunction } from "../../../datalog/host.ts";
 import {
@@ -11,18 +23,18 @@ import {
   type Variable,
 } from "../../../datalog/query/front-end.ts";
 import { type Edn, ednEqual, kw } from "../../../edn/index.ts";
-import { compileExpression, truth } from "./expressions.ts";
+import { compileExpression, effectiveBoolean } from "./expressions.ts";
 import { fromRdf, unsupported } from "./terms.ts";
 
-/** The Datalog variable that holds a SPARQL one so far. An optional one holds nil where it is unbound. */
-interface Slot {
+/** The Datalog variable that currently holds a SPARQL variable's value. If it is `optional`, that value may be nil. */
+interface VariableBinding {
   readonly variable: Variable;
   readonly optional: boolean;
 }
 
-/** Clauses in the making. Slots whose names start with a space only keep equal solutions apart. */
+/** A group being translated. A name that starts with a space is hidden: it only keeps duplicate solutions distinct. */
 export interface Scope {
-  readonly slots: Map<string, Slot>;
+  readonly bindings: Map<string, VariableBinding>;
   readonly clauses: Clause[];
   readonly depth: number;
 }
@@ -34,9 +46,9 @@ type Path = Triple["predicate"];
 const MAX_DEPTH = 12;
 
 const fn = (call: QueryFunction["call"]): QueryFunction => ({ arity: [0, Infinity], call });
-const FIRST = fn(([value]) => value);
+const IDENTITY = fn(([value]) => value);
 /** SPARQL joins two values if they are equal or either is unbound. */
-const MERGED = fn((args) => {
+const JOIN_VALUES = fn((args) => {
   const [a, b] = args as Edn[];
   return a === null || b === null || ednEqual(a, b) ? [a ?? b] : [];
 });
@@ -66,13 +78,13 @@ export class Translator {
   }
 
   bind(name: string, variable: Variable, optional: boolean, scope: Scope): void {
-    const earlier = scope.slots.get(name);
-    if (!earlier) return void scope.slots.set(name, { variable, optional });
+    const earlier = scope.bindings.get(name);
+    if (!earlier) return void scope.bindings.set(name, { variable, optional });
     const item = this.fresh();
     scope.clauses.push(
-      this.apply(MERGED, [earlier.variable, variable], { kind: "collection", item, place: this.place }),
+      this.apply(JOIN_VALUES, [earlier.variable, variable], { kind: "collection", item, place: this.place }),
     );
-    scope.slots.set(name, { variable: item, optional: optional && earlier.optional });
+    scope.bindings.set(name, { variable: item, optional: optional && earlier.optional });
   }
 
   values(rows: readonly ValuePatternRow[], scope: Scope): void {
@@ -81,7 +93,7 @@ export class Translator {
     const table = rows.map((row, number) => [...names.map((name) => (row[name] ? fromRdf(row[name]) : null)), number]);
     const items = [...names.map(() => this.fresh()), this.hidden(scope)];
     const binding: Binding = { kind: "collection", item: { kind: "tuple", items, place }, place };
-    scope.clauses.push(this.apply(FIRST, [this.constant(table)], binding));
+    scope.clauses.push(this.apply(IDENTITY, [this.constant(table)], binding));
     names.forEach((name, column) => this.bind(name.slice(1), items[column], !rows.every((row) => row[name]), scope));
   }
 
@@ -92,14 +104,14 @@ export class Translator {
       case "group":
         return this.group(pattern.patterns, { ...scope, depth: scope.depth + 1 });
       case "union":
-        return this.either(
+        return this.union(
           scope,
           pattern.patterns.map((branch) => this.nested([branch], scope)),
         );
       case "optional": {
         const present = this.nested(pattern.patterns, scope);
         const absent = { ...scope, clauses: [this.negation(present.clauses, scope)] };
-        return this.either(scope, [present, absent]);
+        return this.union(scope, [present, absent]);
       }
       case "bind":
         return this.bind(pattern.variable.value, this.evaluate(pattern.expression, scope), true, scope);
@@ -111,31 +123,31 @@ export class Translator {
   }
 
   private nested(patterns: readonly Pattern[], outer: Scope): Scope {
-    const scope = { slots: new Map(outer.slots), clauses: [], depth: outer.depth + 1 };
+    const scope = { bindings: new Map(outer.bindings), clauses: [], depth: outer.depth + 1 };
     this.group(patterns, scope);
     return scope;
   }
 
   /** Every branch binds the same new variables, with nil for those that it does not have. */
-  private either(scope: Scope, branches: readonly Scope[]): void {
-    const changed = branches.flatMap(({ slots }) =>
-      [...slots.keys()].filter((name) => slots.get(name) !== scope.slots.get(name)),
+  private union(scope: Scope, branches: readonly Scope[]): void {
+    const changed = branches.flatMap(({ bindings }) =>
+      [...bindings.keys()].filter((name) => bindings.get(name) !== scope.bindings.get(name)),
     );
     const outputs = [...new Set(changed)].map((name) => ({ name, variable: this.fresh() }));
     const which = this.fresh();
-    const bodies = branches.map(({ slots, clauses }, number) => [
+    const bodies = branches.map(({ bindings, clauses }, number) => [
       ...clauses,
       ...outputs.map(({ name, variable }) =>
-        this.apply(FIRST, [slots.get(name)?.variable ?? this.constant(null)], variable),
+        this.apply(IDENTITY, [bindings.get(name)?.variable ?? this.constant(null)], variable),
       ),
-      this.apply(FIRST, [this.constant(number)], which),
+      this.apply(IDENTITY, [this.constant(number)], which),
     ]);
     const inputs = this.shared(bodies.flat(), scope);
     const join = [...inputs, ...outputs.map(({ variable }) => variable), which];
     scope.clauses.push({ kind: "or", join, required: inputs.length, branches: bodies, place: this.place });
-    const optional = (name: string): boolean => branches.some(({ slots }) => slots.get(name)?.optional ?? true);
-    const slots = outputs.map(({ name, variable }) => [name, { variable, optional: optional(name) }] as const);
-    for (const [name, slot] of slots) scope.slots.set(name, slot);
+    const optional = (name: string): boolean => branches.some(({ bindings }) => bindings.get(name)?.optional ?? true);
+    const bindings = outputs.map(({ name, variable }) => [name, { variable, optional: optional(name) }] as const);
+    for (const [name, bound] of bindings) scope.bindings.set(name, bound);
     this.hidden(scope, which);
   }
 
@@ -144,7 +156,7 @@ export class Translator {
   }
 
   private shared(clauses: readonly Clause[], scope: Scope): Variable[] {
-    const outside = new Set([...scope.slots.values()].map(({ variable }) => variable.name));
+    const outside = new Set([...scope.bindings.values()].map(({ variable }) => variable.name));
     return distinctVariables(clauses.flatMap((clause) => clauseVariables(clause, true))).filter(({ name }) =>
       outside.has(name),
     );
@@ -159,10 +171,10 @@ export class Translator {
   private call(expression: Expression, scope: Scope, binding?: Variable): void {
     const args: Variable[] = [];
     const evaluate = compileExpression(expression, (name) => {
-      const slot = scope.slots.get(name);
-      return slot && args.push(slot.variable) - 1;
+      const bound = scope.bindings.get(name);
+      return bound && args.push(bound.variable) - 1;
     });
-    const finish = binding ? (value: Edn): Edn => value : truth;
+    const finish = binding ? (value: Edn): Edn => value : effectiveBoolean;
     scope.clauses.push(
       this.apply(
         fn((row, context) => finish(evaluate(row as Edn[], context))),
@@ -174,7 +186,9 @@ export class Translator {
 
   private triple({ subject, predicate, object }: Triple, scope: Scope): void {
     const known = (term: RdfTerm): boolean =>
-      term.termType === "NamedNode" || term.termType === "Literal" || scope.slots.get(term.value)?.optional === false;
+      term.termType === "NamedNode" ||
+      term.termType === "Literal" ||
+      scope.bindings.get(term.value)?.optional === false;
     const anchor = known(subject) ? "from" : known(object) ? "to" : undefined;
     const [from, to] = [this.node(subject, scope), this.node(object, scope)];
     if ("termType" in predicate) scope.clauses.push(this.fact(from, this.node(predicate, scope), to));
@@ -184,15 +198,15 @@ export class Translator {
   private node(term: RdfTerm, scope: Scope): Node {
     if (term.termType !== "Variable" && term.termType !== "BlankNode") return this.constant(fromRdf(term));
     const name = term.termType === "Variable" ? term.value : ` ${term.value}`;
-    const slot = scope.slots.get(name);
-    if (slot && !slot.optional) return slot.variable;
+    const bound = scope.bindings.get(name);
+    if (bound && !bound.optional) return bound.variable;
     const variable = this.fresh();
-    if (slot) this.bind(name, variable, false, scope);
-    scope.slots.set(name, { variable, optional: false });
+    if (bound) this.bind(name, variable, false, scope);
+    scope.bindings.set(name, { variable, optional: false });
     return variable;
   }
 
-  /** `anchor` names an end whose value is known, from which a path of no steps can start even outside any entity. */
+  /** `anchor` is the end whose value is already known. A path of length zero matches that value, even if it is no entity. */
   private path(
     path: Path,
     from: Node,
@@ -223,7 +237,7 @@ export class Translator {
     const steps = this.rule([a, b], bodies);
     if (!"*?".includes(pathType)) return [this.ruleCall(steps, from, to)];
     const stay = anchor
-      ? this.apply(FIRST, [anchor === "to" ? b : a], anchor === "to" ? a : b)
+      ? this.apply(IDENTITY, [anchor === "to" ? b : a], anchor === "to" ? a : b)
       : this.fact(a, this.constant(kw("xt/id")), b);
     const ends = anchor === "to" ? { parameters: [b, a], args: [to, from] } : { parameters: [a, b], args: [from, to] };
     const either = this.rule(ends.parameters, () => [[stay], [this.ruleCall(steps, a, b)]], anchor ? 1 : 0);
@@ -249,7 +263,7 @@ export class Translator {
   }
 
   private hidden(scope: Scope, variable = this.fresh()): Variable {
-    scope.slots.set(` ${variable.name}`, { variable, optional: false });
+    scope.bindings.set(` ${variable.name}`, { variable, optional: false });
     return variable;
   }
 

@@ -19,7 +19,7 @@ export function translateSelect(text: string): Select {
   const select = parse(text);
   const place = { text, start: 0, end: text.length };
   const translator = new Translator(place);
-  const scope: Scope = { slots: new Map(), clauses: [], depth: 0 };
+  const scope: Scope = { bindings: new Map(), clauses: [], depth: 0 };
   translator.group(select.where ?? [], scope);
   if (select.values) translator.values(select.values, scope);
 
@@ -29,18 +29,18 @@ export function translateSelect(text: string): Select {
     return [item.variable.value];
   });
   const constant = (value: Edn): Constant => ({ kind: "constant", value, place });
-  const never = translator.evaluate({ type: "operation", operator: "coalesce", args: [] }, scope);
-  const shown = variables.map((name): Variable => scope.slots.get(name)?.variable ?? never);
+  const unbound = translator.evaluate({ type: "operation", operator: "coalesce", args: [] }, scope);
+  const shown = variables.map((name): Variable => scope.bindings.get(name)?.variable ?? unbound);
   const order = select.order ?? [];
   const sortKeys = order.map(({ expression }) => translator.evaluate(expression, scope));
 
-  // Sort keys can keep apart rows that DISTINCT must merge, and then the page can be cut only afterwards.
+  // With ORDER BY, rows that differ only in a sort key are duplicates to DISTINCT. So they are merged, and then paged, here.
   const { distinct = false, limit, offset = 0 } = select;
   const mergesLater = distinct && order.length > 0;
   const query: Query = {
-    find: [...shown, ...sortKeys, never],
+    find: [...shown, ...sortKeys, unbound],
     shape: "relation",
-    with: distinct ? [] : [...scope.slots.values()].map(({ variable }) => variable),
+    with: distinct ? [] : [...scope.bindings.values()].map(({ variable }) => variable),
     inputs: [{ kind: "source", name: "$", place }],
     where: scope.clauses,
     rules: translator.rules,
@@ -61,7 +61,7 @@ export function translateSelect(text: string): Select {
 }
 
 function visibleNames(scope: Scope): string[] {
-  return [...scope.slots.keys()].filter((name) => !name.startsWith(" "));
+  return [...scope.bindings.keys()].filter((name) => !name.startsWith(" "));
 }
 
 function parse(text: string): SelectQuery {

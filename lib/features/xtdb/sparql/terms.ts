@@ -6,7 +6,7 @@ import { parseInstant } from "../../../support/dates.ts";
 const XSD = "http://www.w3.org/2001/XMLSchema#";
 const NUMERIC = /^(decimal|double|float|byte|short|int|long|unsigned\w+|\w*[iI]nteger)$/;
 
-/** What relative IRIs resolve against. It is cut off again, so that `<name>` is the attribute `:name`. */
+/** The parser needs a base for relative IRIs. `fromRdf` removes it again, so that `<name>` is the attribute `:name`. */
 export const BASE_IRI = "relative://iri/";
 
 export interface RdfTerm {

@@ -1,5 +1,5 @@
 import { type Edn, type EdnRecord, isRecord, kw, List, Tagged } from "../../../edn/index.ts";
-import type { Spelling } from "../records.ts";
+import type { Encoding } from "../records.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { contentTypeOf, type Format, isTableFormat, type ValueFormat } from "../../../http/formats/negotiate.ts";
 import { batches, textStream } from "../../../http/formats/streams.ts";
@@ -10,8 +10,8 @@ export const XTDB_FORMATS = ["edn", "json", "transit"] as const;
 
 type Items = Iterable<Edn> | AsyncIterable<Edn>;
 
-/** Writes answers as one of the products does in one format. */
-export class Wire implements Spelling {
+/** Encodes responses in one format, with XTDB's or Crux's names. */
+export class Encoder implements Encoding {
   readonly names: Namespaces;
   private readonly format: ValueFormat;
 
@@ -26,7 +26,7 @@ export class Wire implements Spelling {
   readonly operation = (name: string): Edn => kw(this.format === "json" ? name : `${this.names.tx}/${name}`);
 
   /** In JSON the protocol's own keys lose their namespace and go to camel case. */
-  readonly envelope = (record: EdnRecord): EdnRecord => {
+  readonly protocolMap = (record: EdnRecord): EdnRecord => {
     if (this.format !== "json") return record;
     return Object.fromEntries(Object.entries(record).map(([key, value]) => [camelCase(kw(key).name), value]));
   };
@@ -39,7 +39,7 @@ export class Wire implements Spelling {
     return new Response(this.encode(value), this.typed(init));
   }
 
-  /** Sends items as one list. It is written in turns, but whole before it is sent, so a failure is never a 200. */
+  /** Sends a list. It is encoded in full before any is sent, so that a failure gets an error status and not a 200. */
   async sendAll(items: Items, init: ResponseInit = {}): Promise<Response> {
     const pieces: string[] = [];
     for await (const piece of this.pieces(items)) pieces.push(piece);
@@ -69,7 +69,7 @@ export class Wire implements Spelling {
   }
 
   private encode(value: Edn): string {
-    return encodeValue(this.isJson ? inWholeSeconds(value) : value, this.format);
+    return encodeValue(this.isJson ? truncateInstants(value) : value, this.format);
   }
 
   private typed({ status, headers }: ResponseInit): ResponseInit {
@@ -80,16 +80,16 @@ export class Wire implements Spelling {
 const camelCase = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 /** XTDB's JSON has no milliseconds, and its clients parse exactly that form. */
-function inWholeSeconds(value: Edn): Edn {
+function truncateInstants(value: Edn): Edn {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Date) return value.toISOString().replace(/\.\d+Z$/, "Z");
-  if (Array.isArray(value) || value instanceof Set) return Array.from(value as Iterable<Edn>, inWholeSeconds);
-  if (value instanceof List) return inWholeSeconds(value.items);
-  if (value instanceof Tagged) return inWholeSeconds(value.value);
+  if (Array.isArray(value) || value instanceof Set) return Array.from(value as Iterable<Edn>, truncateInstants);
+  if (value instanceof List) return truncateInstants(value.items);
+  if (value instanceof Tagged) return truncateInstants(value.value);
   if (value instanceof Map)
-    return new Map(Array.from(value as Map<Edn, Edn>, ([key, item]) => [key, inWholeSeconds(item)]));
+    return new Map(Array.from(value as Map<Edn, Edn>, ([key, item]) => [key, truncateInstants(item)]));
   return isRecord(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inWholeSeconds(item)]))
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, truncateInstants(item)]))
     : value;
 }
 

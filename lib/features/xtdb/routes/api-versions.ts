@@ -2,22 +2,22 @@ import type { z } from "zod";
 import { CRUX, type Namespaces, XTDB } from "../namespaces.ts";
 import { defineRoute, type Route, type RouteContext, type RouteDefinition } from "../../../http/route.ts";
 import { renderError } from "./errors.ts";
-import { Wire, XTDB_FORMATS } from "./wire.ts";
+import { Encoder, XTDB_FORMATS } from "./encoder.ts";
 
 /** One of the three sets of routes that the same handlers serve. */
-export interface Generation {
-  /** Starts the name of each of its routes. */
+export interface ApiVersion {
+  /** The prefix of its routes' names. */
   readonly name: string;
   readonly prefix: string;
   readonly names: Namespaces;
-  /** Crux up to 1.11: EDN alone, and bare values where later versions answer a map. */
-  readonly isOld: boolean;
+  /** True for Crux up to 1.11, which speaks only EDN and returns some values bare that later versions wrap in a map. */
+  readonly isLegacy: boolean;
 }
 
-export const GENERATIONS: readonly Generation[] = [
-  { name: "xtdb", prefix: "/_xtdb", names: XTDB, isOld: false },
-  { name: "crux", prefix: "/_crux", names: CRUX, isOld: false },
-  { name: "oldCrux", prefix: "", names: CRUX, isOld: true },
+export const API_VERSIONS: readonly ApiVersion[] = [
+  { name: "xtdb", prefix: "/_xtdb", names: XTDB, isLegacy: false },
+  { name: "crux", prefix: "/_crux", names: CRUX, isLegacy: false },
+  { name: "oldCrux", prefix: "", names: CRUX, isLegacy: true },
 ];
 
 type Shared = "method" | "tag" | "access" | "handle" | "response";
@@ -28,23 +28,23 @@ interface Endpoint<Params, Query> extends Omit<RouteDefinition<string, Params, Q
   /** `read` unless given. */
   readonly access?: Route["access"];
   readonly response: z.ZodType;
-  handle(context: RouteContext<Params, Query>, wire: Wire): Response | Promise<Response>;
+  handle(context: RouteContext<Params, Query>, encoder: Encoder): Response | Promise<Response>;
 }
 
-/** An entry of the route table, with the generation's names, formats and errors. */
-export function endpoint<Params, Query>(generation: Generation, spec: Endpoint<Params, Query>): Route {
+/** Defines a route under one API version, with that version's names, formats and error bodies. */
+export function endpoint<Params, Query>(api: ApiVersion, spec: Endpoint<Params, Query>): Route {
   return defineRoute({
     method: "GET",
     access: "read",
-    formats: generation.isOld ? ["edn"] : XTDB_FORMATS,
+    formats: api.isLegacy ? ["edn"] : XTDB_FORMATS,
     ...spec,
-    name: `${generation.name}.${spec.name}`,
-    path: generation.prefix + spec.path,
+    name: `${api.name}.${spec.name}`,
+    path: api.prefix + spec.path,
     tag: "XTDB",
     timeless: true,
     parameterName,
-    handle: (context) => spec.handle(context, new Wire(generation.names, context.format)),
-    renderError: (error, status, request) => renderError(error, status, request, generation),
+    handle: (context) => spec.handle(context, new Encoder(api.names, context.format)),
+    renderError: (error, status, request) => renderError(error, status, request, api),
   });
 }
 
