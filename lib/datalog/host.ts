@@ -5,7 +5,8 @@ export { attribute, attributeCounts, attributes, columnOf, datomCount, distinctV
 export { checkDocuments, type DocumentChange, documentOf, withDocuments } from "./documents.ts";
 export { entityRef, valueRef } from "./entity-ref.ts";
 export { show } from "./errors.ts";
-export { compact, loadDb, saveDb } from "./serialize.ts";
+export { compact } from "./save/compact.ts";
+export { loadDb, saveDb } from "./save/saved-db.ts";
 export type { AttributeIndex } from "./indexes/attribute-index.ts";
 export { pullMany } from "./pull/index.ts";
 export { builtIns } from "./query/builtins/index.ts";

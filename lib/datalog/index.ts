@@ -24,5 +24,6 @@ export { DatalogError } from "./errors.ts";
 export { pull, type PullInput } from "./pull/index.ts";
 export { explain, q, query, queryAsync, type QueryInput } from "./query/index.ts";
 export type { Diagnostic, PlanStep, QueryOptions, QueryResult } from "./query/types.ts";
+export { loadDb, saveDb } from "./save/saved-db.ts";
 export { dbWith, transact } from "./transact/transact.ts";
 export type { Datom, TxInput, TxReport } from "./transact/types.ts";

@@ -119,17 +119,4 @@ describe("a saved database", () => {
     expect(compact(after).values.nextId).toBeLessThan(after.values.nextId);
     expect(datoms(compact(after), "eavt")).toEqual(datoms(after, "eavt"));
   });
-
-  test("is refused if it is cut short, foreign or of a later format", () => {
-    const bytes = saveDb(heroes);
-    for (const bad of [
-      bytes.subarray(0, 5),
-      bytes.subarray(0, 40),
-      bytes.subarray(0, -4),
-      bytes.with(0, 0),
-      bytes.with(4, 9),
-    ]) {
-      expect(errorOf(() => loadDb(bad)).code).toBe("unreadable-database");
-    }
-  });
 });

@@ -23,9 +23,9 @@ test("each example in docs/reference/library.md gives what its comment says", as
   for (const [actual, stated] of claims) expect(actual).toEqual(stated);
 });
 
-test("the library exports what it was released with", () => {
+test("the library exports these values and no others", () => {
   const released = `Char DatalogError EdnError Keyword List Sym Tagged Uuid datoms dbWith emptyDb entity explain kw
-    parseEdn printEdn pull q query queryAsync sym transact`;
+    loadDb parseEdn printEdn pull q query queryAsync saveDb sym transact`;
   expect(Object.keys(library).sort()).toEqual(released.split(/\s+/));
 });
 
