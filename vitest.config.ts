@@ -23,7 +23,14 @@ export default defineConfig({
         test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], globalSetup: "test/helpers/find-chrome.ts" },
       },
       // These need programs that npm does not have, which `.ci/install-neighbours` installs.
-      { extends: true, test: { name: "neighbours", include: ["test/neighbours/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "neighbours",
+          include: ["test/neighbours/**/*.test.ts"],
+          globalSetup: "test/helpers/find-chrome.ts",
+        },
+      },
       // These install the package from the registry, which takes minutes, so `npm test` leaves them to CI.
       { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], hookTimeout: 1_200_000 } },
     ],

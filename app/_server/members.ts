@@ -28,9 +28,10 @@ export async function wasDeleted(resource: string, key: string): Promise<boolean
 }
 
 /** What keeps the user from writing on this page, if anything does. */
-export const writeRestriction = cache(async (): Promise<"read-only" | "past" | "token" | undefined> => {
+export const writeRestriction = cache(async (): Promise<"read-only" | "past" | "sign-in" | "role" | undefined> => {
   const [session, { searchParams }] = await Promise.all([read("session"), pageUrl()]);
   if (session["read-only"]) return "read-only";
   if (isPast(searchParams)) return "past";
-  return session["can-write"] ? undefined : "token";
+  if (session["can-write"]) return undefined;
+  return session.user === null ? "sign-in" : "role";
 });

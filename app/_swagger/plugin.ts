@@ -44,11 +44,12 @@ function resolveOneRoute({ fn }: SwaggerSystem): void {
   };
 }
 
-type Authorize = (schemes: { bearer: { value: string } }) => unknown;
+type Authorize = (schemes: { bearer?: { value: string } }) => unknown;
 
 /** The routes that are generated from the data are described only to those who may read it. */
 function reloadSpecOnAuthorize(authorize: Authorize, { specActions }: SwaggerSystem): Authorize {
   return (schemes) => {
+    if (!schemes.bearer) return authorize(schemes);
     send(DOCUMENT_URL, { headers: { authorization: `Bearer ${schemes.bearer.value}` } })
       .then(async (response) => specActions.updateSpec(await response.text()))
       // A bad token is reported as soon as the user tries a route.

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { WritersOnly } from "../_components/editing/access.tsx";
+import { AdminsOnly, WritersOnly } from "../_components/editing/access.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { countOf, ROWS } from "../_lib/format.ts";
 import { listPage } from "../_lib/members.ts";
 import type { RouteResults } from "../_server/api.ts";
-import { findResource, writeRestriction } from "../_server/members.ts";
+import { findResource } from "../_server/members.ts";
 import { swaggerHref } from "./api-links.ts";
 import styles from "./data.module.css";
 import { DeleteDataset } from "./delete-dataset.tsx";
@@ -18,7 +18,7 @@ export async function DatasetsSection({
 }: {
   datasets: RouteResults["datasets"]["items"];
 }): Promise<ReactNode> {
-  const [restriction, heroes] = await Promise.all([writeRestriction(), findResource("heroes")]);
+  const heroes = await findResource("heroes");
   return (
     <Section
       id="tables"
@@ -39,7 +39,9 @@ export async function DatasetsSection({
                 <a href={swaggerHref(dataset.name)} className="button small">
                   API
                 </a>
-                {!restriction && <DeleteDataset name={dataset.name} rows={dataset.rows} small />}
+                <AdminsOnly>
+                  <DeleteDataset name={dataset.name} rows={dataset.rows} small />
+                </AdminsOnly>
               </div>
             </li>
           ))}

@@ -13,7 +13,7 @@ function returnToPage(): void {
   else reload();
 }
 
-export function SignInForm(): ReactNode {
+export function TokenForm(): ReactNode {
   const [token, setToken] = useState("");
   const [failure, setFailure] = useState<string>();
   return (

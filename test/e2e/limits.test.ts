@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { startTestServer, type TestServer } from "../helpers/server.ts";
 import { SLOW_QUERY } from "../helpers/slow-query.ts";
 
@@ -53,4 +53,23 @@ describe("under a memory cap", () => {
       await small.stop();
     }
   });
+});
+
+it("counts a page once against RATE_LIMIT, by the connection's address and not by the one that it claims", async () => {
+  const limited = await startTestServer({ env: { RATE_LIMIT: "3" }, args: ["--empty"] });
+  onTestFinished(async () => void (await limited.stop()));
+  const statuses = [];
+  for (const [i, path] of ["/data", "/query/names", "/learn", "/learn", "/query/names", "/api/health"].entries()) {
+    statuses.push((await fetch(limited.url + path, { headers: { "x-forwarded-for": `192.0.2.${i}` } })).status);
+  }
+  expect(statuses).toEqual([200, 200, 200, 429, 429, 200]);
+});
+
+it("keeps many event streams open without a warning, and frees them when their clients leave", async () => {
+  const open = async () => /^hero_explorer_event_streams (\d+)/m.exec(await (await send("/metrics")).text())[1];
+  const streams = await Promise.all(Array.from({ length: 20 }, () => send("/api/events")));
+  expect(await open()).toBe("20");
+  await Promise.all(streams.map(({ body }) => body.cancel()));
+  await expect.poll(open, { timeout: 20_000 }).toBe("0");
+  expect(server.output()).not.toContain("MaxListeners");
 });

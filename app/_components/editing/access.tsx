@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { PRESENT } from "../../_lib/urls.ts";
-import { pageUrl } from "../../_server/api.ts";
+import { pageUrl, read } from "../../_server/api.ts";
 import { writeRestriction } from "../../_server/members.ts";
 import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 
@@ -12,6 +12,12 @@ export async function WriteLink({ href, children }: { href: string; children: Re
       {children}
     </SiteLink>
   );
+}
+
+/** Shows its children to those who may use the routes that need an admin. */
+export async function AdminsOnly({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const [restriction, session] = await Promise.all([writeRestriction(), read("session")]);
+  return !restriction && session["can-administer"] ? children : null;
 }
 
 /** Shows its children to those who may write, and tells the others why not. `to` is a verb, such as "edit". */
@@ -27,7 +33,8 @@ export async function WritersOnly({ to, children }: { to: string; children?: Rea
           The past cannot be changed. <ParamLink changes={PRESENT}>Return to the present</ParamLink> to {to}.
         </>
       )}
-      {restriction === "token" && (
+      {restriction === "role" && `Only an editor can ${to}. Ask ${(await read("session")).contact} for that role.`}
+      {restriction === "sign-in" && (
         <>
           <SiteLink href={`/sign-in?return-to=${encodeURIComponent(pathname + search)}`}>Sign in</SiteLink> to {to}.
         </>

@@ -7,11 +7,14 @@ import { isPast } from "../../_lib/urls.ts";
 
 /** The page refreshes at most once in this interval, however many writes arrive. */
 const THROTTLE_MS = 300;
+/** The wait doubles after each refusal, so that a page whose session has ended does not use up the rate limit. */
 const RETRY_MS = 3000;
+const MAX_RETRY_MS = 30_000;
 
 /** Calls `onChange` for transactions after `seen.current`, and advances it. Returns a function that unsubscribes. */
 function subscribe(seen: { current: number }, onChange: () => void): () => void {
   let source: EventSource | undefined;
+  let refusals = 0;
   let retry: ReturnType<typeof setTimeout> | undefined;
 
   function disconnect(): void {
@@ -24,6 +27,7 @@ function subscribe(seen: { current: number }, onChange: () => void): () => void 
     disconnect();
     if (document.hidden) return;
     source = new EventSource(`/api/events?after=${seen.current}`);
+    source.onopen = () => (refusals = 0);
     source.onmessage = ({ lastEventId }) => {
       seen.current = Number(lastEventId);
       onChange();
@@ -31,7 +35,7 @@ function subscribe(seen: { current: number }, onChange: () => void): () => void 
     // The browser's own retries end for good at an error status, such as a restarting server's 503.
     source.onerror = () => {
       disconnect();
-      retry = setTimeout(connect, RETRY_MS);
+      retry = setTimeout(connect, Math.min(RETRY_MS * 2 ** refusals++, MAX_RETRY_MS));
     };
   }
 

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { read } from "../../_server/api.ts";
 import { SiteLink } from "../ui/navigation.tsx";
 import { unlessRouteError } from "./route-errors.tsx";
+import { AccountLink } from "./account-link.tsx";
 import { AsOfPicker } from "./as-of-picker.tsx";
 import { LiveRefresh } from "./live-refresh.tsx";
 import { MainMenu } from "./main-menu.tsx";
@@ -18,7 +19,6 @@ export async function SiteHeader(): Promise<ReactNode> {
     unlessRouteError(read("transactions", { query: { limit: 1, "valid-time": new Date().toISOString() } })),
   ]);
   const latest = (log?.total ?? 0) - 1;
-  const account = session.user === null ? "Sign in" : `Signed in as ${session.user}`;
   return (
     <header className={styles.header}>
       <a href="#content" className={`button primary ${styles.skip}`}>
@@ -37,16 +37,7 @@ export async function SiteHeader(): Promise<ReactNode> {
           <SearchBox />
         </search>
         <div className={styles.tools}>
-          {session["takes-token"] && (
-            <SiteLink href="/sign-in" className={styles.iconButton} aria-label={account} title={account}>
-              <svg viewBox="0 0 20 20" aria-hidden="true">
-                <path
-                  d="M10 2a3.6 3.6 0 1 0 .01 0M3 18a7 6 0 0 1 14 0Z"
-                  fill={session.user === null ? "none" : "currentColor"}
-                />
-              </svg>
-            </SiteLink>
-          )}
+          {(session["takes-token"] || session["has-provider"]) && <AccountLink name={session.name} />}
           <AsOfPicker />
           <ThemeToggle />
         </div>

@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
-import { WriteLink } from "../../_components/editing/access.tsx";
+import { AdminsOnly, WriteLink } from "../../_components/editing/access.tsx";
 import { facetsOf, FieldCharts } from "../../_components/resource/field-charts.tsx";
 import { FilterBar } from "../../_components/resource/filter-bar.tsx";
 import { ResourceExplorer } from "../../_components/resource/resource-explorer.tsx";
@@ -14,7 +14,7 @@ import { countOf, ROWS } from "../../_lib/format.ts";
 import { addPage, listPage } from "../../_lib/members.ts";
 import { fieldsNamed, selectionOf, integerParam } from "../../_lib/selection.ts";
 import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
-import { findDataset, writeRestriction } from "../../_server/members.ts";
+import { findDataset } from "../../_server/members.ts";
 import { swaggerHref } from "../api-links.ts";
 import { DeleteDataset } from "../delete-dataset.tsx";
 
@@ -53,7 +53,7 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
     .filter((field) => field.name !== resource.key || isTemporal(field) || isNumeric(field))
     .toSorted((a, b) => chartRank(a, resource.key) - chartRank(b, resource.key));
   const first = integerParam(params, CHART_OFFSET, 0);
-  const [{ total }, restriction] = await Promise.all([facetsOf(selection, [], 0), writeRestriction()]);
+  const { total } = await facetsOf(selection, [], 0);
   const actions = (
     <>
       <a href="#charts" className="button primary">
@@ -63,7 +63,9 @@ async function DatasetPage(props: DatasetPageProps): Promise<ReactNode> {
         API
       </a>
       <WriteLink href={addPage(resource)}>Add a row</WriteLink>
-      {!restriction && <DeleteDataset name={dataset.name} rows={dataset.rows} />}
+      <AdminsOnly>
+        <DeleteDataset name={dataset.name} rows={dataset.rows} />
+      </AdminsOnly>
     </>
   );
   return (
