@@ -3,8 +3,13 @@ import { NONE } from "../values/ids.ts";
 import type { ValueTable } from "../values/table.ts";
 import { Cursor } from "./cursor.ts";
 import type { Overlay } from "./overlay.ts";
-import { packedRange, patchedRange, type ValueRange } from "./range.ts";
-import type { Columns, Pairs } from "./segment.ts";
+import { rowsInRange, type ValueRange } from "./range.ts";
+import type { Columns } from "./segment.ts";
+import type { Pairs } from "./sorted-pairs.ts";
+import type { Spread } from "./spread.ts";
+
+/** Checking a row against the patches costs about this share of what packing it would. */
+const CHECK_COST = 1 / 16;
 
 /**
  * The datoms of one attribute in one database, as ids. Its content never changes, but its layout may: reads go through
@@ -44,11 +49,30 @@ export class AttributeIndex {
     return this.datoms.entityCount;
   }
 
-  /** An estimate of the number of distinct values; at least 1. */
-  get valueCount(): number {
+  get entitySpread(): Spread {
+    const { size, entityCount, segment } = this.datoms;
+    return { distinct: Math.max(1, entityCount), skew: size === entityCount ? 0 : segment.entitySpread.skew };
+  }
+
+  /** An estimate. The patches are taken to be like the packed rows. */
+  get valueSpread(): Spread {
     const { segment, size } = this.datoms;
     const packedSize = segment.columns.values.length;
-    return Math.max(1, packedSize > 0 ? Math.round((segment.byValue.keyCount * size) / packedSize) : size);
+    if (packedSize === size) return segment.valueSpread;
+    const { distinct, skew } = segment.valueSpread;
+    return { distinct: Math.max(1, packedSize > 0 ? Math.round((distinct * size) / packedSize) : size), skew };
+  }
+
+  /** The value of some datom, or NONE if there is none. */
+  get anyValue(): number {
+    const { entities } = this.datoms.segment.columns;
+    const value = entities.length > 0 ? this.datoms.firstValue(entities[entities.length >> 1]) : NONE;
+    return value === NONE && this.size > 0 ? this.scan().values[0] : value;
+  }
+
+  /** Whether a first `range` would be quick, or would have to sort very many texts. */
+  get sortsQuickly(): boolean {
+    return this.datoms.segment.sortsQuickly(this.table);
   }
 
   /** Every datom. */
@@ -58,11 +82,12 @@ export class AttributeIndex {
 
   /** From an entity to its values. `probes`, if known, is how many seeks will follow. */
   byEntity(probes = 0): Cursor {
-    const datoms = this.read(probes);
+    const datoms = this.read(probes * CHECK_COST);
     if (datoms.edits === 0) return new Cursor(datoms.segment.byEntity, undefined);
     return new Cursor(datoms.segment.byEntity, (entity) => {
+      if (!datoms.patchOf(entity)) return undefined;
       this.patchedReads++;
-      return datoms.patchOf(entity) && datoms.valuesOf(entity);
+      return datoms.valuesOf(entity);
     });
   }
 
@@ -72,7 +97,7 @@ export class AttributeIndex {
     if (datoms.edits === 0) return new Cursor(datoms.segment.byValue, undefined);
     return new Cursor(datoms.segment.byValue, (value) => {
       const entities = datoms.entitiesWith(value);
-      this.patchedReads += 1 + entities.length;
+      this.patchedReads += 1 + entities.length * CHECK_COST;
       return entities;
     });
   }
@@ -80,6 +105,19 @@ export class AttributeIndex {
   /** The entity's value of lowest id, or NONE. */
   firstValue(entity: number): number {
     return this.read(1).firstValue(entity);
+  }
+
+  /** Writes the `firstValue` of each of `count` entities to `found`. */
+  firstValues(entities: Int32Array, count: number, found: Int32Array): void {
+    const datoms = this.read(count * CHECK_COST);
+    datoms.segment.byEntity.firstItems(entities, count, found);
+    if (datoms.edits === 0) return;
+    const { patched } = datoms.segment;
+    for (let at = 0; at < count; at++) {
+      if (!patched.mayHave(entities[at])) continue;
+      found[at] = datoms.firstValue(entities[at]);
+      this.patchedReads++;
+    }
   }
 
   /** The entity's values in order of id, in a new array. */
@@ -103,11 +141,14 @@ export class AttributeIndex {
 
   /** The datoms whose value is in the range, in the order of `compareValues` and then by entity id. */
   range(range: ValueRange): Pairs {
-    const datoms = this.read(this.datoms.edits);
-    if (datoms.edits === 0) return packedRange(datoms, this.table, range);
-    const rows = patchedRange(datoms, this.table, range);
-    this.patchedReads += rows.values.length;
+    const rows = this.read(1).range(this.table, range);
+    this.patchedReads += rows.values.length * CHECK_COST;
     return rows;
+  }
+
+  /** `range` with no regard to patches and no copying, for estimates. */
+  packedRange(range: ValueRange): Pairs {
+    return rowsInRange(this.datoms.segment.inValueOrder(this.table), this.table, range);
   }
 
   /** Estimates how many entities have the value. Patches are not counted, so use it only for planning. */
@@ -117,7 +158,7 @@ export class AttributeIndex {
 
   /** About how many datoms `range` gives. */
   estimateRange(range: ValueRange): number {
-    return packedRange(this.datoms, this.table, range).values.length + Math.min(this.datoms.edits, 1);
+    return this.packedRange(range).values.length + Math.min(this.datoms.edits, 1);
   }
 
   private read(cost: number): Overlay {

@@ -10,7 +10,10 @@
 // enough edits, `packed` merges the patches into a new segment.
 
 import { NONE } from "../values/ids.ts";
-import { countDistinct, lowerBound } from "./sorted-pairs.ts";
+import type { ValueTable } from "../values/table.ts";
+import { PatchOrder } from "./patch-order.ts";
+import { mergeRows, rowsInRange, type ValueRange } from "./range.ts";
+import { countDistinct, lowerBound, type Pairs } from "./sorted-pairs.ts";
 import { type Columns, copyRows, newColumns, Segment } from "./segment.ts";
 import { AppendBuffer } from "./append-buffer.ts";
 import { findLeaf, leavesOf, type Owner, type Trie, withLeaf } from "./trie.ts";
@@ -49,6 +52,8 @@ export class Overlay {
   private patches: Trie<Patch>;
   /** Finds patched entities by value. It is built by the first read by value, and maintained from then on. */
   private reverseIndex: Trie<ReverseEntry>;
+  /** Finds patched rows by range. It too is built by the first read that needs it. */
+  private patchOrder: PatchOrder | undefined;
   /** Replaces the segment during a write so large that it will be packed at commit. No committed overlay has one. */
   private appended: AppendBuffer | undefined;
   private readonly owner: Owner = {};
@@ -68,15 +73,16 @@ export class Overlay {
     fork.edits = this.edits;
     fork.patches = this.patches;
     fork.reverseIndex = this.reverseIndex;
+    fork.patchOrder = this.patchOrder;
     return fork;
   }
 
   patchOf(entity: number): Patch | undefined {
-    return findLeaf(this.patches, entity);
+    return this.patches && this.segment.patched.mayHave(entity) ? findLeaf(this.patches, entity) : undefined;
   }
 
   /** In order of entity id. */
-  allPatches(): Patch[] {
+  private allPatches(): Patch[] {
     return leavesOf(this.patches);
   }
 
@@ -120,6 +126,17 @@ export class Overlay {
     }
     if (entities.length === unpatched || entities.length === 1) return entities;
     return entities.sort((a, b) => a - b).filter((entity, at) => at === 0 || entity !== entities[at - 1]);
+  }
+
+  /** The datoms whose value is in the range, in the order of `compareValues` and then by entity id. */
+  range(table: ValueTable, range: ValueRange): Pairs {
+    const packed = rowsInRange(this.segment.inValueOrder(table), table, range);
+    if (this.edits === 0) return packed;
+    const valuesOf = (entity: number): number[] => this.valuesOf(entity);
+    const patchedEntities = (): number[] => this.allPatches().map(({ key }) => key);
+    this.patchOrder = this.patchOrder?.settled(table, valuesOf) ?? PatchOrder.of(table, patchedEntities(), valuesOf);
+    const patched = this.patchOrder.range(table, valuesOf, range);
+    return mergeRows(table, packed, (entity) => this.patchOf(entity) !== undefined, patched);
   }
 
   /** The datom must be absent. */
@@ -198,10 +215,12 @@ export class Overlay {
 
   private ownPatch(entity: number): Patch {
     this.edits++;
+    this.patchOrder = this.patchOrder?.withEdit(entity);
     const earlier = this.patchOf(entity);
     if (earlier?.owner === this.owner) return earlier;
     const patch = { key: entity, facts: earlier?.facts.slice() ?? this.base.factsOf(entity), owner: this.owner };
     this.patches = withLeaf(this.patches, patch, this.owner);
+    this.segment.patched.add(entity);
     if (this.reverseIndex && !earlier) this.indexPatch(patch);
     return patch;
   }

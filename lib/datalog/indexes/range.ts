@@ -1,8 +1,7 @@
 import type { Edn } from "../../edn/index.ts";
 import { compareIds, compareValues } from "../values/order.ts";
 import type { ValueTable } from "../values/table.ts";
-import type { Overlay } from "./overlay.ts";
-import type { Pairs } from "./segment.ts";
+import type { Pairs } from "./sorted-pairs.ts";
 
 export interface Bound {
   readonly value: Edn;
@@ -23,6 +22,9 @@ function isBelow(value: Edn, upper: Bound | undefined): boolean {
   return !upper || compareValues(value, upper.value) <= (upper.inclusive ? 0 : -1);
 }
 
+export const isInRange = (value: Edn, { lower, upper }: ValueRange): boolean =>
+  isAbove(value, lower) && isBelow(value, upper);
+
 /** The first position from `from` up to `to` that passes `test`, which all later ones pass too. */
 function firstPassing(from: number, to: number, test: (position: number) => boolean): number {
   while (from < to) {
@@ -33,46 +35,40 @@ function firstPassing(from: number, to: number, test: (position: number) => bool
   return from;
 }
 
-/** The segment's rows in the range, with no regard to patches and without copying. */
-export function packedRange(overlay: Overlay, table: ValueTable, { lower, upper }: ValueRange): Pairs {
-  const { entities, values } = overlay.segment.inValueOrder(table);
-  const from = firstPassing(0, values.length, (row) => isAbove(table.decode(values[row]), lower));
-  const to = firstPassing(from, values.length, (row) => !isBelow(table.decode(values[row]), upper));
+/** Of rows that are in value order, those in the range, without copying. */
+export function rowsInRange({ entities, values }: Pairs, table: ValueTable, { lower, upper }: ValueRange): Pairs {
+  const from = lower ? firstPassing(0, values.length, (row) => isAbove(table.decode(values[row]), lower)) : 0;
+  const to = upper ? firstPassing(from, values.length, (row) => !isBelow(table.decode(values[row]), upper)) : undefined;
   return { entities: entities.subarray(from, to), values: values.subarray(from, to) };
 }
 
-export function patchedRange(overlay: Overlay, table: ValueTable, range: ValueRange): Pairs {
-  const packed = packedRange(overlay, table, range);
-  const patched = patchesInRange(overlay, table, range);
-  const entities = new Int32Array(packed.values.length + patched.length);
-  const values = new Int32Array(entities.length);
+/** Merges two lists of rows in value order, leaving out the entities of `older` that `isReplaced`. */
+export function mergeRows(
+  table: ValueTable,
+  older: Pairs,
+  isReplaced: (entity: number) => boolean,
+  newer: Pairs,
+): Pairs {
+  const count = older.values.length;
+  if (newer.values.length === 0 && !older.entities.some(isReplaced)) return older;
+  const both = new Int32Array(2 * (count + newer.values.length));
+  const half = both.length / 2;
   let read = 0;
   let size = 0;
   const copyUpTo = (end: number): void => {
     for (; read < end; read++) {
-      if (overlay.patchOf(packed.entities[read])) continue;
-      entities[size] = packed.entities[read];
-      values[size++] = packed.values[read];
+      if (isReplaced(older.entities[read])) continue;
+      both[size] = older.entities[read];
+      both[half + size++] = older.values[read];
     }
   };
-  for (const [entity, value] of patched) {
+  for (let at = 0; at < newer.values.length; at++) {
     const follows = (row: number): boolean =>
-      (compareIds(table, packed.values[row], value) || packed.entities[row] - entity) > 0;
-    copyUpTo(firstPassing(read, packed.values.length, follows));
-    entities[size] = entity;
-    values[size++] = value;
+      (compareIds(table, older.values[row], newer.values[at]) || older.entities[row] - newer.entities[at]) > 0;
+    copyUpTo(firstPassing(read, count, follows));
+    both[size] = newer.entities[at];
+    both[half + size++] = newer.values[at];
   }
-  copyUpTo(packed.values.length);
-  return { entities: entities.subarray(0, size), values: values.subarray(0, size) };
-}
-
-function patchesInRange(overlay: Overlay, table: ValueTable, range: ValueRange): [entity: number, value: number][] {
-  const rows: [number, number][] = [];
-  for (const { key, facts } of overlay.allPatches()) {
-    for (let at = 0; at < facts.length; at += 2) {
-      const value = table.decode(facts[at]);
-      if (isAbove(value, range.lower) && isBelow(value, range.upper)) rows.push([key, facts[at]]);
-    }
-  }
-  return rows.sort((a, b) => compareIds(table, a[1], b[1]));
+  copyUpTo(count);
+  return { entities: both.subarray(0, size), values: both.subarray(half, half + size) };
 }

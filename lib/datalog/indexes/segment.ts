@@ -1,13 +1,9 @@
 import { NONE } from "../values/ids.ts";
-import { compareValues } from "../values/order.ts";
 import type { ValueTable } from "../values/table.ts";
-import { SortedPairs, sortPairs } from "./sorted-pairs.ts";
-
-/** Row i says that entities[i] has values[i]. The arrays are shared: never write to them. */
-export interface Pairs {
-  readonly entities: Int32Array;
-  readonly values: Int32Array;
-}
+import { PatchFilter } from "./patch-filter.ts";
+import { type Pairs, SortedPairs, sortPairs } from "./sorted-pairs.ts";
+import { type Spread, spreadOf } from "./spread.ts";
+import { areNumeric, sortByComparing, sortNumeric } from "./value-order.ts";
 
 /** Rows are distinct, and sorted by entity id and then value id. txs[i] is the transaction that added row i. */
 export interface Columns extends Pairs {
@@ -37,16 +33,20 @@ export function copyRows(source: Columns, from: number, to: number, target: Colu
   return at + to - from;
 }
 
+/** Sorting more different values than this by comparing them would pause a server noticeably. */
+const MAX_QUICK_COMPARED = 400_000;
+
 /** The datoms of one attribute in immutable columns. The indexes by entity and by value are each built on first use. */
 export class Segment {
   readonly columns: Columns;
   private entityPairs: SortedPairs | undefined;
   private valuePairs: SortedPairs | undefined;
   private ordered: Pairs | undefined;
-  /**
-   * The value ids in sorted order, from this segment or its predecessor. Starting from it makes the next sort nearly
-   * linear.
-   */
+  private isNumeric: boolean | undefined;
+  private entitySample: Spread | undefined;
+  private valueSample: Spread | undefined;
+  private filter: PatchFilter | undefined;
+  /** Value ids in sorted order, from this segment or its predecessor, to start the next sort from. */
   private knownOrder: Int32Array | undefined;
 
   constructor(columns: Columns, predecessor?: Segment) {
@@ -60,6 +60,18 @@ export class Segment {
 
   get byValue(): SortedPairs {
     return (this.valuePairs ??= new SortedPairs(...sortPairs(this.columns.values, this.columns.entities)));
+  }
+
+  get entitySpread(): Spread {
+    return (this.entitySample ??= spreadOf(this.columns.entities));
+  }
+
+  get valueSpread(): Spread {
+    return (this.valueSample ??= spreadOf(this.columns.values));
+  }
+
+  get patched(): PatchFilter {
+    return (this.filter ??= new PatchFilter(this.columns.entities.length));
   }
 
   firstValue(entity: number): number {
@@ -97,38 +109,28 @@ export class Segment {
     return (this.ordered ??= this.sortByValue(table));
   }
 
-  private sortByValue(table: ValueTable): Pairs {
-    const pairs = this.byValue;
-    const { keys, items, starts } = pairs;
-    const allInline = keys.length === 0 || keys[0] >= 0;
-    if (allInline) return { entities: items, values: keys };
-    const order = this.distinctValues().sort((a, b) => compareValues(table.decode(a), table.decode(b)));
-    const entities = new Int32Array(keys.length);
-    const values = new Int32Array(keys.length);
-    let size = 0;
-    for (const value of order) {
-      const group = pairs.group(value);
-      for (let row = starts[group]; row < starts[group + 1]; row++, size++) {
-        entities[size] = items[row];
-        values[size] = value;
-      }
-    }
-    this.knownOrder = Int32Array.from(order);
-    return { entities, values };
+  /** Whether `inValueOrder` is ready, or takes little more than linear time. */
+  sortsQuickly(table: ValueTable): boolean {
+    if (this.ordered ?? this.knownOrder) return true;
+    return this.valueSpread.distinct <= MAX_QUICK_COMPARED || this.hasOnlyNumbers(table);
   }
 
-  /** The distinct value ids: first those in `knownOrder`, in that order, and then the new ones. */
-  private distinctValues(): number[] {
-    const pairs = this.byValue;
-    const listed = new Uint8Array(pairs.starts.length);
-    const distinct: number[] = [];
-    for (const candidates of [this.knownOrder ?? [], pairs.keys]) {
-      for (const value of candidates) {
-        const group = pairs.group(value);
-        if (listed[group] === 0 && pairs.starts[group] < pairs.starts[group + 1]) distinct.push(value);
-        listed[group] = 1;
-      }
+  private hasOnlyNumbers(table: ValueTable): boolean {
+    return (this.isNumeric ??= areNumeric(table, this.columns.values));
+  }
+
+  private sortByValue(table: ValueTable): Pairs {
+    if (this.columns.values.every((id) => id >= 0)) {
+      // Small whole numbers are their own ids, so the order of ids is that of values.
+      const { valuePairs, columns } = this;
+      const [values, entities] = valuePairs
+        ? [valuePairs.keys, valuePairs.items]
+        : sortPairs(columns.values, columns.entities);
+      return { entities, values };
     }
-    return distinct;
+    if (this.hasOnlyNumbers(table)) return sortNumeric(table, this.columns);
+    const rows = sortByComparing(table, this.byValue, this.knownOrder);
+    this.knownOrder = rows.values;
+    return rows;
   }
 }

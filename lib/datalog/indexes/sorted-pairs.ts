@@ -1,3 +1,11 @@
+import { NONE } from "../values/ids.ts";
+
+/** Row i says that entities[i] has values[i]. The arrays are shared: never write to them. */
+export interface Pairs {
+  readonly entities: Int32Array;
+  readonly values: Int32Array;
+}
+
 /** A dense directory is used while it needs at most this many slots for each distinct key. */
 const DENSE_SLOTS_PER_KEY = 6;
 const GOLDEN_RATIO = 0x9e3779b1;
@@ -51,6 +59,24 @@ export class SortedPairs {
   count(key: number): number {
     const group = this.group(key);
     return this.starts[group + 1] - this.starts[group];
+  }
+
+  /** Writes the first item of each of `count` keys to `found`, or NONE if it has none. */
+  firstItems(keys: Int32Array, count: number, found: Int32Array): void {
+    const { items, starts, lowest, emptyGroup } = this;
+    if (this.slots === NO_SLOTS && emptyGroup === items.length && this.keyCount === items.length) {
+      // Consecutive keys with one item each, as in a table's column, need no directory.
+      for (let at = 0; at < count; at++) {
+        const row = (keys[at] - lowest) | 0;
+        found[at] = row >= 0 && row < emptyGroup ? items[row] : NONE;
+      }
+      return;
+    }
+    for (let at = 0; at < count; at++) {
+      const group = this.group(keys[at]);
+      const row = starts[group];
+      found[at] = row < starts[group + 1] ? items[row] : NONE;
+    }
   }
 
   /** The row that holds the pair, or -1. */

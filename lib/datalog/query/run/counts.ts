@@ -44,7 +44,7 @@ function countPattern(execution: Execution, goal: PatternGoal, rangeBounds: read
     const id = fixedId(execution, db, value, refers);
     selected = id === NONE ? 0 : index.estimateValue(id);
   } else if (rangeBounds.length > 0) selected = index.estimateRange(rangeOf(execution, rangeBounds));
-  const values = value && slotOf(value) >= 0 ? index.valueCount : 1;
+  const values = value && slotOf(value) >= 0 ? index.valueSpread.distinct : 1;
   const unique = attribute?.unique !== undefined;
   return {
     kind: "attribute",

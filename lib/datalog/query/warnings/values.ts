@@ -59,7 +59,12 @@ function checkValue(
 ): Diagnostic[] {
   const { db, attribute } = use;
   const isAtom = typeof value !== "object" || value instanceof Keyword || value instanceof Sym;
-  if (value === undefined || !isAtom || db.index(attribute.text)?.byValue(1).seek(db.values.find(value))) return [];
+  if (value === undefined || !isAtom) return [];
+  const isWritten = mustOccur && value instanceof Keyword && operand.kind === "constant";
+  const held = storedKind(use, kindOf(value));
+  // This is asked first, because looking the value up may build an index that the query itself never needs.
+  if (held === kindOf(value) && !isWritten && !db.schema.isRef(attribute.text)) return [];
+  if (db.index(attribute.text)?.byValue(1).seek(db.values.find(value))) return [];
   const mismatch = (held: string, hint?: string): Diagnostic[] => {
     const problem = `${show(attribute)} holds ${held}s, and ${show(value)} is a ${kindOf(value)}.`;
     const asVariable = value instanceof Sym ? `A variable starts with a question mark: ?${value.text}.` : undefined;
@@ -68,11 +73,9 @@ function checkValue(
   if (db.schema.isRef(attribute.text) && (typeof value === "string" || value instanceof Sym)) {
     return mismatch("reference", "Match a variable here, and look the value up on that entity in another pattern.");
   }
-  const held = storedKind(use, kindOf(value));
   if (held !== undefined && held !== kindOf(value)) {
     return mismatch(held, held === "keyword" && typeof value === "string" ? keywordHint(use, value) : undefined);
   }
-  const isWritten = mustOccur && value instanceof Keyword && operand.kind === "constant";
   const hint = isWritten ? didYouMean(String(value), suggestibleValues(use).map(printEdn)) : undefined;
   return hint
     ? [warningAt(operand.place, "unknown-value", `no entity has ${show(attribute)} ${show(value)}.`, hint)]
@@ -81,15 +84,15 @@ function checkValue(
 
 /**
  * The kind that all of the attribute's values have, by its declaration or else by its data; undefined if they are
- * mixed. Returns `given` early if the first stored value has that kind.
+ * mixed. Returns `given` early if some stored value has that kind.
  */
 function storedKind({ db, attribute }: AttributeUse, given: ValueKind): ValueKind | undefined {
   const declared = db.schema.get(attribute.text)?.valueType;
   if (declared) return KIND_OF_TYPE.get(declared);
   const index = db.index(attribute.text);
   if (!index?.size) return undefined;
+  if (kindOf(db.values.decode(index.anyValue)) === given) return given;
   const kindAt = (ids: Int32Array, at: number): ValueKind => kindOf(db.values.decode(ids[at]));
-  if (kindAt(index.scan().values, 0) === given) return given;
   // Values sort by kind, so if the first and the last have the same kind, all do.
   const { values } = index.range({});
   return kindAt(values, 0) === kindAt(values, values.length - 1) ? kindAt(values, 0) : undefined;
@@ -97,7 +100,7 @@ function storedKind({ db, attribute }: AttributeUse, given: ValueKind): ValueKin
 
 function suggestibleValues({ db, attribute }: AttributeUse): Edn[] {
   const index = db.index(attribute.text);
-  if (!index || index.valueCount > MAX_VALUES_SEARCHED) return [];
+  if (!index || index.valueSpread.distinct > MAX_VALUES_SEARCHED) return [];
   return Array.from(new Set(index.scan().values), (id) => db.values.decode(id));
 }
 
