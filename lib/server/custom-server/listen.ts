@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { ExplorerError } from "../../support/errors.ts";
 import { listeningUrl, type Settings } from "../../support/settings.ts";
 
@@ -18,12 +18,21 @@ export async function listen(server: Server, { HOST, PORT }: Settings): Promise<
 
 const IDLE_SWEEP_MS = 20;
 
-/** Lets the requests under way finish, and cuts off what is left after `graceMs`. */
-export async function close(server: Server, graceMs: number): Promise<void> {
-  // A connection whose request ends after `close` would otherwise be kept alive.
-  const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
-  const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
-  await new Promise((resolve) => server.close(resolve));
-  clearInterval(sweep);
-  clearTimeout(deadline);
+/** Call it before `server` listens. The result lets the requests under way finish, and cuts off the rest after `graceMs`. */
+export function gracefulClose(server: Server): (graceMs: number) => Promise<void> {
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
+  function closeIdle(): void {
+    server.closeIdleConnections();
+    // Node does not count a connection as idle before its first request, and clients open some in advance.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }
+  return async (graceMs) => {
+    // A connection whose request ends after `close` would otherwise be kept alive.
+    const sweep = setInterval(closeIdle, IDLE_SWEEP_MS);
+    const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
+    await new Promise((resolve) => server.close(resolve));
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  };
 }

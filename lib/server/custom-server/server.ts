@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { readSettings } from "../../support/settings.ts";
 import { backendOf } from "../backend.ts";
 import { seedNewStore, startSystem, type System, type SystemOptions } from "../system.ts";
-import { close, listen } from "./listen.ts";
+import { gracefulClose, listen } from "./listen.ts";
 import { startNextApp } from "./next-app.ts";
 import { type RequestListener, requestListener } from "./request-listener.ts";
 
@@ -40,6 +40,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     { keepAliveTimeout: KEEP_ALIVE_MS, maxHeaderSize: MAX_HEADER_BYTES },
     (req, res) => void listener(req, res),
   );
+  const close = gracefulClose(server);
   // The port is taken first, so that a busy one fails before anything is stored.
   const address = await listen(server, settings);
   let started: System | undefined;
@@ -53,13 +54,13 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     let stopped: Promise<void> | undefined;
     const stop = async (): Promise<void> => {
       system.drain();
-      await close(server, dev ? 0 : settings.QUERY_TIMEOUT_MS + GRACE_MS);
+      await close(dev ? 0 : settings.QUERY_TIMEOUT_MS + GRACE_MS);
       await app.close();
       await system.stop();
     };
     return { url: address.origin, system, stop: () => (stopped ??= stop()) };
   } catch (error) {
-    await close(server, 0);
+    await close(0);
     await started?.stop();
     throw error;
   }
