@@ -7,6 +7,8 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: Math.min(availableParallelism(), 6),
+    // No test may ask the machine that it runs on for cloud credentials.
+    env: { AWS_EC2_METADATA_DISABLED: "true" },
     reporters: ["./test/helpers/skipped-reporter.ts", "default"],
     projects: [
       {

@@ -1,4 +1,14 @@
-import { CHAR_NAMES, EdnError, KEYWORD_TAG, KEYWORD_TEXT, SYMBOL_TAG, SYMBOL_TEXT } from "./syntax.ts";
+import { isTag } from "./tokens.ts";
+import {
+  CHAR_NAMES,
+  clip,
+  EdnError,
+  KEYWORD_TAG,
+  KEYWORD_TEXT,
+  LONE_SURROGATE,
+  SYMBOL_TAG,
+  SYMBOL_TEXT,
+} from "./syntax.ts";
 import { Char, fitsNumber, isRecord, Keyword, List, Sym, Tagged, Uuid } from "./values.ts";
 
 /** Stops the printing of a cyclic value before the call stack overflows. No accepted input nests this deep. */
@@ -21,7 +31,7 @@ export function write(value: unknown, canonical: boolean, depth: number): string
   if (value === null || value === undefined) return "nil";
   if (value instanceof Keyword) return writeKeyword(value.text);
   if (value instanceof Sym) {
-    return SYMBOL_TEXT.test(value.text) ? value.text : `#${SYMBOL_TAG} ${JSON.stringify(value.text)}`;
+    return isSpelledBy(SYMBOL_TEXT, value.text) ? value.text : `#${SYMBOL_TAG} ${JSON.stringify(value.text)}`;
   }
   if (value instanceof Uuid) return `#uuid "${value.text}"`;
   if (value instanceof Char) return writeChar(value.text);
@@ -55,7 +65,7 @@ function writeCollection(value: unknown, canonical: boolean, depth: number): str
     const entries = Array.from(value, (entry) => writeEach(entry, canonical, depth).join(" "));
     return `{${(canonical ? entries.sort() : entries).join(", ")}}`;
   }
-  if (value instanceof Tagged) return `#${value.tag} ${write(value.value, canonical, depth)}`;
+  if (value instanceof Tagged) return `${printTag(value)} ${write(value.value, canonical, depth)}`;
   throw unprintable(typeof value === "object" ? "An instance of this class" : `A ${typeof value}`);
 }
 
@@ -66,7 +76,18 @@ function writeEach(items: Iterable<unknown>, canonical: boolean, depth: number):
 }
 
 function writeKeyword(text: string): string {
-  return KEYWORD_TEXT.test(text) ? `:${text}` : `#${KEYWORD_TAG} ${JSON.stringify(text)}`;
+  return isSpelledBy(KEYWORD_TEXT, text) ? `:${text}` : `#${KEYWORD_TAG} ${JSON.stringify(text)}`;
+}
+
+/** Throws for a tag that would not read back as itself, such as one that Transit has brought. */
+export function printTag({ tag, value }: Tagged): string {
+  const isName = typeof value === "string" && (tag === KEYWORD_TAG || tag === SYMBOL_TAG);
+  if (isTag(tag) && tag !== "inst" && tag !== "uuid" && !isName) return `#${tag}`;
+  throw unprintable(`A value with the tag ${JSON.stringify(clip(tag))}`);
+}
+
+function isSpelledBy(pattern: RegExp, name: string): boolean {
+  return pattern.test(name) && !LONE_SURROGATE.test(name);
 }
 
 function writeNumber(value: number): string {
@@ -77,6 +98,7 @@ function writeNumber(value: number): string {
 }
 
 function writeChar(text: string): string {
+  if (text.length !== 1) throw unprintable(`The character ${JSON.stringify(clip(text))}`);
   for (const [name, character] of CHAR_NAMES) if (character === text) return `\\${name}`;
   return /^[!-~]$/.test(text) ? `\\${text}` : `\\u${text.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

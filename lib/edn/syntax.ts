@@ -34,6 +34,9 @@ export const CHAR_NAMES: ReadonlyMap<string, string> = new Map([
 export const KEYWORD_TEXT = /^[^\s,;()[\]{}"\\^@`~:/](?:[^\s,;()[\]{}"\\^@`~]*[^\s,;()[\]{}"\\^@`~:/])?$/;
 export const SYMBOL_TEXT = /^(?![+-]?\d|nil$|true$|false$)[^\s,;()[\]{}"\\^@`~:#'][^\s,;()[\]{}"\\^@`~]*$/;
 
+/** UTF-8 cannot hold one, so it survives only as an escape in a string. */
+export const LONE_SURROGATE = /\p{Surrogate}/u;
+
 interface Position {
   readonly line: number;
   readonly column: number;

@@ -1,4 +1,4 @@
-import { KEYWORD_TEXT, SYMBOL_TEXT } from "./syntax.ts";
+import { KEYWORD_TEXT, LONE_SURROGATE, SYMBOL_TEXT } from "./syntax.ts";
 import { type Edn, kw, sym } from "./values.ts";
 
 const BLANK = 0;
@@ -29,7 +29,7 @@ export function endOfToken(text: string, at: number): number {
 }
 
 export function isTag(token: string): boolean {
-  return token === "inst" || (/^\p{L}/u.test(token) && SYMBOL_TEXT.test(token));
+  return token === "inst" || (/^\p{L}/u.test(token) && SYMBOL_TEXT.test(token) && !LONE_SURROGATE.test(token));
 }
 
 const INTEGER = /^[+-]?(?:0|[1-9]\d{0,999})N?$/;

@@ -13,9 +13,11 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
  */
 export function unavailable(place: string, error: unknown): ExplorerError {
   if (error instanceof ExplorerError) return error;
-  return new ExplorerError(`Cannot use ${place}: ${reasonOf(error)}.`, {
+  const reason = reasonOf(error);
+  return new ExplorerError(`Cannot use ${place}: ${reason}.`, {
     code: "storage-unavailable",
     kind: "unavailable",
+    hint: HINTS.find(([pattern]) => pattern.test(reason))?.[1],
   });
 }
 
@@ -66,6 +68,15 @@ const READABLE_REASONS = new Map([
   ["ConnectionClosed", "the server closed the connection"],
   ["SocketTimeout", "the connection timed out"],
 ]);
+
+const HINTS: readonly (readonly [reason: RegExp, hint: string])[] = [
+  [/read-only transaction/, "Set READ_ONLY=true to serve a replica."],
+  [
+    /readonly database/,
+    "In a read-only folder, set READ_ONLY=true and serve a file that `hero-explorer backup` has written.",
+  ],
+  [/^TLS failed.*certificate/, "Check the host name, and name the authority's certificate with sslrootcert=FILE."],
+];
 
 /** The innermost cause of an error. Prisma wraps a driver's errors, sometimes twice. */
 export function driverErrorOf(thrown: unknown): WrappedError {

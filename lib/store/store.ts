@@ -10,7 +10,7 @@ import { decodeEntry, decodeSummary } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
 import { forEachYielding, yieldToEventLoop } from "./batching.ts";
 import { Database } from "./storage/database.ts";
-import { hasReached, TimeTravel } from "./history/time-travel.ts";
+import { TimeTravel } from "./history/time-travel.ts";
 import type {
   Basis,
   Document,
@@ -60,6 +60,8 @@ class StoreNode implements Store {
   private readonly writer: LogWriter;
   private readonly background: BackgroundTasks;
   private closed: Promise<void> | undefined;
+  /** Set once a read of the past has missed a document. */
+  private damage: ExplorerError | undefined;
 
   constructor(parts: EvictionCleanupParts & BackgroundTaskParts) {
     this.parts = parts;
@@ -71,8 +73,13 @@ class StoreNode implements Store {
   async at(basis: Basis = {}): Promise<Snapshot> {
     this.checkOpen();
     if (basis.txId === undefined && basis.txTime === undefined) await this.parts.follower.refresh();
-    else if (!hasReached(this.latest(), basis)) await this.sync();
-    return this.timeTravel.at(basis);
+    else await this.parts.follower.reach(basis);
+    return this.timeTravel.at(basis).catch(async (error: unknown) => {
+      // Damage to the log is the follower's to report, as it also sees it end.
+      if (error instanceof ExplorerError && error.code === "store-damaged" && (await this.parts.follower.poll()))
+        this.damage = error;
+      throw error;
+    });
   }
 
   async write<T>(build: (draft: Draft) => T | Promise<T>, options: WriteOptions): Promise<WriteResult<T>> {
@@ -113,7 +120,7 @@ class StoreNode implements Store {
 
   async summary(txId: number): Promise<TxSummary | undefined> {
     this.checkOpen();
-    if (!hasReached(this.latest(), { txId })) await this.sync();
+    await this.parts.follower.reach({ txId });
     if (!Number.isInteger(txId) || txId < 0 || txId > this.parts.indexer.txId) return undefined;
     const entry = await this.parts.database.tables.entrySummary(txId);
     return entry ? decodeSummary(entry) : undefined;
@@ -143,6 +150,13 @@ class StoreNode implements Store {
   async checkpoint(): Promise<void> {
     this.checkOpen();
     await this.background.saveCheckpoint();
+  }
+
+  async checkHealth(): Promise<void> {
+    const { documents, follower } = this.parts;
+    await follower.refresh();
+    const damage = follower.damage ?? documents.damage ?? this.damage;
+    if (damage) throw damage;
   }
 
   close(): Promise<void> {

@@ -141,7 +141,7 @@ export interface Lag {
 }
 
 export interface Store {
-  /** Throws `node-out-of-sync` for a basis past the end of the shared log. */
+  /** Throws `node-out-of-sync` for a basis past the end of the shared log, after a brief wait if it is an id. */
   at(basis?: Basis): Promise<Snapshot>;
   /**
    * Runs `build` against the end of the log and appends what it drafted; resolves once that is durable.
@@ -167,6 +167,8 @@ export interface Store {
   subscribe(listener: (tx: LoggedTx) => void): () => void;
   /** Saves a checkpoint now, if checkpoints are configured and the newest is out of date. */
   checkpoint(): Promise<void>;
+  /** Throws `store-damaged` if this node has found the store damaged, or its log rolled back. An outage is neither. */
+  checkHealth(): Promise<void>;
   /** Closes the store, after waiting for the writes in progress. */
   close(): Promise<void>;
 }

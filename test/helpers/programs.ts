@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** The programs that `test/neighbours` runs. `.ci/install-neighbours` installs them. */
-const PROGRAMS = ["pgbouncer", "nginx", "weed"] as const;
+const PROGRAMS = ["pgbouncer", "nginx", "openssl", "weed"] as const;
 type Program = (typeof PROGRAMS)[number];
 
 const CONDA_PREFIX = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "hero-explorer/neighbours");

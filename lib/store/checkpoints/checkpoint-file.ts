@@ -58,3 +58,10 @@ export function decodeCheckpoint(bytes: Buffer): IndexState {
   const present = { db, txId: txTimes.length - 1, from, until: until ?? Infinity };
   return { present, timelines, txTimes, hash, nextEntityId };
 }
+
+/** How much of a checkpoint file `logHashOf` needs. */
+export const LOG_HASH_BYTES = 256;
+
+/** The hash of the last log entry in a checkpoint. In every format, it is the first field of the header. */
+export const logHashOf = (start: Buffer): string | undefined =>
+  /^.*\n\{"hash":"([\da-f]{64})"/.exec(start.toString("latin1"))?.[1];

@@ -1,6 +1,6 @@
 import type { Blobs } from "../storage/blobs/blobs.ts";
-import { decodeCheckpoint } from "./checkpoint-file.ts";
-import { messageOf } from "../errors.ts";
+import { decodeCheckpoint, LOG_HASH_BYTES, logHashOf } from "./checkpoint-file.ts";
+import { messageOf, sharedWithAnotherLog } from "../errors.ts";
 import type { IndexState } from "../log/indexer.ts";
 import type { Head, Tables } from "../storage/tables.ts";
 
@@ -9,6 +9,7 @@ const PREFIX = "checkpoint-";
 const NAME = /^checkpoint-([\da-f-]{36})-(\d+)-(\d+)\.bin(\..+)?$/;
 /** How many checkpoints are kept: the newest, and spares in case it is damaged. */
 const CHECKPOINTS_KEPT = 3;
+const OF_ANOTHER_LOG = "it was made from another log. Give each copy of a database its own CHECKPOINT_URL";
 
 interface ListedCheckpoint {
   readonly name: string;
@@ -18,7 +19,10 @@ interface ListedCheckpoint {
   readonly complete: boolean;
 }
 
-/** A store's saved indexes, in a folder or bucket that other nodes, and other stores, may use too. */
+/**
+ * A store's saved indexes, in a folder or bucket that other nodes, and other stores, may use too. A copy of the database
+ * has the same store id. Once its log has left a checkpoint here, this one neither saves nor deletes any.
+ */
 export class Checkpoints {
   private readonly blobs: Blobs;
   private readonly tables: Tables;
@@ -54,8 +58,12 @@ export class Checkpoints {
 
   /** Whether to save a checkpoint: not if the newest, from any node, already has `txId` or was saved after `since`. */
   async isDue(txId: number, since: number): Promise<boolean> {
-    const newest = (await this.own()).find((checkpoint) => this.isUsable(checkpoint));
-    return txId >= 0 && (!newest || (newest.txId < txId && newest.savedAt <= since));
+    const own = await this.own();
+    const newest = own.find((checkpoint) => this.isUsable(checkpoint));
+    if (txId < 0 || (newest && (newest.txId >= txId || newest.savedAt > since))) return false;
+    const shared = await this.sharingError(own);
+    if (shared) this.warn(`No checkpoint was saved. ${shared.message}`);
+    return !shared;
   }
 
   async save(txId: number, bytes: Uint8Array): Promise<void> {
@@ -66,6 +74,8 @@ export class Checkpoints {
   async prune(): Promise<void> {
     const { evictedTxId } = await this.tables.head();
     const own = await this.own();
+    const shared = await this.sharingError(own);
+    if (shared) throw shared;
     const kept = own
       .filter((checkpoint) => this.isUsable(checkpoint) && checkpoint.txId >= evictedTxId)
       .slice(0, CHECKPOINTS_KEPT);
@@ -76,19 +86,35 @@ export class Checkpoints {
       if (!kept.includes(checkpoint) && !isBeingWritten(checkpoint)) await this.blobs.remove(checkpoint.name);
   }
 
-  private async load({ name, complete }: ListedCheckpoint): Promise<IndexState> {
+  private async load(checkpoint: ListedCheckpoint): Promise<IndexState> {
+    const { name, complete } = checkpoint;
     if (!complete) throw new Error("it is incomplete");
+    if (await this.isOfAnotherLog(checkpoint)) throw new Error(OF_ANOTHER_LOG);
     const bytes = await this.blobs.get(name);
     if (!bytes) throw new Error("it has just been pruned");
     try {
       const state = decodeCheckpoint(bytes);
       const entry = await this.tables.entrySummary(state.present.txId);
-      if (entry?.hash !== state.hash) throw new Error("it was made from another log");
+      if (entry?.hash !== state.hash) throw new Error(OF_ANOTHER_LOG);
       return state;
     } catch (error) {
       this.unusable.add(name);
       throw error;
     }
+  }
+
+  private async sharingError(checkpoints: readonly ListedCheckpoint[]): Promise<Error | undefined> {
+    const names: string[] = [];
+    for (const checkpoint of checkpoints) if (await this.isOfAnotherLog(checkpoint)) names.push(checkpoint.name);
+    return names.length > 0 ? sharedWithAnotherLog(this.blobs.place, names) : undefined;
+  }
+
+  /** Whether it was made after an entry that our log lacks. A file too damaged to say counts as ours. */
+  private async isOfAnotherLog({ name, txId }: ListedCheckpoint): Promise<boolean> {
+    const entry = await this.tables.entrySummary(txId);
+    if (!entry) return true;
+    const start = await this.blobs.get(name, LOG_HASH_BYTES);
+    return ((start && logHashOf(start)) ?? entry.hash) !== entry.hash;
   }
 
   private isUsable({ name, complete }: ListedCheckpoint): boolean {

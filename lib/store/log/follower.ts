@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import { ExplorerError } from "../../support/errors.ts";
-import { messageOf, outOfSyncData } from "../errors.ts";
+import { isCode, messageOf, outOfSyncData } from "../errors.ts";
 import type { Indexer } from "./indexer.ts";
 import type { Head } from "../storage/tables.ts";
 import { hasReached } from "../history/time-travel.ts";
@@ -12,6 +12,8 @@ const FRESH_MS = 20;
 /** How long a read waits for that check, and then for catching up, before it uses what is already indexed. */
 const CHECK_TIMEOUT_MS = 500;
 const CATCH_UP_TIMEOUT_MS = 5000;
+/** How long a read waits for a transaction id that the database, if it is a replica, may be about to receive. */
+const REPLICA_LAG_MS = 2000;
 
 /**
  * Keeps a node's index up to date with the log that all nodes share, and lets one task at a time change the index.
@@ -23,6 +25,8 @@ const CATCH_UP_TIMEOUT_MS = 5000;
  *   the database is down        one warning; reads use the index as it is until a background poll succeeds
  */
 export class Follower {
+  /** Set once a poll finds the log damaged or rolled back, until a poll succeeds. */
+  damage: ExplorerError | undefined;
   private readonly indexer: Indexer;
   private readonly warn: (message: string) => void;
   private readonly queue = new PQueue({ concurrency: 1 });
@@ -31,6 +35,7 @@ export class Follower {
   private failing = false;
   private headTxId = -1;
   private caughtUpAt = 0;
+  private stopped = false;
   private check: { readonly done: Promise<Head | undefined>; readonly doneOrTimedOut: Promise<unknown> } | undefined;
 
   constructor(indexer: Indexer, warn: (message: string) => void) {
@@ -46,6 +51,17 @@ export class Follower {
 
   async sync(): Promise<void> {
     await this.catchUpTo(await this.indexer.readHead());
+  }
+
+  /** Catches up if `basis` is past what is indexed, and then waits briefly for a transaction id that is still missing. */
+  async reach(basis: Basis): Promise<void> {
+    const deadline = performance.now() + REPLICA_LAG_MS;
+    if (!hasReached(this.indexer.latest(), basis)) await this.sync();
+    while (!hasReached(this.indexer.latest(), { txId: basis.txId }) && performance.now() < deadline) {
+      await sleep(FRESH_MS);
+      if (this.stopped) return;
+      await settlesWithin(this.refresh(), deadline - performance.now());
+    }
   }
 
   /**
@@ -95,6 +111,7 @@ export class Follower {
   }
 
   async drain(): Promise<void> {
+    this.stopped = true;
     await this.queue.onIdle();
     await settlesWithin(this.check?.done, CHECK_TIMEOUT_MS);
   }
@@ -110,11 +127,14 @@ export class Follower {
   private succeeded(head: Head): Head {
     if (this.failing) this.warn("This node follows the log again.");
     this.failing = false;
+    this.damage = undefined;
     return head;
   }
 
   private failed(error: unknown): undefined {
-    if (!this.failing) this.warn(`${messageOf(error)} Reads go on from what this node has indexed.`);
+    const isNewDamage = !this.damage && isCode(error, "store-damaged");
+    if (isNewDamage && error instanceof ExplorerError) this.damage = error;
+    if (!this.failing || isNewDamage) this.warn(`${messageOf(error)} Reads go on from what this node has indexed.`);
     this.failing = true;
     return undefined;
   }
@@ -123,7 +143,7 @@ export class Follower {
 /** Whether `task` settles within `ms`, which is capped at CATCH_UP_TIMEOUT_MS. */
 function settlesWithin(task: Promise<unknown> | undefined, ms: number): Promise<boolean> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, Math.min(ms, CATCH_UP_TIMEOUT_MS), false);
+    const timer = setTimeout(resolve, Math.max(0, Math.min(ms, CATCH_UP_TIMEOUT_MS)), false);
     const settled = (): void => {
       clearTimeout(timer);
       resolve(true);

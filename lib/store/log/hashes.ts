@@ -12,6 +12,7 @@ import {
   mapEntries,
   parseEdn,
   printEdn,
+  printTag,
   Tagged,
   Uuid,
 } from "../../edn/index.ts";
@@ -49,7 +50,7 @@ export function idHash(id: EntityId): string {
 }
 
 function idBytes(id: EntityId): string | Buffer {
-  if (id instanceof Keyword || id instanceof Uuid) return id.text;
+  if (id instanceof Uuid || (id instanceof Keyword && !/\p{Surrogate}/u.test(id.text))) return id.text;
   if (typeof id === "bigint" && Number.isSafeInteger(Number(id))) return idBytes(Number(id));
   if (typeof id === "number" && id === (id | 0)) return withTypeByte(INTEGER_TYPE_BYTES, id);
   // UTF-8 would give every lone surrogate the same bytes.
@@ -93,7 +94,7 @@ function sortedEdn(value: Edn): string {
   if (isVector(value)) return `[${value.map(sortedEdn).join(" ")}]`;
   if (isSet(value)) return `#{${Array.from(value, sortedEdn).sort().join(" ")}}`;
   if (value instanceof List) return `(${value.items.map(sortedEdn).join(" ")})`;
-  if (value instanceof Tagged) return `#${value.tag} ${sortedEdn(value.value)}`;
+  if (value instanceof Tagged) return `${printTag(value)} ${sortedEdn(value.value)}`;
   if (isRecord(value)) return documentText(value);
   if (!isMap(value)) return printEdn(value);
   const entries = mapEntries(value).map(([key, item]) => `${sortedEdn(key)} ${sortedEdn(item)}`);

@@ -41,6 +41,8 @@ export interface Connection {
   insertDocuments(client: Client, rows: readonly DocumentRow[]): Promise<unknown>;
   selectDocuments(client: Client, hashes: readonly string[]): Promise<DocumentRow[]>;
   deleteDocuments(client: Client, idHashes: readonly string[]): Promise<unknown>;
+  /** Of these idempotency records, the bodies in which format 1 stored a bare NUL, each as a JSON string. */
+  escapeAnswersWithNul(client: Client, keyHashes: readonly string[]): Promise<Map<string, string>>;
   /** Removes the bytes of deleted rows from the database's files. */
   vacuum(): Promise<void>;
   close(): Promise<void>;

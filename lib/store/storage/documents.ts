@@ -20,6 +20,8 @@ export type TextSource = (hashes: Iterable<string>) => Promise<Map<string, strin
 
 /** The document store: a table whose rows hold each text, or point into a bucket. */
 export class DocumentStore {
+  /** Set once a read has found a document changed, or gone from its pack. */
+  damage: ExplorerError | undefined;
   private readonly database: Database;
   private readonly packs: Packs | undefined;
   private readonly markers: LogMarkers | undefined;
@@ -56,14 +58,24 @@ export class DocumentStore {
       if (text === undefined) missing.push(hash);
       else texts.set(hash, text);
     }
-    for await (const [{ hash }, text] of this.contents(this.database.tables.documents(missing))) {
-      if (text === undefined) continue;
-      if (textHash(text) !== hash) throw damaged(`document ${hash} has been changed`);
-      texts.set(hash, text);
-      cache.set(hash, text);
+    const lost = new Map<string, DocumentRow>();
+    for await (const [row, text] of this.contents(this.database.tables.documents(missing))) {
+      const { hash } = row;
+      if (text === undefined) lost.set(hash, row);
+      else if (textHash(text) !== hash) throw (this.damage = damaged(`document ${hash} has been changed`));
+      else for (const store of [texts, cache]) store.set(hash, text);
     }
+    await this.checkEvicted(lost);
     return texts;
   };
+
+  /** An eviction deletes a row before its text, so a row that is still there after its text was missed is damage. */
+  private async checkEvicted(lost: ReadonlyMap<string, DocumentRow>): Promise<void> {
+    for await (const rows of this.database.tables.documents([...lost.keys()])) {
+      const row = rows.find(({ hash, pack }) => lost.get(hash)?.pack === pack);
+      if (row) throw (this.damage = damaged(`document ${row.hash} is missing`));
+    }
+  }
 
   /**
    * Yields each row with its text (undefined if its pack lacks it), without checking hashes. Fetches each pack once.

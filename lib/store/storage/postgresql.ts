@@ -118,6 +118,7 @@ function statementsIn(schema: string, prisma: PrismaClient): Omit<Connection, "p
         `DELETE FROM ${table("document")} WHERE id_hash IN (SELECT unnest(string_to_array($1, ',')))`,
         idHashes.join(","),
       ),
+    escapeAnswersWithNul: () => Promise.resolve(new Map()),
     async vacuum() {
       await prisma.$executeRawUnsafe(`VACUUM ${VACUUMED_TABLES.map(table).join(", ")}`);
       // VACUUM succeeds even if it has skipped every table.

@@ -47,6 +47,12 @@ export async function connectSqlite(path: string): Promise<Connection> {
     },
     deleteDocuments: (client, idHashes) => client.$executeRaw`
       DELETE FROM document WHERE id_hash IN (SELECT value FROM json_each(${JSON.stringify(idHashes)}))`,
+    async escapeAnswersWithNul(client, keyHashes) {
+      const rows = await client.$queryRaw<{ keyHash: string; body: string }[]>`
+        SELECT key_hash AS keyHash, json_quote(body) AS body FROM answer
+        WHERE key_hash IN (SELECT value FROM json_each(${JSON.stringify(keyHashes)})) AND instr(CAST(body AS BLOB), x'00')`;
+      return new Map(rows.map(({ keyHash, body }) => [keyHash, body]));
+    },
     async vacuum() {
       // `secure_delete` zeroes a deleted row, but not the stale copies left when it moved between pages.
       await writer.$executeRaw`VACUUM`;

@@ -70,21 +70,25 @@ export class Tables {
     }
   }
 
-  idempotencyRecord(keyHash: string): Promise<IdempotencyRecord | null> {
-    return this.call((client) => client.idempotencyRecord.findUnique({ where: { keyHash } }));
+  async idempotencyRecord(keyHash: string): Promise<IdempotencyRecord | null> {
+    const record = await this.call((client) => client.idempotencyRecord.findUnique({ where: { keyHash } }));
+    return record && (await this.withWholeBodies([record]))[0];
   }
 
   idempotencyRecords(): AsyncGenerator<IdempotencyRecord[]> {
-    return this.pages((client, last) =>
-      client.idempotencyRecord.findMany({
-        where: { keyHash: { gt: last?.keyHash ?? "" } },
-        orderBy: { keyHash: "asc" },
-        take: PAGE_SIZE,
-      }),
+    return this.pages(async (client, last) =>
+      this.withWholeBodies(
+        await client.idempotencyRecord.findMany({
+          where: { keyHash: { gt: last?.keyHash ?? "" } },
+          orderBy: { keyHash: "asc" },
+          take: PAGE_SIZE,
+        }),
+      ),
     );
   }
 
-  async addIdempotencyRecords(data: IdempotencyRecord[]): Promise<void> {
+  async addIdempotencyRecords(records: IdempotencyRecord[]): Promise<void> {
+    const data = records.map(withEscapedBody);
     await this.call((client) => client.idempotencyRecord.createMany({ data }));
   }
 
@@ -100,25 +104,28 @@ export class Tables {
   async *documents(hashes: readonly string[]): AsyncGenerator<DocumentRow[]> {
     // In key order, each batch touches few pages of the index.
     for (const batch of batches(hashes.toSorted(), DOCUMENT_BATCH_SIZE)) {
-      yield await this.call((client) => this.connection.selectDocuments(client, batch));
+      yield (await this.call((client) => this.connection.selectDocuments(client, batch))).map(withPlainBody);
       if (batch.length === DOCUMENT_BATCH_SIZE) await yieldToEventLoop();
     }
   }
 
-  allDocuments(): AsyncGenerator<DocumentRow[]> {
-    return this.pages((client, last) =>
+  async *allDocuments(): AsyncGenerator<DocumentRow[]> {
+    const pages = this.pages<{ hash: string }>((client, last) =>
       client.document.findMany({
+        select: { hash: true },
         where: { hash: { gt: last?.hash ?? "" } },
         orderBy: { hash: "asc" },
         take: DOCUMENT_BATCH_SIZE,
       }),
     );
+    // Only `selectDocuments` reads a body with a NUL whole.
+    for await (const page of pages) yield* this.documents(page.map(({ hash }) => hash));
   }
 
   /** Inserts documents, skipping those that are already stored. */
   async addDocuments(rows: Iterable<DocumentRow>): Promise<void> {
     for (const batch of batches(rows, INSERT_BATCH_SIZE)) {
-      await this.call((client) => this.connection.insertDocuments(client, batch));
+      await this.call((client) => this.connection.insertDocuments(client, batch.map(withEscapedBody)));
       if (batch.length === INSERT_BATCH_SIZE) await yieldToEventLoop();
     }
   }
@@ -133,6 +140,12 @@ export class Tables {
     return new Map(groups.map((group) => [group.pack, group._count]));
   }
 
+  private async withWholeBodies(records: IdempotencyRecord[]): Promise<IdempotencyRecord[]> {
+    const keyHashes = records.map(({ keyHash }) => keyHash);
+    const escaped = await this.call((client) => this.connection.escapeAnswersWithNul(client, keyHashes));
+    return records.map((record) => withPlainBody({ ...record, body: escaped.get(record.keyHash) ?? record.body }));
+  }
+
   private async *pages<Row>(next: (client: Client, last: Row | undefined) => Promise<Row[]>): AsyncGenerator<Row[]> {
     for (let last: Row | undefined; ; await yieldToEventLoop()) {
       const page = await this.call((client) => next(client, last));
@@ -140,5 +153,23 @@ export class Tables {
       last = page.at(-1);
       yield page;
     }
+  }
+}
+
+/**
+ * An EDN keyword may hold a NUL, which PostgreSQL refuses and at which SQLite's driver stops reading. Such a body is
+ * stored as a JSON string. No other body starts with a quote, since each is a map or a vector.
+ */
+function withEscapedBody<Row extends { readonly body: string | null }>(row: Row): Row {
+  return row.body?.includes("\0") ? { ...row, body: JSON.stringify(row.body) } : row;
+}
+
+function withPlainBody<Row extends { readonly body: string | null }>(row: Row): Row {
+  if (!row.body?.startsWith('"')) return row;
+  try {
+    return { ...row, body: String(JSON.parse(row.body)) };
+  } catch {
+    // It is damaged, as the check of its hash will say.
+    return row;
   }
 }

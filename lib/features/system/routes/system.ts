@@ -10,10 +10,14 @@ const health = defineRoute({
   path: "/api/health",
   tag: "System",
   summary: "Say whether the server is ready",
+  description: "It is 503 while the server starts, and once it has found its store damaged or its log rolled back.",
   access: "public",
   unlimited: true,
   response: z.object({ status: z.literal("ok"), version: z.string() }),
-  handle: () => ({ status: "ok" as const, version: PACKAGE_VERSION }),
+  async handle({ store }) {
+    await store.checkHealth();
+    return { status: "ok" as const, version: PACKAGE_VERSION };
+  },
 });
 
 const openApi = defineRoute({

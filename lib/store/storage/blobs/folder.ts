@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
 import { mkdir, open, readdir, readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { unavailable } from "../../errors.ts";
 import type { Blobs } from "./blobs.ts";
 
@@ -22,8 +24,10 @@ export class Folder implements Blobs {
     return names?.filter((name) => name.startsWith(prefix)) ?? [];
   }
 
-  get(name: string): Promise<Buffer | undefined> {
-    return readFile(join(this.path, name)).catch((error: unknown) => this.ignoreMissing(error));
+  get(name: string, maxBytes?: number): Promise<Buffer | undefined> {
+    const path = join(this.path, name);
+    const content = maxBytes === undefined ? readFile(path) : buffer(createReadStream(path, { end: maxBytes - 1 }));
+    return content.catch((error: unknown) => this.ignoreMissing(error));
   }
 
   async put(name: string, content: Uint8Array): Promise<void> {
