@@ -87,7 +87,8 @@ export class EvictionCleanup {
     };
     // Prune even if another node has finished the cleanup: each node may have its own checkpoint folder.
     await runStep("prune", async () => checkpoints?.prune());
-    if (erasedTxId >= evictedTxId || !database.isWritable) return failures;
+    if (erasedTxId >= evictedTxId) return failures;
+    if (!database.isWritable) return [...failures, "This node is read-only, and leaves that to one that is not."];
     await runStep("vacuum", () => database.vacuum());
     await runStep("sweep", () => documents.sweep(evictedTxId));
     if (failures.length > 0) return failures;

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, vi } from "vitest";
 import { verifyStore } from "../../../lib/store/index.ts";
@@ -61,6 +62,16 @@ it("still finds its store in public after its role has got a schema", async () =
   await run(url, "CREATE SCHEMA hero");
   expect((await open(url)).latest()?.txId).toBe(2);
   expect(await schemasWithStores(url)).toEqual(["public"]);
+});
+
+it("gets back documents that went to public, by the SQL in the docs", async () => {
+  const url = await postgres().createDatabase();
+  const databaseUrl = `${url}?schema=heroes`;
+  await put(await open(url), { "xt/id": "theirs" });
+  await put(await open(databaseUrl), { "xt/id": "ours" });
+  await run(url, "INSERT INTO public.document SELECT * FROM heroes.document", "DELETE FROM heroes.document");
+  await run(url, /```sql\n(.*?)```/s.exec(readFileSync("docs/how-to/back-up-and-restore.md", "utf8"))![1]);
+  expect(await verifyStore({ databaseUrl })).toEqual({ transactions: 1, documents: 1, problems: [] });
 });
 
 it("says that VACUUM was skipped for a role that does not own the tables, until it may run it", async () => {
