@@ -7,6 +7,7 @@
  *   /auth/callback   `finish` checks the state, trades the code and the verifier for an ID token, and checks its nonce
  */
 import * as oidc from "openid-client";
+import type { Logger } from "pino";
 import { z } from "zod";
 import type { Claims } from "../../http/access/roles.ts";
 import { CLOCK_SKEW_SECONDS } from "../../http/access/tokens.ts";
@@ -57,19 +58,14 @@ export class OpenIdProvider {
   }
 
   /** What the provider says about the person. `search` is the query string that the browser came back with. */
-  async finish(search: string, { state, nonce, verifier }: Challenge): Promise<Claims> {
+  async finish(search: string, { state, nonce, verifier }: Challenge, log: Logger): Promise<Claims> {
     const config = await this.config();
     try {
       const checks = { expectedState: state, expectedNonce: nonce, pkceCodeVerifier: verifier };
       const tokens = await oidc.authorizationCodeGrant(config, new URL(this.callbackUrl() + search), checks);
       const idToken = tokens.claims();
       if (!idToken) throw new Error("it sent no ID token");
-      // Many providers give the address and the groups only here.
-      const hasUserInfo = config.serverMetadata().userinfo_endpoint !== undefined;
-      return mergeClaims(
-        idToken,
-        hasUserInfo ? await oidc.fetchUserInfo(config, tokens.access_token, idToken.sub) : {},
-      );
+      return mergeClaims(idToken, await userInfoOf(config, tokens.access_token, idToken.sub, log));
     } catch (cause) {
       const isDenied = cause instanceof oidc.AuthorizationResponseError && cause.error === "access_denied";
       throw new ExplorerError(`The provider did not confirm the sign-in: ${providerReason(cause)}.`, {
@@ -128,6 +124,15 @@ function withSecret(secret: string): oidc.ClientAuth {
     const takesPost = server.token_endpoint_auth_methods_supported?.includes("client_secret_post");
     return (takesPost ? oidc.ClientSecretPost : oidc.ClientSecretBasic)(secret)(server, ...request);
   };
+}
+
+/** Many providers give the address and the groups only here. Others refuse the call, and the ID token must then do. */
+async function userInfoOf(config: oidc.Configuration, token: string, subject: string, log: Logger): Promise<Claims> {
+  if (config.serverMetadata().userinfo_endpoint === undefined) return {};
+  return oidc.fetchUserInfo(config, token, subject).catch((error: unknown) => {
+    log.warn(`The provider gave no user info (${providerReason(error)}), so only the ID token's claims count.`);
+    return {};
+  });
 }
 
 /** An address counts as verified only if the source that gave it says so. The session does not end with the ID token. */

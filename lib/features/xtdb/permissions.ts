@@ -13,6 +13,7 @@ export type PermissionCheck = (operation: Operation) => void;
 const GUARDED = [
   [XTDB.fn, "Changing a transaction function"],
   ["dataset/name", "Changing a dataset's entry in the catalog"],
+  ["dataset.column/field", "Changing a dataset's columns in the catalog"],
 ] as const;
 
 /** Keeps what only an admin may do from an editor's transaction, which starts from `db`. */

@@ -112,6 +112,16 @@ describe("signing in", () => {
     expect((await own.sessionOf(await own.signIn("editor"))).role).toBe("editor");
   });
 
+  it("makes do with the ID token if the provider refuses to give user info", async () => {
+    const own = await startOwn({}, { conformIdTokenClaims: false });
+    own.provider.use(async (context, next) => {
+      if (context.path === "/me") context.status = 401;
+      else await next();
+    });
+    expect((await own.sessionOf(await own.signIn("admin"))).role).toBe("admin");
+    expect(own.logged).toEqual([expect.stringContaining("no user info")]);
+  });
+
   it("begins at the listening address if PUBLIC_URL is unset", async () => {
     const system = await startTestSystem({ env: { ...site.provider.env, PORT: "4000" } });
     onTestFinished(system.stop);

@@ -80,7 +80,8 @@ describe("a transaction", () => {
       "admin",
       `[:xtdb.api/put {:xt/id :lamp}]
        [:xtdb.api/put {:xt/id :run :xt/fn (fn [ctx operation] [operation])}]
-       [:xtdb.api/put {:xt/id :catalogued :dataset/name "catalogued"}]`,
+       [:xtdb.api/put {:xt/id :catalogued :dataset/name "catalogued"}]
+       [:xtdb.api/put {:xt/id :column :dataset.column/field "n"}]`,
     );
     expect([stored.status, stored.headers.get("abort-reason")]).toEqual([202, null]);
   });
@@ -93,6 +94,7 @@ describe("a transaction", () => {
     "[:xtdb.api/put {:xt/id :run}]",
     '[:xtdb.api/delete :run #inst "2999-01-01"]',
     "[:xtdb.api/delete :catalogued]",
+    "[:xtdb.api/delete :column]",
   ])("of an editor may not %s, itself or through a function", async (operation) => {
     const before = system.store.latest();
     const called = `[:xtdb.api/fn :run ${operation}]`;

@@ -76,7 +76,7 @@ export function providerRoutes(provider: OpenIdProvider, settings: Settings): Ro
             code: "sign-in-expired",
           });
         }
-        const identity = identityOf(await provider.finish(url.search, attempt), settings);
+        const identity = identityOf(await provider.finish(url.search, attempt, context.log), settings);
         return redirect(
           publicUrl + attempt.returnTo,
           await authenticator.sessionCookie(identity, request.headers),
