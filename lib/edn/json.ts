@@ -28,7 +28,8 @@ export function toJson(value: unknown): Json {
   return object;
 }
 
-function jsonKey(key: unknown): string {
+/** The text of a map's key in JSON. */
+export function jsonKey(key: unknown): string {
   const json = toJson(key);
   return typeof json === "string" ? json : printEdn(key);
 }

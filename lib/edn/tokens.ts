@@ -32,7 +32,7 @@ export function isTag(token: string): boolean {
   return token === "inst" || (/^\p{L}/u.test(token) && SYMBOL_TEXT.test(token) && !LONE_SURROGATE.test(token));
 }
 
-const INTEGER = /^[+-]?(?:0|[1-9]\d{0,999})N?$/;
+const INTEGER = /^[+-]?(?:0|[1-9]\d{0,999})[NM]?$/;
 const DECIMAL = /^[+-]?\d+(?:\.\d*(?:[eE][+-]?\d+)?M?|[eE][+-]?\d+M?|M)$/;
 const RATIO = /^([+-]?\d+)\/(0*[1-9]\d*)$/;
 const LITERALS = new Map<string, Edn>([
@@ -59,7 +59,7 @@ export function parseAtom(token: string): Edn | undefined {
 function parseNumber(token: string): number | bigint | undefined {
   if (INTEGER.test(token)) {
     const value = parseFloat(token);
-    return Number.isSafeInteger(value) ? value + 0 : BigInt(token.replace("N", ""));
+    return Number.isSafeInteger(value) ? value + 0 : BigInt(token.replace(/[NM]$/, ""));
   }
   if (DECIMAL.test(token)) return parseFloat(token);
   const ratio = RATIO.exec(token);

@@ -64,7 +64,7 @@ export interface Snapshot {
   document(id: EntityId): Promise<Document | undefined>;
   /** Undefined if the entity is absent or deleted here. */
   version(id: EntityId): Version | undefined;
-  /** The valid time at which the entity next changes, if it does. */
+  /** The valid time at which the entity's content next changes, if it does. */
   validUntil(id: EntityId): number | undefined;
   history(id: EntityId, options: HistoryOptions): Version[];
 }

@@ -6,6 +6,14 @@ export function parseNumber(text: string): number | undefined {
   return DECIMAL.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
+/** Like `parseNumber`, but an integer beyond 2^53 becomes a bigint and so keeps its digits. */
+export function parseExactNumber(text: string): number | bigint | undefined {
+  const number = parseNumber(text);
+  return number !== undefined && !Number.isSafeInteger(number) && /^[+-]?\d+$/.test(text.trim())
+    ? BigInt(text)
+    : number;
+}
+
 /** A number in a URL. Unlike `z.coerce`, it does not read an empty text as 0. */
 function parameter(kind: z.ZodNumber, min: number, max: number): z.ZodType<number> {
   return z.preprocess(

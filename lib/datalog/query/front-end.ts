@@ -2,10 +2,10 @@
 
 export { BUILT_IN_AGGREGATES } from "./builtins/aggregates.ts";
 export { asNumber, asPairs, asSequence, asString, isTruthy, wrongType } from "./builtins/arguments.ts";
-export { lookUp } from "./builtins/collections.ts";
+export { lookUp, toMap, toSet } from "./builtins/collections.ts";
 export { DATABASE } from "./builtins/database.ts";
 export type { Calls, HigherOrderFunction } from "./builtins/define.ts";
-export { BUILT_IN_FUNCTIONS, LIBRARY } from "./builtins/index.ts";
+export { BUILT_IN_FUNCTIONS, INVOKE, LIBRARY } from "./builtins/index.ts";
 export { callAsLookup, libraryName, wrongArity } from "./builtins/invoke.ts";
 export { add, multiply, subtract } from "./builtins/numbers.ts";
 export { toRe2Syntax } from "./builtins/regex-syntax.ts";

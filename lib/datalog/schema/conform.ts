@@ -1,6 +1,7 @@
 import { type Attribute, type ValueType, withoutColon } from "./attribute.ts";
 import { type Edn, Keyword, kw, sequenceItems, Sym, Uuid } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
+import { losslessDouble } from "../../support/doubles.ts";
 
 /**
  * The value as the attribute stores it, or undefined if it is of the wrong type.
@@ -17,6 +18,7 @@ export function conform(attribute: Attribute, value: Edn): Edn | undefined {
 
 export function conformTo(type: ValueType | undefined, value: Edn): Edn | undefined {
   if (typeof value === "string") return fromString(type, value);
+  if (typeof value === "bigint" && (type === "double" || type === "float")) return losslessDouble(value);
   return hasType(type, value) ? value : undefined;
 }
 

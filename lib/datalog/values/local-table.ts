@@ -1,4 +1,4 @@
-import { type Edn, fitsNumber } from "../../edn/index.ts";
+import { type Edn, fitsNumber, isVector, List } from "../../edn/index.ts";
 import { FIRST_LOCAL, NONE } from "./ids.ts";
 import type { ValueTable } from "./table.ts";
 import { ValueMap } from "./value-map.ts";
@@ -29,7 +29,11 @@ export class LocalValueTable {
     const local = typeof value === "bigint" && fitsNumber(value) ? Number(value) : (value ?? null);
     this.localIds ??= new ValueMap();
     const known = this.localIds.get(local);
-    if (known !== undefined) return known;
+    if (known !== undefined) {
+      // A list and the equal vector share an id. Keep the vector, as only it can be read by index with `get`.
+      if (isVector(local) && this.decode(known) instanceof List) this.locals[known - FIRST_LOCAL] = local;
+      return known;
+    }
     const id = this.append(local as Edn);
     this.localIds.set(local, id);
     return id;

@@ -1,5 +1,5 @@
-import { wrongType } from "../../datalog/query/front-end.ts";
-import { type Edn, isMap, kw, type List, list, mapGet, setOf, sym } from "../../edn/index.ts";
+import { asSequence, wrongType } from "../../datalog/query/front-end.ts";
+import { type Edn, isMap, kw, type List, list, mapGet, parseEdn, setOf, sym } from "../../edn/index.ts";
 import { isEntityId } from "../../store/log/hashes.ts";
 import type { Draft, Snapshot } from "../../store/types.ts";
 import type { CompiledForm } from "./clojure/bindings.ts";
@@ -8,8 +8,9 @@ import { CORE_FUNCTIONS } from "./clojure/library.ts";
 import { type Callable, callable, type Runtime } from "./clojure/runtime.ts";
 import { Opaque } from "./clojure/opaque.ts";
 import { type QueryLimits, type QueryEnvironment, readQuery, runQuery, shapeRows } from "./query/run.ts";
+import { storedId } from "./ids.ts";
 import { txFields } from "./records.ts";
-import { clientDocument, storedId, ALL_NAMESPACES, type Namespaces } from "./namespaces.ts";
+import { clientDocument, ALL_NAMESPACES, type Namespaces } from "./namespaces.ts";
 
 export interface FunctionEnvironment extends Pick<QueryEnvironment, "functions"> {
   readonly limits: QueryLimits;
@@ -61,14 +62,14 @@ function apiOf(names: Namespaces): (readonly [string, Callable])[] {
     const read = await readQuery(form, queryEnvironment, budget.maxDepth);
     const timeoutMs = Math.ceil(Math.min(budget.remainingMs, read.timeoutMs ?? Infinity));
     const { rows } = await runQuery(read, args, queryEnvironment, { ...environment.limits, timeoutMs });
-    const { orderBy, limit, offset } = read.tree;
     // In a Clojure program, unlike over HTTP, XTDB answers a set unless the query orders or pages.
     const shaped = budget.charge(shapeRows(read, rows));
-    return orderBy.length > 0 || limit || offset ? shaped : setOf(shaped);
+    return read.isOrderedOrPaged ? shaped : setOf(shaped);
   }
 
-  async function pull(db: Edn, pattern: Edn, id: Edn, runtime: Runtime): Promise<Edn> {
+  async function pull(db: Edn, given: Edn, id: Edn, runtime: Runtime): Promise<Edn> {
     const entity = sym("e");
+    const pattern = typeof given === "string" ? parseEdn(given, { maxDepth: runtime.budget.maxDepth }) : given;
     const [[pulled]] = (await query(
       [db, { find: [list(sym("pull"), entity, pattern)], in: [entity], limit: 1 }, id],
       runtime,
@@ -90,6 +91,11 @@ function apiOf(names: Namespaces): (readonly [string, Callable])[] {
     }),
     callable(`${api}/q`, [2, Infinity], query),
     callable(`${api}/pull`, [3, 3], ([db, pattern, id], runtime) => pull(db, pattern, id, runtime)),
+    callable(`${api}/pull-many`, [3, 3], async ([db, pattern, ids], runtime) => {
+      const pulled: Edn[] = [];
+      for (const id of asSequence(ids)) pulled.push(await pull(db, pattern, id, runtime));
+      return pulled;
+    }),
     callable(`${api}/indexing-tx`, [1, 1], ([context]) => txFields(contextOf(context).draft.tx, names)),
   ];
 }

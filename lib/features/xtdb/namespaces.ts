@@ -1,4 +1,4 @@
-import { type Edn, type EdnRecord, getField, setField, Tagged } from "../../edn/index.ts";
+import { type Edn, type EdnRecord, getField, setField } from "../../edn/index.ts";
 import type { Document } from "../../store/types.ts";
 
 /** The names by which XTDB and Crux differ. The store uses XTDB's. */
@@ -59,10 +59,3 @@ export const storedDocument = (document: Document): Document => translate(docume
 
 export const clientAttribute = (name: string, names: Namespaces): string => translateKey(name, XTDB, names);
 export const clientDocument = (document: Document, names: Namespaces): Document => translate(document, XTDB, names);
-
-const HASH_TAG = /^(xtdb|crux)\/o?id$/;
-
-/** The hash of an id has one tag in the store, whichever product and format it came in. */
-export function storedId(id: Edn): Edn {
-  return id instanceof Tagged && HASH_TAG.test(id.tag) ? new Tagged("xtdb/id", id.value) : id;
-}

@@ -6,14 +6,15 @@
  *               | [:xtdb.api/delete id start? end?]
  *               | [:xtdb.api/match id document? valid-time?]
  *               | [:xtdb.api/cas old-document new-document valid-time?]
- *               | [:xtdb.api/evict id]
+ *               | [:xtdb.api/evict id valid-time?]              the time is ignored, as in XTDB
  *               | [:xtdb.api/fn id argument*]
  */
 import { show } from "../../datalog/host.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
 import { hashGivenAs, isEntityId } from "../../store/log/hashes.ts";
 import type { Document, EntityId, ValidRange } from "../../store/types.ts";
-import { storedDocument, storedId, type Namespaces, XTDB } from "./namespaces.ts";
+import { ID_HINT, storedId, withStoredIds } from "./ids.ts";
+import { storedDocument, type Namespaces, XTDB } from "./namespaces.ts";
 import { type Edn, ednEqual, getField, isRecord, Keyword, kw, parseEdn, sequenceItems } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
 
@@ -30,7 +31,7 @@ const SIGNATURES = new Map<string, readonly [least: number, most: number, usage:
   ["delete", [1, 3, "id start? end?"]],
   ["match", [1, 3, "id document valid-time?"]],
   ["cas", [2, 3, "old-document new-document valid-time?"]],
-  ["evict", [1, 1, "id"]],
+  ["evict", [1, 2, "id"]],
   ["fn", [1, Infinity, "function-id arguments…"]],
 ]);
 
@@ -57,16 +58,14 @@ function parseOperation(item: Edn, accepted: readonly Namespaces[], refuse: Refu
   if (args.length < least || args.length > most) refuse(`it must have the form [${show(head)} ${usage}]`);
 
   const id = (value: Edn): EntityId =>
-    isEntityId(storedId(value))
-      ? storedId(value)
-      : refuse(`${show(value)} is not an id`, "An id is a keyword, string, number, uuid or map.");
+    isEntityId(storedId(value)) ? storedId(value) : refuse(`${show(value)} is not an id`, ID_HINT);
   const time = (value: Edn | undefined): number | undefined => {
     if (value instanceof Date) return value.getTime();
     return (value ?? null) === null ? undefined : refuse(`the valid time ${show(value)} is not an instant`);
   };
   const document = (value: Edn): Document => {
     if (!isRecord(value)) return refuse("a document must be a map whose keys are all keywords");
-    const stored = storedDocument(value);
+    const stored = storedDocument(withStoredIds(value) as Document);
     if (Object.keys(stored).length < Object.keys(value).length)
       refuse("the document has a key under both XTDB's and Crux's name");
     const own = getField(stored, XTDB.id);
@@ -81,8 +80,12 @@ function parseOperation(item: Edn, accepted: readonly Namespaces[], refuse: Refu
   if (name === "delete") return [{ op: name, id: id(first), range: { start: time(second), end: time(third) } }];
   if (name === "match")
     return [{ op: name, id: id(first), expected: optionalDocument(second), validTime: time(third) }];
-  if (name === "evict") return [{ op: name, id: id(first) }];
-  if (name === "fn") return [{ op: name, id: id(first), args: args.slice(1) }];
+  if (name === "evict") {
+    // Some clients, such as xtdb-py, send a time with every operation. An eviction erases all times anyway.
+    time(second);
+    return [{ op: name, id: id(first) }];
+  }
+  if (name === "fn") return [{ op: name, id: id(first), args: args.slice(1).map(withStoredIds) }];
 
   const [expected, next, validTime] = [optionalDocument(first), document(second), time(third)];
   if (expected && !ednEqual(expected[XTDB.id], next[XTDB.id])) refuse("the two documents have different ids");

@@ -18,11 +18,24 @@ export function txFields({ txId, txTime }: TxRef, { tx }: Namespaces): EdnRecord
   return { [`${tx}/tx-id`]: txId, [`${tx}/tx-time`]: new Date(txTime) };
 }
 
-export function versionFields(version: Version, { names, hash }: Encoding): EdnRecord {
+// The keys of these two are in XTDB's order, which the tests of its Python client check.
+
+export function historyFields(version: Version, { names, hash }: Encoding): EdnRecord {
   return {
-    ...txFields(version, names),
+    [`${names.tx}/tx-time`]: new Date(version.txTime),
+    [`${names.tx}/tx-id`]: version.txId,
     [`${names.db}/valid-time`]: new Date(version.validTime),
     [`${names.db}/content-hash`]: hash(version.contentHash ?? NO_CONTENT),
+  };
+}
+
+export function entityTxFields(version: Version, { names, hash }: Encoding): EdnRecord {
+  return {
+    [names.id]: hash(version.idHash),
+    [`${names.db}/content-hash`]: hash(version.contentHash ?? NO_CONTENT),
+    [`${names.db}/valid-time`]: new Date(version.validTime),
+    [`${names.tx}/tx-time`]: new Date(version.txTime),
+    [`${names.tx}/tx-id`]: version.txId,
   };
 }
 

@@ -2,10 +2,11 @@ import { attribute, attributeCounts, attributes, show } from "../../datalog/host
 import type { Db } from "../../datalog/index.ts";
 import { getField, List } from "../../edn/index.ts";
 import { type ErrorKind, ExplorerError } from "../../support/errors.ts";
-import type { Draft, EntityId } from "../../store/types.ts";
+import type { Draft, EntityId, Store } from "../../store/types.ts";
 import { FunctionBudget, overBudget } from "./clojure/budget.ts";
 import { Runtime } from "./clojure/runtime.ts";
 import { compileFunction, type FunctionEnvironment, TxContext } from "./functions.ts";
+import { IdentityGuard } from "./identity-guard.ts";
 import { type Operation, parseOperations } from "./operations.ts";
 import { ALL_NAMESPACES, XTDB } from "./namespaces.ts";
 import type { PermissionCheck } from "./permissions.ts";
@@ -28,6 +29,7 @@ export function checkFunctions(operations: readonly Operation[]): void {
  * reason. The reason may quote data, and an eviction cannot erase the log, so the log gets only the error's code.
  */
 export async function transact(
+  store: Store,
   draft: Draft,
   operations: readonly Operation[],
   environment: FunctionEnvironment,
@@ -35,6 +37,7 @@ export async function transact(
 ): Promise<string | undefined> {
   const runtime = new Runtime(new FunctionBudget(environment.limits));
   const context = new TxContext(draft, environment);
+  const guard = new IdentityGuard(store, draft, await draft.snapshot());
   let failure: string | undefined;
 
   /** False once the draft is aborted. */
@@ -43,6 +46,8 @@ export async function transact(
       if (depth > 0) await runtime.budget.step();
       // A function's operations pass here too, so it can do no more than its caller.
       checkPermission(step);
+      if (step.op === "put") await guard.checkPut(step.document, step.range);
+      else if (step.op === "match" && step.expected) guard.noteMatch(step.id);
       if (step.op === "put") await draft.put(step.document, step.range);
       else if (step.op === "delete") await draft.delete(step.id, step.range);
       else if (step.op === "evict") await draft.evict(step.id);

@@ -23,6 +23,7 @@ function toTransit(value: unknown): unknown {
 }
 
 function integerOf(digits: string): number | bigint {
+  required(/^[+-]?\d{1,1000}$/.test(digits), "integer");
   return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
 }
 
@@ -46,7 +47,7 @@ export function parseTransit(text: string): Edn {
       c: (character: string) => Char.of(character),
       u: (uuid: string) => required(Uuid.parse(uuid), "uuid"),
       n: integerOf,
-      f: Number,
+      f: (decimal: string) => (/^-?\d+$/.test(decimal) ? integerOf(decimal) : Number(decimal)),
       set: (members: Edn) => setOf(itemsOf(members, "set")),
       list: (items: Edn) => new List(itemsOf(items, "list")),
       cmap: (flat: Edn) => mapOf(pairsOf(itemsOf(flat, "map"))),
@@ -58,7 +59,8 @@ export function parseTransit(text: string): Edn {
       finalize: (entries: [Edn, Edn][]) => mapOf(entries.map(([key, value]) => [toEdn(key), value])),
     },
   };
-  return toEdn(transit.reader("json", options).read(text));
+  // transit-js would wrap an integer beyond 64 bits round to another number, so long ones are read as big integers.
+  return toEdn(transit.reader("json", options).read(text.replace(/(?<!\\)"~i(?=-?\d{19})/g, '"~n')));
 }
 
 /** Converts the values for which transit-js takes no custom read handler, such as its 64-bit integers. */

@@ -1,12 +1,13 @@
 import { type Edn, parseEdn, positionAt, printEdn, toJson } from "../../edn/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
+import { markLargeDoubles, parseJson, quoteIntegers, scanJson } from "./json.ts";
 import { contentTypeOf, type ValueFormat } from "./negotiate.ts";
 import { batches, textStream } from "./streams.ts";
 import { parseTransit, printTransit } from "./transit.ts";
 
 export function encodeValue(value: unknown, format: ValueFormat): string {
-  if (format === "json") return JSON.stringify(toJson(value));
-  return format === "edn" ? printEdn(value) : printTransit(value);
+  if (format === "edn") return printEdn(value);
+  return markLargeDoubles(format === "json" ? JSON.stringify(toJson(value)) : printTransit(value));
 }
 
 /** Longer arrays are written in pieces, so that other requests get their turn. */
@@ -30,11 +31,12 @@ async function* arrayPieces(items: readonly unknown[], format: ValueFormat): Asy
   yield "]";
 }
 
+/** Reads a value. In every format, an integer beyond 2^53 becomes a bigint. */
 export function decodeValue(text: string, format: ValueFormat, maxDepth: number): Edn {
   if (format === "edn") return parseEdn(text, { maxDepth });
-  checkJsonDepth(text, maxDepth);
+  const integers = scanJson(text, maxDepth);
   try {
-    return format === "json" ? (JSON.parse(text) as Edn) : parseTransit(text);
+    return format === "json" ? parseJson(text, integers) : parseTransit(quoteIntegers(text, integers, "~n"));
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
     const offset = /at position (\d+)/.exec(reason)?.[1];
@@ -43,23 +45,5 @@ export function decodeValue(text: string, format: ValueFormat, maxDepth: number)
       cause,
       ...(offset === undefined ? {} : positionAt(text, Number(offset))),
     });
-  }
-}
-
-function checkJsonDepth(text: string, maxDepth: number): void {
-  let depth = 0;
-  let inString = false;
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') inString = !inString;
-    else if (inString) at += character === "\\" ? 1 : 0;
-    else if (character === "]" || character === "}") depth--;
-    else if ((character === "[" || character === "{") && ++depth > maxDepth) {
-      throw new ExplorerError(`Values nest more than ${maxDepth} deep (the MAX_NESTING limit).`, {
-        code: "nesting-limit",
-        kind: "limit",
-        ...positionAt(text, at),
-      });
-    }
   }
 }

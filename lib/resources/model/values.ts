@@ -2,7 +2,8 @@ import { attribute } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, Keyword, kw, printEdn, toJson, Uuid } from "../../edn/index.ts";
 import { parseInstant } from "../../support/dates.ts";
-import { parseNumber } from "../../support/numbers.ts";
+import { losslessDouble } from "../../support/doubles.ts";
+import { parseExactNumber } from "../../support/numbers.ts";
 import { type TimeZone, UTC } from "../../support/time-zones.ts";
 import { type Field, isTemporal, simpleField } from "./field.ts";
 
@@ -43,7 +44,9 @@ export function coerce(db: Db, field: Field, given: Edn): Edn | undefined {
     case "long":
     case "double":
     case "float": {
-      const number = typeof given === "string" ? parseNumber(given) : given;
+      const number = typeof given === "string" ? parseExactNumber(given) : given;
+      if (typeof number === "bigint" && expected.valueType !== "long") return losslessDouble(number);
+      if (typeof number === "bigint") return BigInt.asIntN(64, number) === number ? number : undefined;
       if (typeof number !== "number") return undefined;
       return (expected.valueType === "long" ? Number.isSafeInteger(number) : Number.isFinite(number))
         ? number

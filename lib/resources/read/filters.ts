@@ -2,7 +2,7 @@ import type { Db } from "../../datalog/index.ts";
 import type { Edn } from "../../edn/index.ts";
 import { parsePeriod, parseTime, yearOf } from "../../stats/index.ts";
 import { didYouMean, ExplorerError } from "../../support/errors.ts";
-import { parseNumber } from "../../support/numbers.ts";
+import { parseExactNumber } from "../../support/numbers.ts";
 import type { TimeZone } from "../../support/time-zones.ts";
 import { comparable, fieldNamed, findField, type Resource } from "../model/catalog.ts";
 import { type Field, isNumeric, isTemporal, mayHoldYears } from "../model/field.ts";
@@ -100,7 +100,7 @@ function parseFilter(db: Db, field: Field, text: string, zone: TimeZone): Filter
   }
   const read = (operand: string): Edn | undefined => {
     // A whole-numbered field may well be compared with a fraction.
-    if (isNumeric(field)) return parseNumber(operand);
+    if (isNumeric(field)) return coerce(db, field, operand) ?? parseExactNumber(operand);
     const time = field.type === "instant" ? parseTime(operand, zone) : undefined;
     return time === undefined ? coerce(db, field, operand) : new Date(time);
   };

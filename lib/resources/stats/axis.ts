@@ -75,18 +75,22 @@ function rangeOf(
   return { from, to };
 }
 
+const isNumber = (value: Edn): boolean => typeof value === "number" || typeof value === "bigint";
+
 function numberAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
   const { scale = "robust", bins: count = Math.min(NUMBER_BINS, Math.ceil(maxBins / 2)) } = parameters;
   const range = rangeOf(parameters, "a number", parseNumber);
   const counted = countValues(selection, { field });
-  const samples = counted.valueCounts.filter((one): one is ValueCount & stats.Sample => typeof one.value === "number");
+  const samples = counted.valueCounts.flatMap(({ value, count }) =>
+    isNumber(value) ? { value: Number(value), count } : [],
+  );
   const bins = stats.numberBins(samples, { ...range, scale, count, maxBins });
   return {
     about: { kind: "number", scale },
     source: { field },
     counted,
     bins: bins.map((bin) => ({ ...bin, filter: boundsFilter(field, bin, String) })),
-    indexOf: (value) => (typeof value === "number" ? stats.binIndex(bins, value) : -1),
+    indexOf: (value) => (isNumber(value) ? stats.binIndex(bins, Number(value)) : -1),
   };
 }
 

@@ -1,5 +1,5 @@
 import { type Db, q } from "../../datalog/index.ts";
-import { type Edn, ednEqual, type EdnRecord, kw, sym } from "../../edn/index.ts";
+import { type Edn, ednEqual, type EdnRecord, fitsNumber, kw, sym } from "../../edn/index.ts";
 import type { Draft, TxRef } from "../../store/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import type { Catalog, Resource } from "../model/catalog.ts";
@@ -58,9 +58,10 @@ export class Editor {
   }
 
   /** One more than the largest value of an integer attribute. */
-  nextInteger(attribute: string): number {
+  nextInteger(attribute: string): number | bigint {
     const form = [kw("find"), call("max", sym("?n")), sym("."), kw("where"), [sym("_"), kw(attribute), sym("?n")]];
-    return (q<number | null>(form, this.db) ?? 0) + 1;
+    const next = BigInt(q<number | bigint | null>(form, this.db) ?? 0) + 1n;
+    return fitsNumber(next) ? Number(next) : next;
   }
 
   async create(resource: Resource, wanted: Item, deleted?: DeletedEntity): Promise<Member> {

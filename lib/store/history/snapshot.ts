@@ -56,7 +56,12 @@ export class StoreSnapshot implements Snapshot {
   }
 
   validUntil(id: EntityId): number | undefined {
-    const next = nextChange(this.timelineOf(id)[1], this.validTime, this.txId);
+    const [, timeline] = this.timelineOf(id);
+    const contentAt = (time: number): string | null => entryAt(timeline, time, this.txId)?.contentHash ?? null;
+    const content = contentAt(this.validTime);
+    let next = this.validTime;
+    do next = nextChange(timeline, next, this.txId);
+    while (next < Infinity && contentAt(next) === content);
     return next === Infinity ? undefined : next;
   }
 

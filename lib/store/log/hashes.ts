@@ -38,19 +38,30 @@ export function hashGivenAs(id: EntityId): string | undefined {
   return HASH_TEXT.test(id.value) ? id.value.toLowerCase() : undefined;
 }
 
+const URL_TEXT = /^(?:[a-z][a-z\d+.-]+:\/\/|(?:file|mailto|urn):)\S+$/i;
+
+/** Whether `value` is a URL used as an id, which is written `#xtdb/id "https://…"`. */
+export function isUrlId(value: Edn | undefined): value is Tagged & { value: string } {
+  return (
+    value instanceof Tagged && value.tag === "xtdb/id" && typeof value.value === "string" && URL_TEXT.test(value.value)
+  );
+}
+
 /** Whether `value` is a valid entity id, or the hash of one. */
 export function isEntityId(value: Edn | undefined): boolean {
   if (typeof value === "string" || typeof value === "bigint" || Number.isFinite(value)) return true;
+  if (typeof value === "boolean" || isUrlId(value)) return true;
   return value instanceof Keyword || value instanceof Uuid || isMap(value) || hashGivenAs(value ?? null) !== undefined;
 }
 
-/** An entity's id as 40 hex digits: the same as XTDB's for keywords, uuids, strings and 32-bit integers. */
+/** An entity's id as 40 hex digits: the same as XTDB's for keywords, uuids, URLs, strings and 32-bit integers. */
 export function idHash(id: EntityId): string {
   return hashGivenAs(id) ?? hash("sha1", idBytes(id));
 }
 
 function idBytes(id: EntityId): string | Buffer {
   if (id instanceof Uuid || (id instanceof Keyword && !/\p{Surrogate}/u.test(id.text))) return id.text;
+  if (isUrlId(id)) return id.value;
   if (typeof id === "bigint" && Number.isSafeInteger(Number(id))) return idBytes(Number(id));
   if (typeof id === "number" && id === (id | 0)) return withTypeByte(INTEGER_TYPE_BYTES, id);
   // UTF-8 would give every lone surrogate the same bytes.

@@ -121,6 +121,7 @@ export const CALLS = String.raw`
 (vec {:a 1}) [[:a 1]]
 (set [[1] [1]]) #{[1]}
 (hash-set 1 1) #{1}
+(sorted-set 2 1 2) #{1 2}
 (hash-map "a" 1) {"a" 1}
 (array-map :__proto__ 1) {:__proto__ 1}
 (range 10 0 -4) (10 6 2)

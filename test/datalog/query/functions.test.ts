@@ -94,3 +94,12 @@ test("each row keeps the function that was made for it", () => {
   const text = "[:find [?x ...] :in [?n ...] :where [(partial + ?n) ?f] [(?f 10) ?x] :order-by ?x]";
   expect(q(text, [1, 2])).toEqual([11, 12]);
 });
+
+test("a vector made from a list can be read by index, though the two are equal", () => {
+  expect(q("[:find ?x . :where [(list 7 8) ?l] [(get ?l 0) ?x]]", db)).toBeNull();
+  expect(q("[:find ?x . :where [(list 7 8) ?l] [(vec ?l) ?v] [(get ?v 0) ?x]]", db)).toBe(7);
+});
+
+test("a sum of integers stays exact beyond 2^53", () => {
+  expect(q("[:find (sum ?n) . :in [?n ...]]", [Number.MAX_SAFE_INTEGER, 2])).toBe(9007199254740993n);
+});

@@ -67,9 +67,9 @@ describe("XTDB's dialect", () => {
       "[{:steps [3 1]}]",
     ],
     [
-      "ends a recursive pull at a cycle",
+      "ends a recursive pull at a cycle, with the id alone",
       "{:find [(pull e [:age {:knows ...}])] :where [[e :age 0]]}",
-      "[{:age 0, :knows {:age 30, :knows {:age 30, :knows {:age 0}}}}]",
+      "[{:age 0, :knows {:age 30, :knows {:age 30, :knows {:xt/id :cy}}}}]",
     ],
     [
       "pulls a union",

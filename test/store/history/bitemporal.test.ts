@@ -21,7 +21,8 @@ async function expectSame(snapshot: Snapshot, model: Model, validTime: number, t
     expect(history.map((entry) => [entry.validTime, entry.txId, entry.contentHash === null])).toEqual(
       model.history(id, validTime, txId).map((fact) => [fact.validTime, fact.txId, fact.value === null]),
     );
-    const next = model.history(id, Infinity, txId).find((fact) => fact.validTime > validTime);
+    const differs = (time: number) => time > validTime && (model.read(id, time, txId)?.value ?? null) !== value;
+    const next = model.history(id, Infinity, txId).find((fact) => differs(fact.validTime));
     expect(snapshot.validUntil(id)).toBe(next?.validTime);
   }
   expect(Array.from(datoms(snapshot.db, "aevt", "value"), ({ e, v }) => [e, v]).sort()).toEqual(rows);

@@ -75,6 +75,10 @@ export const COLLECTIONS = {
   vec: unary("The items of a collection as a vector.", asSequence),
   set: unary("The items of a collection as a set.", (items, context) => toSet(asSequence(items), context)),
   "hash-set": defineOnValues(0, Infinity, "A set of the arguments.", toSet),
+  "sorted-set": defineOnValues(0, Infinity, "A set of the arguments, in ascending order.", (args, context) => {
+    reserveKeys(args, context);
+    return setOf(sorted(args, context));
+  }),
   "hash-map": defineOnValues(0, Infinity, "A map of keys and values in turn.", mapFrom),
   "array-map": defineOnValues(0, Infinity, "The same as hash-map.", mapFrom),
   range: define(1, 3, "The numbers from a start, or 0, up to an end, by a step, or 1.", range),

@@ -82,8 +82,9 @@ export class Groups {
     yield* budget.batches(this.rowCount, (from, to) => {
       for (let row = from; row < to; row++) {
         const value = values.decode(ids[row]);
-        if (typeof value === "number") sums[groupOfRow[row]] += value;
-        else areDoubles = false;
+        // Past 2^53 a double would round a sum of integers.
+        if (typeof value !== "number" || Math.abs((sums[groupOfRow[row]] += value)) > Number.MAX_SAFE_INTEGER)
+          areDoubles = false;
       }
     });
     return areDoubles ? sums : undefined;

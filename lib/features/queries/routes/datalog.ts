@@ -82,9 +82,15 @@ const query = defineRoute({
   tag: "Query",
   summary: "Run a Datalog query, with its columns, warnings and plan",
   access: "read",
+  formats: [...VALUE_FORMATS, ...TABLE_FORMATS],
   body: queryRequestSchema.extend({
     explain: z.boolean().default(false).describe("Adds the plan, with estimated and actual rows for each step."),
-    limit: z.int().min(0).max(100_000).default(1000).describe("The most rows to send. `/query/q` sends them all."),
+    limit: z
+      .int()
+      .min(0)
+      .max(100_000)
+      .default(1000)
+      .describe("The most rows to send. A table format, such as CSV, has them all."),
   }),
   response: z.object({
     columns: z.array(z.string()),
@@ -104,6 +110,7 @@ const query = defineRoute({
   async handle(context) {
     const start = performance.now();
     const { result, columns, shape, rows, warnings, plan } = await runRequestQuery(context, context.body.explain);
+    if (isTableFormat(context.format)) return tableResponse({ columns, rows }, context.format);
     const elapsed = performance.now() - start;
     const { db } = await context.snapshot();
     const sent = rows.slice(0, context.body.limit);

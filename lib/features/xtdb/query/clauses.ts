@@ -2,7 +2,7 @@
  * Parses the clauses of XTDB's dialect.
  *
  *   clause = [entity attribute? value?]             a set stands for any of its members
- *          | [(function argument*) binding?]
+ *          | [((function | ?variable) argument*) binding?]
  *          | [(q query argument*) binding?]
  *          | (rule argument*)
  *          | (not clause+) | (not-join [variable*] clause+)
@@ -11,16 +11,21 @@
  */
 import type { QueryFunction } from "../../../datalog/host.ts";
 import {
+  type Binding,
   bindingVariables,
   type Clause,
   clauseVariables,
+  distinctVariables,
+  INVOKE,
+  queryError,
   type SyntaxNode,
   type Query,
   type Rule,
   type Term,
   type Variable,
 } from "../../../datalog/query/front-end.ts";
-import { isSet, kw } from "../../../edn/index.ts";
+import { isSet, isVector, kw } from "../../../edn/index.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { storedAttribute, XTDB } from "../namespaces.ts";
 import { bind, bindLiteral, constant, isVariable, VariableScope, unquoted } from "./terms.ts";
 
@@ -39,10 +44,16 @@ interface RuleSource {
 /** Inlining rules can double a query at each level. It stops just past the number of clauses that the engine accepts. */
 const MAX_INLINED_CLAUSES = 2001;
 
+const NIL_IF_EMPTY: QueryFunction = {
+  arity: [1, 1],
+  call: ([rows]) => (isVector(rows) && rows.length > 0 ? rows : null),
+};
+
 /** Reads `:where` and `:rules`. */
 export class ClauseParser {
   private readonly resolver: CallResolver;
   private readonly sources: readonly RuleSource[];
+  private readonly called = new Set<string>();
   private inlined = 0;
 
   constructor(resolver: CallResolver, rules: readonly SyntaxNode[]) {
@@ -56,12 +67,18 @@ export class ClauseParser {
     });
   }
 
+  /** The rules that the clauses parsed so far call, directly or not. Other rules are never parsed. */
   rules(): Rule[] {
-    return this.sources.map(({ name, head, body }) => {
-      const scope = new VariableScope();
-      const { variables, required } = scope.parameters(head.children.slice(1));
-      return { name, parameters: variables, required, clauses: this.conjunction(body, scope), place: head };
-    });
+    const rules: Rule[] = [];
+    // Parsing a body may add names to the set, and the loop then reaches them too.
+    for (const called of this.called) {
+      for (const { name, head, body } of this.sources.filter((source) => source.name === called)) {
+        const scope = new VariableScope();
+        const { variables, required } = scope.parameters(head.children.slice(1));
+        rules.push({ name, parameters: variables, required, clauses: this.conjunction(body, scope), place: head });
+      }
+    }
+    return rules;
   }
 
   /**
@@ -137,10 +154,9 @@ export class ClauseParser {
     const name = kw(storedAttribute(attribute?.keyword ?? XTDB.id));
     const terms = [term(entity), constant(name, attribute ?? node), term(value)];
     if (clauses.length === 0 || isCounted) return [...clauses, { kind: "pattern", terms, place: node }];
-    // Hide the variables made for sets in an or-join, because the branches of an enclosing `or` must use the same ones.
     const own = new Set(clauses.flatMap(boundBy));
-    const join = terms.filter((part): part is Variable => part.kind === "variable" && !own.has(part));
-    return [{ kind: "or", join, branches: [[...clauses, { kind: "pattern", terms, place: node }]], place: node }];
+    const shared = terms.filter((part): part is Variable => part.kind === "variable" && !own.has(part));
+    return [sharingOnly(shared, [...clauses, { kind: "pattern", terms, place: node }], node)];
   }
 
   private call(
@@ -152,25 +168,41 @@ export class ClauseParser {
     if (extra) throw extra.expected("the end of the clause", "Bind several results as a tuple: [a b].");
     const [head, ...rest] = call.children;
     const binding = result && scope.binding(result);
-    const given = (nodes: readonly SyntaxNode[]): SyntaxNode[] => nodes.filter((arg) => arg.symbol !== "$");
-    if (head?.symbol === "q" && rest.length > 0) {
-      const query = this.resolver.subquery(unquoted(rest[0]));
-      const args = given(rest.slice(1)).map((arg) => scope.argument(arg));
-      if (args.length !== query.inputs.length - 1)
-        throw call.expected("a subquery with one argument for each of its :in");
-      if (!binding) throw node.expected("a subquery with a binding for its result");
-      return {
-        kind: "subquery",
-        query,
-        args: [{ kind: "source", name: "$", place: call }, ...args],
-        binding,
-        place: node,
-      };
-    }
+    if (head?.symbol === "q" && rest.length > 0) return this.subquery(node, call, binding, scope);
     const args = rest.map((arg) =>
       arg.symbol === "$" ? ({ kind: "source", name: "$", place: arg } as const) : scope.argument(arg),
     );
+    if (head?.isVariable)
+      return { kind: "call", fn: INVOKE, args: [scope.variable(head), ...args], binding, place: node };
     return { kind: "call", fn: this.resolver.functionOf(call), args, binding, place: node };
+  }
+
+  private subquery(place: SyntaxNode, call: SyntaxNode, binding: Binding | undefined, scope: VariableScope): Clause {
+    const [, source, ...rest] = call.children;
+    const query = this.resolver.subquery(unquoted(source));
+    const given = rest.filter((arg) => arg.symbol !== "$").map((arg) => scope.argument(arg));
+    if (given.length !== query.inputs.length - 1)
+      throw call.expected("a subquery with one argument for each of its :in");
+    const args = [{ kind: "source", name: "$", place: call } as const, ...given];
+    if (binding && binding.kind !== "variable") return { kind: "subquery", query, args, binding, place };
+    // As a predicate, or bound to one variable, a subquery with no rows gives nil. A predicate needs only one row.
+    const rows = scope.fresh(place);
+    const clauses: Clause[] = [
+      {
+        kind: "subquery",
+        query: binding ? query : { ...query, limit: constant(1, place) },
+        args,
+        binding: rows,
+        place,
+      },
+      { kind: "call", fn: NIL_IF_EMPTY, args: [rows], binding, place },
+    ];
+    const shared = distinctVariables(clauses.flatMap((clause) => clauseVariables(clause, false)));
+    return sharingOnly(
+      shared.filter(({ name }) => name !== rows.name),
+      clauses,
+      place,
+    );
   }
 
   /** XTDB inlines a rule that has one body, so that body's variables make rows distinct. This does the same. */
@@ -182,13 +214,20 @@ export class ClauseParser {
     inlining?: readonly string[],
   ): Clause[] {
     const [rule, other] = this.sources.filter((candidate) => candidate.name === name);
-    const parameters = rule
-      ? new VariableScope().parameters(rule.head.children.slice(1)).variables.map((each) => each.name)
-      : [];
-    const fits = rule && !other && parameters.length === args.length && new Set(parameters).size === args.length;
+    if (!rule) {
+      const hint =
+        didYouMean(
+          name,
+          this.sources.map((source) => source.name),
+        ) ?? `Define it under :rules. A function is called as [(${name} …)].`;
+      throw queryError(node, "unknown-rule", `there is no rule ${name}.`, hint);
+    }
+    const parameters = new VariableScope().parameters(rule.head.children.slice(1)).variables.map((each) => each.name);
+    const fits = !other && parameters.length === args.length && new Set(parameters).size === args.length;
     const blank = (arg: SyntaxNode): Term => (inlining ? scope.fresh(arg) : { kind: "blank", place: arg });
     const terms = args.map((arg) => (arg.symbol === "_" ? blank(arg) : scope.argument(arg)));
     if (!inlining || !fits || inlining.includes(name) || this.inlined >= MAX_INLINED_CLAUSES) {
+      this.called.add(name);
       return [{ kind: "rule", name, args: terms, place: node }];
     }
     this.inlined += rule.body.length;
@@ -199,6 +238,11 @@ export class ClauseParser {
     const inner = scope.within(name, new Map(parameters.map((parameter, at) => [parameter, variables[at]])));
     return [...literals, ...this.conjunction(rule.body, inner, [...inlining, name], literals.flatMap(boundBy))];
   }
+}
+
+/** Hides the parser's own variables in an or-join, because the branches of an enclosing `or` must all use the same ones. */
+function sharingOnly(join: readonly Variable[], clauses: readonly Clause[], place: SyntaxNode): Clause {
+  return { kind: "or", join, branches: [clauses], place };
 }
 
 /** Whether the clause is `[(== a b)]` with a variable on at least one side. It binds that variable if nothing else does. */

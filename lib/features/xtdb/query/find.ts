@@ -1,18 +1,29 @@
 import type { CallContext, QueryFunction } from "../../../datalog/host.ts";
 import {
   type Aggregation,
+  asPairs,
   checkArity,
   type Clause,
   type Expression,
   isTruthy,
   type SyntaxNode,
+  toMap,
+  toSet,
   type Variable,
 } from "../../../datalog/query/front-end.ts";
+import { type Edn, isMap, isSet, isVector } from "../../../edn/index.ts";
 import { AGGREGATES } from "./aggregates.ts";
 import type { CallResolver } from "./clauses.ts";
-import { constant, isVariable, type VariableScope } from "./terms.ts";
+import { constant, isVariable, unquoted, type VariableScope } from "./terms.ts";
 
 type Evaluate = (leaves: readonly unknown[], context: CallContext) => unknown;
+
+/** For a vector, set or map, a function that builds one of the same kind from its parts. */
+function collectionBuilder(value: Edn): ((parts: Edn[], context: CallContext) => Edn) | undefined {
+  if (isVector(value)) return (parts) => parts;
+  if (isSet(value)) return toSet;
+  return isMap(value) ? (parts, context) => toMap(asPairs(parts), context) : undefined;
+}
 
 /** Parses the elements of `:find`. For `(sum (* x 2))`, it adds a clause to `where` that computes `(* x 2)` first. */
 export class FindParser {
@@ -26,9 +37,12 @@ export class FindParser {
     this.where = where;
   }
 
-  /** element = variable | (aggregate literal* expression) | (function element*) | (if element element element?) */
+  /**
+   * element = variable | literal | [element*] | #{element*} | {(element element)*}
+   *         | (aggregate literal* element) | (function element*) | (if element element element?)
+   */
   element(node: SyntaxNode): Expression {
-    if (!node.isList) return this.scope.variable(node);
+    if (node.symbol !== undefined) return this.scope.variable(node);
     const aggregation = this.aggregation(node);
     if (aggregation) return aggregation;
     const args: Expression[] = [];
@@ -46,7 +60,7 @@ export class FindParser {
     // `(max 3 x)` is the aggregate, but `(max x y)` is the function.
     if (!aggregate || !subject || parameters.some((arg) => arg.isList || isVariable(arg))) return undefined;
     checkArity(String(head.symbol), [aggregate.arity[0] + 1, aggregate.arity[1] + 1], args.length, node);
-    const variable = subject.isList ? this.computed(subject) : this.scope.variable(subject);
+    const variable = subject.symbol === undefined ? this.computed(subject) : this.scope.variable(subject);
     return {
       kind: "aggregate",
       aggregate,
@@ -72,7 +86,16 @@ export class FindParser {
     const compile = (node: SyntaxNode): Evaluate => {
       const index = leafIndex(node);
       if (index !== undefined) return (leaves) => leaves[index];
-      if (!node.isList) return () => node.value;
+      const build = collectionBuilder(node.value);
+      if (build) {
+        const items = node.children.map(compile);
+        return (leaves, context) =>
+          build(
+            items.map((item) => item(leaves, context) as Edn),
+            context,
+          );
+      }
+      if (!node.isList || unquoted(node) !== node) return () => unquoted(node).value;
       const [head, ...rest] = node.children;
       const args = rest.map(compile);
       if (head?.symbol === "if") {

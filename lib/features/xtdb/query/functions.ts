@@ -37,7 +37,7 @@ const getAttr: QueryFunction = {
   arity: [2, 3],
   call([entity, attribute, ...fallback], { db }) {
     const values = attributeValues(db, entity, attribute);
-    return values.length > 0 ? values : fallback;
+    return values.length > 0 ? values : fallback.length > 0 ? fallback : null;
   },
 };
 
@@ -48,17 +48,25 @@ const FUNCTIONS = new Map<string, QueryFunction>([
   ["get-attr", getAttr],
 ]);
 
+/** When the entity's present content became true. Putting the same document again does not move that. */
+function validSince(snapshot: Snapshot, id: Edn): number | undefined {
+  const versions = snapshot.history(id, { order: "desc" });
+  const content = versions.at(0)?.contentHash;
+  const changed = versions.findIndex(({ contentHash }) => contentHash !== content);
+  return content ? versions.at(changed < 0 ? -1 : changed - 1)?.validTime : undefined;
+}
+
 function validTimeFunctions(snapshot: Snapshot): Record<string, QueryFunction> {
-  const instant = (timeOf: (id: Edn) => number | undefined): QueryFunction => ({
-    arity: [1, 1],
-    call([id]) {
+  const instant = (most: number, timeOf: (id: Edn) => number | undefined): QueryFunction => ({
+    arity: [1, most],
+    call([id, fallback = null]) {
       const time = isEntityId(id as Edn) ? timeOf(id as Edn) : undefined;
-      return time === undefined ? null : new Date(time);
+      return time === undefined ? fallback : new Date(time);
     },
   });
   return {
-    "get-start-valid-time": instant((id) => snapshot.version(id)?.validTime),
-    "get-end-valid-time": instant((id) => snapshot.validUntil(id)),
+    "get-start-valid-time": instant(1, (id) => validSince(snapshot, id)),
+    "get-end-valid-time": instant(2, (id) => snapshot.validUntil(id)),
   };
 }
 

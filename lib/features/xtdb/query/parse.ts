@@ -18,43 +18,95 @@ import {
   bindingVariables,
   type Clause,
   clauseVariables,
-  type Constant,
   distinctVariables,
   type Expression,
-  KEY_MAKERS,
-  type SyntaxNode,
-  type Ordering,
+  SyntaxNode,
   type Query,
+  type Variable,
   queryError,
-  quote,
 } from "../../../datalog/query/front-end.ts";
-import { type Edn, ednEqual, isMap } from "../../../edn/index.ts";
+import type { Edn } from "../../../edn/index.ts";
+import { didYouMean } from "../../../support/errors.ts";
 import { ClauseParser, type CallResolver } from "./clauses.ts";
 import { FindParser } from "./find.ts";
 import { pullFromIndexes } from "./pull.ts";
 import { parsePullPattern, type PullPattern } from "./pull-pattern.ts";
-import { bind, constant, VariableScope, unquoted } from "./terms.ts";
+import { parseArgs, parseCount, parseKeys, parseOrdering, splitSections } from "./sections.ts";
+import { VariableScope, unquoted } from "./terms.ts";
 
 export interface XtdbQuery {
   readonly tree: Query;
+  /** The number of columns in `:find`. The tree may have one more, which only orders the rows. */
+  readonly width: number;
+  readonly keys?: readonly Edn[];
   /** Pull patterns by column. The engine returns an entity's id there, and the caller replaces it with the pull. */
   readonly pulls: ReadonlyMap<number, PullPattern>;
+  readonly isOrderedOrPaged: boolean;
   readonly timeoutMs?: number;
   readonly fullResults: boolean;
 }
 
-/** Sections that hold one value, not a list. */
-const SCALAR_SECTIONS = ["limit", "offset", "timeout", "full-results?", "batch-size"];
+/** What a query shares with its subqueries. */
+interface SharedState {
+  readonly functionOf: CallResolver["functionOf"];
+  readonly maxDepth: number;
+  subqueries: number;
+}
+
+/** A subquery gets its own copy of the rules that it calls, so a rule that calls itself from one would never end. */
+const MAX_SUBQUERIES = 1000;
+const MAX_SUBQUERY_DEPTH = 100;
 
 /** Unknown sections are ignored, as they are in XTDB. */
-export function parseXtdbQuery(root: SyntaxNode, functionOf: CallResolver["functionOf"]): XtdbQuery {
+export function parseXtdbQuery(root: SyntaxNode, functionOf: CallResolver["functionOf"], maxDepth: number): XtdbQuery {
+  const query = parseQuery(root, { functionOf, maxDepth, subqueries: 0 }, [], 0);
+  const { tree } = query;
+  const ranged = tree.orderBy.length === 0 && !tree.find.some(hasAggregate) ? rangedVariable(tree.where) : undefined;
+  if (!ranged) return query;
+  // XTDB scans a range in ascending order. Programs rely on that to take the first few with `:limit` and no sort.
+  const column = tree.find.findIndex((element) => element.kind === "variable" && element.name === ranged.name);
+  const find = column < 0 ? [...tree.find, ranged] : tree.find;
+  const orderBy = [{ column: column < 0 ? query.width : column, descending: false }];
+  return { ...query, tree: { ...tree, find, orderBy, keys: column < 0 ? undefined : tree.keys } };
+}
+
+const hasAggregate = (element: Expression): boolean =>
+  element.kind === "aggregate" || (element.kind === "apply" && element.args.some(hasAggregate));
+
+/** The first variable that is a pattern's value and is compared with something that is not, as in `[(> age 20)]`. */
+function rangedVariable(where: readonly Clause[]): Variable | undefined {
+  const values = new Set(
+    where
+      .flatMap((clause) => (clause.kind === "pattern" ? clause.terms.slice(2) : []))
+      .flatMap((term) => (term.kind === "variable" ? term.name : [])),
+  );
+  for (const clause of where) {
+    if (clause.kind !== "call" || !clause.fn.comparison || clause.binding) continue;
+    const scanned = clauseVariables(clause, false).filter(({ name }) => values.has(name));
+    if (scanned.length === 1) return scanned[0];
+  }
+  return undefined;
+}
+
+function parseQuery(node: SyntaxNode, shared: SharedState, inherited: readonly SyntaxNode[], depth: number): XtdbQuery {
+  const root = typeof node.value === "string" ? SyntaxNode.read(node.value, shared.maxDepth) : node;
   const sections = splitSections(unquoted(root));
   const items = (name: string): SyntaxNode[] => sections.get(name) ?? [];
   if (items("find").length === 0) throw queryError(root, "query-syntax", "the query finds nothing.", "Add :find.");
 
-  const resolver: CallResolver = { functionOf, subquery: (node) => withPulls(parseXtdbQuery(node, functionOf)) };
+  const rules = [...items("rules"), ...inherited];
+  const resolver: CallResolver = {
+    functionOf: shared.functionOf,
+    subquery(inner) {
+      if (++shared.subqueries <= MAX_SUBQUERIES && depth < MAX_SUBQUERY_DEPTH) {
+        return withPulls(parseQuery(inner, shared, rules, depth + 1));
+      }
+      const problem = `a query may have ${MAX_SUBQUERIES} subqueries, nested ${MAX_SUBQUERY_DEPTH} deep.`;
+      throw queryError(inner, "query-too-complex", problem, "A rule cannot call itself from inside a subquery.");
+    },
+  };
   const scope = new VariableScope();
-  const parser = new ClauseParser(resolver, items("rules"));
+  const parser = new ClauseParser(resolver, rules);
   const inputs = items("in").flatMap((node) => (node.symbol === "$" ? [] : [scope.binding(node)]));
   const args = parseArgs(items("args"));
   const given = [...inputs.flatMap(bindingVariables), ...args.flatMap((clause) => clauseVariables(clause, false))];
@@ -70,11 +122,19 @@ export function parseXtdbQuery(root: SyntaxNode, functionOf: CallResolver["funct
     return { ...scope.variable(entity), place: node };
   });
 
+  const variables = distinctVariables([...given, ...where.flatMap((clause) => clauseVariables(clause, false))]);
+  const known = new Set(variables.map(({ name }) => name));
+  const unknown = find.flatMap(variablesIn).find(({ name }) => !known.has(name));
+  if (unknown) {
+    const hint = didYouMean(unknown.name, known);
+    throw queryError(unknown.place, "find-unknown-vars", `nothing binds ${unknown.name} in :find.`, hint);
+  }
+
   const tree: Query = {
     find,
     shape: "relation",
     keys: parseKeys(sections, find.length),
-    with: distinctVariables([...given, ...where.flatMap((clause) => clauseVariables(clause, false))]),
+    with: variables,
     inputs: [{ kind: "source", name: "$", place: root }, ...inputs],
     where,
     rules: parser.rules(),
@@ -88,10 +148,18 @@ export function parseXtdbQuery(root: SyntaxNode, functionOf: CallResolver["funct
   const timeout = parseCount(items("timeout"));
   return {
     tree,
+    width: find.length,
+    keys: tree.keys,
     pulls,
+    isOrderedOrPaged: tree.orderBy.length > 0 || !!(tree.limit ?? tree.offset),
     timeoutMs: timeout && Number(timeout.value),
     fullResults: items("full-results?").at(0)?.value === true,
   };
+}
+
+function variablesIn(element: Expression): Variable[] {
+  if (element.kind === "apply") return element.args.flatMap(variablesIn);
+  return element.kind === "variable" ? [element] : element.kind === "aggregate" ? [element.variable] : [];
 }
 
 /** A subquery runs inside the engine, which cannot wait for storage, so its pulls read the indexes. */
@@ -101,81 +169,4 @@ function withPulls({ tree, pulls }: XtdbQuery): Query {
     return pattern ? { kind: "apply", fn: pullFromIndexes(pattern), args: [element], place: element.place } : element;
   });
   return { ...tree, find };
-}
-
-function splitSections(root: SyntaxNode): Map<string, SyntaxNode[]> {
-  const sections = new Map<string, SyntaxNode[]>();
-  const { children } = root;
-  if (isMap(root.value)) {
-    for (let at = 0; at < children.length; at += 2) {
-      const [name = "", value] = [children[at].keyword, children[at + 1]];
-      if (value.value !== null) sections.set(name, SCALAR_SECTIONS.includes(name) ? [value] : listedIn(name, value));
-    }
-    return sections;
-  }
-  if (!root.isSequence || children.at(0)?.keyword === undefined) {
-    throw root.expected("a query such as {:find [n] :where [[e :name n]]}");
-  }
-  let current: SyntaxNode[] = [];
-  for (const node of children) {
-    if (node.keyword === undefined) current.push(node);
-    else sections.set(node.keyword, (current = []));
-  }
-  return sections;
-}
-
-const LIST_SECTIONS = ["find", "where", "in", "args", "rules", "order-by", ...KEY_MAKERS.keys()];
-
-function listedIn(name: string, value: SyntaxNode): SyntaxNode[] {
-  if (!value.isSequence && LIST_SECTIONS.includes(name)) throw value.expected(`a vector after :${name}`);
-  return value.children;
-}
-
-/** `:args [{a 1 b 2} …]` is a relation written as maps, keyed by symbols or keywords. */
-function parseArgs(maps: readonly SyntaxNode[]): Clause[] {
-  const rows = maps.map((node) => {
-    if (!isMap(node.value)) throw node.expected("a map from variables to values");
-    const parts = node.children;
-    const name = (key: SyntaxNode): string => key.symbol ?? key.keyword ?? quote(key);
-    return new Map(parts.flatMap((key, at): [string, Edn][] => (at % 2 ? [] : [[name(key), parts[at + 1].value]])));
-  });
-  const columns = [...(rows.at(0)?.keys() ?? [])];
-  if (columns.length === 0) return [];
-  const odd = rows.findIndex((row) => row.size !== columns.length || !columns.every((name) => row.has(name)));
-  if (odd >= 0) throw maps[odd].expected(`a map with the keys ${columns.join(", ")}, as the first has`);
-  const [place] = maps;
-  const items = columns.map((name) => ({ kind: "variable", name, place }) as const);
-  const table = rows.map((row) => columns.map((name) => row.get(name) ?? null));
-  return [bind(constant(table, place), { kind: "collection", item: { kind: "tuple", items, place }, place }, place)];
-}
-
-function parseKeys(sections: ReadonlyMap<string, readonly SyntaxNode[]>, columns: number): Edn[] | undefined {
-  const [first, second] = [...KEY_MAKERS].filter(([name]) => sections.get(name)?.length);
-  if (!first) return undefined;
-  const [name, makeKey] = first;
-  const nodes = sections.get(name) ?? [];
-  if (second) throw queryError(nodes[0], "query-syntax", "a query takes only one of :keys, :strs and :syms.");
-  if (nodes.length !== columns)
-    throw queryError(nodes[0], "query-syntax", `:${name} needs one name for each of :find.`);
-  return nodes.map((node) => {
-    if (node.symbol === undefined) throw node.expected("a symbol");
-    return makeKey(node.symbol);
-  });
-}
-
-function parseOrdering(node: SyntaxNode, find: readonly SyntaxNode[]): Ordering {
-  const [element, direction, extra] = node.isSequence && !node.isList ? node.children : [];
-  if (!element || extra || (direction && direction.keyword !== "asc" && direction.keyword !== "desc")) {
-    throw node.expected("an order such as [n :asc] or [n :desc]");
-  }
-  const column = find.findIndex((candidate) => ednEqual(candidate.value, element.value));
-  if (column < 0) throw queryError(element, "bad-order", `:order-by names ${quote(element)}, which is not in :find.`);
-  return { column, descending: direction?.keyword === "desc" };
-}
-
-function parseCount([node, extra]: readonly SyntaxNode[]): Constant | undefined {
-  if (!node) return undefined;
-  if (extra || !Number.isSafeInteger(node.value) || Number(node.value) < 0)
-    throw node.expected("one whole number, 0 or more");
-  return constant(node.value, node);
 }

@@ -1,3 +1,13 @@
+/**
+ * Parses XTDB's pull patterns, which are written in EQL.
+ *
+ *   pattern = [(* | item)*] | union
+ *   item    = attribute | {attribute join} | (item options)
+ *   join    = pattern | integer | ...          a number or `...` repeats the enclosing pattern
+ *   union   = {(key pattern)*}
+ *
+ * In a join, the attribute may have options too: `{(:_boss {:limit 2}) [:name]}`.
+ */
 import type { SyntaxNode } from "../../../datalog/query/front-end.ts";
 import { type Edn, type EdnRecord, getField, isMap, isRecord, kw } from "../../../edn/index.ts";
 
@@ -14,14 +24,13 @@ export interface PullItem {
 export interface PullPattern {
   readonly wildcard: boolean;
   readonly selections: readonly PullItem[];
-  /** Patterns that apply only to the entities that have an attribute. */
-  readonly unions: readonly (readonly [attribute: string, pattern: PullPattern])[];
+  /** The branches of a union. `Puller.union` says how one is chosen. */
+  readonly unions: readonly (readonly [key: Edn, pattern: PullPattern])[];
 }
 
-/** EQL: pattern = [(* | attribute | {attribute join})*] | {attribute pattern}, and `(item options)` for any item. */
 export function parsePullPattern(node: SyntaxNode): PullPattern {
   if (isMap(node.value)) {
-    const unions = pairs(node).map(([key, inner]) => [attributeOf(key), parsePullPattern(inner)] as const);
+    const unions = pairs(node).map(([key, inner]) => [key.value, parsePullPattern(inner)] as const);
     return { wildcard: false, selections: [], unions };
   }
   if (!node.isSequence) throw node.expected("a pull pattern such as [:name] or [*]");

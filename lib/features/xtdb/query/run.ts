@@ -1,11 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import type { QueryFunction } from "../../../datalog/host.ts";
-import { Budget, SyntaxNode, prepareQuery, runPreparedAsync } from "../../../datalog/query/front-end.ts";
-import { type Edn, isVector, mapOf, printEdn, Tagged } from "../../../edn/index.ts";
+import { asString, Budget, SyntaxNode, prepareQuery, runPreparedAsync } from "../../../datalog/query/front-end.ts";
+import { type Edn, isVector, mapOf, parseEdn, printEdn, Tagged } from "../../../edn/index.ts";
 import { ExplorerError } from "../../../support/errors.ts";
 import { hashGivenAs, isEntityId } from "../../../store/log/hashes.ts";
 import type { Snapshot } from "../../../store/types.ts";
-import { clientDocument, storedId, type Namespaces, XTDB } from "../namespaces.ts";
+import { storedId, withStoredIds } from "../ids.ts";
+import { clientDocument, type Namespaces, XTDB } from "../namespaces.ts";
 import { functionResolver } from "./functions.ts";
 import { parseXtdbQuery, type XtdbQuery } from "./parse.ts";
 import { Puller } from "./pull.ts";
@@ -32,30 +33,37 @@ export interface QueryRows {
 
 const STEPS_PER_DOCUMENT = 200;
 
-/** Strings match too, so that a hash inside one is passed over. */
-const ID_HASH = /"(?:[^"\\]|\\.)*"|#(?:xtdb|crux)\/o?id\s*"([0-9a-fA-F]{40})"/g;
+/** An id literal's tag, and its value if that is a string. Whole strings match too, so that their contents are skipped. */
+const ID_LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|#(?:xtdb|crux)\/o?id(?![\w/-])\s*("[^"\\]*(?:\\.[^"\\]*)*")?/g;
 
-/** Parses a query given as EDN text or as a value. The hash of an id stands for that id. */
+/** Parses a query given as EDN text or as a value. Each id literal is first replaced by the id that it stands for. */
 export async function readQuery(
   query: Edn,
   environment: QueryEnvironment,
   maxDepth: number,
 ): Promise<XtdbQuery & { readonly form: Edn }> {
   let text = typeof query === "string" ? query : printEdn(query);
+  // XTDB's remote client prints a query before sending it, so one that was given as text arrives quoted.
+  if (/^\s*"/.test(text)) text = asString(parseEdn(text));
   if (/#(xtdb|crux)\//.test(text)) {
     const ids = new Map<string, string>();
-    for (const [, hex] of text.matchAll(ID_HASH))
-      if (hex) ids.set(hex, printEdn(await resolveIdHashes(new Tagged("xtdb/id", hex), environment)));
-    text = text.replace(ID_HASH, (written, hex?: string) => ids.get(hex ?? "") ?? written);
+    for (const [literal, quoted] of text.matchAll(ID_LITERAL)) {
+      if (literal.startsWith('"') || ids.has(literal)) continue;
+      ids.set(literal, quoted ? printEdn(await resolveIds(parseEdn(literal), environment)) : " ");
+    }
+    text = text.replace(ID_LITERAL, (literal) => ids.get(literal) ?? literal);
   }
   const root = SyntaxNode.read(text, maxDepth);
-  return { ...parseXtdbQuery(root, functionResolver(environment.snapshot, environment.functions)), form: root.value };
+  return {
+    ...parseXtdbQuery(root, functionResolver(environment.snapshot, environment.functions), maxDepth),
+    form: root.value,
+  };
 }
 
-async function resolveIdHashes(value: Edn, environment: QueryEnvironment): Promise<Edn> {
+async function resolveIds(value: Edn, environment: QueryEnvironment): Promise<Edn> {
   if (isVector(value) && value.some((item) => item instanceof Tagged))
-    return Promise.all(value.map((item) => resolveIdHashes(item, environment)));
-  if (!hashGivenAs(storedId(value))) return value;
+    return Promise.all(value.map((item) => resolveIds(item, environment)));
+  if (!hashGivenAs(storedId(value))) return withStoredIds(value);
   return (await environment.snapshot.document(storedId(value)))?.[XTDB.id] ?? value;
 }
 
@@ -74,8 +82,10 @@ export async function runQuery(
       code: "query-inputs",
     });
   }
-  const inputs = await Promise.all(args.map((arg) => resolveIdHashes(arg, environment)));
-  const { columns, rows } = await runPreparedAsync(program, [snapshot.db, ...inputs], limits);
+  const inputs = await Promise.all(args.map((arg) => resolveIds(arg, environment)));
+  const table = await runPreparedAsync(program, [snapshot.db, ...inputs], limits);
+  const columns = table.columns.slice(0, query.width);
+  const rows = columns.length < table.columns.length ? table.rows.map((row) => row.slice(0, query.width)) : table.rows;
   if (query.pulls.size === 0 && !query.fullResults) return { columns, rows };
 
   // Pulls may wait for storage, so they run after the engine has finished, under the same time limit.
@@ -107,6 +117,6 @@ export async function runQuery(
 }
 
 /** Each row as a map if the query has `:keys`, `:strs` or `:syms`. */
-export function shapeRows({ tree: { keys } }: XtdbQuery, rows: readonly (readonly Edn[])[]): readonly Edn[] {
+export function shapeRows({ keys }: XtdbQuery, rows: readonly (readonly Edn[])[]): readonly Edn[] {
   return keys ? rows.map((row) => mapOf(keys.map((key, column) => [key, row[column]]))) : rows;
 }

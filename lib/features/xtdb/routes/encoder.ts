@@ -1,4 +1,18 @@
-import { type Edn, type EdnRecord, isRecord, kw, List, Tagged } from "../../../edn/index.ts";
+import {
+  type Edn,
+  type EdnRecord,
+  isMap,
+  isRecord,
+  isSet,
+  jsonKey,
+  kw,
+  List,
+  printEdn,
+  sequenceItems,
+  Tagged,
+  toJson,
+} from "../../../edn/index.ts";
+import { withClientIds } from "../ids.ts";
 import type { Encoding } from "../records.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { contentTypeOf, type Format, isTableFormat, type ValueFormat } from "../../../http/formats/negotiate.ts";
@@ -69,7 +83,7 @@ export class Encoder implements Encoding {
   }
 
   private encode(value: Edn): string {
-    return encodeValue(this.isJson ? truncateInstants(value) : value, this.format);
+    return this.isJson ? printJson(value) : encodeValue(withClientIds(value, this.names), this.format);
   }
 
   private typed({ status, headers }: ResponseInit): ResponseInit {
@@ -79,18 +93,20 @@ export class Encoder implements Encoding {
 
 const camelCase = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
-/** XTDB's JSON has no milliseconds, and its clients parse exactly that form. */
-function truncateInstants(value: Edn): Edn {
-  if (typeof value !== "object" || value === null) return value;
-  if (value instanceof Date) return value.toISOString().replace(/\.\d+Z$/, "Z");
-  if (Array.isArray(value) || value instanceof Set) return Array.from(value as Iterable<Edn>, truncateInstants);
-  if (value instanceof List) return truncateInstants(value.items);
-  if (value instanceof Tagged) return truncateInstants(value.value);
-  if (value instanceof Map)
-    return new Map(Array.from(value as Map<Edn, Edn>, ([key, item]) => [key, truncateInstants(item)]));
-  return isRecord(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, truncateInstants(item)]))
-    : value;
+/** XTDB's JSON differs from ours: a big integer is a number, and an instant has no milliseconds. */
+function printJson(value: Edn): string {
+  if (typeof value === "bigint") return String(value);
+  // A large double gets an exponent, so that it is not read back as an integer.
+  if (Number.isFinite(value)) return printEdn(value);
+  if (value instanceof Date) return `"${value.toISOString().replace(/\.\d+Z$/, "Z")}"`;
+  if (value instanceof Tagged) return printJson(value.value);
+  const items = isSet(value) ? [...value] : sequenceItems(value);
+  if (items) return `[${items.map(printJson).join(",")}]`;
+  if (!isMap(value)) return JSON.stringify(toJson(value));
+  const fields = isRecord(value)
+    ? Object.entries(value)
+    : [...new Map(Array.from(value, ([key, item]) => [jsonKey(key), item]))];
+  return `{${fields.map(([key, item]) => `${JSON.stringify(key)}:${printJson(item)}`).join(",")}}`;
 }
 
 export function lastModified(txTime: number | undefined): Record<string, string> {

@@ -5,8 +5,9 @@ import { ExplorerError } from "../../../support/errors.ts";
 import { integerParameter } from "../../../support/numbers.ts";
 import { isEntityId } from "../../../store/log/hashes.ts";
 import type { EntityId, Snapshot } from "../../../store/types.ts";
-import { versionFields } from "../records.ts";
-import { clientDocument, storedId } from "../namespaces.ts";
+import { entityTxFields, historyFields } from "../records.ts";
+import { ID_HINT, storedId } from "../ids.ts";
+import { clientDocument } from "../namespaces.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
 import { EXAMPLE_HASH, EXAMPLE_ID } from "./examples.ts";
 import { endpoint, type ApiVersion } from "./api-versions.ts";
@@ -48,7 +49,7 @@ function checkedId(given: Edn | undefined): EntityId {
   if (isEntityId(storedId(given))) return storedId(given);
   throw new ExplorerError(`${show(given)} is not an id.`, {
     code: "invalid-eid",
-    hint: "An id is a keyword, string, number, uuid or map.",
+    hint: ID_HINT,
   });
 }
 
@@ -74,7 +75,7 @@ async function sendEntity(snapshot: Snapshot, id: EntityId, encoder: Encoder, li
 function sendVersion(snapshot: Snapshot, id: EntityId, encoder: Encoder): Response {
   const version = snapshot.version(id);
   if (!version) throw notFound(id, "entity-tx");
-  const fields = { [encoder.names.id]: encoder.hash(version.idHash), ...versionFields(version, encoder) };
+  const fields = entityTxFields(version, encoder);
   return encoder.send(encoder.protocolMap(fields), { headers: lastModified(version.txTime) });
 }
 
@@ -96,10 +97,10 @@ async function sendHistory(
   const documents =
     query["with-docs"] && (await store.documents(versions.flatMap(({ contentHash }) => contentHash ?? [])));
   const entries = versions.map((version): EdnRecord => {
-    if (!documents) return versionFields(version, encoder);
+    if (!documents) return historyFields(version, encoder);
     const document = documents.get(version.contentHash ?? "");
     return {
-      ...versionFields(version, encoder),
+      ...historyFields(version, encoder),
       [`${encoder.names.db}/doc`]: document ? clientDocument(document, encoder.names) : null,
     };
   });

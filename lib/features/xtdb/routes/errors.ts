@@ -8,7 +8,7 @@ import { Encoder, XTDB_FORMATS } from "./encoder.ts";
 const ERROR_KEYS = new Map([
   ["query-syntax", "query-spec-failed"],
   ["bad-order", "order-by-requires-find-element"],
-  ["unbound-variable", "find-unknown-vars"],
+  ["unbound-variable", "clause-unknown-var"],
 ]);
 
 export function renderError(

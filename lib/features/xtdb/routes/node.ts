@@ -42,6 +42,7 @@ export function nodeRoutes(api: ApiVersion): Route[] {
       const { db } = await store.at();
       const fields = {
         [`${product}.version/version`]: PACKAGE_VERSION,
+        [`${product}.version/revision`]: null,
         [`${product}.index/index-version`]: INDEX_VERSION,
         [`${product}.tx-log/consumer-state`]: null,
         [`${product}.kv/kv-store`]: "hero-explorer",

@@ -78,43 +78,56 @@ function sendTable({ columns, rows }: QueryRows, format: "csv" | "tsv"): Respons
   return tableResponse({ columns, rows: rows.map((row) => row.map(cell)) }, format, { headers });
 }
 
+/** What a download route, such as `query.csv`, has in place of the usual formats. */
+function download(format: "csv" | "tsv" | undefined): Partial<Pick<Route, "summary" | "formats" | "produces">> {
+  if (!format) return {};
+  const summary = `Download a query's answer as ${format.toUpperCase()}`;
+  return { summary, formats: [format], produces: [`text/${format}`] };
+}
+
 export function queryRoutes(api: ApiVersion): Route[] {
   const formats: Route["formats"] = api.isLegacy ? ["edn"] : [...XTDB_FORMATS, "csv", "tsv"];
   const shared = { summary: "Run a query in XTDB's dialect", response: rowsSchema, formats };
-  const post = endpoint(api, {
-    ...shared,
-    name: "query",
-    method: "POST",
-    path: "/query",
-    description:
-      "The body is `{:query QUERY :in-args […]}`. The answer is a bag: a row for each binding of all the query's variables.",
-    consumes: api.isLegacy ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
-    query: postParameters,
-    example: { body: `{:query ${EXAMPLE_QUERY}}` },
-    async handle(context, encoder) {
-      const { value, format } = await readBody(context);
-      if (format !== "json") return handleQuery(context, asBodyMap(value), encoder, api);
-      throw new ExplorerError("A query cannot be posted as JSON.", {
-        code: "invalid-body",
-        hint: "Send EDN, or GET with query-edn and in-args-json.",
-      });
-    },
-  });
-  if (api.isLegacy) return [post];
-
-  const get = (name: string, path: string, only?: "csv" | "tsv"): Route =>
+  const pathOf = (format?: string): string => (format ? `/query.${format}` : "/query");
+  const post = (name: string, only?: "csv" | "tsv"): Route =>
     endpoint(api, {
       ...shared,
-      ...(only && {
-        summary: `Download a query's answer as ${only.toUpperCase()}`,
-        formats: [only],
-        produces: [`text/${only}`],
-      }),
+      ...download(only),
       name,
-      path,
+      method: "POST",
+      path: pathOf(only),
+      description:
+        "The body is `{:query QUERY :in-args […]}`. The answer has a row for each binding of all the query's variables.",
+      consumes: api.isLegacy ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
+      query: postParameters,
+      example: { body: `{:query ${EXAMPLE_QUERY}}` },
+      async handle(context, encoder) {
+        const { value, format } = await readBody(context);
+        if (format !== "json") return handleQuery(context, asBodyMap(value), encoder, api);
+        throw new ExplorerError("A query cannot be posted as JSON.", {
+          code: "invalid-body",
+          hint: "Send EDN, or GET with query-edn and in-args-json.",
+        });
+      },
+    });
+  if (api.isLegacy) return [post("query")];
+
+  const get = (name: string, only?: "csv" | "tsv"): Route =>
+    endpoint(api, {
+      ...shared,
+      ...download(only),
+      name,
+      path: pathOf(only),
       query: getParameters,
       example: { query: { "query-edn": EXAMPLE_QUERY } },
       handle: (context, encoder) => handleQuery(context, { query: context.query["query-edn"] ?? null }, encoder, api),
     });
-  return [get("getQuery", "/query"), post, get("queryCsv", "/query.csv", "csv"), get("queryTsv", "/query.tsv", "tsv")];
+  return [
+    get("getQuery"),
+    post("query"),
+    get("queryCsv", "csv"),
+    post("postQueryCsv", "csv"),
+    get("queryTsv", "tsv"),
+    post("postQueryTsv", "tsv"),
+  ];
 }

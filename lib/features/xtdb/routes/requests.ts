@@ -32,7 +32,10 @@ export const awaitParameters = z.object({
   "await-tx-timeout": waitParameter,
 });
 
-export const readParameters = basisParameters.extend(awaitParameters.shape);
+export const readParameters = basisParameters.extend({
+  "tx-id": integerParameter(-1).optional().describe("Read as of this transaction; -1 is before the first."),
+  ...awaitParameters.shape,
+});
 
 export async function awaitTx(
   { store, request, stopping }: RouteContext,

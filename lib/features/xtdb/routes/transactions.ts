@@ -58,7 +58,7 @@ async function submit(context: RouteContext, encoder: Encoder, { names, isLegacy
   const { tx, committed } = await context.write(
     async (draft) => {
       const typed = format === "json" ? operations.map((one) => withDeclaredTypes(draft.db, one)) : operations;
-      reason = await transact(draft, typed, environment, permissionCheck(draft.db, context));
+      reason = await transact(store, draft, typed, environment, permissionCheck(draft.db, context));
       return null;
     },
     { alwaysLog: true, txTime: txTimeIn(body, names) },
