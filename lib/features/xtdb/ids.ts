@@ -9,6 +9,7 @@
 import {
   type Edn,
   isMap,
+  isRecord,
   isSet,
   isVector,
   List,
@@ -68,5 +69,9 @@ function replaceTagged(value: Edn, replace: (tagged: Tagged) => Edn): Edn {
   if (isVector(value)) return rebuild(value, (items) => items);
   if (isSet(value)) return rebuild([...value], setOf);
   if (value instanceof List) return rebuild(value.items, (items) => new List(items));
+  if (isRecord(value)) {
+    const keys = Object.keys(value);
+    return rebuild(Object.values(value), (items) => Object.fromEntries(keys.map((key, at) => [key, items[at]])));
+  }
   return isMap(value) ? rebuild(mapEntries(value), (entries) => mapOf(entries as [Edn, Edn][])) : value;
 }

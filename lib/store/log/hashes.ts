@@ -38,7 +38,7 @@ export function hashGivenAs(id: EntityId): string | undefined {
   return HASH_TEXT.test(id.value) ? id.value.toLowerCase() : undefined;
 }
 
-const URL_TEXT = /^(?:[a-z][a-z\d+.-]+:\/\/|(?:file|mailto|urn):)\S+$/i;
+const URL_TEXT = /^(?:[a-z][a-z\d+.-]+:\/\/|(?:file|mailto|urn):)[^\s\p{Surrogate}]+$/iu;
 
 /** Whether `value` is a URL used as an id, which is written `#xtdb/id "https://…"`. */
 export function isUrlId(value: Edn | undefined): value is Tagged & { value: string } {

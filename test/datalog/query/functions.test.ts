@@ -77,6 +77,7 @@ test.each([
   [`(concat ${"?many ".repeat(200)})`, "memory-limit"],
   [`(interleave ${"?many ".repeat(200)})`, "memory-limit"],
   [`(conj #{} ${"?many ".repeat(200)})`, "memory-limit"],
+  [`(clojure.string/join "${"a".repeat(200)}" ?many) ?text] [(take 1 ?text)`, "memory-limit"],
   ["(reduce vector ?many)", "nesting-limit"],
   ["(reduce comp ?incs) ?f] [(?f 1)", "nesting-limit"],
   ["(map absent [1])", "unknown-function"],

@@ -42,9 +42,15 @@ export function asItems(value: unknown): readonly Edn[] {
   throw wrongType(value, "a collection", "coll?");
 }
 
+/** Splitting a string into characters cannot pause, and takes far more memory than the string. */
+const MAX_CHARACTERS = 2_000_000;
+
 /** What Clojure's `seq` iterates over: the items of a collection, or the characters of a string. */
 export function asSequence(value: unknown): readonly Edn[] {
-  return typeof value === "string" ? value.split("").map((unit) => Char.of(unit)) : asItems(value ?? null);
+  if (typeof value !== "string") return asItems(value ?? null);
+  if (value.length <= MAX_CHARACTERS) return value.split("").map((unit) => Char.of(unit));
+  const message = `A string that is read as a sequence may have ${MAX_CHARACTERS} characters.`;
+  throw new DatalogError(message, { code: "memory-limit", kind: "limit", hint: "Cut it with subs first." });
 }
 
 /** The entries of a map. Nil and other empty collections have none. */
