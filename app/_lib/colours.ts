@@ -3,7 +3,8 @@ const data = (name: string): string => `var(--data-${name})`;
 /** For marks that stand for no category. */
 export const PLAIN_COLOUR = data("ink");
 
-const OTHER_COLOUR = data("grey");
+/** For rare and missing values. */
+export const OTHER_COLOUR = data("grey");
 const SERIES_COLOURS = ["blue", "red", "gold", "green", "purple", "sky", "rose"].map(data);
 
 const FIXED_COLOURS = new Map(

@@ -4,6 +4,8 @@ import { parseInstant } from "../../lib/support/dates.ts";
 const NUMBER = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 const SMALL_NUMBER = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
+const BRIEF = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const FIXED = new Map<number, Intl.NumberFormat>();
 const LIST = new Intl.ListFormat("en-GB");
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
@@ -14,6 +16,17 @@ export function formatNumber(value: number): string {
 /** Short enough for an axis: 90,000,000 is 90M. */
 export function formatCompact(value: number): string {
   return Math.abs(value) < 10_000 ? formatNumber(value) : COMPACT.format(value);
+}
+
+/** Three digits at most: 12,345.67 is 12.3K. */
+export const formatBrief = (value: number): string => BRIEF.format(value);
+
+export function formatFixed(value: number, places: number): string {
+  const format =
+    FIXED.get(places) ??
+    new Intl.NumberFormat("en-US", { minimumFractionDigits: places, maximumFractionDigits: places });
+  FIXED.set(places, format);
+  return format.format(value);
 }
 
 /** A share from 0 to 1. One that is merely small is not shown as 0%. */

@@ -9,6 +9,10 @@ export type Item = Readonly<Record<string, unknown>>;
 
 export const nounOf = ({ name }: Named): Noun => (name === "heroes" ? HEROES : ROWS);
 export const listPage = ({ name }: Named): string => (name === "heroes" ? "/heroes" : `/data/${encodeSegment(name)}`);
+/** The page of headline figures and charts. */
+export const overviewPage = (resource: Named): string =>
+  resource.name === "heroes" ? "/dashboard" : listPage(resource);
+export const chartsPage = ({ name }: Named): string => `/charts/${encodeSegment(name)}`;
 export const memberPage = (resource: Named, key: string): string => `${listPage(resource)}/${encodeSegment(key)}`;
 export const historyPage = (resource: Named, key: string): string => `${memberPage(resource, key)}/history`;
 export const editPage = (resource: Named, key: string): string => `${memberPage(resource, key)}/edit`;

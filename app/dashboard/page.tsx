@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { PinnedCharts } from "../_components/builder/pinned-charts.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { PowerSharing } from "./power-sharing.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
@@ -10,7 +11,7 @@ import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
 import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { fieldsNamed, listHref } from "../_lib/selection.ts";
-import { type PageProps, toParams } from "../_lib/urls.ts";
+import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
 import styles from "./dashboard.module.css";
 import { Debuts } from "./debuts.tsx";
@@ -41,6 +42,9 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
         hint="Click a bar, or drag across a histogram, to filter every chart."
         sticky
       >
+        <SiteLink href={withParams("/charts/heroes", selection.filters)} className="button small">
+          Build a chart
+        </SiteLink>
         <SiteLink href={listHref(selection)} className="button small">
           List them
         </SiteLink>
@@ -53,6 +57,7 @@ async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
         </EmptyState>
       )}
       <Debuts selection={selection} />
+      <PinnedCharts selection={selection} />
       <Section title="Who they are">
         <div className={styles.categories}>
           {facets.map((entry) => (

@@ -4,6 +4,7 @@ import { courseFeature } from "../features/course/index.ts";
 import { datasetsFeature } from "../features/datasets/index.ts";
 import { heroesFeature } from "../features/heroes/index.ts";
 import { metricsFeature } from "../features/metrics/index.ts";
+import { pinsFeature } from "../features/pins/index.ts";
 import { queriesFeature } from "../features/queries/index.ts";
 import { searchFeature } from "../features/search/index.ts";
 import { signInFeature } from "../features/sign-in/index.ts";
@@ -24,6 +25,7 @@ const FEATURES = [
   signInFeature,
   metricsFeature,
   xtdbFeature,
+  pinsFeature,
   datasetsFeature,
 ] as const;
 const RESOURCE_ROUTES = [aggregateRoute, histogramRoute, ...anyResourceRoutes] as const;

@@ -7,6 +7,7 @@ import type { ParamChanges } from "../../_lib/urls.ts";
 import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 import styles from "./bar-list.module.css";
 import { ChartFrame, type FrameProps } from "./chart-frame.tsx";
+import type { TableData } from "./chart-table.tsx";
 import { percent } from "./plot.tsx";
 
 export interface Bar {
@@ -31,9 +32,11 @@ interface BarListProps extends FrameProps {
   columns: readonly [string, string];
   /** The value of a full bar, if not the largest. */
   max?: number;
+  /** The table view, if it is not just the labels and the values. */
+  table?: () => TableData;
 }
 
-function BarRow({ bar, max, unit }: { bar: Bar; max: number; unit: string }): ReactNode {
+function BarRow({ bar, min, max, unit }: { bar: Bar; min: number; max: number; unit: string }): ReactNode {
   const text = bar.text ?? formatNumber(bar.value);
   const tip = [bar.label, `${unit}: ${text}`, bar.detail].filter(Boolean).join("\n");
   const mark = (
@@ -43,7 +46,12 @@ function BarRow({ bar, max, unit }: { bar: Bar; max: number; unit: string }): Re
         <span>{bar.label}</span>
       </span>
       <svg className={styles.track} aria-hidden="true">
-        <rect width={percent(Math.max(0, bar.value) / max)} height="100%" fill={bar.colour ?? PLAIN_COLOUR} />
+        <rect
+          x={percent((Math.min(0, bar.value) - min) / (max - min))}
+          width={percent(Math.abs(bar.value) / (max - min))}
+          height="100%"
+          fill={bar.colour ?? PLAIN_COLOUR}
+        />
       </svg>
     </>
   );
@@ -68,12 +76,13 @@ function BarRow({ bar, max, unit }: { bar: Bar; max: number; unit: string }): Re
 }
 
 /** Labelled horizontal bars, each a link. */
-export function BarList({ bars, columns, max, ...frame }: BarListProps): ReactNode {
+export function BarList({ bars, columns, max, table: ownTable, ...frame }: BarListProps): ReactNode {
   const full = max ?? bars.reduce((most, bar) => Math.max(most, bar.value), 0);
+  const least = bars.reduce((lowest, bar) => Math.min(lowest, bar.value), 0);
   const filtering = bars.some((bar) => bar.selected);
   const table = { columns, rows: bars.map((bar) => [bar.label, bar.value]), hrefs: bars.map((bar) => bar.href) };
   return (
-    <ChartFrame {...frame} table={table}>
+    <ChartFrame {...frame} table={ownTable ?? table}>
       <div className={styles.heading} aria-hidden="true">
         <span>{columns[0] !== frame.title && columns[0]}</span>
         <span>{columns[1]}</span>
@@ -81,7 +90,7 @@ export function BarList({ bars, columns, max, ...frame }: BarListProps): ReactNo
       <ul className={styles.bars}>
         {bars.map((bar) => (
           <li key={`${bar.href} ${bar.label}`} data-faded={(filtering && !bar.selected) || undefined}>
-            <BarRow bar={bar} max={full || 1} unit={columns[1]} />
+            <BarRow bar={bar} min={least} max={full === least ? 1 : full} unit={columns[1]} />
           </li>
         ))}
       </ul>

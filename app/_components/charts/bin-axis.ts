@@ -1,7 +1,9 @@
 import { bisectRight, range, ticks, utcTicks } from "d3";
-import { parseFilterText } from "../../../lib/resources/model/filter-syntax.ts";
+import { type FilterText, parseFilterText } from "../../../lib/resources/model/filter-syntax.ts";
 import type { Histogram } from "../../../lib/resources/model/shapes.ts";
+import { parsePeriod } from "../../../lib/stats/periods.ts";
 import { parseInstant } from "../../../lib/support/dates.ts";
+import { rangeWithUnit } from "../../_lib/field-text.ts";
 import { formatCompact, formatDay, formatMonth } from "../../_lib/format.ts";
 import type { Tick } from "./plot.tsx";
 
@@ -21,10 +23,19 @@ export type Span = readonly [number, number];
 
 const timeOf = (text: string): number => parseInstant(text)?.getTime() ?? NaN;
 
+function asBounds(filter: FilterText): FilterText[] {
+  const period = filter.operator === "during" && parsePeriod(filter.operands[0]);
+  const bound = (operator: "ge" | "lt", time: number): FilterText => ({
+    operator,
+    operands: [new Date(time).toISOString()],
+  });
+  return period ? [bound("ge", period.from), bound("lt", period.to)] : [filter];
+}
+
 function boundsOf(filters: readonly string[]): { lower: string | null; upper: string | null } {
-  const parsed = filters.map(parseFilterText);
+  const parsed = filters.map(parseFilterText).flatMap(asBounds);
   const operand = (...operators: string[]): string | null =>
-    parsed.find(({ operator }) => operators.includes(operator))?.operands[0] ?? null;
+    parsed.findLast(({ operator }) => operators.includes(operator))?.operands[0] ?? null;
   return { lower: operand("ge", "gt"), upper: operand("lt", "le") };
 }
 
@@ -35,7 +46,7 @@ export function axisOf({ bins, kind, scale, interval, unit }: Histogram): BinAxi
   return {
     isTime: kind === "time",
     parameter,
-    labels: bins.map(({ label }) => (unit ? label.replace(/(?= and over$)|$/, () => ` ${unit}`) : label)),
+    labels: bins.map(({ label }) => rangeWithUnit(label, unit)),
     edges: [...bounds.map(({ lower }) => lower), bounds.at(-1)?.upper ?? null],
     ticks: kind === "time" ? timeTicks(edges, interval === "day") : numberTicks(edges, scale === "log"),
   };

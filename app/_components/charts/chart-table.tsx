@@ -11,12 +11,13 @@ export interface TableData {
   readonly rows: readonly (readonly Cell[])[];
   /** Where each row's first cell leads. */
   readonly hrefs?: readonly (string | undefined)[];
+  /** How numbers are shown, if not plainly. A CSV file has them bare. */
+  readonly numberText?: (value: number) => string;
 }
 
-const textOf = (cell: Cell): string => (typeof cell === "number" ? formatNumber(cell) : (cell ?? "–"));
-
 export function ChartTable({ label, table }: { label: string; table: TableData }): ReactNode {
-  const { columns, rows, hrefs } = table;
+  const { columns, rows, hrefs, numberText = formatNumber } = table;
+  const textOf = (cell: Cell): string => (typeof cell === "number" ? numberText(cell) : (cell ?? "–"));
   const classes = columns.map((_, column) => (rows.some((row) => typeof row[column] === "number") ? "number" : ""));
   return (
     <ScrollArea label={label} maxHeight="22rem">

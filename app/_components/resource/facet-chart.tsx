@@ -10,10 +10,11 @@ interface FacetChartProps {
   selection: Selection;
   field: FieldDescription;
   facet: Facet;
+  subtitle?: string;
 }
 
 /** A field's commonest values as bars. A bar filters the page; its figure lists the members. */
-export function FacetChart({ selection, field, facet }: FacetChartProps): ReactNode {
+export function FacetChart({ selection, field, facet, subtitle }: FacetChartProps): ReactNode {
   const { parameter } = field;
   const own = filtersOn(selection, parameter);
   const narrows = needsAll(field);
@@ -44,6 +45,7 @@ export function FacetChart({ selection, field, facet }: FacetChartProps): ReactN
   return (
     <BarList
       title={field.label}
+      subtitle={subtitle}
       note={note}
       query={facet.query}
       bars={bars}

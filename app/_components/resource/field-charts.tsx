@@ -1,4 +1,3 @@
-import type { ReactNode } from "react";
 import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
 import type { Facet, FieldDescription, Histogram } from "../../../lib/resources/model/shapes.ts";
 import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
@@ -77,20 +76,3 @@ export const FieldChart = withRouteErrors(async ({ selection, field, bins, from,
     </div>
   );
 }, "part");
-
-/** A chart for each field. Each filters the others. */
-export function FieldCharts({
-  selection,
-  fields,
-}: {
-  selection: Selection;
-  fields: readonly FieldDescription[];
-}): ReactNode {
-  return (
-    <div className="columns" style={{ gridAutoFlow: "dense" }}>
-      {fields.map((field) => (
-        <FieldChart key={field.name} selection={selection} field={field} />
-      ))}
-    </div>
-  );
-}

@@ -1,25 +1,10 @@
 import type { ReactNode } from "react";
-import { filterText } from "../../_lib/field-text.ts";
 import { countOf, formatNumber } from "../../_lib/format.ts";
-import { filtersOn, needsAll, type Selection } from "../../_lib/selection.ts";
+import { filterLabels, type Selection } from "../../_lib/selection.ts";
 import type { ParamChanges } from "../../_lib/urls.ts";
 import { ParamLink } from "../ui/navigation.tsx";
 import { ChosenChip } from "../ui/param-controls.tsx";
 import styles from "./resource.module.css";
-
-function chipsOf(selection: Selection): { text: string; removal: ParamChanges }[] {
-  const search = filtersOn(selection, "q").map((text) => ({ text: `“${text}”`, removal: { q: null } }));
-  const filters = selection.resource.fields.flatMap((field) => {
-    const all = filtersOn(selection, field.parameter);
-    // The two ends of a range are one chip; each of several required values is its own.
-    const groups = needsAll(field) ? all.map((filter) => [filter]) : [all].filter(({ length }) => length > 0);
-    return groups.map((group) => ({
-      text: `${field.label}: ${group.map((filter) => filterText(field, filter)).join(", ")}`,
-      removal: { [field.parameter]: all.filter((filter) => !group.includes(filter)) },
-    }));
-  });
-  return [...search, ...filters];
-}
 
 export function clearFilters({ filters }: Selection): ParamChanges {
   return Object.fromEntries([...Object.keys(filters), "offset"].map((name) => [name, null]));
@@ -38,7 +23,7 @@ interface FilterBarProps {
 
 /** Shows how many members match, and a removable chip for each filter. */
 export function FilterBar({ selection, total, hint, sticky = false, children }: FilterBarProps): ReactNode {
-  const chips = chipsOf(selection);
+  const chips = filterLabels(selection);
   return (
     <div className={styles.filterBar} data-sticky={(sticky && chips.length > 0) || undefined}>
       <p role="status">

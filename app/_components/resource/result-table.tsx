@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import type { FieldDescription, ListResponse } from "../../../lib/resources/model/shapes.ts";
 import { colourOf, hasFixedColours } from "../../_lib/colours.ts";
-import { exactText, isNumeric, valueText } from "../../_lib/field-text.ts";
+import { cellText, exactText, isNumeric } from "../../_lib/field-text.ts";
 import { type Item, listPage, valuesAt } from "../../_lib/members.ts";
 import { ARIA_SORT, firstOrder } from "../../_lib/order.ts";
 import { encodeSegment } from "../../_lib/urls.ts";
@@ -35,7 +35,7 @@ interface FieldValuesProps {
 }
 
 function Value({ field, value, path, exact }: Omit<FieldValuesProps, "item"> & { value: unknown }): ReactNode {
-  const text = exact || path !== undefined ? exactText(field, value) : valueText(field, value);
+  const text = path === undefined ? cellText(field, value, exact) : exactText(field, value);
   if (path === "/heroes") return <HeroLink name={String(value)} />;
   if (path !== undefined) return <SiteLink href={`${path}/${encodeSegment(String(value))}`}>{text}</SiteLink>;
   if (!hasFixedColours(field.attribute)) return text;

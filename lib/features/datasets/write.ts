@@ -5,6 +5,7 @@ import { type Edn, ednEqual, type EdnRecord, isVector, kw } from "../../edn/inde
 import { rowAt } from "../../files/typing/typed-table.ts";
 import type { TypedTable } from "../../files/typing/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
+import { listPins, unpinning } from "../pins/index.ts";
 import { allAttributes, fieldAttributes } from "./attributes.ts";
 import { CATALOG_SCHEMA, columnFacts, datasetFacts, listDatasets, requireDataset } from "./catalog.ts";
 import { appendPositions, assignPositions } from "./positions.ts";
@@ -217,6 +218,6 @@ export async function removeDataset(writer: DatasetTransaction, name: string): P
   const rows = rowEntities(writer.db, dataset);
   await applyInBatches(writer, rows, dataset.columns.length, (entity) => [[RETRACT_ENTITY, entityRef(entity)]]);
   await removeAttributes(writer, [...allAttributes(dataset).keys()]);
-  await writer.apply([[RETRACT_ENTITY, [kw("dataset/name"), name]]]);
+  await writer.apply([[RETRACT_ENTITY, [kw("dataset/name"), name]], ...unpinning(listPins(writer.db, name))]);
   return rows.length;
 }

@@ -37,7 +37,7 @@ export const aggregateShape = z.object({
   query: z.string().describe("The Datalog query that fed the first measure, as EDN that runs without inputs"),
   queries: z.array(z.string()).describe("All of them. A field with missing or several values has a query of its own"),
   parameterized: z
-    .object({ query: z.string(), args: z.array(z.unknown()) })
+    .object({ query: z.string(), args: z.string().describe("The EDN text of a vector") })
     .describe("`query` with the filters' values as inputs, which is a body for `POST /query/q`"),
 });
 

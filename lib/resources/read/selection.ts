@@ -112,8 +112,8 @@ const INPUT_ENDINGS = new Map<Filter["operator"], string>([
 ]);
 
 /** The text of a query in which the value of each equality and each bound is an input, such as `?placed-from`. */
-export function parameterizedQuery(selection: Selection, build: Build): { query: string; args: Edn[] } {
-  if (selection.source !== undefined) return { query: selection.source, args: [] };
+export function parameterizedQuery(selection: Selection, build: Build): { query: string; args: string } {
+  if (selection.source !== undefined) return { query: selection.source, args: "[]" };
   const variables = new Variables();
   const parts = build(variables);
   const inputs = new Map<Edn, Edn>();
@@ -125,7 +125,7 @@ export function parameterizedQuery(selection: Selection, build: Build): { query:
     return { ...filter, operands: [input] };
   });
   const sections = sectionsOf({ ...selection, filters }, parts, variables, [...inputs.keys()]);
-  return { query: printSections(sections, selection.search), args: [...inputs.values()] };
+  return { query: printSections(sections, selection.search), args: printEdn([...inputs.values()]) };
 }
 
 export function countOf(selection: Selection): number {

@@ -105,7 +105,7 @@ test("a refused import says why, and can be put right in place", async () => {
 test("a dataset has a table, facets and a chart for each column, with months gap-filled", async () => {
   await imported("visits", "&reference=hero:heroes&list=tags");
   const page = await site.open("/data/visits");
-  expect(await page.getByRole("figure").count()).toBe(7);
+  expect(await page.locator("#charts").getByRole("figure").count()).toBe(7);
   await expectPageMeetsBars(page);
   const months = await downloadOf(chartNamed(page, "Month").getByRole("button", { name: "CSV" }));
   expect(
@@ -165,7 +165,7 @@ test("keys and headers that mean something in an address or to JavaScript are on
   const body = `id,constructor,offset,q\n${key},x,1,yes\nedit,y,2,no\n`;
   expect((await fetch(site.url("/api/datasets?name=données"), { method: "POST", body })).status).toBe(201);
   const page = await site.open("/data/données");
-  expect(await page.getByRole("figure").count()).toBe(3);
+  expect(await page.locator("#charts").getByRole("figure").count()).toBe(3);
   await page.getByRole("rowheader").getByRole("link", { name: key }).click();
   await page.getByRole("link", { name: "Edit", exact: true }).click();
   await page.getByRole("textbox", { name: "constructor" }).fill("");
