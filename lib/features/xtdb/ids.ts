@@ -44,7 +44,9 @@ function readKeywordOrMap(text: string): Edn | undefined {
   }
 }
 
-/** Resolves the id literals inside a value, so that a reference equals the id that it names. Hashes stay as they are. */
+/**
+ * Resolves the id literals inside a value, so that a reference equals the id that it names. Hashes stay as they are.
+ */
 export function withStoredIds(value: Edn): Edn {
   return replaceTagged(value, (literal) => (hashGivenAs(storedId(literal)) ? literal : storedId(literal)));
 }

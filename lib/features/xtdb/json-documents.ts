@@ -3,7 +3,9 @@ import type { Db } from "../../datalog/index.ts";
 import type { Edn, EdnRecord } from "../../edn/index.ts";
 import type { Operation } from "./operations.ts";
 
-/** Converts JSON's strings to keywords or instants, and its big integers to doubles, where the schema declares those. */
+/**
+ * Converts JSON's strings to keywords or instants, and its big integers to doubles, where the schema declares those.
+ */
 export function withDeclaredTypes(db: Db, operation: Operation): Operation {
   if (operation.op === "put") return { ...operation, document: typed(db, operation.document) };
   if (operation.op === "match" && operation.expected) return { ...operation, expected: typed(db, operation.expected) };

@@ -54,7 +54,9 @@ export function quoteIntegers(text: string, spans: readonly IntegerSpan[], prefi
   return replaceSpans(text, spans, (digits) => `"${prefix}${digits}"`);
 }
 
-/** `JSON.stringify` prints the double 1e20 as an integer. This gives it an exponent, so that it reads back as a double. */
+/**
+ * `JSON.stringify` prints the double 1e20 as an integer. This gives it an exponent, so that it reads back as a double.
+ */
 export function markLargeDoubles(text: string): string {
   if (!/(?:^|[[,:])-?\d{16}/.test(text)) return text;
   return replaceSpans(text, scanJson(text, Infinity), (digits) => Number(digits).toExponential());

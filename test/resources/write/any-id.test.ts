@@ -3,7 +3,7 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { documentOf } from "../../../lib/datalog/host.ts";
 import { datoms } from "../../../lib/datalog/index.ts";
-import { type Edn, kw, printEdn, Uuid } from "../../../lib/edn/index.ts";
+import { type Edn, kw, printEdn, Tagged, Uuid } from "../../../lib/edn/index.ts";
 import { loadHeroFiles } from "../../../lib/features/heroes/load/index.ts";
 import { writeFiles } from "../../helpers/csv.ts";
 import { Random } from "../../helpers/random.ts";
@@ -23,6 +23,7 @@ const KINDS: Record<string, Edn[]> = {
   "ident of another entity": [kw("height"), kw("powers"), kw("weight"), kw("race")],
   uuid: [1, 2, 3, 4].map((n) => Uuid.parse(`00000000-0000-4000-8000-00000000000${n}`) as Uuid),
   map: [{ sku: 1 }, { name: "Nobody" }, { "db/id": 1 }, { "xt/id": 2 }],
+  "boolean or URL": [false, true, ...["a", "b"].map((path) => new Tagged("xtdb/id", `https://example.org/${path}`))],
 };
 
 interface Hero {

@@ -27,7 +27,10 @@ function variance(values: readonly Edn[]): number {
   return values.reduce<number>((total, value) => total + (asNumber(value) - centre) ** 2, 0) / values.length;
 }
 
-/** Reorders `numbers` in linear time, so that index `rank` holds what a sort would put there and nothing after it is less. */
+/**
+ * Reorders `numbers` in linear time, so that index `rank` holds what a sort would put there and nothing after it is
+ * less.
+ */
 function quickselect(numbers: Float64Array, rank: number, context: CallContext): void {
   for (let low = 0, high = numbers.length - 1; low < high;) {
     context.spend(high - low);
@@ -85,7 +88,8 @@ function extreme(doc: string, sign: 1 | -1): Aggregate {
     const count = Math.min(asCount(wanted), values.length);
     const best = (pool: readonly Edn[]): Edn[] =>
       sorted(pool, context).splice(sign > 0 ? pool.length - count : 0, count);
-    // Candidates collect in a pool, which is cut back to the best `count` when full. A value worse than those is skipped.
+    // Candidates collect in a pool, which is cut back to the best `count` when full. A value worse than those is
+    // skipped.
     let pool: Edn[] = [];
     let worst: Edn | undefined;
     for (const value of count > 0 ? values : []) {

@@ -22,7 +22,7 @@ export function defineOnValues(
   doc: string,
   call: (args: readonly Edn[], context: CallContext) => Edn,
 ): QueryFunction {
-  return define(least, most, doc, call as QueryFunction["call"]);
+  return define(least, most, doc, call);
 }
 
 /**

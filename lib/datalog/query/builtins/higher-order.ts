@@ -38,7 +38,9 @@ function mapping(
 const itemsWhere = (wanted: boolean, tests: Args, [, items]: Args): Edn[] =>
   asSequence(items).filter((_, at) => isTruthy(tests[at]) === wanted);
 
-/** Defines a function that stops at the first item whose test is `wanted`. Without such an item, `at` is past the end. */
+/**
+ * Defines a function that stops at the first item whose test is `wanted`. Without such an item, `at` is past the end.
+ */
 function searching(
   wanted: boolean,
   doc: string,

@@ -7,7 +7,9 @@ export const ITEM_BYTES = 8;
 const COLLECTION_BYTES = 48;
 /** The temporary memory that printing, hashing or comparing a collection needs for each item. */
 const WORKING_BYTES = 56;
-/** A value that repeats a shared part can be small in memory and huge when written out, so the walk checks as it goes. */
+/**
+ * A value that repeats a shared part can be small in memory and huge when written out, so the walk checks as it goes.
+ */
 const ITEMS_BETWEEN_CHECKS = 4096;
 
 /** Estimates the bytes of a value written out in full. `check` is called with the totals so far, and may throw. */

@@ -67,7 +67,9 @@ export class FunctionBudget {
     this.spend(bytes / BYTES_PER_STEP);
   }
 
-  /** Call at the start of every call and loop iteration. It checks the limits, and sometimes lets other requests run. */
+  /**
+   * Call at the start of every call and loop iteration. It checks the limits, and sometimes lets other requests run.
+   */
   async step(): Promise<void> {
     this.spend(1);
     if (this.remainingMs < 0)

@@ -10,7 +10,8 @@
  *        | (form form*)                a call
  *   parameters = [pattern* (& pattern)?]    see bindings.ts for patterns
  *
- * Compiling `(if x 1 2)` compiles its three parts, and returns a closure that runs the first and then one of the others.
+ * Compiling `(if x 1 2)` compiles its three parts, and returns a closure that runs the first and then one of the
+ * others.
  */
 import { show } from "../../../datalog/host.ts";
 import { asPairs, isTruthy, libraryName, wrongArity } from "../../../datalog/query/front-end.ts";

@@ -4,7 +4,9 @@ import type { Edn } from "../../../edn/index.ts";
 import { Callable, callable } from "./runtime.ts";
 import { Opaque } from "./opaque.ts";
 
-/** A query may order any two values. In Clojure `(< "old" 18)` throws, and functions rely on that to refuse bad data. */
+/**
+ * A query may order any two values. In Clojure `(< "old" 18)` throws, and functions rely on that to refuse bad data.
+ */
 const NUMBERS_ONLY = ["<", "<=", ">", ">=", "==", "min", "max"];
 
 const EXCEPTIONS = ["Exception.", "RuntimeException.", "IllegalArgumentException.", "IllegalStateException."];

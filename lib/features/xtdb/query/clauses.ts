@@ -41,7 +41,9 @@ interface RuleSource {
   readonly body: readonly SyntaxNode[];
 }
 
-/** Inlining rules can double a query at each level. It stops just past the number of clauses that the engine accepts. */
+/**
+ * Inlining rules can double a query at each level. It stops just past the number of clauses that the engine accepts.
+ */
 const MAX_INLINED_CLAUSES = 2001;
 
 const NIL_IF_EMPTY: QueryFunction = {
@@ -240,12 +242,16 @@ export class ClauseParser {
   }
 }
 
-/** Hides the parser's own variables in an or-join, because the branches of an enclosing `or` must all use the same ones. */
+/**
+ * Hides the parser's own variables in an or-join, because the branches of an enclosing `or` must all use the same ones.
+ */
 function sharingOnly(join: readonly Variable[], clauses: readonly Clause[], place: SyntaxNode): Clause {
   return { kind: "or", join, branches: [clauses], place };
 }
 
-/** Whether the clause is `[(== a b)]` with a variable on at least one side. It binds that variable if nothing else does. */
+/**
+ * Whether the clause is `[(== a b)]` with a variable on at least one side. It binds that variable if nothing else does.
+ */
 function isUnification(node: SyntaxNode): boolean {
   const [call, binding] = node.isSequence && !node.isList ? node.children : [];
   const [head, ...sides] = call?.isList && !binding ? call.children : [];

@@ -91,8 +91,9 @@ export class Puller {
   }
 
   /**
-   * `{:type {:cat [:lives] :dog [:tricks]}}` pulls more of the same entity: `:lives` if its `:type` is `:cat`. If no key
-   * equals the value, the join follows it as a reference, and pulls each branch whose key the target has as an attribute.
+   * `{:type {:cat [:lives] :dog [:tricks]}}` pulls more of the same entity: `:lives` if its `:type` is `:cat`. If no
+   * key equals the value, the join follows it as a reference, and pulls each branch whose key the target has as an
+   * attribute.
    */
   private *union(document: Document, item: PullItem, union: PullPattern, position: Position): PullTask<Field[]> {
     const value = getField(document, storedAttribute(item.attribute));
@@ -164,7 +165,10 @@ function collect(items: readonly Edn[], { options }: PullItem, like: Edn): Edn {
   return isSet(into) ? setOf(kept) : into instanceof List ? new List(kept) : kept;
 }
 
-/** A pull that rebuilds documents from the indexes. These keep no order, so an attribute with several values gives a set. */
+/**
+ * A pull that rebuilds documents from the indexes. These keep no order, so an attribute with several values gives a
+ * set.
+ */
 export function pullFromIndexes(pattern: PullPattern): QueryFunction {
   return {
     arity: [1, 1],

@@ -33,7 +33,9 @@ export interface QueryRows {
 
 const STEPS_PER_DOCUMENT = 200;
 
-/** An id literal's tag, and its value if that is a string. Whole strings match too, so that their contents are skipped. */
+/**
+ * An id literal's tag, and its value if that is a string. Whole strings match too, so that their contents are skipped.
+ */
 const ID_LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|#(?:xtdb|crux)\/o?id(?![\w/-])\s*("[^"\\]*(?:\\.[^"\\]*)*")?/g;
 
 /** Parses a query given as EDN text or as a value. Each id literal is first replaced by the id that it stands for. */

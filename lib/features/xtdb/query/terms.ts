@@ -38,7 +38,9 @@ export class VariableScope {
     this.suffix = suffix;
   }
 
-  /** The scope of an inlined rule. Its parameters become the caller's variables, and its other variables get new names. */
+  /**
+   * The scope of an inlined rule. Its parameters become the caller's variables, and its other variables get new names.
+   */
   within(rule: string, parameters: ReadonlyMap<string, Variable>): VariableScope {
     return new VariableScope(this.counter, parameters, ` (in ${rule}, use ${++this.counter.used})`);
   }

@@ -96,8 +96,7 @@ export function queryRoutes(api: ApiVersion): Route[] {
       name,
       method: "POST",
       path: pathOf(only),
-      description:
-        "The body is `{:query QUERY :in-args […]}`. The answer has a row for each binding of all the query's variables.",
+      description: "The body is `{:query QUERY :in-args […]}`. Each binding of all the variables gives a row.",
       consumes: api.isLegacy ? [BODY_TYPES.edn] : [BODY_TYPES.edn, BODY_TYPES.transit],
       query: postParameters,
       example: { body: `{:query ${EXAMPLE_QUERY}}` },

@@ -78,7 +78,9 @@ export function instantIn(record: EdnRecord, key: string): number | undefined {
 
 export const BODY_TYPES = { edn: MEDIA_TYPES.edn[0], json: MEDIA_TYPES.json[0], transit: MEDIA_TYPES.transit[0] };
 
-/** Reads a body by its `Content-Type`. With curl's default type, it is JSON if it starts with `{"` and otherwise EDN. */
+/**
+ * Reads a body by its `Content-Type`. With curl's default type, it is JSON if it starts with `{"` and otherwise EDN.
+ */
 export async function readBody({
   request,
   text,

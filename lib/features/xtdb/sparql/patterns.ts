@@ -206,7 +206,10 @@ export class Translator {
     return variable;
   }
 
-  /** `anchor` is the end whose value is already known. A path of length zero matches that value, even if it is no entity. */
+  /**
+   * `anchor` is the end whose value is already known. A path of length zero matches that value, even if it is no
+   * entity.
+   */
   private path(
     path: Path,
     from: Node,

@@ -34,7 +34,8 @@ export function translateSelect(text: string): Select {
   const order = select.order ?? [];
   const sortKeys = order.map(({ expression }) => translator.evaluate(expression, scope));
 
-  // With ORDER BY, rows that differ only in a sort key are duplicates to DISTINCT. So they are merged, and then paged, here.
+  // With ORDER BY, rows that differ only in a sort key are duplicates to DISTINCT. So they are merged, and then paged,
+  // here.
   const { distinct = false, limit, offset = 0 } = select;
   const mergesLater = distinct && order.length > 0;
   const query: Query = {
