@@ -1,5 +1,5 @@
 import { joinList } from "../../../lib/resources/model/filter-syntax.ts";
-import type { Facet, FieldDescription, Histogram } from "../../../lib/resources/model/shapes.ts";
+import type { Facet, FieldDescription, Histogram, ListResponse } from "../../../lib/resources/model/shapes.ts";
 import { isNumeric, isTemporal } from "../../_lib/field-text.ts";
 import { listHref, type Selection } from "../../_lib/selection.ts";
 import { read } from "../../_server/api.ts";
@@ -26,22 +26,27 @@ export interface FieldFacet {
   readonly facet: Facet;
 }
 
-/** How many members are selected, and the commonest values of some fields among them. */
+/** How many members are selected, the commonest values of some fields among them, and a page of them if asked. */
 export async function facetsOf(
   selection: Selection,
   fields: readonly FieldDescription[],
   most: number,
-): Promise<{ total: number; facets: FieldFacet[] }> {
-  const { total, facets = {} } = await read("listMembers", {
+  page: Readonly<Record<string, string | number | undefined>> = { limit: 0 },
+): Promise<{ items: ListResponse["items"]; total: number; facets: FieldFacet[] }> {
+  const {
+    items,
+    total,
+    facets = {},
+  } = await read("listMembers", {
     params: { resource: selection.resource.name },
     query: {
       ...selection.filters,
-      limit: 0,
+      ...page,
       facets: joinList(fields.map(({ name }) => name)) || undefined,
       "facet-limit": most,
     },
   });
-  return { total, facets: fields.map((field) => ({ field, facet: facets[field.name] })) };
+  return { items, total, facets: fields.map((field) => ({ field, facet: facets[field.name] })) };
 }
 
 const MAX_BARS = 8;

@@ -4,7 +4,6 @@ import type { FieldDescription } from "../../../lib/resources/model/shapes.ts";
 import { capitalised } from "../../_lib/format.ts";
 import { fieldsNamed, type Selection, integerParam } from "../../_lib/selection.ts";
 import { timeParamsOf, withParams } from "../../_lib/urls.ts";
-import { read } from "../../_server/api.ts";
 import { ParamLink } from "../ui/navigation.tsx";
 import { Pager } from "../ui/pager.tsx";
 import { withRouteErrors } from "../shell/route-errors.tsx";
@@ -42,13 +41,8 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
   const columns = [...new Set([...props.columns, ...sortedBy])];
   const fields = joinList([...new Set([resource.key, ...columns.map(({ name }) => name)])]);
 
-  const [{ items, total }, { facets }] = await Promise.all([
-    read("listMembers", {
-      params: { resource: resource.name },
-      query: { ...selection.filters, "order-by": orderBy, offset, limit: PAGE_SIZE, fields },
-    }),
-    facetsOf(selection, props.facets, FACET_SIZE),
-  ]);
+  const page = { "order-by": orderBy, offset, limit: PAGE_SIZE, fields };
+  const { items, total, facets } = await facetsOf(selection, props.facets, FACET_SIZE, page);
   const listUrl = withParams(resource.path, { ...selection.filters, ...timeParamsOf(params) });
 
   return (

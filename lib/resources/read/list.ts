@@ -1,6 +1,5 @@
 import type { PageRange } from "../../http/paging.ts";
 import { comparable } from "../model/catalog.ts";
-import type { Field } from "../model/field.ts";
 import { type Item, itemOf, ownFields, readerOf } from "../model/items.ts";
 import type { Facet, ListParameters } from "../model/shapes.ts";
 import { facetOf } from "./facets.ts";
@@ -25,11 +24,13 @@ export async function pageOf(selection: Selection, parameters: ListParameters, p
   const total = countOf(selection);
   const { rows, text } = await orderedMembers(selection, sorts, pageRange, total);
   const read = readerOf(db);
-  const facet = (field: Field): Facet => facetOf(selection, field, total, parameters["facet-limit"] ?? FACET_VALUES);
+  const facets: [string, Facet][] = [];
+  const most = parameters["facet-limit"] ?? FACET_VALUES;
+  for (const field of faceted ?? []) facets.push([field.name, await facetOf(selection, field, total, most)]);
   return {
     items: rows.map(([member]) => itemOf(fields, read(member) ?? {}, read)),
     total,
-    facets: faceted && Object.fromEntries(faceted.map((field) => [field.name, facet(field)])),
+    facets: faceted && Object.fromEntries(facets),
     query: text,
   };
 }

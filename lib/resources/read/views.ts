@@ -4,7 +4,7 @@ import { canonicalEdn, type Edn, type EdnRecord } from "../../edn/index.ts";
 import { HOLDERS, LABEL, type Resource } from "../model/catalog.ts";
 import { valueLabel } from "../model/values.ts";
 import { MEMBER, valueClauses } from "./clauses.ts";
-import { countByValue } from "./facets.ts";
+import { countingByValue } from "./facets.ts";
 import { querySelection, type Selection } from "./selection.ts";
 
 const views = new WeakMap<Db, Map<string, Pick<Selection, "db" | "source">>>();
@@ -25,7 +25,7 @@ export function everyMember(db: Db, resource: Resource): Selection {
 
 function viewOf(db: Db, resource: Resource, heldBy: NonNullable<Resource["heldBy"]>): Pick<Selection, "db" | "source"> {
   const { key } = resource;
-  const { rows, text } = countByValue({ db, resource: heldBy.resource, filters: [] }, heldBy.field);
+  const { rows, text } = querySelection({ db, resource: heldBy.resource, filters: [] }, countingByValue(heldBy.field));
   const counts = new Map(rows.map(([value, count]) => [canonicalEdn(value), count]));
   const members: [id: Edn, key: Edn, facts: EdnRecord | undefined][] = resource.writable
     ? keyedMembers(db, resource).map(([id, value]) => [id, value, documentOf(db, id)])

@@ -1,5 +1,6 @@
 import type { Edn } from "../../../edn/index.ts";
 import type { PageRange } from "../../../http/paging.ts";
+import { leastOf } from "../../../stats/index.ts";
 import { UTC } from "../../../support/time-zones.ts";
 import type { Aggregate, AggregateParameters } from "../../model/aggregate-shapes.ts";
 import { parameterOf } from "../../read/filters.ts";
@@ -35,12 +36,12 @@ export async function aggregateOf(
   const queries = queriesFor(selection, groups, measures);
   const answers = [];
   for (const query of queries) answers.push({ ...query, ...(await querySelectionAsync(selection, query.build)) });
-  const rows = withoutGaps(columns, joined(columns, answers), limits).sort(order);
+  const rows = withoutGaps(columns, joined(columns, answers), limits);
   return {
     ...columns,
     total: rows.length,
-    rows: rows
-      .slice(offset, offset + limit)
+    rows: leastOf(rows, offset + limit, order)
+      .slice(offset)
       .map((row) => row.map((value, at) => (at < groups.length ? groupValue(groups[at], value) : value))),
     about: {
       groups: groups.map(({ key, field, interval, width }) => ({
