@@ -1,75 +1,119 @@
-import { readCsvFile } from "../files/csv/index.ts";
 import {
   checkAnswered,
+  datasetName,
+  datasetNamed,
   type ImportOptions,
-  type PreparedImport,
-  prepareImport,
+  type PreparedBatch,
+  prepareBatch,
   type RowChanges,
   rowsOf,
 } from "../features/datasets/index.ts";
-import { counted, printable, printJsonLines, warn, warnAt, withProgress } from "./output.ts";
-import { withStore } from "./with-store.ts";
-import { readSettings } from "../support/settings.ts";
+import { type InputFile, sha256OfFile, withInputs } from "../files/index.ts";
 import { csvLimits } from "../files/limits.ts";
+import type { Store } from "../store/index.ts";
+import { ExplorerError } from "../support/errors.ts";
+import { readSettings, type Settings } from "../support/settings.ts";
+import { describeChanges, describeTable, offerReferences, warnAbout } from "./import-report.ts";
+import { printable, printJsonLines, withProgress } from "./output.ts";
+import { askQuestions } from "./questions.ts";
+import { openSources } from "./sources.ts";
 
 export interface ImportFlags extends Omit<ImportOptions, "date-order"> {
   readonly dateOrder?: string[];
   readonly dryRun?: boolean;
 }
 
-const MAX_WARNINGS_PER_COLUMN = 10;
-const MAX_QUOTED_LENGTH = 60;
+type Work<T> = (files: readonly InputFile[], options: ImportOptions) => Promise<T>;
 
-export async function importFile(path: string, flags: ImportFlags): Promise<void> {
-  const settings = readSettings(process.env);
+function withFiles<T>(paths: readonly string[], flags: ImportFlags, settings: Settings, work: Work<T>): Promise<T> {
   const limits = csvLimits(settings);
-  const options = { ...flags, "date-order": flags.dateOrder, limits };
-  const file = await readCsvFile(path, limits);
+  return withInputs(limits, async (inputs) => {
+    const files = await openSources(paths, inputs, settings.DOWNLOAD_TIMEOUT_MS);
+    if (
+      paths.includes("-") &&
+      files.some(({ name }) => name === "stdin") &&
+      flags.name === undefined &&
+      !flags.dryRun
+    ) {
+      throw new ExplorerError("Standard input has no file name, so --name must give the dataset's.", {
+        code: "invalid-name",
+      });
+    }
+    return work(files, { ...flags, "date-order": flags.dateOrder, limits });
+  });
+}
 
-  if (flags.dryRun) {
-    const prepared = await prepareImport(file, options);
+export async function importFiles(paths: readonly string[], flags: ImportFlags): Promise<void> {
+  const settings = readSettings(process.env);
+  await withFiles(paths, flags, settings, async (files, options) => {
+    if (flags.dryRun) return preview(files, options);
+    // A preview does without the store, and so starts sooner.
+    const { withStore } = await import("./with-store.ts");
+    return withStore(settings, (store) => importInto(store, files, options));
+  });
+}
+
+/**
+ * Imports the tables that are new or have changed, so that edits to the others survive a restart. Returns the names of all the tables.
+ */
+export function importChanged(
+  paths: readonly string[],
+  flags: ImportFlags,
+  store: Store,
+  settings: Settings,
+): Promise<string[]> {
+  return withFiles(paths, flags, settings, async (files, options) => {
+    const { db } = await store.at();
+    const changed: InputFile[] = [];
+    for (const file of files) {
+      const dataset = datasetNamed(db, datasetName(flags.name, file.name));
+      if (dataset?.sha256 !== (await sha256OfFile(file))) changed.push(file);
+      else console.error(`${printable(file.name)} has not changed since it was imported.`);
+    }
+    const unchanged = files.filter((file) => !changed.includes(file)).map((file) => datasetName(flags.name, file.name));
+    if (changed.length > 0) await importInto(store, changed, { ...options, unchanged });
+    return [...new Set(files.map((file) => datasetName(flags.name, file.name)))];
+  });
+}
+
+async function preview(files: readonly InputFile[], options: ImportOptions): Promise<void> {
+  const batch = await answered(options, (given) => prepareBatch(files, given));
+  for (const prepared of batch.imports) {
     console.error(describeTable(prepared));
     warnAbout(prepared);
-    checkAnswered(file.name, prepared.questions);
-    return printJsonLines(rowsOf(prepared.table));
   }
-  const [prepared, changes] = await withStore(settings, (store) =>
+  offerReferences(batch);
+  for (const { dataset, questions } of batch.imports) checkAnswered(dataset.file, questions);
+  for (const { table } of batch.imports) await printJsonLines(rowsOf(table));
+}
+
+async function importInto(store: Store, files: readonly InputFile[], options: ImportOptions): Promise<void> {
+  const { db } = await store.at();
+  let changes: RowChanges[] = [];
+  const batch = await answered(options, (given) =>
     withProgress(async (onProgress) => {
-      const prepared = await prepareImport(file, { ...options, onProgress }, (await store.at()).db);
-      return [prepared, (await store.write(prepared.build, { origin: prepared.origin })).value] as const;
+      const batch = await prepareBatch(files, { ...given, onProgress }, db);
+      if (!hasQuestions(batch)) changes = (await store.write(batch.build, { origin: batch.origin })).value;
+      return batch;
     }),
   );
-  warnAbout(prepared);
-  console.log(`${describeTable(prepared)}\n${describeChanges(prepared, changes)}`);
-}
-
-function describeTable({ dataset, table }: PreparedImport): string {
-  const header = table.headerRow === 0 ? "no header" : `header on line ${table.headerRow}`;
-  const width = Math.max(...dataset.columns.map(({ field }) => field.length));
-  const columns = dataset.columns.map(({ field, type, unit, declared: { list, reference } }) => {
-    const kind = [list && "list of", type, reference && `to ${reference}`, unit && `(${unit})`].filter(Boolean);
-    return `  ${field.padEnd(width)}  ${kind.join(" ")}`;
+  for (const { dataset, questions } of batch.imports) checkAnswered(dataset.file, questions);
+  batch.imports.forEach((prepared, index) => {
+    warnAbout(prepared);
+    console.log(`${describeTable(prepared)}\n${describeChanges(prepared, changes[index])}`);
   });
-  const format = `${table.encoding}, separator ${JSON.stringify(table.separator)}, ${header}, key ${dataset.key}`;
-  return [`${printable(dataset.file)}: ${counted(table.rowCount, "row")}; ${format}`, ...columns].join("\n");
+  offerReferences(batch);
 }
 
-function warnAbout({ dataset: { file }, table }: PreparedImport): void {
-  for (const { line, field, reason } of table.notes) warnAt(file, line, field, reason);
-  for (const { field, type, odd, oddField, declared } of table.columns) {
-    const fault = declared.reference === undefined ? `is no ${type}` : `is not in ${declared.reference}`;
-    for (const { line, text } of odd.slice(0, MAX_WARNINGS_PER_COLUMN)) {
-      warnAt(file, line, field, `"${text.slice(0, MAX_QUOTED_LENGTH)}" ${fault}, and is kept in ${oddField}.`);
-    }
-    const more = odd.length - MAX_WARNINGS_PER_COLUMN;
-    if (more > 0) warn(`${oddField} keeps ${counted(more, "more such value")}.`);
-  }
-}
+const hasQuestions = ({ imports }: PreparedBatch): boolean => imports.some(({ questions }) => questions.length > 0);
 
-function describeChanges(
-  { dataset: { name }, exists }: PreparedImport,
-  { added, changed, removed, unchanged }: RowChanges,
-): string {
-  const counts = `${added} added, ${changed} changed, ${removed} removed, ${unchanged} unchanged`;
-  return `${exists ? "Updated" : "Imported"} ${name}: ${counts}.\nIts rows are at /api/${name}, and its charts on the page /data/${name}.`;
+/** On a terminal, asks the batch's questions and tries again with the answers. Elsewhere the questions stay open. */
+async function answered(
+  options: ImportOptions,
+  attempt: (options: ImportOptions) => Promise<PreparedBatch>,
+): Promise<PreparedBatch> {
+  const batch = await attempt(options);
+  const canAsk = hasQuestions(batch) && process.stdin.isTTY && process.stderr.isTTY;
+  const withAnswers = canAsk ? await askQuestions(batch.imports, options) : undefined;
+  return withAnswers ? answered(withAnswers, attempt) : batch;
 }

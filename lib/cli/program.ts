@@ -19,6 +19,29 @@ const importOption = (name: keyof typeof IMPORT_OPTION_HELP, value = ""): Option
 const columnOption = (name: keyof typeof IMPORT_OPTION_HELP, value: string): Option =>
   importOption(name, value).argParser((entry: string, earlier: string[] = []) => [...earlier, entry]);
 
+const FILES_HELP =
+  "CSV, Excel, JSON, Parquet, gzip or zip files, folders of them, http(s) URLs, or - for standard input";
+
+const importOptions = (): Option[] => [
+  importOption("name", "<name>"),
+  importOption("sheet", "<name>"),
+  columnOption("key", "<column>"),
+  columnOption("type", "<column:type>"),
+  columnOption("list", "<column[:separator]>"),
+  columnOption("reference", "<column:target>"),
+  columnOption("date-order", "<[column:]order>"),
+  columnOption("century", "<[column:]year>"),
+  columnOption("decimal", "<[column:]mark>"),
+  importOption("encoding", "<name>"),
+  importOption("separator", "<character>"),
+  importOption("header-row", "<line>").argParser(lineNumber),
+  importOption("totals-row"),
+  new Option("--no-totals-row", "Keep such a row as data."),
+  importOption("skip-bad-rows"),
+  importOption("append"),
+  importOption("replace"),
+];
+
 /** Defines every command and flag. A command's code is imported only when it runs, which keeps startup fast. */
 export function createProgram(): Command {
   const program = new Command("hero-explorer")
@@ -26,16 +49,18 @@ export function createProgram(): Command {
     .version(PACKAGE_VERSION)
     .addHelpText("after", "\nSettings are environment variables: PORT, HOST, DATABASE_URL, HERO_DATA_DIR and others.");
 
-  program
+  const serveCommand = program
     .command("serve")
-    .description("serve the site and the API; a new store is first loaded from HERO_DATA_DIR")
+    .description("serve the site and the API; a new store is first loaded from HERO_DATA_DIR, unless files are given")
+    .argument("[files...]", `tables to import first, if they are new or changed: ${FILES_HELP}`)
     .option("--empty", "leave a new store without the hero schema and data")
     .option("--dev", "in a clone, serve the pages from their source, with hot reload")
-    .action(async (flags: ServeFlags) => (await import("./serve.ts")).serve(flags));
+    .action(async (paths: string[], flags: ServeFlags) => (await import("./serve.ts")).serve(paths, flags));
+  for (const option of importOptions()) serveCommand.addOption(option.helpGroup("Options for the files:"));
 
   program
     .command("seed")
-    .description("load hero CSV files, each recognised by its header, as one transaction")
+    .description("load hero files, each recognised by its header, as one transaction")
     .argument("[paths...]", "files, or folders of them (default: HERO_DATA_DIR)")
     .option("--download", "fetch the public set, unless it has been fetched before, and load it")
     .option("--dry-run", "print the cleaned heroes as JSON Lines, and store nothing")
@@ -44,26 +69,13 @@ export function createProgram(): Command {
     .option("--separator <character>", "the character between cells, or tab (default: detected)")
     .action(async (paths: string[], flags: SeedFlags) => (await import("./seed.ts")).seed(paths, flags));
 
-  program
+  const importCommand = program
     .command("import")
-    .description("load any table as a dataset with its own routes and charts; importing it again updates it by key")
-    .argument("<file>", "a CSV or TSV file")
-    .addOption(importOption("name", "<name>"))
+    .description("load any tables as datasets with their own routes and charts; importing one again updates it by key")
+    .argument("<files...>", FILES_HELP)
     .option("--dry-run", "Print the typed rows as JSON Lines, and store nothing.")
-    .addOption(importOption("key", "<column>"))
-    .addOption(columnOption("type", "<column:type>"))
-    .addOption(columnOption("list", "<column[:separator]>"))
-    .addOption(columnOption("reference", "<column:target>"))
-    .addOption(columnOption("date-order", "<[column:]order>"))
-    .addOption(columnOption("century", "<[column:]year>"))
-    .addOption(columnOption("decimal", "<[column:]mark>"))
-    .addOption(importOption("encoding", "<name>"))
-    .addOption(importOption("separator", "<character>"))
-    .addOption(importOption("header-row", "<line>").argParser(lineNumber))
-    .addOption(importOption("totals-row"))
-    .option("--no-totals-row", "Keep such a row as data.")
-    .addOption(importOption("replace"))
-    .action(async (path: string, flags: ImportFlags) => (await import("./import.ts")).importFile(path, flags));
+    .action(async (paths: string[], flags: ImportFlags) => (await import("./import.ts")).importFiles(paths, flags));
+  for (const option of importOptions()) importCommand.addOption(option);
 
   program
     .command("query")

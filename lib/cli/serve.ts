@@ -1,25 +1,49 @@
 import { accessWarnings } from "../server/access-warnings.ts";
 import { startServer } from "../server/custom-server/server.ts";
+import { ExplorerError } from "../support/errors.ts";
+import type { ImportFlags } from "./import.ts";
 
-export interface ServeFlags {
+export interface ServeFlags extends ImportFlags {
   readonly empty?: boolean;
   readonly dev?: boolean;
 }
 
-export async function serve(flags: ServeFlags): Promise<never> {
-  const server = await startServer({ ...flags, onStep: (step) => console.error(`${step}…`) });
+/** With `paths`, it first imports those tables, and leaves a new store without heroes. */
+export async function serve(paths: readonly string[], { empty, dev, ...flags }: ServeFlags): Promise<never> {
+  if (paths.length === 0 && Object.keys(flags).length > 0) {
+    throw new ExplorerError("An option for files is given, but no file.", { code: "invalid-option" });
+  }
+  let tables: readonly string[] = [];
+  const server = await startServer({
+    dev,
+    empty: empty === true || paths.length > 0,
+    onStep: (step) => console.error(`${step}…`),
+    async prepare({ store, settings }) {
+      if (paths.length > 0) tables = await (await import("./import.ts")).importChanged(paths, flags, store, settings);
+    },
+  });
   const { settings, log } = server.system;
   // As under `next start`, one request's stray error does not take the others down.
   for (const event of ["uncaughtException", "unhandledRejection"]) {
     process.on(event, (err: unknown) => log.error({ err }, event));
   }
   for (const warning of accessWarnings(settings)) console.error(warning);
-  console.log(`Hero Explorer is ready.\n  Dashboard   ${server.url}/dashboard\n  Swagger UI  ${server.url}/`);
+  console.log(readyMessage(server.url, tables));
 
   log.info({ reason: await reasonToStop() }, "stopping");
   await server.stop();
   // Next.js leaves timers and watchers behind.
   process.exit(0);
+}
+
+function readyMessage(url: string, tables: readonly string[]): string {
+  const places = tables.map((name) => [
+    name,
+    `${url}/data/${encodeURIComponent(name)}  ${url}/api/${encodeURIComponent(name)}`,
+  ]);
+  const rows = [...(places.length > 0 ? places : [["Dashboard", `${url}/dashboard`]]), ["Swagger UI", `${url}/`]];
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return ["Hero Explorer is ready.", ...rows.map(([label, place]) => `  ${label.padEnd(width)}  ${place}`)].join("\n");
 }
 
 const PARENT_CHECK_MS = 200;

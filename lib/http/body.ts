@@ -1,31 +1,51 @@
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
+import { pipeline, Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { createGunzip } from "node:zlib";
 import { ExplorerError } from "../support/errors.ts";
 import { MEGABYTE, type Settings } from "../support/settings.ts";
 
-export type BodyLimit = "MAX_BODY_MB" | "MAX_CSV_MB";
+type BodyLimit = "MAX_BODY_MB" | "MAX_CSV_MB";
 
-/** Reads the whole body, and unpacks it if it is gzipped. The limit holds for both sizes, whatever `Content-Length` claims. */
-export async function readBytes(request: Request, settings: Settings, limit: BodyLimit): Promise<Buffer> {
+/** The body as it arrives, unpacked if it is gzipped. The limit holds for both sizes, whatever `Content-Length` claims. */
+export async function* bodyChunks(request: Request, settings: Settings, limit: BodyLimit): AsyncGenerator<Uint8Array> {
   const maxBytes = settings[limit] * MEGABYTE;
   const tooLarge = (what: string): ExplorerError =>
     new ExplorerError(`${what} is larger than ${settings[limit]} MB (the ${limit} limit).`, {
       code: "body-too-large",
       kind: "too-large",
     });
-  const refuse = (error: ExplorerError): never => {
-    discardRest(request).catch(() => undefined);
-    throw error;
-  };
-  const encoding = request.headers.get("content-encoding")?.toLowerCase() || "identity";
-  if (!ENCODINGS.includes(encoding)) refuse(unsupportedEncoding(encoding));
-  const isDeclaredTooLarge = Number(request.headers.get("content-length")) > maxBytes;
-  const sent = (isDeclaredTooLarge ? undefined : await readUpTo(request, maxBytes)) ?? refuse(tooLarge("The body"));
-  if (encoding === "identity" || sent.length === 0) return sent;
-  return promisify(gunzip)(sent, { maxOutputLength: maxBytes }).catch((cause: NodeJS.ErrnoException) => {
-    if (cause.code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("The unpacked body");
-    throw new ExplorerError(`The body is not valid gzip: ${cause.message}.`, { code: "invalid-body", cause });
-  });
+  async function* limited(chunks: AsyncIterable<Uint8Array> | [], what: string): AsyncGenerator<Uint8Array> {
+    let size = 0;
+    for await (const chunk of chunks) {
+      if ((size += chunk.length) > maxBytes) throw tooLarge(what);
+      yield chunk;
+    }
+  }
+  const sent = limited(request.body?.values({ preventCancel: true }) ?? [], "The body");
+  try {
+    const encoding = request.headers.get("content-encoding")?.toLowerCase() || "identity";
+    if (!ENCODINGS.includes(encoding)) throw unsupportedEncoding(encoding);
+    if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge("The body");
+    yield* encoding === "identity" ? sent : limited(gunzipped(sent), "The unpacked body");
+  } finally {
+    discardRest(request, sent).catch(() => undefined);
+  }
+}
+
+export const readBytes = (request: Request, settings: Settings): Promise<Buffer> =>
+  buffer(bodyChunks(request, settings, "MAX_BODY_MB"));
+
+async function* gunzipped(sent: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    // A failure of either stream also ends the iteration, and is thrown from there.
+    yield* pipeline(Readable.from(sent), createGunzip(), () => undefined) as AsyncIterable<Buffer>;
+  } catch (cause) {
+    if (cause instanceof ExplorerError) throw cause;
+    throw new ExplorerError(`The body is not valid gzip: ${(cause as Error).message}.`, {
+      code: "invalid-body",
+      cause,
+    });
+  }
 }
 
 const ENCODINGS = ["identity", "gzip", "x-gzip"];
@@ -38,25 +58,14 @@ function unsupportedEncoding(encoding: string): ExplorerError {
   });
 }
 
-/** Undefined if the body is longer. */
-async function readUpTo({ body }: Request, maxBytes: number): Promise<Buffer | undefined> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of body?.values({ preventCancel: true }) ?? []) {
-    size += chunk.length;
-    if (size > maxBytes) return undefined;
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-const MAX_DISCARDED_BYTES = 1024 * MEGABYTE;
+const MAX_DISCARDED_BYTES = 2048 * MEGABYTE;
 
 /**
  * Reads and drops what is left of a refused body. Cancelling it would close the connection before the client has read
  * our refusal, and leaving it unread would block the connection's next request.
  */
-async function discardRest({ body }: Request): Promise<void> {
+async function discardRest({ body }: Request, reader: AsyncGenerator): Promise<void> {
+  await reader.return(undefined);
   let size = 0;
   for await (const chunk of body ?? []) if ((size += chunk.length) > MAX_DISCARDED_BYTES) return;
 }

@@ -5,7 +5,7 @@ import { textFunctionsOf } from "../search/index.ts";
 import type { Author, Snapshot, TxRef, WriteOptions } from "../store/types.ts";
 import type { Caller } from "./access/authenticator.ts";
 import { isWrite } from "./access/authorize.ts";
-import { type BodyLimit, decodeUtf8, readBytes } from "./body.ts";
+import { decodeUtf8, readBytes } from "./body.ts";
 import { bodyFormat, chooseFormat, type Format, TABLE_FORMATS, VALUE_FORMATS } from "./formats/negotiate.ts";
 import { decodeValue } from "./formats/values.ts";
 import { basisOf, parseQuery, validate } from "./parameters.ts";
@@ -35,8 +35,7 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
   let snapshot: Promise<Snapshot> | undefined;
   let written: TxRef | null = null;
 
-  const bytes = (limit: BodyLimit = "MAX_BODY_MB"): Promise<Buffer> =>
-    (received ??= readBytes(request, settings, limit));
+  const bytes = (): Promise<Buffer> => (received ??= readBytes(request, settings));
   const text = async (): Promise<string> => decodeUtf8(await bytes());
 
   const format = chooseFormat(request.headers.get("accept"), url, formatsOf(route));
@@ -55,10 +54,10 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
         execute({ ...limits, functions: textFunctionsOf(store) }),
       ),
     written: () => written,
-    async write(build, options) {
+    async write(build, { bodyDigest, ...options } = {}) {
       if (!isWrite(route.access)) throw new Error(`The route ${route.name} writes, but its access does not say so.`);
       if (!route.renderError) refuseTimeParameters(url);
-      const origin = options?.origin ?? { kind: "route", route: `${route.method} ${route.path}` };
+      const origin = options.origin ?? { kind: "route", route: `${route.method} ${route.path}` };
       let builtAt = 0;
       const result = await store.write(
         async (draft) => {
@@ -67,7 +66,7 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
           return value;
         },
         {
-          idempotency: await idempotencyOf(matched, bytes),
+          idempotency: await idempotencyOf(matched, async () => bodyDigest ?? bytes()),
           ...options,
           origin: { ...origin, ...authorOf(caller) },
         },
@@ -102,7 +101,7 @@ const MAX_KEY_LENGTH = 255;
 
 async function idempotencyOf(
   { request, url, caller }: MatchedRequest,
-  bytes: () => Promise<Buffer>,
+  body: () => Promise<Buffer | string>,
 ): Promise<WriteOptions["idempotency"]> {
   const key = request.headers.get("idempotency-key");
   if (key === null) return undefined;
@@ -111,16 +110,9 @@ async function idempotencyOf(
   }
   const hash = (head: unknown[], tail: Uint8Array | string = ""): string =>
     createHash("sha256").update(JSON.stringify(head)).update(tail).digest("hex");
-  const body = withoutBoundary(await bytes(), request.headers.get("content-type") ?? "");
   // The user is part of the key, so that nobody can get another's stored response by guessing a key.
   return {
     key: hash([caller.identity?.user, key]),
-    requestHash: hash([request.method, url.pathname, url.search], body),
+    requestHash: hash([request.method, url.pathname, url.search], await body()),
   };
-}
-
-/** A client picks a new multipart boundary for each send, which must not make a retry look like another request. */
-function withoutBoundary(body: Buffer, contentType: string): Buffer {
-  const boundary = /^multipart\/.*;\s*boundary="?([^";]+)/i.exec(contentType)?.[1];
-  return boundary ? Buffer.from(body.toString("latin1").replaceAll(`--${boundary}`, "--"), "latin1") : body;
 }

@@ -8,7 +8,6 @@ import type { HostQueryOptions } from "../datalog/host.ts";
 import type { Draft, Snapshot, TxRef, WriteOptions, WriteResult } from "../store/types.ts";
 import type { Caller } from "./access/authenticator.ts";
 import type { Access } from "./access/authorize.ts";
-import type { BodyLimit } from "./body.ts";
 import type { QueryLimits } from "./query-queue.ts";
 import type { Services } from "./services.ts";
 
@@ -75,10 +74,13 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
   readonly table: { readonly fixedRoutes: readonly Route[]; readonly routes: readonly Route[] };
   /** The store at the request's `tx-id`, `tx-time` and `valid-time`. Always the same within a request. */
   readonly snapshot: () => Promise<Snapshot>;
-  /** `store.write`, with this route and its caller as the origin, and the request's `Idempotency-Key`. */
+  /**
+   * `store.write`, with this route and its caller as the origin, and the request's `Idempotency-Key`. A route that has
+   * streamed its body gives a `bodyDigest`, by which a retry is known to be the same request.
+   */
   readonly write: <T>(
     build: (draft: Draft) => T | Promise<T>,
-    options?: Partial<WriteOptions>,
+    options?: Partial<WriteOptions> & { readonly bodyDigest?: string },
   ) => Promise<WriteResult<T>>;
   /** Runs a user's query in the query queue, under the limits and with text search. It stops if the client leaves. */
   readonly runQuery: <T>(
@@ -86,8 +88,8 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
     execute: (options: QueryLimits & Pick<HostQueryOptions, "functions">) => Promise<T>,
     timeoutMs?: number,
   ) => Promise<T>;
-  /** The body of a route with `consumes`, within `MAX_BODY_MB` unless another limit is named. */
-  readonly bytes: (limit?: BodyLimit) => Promise<Buffer>;
+  /** The body of a route with `consumes`, within `MAX_BODY_MB`. */
+  readonly bytes: () => Promise<Buffer>;
   readonly text: () => Promise<string>;
   /** The transaction that `write` logged, if any. */
   readonly written: () => TxRef | null;

@@ -2,10 +2,10 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { startTestServer, type TestServer } from "../helpers/server.ts";
 import { SLOW_QUERY } from "../helpers/slow-query.ts";
 
-// The limits on size keep their defaults, in a process whose heap cannot hold much more than one query's budget.
+// All limits on size but the file's keep their defaults, in a process whose heap cannot hold much more than one query's budget.
 let server: TestServer;
 beforeAll(async () => {
-  const env = { NODE_OPTIONS: "--max-old-space-size=768", QUERY_TIMEOUT_MS: "60000" };
+  const env = { NODE_OPTIONS: "--max-old-space-size=768", QUERY_TIMEOUT_MS: "60000", MAX_CSV_MB: "200" };
   server = await startTestServer({ env });
 });
 afterAll(() => server.stop());

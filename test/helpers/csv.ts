@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import type { CsvFile } from "../../lib/files/csv/index.ts";
+import type { InputFile } from "../../lib/files/index.ts";
 
-export const csvFile = (content: string | Uint8Array, name = "table.csv"): CsvFile => ({
+export const csvFile = (content: string | Uint8Array, name = "table.csv"): InputFile => ({
   name,
   bytes: typeof content === "string" ? Buffer.from(content) : content,
 });

@@ -2,8 +2,11 @@ import type { Feature } from "../feature.ts";
 import { datasetResources } from "./resources.ts";
 import { datasetRoutes } from "./routes/datasets.ts";
 
-export { countRows, listDatasets, requireDataset } from "./catalog.ts";
-export { checkAnswered, type ImportOptions, predictChanges, type PreparedImport, prepareImport } from "./import.ts";
+export { countRows, datasetNamed, listDatasets, requireDataset } from "./catalog.ts";
+export { type PreparedBatch, prepareBatch } from "./import/batch.ts";
+export type { ImportOptions } from "./import/options.ts";
+export { checkAnswered, type PreparedImport, prepareImport } from "./import/prepare.ts";
+export { datasetName } from "./names.ts";
 export { IMPORT_OPTION_HELP } from "./option-help.ts";
 export { searchRows } from "./search.ts";
 export { rowsOf } from "../../files/typing/typed-table.ts";

@@ -14,5 +14,8 @@ export const IMPORT_OPTION_HELP = {
   separator: "The character between cells, or comma, semicolon, tab or pipe.",
   "header-row": "The line that the header is on, or 0 if there is none.",
   "totals-row": "Drop a last row labelled as a total, even if it does not add up.",
+  sheet: "A workbook's sheet, by name or number, or the property of a JSON object that holds the rows.",
+  "skip-bad-rows": "Leave out the rows that cannot be read, and list their lines.",
+  append: "Add the file's rows, update those whose key is there, and keep the rest.",
   replace: "Put a different table in the place of the dataset of this name.",
 } as const;

@@ -9,14 +9,16 @@
 //           | n "/" n "/" year                     01/02/03, also with "-" or "."
 //   month   = an English name or its abbreviation
 //   year    = yyyy | yy
-//   time    = ("T" | " " | " at ") h ":" mm [":" ss ["." fraction]] ["am" | "pm"] [zone]
-//   zone    = "Z" | "UTC" | "GMT" | ("+" | "-") hh [[":"] mm]
+//   time    = ("T" | " " | " at ") clock [zone]    as in times.ts
+//
+// The forms of logs are rewritten to these first: `Mon Jan 15 14:05:10 UTC 2024` and `15/Jan/2024:14:05:10 +0100`.
 //
 // One cell cannot show the order of 01/02/03, or its century. Every possible order is returned, and
-// lib/files/typing/date-columns.ts chooses among them from the whole column.
+// lib/files/typing/dates/order.ts chooses among them from the whole column.
 
 import { startOfDay } from "../../support/dates.ts";
 import { MONTH_PATTERN, monthNumber } from "./months.ts";
+import { CLOCK_PATTERN, clockTime } from "./times.ts";
 
 /** The orders that day, month and year may have in a date such as `01/02/03`. */
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
@@ -30,22 +32,28 @@ export interface DateParts {
   readonly day?: number;
 }
 
-/** A date as people write it, before its order and century are settled. */
-export interface WrittenDate {
-  /**
-   * The date under each order that makes it valid. A date with a month's name, or a four-digit year first, is the same
-   * under all.
-   */
-  readonly parts: Partial<Record<DateOrder, DateParts>>;
-  /** Milliseconds after midnight UTC. */
+/**
+ * A date under each order that makes it valid. A date with a month's name, or a four-digit year first, is the same
+ * under all.
+ */
+export type DateReadings = Partial<Record<DateOrder, DateParts>>;
+
+/** A cell cut into its date, still unread, and what follows it. */
+export interface DateAndTime {
+  readonly date: string;
+  /** Milliseconds after midnight, or NaN for a time such as 25:00. */
   readonly time?: number;
-  readonly hasZone?: boolean;
+  readonly zone?: string;
 }
 
-const LONGEST = 64;
+const LONGEST = 100;
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? /i;
-const TIME =
-  /(?:T|,? (?:at )?)(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)? ?(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$/i;
+/** A browser adds the zone's name in brackets after its offset, as Java does. */
+const ZONE =
+  "((?:UTC|GMT)?[-+−]\\d\\d?(?::?\\d\\d)?|[A-Z]{1,4}|[A-Z]+(?:/[\\w+-]+){1,2})(?: ?\\(.*\\)|\\[.*\\]| [A-Z]{3,4})?";
+const TIME = new RegExp(`(?:T|,?\\s+(?:at )?)${CLOCK_PATTERN}(?:\\s?${ZONE})?$`, "i");
+const YEAR_LAST = /^([a-z]{3} [a-z]{3}) +(\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i;
+const WEB_LOG = /^\[?(\d\d\/[a-z]{3}\/\d{4}):([^\]]+)\]?$/i;
 
 const MONTH = `(?<month>${MONTH_PATTERN})`;
 const DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
@@ -53,7 +61,7 @@ const GAP = "(?:[-/]|[.,]? |,)";
 const YEAR = "['’]?(?<year>\\d{4}|\\d\\d)";
 
 const PLAIN_FORMS = [
-  "(?<year>[12]\\d{3})(?<gap>[-/.])(?<month>\\d\\d?)\\k<gap>(?<day>\\d\\d?)",
+  "(?<year>[12]\\d{3}|9999)(?<gap>[-/.])(?<month>\\d\\d?)\\k<gap>(?<day>\\d\\d?)",
   "(?<year>[12]\\d{3})[-/](?<month>\\d\\d)",
   "(?<month>\\d\\d?)[-/](?<year>[12]\\d{3})",
   `${MONTH}${GAP}${YEAR}`,
@@ -67,16 +75,29 @@ const NUMBERS = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 /** `1.2.10` is a version. */
 const VERSION = /^(?:\d\.\d+|\d+\.\d)\.\d\d$/;
 
-export function readWrittenDate(text: string): WrittenDate | undefined {
+/** Undefined if the text cannot be a date. A column has far fewer dates than times, so each part is read apart. */
+export function splitTime(text: string): DateAndTime | undefined {
   if (text.length > LONGEST || !/\d/.test(text)) return undefined;
-  const clock = TIME.exec(text);
-  const time = clock ? millisecondsOf(clock) : undefined;
-  const parts = partsOf(text.slice(0, clock?.index).replace(WEEKDAY, ""));
-  if (Object.keys(parts).length === 0 || Number.isNaN(time)) return undefined;
-  return { parts, time, hasZone: clock?.[5] !== undefined };
+  if (text.length < 10) return { date: text };
+  const usual = /^\d{4}/.test(text) ? text : text.replace(YEAR_LAST, "$1 $2 $4 $3").replace(WEB_LOG, "$1 $2");
+  const clock = TIME.exec(usual);
+  if (!clock) return { date: text };
+  return { date: usual.slice(0, clock.index), time: clockTime(clock[1], clock[2], clock[3], clock[4]), zone: clock[5] };
 }
 
-function partsOf(text: string): WrittenDate["parts"] {
+/** `20240130` and `20240130T1405Z`, in the usual form. Any other text is returned as it is. */
+export const expandCompactDate = (text: string): string =>
+  text.replace(
+    /^((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[T _]?(\d\d):?(\d\d):?(\d\d)?(Z)?)?)?$/,
+    (_, year: string, month: string, day?: string, hours?: string, minutes?: string, seconds = "00", zone = "") =>
+      `${year}-${month}${day ? `-${day}` : ""}${hours ? `T${hours}:${minutes}:${seconds}${zone}` : ""}`,
+  );
+
+export const isWrittenDate = (text: string): boolean => Object.keys(readDate(splitTime(text)?.date ?? "")).length > 0;
+
+/** Empty if the text is no date. */
+export function readDate(written: string): DateReadings {
+  const text = written.replace(WEEKDAY, "");
   const [, first = "", , second = "", third] = (!VERSION.test(text) && NUMBERS.exec(text)) || [];
   if (third) {
     const orders = {
@@ -102,12 +123,4 @@ function partsOf(text: string): WrittenDate["parts"] {
 
 function isPossible({ year, month, day }: DateParts): boolean {
   return startOfDay(Number(year) + (year.length === 2 ? 2000 : 0), month, day) !== undefined;
-}
-
-function millisecondsOf([, hours = "", minutes = "", seconds = "0", half, zone = ""]: RegExpExecArray): number {
-  if (Number(hours) > (half ? 12 : 23)) return NaN;
-  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "pm" ? 12 : 0) : Number(hours);
-  const [, sign, zoneHours = "0", zoneMinutes = "0"] = /^([-+])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
-  const offset = (sign === "-" ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
-  return Math.round(((hour * 60 + Number(minutes) - offset) * 60 + Number(seconds)) * 1000);
 }

@@ -1,6 +1,11 @@
-import { looksNumeric } from "../cells/numbers.ts";
-import { offsetOfLine, sampleRows } from "./records.ts";
-import { fileError, type ReadOptions, type Row } from "./types.ts";
+import type { Reading } from "../reading.ts";
+import { type FilledRow, filledWidth } from "../table/figures.ts";
+import { type HeadingHints, readHeading } from "../table/heading.ts";
+import { FIRST_ROWS } from "../table/table-builder.ts";
+import { fileError, type Row } from "../types.ts";
+import { type Escapes, EscapeSurvey } from "./escapes.ts";
+import { RowReader, type Syntax } from "./rows.ts";
+import { offsetOfLine } from "./text.ts";
 
 /**
  * If two separators fit equally well, the earlier is chosen. The comma is last, as it is the likeliest to be part of a
@@ -13,33 +18,31 @@ const SEPARATORS = new Map([
   ["comma", ","],
 ]);
 
-interface Dialect {
-  readonly separator: string;
-  /** The header's line or, without a header, the first row's. */
-  readonly firstLine: number;
-  /** The first line that is neither blank nor a `sep=` line. */
-  readonly firstContent: number;
-}
+/** A first line by which Excel is told the separator. */
+export const SEPARATOR_LINE = /^"?sep=([^"\n])"?[,;\t]*\n/i;
+/** The header that R's `write.table` writes unless told otherwise. */
+const SPACED_HEADER = /^"[^"\n]*"( "[^"\n]*")+\n/;
 
-/** The number of cells up to the last one that is filled. */
-export const filledWidth = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
+/** Finds the separator from `sample`, which is the text from the line where the table may start. */
+export async function detectSeparator(reading: Reading, sample: string, declared?: string): Promise<string> {
+  const { file, options, pacer } = reading;
+  if (options.separator !== undefined) return separatorNamed(file.name, options.separator);
+  if (declared !== undefined) return declared;
+  if (SPACED_HEADER.test(sample)) return " ";
+  const possible = [...SEPARATORS.values()].filter((separator) => sample.includes(separator));
+  if (possible.length === 0 || possible.join() === ",") return ",";
 
-export function detectDialect(file: string, text: string, options: ReadOptions): Dialect {
-  const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(text)?.[1];
-  const given = options.separator === undefined ? declared : separatorNamed(file, options.separator);
-  const from = options.headerRow || (declared ? 2 : 1);
-  const rest = text.slice(offsetOfLine(text, from));
-
-  const possible = [...SEPARATORS.values()].filter((separator) => separator === "," || rest.includes(separator));
-  const candidates = (given ? [given] : possible).map((separator) => {
-    const rows = sampleRows(rest, separator).filter(({ cells }) => filledWidth(cells) > 0);
-    const known = options.isHeader ? rows.findIndex(({ cells }) => options.isHeader?.(cells)) : -1;
-    const header = options.headerRow === undefined ? (known < 0 ? findHeader(rows) : known) : 0;
-    return { separator, rows, header, fit: known < 0 ? fit(rows.slice(header)) : Infinity };
-  });
-  const best = candidates.reduce((a, b) => (b.fit > a.fit || (a.fit === 0 && b.fit === 0) ? b : a));
-  const lineOf = (index: number): number => from - 1 + (best.rows[index]?.line ?? 1);
-  return { separator: best.separator, firstLine: lineOf(best.header), firstContent: lineOf(0) };
+  let best = { separator: ",", fit: 0 };
+  for (const separator of possible) {
+    const survey = new EscapeSurvey(separator);
+    survey.add(sample);
+    const rows = sampleRows(sample, { separator, escapes: bestEscapes(sample, separator, survey) });
+    const isKnown = rows.some(({ cells }) => options.isHeader?.(cells));
+    const fit = isKnown ? Infinity : fitOf(rows, { ...options, rowNames: rowNamesIn(sample, separator) });
+    if (fit > best.fit) best = { separator, fit };
+    await pacer.pause();
+  }
+  return best.separator;
 }
 
 function separatorNamed(file: string, name: string): string {
@@ -49,56 +52,45 @@ function separatorNamed(file: string, name: string): string {
   throw fileError(file, `${JSON.stringify(name)} cannot be a separator.`, { code: "bad-separator", hint });
 }
 
+/** The first rows that are not blank, as far as they can be read with this syntax. */
+function sampleRows(sample: string, syntax: Syntax): FilledRow[] {
+  const rows: FilledRow[] = [];
+  let followsBlank = false;
+  const row = (read: Row): void => {
+    if (filledWidth(read.cells) > 0) rows.push({ ...read, followsBlank });
+    followsBlank = filledWidth(read.cells) === 0;
+  };
+  const reader = new RowReader(syntax, 1, { row, unclosedQuote: () => undefined });
+  reader.write(sample.slice(0, offsetOfLine(sample, 4 * FIRST_ROWS)));
+  reader.end();
+  return rows.slice(0, FIRST_ROWS);
+}
+
 /**
  * Scores a separator by how many rows it splits into no more cells than the header has. Rows of exactly the header's
  * width break ties.
  */
-function fit(rows: readonly Row[]): number {
-  const width = rows[0]?.cells.length ?? 0;
+function fitOf(rows: readonly FilledRow[], hints: HeadingHints): number {
+  if (rows.length === 0) return 0;
+  const { names, end } = readHeading(rows, hints);
+  const width = names.length;
   if (width < 2) return 0;
-  const split = rows.filter(({ cells }) => cells.length > 1 && filledWidth(cells) <= width);
-  return split.length + split.filter(({ cells }) => cells.length === width).length / (rows.length + 1);
+  const table = [names, ...rows.slice(Math.max(1, end)).map(({ cells }) => cells)];
+  const split = table.filter((cells) => cells.length > 1 && filledWidth(cells) <= width);
+  return split.length + split.filter((cells) => cells.length === width).length / (table.length + 1);
 }
 
-/** The index of the header. Rows above it that are narrower than the table are titles or comments. */
-function findHeader(rows: readonly Row[]): number {
-  const width = usualWidth(rows);
-  const isTitle = ({ cells }: Row): boolean =>
-    filledWidth(cells) < width && (cells.length < width || filledWidth(cells) <= width / 2);
-  const index = rows.findIndex((row, at) => !isTitle(row) && !groupsColumns(rows.slice(at)));
-  const [above, header] = [rows[index - 1], rows[index]];
-  if (!above || !header) return 0;
-
-  const below = rows.slice(index + 1);
-  const isOneColumn = below.filter(({ cells }) => cells.length === 1).length >= below.length / 2;
-  if (isOneColumn) return 0;
-  // If the row found has numbers and directly follows a narrow row, the narrow row is the header, with blank names.
-  return header.line === above.line + 1 && looksLikeData(header.cells) ? index - 1 : index;
+/** Of the readings that the survey allows, the one under which the fewest rows differ in width from the first. */
+export function bestEscapes(sample: string, separator: string, survey: EscapeSurvey): Escapes {
+  const irregular = (escapes: Escapes): number => {
+    const rows = sampleRows(sample, { separator, escapes });
+    return rows.filter(({ cells }) => cells.length !== rows[0].cells.length).length;
+  };
+  return survey.readings().reduce((best, next) => (irregular(next) < irregular(best) ? next : best));
 }
 
-/**
- * Whether the first row is the upper half of a two-row header with merged cells: it has gaps, the next row is full of
- * names, and numbers follow.
- */
-function groupsColumns([upper, lower, ...data]: readonly Row[]): boolean {
-  if (!upper || !lower || data.length === 0) return false;
-  const hasGaps = upper.cells.filter((cell) => cell === "").length >= Math.max(2, upper.cells.length / 2);
-  const isOverFigures = (_: string, index: number): boolean =>
-    data.every(({ cells }) => looksNumeric(cells[index] ?? ""));
-  return hasGaps && !lower.cells.includes("") && !looksLikeData(lower.cells) && lower.cells.some(isOverFigures);
-}
-
-function usualWidth(rows: readonly Row[]): number {
-  const counts = new Map<number, number>();
-  for (const width of rows.map(({ cells }) => filledWidth(cells))) {
-    if (width > 1) counts.set(width, (counts.get(width) ?? 0) + 1);
-  }
-  const [usual] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
-  return usual?.[0] ?? 1;
-}
-
-/** Whether a row has numbers, which a header does not. Several years are allowed, as they may name columns. */
-export function looksLikeData(cells: readonly string[]): boolean {
-  const figures = cells.filter(looksNumeric);
-  return figures.length === 1 || figures.some((cell) => !/^(19|20)\d\d$/.test(cell));
+export function rowNamesIn(sample: string, separator: string): HeadingHints["rowNames"] {
+  if (/^"[^\n]*"\n"/.test(sample) || separator === "\t") return "likely";
+  // A space after a comma shows that the comma is part of a value, as in `Smith, Ann`.
+  return sample.includes(`${separator} `) ? undefined : "possible";
 }

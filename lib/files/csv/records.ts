@@ -1,15 +1,17 @@
-import { setImmediate } from "node:timers/promises";
-import { CsvError, type Options, Parser } from "csv-parse";
-import { parse } from "csv-parse/sync";
-import type { ExplorerError } from "../../support/errors.ts";
-import { DEFAULT_CSV_LIMITS, fileError, type ReadOptions, type Row } from "./types.ts";
+// Splits CSV text into records. csv-parse defines what the text means. Most files are regular throughout, though, and
+// regular records are cut out directly, several times as fast:
+//
+//   record = cell {separator cell} "\n"
+//   cell   = '"' {any character but '"' | '""'} '"'
+//          | text without a separator or "\n", in which a '"' may only follow something that is not white space
+//
+// At any other record, csv-parse reads the rest of the chunk. A property test holds the two to the same answers.
 
-const SAMPLE_CHARACTERS = 128 * 1024;
-const SAMPLE_ROWS = 100;
-const CHUNK_BYTES = 64 * 1024;
+import { CsvError, type Options } from "csv-parse";
+import { parse } from "csv-parse/sync";
 
 /** Lenient, so that `6'2"` is a value. The rows are checked afterwards, when their lines are known. */
-const parserOptions = (delimiter: string): Options => ({
+export const parserOptions = (delimiter: string): Options => ({
   delimiter,
   record_delimiter: "\n",
   relax_quotes: true,
@@ -17,83 +19,119 @@ const parserOptions = (delimiter: string): Options => ({
   ltrim: true,
 });
 
-/** The first rows, blank ones included, as far as they can be read with this separator. */
-export function sampleRows(text: string, separator: string): Row[] {
-  const sample = withDoubledQuotes(text.slice(0, SAMPLE_CHARACTERS), separator);
-  const records = parse(sample, { ...parserOptions(separator), to: SAMPLE_ROWS, skip_records_with_error: true });
-  let line = 1;
-  return records.map((record) => {
-    const row = { line, cells: record.map(cleanCell) };
-    line += lineCount(record);
-    return row;
-  });
+export interface RecordSink {
+  /** The cells are trimmed. `lineCount` is 1 unless a cell has line ends in it. */
+  record(cells: string[], lineCount: number): void;
+  /** The next record opens a quote that it never closes. If this returns, reading goes on at the next line. */
+  unclosedQuote(): void;
 }
 
-/** Every row from line `first` on, blank ones included. Lets other work run between chunks. */
-export async function readRows(
-  file: string,
-  whole: string,
-  separator: string,
-  first: number,
-  options: ReadOptions,
-): Promise<Row[]> {
-  const text = withDoubledQuotes(whole.slice(offsetOfLine(whole, first)), separator);
-  const { maxCellBytes } = options.limits ?? DEFAULT_CSV_LIMITS;
-  const rows: Row[] = [];
-  let line = first;
-  let searched = 0;
+const QUOTE = 0x22;
+const NEWLINE = 0x0a;
 
-  function take(record: string[]): void {
-    record.forEach((cell, index) => {
-      if (cell.length * 3 > maxCellBytes && Buffer.byteLength(cell) > maxCellBytes) {
-        const cause = `cell ${index + 1} is larger than the limit of ${maxCellBytes / 1024} KB (MAX_CELL_KB).`;
-        throw fileError(file, cause, { code: "cell-too-large", kind: "too-large", line, column: index + 1 });
+/** What `regularRecord` returns in place of the next record's offset. */
+const IRREGULAR = -1;
+const UNFINISHED = -2;
+
+export class RecordSplitter {
+  private readonly separator: string;
+  private readonly sink: RecordSink;
+  private readonly longestRecord: number;
+  /** The start of a record whose end has not come yet. */
+  private pending = "";
+  /** A long record is not scanned again until its text has doubled. */
+  private retryAt = 0;
+
+  constructor(separator: string, sink: RecordSink, longestRecord = Infinity) {
+    this.separator = separator;
+    this.sink = sink;
+    this.longestRecord = longestRecord;
+  }
+
+  /** Takes the next part of the text, which may end anywhere. */
+  write(chunk: string): void {
+    this.pending += chunk;
+    if (this.pending.length < this.retryAt) return;
+    this.split();
+    while (this.pending.length > this.longestRecord) this.skipLine();
+    this.retryAt = Math.min(2 * this.pending.length, this.longestRecord);
+  }
+
+  end(): void {
+    if (this.pending !== "" && !this.pending.endsWith("\n")) this.pending += "\n";
+    this.split();
+    while (this.pending !== "") this.skipLine();
+  }
+
+  private skipLine(): void {
+    this.sink.unclosedQuote();
+    this.pending = this.pending.slice(this.pending.indexOf("\n") + 1 || this.pending.length);
+    this.split();
+  }
+
+  /** Hands over every whole record in the pending text. */
+  private split(): void {
+    const text = this.pending.slice(0, this.pending.lastIndexOf("\n") + 1);
+    let at = 0;
+    while (at < text.length) {
+      let next = this.regularRecord(text, at);
+      if (next === IRREGULAR) next = this.parsedRecords(text, at);
+      if (next === UNFINISHED) break;
+      at = next;
+    }
+    this.pending = this.pending.slice(at);
+  }
+
+  private regularRecord(text: string, start: number): number {
+    const { separator } = this;
+    const cells: string[] = [];
+    let lineEnd = text.indexOf("\n", start);
+    let lineCount = 1;
+    for (let at = start; ; at += separator.length) {
+      if (text.charCodeAt(at) === QUOTE) {
+        let close = text.indexOf('"', at + 1);
+        const hasQuotes = close >= 0 && text.charCodeAt(close + 1) === QUOTE;
+        while (close >= 0 && text.charCodeAt(close + 1) === QUOTE) close = text.indexOf('"', close + 2);
+        if (close < 0) return UNFINISHED;
+        if (text.charCodeAt(close + 1) !== NEWLINE && !text.startsWith(separator, close + 1)) return IRREGULAR;
+        const cell = text.slice(at + 1, close);
+        cells.push(hasQuotes ? cleanCell(cell.replaceAll('""', '"')) : cell.trim());
+        for (at = close + 1; lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) lineCount++;
+      } else {
+        const found = text.indexOf(separator, at);
+        const end = found < 0 || found > lineEnd ? lineEnd : found;
+        const cell = text.slice(at, end).trim();
+        if (cell !== "" && cell.charCodeAt(0) === QUOTE) return IRREGULAR;
+        cells.push(cell !== "" && cell.charCodeAt(cell.length - 1) === QUOTE ? cleanCell(cell) : cell);
+        at = end;
       }
-      // In lenient mode, csv-parse keeps the opening quote of a cell whose quote is not properly closed. If such a cell
-      // spans lines and is not in the text in properly quoted form, it has swallowed the following rows.
-      if (!cell.startsWith('"') || !cell.includes("\n") || PADDED_QUOTES.test(cell)) return;
-      searched = text.indexOf(`"${cell.replaceAll('"', '""')}"`, searched);
-      if (searched < 0) throw unclosedQuote(file, line);
-    });
-    rows.push({ line, cells: record.map(cleanCell) });
-    line += lineCount(record);
+      if (at === lineEnd) break;
+    }
+    this.sink.record(cells, lineCount);
+    return lineEnd + 1;
   }
 
-  const bytes = Buffer.from(text);
-  const parser = new Parser(parserOptions(separator));
-  const records: string[][] = [];
-  parser.on("data", (record: string[]) => records.push(record));
-  const finished = new Promise<Error | undefined>((resolve) => parser.on("error", resolve).on("end", resolve));
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    parser.write(bytes.subarray(at, at + CHUNK_BYTES));
-    await setImmediate();
-    options.signal?.throwIfAborted();
-    records.splice(0).forEach(take);
-    options.onProgress?.(Math.min(1, (at + CHUNK_BYTES) / bytes.length));
+  private parsedRecords(text: string, start: number): number {
+    const records: string[][] = [];
+    try {
+      parse(text.slice(start), { ...parserOptions(this.separator), on_record: (record) => void records.push(record) });
+    } catch (error) {
+      if (!(error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED")) throw error;
+    }
+    let at = start;
+    for (const record of records) {
+      const lineCount = record.join("").split("\n").length;
+      let end = at;
+      for (let line = 0; line < lineCount; line++) end = text.indexOf("\n", end) + 1;
+      if (record.some((cell) => swallowsRows(cell, text.slice(at, end)))) {
+        this.sink.unclosedQuote();
+        return text.indexOf("\n", at) + 1;
+      }
+      this.sink.record(record.map(cleanCell), lineCount);
+      at = end;
+    }
+    return at === start ? UNFINISHED : at;
   }
-  parser.end();
-  const error = await finished;
-  records.forEach(take);
-  if (error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED") throw unclosedQuote(file, line);
-  if (error)
-    throw fileError(file, `this row cannot be read. ${error.message}`, { code: "bad-csv", line, cause: error });
-  return rows;
-}
-
-function unclosedQuote(file: string, line: number): ExplorerError {
-  const hint = 'Close it, or write a quote inside a quoted cell twice: "6\'2""".';
-  return fileError(file, "a quote opens in this row and is never closed.", { code: "unclosed-quote", line, hint });
-}
-
-/**
- * Converts quotes escaped as `\"` to the standard `""`. The sign of that dialect is `\"` before ordinary text, which
- * standard CSV never has.
- */
-function withDoubledQuotes(text: string, separator: string): string {
-  for (const [, next] of text.matchAll(/\\"([^"\n])/g)) {
-    if (next !== separator) return text.replace(/\\(["\\])/g, (_, escaped) => (escaped === '"' ? '""' : "\\"));
-  }
-  return text;
 }
 
 /** csv-parse leaves the quotes on a cell that has spaces after its closing quote, as in `"a" ,`. */
@@ -101,21 +139,17 @@ const PADDED_QUOTES = /^"(.*)"[ \t]+$/s;
 /** How a spreadsheet is told to keep `007` as text. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 
-function cleanCell(cell: string): string {
-  const wrapped = cell.includes('"') ? (PADDED_QUOTES.exec(cell) ?? TEXT_FORMULA.exec(cell)) : null;
-  return (wrapped?.[1] ?? cell).trim();
+export function cleanCell(cell: string): string {
+  const trimmed = cell.trim();
+  const wrapped = cell.includes('"') ? (PADDED_QUOTES.exec(cell) ?? TEXT_FORMULA.exec(trimmed)) : null;
+  return wrapped ? wrapped[1].trim() : trimmed;
 }
 
-function lineCount(record: readonly string[]): number {
-  let lines = 1;
-  for (const cell of record) if (cell.includes("\n")) lines += cell.split("\n").length - 1;
-  return lines;
-}
-
-export function offsetOfLine(text: string, line: number): number {
-  let offset = 0;
-  for (let passed = 1; passed < line && offset < text.length; passed++) {
-    offset = text.indexOf("\n", offset) + 1 || text.length;
-  }
-  return offset;
+/**
+ * In lenient mode, csv-parse keeps the opening quote of a cell whose quote is not properly closed. If such a cell spans
+ * lines and is not in the text in properly quoted form, it has swallowed the following rows.
+ */
+function swallowsRows(cell: string, text: string): boolean {
+  if (!cell.startsWith('"') || !cell.includes("\n") || PADDED_QUOTES.test(cell)) return false;
+  return !text.includes(`"${cell.replaceAll('"', '""')}"`);
 }

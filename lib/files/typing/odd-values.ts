@@ -1,7 +1,5 @@
-import type { Cell } from "./types.ts";
-
-/** Ways to write "no value". They are kept as odd values, but do not count against a column's type. */
-const PLACEHOLDER = /^(?:[-–—?.]|--|#?n\/?a|nan|null|none|nil|unknown|tb[acd]|\\n|#[a-z/0]+[!?])$/i;
+import { isPlaceholder } from "../cells/placeholders.ts";
+import type { Cells } from "./cells.ts";
 
 /**
  * Whether `odd` cells of `total` are few enough to keep a type: up to a tenth, or up to three if that is at most a
@@ -9,21 +7,17 @@ const PLACEHOLDER = /^(?:[-–—?.]|--|#?n\/?a|nan|null|none|nil|unknown|tb[acd
  */
 export const isFew = (odd: number, total: number): boolean => odd <= total / 10 || (odd <= 3 && odd <= total / 4);
 
-/** Whether all but a few of the cells pass. Stops as soon as too many have not. */
-export function mostlyFit(cells: readonly Cell[], fits: (text: string) => boolean): boolean {
+/**
+ * Whether all but a few of the cells pass. Placeholders such as `n/a` do not count against it. Each distinct text is
+ * tested once, in order, until too many have failed.
+ */
+export async function mostlyFit(cells: Cells, fits: (text: string, index: number) => boolean): Promise<boolean> {
+  const { texts, counts, total, pacer } = cells;
   let [good, odd] = [0, 0];
-  for (const { text } of cells) {
-    if (fits(text)) good++;
-    else if (!PLACEHOLDER.test(text) && !isFew(++odd, cells.length)) return false;
-  }
-  return good > 0 && isFew(odd, good + odd);
-}
-
-/** Columns repeat their values, so each distinct text is read once. */
-export function memoizeByText<T>(read: (text: string) => T): (text: string) => T {
-  const known = new Map<string, T>();
-  return (text) => {
-    if (!known.has(text)) known.set(text, read(text));
-    return known.get(text) as T;
-  };
+  const hasFailed = await pacer.some(texts, (text, index) => {
+    if (fits(text, index)) good += counts[index];
+    else if (!isPlaceholder(text)) return !isFew((odd += counts[index]), total);
+    return false;
+  });
+  return !hasFailed && good > 0 && isFew(odd, good + odd);
 }

@@ -7,160 +7,126 @@
 //
 // "n/a" is an odd value. It is kept in an added field, price-as-written, and row 3 has no price.
 
-import { setImmediate } from "node:timers/promises";
+import { valueAt } from "../../datalog/host.ts";
 import type { Edn, EdnRecord } from "../../edn/index.ts";
-import type { TextTable } from "../csv/index.ts";
-import { chooseParser } from "./choose-parser.ts";
-import { type ColumnOptions, readDeclarations } from "./declarations.ts";
+import { COSTS } from "../memory.ts";
+import type { Pacer } from "../pacer.ts";
+import { skippedRow } from "../reading.ts";
+import { type TextTable, withoutRows } from "../table/text-table.ts";
+import { fileError } from "../types.ts";
+import { readDeclarations } from "./declarations.ts";
 import { claimField, fieldNames } from "./field-names.ts";
-import { chooseKey } from "./keys.ts";
-import { isFew } from "./odd-values.ts";
-import { referenceParser } from "./reference-columns.ts";
-import { cellsOf, tableHints } from "./table-hints.ts";
-import {
-  type Cell,
-  type Column,
-  type ColumnParser,
-  type Declarations,
-  numbersItsRows,
-  type TableSchema,
-  type TypedColumn,
-  type TypedTable,
-} from "./types.ts";
-import { valueAt, vectorOf } from "../../datalog/host.ts";
+import { canBeKey, findKey, keyFaults } from "./keys.ts";
+import { NO_KEY, planColumns, type TypingOptions } from "./plan-columns.ts";
+import { tableHints } from "./table-hints.ts";
+import { type ColumnJob, typeColumn } from "./type-column.ts";
+import { numbersItsRows, type TableSchema, type TypedColumn, type TypedTable } from "./types.ts";
 
-export interface TypingOptions extends ColumnOptions {
-  /** The name by which a reference column points to rows of this same table. */
-  readonly name: string;
-  /** A column, or `none` to number the rows. */
-  readonly key?: string;
-  /** The keys of the table that a reference column points to. Without this, references stay as written. */
-  readonly keysOf?: (target: string) => readonly Edn[];
-  /** The table as last imported, whose key and declarations still hold. */
-  readonly previous?: TableSchema;
-  /** Whether a field of the last import has any stored value. */
-  readonly hasValues?: (field: string) => boolean;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (fraction: number) => void;
-}
-
-const LIST_SEPARATORS = [";", "|", "\n", ","];
-
-export async function typeTable(table: TextTable, options: TypingOptions): Promise<TypedTable> {
-  const { name, keysOf, previous } = options;
-  const fields = fieldNames(table.header);
-  const taken = new Set(fields);
-  const { byField, defaults } = readDeclarations(options, fields);
-  const hints = tableHints(table, defaults);
+export async function typeTable(table: TextTable, options: TypingOptions, pacer: Pacer): Promise<TypedTable> {
+  const { name, previous, keysOf } = options;
+  const { file, header, lines, notes, format, encoding, separator, headerRow, sheet, sheets } = table;
+  const taken = new Set(fieldNames(header));
+  const { byField, defaults } = readDeclarations(options, [...taken]);
+  const hints = tableHints(table, defaults, pacer);
+  const { jobs, wantedKey } = await planColumns(table, options, byField, taken, pacer);
 
   const columns: TypedColumn[] = [];
-  const retype: ((keys: readonly Edn[]) => void)[] = [];
-  for (const [index, field] of fields.entries()) {
-    await setImmediate();
-    options.signal?.throwIfAborted();
-    options.onProgress?.(index / fields.length);
-    const label = table.header[index] ?? "";
-    const before = previous?.columns.find((column) => column.field === field);
-    const declared = withListSeparator({ ...before?.declared, ...byField.get(field) }, table, index);
-    const cells = cellsOf(table, index, declared.list);
-    if (label === "" && cells.length === 0) continue;
-
-    const build = (parser: ColumnParser): TypedColumn =>
-      readColumn({ field, label: label || field, declared }, cells, parser, taken, table.rows.length);
-    if (declared.reference === undefined) {
-      // The last import's type is preferred, unless the column was empty then or that type was declared and not
-      // detected.
-      const hadValues = options.hasValues?.(field);
-      const kept = hadValues && before?.declared.type === undefined ? before?.type : undefined;
-      const parser = chooseParser(cells, declared, hints, kept);
-      await setImmediate();
-      columns.push(build(parser));
-    } else if (declared.reference !== name && keysOf) {
-      columns.push(build(referenceParser(keysOf(declared.reference))));
-    } else {
-      const position = columns.push(build({ type: "reference", read: ({ text }) => text })) - 1;
-      if (declared.reference === name) retype.push((keys) => (columns[position] = build(referenceParser(keys))));
-    }
+  for (const job of jobs) {
+    options.onProgress?.(columns.length / jobs.length);
+    const { reference } = job.declared;
+    const keys = reference === undefined || reference === name ? undefined : await keysOf?.(reference);
+    pacer.file = file;
+    columns.push(await typeColumn({ ...job, keys }, lines, hints, pacer));
   }
 
-  await setImmediate();
-  const key = chooseKey(table, columns, options, taken);
+  let keyColumn = columns.find(({ field }) => field === wantedKey);
+  if (wantedKey === undefined)
+    keyColumn = await findKey(columns, jobs[0]?.label ? columns[0] : undefined, lines, pacer);
+  else if (keyColumn) {
+    const fewer = await withoutBadKeys(table, keyColumn, options, pacer);
+    if (fewer) return typeTable(fewer, options, pacer);
+  }
+
   // A reference to the dataset's own rows can be read only now that their key is known.
-  const keyValues = columns.find(({ field }) => field === key)?.values;
-  const keys = table.rows.map((_, row) => (keyValues ? valueAt(keyValues, row) : row + 1));
-  for (const link of retype) link(keys.filter((value) => value !== undefined));
-
-  const assumptions = columns.flatMap(({ field, assumption }) =>
-    assumption ? [{ ...assumption, field, action: "assumed" as const }] : [],
-  );
-  const { encoding, separator, headerRow } = table;
-  return {
-    encoding,
-    separator,
-    headerRow,
-    key,
-    columns,
-    rowCount: table.rows.length,
-    firstRowNumber: 1,
-    notes: [...table.notes, ...assumptions],
-  };
-}
-
-function withListSeparator(declared: Declarations, { rows }: TextTable, index: number): Declarations {
-  if (declared.list !== "") return declared;
-  const used = LIST_SEPARATORS.find((separator) => rows.some(({ cells }) => cells[index]?.includes(separator)));
-  return { ...declared, list: used ?? ";" };
-}
-
-function readColumn(
-  column: Pick<Column, "field" | "label" | "declared">,
-  cells: readonly Cell[],
-  parser: ColumnParser,
-  taken: Set<string>,
-  rowCount: number,
-): TypedColumn {
-  const { field, declared } = column;
-  const { type, unit, question, assumption } = parser;
-  const values: (Edn | undefined)[] = [];
-  const odd: Cell[] = [];
-  const oddValues = new Map<number, Edn>();
-  const added = (held: Edn | undefined, value: Edn): Edn => {
-    if (declared.list === undefined) return value;
-    const items = (held ?? []) as Edn[];
-    items.push(value);
-    return items;
-  };
-  for (const cell of cells) {
-    // Until its question is answered, a column is shown as written.
-    const value = question ? cell.text : parser.read(cell);
-    if (value === undefined) {
-      odd.push(cell);
-      oddValues.set(cell.row, added(oddValues.get(cell.row), cell.text));
-    } else values[cell.row] = added(values[cell.row], value);
+  for (const [index, job] of jobs.entries()) {
+    if (job.declared.reference !== name) continue;
+    const own = Array.from(lines, (_, row) =>
+      keyColumn ? valueAt(keyColumn.values, row) : options.append ? undefined : row + 1,
+    );
+    const stored = (options.append && previous && (await keysOf?.(name))) || [];
+    columns[index] = await typeColumn(
+      { ...job, keys: [...own.filter((key) => key !== undefined), ...stored] },
+      lines,
+      hints,
+      pacer,
+    );
   }
-  const oddField = odd.length > 0 ? claimField(`${field}-as-written`, taken) : undefined;
+
+  for (const { values } of columns) {
+    if (values.kind === "dictionary") pacer.reserve({ heap: values.dictionary.length * COSTS.storedText });
+  }
+  pacer.checkRoom();
+  const assumed = columns.flatMap(({ field, assumptions }) =>
+    assumptions.map((one) => ({ ...one, field, action: "assumed" as const })),
+  );
+  return {
+    ...{ format, encoding, separator, headerRow, sheet, sheets },
+    key:
+      keyColumn?.field ??
+      claimField(wantedKey === NO_KEY && previous && numbersItsRows(previous) ? previous.key : "row", taken),
+    columns: columns.map((column, index) => finished(column, jobs[index], previous, taken)),
+    rowCount: lines.length,
+    firstRowNumber: 1,
+    notes: [...notes, ...assumed],
+  };
+}
+
+/** Throws if a row's key is missing or repeated. If such rows are to be skipped, it gives the table without them. */
+async function withoutBadKeys(
+  table: TextTable,
+  column: TypedColumn,
+  { skipBadRows }: TypingOptions,
+  pacer: Pacer,
+): Promise<TextTable | undefined> {
+  const { file, lines } = table;
+  const hint = `Correct the file, name another column with the key option, or give ${NO_KEY} to number the rows.`;
+  const badKey = (cause: string, line?: number): Error =>
+    fileError(file, `the key ${column.field} ${cause}.`, { code: "bad-key", line, hint });
+  if (!canBeKey(column)) throw badKey("cannot be a list or a reference");
+  const faults = await keyFaults(column, lines, pacer, skipBadRows ? Infinity : 1);
+  if (faults.length === 0) return undefined;
+  if (!skipBadRows || faults.length === lines.length) throw badKey(faults[0].cause, lines[faults[0].row]);
+  const skipped = faults.map(({ row, cause }) =>
+    skippedRow({ line: lines[row], cause: `the key ${column.field} ${cause}.` }),
+  );
+  const notes = [...table.notes, ...skipped].sort((a, b) => a.line - b.line);
+  return withoutRows(
+    { ...table, notes },
+    faults.map(({ row }) => row),
+    pacer,
+  );
+}
+
+/** Gives a column's odd values their field. An export has neither labels nor units, so the stored ones are kept. */
+function finished(
+  column: TypedColumn,
+  job: ColumnJob,
+  previous: TableSchema | undefined,
+  taken: Set<string>,
+): TypedColumn {
+  const before = previous?.columns.find(({ field }) => field === column.field);
+  const hasOddField = column.oddCount > 0 || (job.isAppended && before?.oddField !== undefined);
+  const oddField = hasOddField ? claimField(before?.oddField ?? `${column.field}-as-written`, taken) : undefined;
+  if (!before || !(job.mayBeExport || job.isAppended)) return { ...column, oddField };
+  const isSameType = before.type === column.type || job.isAppended;
+  const holdsYears = job.isAppended && before.type === column.type ? before.holdsYears : column.holdsYears;
   return {
     ...column,
-    type,
-    unit,
-    holdsYears: (type === "integer" && unit === undefined && areYears(field, values)) || undefined,
     oddField,
-    values: vectorOf(Array.from({ length: rowCount }, (_, row) => values[row])),
-    odd,
-    oddValues,
-    assumption,
-    question: question && { field, ...question },
+    holdsYears,
+    label: before.label,
+    unit: column.unit ?? (isSameType ? before.unit : undefined),
   };
-}
-
-/**
- * Whether an integer column holds calendar years. Its name must end in `year`, and nearly all its values must be from
- * 1000 to 2999: `Visits this year` is an amount.
- */
-function areYears(field: string, values: readonly (Edn | undefined)[]): boolean {
-  if (!/(^|(?<!(^|-)per)-)year$/.test(field)) return false;
-  const numbers = values.flat().filter((value) => typeof value === "number");
-  return isFew(numbers.filter((year) => year < 1000 || year >= 3000).length, numbers.length);
 }
 
 /** One row as a record keyed by field. Empty cells are left out. */

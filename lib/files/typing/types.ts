@@ -1,8 +1,9 @@
+import type { ColumnVector } from "../../datalog/host.ts";
 import type { Edn } from "../../edn/index.ts";
 import type { DecimalMark } from "../cells/numbers.ts";
 import type { DateOrder } from "../cells/written-dates.ts";
-import type { ReadNote, TextTable } from "../csv/index.ts";
-import type { ColumnVector } from "../../datalog/host.ts";
+import type { FileLayout } from "../table/text-table.ts";
+import type { ReadNote } from "../types.ts";
 
 export const COLUMN_TYPES = ["integer", "decimal", "boolean", "date", "month", "instant", "category", "text"] as const;
 export type ColumnType = (typeof COLUMN_TYPES)[number];
@@ -25,7 +26,7 @@ export interface Column {
   /** The header as written. */
   readonly label: string;
   readonly type: ColumnType | "reference";
-  /** A currency sign or `%` that the cells had. */
+  /** The currency, `%` or unit of measure that the cells had. */
   readonly unit?: string;
   /** Set for an integer column of calendar years, which is charted as time. */
   readonly holdsYears?: true;
@@ -53,36 +54,44 @@ export interface Question {
   readonly choices: readonly string[];
 }
 
-/** A filled cell, or one item of a list. */
-export interface Cell {
-  /** The index of its row. */
-  readonly row: number;
+/** A cell, or one item of a list, that is not of its column's type. */
+export interface OddCell {
   readonly line: number;
   readonly text: string;
+}
+
+/** A guess that the import report mentions, such as that times are in UTC. */
+export interface Assumption {
+  readonly line: number;
+  readonly reason: string;
 }
 
 /** Turns the cells of one column into values of one type. */
 export interface ColumnParser {
   readonly type: Column["type"];
-  /** Undefined for a cell that is not of the type. */
-  readonly read: (cell: Cell) => Edn | undefined;
+  /**
+   * The value of the distinct text with this index, or undefined if it is not of the type. A time is in milliseconds.
+   * Only a date depends on its row, where another column gives its century.
+   */
+  readonly read: (index: number, row: number) => Edn | undefined;
   readonly unit?: string;
   readonly question?: Omit<Question, "field">;
-  /** A guess that the import report mentions, such as that times are in UTC. */
-  readonly assumption?: { readonly line: number; readonly reason: string };
+  readonly assumptions?: readonly Assumption[];
 }
 
 export interface TypedColumn extends Column {
   /** By row. A list's value is an array, and a reference's is its target's key. */
   readonly values: ColumnVector;
-  readonly odd: readonly Cell[];
+  /** The first few of the `oddCount` odd values, for the report. */
+  readonly odd: readonly OddCell[];
+  readonly oddCount: number;
   /** The value of `oddField`, by row index. */
   readonly oddValues: ReadonlyMap<number, Edn>;
   readonly question?: Question;
-  readonly assumption?: ColumnParser["assumption"];
+  readonly assumptions: readonly Assumption[];
 }
 
-export interface TypedTable extends Pick<TextTable, "encoding" | "separator" | "headerRow"> {
+export interface TypedTable extends FileLayout {
   readonly key: string;
   readonly columns: readonly TypedColumn[];
   readonly rowCount: number;

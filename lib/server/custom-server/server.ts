@@ -13,6 +13,8 @@ export interface ServerOptions extends SystemOptions {
   readonly empty?: boolean;
   /** Serves the pages from their source, with hot reload. */
   readonly dev?: boolean;
+  /** Runs once the store is open, before any request is answered. */
+  readonly prepare?: (system: System) => Promise<void>;
   /** Told what the server is doing while it starts. */
   readonly onStep?: (step: string) => void;
 }
@@ -49,6 +51,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     const env = { ...(options.env ?? process.env), PORT: address.port || "80" };
     const system = (started = await startSystem({ ...options, env }));
     if (!empty) await seedNewStore(system, onStep);
+    await options.prepare?.(system);
     const app = await startNextApp(backendOf(system), server, address, dev);
     listener = requestListener(system, app);
     let stopped: Promise<void> | undefined;

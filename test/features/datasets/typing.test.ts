@@ -1,6 +1,7 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { describe, expect, test } from "vitest";
-import { readCsvFile } from "../../../lib/files/csv/index.ts";
 import { type ImportOptions, prepareImport, rowsOf } from "../../../lib/features/datasets/index.ts";
 import { assignPositions } from "../../../lib/features/datasets/positions.ts";
 import { csvFile } from "../../helpers/csv.ts";
@@ -154,8 +155,10 @@ test("rows that are still in order keep their positions", () => {
 });
 
 describe.skipIf(!hasPublicData)("real files", () => {
+  const fileAt = (path: string) => csvFile(readFileSync(path), basename(path));
+
   test("Marvel's debuts run from 1939 to 2013, with 72 in June 1992", async () => {
-    const { table, dataset, questions } = await prepareImport(await readCsvFile(MARVEL_FILE), {});
+    const { table, dataset, questions } = await prepareImport(fileAt(MARVEL_FILE), {});
     expect([table.rowCount, dataset.key, questions]).toEqual([16_376, "page-id", []]);
     const months = [...rowsOf(table)]
       .flatMap((row) => (row["first-appearance"] as Date | undefined)?.toISOString().slice(0, 7) ?? [])
@@ -166,7 +169,7 @@ describe.skipIf(!hasPublicData)("real files", () => {
   });
 
   test("the Yoda corpus has no key, so its rows are numbered", async () => {
-    const { table, dataset } = await prepareImport(await readCsvFile(YODA_FILE), {});
+    const { table, dataset } = await prepareImport(fileAt(YODA_FILE), {});
     expect([table.rowCount, dataset.name, dataset.key]).toEqual([371, "yoda-corpus", "row"]);
   });
 });

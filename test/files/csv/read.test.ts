@@ -2,11 +2,14 @@ import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { type ReadOptions, readTable } from "../../../lib/files/csv/index.ts";
+import { type ReadOptions, readTable, textRows } from "../../../lib/files/index.ts";
 import { ExplorerError } from "../../../lib/support/errors.ts";
 import { csvFile } from "../../helpers/csv.ts";
 
-const read = (content: string | Uint8Array, options?: ReadOptions) => readTable(csvFile(content), options);
+const read = async (content: string | Uint8Array, options?: ReadOptions) => {
+  const table = await readTable(csvFile(content), options);
+  return { ...table, rows: textRows(table) };
+};
 const cells = async (content: string | Uint8Array, options?: ReadOptions) => {
   const { header, rows } = await read(content, options);
   return [header, ...rows.map((row) => row.cells)];
@@ -136,9 +139,9 @@ test.each<[string, string | Uint8Array, string, ReadOptions?]>([
   ["an unclosed quote", 'a,b\n1,2\n3,"x\n4,5\n', "table.csv, line 3: a quote opens in this row and is never closed."],
   ["a quote that swallows rows", 'a,b\n1,"x\n2,y\n3,"z"\n', "table.csv, line 2: a quote opens"],
   ["an empty file", "\n\n", "table.csv: the file is empty."],
-  ["a workbook", Buffer.from("PK\x03\x04abc"), "table.csv: this is a spreadsheet workbook"],
+  ["a broken workbook", Buffer.from("PK\x03\x04abc"), "table.csv: this workbook or zip archive is damaged"],
   ["binary data", Buffer.from("a,b\n\x00\x01,2\n"), "table.csv, line 2: this is binary data"],
-  ["JSON", '[{"a": 1}]', "this is JSON, not a CSV file."],
+  ["HTML", "<!DOCTYPE html>\n<p>", "this is HTML or XML, not a CSV file."],
   [
     "damaged UTF-8",
     Buffer.concat([Buffer.from("a\né\nü\n"), Buffer.from([0xe9])]),

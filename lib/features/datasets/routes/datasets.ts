@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { Inputs } from "../../../files/index.ts";
 import { csvLimits } from "../../../files/limits.ts";
 import { onePage, pageShape } from "../../../http/paging.ts";
 import { booleanParameter } from "../../../http/parameters.ts";
@@ -6,9 +7,10 @@ import { defineRoute, reply } from "../../../http/route.ts";
 import { didYouMean, ExplorerError } from "../../../support/errors.ts";
 import { integerParameter } from "../../../support/numbers.ts";
 import { countRows, listDatasets, requireDataset } from "../catalog.ts";
-import { type ImportOptions, predictChanges, prepareImport } from "../import.ts";
+import { prepareBatch } from "../import/batch.ts";
+import type { ImportOptions } from "../import/options.ts";
 import { IMPORT_OPTION_HELP as HELP } from "../option-help.ts";
-import { removeDataset } from "../write.ts";
+import { removeDataset, type RowChanges } from "../write.ts";
 import { datasetSchema, describeDataset, describeImport, type ImportResponse, importSchema } from "./shapes.ts";
 import { PROGRESS_TYPE, progressResponse, readUpload } from "./upload.ts";
 
@@ -36,7 +38,7 @@ const repeatable = (name: keyof typeof HELP): z.ZodOptional<z.ZodArray<z.ZodStri
 const importParameters = z.object({
   name: text("name"),
   "dry-run": booleanParameter.default(false).describe("Only say what was found and what would change."),
-  key: text("key"),
+  key: repeatable("key"),
   type: repeatable("type"),
   list: repeatable("list"),
   reference: repeatable("reference"),
@@ -47,6 +49,9 @@ const importParameters = z.object({
   separator: text("separator"),
   "header-row": integerParameter().optional().describe(HELP["header-row"]),
   "totals-row": booleanParameter.optional().describe(`${HELP["totals-row"]} False keeps it.`),
+  sheet: text("sheet"),
+  "skip-bad-rows": booleanParameter.optional().describe(HELP["skip-bad-rows"]),
+  append: booleanParameter.optional().describe(HELP.append),
   replace: booleanParameter.optional().describe(HELP.replace),
   progress: booleanParameter
     .default(false)
@@ -71,10 +76,10 @@ const create = defineRoute({
   tag: "Data",
   summary: "Import a table",
   description:
-    "The body is a CSV file, raw or multipart. A new dataset answers 201, and at once has its routes under `/api/{name}`. Importing it again updates its rows by key and answers 200, as a preview does. A failed import stores nothing.",
+    "The body is a CSV, TSV, Excel, JSON, JSON Lines or Parquet file, or a gzip or zip archive of such, raw or multipart. The format is known by its bytes. Several tables are imported together, all or nothing. A new dataset answers 201, and at once has its routes under `/api/{name}`. Importing it again updates its rows by key and answers 200, as a preview does. A failed import stores nothing.",
   access: "write",
   query: importParameters,
-  consumes: ["text/csv", "multipart/form-data"],
+  consumes: ["text/csv", "application/octet-stream", "multipart/form-data"],
   response: importSchema,
   status: 201,
   example: {
@@ -84,19 +89,39 @@ const create = defineRoute({
   async handle(context) {
     const { query, store, settings, request, write } = context;
     checkOptionNames(context.url);
-    const { file, name } = await readUpload(context, query.name);
+    const inputs = new Inputs(csvLimits(settings));
+    const { files, name, digest } = await readUpload(context, inputs, query.name).catch(async (error: unknown) => {
+      await inputs.close();
+      throw error;
+    });
     const run = async (onProgress?: ImportOptions["onProgress"]): Promise<ImportResponse> => {
-      const { db } = await store.at();
-      const format = { headerRow: query["header-row"], totalsRow: query["totals-row"], limits: csvLimits(settings) };
-      const prepared = await prepareImport(file, { ...query, ...format, name, signal: request.signal, onProgress }, db);
-      if (query["dry-run"]) return describeImport(prepared, await predictChanges(db, prepared), true);
+      const format = {
+        headerRow: query["header-row"],
+        totalsRow: query["totals-row"],
+        skipBadRows: query["skip-bad-rows"],
+      };
+      const options = { ...query, ...format, name, limits: inputs.limits, signal: request.signal, onProgress };
+      const batch = await store
+        .at()
+        .then(({ db }) => prepareBatch(files, options, db))
+        .finally(() => inputs.close());
       // `exists` is saved with the result, so that a retry with the same Idempotency-Key answers 201 as the first try
       // did.
-      const { value } = await write(async (draft) => ({ ...(await prepared.build(draft)), exists: prepared.exists }), {
-        origin: prepared.origin,
+      const withExists = (all: readonly (RowChanges | undefined)[]): { exists: boolean; changes?: RowChanges }[] =>
+        batch.imports.map(({ exists }, index) => ({ exists, changes: all[index] }));
+      const results = query["dry-run"]
+        ? withExists(await batch.predict())
+        : (
+            await write(async (draft) => withExists(await batch.build(draft)), {
+              origin: batch.origin,
+              bodyDigest: digest,
+            })
+          ).value;
+      const [first, ...others] = batch.imports.map((prepared, index) => {
+        const { exists, changes } = results[index];
+        return describeImport({ ...prepared, exists }, changes, batch.offers[index], query["dry-run"]);
       });
-      const { exists, ...changes } = value;
-      return describeImport({ ...prepared, exists }, changes, false);
+      return { ...first, others };
     };
     if (query.progress) return progressResponse(context, run);
     const answer = await run();

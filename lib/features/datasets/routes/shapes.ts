@@ -1,13 +1,15 @@
 import { z } from "zod";
+import { TABLE_FILE_FORMATS } from "../../../files/types.ts";
+import { ODD_CELLS_REPORTED } from "../../../files/typing/read-column.ts";
 import { rowsOf } from "../../../files/typing/typed-table.ts";
 import { type Column, COLUMN_TYPES } from "../../../files/typing/types.ts";
 import type { Encodable } from "../../../http/route.ts";
-import type { PreparedImport } from "../import.ts";
+import type { ReferenceOffer } from "../import/offers.ts";
+import type { PreparedImport } from "../import/prepare.ts";
 import { attributeOf, type Dataset } from "../types.ts";
 import type { RowChanges } from "../write.ts";
 
 const SAMPLE_ROWS = 20;
-const ODD_VALUES_A_COLUMN = 100;
 
 const columnSchema = z.object({
   field: z.string(),
@@ -30,12 +32,15 @@ export const datasetSchema = z.object({
   columns: z.array(columnSchema),
 });
 
-export const importSchema = datasetSchema.extend({
+const tableImportSchema = datasetSchema.extend({
   "dry-run": z.boolean(),
   exists: z.boolean().describe("Whether a dataset of this name was there before."),
-  encoding: z.string(),
-  separator: z.string(),
+  format: z.enum(TABLE_FILE_FORMATS),
+  encoding: z.string().describe("Empty for a binary format."),
+  separator: z.string().describe("Empty unless the format is `csv`."),
   "header-row": z.int(),
+  sheet: z.string().optional().describe("The sheet that was read."),
+  sheets: z.array(z.string()).optional().describe("The sheets that the parameter `sheet` can choose from."),
   added: z.int().optional().describe("Like the next three, absent from a preview that has questions."),
   changed: z.int().optional(),
   removed: z.int().optional(),
@@ -62,8 +67,17 @@ export const importSchema = datasetSchema.extend({
   "odd-count": z.int(),
   "odd-values": z
     .array(z.object({ field: z.string(), line: z.int(), value: z.string() }))
-    .describe(`Cells that are not of their column's type, up to ${ODD_VALUES_A_COLUMN} a column. All are kept.`),
+    .describe(`Cells that are not of their column's type, up to ${ODD_CELLS_REPORTED} a column. All are kept.`),
   sample: z.array(z.record(z.string(), z.unknown())).describe("The first rows, typed."),
+  "offered-references": z
+    .array(z.object({ field: z.string(), target: z.string() }))
+    .describe("The columns that hold another table's keys. Accept one with `reference={field}:{target}`."),
+});
+
+export const importSchema = tableImportSchema.extend({
+  others: z
+    .array(tableImportSchema)
+    .describe("If the body holds several tables, the answer describes the first, and this lists the rest."),
 });
 
 export type ImportResponse = Encodable<z.output<typeof importSchema>>;
@@ -95,22 +109,27 @@ export function describeDataset(
 export function describeImport(
   { dataset, table, exists, questions }: PreparedImport,
   changes: RowChanges | undefined,
+  offers: readonly ReferenceOffer[],
   isDryRun: boolean,
-): ImportResponse {
+): Omit<ImportResponse, "others"> {
   return {
     ...describeDataset(dataset, table.rowCount),
     "dry-run": isDryRun,
     exists,
+    format: table.format,
+    sheet: table.sheet,
+    sheets: table.sheets,
     encoding: table.encoding,
     separator: table.separator,
     "header-row": table.headerRow,
     ...changes,
     questions,
     notes: table.notes,
-    "odd-count": table.columns.reduce((count, { odd }) => count + odd.length, 0),
+    "odd-count": table.columns.reduce((count, { oddCount }) => count + oddCount, 0),
     "odd-values": table.columns.flatMap(({ field, odd }) =>
-      odd.slice(0, ODD_VALUES_A_COLUMN).map(({ line, text }) => ({ field, line, value: text })),
+      odd.map(({ line, text }) => ({ field, line, value: text })),
     ),
     sample: [...rowsOf(table, SAMPLE_ROWS)],
+    "offered-references": offers,
   };
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { sha256 } from "../../../files/csv/index.ts";
+import { sha256 } from "../../../files/index.ts";
 import { ExplorerError } from "../../../support/errors.ts";
 
 interface PublicFile {

@@ -1,24 +1,28 @@
-import { readdir } from "node:fs/promises";
-import { join } from "node:path";
-import { type CsvFile, type CsvLimits, fileError, readCsvFile } from "../../../files/csv/index.ts";
+import { bytesAt, type FileLimits, tablePathsAt, unpack, withInputs } from "../../../files/index.ts";
 
-/** Hidden files, and a spreadsheet's lock files, are not tables whatever they end in. */
-const TABLE_FILE = /^(?![.~]).*\.[ct]sv$/i;
-
-/** Each path's file or, for a folder, the CSV and TSV files directly in it. */
-export async function readFilesAt(paths: readonly string[], limits?: CsvLimits): Promise<CsvFile[]> {
-  const files: CsvFile[] = [];
-  for (const path of paths) {
-    for (const file of await filesAt(path)) files.push(await readCsvFile(file, limits));
-  }
-  return files;
+/** Hero files are small, and are held in memory. */
+export interface HeroSource {
+  readonly name: string;
+  readonly bytes: Uint8Array;
 }
 
-async function filesAt(path: string): Promise<string[]> {
-  // If it is no folder that can be listed, reading it as a file says what is wrong with it.
-  const entries = await readdir(path).catch(() => undefined);
-  if (!entries) return [path];
-  const names = entries.filter((name) => TABLE_FILE.test(name)).sort();
-  if (names.length === 0) throw fileError(path, "this folder has no .csv or .tsv file.", { code: "no-files" });
-  return names.map((name) => join(path, name));
+/** Each path's file, the files in it if it is an archive, or the tables directly in it if it is a folder. */
+export function readFilesAt(paths: readonly string[], limits?: FileLimits): Promise<HeroSource[]> {
+  return withInputs(limits, async (inputs) => {
+    const sources: HeroSource[] = [];
+    for (const path of paths) {
+      for (const found of preferringCsv(await tablePathsAt(path))) {
+        for (const file of await unpack(await inputs.open(found), inputs)) {
+          sources.push({ name: file.name, bytes: await bytesAt(file) });
+        }
+      }
+    }
+    return sources;
+  });
+}
+
+/** Beside CSV files, a folder's workbooks and JSON files are likely to be their sources, or something else altogether. */
+function preferringCsv(paths: readonly string[]): readonly string[] {
+  const csv = paths.filter((path) => /\.[ct]sv$/i.test(path));
+  return csv.length > 0 ? csv : paths;
 }

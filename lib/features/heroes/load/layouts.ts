@@ -1,4 +1,4 @@
-import { fileError, type TextTable } from "../../../files/csv/index.ts";
+import { fileError, type TextTable } from "../../../files/index.ts";
 import { slug } from "../../../support/slug.ts";
 import { COLUMNS } from "./columns.ts";
 import type { Layout } from "./types.ts";

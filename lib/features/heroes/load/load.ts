@@ -1,11 +1,11 @@
 import { datomCount } from "../../../datalog/host.ts";
 import { type Db, dbWith, emptyDb, type TxInput } from "../../../datalog/index.ts";
 import { type EdnRecord, kw } from "../../../edn/index.ts";
-import { type CsvFile, type CsvFormat, type CsvLimits, sha256 } from "../../../files/csv/index.ts";
+import { type FormatOptions, type FileLimits, sha256 } from "../../../files/index.ts";
 import type { Draft, Origin, Store } from "../../../store/types.ts";
 import { HERO_SCHEMA } from "../schema.ts";
 import { LoadChanges } from "./changes.ts";
-import { readFilesAt } from "./find-files.ts";
+import { type HeroSource, readFilesAt } from "./find-files.ts";
 import { linkPeople } from "./link-people.ts";
 import { type CharactersByName, mergeFiles } from "./merge.ts";
 import { namedEntities, retractUnreferenced } from "./names.ts";
@@ -14,10 +14,10 @@ import { distinctNotes, recordFile, REPORT_SCHEMA, wasLoaded } from "./report.ts
 import { LOADED_ATTRIBUTES, storedCharacters } from "./stored.ts";
 import type { Facts, HeroFile, Layout, Note } from "./types.ts";
 
-interface LoadOptions extends Pick<CsvFormat, "encoding" | "separator"> {
+interface LoadOptions extends Pick<FormatOptions, "encoding" | "separator"> {
   /** Loads a file again although it has been loaded before, which undoes edits to the facts that it gives. */
   readonly force?: boolean;
-  readonly limits?: CsvLimits;
+  readonly limits?: FileLimits;
   /** `fraction` runs from 0 to 1 over the whole load. */
   readonly onProgress?: (step: string, fraction: number) => void;
 }
@@ -130,11 +130,11 @@ export async function prepareLoad(db: Db, paths: readonly string[], options: Loa
   return { origin: { kind: "files", files: read.map(({ name, sha256 }) => ({ name, sha256 })) }, build };
 }
 
-async function filesByHash(paths: readonly string[], { limits }: LoadOptions): Promise<Map<string, CsvFile>> {
+async function filesByHash(paths: readonly string[], { limits }: LoadOptions): Promise<Map<string, HeroSource>> {
   return new Map((await readFilesAt(paths, limits)).map((file) => [sha256(file.bytes), file]));
 }
 
-async function readFiles(sources: readonly CsvFile[], { onProgress, ...options }: LoadOptions): Promise<HeroFile[]> {
+async function readFiles(sources: readonly HeroSource[], { onProgress, ...options }: LoadOptions): Promise<HeroFile[]> {
   const files: HeroFile[] = [];
   for (const [index, source] of sources.entries()) {
     const report = (fraction: number): void =>

@@ -3,16 +3,20 @@ import { type Edn, isRecord, isVector, kw } from "../../../edn/index.ts";
 import { readBoolean } from "../../../files/cells/booleans.ts";
 import { type DecimalMark, detectDecimalMark, markOf } from "../../../files/cells/numbers.ts";
 import {
-  type CsvFile,
+  Pacer,
+  type Row,
+  textRows,
   fileError,
   type ReadOptions,
   readTable,
   sha256,
   type TextTable,
-} from "../../../files/csv/index.ts";
+} from "../../../files/index.ts";
+import { COSTS } from "../../../files/memory.ts";
 import { TOTAL_POWER } from "../schema.ts";
 import { isMissing } from "./cells/missing.ts";
 import { COLUMNS, type HeroColumn } from "./columns.ts";
+import type { HeroSource } from "./find-files.ts";
 import { headerKey, isIndexColumn, layoutOf, nameKey, recognise } from "./layouts.ts";
 import type { AddNote, Facts, HeroFile, HeroRow, Layout, Note } from "./types.ts";
 
@@ -30,9 +34,8 @@ interface FileColumn {
 }
 
 /** Recognises a hero file by its header, and cleans each row. */
-export async function readHeroFile(file: CsvFile, options: ReadOptions = {}): Promise<HeroFile> {
-  const isHeader = (cells: readonly string[]): boolean => layoutOf(cells) !== undefined;
-  const table = await readTable(file, { ...options, isHeader, totalsRow: true });
+export async function readHeroFile(file: HeroSource, options: ReadOptions = {}): Promise<HeroFile> {
+  const table = await readHeroTable(file, options);
   const layout = recognise(table);
   const notes: Note[] = [...table.notes];
   const placed = placeColumns(table, layout, notes);
@@ -62,8 +65,27 @@ export async function readHeroFile(file: CsvFile, options: ReadOptions = {}): Pr
   return { name: file.name, sha256: sha256(file.bytes), layout, encoding, separator, rows, columns, notes };
 }
 
+type HeroTable = TextTable & { readonly rows: readonly Row[] };
+
+/** Of a workbook, it reads the first sheet that has the header of a hero file. */
+async function readHeroTable(file: HeroSource, options: ReadOptions): Promise<HeroTable> {
+  const isHeader = (cells: readonly string[]): boolean => layoutOf(cells) !== undefined;
+  const pacer = new Pacer();
+  const read = (sheet?: string): Promise<TextTable> =>
+    readTable(file, { ...options, isHeader, sheet, totalsRow: true }, pacer);
+  let table = await read();
+  for (const sheet of table.sheets ?? []) {
+    if (isHeader(table.header)) break;
+    // Another sheet may be empty, or hold no table.
+    const other = await read(sheet).catch(() => table);
+    if (isHeader(other.header)) table = other;
+  }
+  pacer.checkRoom({ heap: table.lines.length * table.columns.length * COSTS.looseCell });
+  return { ...table, rows: textRows(table) };
+}
+
 /** The columns to read, in an order that does not depend on the file's. */
-function placeColumns(table: TextTable, layout: Layout, notes: Note[]): FileColumn[] {
+function placeColumns(table: HeroTable, layout: Layout, notes: Note[]): FileColumn[] {
   const order = [...COLUMNS.keys()];
   const placed = table.header.flatMap((header, index): FileColumn[] => {
     const key = headerKey(header);
@@ -81,10 +103,10 @@ function placeColumns(table: TextTable, layout: Layout, notes: Note[]): FileColu
   );
 }
 
-function decimalMark({ file, rows, separator }: TextTable, placed: readonly FileColumn[]): DecimalMark {
+function decimalMark({ file, rows, separator }: HeroTable, placed: readonly FileColumn[]): DecimalMark {
   const numeric = placed.filter(({ column }) => column?.isNumeric);
   const detected = detectDecimalMark(rows.flatMap(({ cells }) => numeric.map(({ index }) => cells[index] ?? "")));
-  if (detected || separator === ",") return detected ?? ".";
+  if (detected || separator === "," || separator === "") return detected ?? ".";
   for (const { line, cells } of rows) {
     const unclear = numeric.find(({ index }) => markOf(cells[index] ?? "") === "either");
     if (!unclear) continue;
@@ -146,7 +168,7 @@ const isZeroStat = (value: Edn | undefined): boolean =>
   isVector(value) && isRecord(value[0]) && value[0]["stat/value"] === 0;
 
 /** One note for a whole column: a note for each `-` would bury the rest of the report. */
-function placeholderNote({ rows }: TextTable, { index, header }: FileColumn): Note[] {
+function placeholderNote({ rows }: HeroTable, { index, header }: FileColumn): Note[] {
   const marked = rows.filter(({ cells }) => cells[index] && isMissing(cells[index]));
   const [first] = marked;
   if (!first) return [];

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { sha256 } from "../../../../lib/files/csv/index.ts";
+import { sha256 } from "../../../../lib/files/index.ts";
 import { download, PUBLIC_FILES } from "../../../../lib/features/heroes/load/index.ts";
 import { scratchFolder } from "../../../helpers/csv.ts";
 import { hasPublicData, PUBLIC_HERO_FILES } from "../../../helpers/public-data.ts";

@@ -1,36 +1,47 @@
-import { type ErrorDetails, ExplorerError } from "../../support/errors.ts";
+import { type ErrorDetails, ExplorerError } from "../support/errors.ts";
 
-export interface CsvFile {
-  /** What messages call the file. */
-  readonly name: string;
-  readonly bytes: Uint8Array;
+/** Bytes that stay on disk, and are read a part at a time. */
+export interface DiskBytes {
+  readonly length: number;
+  read(start: number, end: number): Promise<Buffer>;
 }
 
-export interface CsvLimits {
+export interface InputFile {
+  /** What messages call the file. */
+  readonly name: string;
+  readonly bytes: Uint8Array | DiskBytes;
+}
+
+export interface FileLimits {
+  /** Applies to the unpacked size too. */
   readonly maxFileBytes: number;
   readonly maxCellBytes: number;
 }
 
-export const DEFAULT_CSV_LIMITS: CsvLimits = { maxFileBytes: 200 * 2 ** 20, maxCellBytes: 2 ** 20 };
+export const TABLE_FILE_FORMATS = ["csv", "xlsx", "json", "parquet"] as const;
+export type TableFileFormat = (typeof TABLE_FILE_FORMATS)[number];
 
 /** What a user may say about a file, in place of what would be detected. */
-export interface CsvFormat {
+export interface FormatOptions {
   readonly encoding?: string;
   /** One character, or `comma`, `semicolon`, `tab` or `pipe`. */
   readonly separator?: string;
+  /** A workbook's sheet, or the property of a JSON object that holds the rows. */
+  readonly sheet?: string;
   /** The line that the header starts on; 0 if there is none. */
   readonly headerRow?: number;
   /**
    * Whether a last row labelled as a total is dropped. By default it is dropped only if it agrees with the other rows.
    */
   readonly totalsRow?: boolean;
+  /** Leaves out each row that cannot be read, with a note, instead of stopping at it. */
+  readonly skipBadRows?: boolean;
 }
 
-export interface ReadOptions extends CsvFormat {
-  readonly limits?: CsvLimits;
+export interface ReadOptions extends FormatOptions {
+  readonly limits?: FileLimits;
   /** Picks out the header, for a caller that knows what to look for. */
   readonly isHeader?: (cells: readonly string[]) => boolean;
-  readonly signal?: AbortSignal;
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -39,6 +50,8 @@ export interface Row {
   /** The line of the file that the row starts on, counted from 1. */
   readonly line: number;
   readonly cells: string[];
+  /** In a format with types of its own, each cell's `CellKind`. */
+  readonly kinds?: number[];
 }
 
 /**
@@ -51,20 +64,18 @@ export interface ReadNote {
   readonly reason: string;
 }
 
-export interface TextTable {
-  readonly file: string;
-  readonly encoding: string;
-  readonly separator: string;
-  readonly headerRow: number;
-  /** As written: a header may be blank or repeated. */
-  readonly header: readonly string[];
-  /** Each has as many cells as the header, trimmed. None is blank. */
-  readonly rows: readonly Row[];
-  readonly notes: readonly ReadNote[];
-}
-
 /** An error whose message starts with the file and, where known, the line. */
 export function fileError(file: string, cause: string, details: ErrorDetails): ExplorerError {
   const place = details.line === undefined ? file : `${file}, line ${details.line}`;
   return new ExplorerError(`${place}: ${cause}`, { ...details, data: { file, ...details.data } });
+}
+
+/** Turns what a format's library threw into our own error. Ours pass through, as does a cancellation. */
+export function damaged(file: string, what: string, thrown: unknown): unknown {
+  if (thrown instanceof ExplorerError || !(thrown instanceof Error) || thrown.name === "AbortError") return thrown;
+  return fileError(file, `this ${what} is damaged or cut short (${thrown.message.replace(/\.$/, "")}).`, {
+    code: "damaged-file",
+    hint: "Save or download it again.",
+    cause: thrown,
+  });
 }
