@@ -1,21 +1,11 @@
-import { execFile } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { PACKAGE_ROOT } from "../../lib/support/package-root.ts";
 import { startTestServer } from "../helpers/server.ts";
-
-/** Without what npm and Vitest add, as in a user's own shell. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cache|cafile)$)|NODE_ENV$|VITEST)/.test(name),
-  ),
-);
-const run = async (cwd: string, command: string, ...args: string[]) =>
-  (await promisify(execFile)(command, args, { cwd, env, maxBuffer: Infinity })).stdout.trim();
+import { run } from "./shell.ts";
 
 const SOURCES = {
   "a tarball": async (folder: string) =>
@@ -28,11 +18,13 @@ const PROGRAM = `
 import { start } from "hero-explorer";
 import { clause, createClient, find, variable } from "hero-explorer/client";
 import { dbWith, emptyDb, q } from "hero-explorer/datalog";
+import d from "hero-explorer/datascript";
 
 const db = dbWith(emptyDb(), [{ name: "Ada" }]);
 const local: [string][] = q<[string][]>("[:find ?n :where [_ :name ?n]]", db);
 // @ts-expect-error A database is opaque.
 void db.values;
+d.entity(d.empty_db(), 1)?.get("name");
 
 const server = await start({ env: { PORT: "0" } });
 const client = createClient({ url: server.url });

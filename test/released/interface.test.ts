@@ -3,6 +3,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { createProgram } from "../../lib/cli/program.ts";
 import * as client from "../../lib/client/index.ts";
 import * as datalog from "../../lib/datalog/index.ts";
+import * as datascript from "../../lib/datascript/index.ts";
 import * as main from "../../lib/index.ts";
 import { environmentSchema } from "../../lib/support/settings.ts";
 import { startTestSystem } from "../helpers/system.ts";
@@ -30,6 +31,7 @@ it("keeps every released route, parameter, command, flag, setting and export", a
     ...settingLines(environmentSchema.shape),
     ...exportLines("hero-explorer", main),
     ...exportLines("hero-explorer/datalog", datalog),
+    ...exportLines("hero-explorer/datascript", datascript),
     ...exportLines("hero-explorer/client", client),
   ];
   const offered = new Set(lines.flatMap(factsOf));

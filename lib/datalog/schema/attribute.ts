@@ -33,8 +33,8 @@ export interface Attribute {
   readonly doc: string | undefined;
   /** The attributes from which a composite tuple is derived. */
   readonly tupleAttrs: readonly string[] | undefined;
-  /** The type of each part of a tuple of fixed length. */
-  readonly tupleTypes: readonly ValueType[] | undefined;
+  /** The type of each part of a tuple of fixed length; undefined for a part of any type. */
+  readonly tupleTypes: readonly (ValueType | undefined)[] | undefined;
   /** The type of all parts of a tuple of any length. */
   readonly tupleType: ValueType | undefined;
   /** The map that declared the attribute, including any keys that the application added. */

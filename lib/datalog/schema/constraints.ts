@@ -8,7 +8,7 @@ import type { Schema } from "./schema.ts";
 
 export function wrongType(attribute: Attribute, value: unknown): DatalogError {
   const { name, valueType, tupleTypes, tupleType } = attribute;
-  const parts = tupleTypes?.join(", ") ?? tupleType;
+  const parts = tupleTypes?.map((part) => part ?? "any").join(", ") ?? tupleType;
   const type = `:db.type/${valueType}${parts === undefined ? "" : ` (${parts})`}`;
   return new DatalogError(`:${name} takes a value of ${type}, and ${show(value)} is not one.`, {
     code: "wrong-type",

@@ -4,14 +4,20 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../../lib/datalog/index.ts";
+import { exportedNames } from "./support.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
-test("each example in docs/reference/library.md gives what its comment says", async () => {
-  const page = await readFile(fromRoot("docs/reference/library.md"), "utf8");
+const PAGES = [
+  ["docs/reference/library.md", "datalog"],
+  ["docs/reference/datascript.md", "datascript"],
+];
+
+test.each(PAGES)("each example in %s gives what its comment says", async (path, folderName) => {
+  const page = await readFile(fromRoot(path), "utf8");
   const program = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code)
     .join("\n")
-    .replaceAll('"hero-explorer/datalog"', JSON.stringify(fromRoot("lib/datalog/index.ts")))
+    .replaceAll(`"hero-explorer/${folderName}"`, JSON.stringify(fromRoot(`lib/${folderName}/index.ts`)))
     .replace(/^(\S.*); \/\/ => (.*)$/gm, "claims.push([$1, $2]);");
   const folder = await mkdtemp(join(tmpdir(), "library-docs-"));
   onTestFinished(() => rm(folder, { recursive: true }));
@@ -29,11 +35,9 @@ test("the library exports these values and no others", () => {
   expect(Object.keys(library).sort()).toEqual(released.split(/\s+/));
 });
 
-test("docs/reference/library.md names every export, types included", async () => {
-  const [page, source] = await Promise.all(
-    ["docs/reference/library.md", "lib/datalog/index.ts"].map((path) => readFile(fromRoot(path), "utf8")),
-  );
-  const names = Array.from(source.matchAll(/\{([^}]*)\}/g), ([, list]) => list.match(/\b(?!type\b)\w+/g) ?? []).flat();
+test.each(PAGES)("%s names every export, types included", async (path, folderName) => {
+  const page = await readFile(fromRoot(path), "utf8");
+  const names = await exportedNames(folderName);
   expect(names).toContain("TxReport");
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
 });

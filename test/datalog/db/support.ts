@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { DatalogError, datoms, type Db, dbWith, emptyDb, printEdn } from "../../../lib/datalog/index.ts";
 
 const SCHEMA = `{
@@ -32,4 +33,13 @@ export function errorOf(work: () => unknown): DatalogError {
     throw error;
   }
   throw new Error("Nothing was thrown.");
+}
+
+/** What the index.ts of a folder in lib/ exports, types included. */
+export async function exportedNames(folder: string): Promise<string[]> {
+  const read = (file: string) => readFile(new URL(`../../../lib/${folder}/${file}`, import.meta.url), "utf8");
+  const index = await read("index.ts");
+  const included = await Promise.all(Array.from(index.matchAll(/export \* from "(.*)"/g), ([, file]) => read(file)));
+  const lists = [index, ...included].join("\n").matchAll(/\{([^}]*)\}/g);
+  return Array.from(lists, ([, list]) => list.match(/\b(?!type\b)\w+/g) ?? []).flat();
 }
