@@ -1,4 +1,3 @@
-import { LRUCache } from "lru-cache";
 import { Db } from "../db.ts";
 import { DatalogError } from "../errors.ts";
 import { IDENT } from "../schema/schema.ts";
@@ -13,6 +12,7 @@ import { parseQuery, parseRuleSet } from "./parse/query.ts";
 import { FunctionResolver } from "./parse/function-resolver.ts";
 import { joinAttributeEntities } from "./rewrite/attribute-entities.ts";
 import type { Rewrite } from "./rewrite/clauses.ts";
+import { TextCache } from "./text-cache.ts";
 import type { Query } from "./tree.ts";
 import type { HostQueryOptions } from "./types.ts";
 
@@ -42,11 +42,7 @@ interface Checked {
 /**
  * Parsed queries by their text; it holds no data or results. Its size is in characters, each about 200 bytes of tree.
  */
-const parsedQueries = new LRUCache<string, Parsed>({
-  max: 500,
-  maxSize: 200_000,
-  sizeCalculation: (_, text) => text.length + 1,
-});
+const parsedQueries = new TextCache<Parsed>(500, 100_000);
 
 function parse(text: string, options: CompileOptions): Parsed {
   const known = parsedQueries.get(text);
