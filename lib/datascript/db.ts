@@ -40,12 +40,13 @@ export function checkDb(value: unknown): DB {
   });
 }
 
+/** @internal */
 export function engineOf(facts: readonly Fact[], schema: DbSchema, maxTx: number): Db {
   const datoms = facts.map(({ e, a, v, tx }) => ({ e, a: keywordOf(a), v, tx }));
   return dbOfDatoms(schema.attributes, datoms, maxTx);
 }
 
-/** The counters are raised, if they must be, to cover the facts. */
+/** @internal The counters are raised, if they must be, to cover the facts. */
 export function dbOfFacts(facts: readonly Fact[], schema: DbSchema, maxEntityId: number, maxTx = TX0): DB {
   for (const { e, tx } of facts) {
     if (e < TX0) maxEntityId = Math.max(maxEntityId, e);

@@ -11,7 +11,7 @@ import { toEngine } from "./values.ts";
  */
 export type EntityId = number | readonly unknown[];
 
-/** Undefined if a lookup ref matches nothing. */
+/** @internal Undefined if a lookup ref matches nothing. */
 export function findId(view: DbView, form: unknown): number | undefined {
   if (isEntityId(form)) return form;
   if (!Array.isArray(form)) {
@@ -22,13 +22,14 @@ export function findId(view: DbView, form: unknown): number | undefined {
   return id === NONE ? undefined : (view.values.decode(id) as number);
 }
 
+/** @internal */
 export function requireId(view: DbView, form: unknown): number {
   const id = findId(view, form);
   if (id !== undefined) return id;
   throw new DatalogError(`No entity is known as ${show(form)}.`, { code: "entity-not-found" });
 }
 
-/** An attribute's value as the engine holds it. `idOf` resolves a reference, alone or as a part of a tuple. */
+/** @internal An attribute's value as the engine holds it. `idOf` resolves a reference, alone or as a part of a tuple. */
 export function storedValue(
   view: DbView,
   name: string,

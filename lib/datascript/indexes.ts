@@ -75,12 +75,28 @@ function attributesIn({ engine, schema }: DB, index: Index): string[] {
   return names.filter((name) => index !== ":avet" || schema.isIndexed(name)).sort();
 }
 
-/** The facts in an index that match `key`, in order. */
-export function factsIn(db: DB, index: Index, { e, a, v, tx }: Partial<Fact> = {}): Fact[] {
-  const components = (name: string): Edn[] => [keywordOf(name), e, v, tx] as Edn[];
-  return (a === undefined ? attributesIn(db, index) : [a])
-    .flatMap((name) => engineDatoms(db.engine, "aevt", ...components(name)).map(factOf))
-    .sort(comparatorFor(index));
+/** An attribute's facts about the entities from `first` up. No object is made for the others. */
+function scan({ engine }: DB, a: string, first = 0): Fact[] {
+  const index = engine.index(toEngineName(a));
+  if (!index) return [];
+  const { entities, values, txs } = index.scan();
+  const facts: Fact[] = [];
+  for (let row = 0; row < entities.length; row++) {
+    const e = engine.values.decode(entities[row]) as number;
+    if (e >= first) facts.push({ e, a, v: engine.values.decode(values[row]), tx: txs[row] });
+  }
+  return facts;
+}
+
+/** The facts in an index that match a key, in order. */
+export function factsIn(db: DB, index: Index, key: Partial<Fact> = {}): Fact[] {
+  const { e, a, v } = key;
+  const compare = comparatorFor(index);
+  const found =
+    e === undefined && v === undefined
+      ? (a === undefined ? attributesIn(db, index) : [a]).flatMap((name) => scan(db, name))
+      : engineDatoms(db.engine, "eavt", ...([e, a === undefined ? a : keywordOf(a), v] as Edn[])).map(factOf);
+  return found.filter((fact) => compare(fact, key) === 0).sort(compare);
 }
 
 /**
@@ -98,9 +114,14 @@ export function datoms(db: DB, index: Index, ...components: readonly unknown[]):
 export function seek_datoms(db: DB, index: Index, ...components: readonly unknown[]): Datom[] {
   const start = readKey(checkDb(db), index, components);
   const compare = comparatorFor(index);
-  const later = attributesIn(db, index).filter((name) => name >= (start.a ?? ""));
-  const facts = index === ":eavt" ? factsIn(db, index) : later.flatMap((a) => factsIn(db, index, { a }));
-  return facts.filter((fact) => compare(fact, start) >= 0).map(datomOf);
+  const facts = attributesIn(db, index).flatMap((name) => {
+    if (index === ":eavt") return scan(db, name, start.e);
+    return name < (start.a ?? "") ? [] : scan(db, name);
+  });
+  return facts
+    .filter((fact) => compare(fact, start) >= 0)
+    .sort(compare)
+    .map(datomOf);
 }
 
 /**

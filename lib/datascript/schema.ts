@@ -32,7 +32,7 @@ export type Schema = Readonly<Record<string, AttributeSchema>>;
 const REF = kw("db.type/ref");
 const TUPLE = kw("db.type/tuple");
 
-/** A checked schema. */
+/** @internal A checked schema. */
 export class DbSchema {
   /** As it is serialised: a map from each attribute's name to its definition. */
   readonly definitions: ReadonlyMap<string, EdnMap>;

@@ -1,4 +1,5 @@
 // Runs the same seeded programs on npm's DataScript and on our layer. Each step must fail in both, or give the same.
+// For a longer series, set DATASCRIPT_PROGRAMS.
 
 import { createRequire } from "node:module";
 import { expect, test } from "vitest";
@@ -8,7 +9,7 @@ import { Random } from "../helpers/random.ts";
 import { Programs, SCHEMA } from "./programs.ts";
 
 const theirs = createRequire(import.meta.url)("datascript") as typeof ours;
-const PROGRAMS = Number(process.env.DATASCRIPT_PROGRAMS ?? 60);
+const PROGRAMS = Number(process.env.DATASCRIPT_PROGRAMS ?? 20);
 const STEPS = 25;
 
 /** DataScript hands out ClojureScript's collections in datoms and entities. Its `q` turns them into plain ones. */

@@ -45,7 +45,7 @@ export class UsedValues {
   }
 }
 
-/** Makes a database from each attribute's id and datoms. */
+/** @internal Makes a database from each attribute's id and datoms. */
 export function dbOfColumns(
   parts: Pick<Db, "values" | "schema" | "maxEntityId" | "maxTx">,
   attributes: readonly (readonly [id: number, columns: Columns])[],
