@@ -1,30 +1,19 @@
-import type { Edn } from "../../edn/index.ts";
 import { toDatalogError } from "../errors.ts";
 import { isComposite } from "../values/value-map.ts";
 import { sizeOf } from "./builtins/size.ts";
 import type { Program } from "./check/program.ts";
 import { plural, queryError, quote } from "./diagnostics.ts";
+import { evaluate, type QueryOutput } from "./evaluate.ts";
 import { cellReader, fixedElement, isFixedElement } from "./finish/cells.ts";
-import { finishRows, pageCount, shapeRows } from "./finish/rows.ts";
+import { pageCount } from "./finish/rows.ts";
 import { Budget, type Task, tooComplex } from "./limits.ts";
-import { plannerFor } from "./plan/cache.ts";
-import { isConstantRelation } from "./plan/estimates.ts";
-import { distinctRelation, Interpreter } from "./run/interpreter.ts";
-import { countGoal } from "./run/counts.ts";
-import { evaluateConstantCall } from "./run/operators/call.ts";
-import { inputTable } from "./run/operators/table.ts";
-import { Profile } from "./run/profile.ts";
-import { NO_MATCHES, UNIT } from "./run/relation.ts";
+import { Buffers } from "./run/buffers.ts";
 import { Execution, type QueryContext } from "./run/execution.ts";
+import { Profile } from "./run/profile.ts";
 import { checkSource } from "./run/sources.ts";
 import type { Expression, Input, Query } from "./tree.ts";
 import type { HostQueryOptions, HostQueryResult } from "./types.ts";
 import { findWarnings } from "./warnings/index.ts";
-
-interface QueryOutput {
-  readonly rows: Edn[][];
-  readonly result: unknown;
-}
 
 export function checkInputCount({ place }: Query, inputs: readonly Input[], given: number): void {
   // A query that has no `:in` need not be given a database, if it reads none.
@@ -35,52 +24,34 @@ export function checkInputCount({ place }: Query, inputs: readonly Input[], give
   throw queryError(inputs.at(given)?.place ?? place, "input-count", problem, "Pass one value for each item of :in.");
 }
 
-function* evaluate(execution: Execution): Task<QueryOutput> {
-  const { body, patterns, query } = execution.program;
-  checkInputCount(query, query.inputs, execution.inputs.length);
-  for (const goal of patterns) checkSource(execution, goal);
-  for (const goal of body.goals) {
-    if (goal.kind === "input") yield* inputTable(execution, goal);
-    else if (isConstantRelation(goal)) yield* evaluateConstantCall(execution, goal);
-  }
-  const planner = plannerFor(execution.program, execution.budget, (goal, rangeBounds) =>
-    countGoal(execution, goal, rangeBounds),
-  );
-  const plan = planner.plan(body);
-  let relation = yield* new Interpreter(execution, planner).runSteps(plan, 0, UNIT);
-  // The plan's proof of distinct rows does not hold with lookup refs or idents, as two of them can name one entity.
-  if (relation.size > 1 && (!plan.distinct || execution.entityNames)) {
-    const names = (): string => plan.outputs.map((slot) => body.names[slot]).join(" ");
-    const profile = execution.context.profile?.start("distinct", "distinct", names());
-    const before = relation.size;
-    relation = yield* distinctRelation(execution, relation, plan.outputs);
-    profile?.stop(before, relation.size);
-  }
-  const rows = yield* finishRows(execution, relation);
-  return { rows, result: query.shape === "relation" && !query.keys ? rows : yield* shapeRows(execution, rows) };
+function start(program: Program, inputs: readonly unknown[], context: QueryContext): Execution {
+  checkInputCount(program.query, program.query.inputs, inputs.length);
+  return new Execution(program, inputs, context);
 }
 
 class RootContext implements QueryContext {
   readonly budget: Budget;
+  readonly buffers: Buffers;
   readonly options: HostQueryOptions;
   profile: Profile | undefined;
 
-  constructor(options: HostQueryOptions, pauses: boolean) {
+  constructor(program: Program, options: HostQueryOptions, pauses: boolean) {
     this.budget = new Budget(options, pauses);
+    this.buffers = new Buffers(this.budget, program);
     this.options = options;
     this.profile = options.explain ? new Profile("query", "") : undefined;
   }
 
   *subquery(program: Program, inputs: readonly unknown[]): Task<unknown> {
     const mark = this.budget.scratch;
-    const { result } = yield* evaluate(new Execution(program, inputs, this));
+    const { result } = yield* evaluate(start(program, inputs, this));
     this.budget.scratch = mark;
     return result;
   }
 }
 
 /** Runs until the task pauses or ends. */
-function advance<T>({ budget }: Execution, task: Task<T>): IteratorResult<void, T> {
+function advance<T>({ budget, buffers }: Execution, task: Task<T>): IteratorResult<void, T> {
   let step: IteratorResult<void, T> | undefined;
   try {
     return (step = task.next());
@@ -88,7 +59,10 @@ function advance<T>({ budget }: Execution, task: Task<T>): IteratorResult<void, 
     const overflowed = error instanceof RangeError && error.message.includes("call stack");
     throw overflowed ? tooComplex("nests too deeply to run") : toDatalogError(error);
   } finally {
-    if (step?.done !== false) budget.release();
+    if (step?.done !== false) {
+      budget.release();
+      buffers.release();
+    }
   }
 }
 
@@ -137,7 +111,7 @@ function runToEnd(execution: Execution, task: Task<QueryOutput>): QueryOutput {
 
 /** Throws the errors that running the query would raise before reading any rows. Undefined inputs are not checked. */
 export function checkAgainstSources(program: Program, inputs: readonly unknown[], options: HostQueryOptions): void {
-  const execution = new Execution(program, inputs, new RootContext(options, false));
+  const execution = start(program, inputs, new RootContext(program, options, false));
   for (const goal of program.patterns) if (inputs[goal.input] !== undefined) checkSource(execution, goal);
   for (const count of [program.query.limit, program.query.offset]) {
     if (count?.kind === "constant") pageCount(execution, count);
@@ -147,7 +121,7 @@ export function checkAgainstSources(program: Program, inputs: readonly unknown[]
   for (const element of program.query.find) {
     const isPull =
       element.kind === "apply" && element.fn === "pull" && isKnown(element.args[0]) && isKnown(element.args[2]);
-    if (isPull) cellReader(execution, element, NO_MATCHES, undefined).next();
+    if (isPull) cellReader(execution, element, { size: 0, columns: [] }, undefined).next();
   }
 }
 
@@ -157,7 +131,7 @@ export function runPreparedResultOnly(
   inputs: readonly unknown[],
   options: HostQueryOptions,
 ): unknown {
-  const execution = new Execution(program, inputs, new RootContext(options, false));
+  const execution = start(program, inputs, new RootContext(program, options, false));
   return runToEnd(execution, evaluate(execution)).result;
 }
 
@@ -167,7 +141,7 @@ export function runPrepared<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): HostQueryResult<T> {
-  const execution = new Execution(program, inputs, new RootContext(options, false));
+  const execution = start(program, inputs, new RootContext(program, options, false));
   return resultOf(execution, runToEnd(execution, evaluateAndMeasure(execution)));
 }
 
@@ -177,7 +151,7 @@ export async function runPreparedAsync<T = unknown>(
   inputs: readonly unknown[],
   options: HostQueryOptions = {},
 ): Promise<HostQueryResult<T>> {
-  const execution = new Execution(program, inputs, new RootContext(options, true));
+  const execution = start(program, inputs, new RootContext(program, options, true));
   for (const task = evaluateAndMeasure(execution); ; execution.budget.resume()) {
     const step = advance(execution, task);
     if (step.done) return resultOf(execution, step.value);

@@ -35,9 +35,8 @@ export function tooComplex(problem: string): DatalogError {
 export class Budget {
   readonly maxDepth: number;
   readonly maxValueBytes: number;
-  /**
-   * The bytes of intermediate rows. An operator that has finished with its rows restores the value from before them.
-   */
+  readonly maxBytes: number;
+  /** The bytes of the rows that are being kept. A subquery that has ended restores the value from before it. */
   scratch = 0;
   /** The bytes that stay allocated until the query ends. */
   private lastingBytes = 0;
@@ -47,7 +46,6 @@ export class Budget {
   private sliceEnd: number;
   private readonly deadline: number;
   private readonly timeoutMs: number;
-  private readonly maxBytes: number;
   private readonly maxRows: number;
   private readonly signal: AbortSignal | undefined;
 
@@ -91,11 +89,20 @@ export class Budget {
     }
   }
 
-  /** Allocates a column of zeros. It is charged as scratch memory, or until the query ends if it is `lasting`. */
-  ints(length: number, lasting = false): Int32Array {
-    if (lasting) this.chargeLasting(length * Int32Array.BYTES_PER_ELEMENT);
-    else this.chargeScratch(length * Int32Array.BYTES_PER_ELEMENT);
+  /** Whether half of the memory is used, so that whatever only saves time should be given up. */
+  get isTight(): boolean {
+    return 2 * (this.lastingBytes + this.scratch) > this.maxBytes;
+  }
+
+  /** Allocates a column of zeros, and charges it as scratch memory. */
+  ints(length: number): Int32Array {
+    this.chargeScratch(length * Int32Array.BYTES_PER_ELEMENT);
     return this.arena.ints(length);
+  }
+
+  /** Takes back the charge for a column that has been replaced. Whoever still holds it may go on reading it. */
+  free(column: Int32Array): void {
+    this.scratch -= column.byteLength;
   }
 
   /** Frees the columns for the next query. None may be read afterwards. */

@@ -95,11 +95,19 @@ export interface Or {
 
 export type Clause = Pattern | Call | Subquery | RuleCall | Not | Or;
 
+/** `(min ?x)` or `(max ?x)` in a rule's head. Of the answers that agree on the other arguments, only the best is kept. */
+export interface RuleAggregate {
+  readonly name: "min" | "max";
+  /** An index into the rule's parameters. */
+  readonly position: number;
+}
+
 /** One body of a rule. The caller must bind the first `required` parameters. */
 export interface Rule {
   readonly name: string;
   readonly parameters: readonly Variable[];
   readonly required: number;
+  readonly aggregate?: RuleAggregate;
   readonly clauses: readonly Clause[];
   /** The place of the head. */
   readonly place: Place;

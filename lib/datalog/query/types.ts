@@ -28,6 +28,11 @@ export interface QueryFunction {
   readonly comparison?: Comparison;
   /** Set if equal arguments can give different results, as with `rand`. Results are then never reused. */
   readonly volatile?: boolean;
+  /**
+   * Declares that if two numbers or instants give the same result, with the other arguments equal, then so does every
+   * one between them. The function is then called only near the edges of its steps.
+   */
+  readonly stepwise?: boolean;
 }
 
 export interface Aggregate {

@@ -1,4 +1,5 @@
 import { didYouMean } from "../../../support/errors.ts";
+import { LOGIC } from "../builtins/comparisons.ts";
 import { BUILT_IN_FUNCTIONS } from "../builtins/index.ts";
 import { plural, queryError, quote, textAt } from "../diagnostics.ts";
 import type {
@@ -21,6 +22,7 @@ import {
   type Definition,
   type Goal,
   type InputGoal,
+  isFixed,
   type Operand,
   type Program,
   slotsOf,
@@ -133,7 +135,7 @@ export class Lowering {
   private goals(clauses: readonly Clause[], scope: VariableScope, source: string): Goal[] {
     // Number the variables first: a `not` joins on those that its sibling clauses bind, even ones written after it.
     for (const clause of clauses) for (const variable of clauseVariables(clause, false)) scope.slot(variable);
-    return clauses.map((clause) => this.goal(clause, scope, source)).sort(byKey);
+    return clauses.flatMap((clause) => withResultVariable(this.goal(clause, scope, source), scope)).sort(byKey);
   }
 
   private goal(clause: Clause, scope: VariableScope, enclosingSource: string): Goal {
@@ -206,7 +208,7 @@ export class Lowering {
     const known = this.definitions.get(`${source} ${name}`);
     if (known) return known;
     const required = rules.reduce((most, rule) => Math.max(most, rule.required), 0);
-    const definition: Definition = { form: "rule", name, required, bodies: [] };
+    const definition: Definition = { form: "rule", name, required, aggregate: rules[0].aggregate, bodies: [] };
     this.definitions.set(`${source} ${name}`, definition);
     this.pending.push(() => {
       for (const rule of rules) definition.bodies.push(this.body(rule, new VariableScope(), source));
@@ -220,6 +222,20 @@ export class Lowering {
     if (this.rules.size > 0) return didYouMean(name, this.rules.keys());
     return "Define it under :rules, or list % in :in and pass the rules.";
   }
+}
+
+/** A rule never gets its aggregated argument, so a value there is bound to a variable that the result must agree with. */
+function withResultVariable(goal: Goal, scope: VariableScope): Goal[] {
+  const at = goal.kind === "invoke" ? goal.definition.aggregate?.position : undefined;
+  if (goal.kind !== "invoke" || at === undefined || !isFixed(goal.operands[at])) return [goal];
+  const { place } = goal.operands[at];
+  const target = scope.target({ kind: "variable", name: `result ${scope.names.length}`, place });
+  const { slots } = target;
+  const operands = goal.operands.with(at, { kind: "slot", slot: slots[0], place });
+  return [
+    { ...goal, operands, slots: [...goal.slots, ...slots] },
+    { kind: "call", callee: LOGIC.identity, operands: [goal.operands[at]], target, slots, key: goal.key, place },
+  ];
 }
 
 function orVariables(clause: Or, scope: VariableScope): Variable[] {

@@ -4,12 +4,12 @@ import { tooComplex } from "../limits.ts";
 import type { Place } from "../tree.ts";
 import {
   type Body,
+  callMode,
   type Definition,
   type Goal,
   inMode,
   isBound,
   type Mode,
-  modeOf,
   type Operand,
   type Slot,
 } from "./program.ts";
@@ -38,7 +38,7 @@ export class ModeChecker {
   canRun(goal: Goal, bound: ReadonlySet<Slot>): boolean {
     if (goal.kind === "pattern" || goal.kind === "input") return true;
     if (missingOperand(goal, bound)) return false;
-    return goal.kind === "call" || this.worksIn(goal.definition, modeOf(goal.operands, bound));
+    return goal.kind === "call" || this.worksIn(goal.definition, callMode(goal, bound));
   }
 
   /** Throws unless the body can run with nothing bound. `places` are those of its parameters. */
@@ -124,7 +124,7 @@ export class ModeChecker {
 
     for (const goal of stuck) {
       if (goal.kind !== "invoke" || missingOperand(goal, bound) || entered.has(goal.definition)) continue;
-      const failure = this.failingBody(goal.definition, modeOf(goal.operands, bound));
+      const failure = this.failingBody(goal.definition, callMode(goal, bound));
       if (!failure) continue;
       if (failure.stuck.length > 0) return this.diagnose(failure.body, failure, entered.add(goal.definition));
       return unboundParameter(goal.definition, failure.body, failure.bound, goal.place);

@@ -2,6 +2,7 @@ import { Keyword, Sym } from "../../../edn/index.ts";
 import { plural, queryError, quote, textAt } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
 import type { Clause, Expression, Query, Rule, Variable } from "../tree.ts";
+import { linearizeClosure } from "./closures.ts";
 import { Lowering } from "./lower.ts";
 import { ModeChecker } from "./modes.ts";
 import type { Program } from "./program.ts";
@@ -28,10 +29,11 @@ export function prepareQuery(query: Query): Program {
   if (lowering.bodies.some(({ goals }) => goals.length > MAX_CLAUSES_PER_BODY)) {
     throw tooComplex(`joins more than ${MAX_CLAUSES_PER_BODY} clauses`);
   }
-  findRecursion(body);
+  const definitions = findRecursion(body);
   const modes = new ModeChecker();
   const resultPlaces = results.map((variable) => variable.place);
   modes.check(body, resultPlaces);
+  definitions.forEach(linearizeClosure);
   for (const count of [query.limit, query.offset]) {
     if (count?.kind !== "variable" || inputPositions.has(count.name)) continue;
     throw queryError(count.place, "unbound-variable", `${count.name} is not an input.`, "List it in :in.");
@@ -83,6 +85,15 @@ function groupRules(rules: readonly Rule[]): Map<string, Rule[]> {
     groups.set(rule.name, group);
     group.push(rule);
     const [first] = group;
+    if (first.aggregate?.name !== rule.aggregate?.name || first.aggregate?.position !== rule.aggregate?.position) {
+      const problem = `${quote(rule.place)} and ${quote(first.place)} do not aggregate alike.`;
+      throw queryError(
+        rule.place,
+        "rule-aggregate",
+        problem,
+        "All bodies of a rule have the same min or max in the same place.",
+      );
+    }
     if (first.parameters.length === rule.parameters.length) continue;
     const problem = `${quote(rule.place)} has ${plural(rule.parameters.length, "argument")}, but ${quote(first.place)} has ${first.parameters.length}.`;
     throw queryError(rule.place, "rule-arity", problem, "All bodies of a rule take the same number of arguments.");

@@ -1,5 +1,5 @@
 import type { Edn } from "../../../edn/index.ts";
-import type { Binding, Place, Query } from "../tree.ts";
+import type { Binding, Place, Query, RuleAggregate } from "../tree.ts";
 import type { QueryFunction } from "../types.ts";
 
 /** A variable's number within its body. */
@@ -76,6 +76,7 @@ export interface Definition {
   readonly name: string;
   /** How many leading arguments the caller must bind. */
   readonly required: number;
+  readonly aggregate?: RuleAggregate;
   readonly bodies: Body[];
   /** Set only on a recursive definition: the definitions that are mutually recursive with it, including itself. */
   cycle?: ReadonlySet<Definition>;
@@ -133,6 +134,13 @@ export function isBound(operand: Operand, bound: ReadonlySet<Slot>): boolean {
 
 export function modeOf(operands: readonly Operand[], bound: ReadonlySet<Slot>): Mode {
   return operands.map((operand) => (isBound(operand, bound) ? "b" : "f")).join("");
+}
+
+/** The mode of a call. An aggregated argument is always free: the best value is found first, and compared afterwards. */
+export function callMode({ operands, definition }: InvokeGoal, bound: ReadonlySet<Slot>): Mode {
+  const mode = modeOf(operands, bound);
+  const at = definition.aggregate?.position;
+  return at === undefined ? mode : `${mode.slice(0, at)}f${mode.slice(at + 1)}`;
 }
 
 /** The items at the bound positions of a mode, or at the free ones. */

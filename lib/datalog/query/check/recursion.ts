@@ -8,8 +8,11 @@ const MAX_CALL_DEPTH = 250;
 const callsIn = (bodies: readonly Body[]): InvokeGoal[] =>
   bodies.flatMap((body) => body.goals.filter((goal) => goal.kind === "invoke"));
 
-/** Sets `cycle` on the recursive definitions, by Tarjan's algorithm, and refuses recursion through a `not`. */
-export function findRecursion(main: Body): void {
+/**
+ * Sets `cycle` on the recursive definitions, by Tarjan's algorithm, and returns all that the query calls. It refuses
+ * recursion through a `not`, and between a rule that aggregates and one that does not.
+ */
+export function findRecursion(main: Body): Definition[] {
   const order = new Map<Definition, number>();
   const open: Definition[] = [];
   /** The longest chain of calls below each finished definition. */
@@ -36,6 +39,7 @@ export function findRecursion(main: Body): void {
     const inner = calls.filter((call) => members.has(call.definition));
     const negation = inner.find((call) => call.definition.form === "not");
     if (negation) throw unstratified(negation, members);
+    checkAggregates(inner, members);
     for (const member of members) {
       heights.set(member, height);
       if (inner.length > 0) member.cycle = members;
@@ -43,10 +47,22 @@ export function findRecursion(main: Body): void {
   }
 
   for (const { definition } of callsIn([main])) if (!order.has(definition)) visit(definition, 1);
+  return [...order.keys()];
 }
 
 function unstratified({ place }: InvokeGoal, members: ReadonlySet<Definition>): Error {
   const [name] = [...members].flatMap((member) => (member.form === "rule" ? [member.name] : [])).sort();
   const problem = `the rule ${name} depends on its own negation, in ${quote(place)}.`;
   return queryError(place, "unstratified-negation", problem, "A rule under not must not lead back to its caller.");
+}
+
+/** A plain rule would keep every value that was the best for a while, and which those are depends on the plan. */
+function checkAggregates(calls: readonly InvokeGoal[], members: ReadonlySet<Definition>): void {
+  const call = calls.find(({ definition }) => definition.aggregate);
+  const plain = [...members].find(({ form, aggregate }) => form === "rule" && !aggregate);
+  if (!call || !plain) return;
+  const { name, aggregate } = call.definition;
+  const problem = `the rule ${name} aggregates with ${aggregate?.name}, but recurs through the rule ${plain.name}, which does not.`;
+  const hint = `Rules that call each other must all aggregate, or none. Write (${aggregate?.name} ?x) in the head of ${plain.name} too.`;
+  throw queryError(plain.bodies[0].place, "unstratified-aggregate", problem, hint);
 }

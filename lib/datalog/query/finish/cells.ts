@@ -2,7 +2,7 @@ import type { Edn } from "../../../edn/index.ts";
 import { measure } from "../builtins/size.ts";
 import { failureAt } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
-import type { Relation } from "../run/relation.ts";
+import type { Rows } from "../run/batch.ts";
 import type { Execution } from "../run/execution.ts";
 import type { Application, Argument, Expression } from "../tree.ts";
 import type { Groups } from "./group.ts";
@@ -11,8 +11,8 @@ import { pullerFor } from "./pull.ts";
 /** Returns the value of one `:find` element for a row number, or for a group number if the query aggregates. */
 export type CellReader = (row: number) => Edn;
 
-export const idsOf = (execution: Execution, relation: Relation, name: string): Int32Array =>
-  relation.columns[execution.program.body.names.indexOf(name)];
+export const idsOf = (execution: Execution, rows: Rows, name: string): Int32Array =>
+  rows.columns[execution.program.body.names.indexOf(name)];
 
 /** Whether the element is the same in every row. */
 export function isFixedElement(execution: Execution, element: Expression): element is Argument {
@@ -27,17 +27,16 @@ export function fixedElement(execution: Execution, element: Argument): Edn {
 export function* cellReader(
   execution: Execution,
   element: Expression,
-  relation: Relation,
+  rows: Rows,
   groups: Groups | undefined,
 ): Task<CellReader> {
   if (element.kind === "apply" || element.kind === "aggregate") {
     const args: CellReader[] = [];
     for (const arg of element.kind === "apply" ? element.args : element.parameters) {
-      args.push(yield* cellReader(execution, arg, relation, groups));
+      args.push(yield* cellReader(execution, arg, rows, groups));
     }
     if (element.kind === "apply") return applied(execution, element, args);
-    const ids = idsOf(execution, relation, element.variable.name);
-    const results = groups ? yield* groups.reduce(element, ids, (group) => args.map((arg) => arg(group))) : [];
+    const results = groups ? yield* groups.results(element, (group) => args.map((arg) => arg(group))) : [];
     return (group) => results[group];
   }
   if (element.kind !== "variable" || execution.program.inputPositions.has(element.name)) {
@@ -45,8 +44,8 @@ export function* cellReader(
     return () => value;
   }
   const { values } = execution;
-  const ids = idsOf(execution, relation, element.name);
-  return groups ? (group) => values.decode(ids[groups.firstRows[group]]) : (row) => values.decode(ids[row]);
+  const ids = idsOf(execution, rows, element.name);
+  return (row) => values.decode(ids[row]);
 }
 
 function applied(execution: Execution, { fn, args, place }: Application, cells: readonly CellReader[]): CellReader {

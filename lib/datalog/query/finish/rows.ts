@@ -1,58 +1,74 @@
 import { type Edn, Keyword, setField } from "../../../edn/index.ts";
 import { show } from "../../errors.ts";
-import { compareValues } from "../../values/order.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import { queryError } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
-import type { Relation } from "../run/relation.ts";
+import type { Rows } from "../run/batch.ts";
+import { compareCharged, compareIds } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";
 import type { Constant, Variable } from "../tree.ts";
 import { type CellReader, cellReader, fixedElement, idsOf, isFixedElement } from "./cells.ts";
+import { type ResultSink, sortKeys } from "./collector.ts";
 import { decodeRows, inChunks } from "./decode.ts";
 import { Groups } from "./group.ts";
 import { type RowOrder, sortedPage } from "./sort.ts";
 
 const ROW_BYTES = 64;
-const STEPS_FOR_COLLECTION = 256;
+
+/** The positions in the sorted answer of the first row to return, and of the one after the last. */
+export interface Page {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function pageOf(execution: Execution): Page {
+  const { shape, limit, offset } = execution.program.query;
+  const start = pageCount(execution, offset) ?? 0;
+  const most = shape === "scalar" || shape === "tuple" ? 1 : Infinity;
+  return { start, end: start + Math.min(pageCount(execution, limit) ?? Infinity, most) };
+}
 
 /**
- * Turns distinct bindings into result rows. It groups, sorts and pages first, so only returned rows are decoded and
- * pulled.
+ * Turns what the sink holds into result rows. It sorts and pages first, so only returned rows are decoded and pulled.
+ * `intake` is what the sink has had, for `explain`.
  */
-export function* finishRows(execution: Execution, relation: Relation): Task<Edn[][]> {
+export function* finishRows(
+  execution: Execution,
+  sink: ResultSink,
+  { start: skipped, end }: Page,
+  intake?: { readonly rows: number; readonly timeMs: number },
+): Task<Edn[][]> {
   const { budget, program } = execution;
-  const { find, orderBy, shape, limit, offset } = program.query;
+  const { find, orderBy } = program.query;
   const { profile } = execution.context;
-  const skipped = pageCount(execution, offset) ?? 0;
-  const most = Math.min(
-    pageCount(execution, limit) ?? Infinity,
-    shape === "scalar" || shape === "tuple" ? 1 : Infinity,
-  );
+  const found = sink.rows;
   const isPlain =
     orderBy.length === 0 && find.every((element) => element.kind === "variable" && !isFixedElement(execution, element));
 
   const grouping = program.groupBy && profile?.start("aggregate", "aggregate", program.columns.join(" "));
-  const groups = program.groupBy && (yield* Groups.of(execution, relation, program.groupBy));
+  const groups = sink instanceof Groups ? sink : undefined;
   const cells: CellReader[] = [];
-  if (!isPlain) for (const element of find) cells.push(yield* cellReader(execution, element, relation, groups));
-  const total = groups?.size ?? relation.size;
-  grouping?.stop(program.groupBy?.length ? Math.sqrt(relation.size) : 1, total);
+  if (!isPlain) for (const element of find) cells.push(yield* cellReader(execution, element, found, groups));
+  const total = found.size;
+  grouping?.stop(program.groupBy?.length ? Math.sqrt(intake?.rows ?? 0) : 1, total);
 
-  const size = Math.max(0, Math.min(total - skipped, most));
+  const size = Math.max(0, Math.min(total, end) - skipped);
+  grouping?.add(0, 0, intake?.timeMs ?? 0);
   if (size === 0) return [];
   budget.expectRows(size);
   budget.chargeLasting(size * (ROW_BYTES + find.length * ITEM_BYTES));
   let order: Int32Array | undefined;
   if (orderBy.length > 0) {
     const sorting = profile?.start("sort", "sort", orderBy.map(({ column }) => program.columns[column]).join(" "));
-    order = yield* sortedPage(budget, total, skipped, skipped + size, yield* rowOrder(execution, cells, total));
+    order = yield* sortedPage(budget, total, skipped, skipped + size, yield* rowOrder(execution, cells, found));
     sorting?.stop(size, size);
+    if (!groups) sorting?.add(0, 0, intake?.timeMs ?? 0);
   }
 
   const decoding = profile?.start("result", "result", program.columns.join(" "));
   let rows: Edn[][];
   if (isPlain) {
-    const columns = find.map((element) => idsOf(execution, relation, (element as Variable).name));
+    const columns = find.map((element) => idsOf(execution, found, (element as Variable).name));
     const decode = (from: number, to: number): Edn[][] =>
       decodeRows(execution.values, columns, skipped + from, skipped + to);
     rows = yield* inChunks(budget, size, 2 * find.length, decode);
@@ -81,11 +97,22 @@ export function pageCount(execution: Execution, count: Variable | Constant | und
 }
 
 /**
- * Compares rows by `:order-by`. Ties are broken by the other columns and then by row number, so that pages neither
+ * Compares rows by `:order-by`. Ties are broken by the other columns and then by the variables behind them, so that pages neither
  * overlap nor leave gaps.
  */
-function* rowOrder(execution: Execution, cells: CellReader[], total: number): Task<RowOrder> {
-  const { find, orderBy } = execution.program.query;
+function* rowOrder(execution: Execution, cells: CellReader[], { size: total, columns }: Rows): Task<RowOrder> {
+  const { query, body, groupBy } = execution.program;
+  const { find, orderBy } = query;
+  const byVariables = sortKeys(execution);
+  const lastKeys = byVariables ?? (groupBy ?? body.parameters).map((slot) => ({ slot, sign: 1 }));
+  const byIds: RowOrder = (a, b) => {
+    for (const { slot, sign } of lastKeys) {
+      const order = compareIds(execution, columns[slot][a], columns[slot][b]);
+      if (order !== 0) return order * sign;
+    }
+    return a - b;
+  };
+  if (byVariables) return byIds;
   for (const { column } of orderBy) {
     if (find[column].kind !== "apply") continue;
     const computed: Edn[] = [];
@@ -103,12 +130,10 @@ function* rowOrder(execution: Execution, cells: CellReader[], total: number): Ta
   const signs = keys.map((_, at) => (orderBy.at(at)?.descending ? -1 : 1));
   return (a, b) => {
     for (let at = 0; at < keys.length; at++) {
-      const value = keys[at](a);
-      if (typeof value === "object" && !(value instanceof Keyword)) execution.spend(STEPS_FOR_COLLECTION);
-      const order = compareValues(value, keys[at](b));
+      const order = compareCharged(execution, keys[at](a), keys[at](b));
       if (order !== 0) return order * signs[at];
     }
-    return a - b;
+    return byIds(a, b);
   };
 }
 

@@ -1,10 +1,11 @@
 import { BATCH, type Budget, type Task } from "../limits.ts";
-import { sequence } from "../run/relation.ts";
 
 export type RowOrder = (a: number, b: number) => number;
 
 const STEPS_PER_COMPARISON = 8;
 const MERGE_BATCH = BATCH / STEPS_PER_COMPARISON;
+/** Two runs of this length are only copied if they are in order already, as the rows of a scan often are. */
+const MIN_RUN_TO_CHECK = 16;
 const SAMPLE_SIZE = 512;
 const NO_PIVOT = -1;
 
@@ -19,7 +20,8 @@ export function* sortedPage(
   to: number,
   order: RowOrder,
 ): Task<Int32Array> {
-  let rows = sequence(budget, count);
+  let rows = budget.ints(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
   let before = 0;
   while (rows.length > 4 * (to - from + SAMPLE_SIZE)) {
     const { below, between } = yield* narrow(budget, rows, from - before, to - before, order);
@@ -74,6 +76,11 @@ function* mergeSort(budget: Budget, rows: Int32Array, order: RowOrder): Task<Int
     for (let start = 0; start < count; start += 2 * width) {
       const middle = Math.min(start + width, count);
       const end = Math.min(middle + width, count);
+      if (width >= MIN_RUN_TO_CHECK && (middle === end || order(from[middle - 1], from[middle]) <= 0)) {
+        to.set(from.subarray(start, end), start);
+        if (budget.shouldYield(width)) yield;
+        continue;
+      }
       for (let at = start, left = start, right = middle; at < end;) {
         const stop = Math.min(end, at + MERGE_BATCH);
         const steps = (stop - at) * STEPS_PER_COMPARISON;

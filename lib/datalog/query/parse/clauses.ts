@@ -31,7 +31,7 @@ export function parseClause(node: SyntaxNode, context: ParseContext): Clause {
   return expandLookupRefs({ kind: "rule", source, name, args: rest.map(parseTerm), place: node });
 }
 
-/** rules = [[(name [required*]? variable*) clause+]*] */
+/** rules = [[(name [required*]? (variable | (min variable) | (max variable))*) clause+]*] */
 export function parseRules(nodes: readonly SyntaxNode[], context: ParseContext): Rule[] {
   return nodes.map((node) => {
     const [head, ...body] = node.isSequence ? node.children : [];
@@ -42,9 +42,24 @@ export function parseRules(nodes: readonly SyntaxNode[], context: ParseContext):
         "Rules come as a vector of such vectors.",
       );
     }
-    const { variables, required } = parseParameters(head.children.slice(1));
-    return { name, parameters: variables, required, clauses: parseBody(node, body, context), place: head };
+    return { name, ...parseHead(head.children.slice(1)), clauses: parseBody(node, body, context), place: head };
   });
+}
+
+function parseHead(nodes: readonly SyntaxNode[]): Pick<Rule, "parameters" | "required" | "aggregate"> {
+  const [call, another] = nodes.filter((node) => node.isSequence && node.children.at(0)?.name !== undefined);
+  if (!call) {
+    const { variables, required } = parseParameters(nodes);
+    return { parameters: variables, required };
+  }
+  if (another) throw queryError(another, "rule-aggregate", "a rule's head takes only one min or max.");
+  const [{ name }, ...args] = call.children;
+  if ((name !== "min" && name !== "max") || args.length !== 1) {
+    throw call.expected("a variable, (min ?x) or (max ?x)", "Other aggregates belong in :find.");
+  }
+  const { variables, required } = parseParameters(nodes.map((node) => (node === call ? args[0] : node)));
+  const position = variables.length - nodes.length + nodes.indexOf(call);
+  return { parameters: variables, required, aggregate: { name, position } };
 }
 
 /** A vector is a call only if it cannot be a value: `[:name "Storm"]` is a lookup ref. */

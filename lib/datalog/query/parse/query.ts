@@ -12,7 +12,7 @@
 //              | (source? not clause+) | (source? not-join [variable+] clause+)
 //              | (source? or branch+) | (source? or-join [parameters] branch+)
 //   branch     = clause | (and clause+)
-//   rule       = [(rule-name parameters) clause+]
+//   rule       = [(rule-name parameters) clause+]      one variable may be written (min variable) or (max variable)
 //   parameters = [variable*]? variable*
 //   term       = variable | _ | constant
 //   argument   = variable | source | constant

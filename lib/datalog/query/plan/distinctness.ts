@@ -14,6 +14,9 @@ import { bindsManyRows } from "./estimates.ts";
 import { acceptedOutcomes, EQUAL } from "./ranges.ts";
 import type { Counts } from "./statistics.ts";
 
+/** Finding the key takes cubic time, and a very wide row gains little from it. */
+const MAX_SLOTS_TO_NARROW = 24;
+
 interface Dependency {
   readonly from: readonly Slot[];
   readonly to: readonly Slot[];
@@ -25,7 +28,11 @@ interface Dependency {
  * on ?n alone. In general, rows stay distinct while the kept columns determine every slot of `key`.
  */
 export class DistinctnessProof {
+  /** False once the proof counts on a step that removes repeats, as that may let some pass to save memory. */
+  isCertain = true;
   private key: Slot[];
+  /** The slots that may hold a lookup ref or an ident. An entity has many such names, so a pattern cannot determine it. */
+  private readonly names = new Set<Slot>();
   private readonly dependencies: Dependency[] = [];
   /**
    * The latest made-up slot. These negative slots stand for values that distinguish rows but have no column, like `_`.
@@ -36,10 +43,12 @@ export class DistinctnessProof {
   constructor(key: readonly Slot[] | undefined, determined: readonly Slot[]) {
     this.key = key ? [...key] : [this.hidden()];
     if (key) this.dependencies.push({ from: key, to: determined });
+    for (const slot of determined) this.names.add(slot);
   }
 
-  /** Records a goal that may match an input row more than once. */
-  add(goal: Goal, counts: Counts | undefined): void {
+  /** Records a goal that may match an input row more than once, and that binds the `fresh` slots. */
+  add(goal: Goal, counts: Counts | undefined, fresh: readonly Slot[]): void {
+    if (!counts || (counts.kind === "table" && counts.refers)) for (const slot of fresh) this.names.add(slot);
     this.key.push(...goal.slots);
     if (goal.kind === "pattern" && counts?.kind !== "table") this.addPattern(goal.operands, counts);
     else if (goal.kind === "invoke" && goal.operands.some(({ kind }) => kind === "blank")) this.key.push(this.hidden());
@@ -56,19 +65,34 @@ export class DistinctnessProof {
   }
 
   isDistinctOn(slots: readonly Slot[]): boolean {
-    const cached = new Set(slots);
-    for (let before = -1; before < cached.size;) {
-      before = cached.size;
+    const known = this.determinedBy(slots);
+    return this.key.every((slot) => known.has(slot));
+  }
+
+  /** Leaves out each of the slots that the others determine. Rows that agree on the rest agree on all. */
+  keyOf(slots: readonly Slot[]): readonly Slot[] {
+    if (slots.length > MAX_SLOTS_TO_NARROW) return slots;
+    return slots.reduceRight((key, slot) => {
+      const others = key.filter((other) => other !== slot);
+      return this.determinedBy(others).has(slot) ? others : key;
+    }, slots);
+  }
+
+  private determinedBy(slots: readonly Slot[]): Set<Slot> {
+    const known = new Set(slots);
+    for (let before = -1; before < known.size;) {
+      before = known.size;
       for (const { from, to } of this.dependencies) {
-        if (from.every((slot) => cached.has(slot))) for (const slot of to) cached.add(slot);
+        if (from.every((slot) => known.has(slot))) for (const slot of to) known.add(slot);
       }
     }
-    return this.key.every((slot) => cached.has(slot));
+    return known;
   }
 
   /** Records that duplicates have just been removed, so that the rows are distinct on `key`. */
   reset(key: readonly Slot[]): void {
     this.key = [...key];
+    this.isCertain = false;
   }
 
   private addPattern(operands: readonly Operand[], counts: Counts | undefined): void {
@@ -78,8 +102,9 @@ export class DistinctnessProof {
     const datom = [...entity, ...attribute, ...value];
     this.key.push(...datom);
     this.depend(datom, slotsOf(operands.slice(TX)));
-    if (counts?.singleValued) this.depend(entity, value);
-    if (counts?.unique) this.depend(value, entity);
+    const areIds = (slots: readonly Slot[]): boolean => !slots.some((slot) => this.names.has(slot));
+    if (counts?.singleValued && (!counts.refers || areIds(value))) this.depend(entity, value);
+    if (counts?.unique && areIds(entity)) this.depend(value, entity);
   }
 
   private depend(from: readonly Slot[], to: readonly Slot[]): void {

@@ -6,46 +6,56 @@
 //   written: [?e :age ?a] [(> ?a 90)]                 20,000 ages, then a filter
 //   planned: [?e :age ?a] over the range (90, ∞)      only the ages above 90
 //
-// estimates.ts predicts each goal's rows from the statistics, order.ts searches for a cheap order within the rules of
-// tiers.ts, and steps.ts decides which columns each step keeps. The planner reads no data and runs nothing.
+//   written: [?a :to ?b] [?b :to ?c] [?a :to ?c]      every path of two edges, then a check of each
+//   planned: [?a :to ?b], then the last two at once   only the ?c that both ?a and ?b lead to
+//
+// candidates.ts chooses how a goal would run next, and estimates.ts predicts its rows from the statistics. order.ts
+// searches for a cheap order within the rules of tiers.ts, and steps.ts decides which columns each step keeps. The
+// planner reads no data and runs nothing.
 
 import {
   type Body,
   callSlot,
   type Definition,
+  ENTITY,
   type Goal,
   inMode,
   type InvokeGoal,
-  isBound,
+  isFixed,
   type Mode,
-  modeOf,
-  NO_SLOT,
+  type PatternGoal,
   type Program,
   type Slot,
-  slotOf,
+  slotAt,
+  TX,
   VALUE,
 } from "../check/program.ts";
 import type { Budget } from "../limits.ts";
-import { passesComputed } from "./computed-calls.ts";
-import { type Estimate, estimateCall, estimatePattern, estimateTable, FILTER_PASSES } from "./estimates.ts";
-import { type Candidate, orderGoals, type GoalEstimator } from "./order.ts";
-import type { Plan, Step } from "./plan.ts";
-import { acceptedOutcomes, EQUAL, type RangeBound, rangeBoundsOn } from "./ranges.ts";
+import { Candidates } from "./candidates.ts";
 import { DistinctnessProof } from "./distinctness.ts";
+import { type Estimate, FILTER_PASSES } from "./estimates.ts";
+import { leadingOrder } from "./needs.ts";
+import { type GoalEstimator, type Order, orderFrom, orderGoals, startOf } from "./order.ts";
+import { coveredGoals, type Plan, type Step } from "./plan.ts";
 import type { Statistics } from "./statistics.ts";
 import { buildSteps } from "./steps.ts";
 import { findTailRecursion, type TailRecursion } from "./tail-recursion.ts";
-import { bindsEntity, isConnected, entityNameSlots, Tier, tierOfCall } from "./tiers.ts";
 
 /** A guess: a recursive rule gives this many times the answers of one round of its bodies. */
 const RECURSION_GROWTH = 5;
-const NO_RANGE_BOUNDS: readonly RangeBound[] = [];
+/** An ordered scan has this fixed cost, and each of its rows costs this many times more, as its entities come in no order. */
+const ORDERED_SCAN_COST = 200;
+const SCATTER_COST = 2;
+
+type Purpose = Pick<Plan, "body" | "mode" | "outputs">;
 
 /** The plans made so far for one query and one set of statistics. */
 export class Plans {
   readonly statistics: Statistics;
   readonly bodies = new Map<Body, Map<Mode | undefined, Plan>>();
   readonly tails = new Map<Definition, Map<Mode, TailRecursion | undefined>>();
+  /** The plans of the main body that begin with an ordered scan. */
+  ordered: readonly Plan[] | undefined;
   readonly postponed = new Map<Step, Plan | undefined>();
 
   constructor(statistics: Statistics) {
@@ -75,9 +85,28 @@ export class Planner {
     const call = mode === undefined ? [] : [callSlot(body)];
     const given = [...call, ...inMode(body.parameters, mode ?? "", "b")];
     const outputs = mode === undefined ? body.parameters : [...call, ...inMode(body.parameters, mode, "f")];
-    const plan = this.build({ body, mode, outputs }, body.goals, given, new DistinctnessProof(call, given), []);
+    const purpose = { body, mode, outputs };
+    const order = orderGoals(startOf(body.goals, given), this.estimator(this.candidates(purpose)));
+    const plan = this.build(purpose, order, given, new DistinctnessProof(call, given));
     this.plans.bodies.set(body, (this.plans.bodies.get(body) ?? new Map<Mode | undefined, Plan>()).set(mode, plan));
     return plan;
+  }
+
+  /**
+   * Plans the main body, of whose sorted rows only the first `wanted` are needed. Reading an attribute in order pays if
+   * enough of its rows pass the other goals for the page to fill early.
+   */
+  planQuery(wanted: number, canScanInOrder: (goal: PatternGoal) => boolean): Plan {
+    const plain = this.plan(this.program.body);
+    let cheapest = { plan: plain, cost: plain.cost + plain.fanOut };
+    for (const plan of (this.plans.ordered ??= this.orderedPlans(plain))) {
+      const [{ goal }] = plan.steps;
+      const tiedShare = 1 / (this.plans.statistics.get(goal)?.values.distinct ?? 1);
+      const share = (this.program.groupBy ? 1 : wanted) / Math.min(plan.fanOut, plain.fanOut) + tiedShare;
+      const cost = ORDERED_SCAN_COST + SCATTER_COST * share * (plan.cost + plan.fanOut);
+      if (cost < cheapest.cost && goal.kind === "pattern" && canScanInOrder(goal)) cheapest = { plan, cost };
+    }
+    return cheapest.plan;
   }
 
   /**
@@ -88,19 +117,11 @@ export class Planner {
     const { postponed } = this.plans;
     const rest = plan.steps.slice(position);
     if (postponed.has(rest[0])) return postponed.get(rest[0]);
-    const isLeft = (goal: Goal): boolean =>
-      rest.some(
-        (step) =>
-          step.goal === goal ||
-          step.rangeBounds.some((rangeBound) => rangeBound.replacesGoal && rangeBound.goal === goal),
-      );
-    const other = this.build(
-      plan,
-      plan.body.goals.filter(isLeft),
-      rest[0].bound,
-      new DistinctnessProof(undefined, []),
-      failed,
-    );
+    const covered = rest.flatMap(coveredGoals);
+    const left = plan.body.goals.filter((goal) => covered.includes(goal));
+    const given = rest[0].bound;
+    const order = orderGoals(startOf(left, given), this.estimator(this.candidates(plan, failed)));
+    const other = this.build(plan, order, given, new DistinctnessProof(undefined, given));
     postponed.set(rest[0], failed.includes(other.steps[0].goal) ? undefined : other);
     return postponed.get(rest[0]);
   }
@@ -112,65 +133,63 @@ export class Planner {
     return byMode.get(mode);
   }
 
+  private orderedPlans(purpose: Purpose): Plan[] {
+    const { slot, direction } = leadingOrder(this.program) ?? {};
+    const candidates = direction && this.candidates(purpose);
+    if (!candidates || candidates.nameBinders.length > 0) return [];
+    const start = startOf(purpose.body.goals, []);
+    return purpose.body.goals.flatMap((goal) => {
+      const isScan = goal.kind === "pattern" && goal.operands.length === TX && !isFixed(goal.operands[ENTITY]);
+      if (!isScan || slotAt(goal, VALUE) !== slot || this.plans.statistics.get(goal)?.kind !== "attribute") return [];
+      const first = candidates.candidate(goal, start, true);
+      const order = first && orderFrom({ ...first, direction }, start, this.estimator(candidates));
+      return order ? this.build(purpose, order, [], new DistinctnessProof([], [])) : [];
+    });
+  }
+
   private build(
-    { body, mode, outputs }: Pick<Plan, "body" | "mode" | "outputs">,
-    goals: readonly Goal[],
+    { body, mode, outputs }: Purpose,
+    order: Order,
     given: readonly Slot[],
     proof: DistinctnessProof,
-    failed: readonly Goal[],
   ): Plan {
-    const { ordered, fanOut, cost } = orderGoals(goals, given, this.goalEstimator(body, mode, failed));
-    const steps = buildSteps(ordered, given, outputs, proof, this.plans.statistics);
-    return { body, mode, steps, outputs, distinct: proof.isDistinctOn(outputs), fanOut, cost };
-  }
-
-  private goalEstimator(body: Body, mode: Mode | undefined, failed: readonly Goal[]): GoalEstimator {
-    const { program } = this;
-    const { statistics } = this.plans;
-    const recursiveCalls = body.goals.filter((goal) => callsBack(goal, body));
-    const cycle = recursiveCalls.find((goal) => goal.kind === "invoke")?.definition.cycle;
-    const computes = cycle !== undefined && passesComputed(cycle);
-    const nameBinders = program.query.literalIds
-      ? []
-      : body.goals.filter((goal) => entityNameSlots(goal, statistics).length > 0);
-    const tierOf = (goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): number => {
-      if (failed.includes(goal)) return Tier.failed;
-      const awaits = (nameBinder: Goal): boolean =>
-        left.includes(nameBinder) && bindsEntity(goal, entityNameSlots(nameBinder, statistics), statistics, bound);
-      if (nameBinders.some(awaits)) return Tier.awaitsEntityName;
-      if (goal.kind === "invoke" && recursiveCalls.includes(goal)) {
-        return tierOfCall(goal, body, mode ?? "", bound, computes);
-      }
-      return recursiveCalls.length === 0 || isConnected(goal, bound) ? Tier.normal : Tier.unconnected;
-    };
-    return (goal, bound, left): Candidate | undefined => {
-      this.budget.spend(left.length);
-      if (!program.canRun(goal, bound) && !canBindByEquality(goal, bound)) return undefined;
-      const { fanOut, cost } = recursiveCalls.includes(goal) ? { fanOut: 1, cost: 1 } : this.estimate(goal, bound);
-      return { goal, fanOut, cost, rangeBounds: this.rangeBounds(goal, bound, left), tier: tierOf(goal, bound, left) };
+    const steps = buildSteps(order.ordered, given, outputs, proof, this.plans.statistics);
+    const distinct = proof.isCertain && proof.isDistinctOn(outputs);
+    const clusteredBy = given.length === 0 ? this.leadingSlot(steps, outputs) : undefined;
+    return {
+      body,
+      mode,
+      steps,
+      outputs,
+      distinct,
+      key: proof.keyOf(outputs),
+      clusteredBy,
+      fanOut: order.fanOut,
+      cost: order.cost,
     };
   }
 
-  private rangeBounds(goal: Goal, bound: ReadonlySet<Slot>, left: readonly Goal[]): readonly RangeBound[] {
-    if (
-      goal.kind !== "pattern" ||
-      goal.operands.length <= VALUE ||
-      this.plans.statistics.get(goal)?.kind !== "attribute"
-    ) {
-      return NO_RANGE_BOUNDS;
-    }
-    const [entity, , value] = goal.operands;
-    const isScan = !isBound(entity, bound) && !isBound(value, bound) && slotOf(value) !== NO_SLOT;
-    return isScan ? rangeBoundsOn(slotOf(value), left) : NO_RANGE_BOUNDS;
+  /** The output that the first step reads in order. Every operator keeps that order, but one that tries each attribute. */
+  private leadingSlot(steps: readonly Step[], outputs: readonly Slot[]): Slot | undefined {
+    const kindOf = (goal: Goal): string | undefined => this.plans.statistics.get(goal)?.kind;
+    const first = steps.at(0);
+    if (first?.goal.kind !== "pattern" || kindOf(first.goal) !== "attribute") return undefined;
+    if (steps.some(({ goal }) => kindOf(goal) === "any-attribute")) return undefined;
+    const slot = slotAt(first.goal, first.direction || first.rangeBounds.length > 0 ? VALUE : ENTITY);
+    return outputs.includes(slot) ? slot : undefined;
   }
 
-  private estimate(goal: Goal, bound: ReadonlySet<Slot>): Estimate {
-    if (goal.kind === "invoke") return this.estimateInvoke(goal, modeOf(goal.operands, bound));
-    const counts = this.plans.statistics.get(goal);
-    if (!counts && goal.kind === "call") return estimateCall(goal, bound);
-    if (!counts) throw new Error("Every pattern and input has counts.");
-    const isIndexed = goal.kind === "pattern" && counts.kind !== "table";
-    return isIndexed ? estimatePattern(goal, counts, bound) : estimateTable(goal, counts, bound);
+  private candidates({ body, mode, outputs }: Purpose, failed: readonly Goal[] = []): Candidates {
+    const { program, plans } = this;
+    const estimateInvoke = this.estimateInvoke.bind(this);
+    return new Candidates({ program, statistics: plans.statistics, body, mode, outputs, failed, estimateInvoke });
+  }
+
+  private estimator(candidates: Candidates): GoalEstimator {
+    return (goal, progress) => {
+      this.budget.spend(4 * progress.left.length);
+      return candidates.candidate(goal, progress);
+    };
   }
 
   private estimateInvoke({ definition }: InvokeGoal, mode: Mode): Estimate {
@@ -185,16 +204,4 @@ export class Planner {
       cost,
     };
   }
-}
-
-/** Whether a goal calls a definition that leads back to the body it stands in. */
-function callsBack(goal: Goal, body: Body): boolean {
-  if (goal.kind !== "invoke" || !goal.definition.cycle) return false;
-  return [...goal.definition.cycle].some(({ bodies }) => bodies.includes(body));
-}
-
-function canBindByEquality(goal: Goal, bound: ReadonlySet<Slot>): boolean {
-  return (
-    goal.kind === "call" && acceptedOutcomes(goal) === EQUAL && goal.operands.some((operand) => isBound(operand, bound))
-  );
 }

@@ -23,7 +23,7 @@ export interface TailRecursion {
 }
 
 export function findTailRecursion(program: Program, definition: Definition, mode: Mode): TailRecursion | undefined {
-  if (definition.cycle?.size !== 1 || !mode.includes("b")) return undefined;
+  if (definition.cycle?.size !== 1 || definition.aggregate || !mode.includes("b")) return undefined;
   const steps: Body[] = [];
   const exits: Body[] = [];
   for (const body of definition.bodies) {

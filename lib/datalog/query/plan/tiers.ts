@@ -2,12 +2,12 @@ import { Keyword, sequenceItems } from "../../../edn/index.ts";
 import { isLookupRef } from "../../resolve.ts";
 import {
   type Body,
+  callMode,
   ENTITY,
   type Goal,
   type InvokeGoal,
   isBound,
   type Mode,
-  modeOf,
   type Slot,
   slotOf,
   VALUE,
@@ -51,7 +51,7 @@ export function tierOfCall(
 ): number {
   const repeatsOwnCall =
     goal.definition.bodies.includes(body) &&
-    modeOf(goal.operands, bound) === mode &&
+    callMode(goal, bound) === mode &&
     goal.operands.every((operand, at) => mode[at] === "f" || slotOf(operand) === body.parameters[at]);
   if (repeatsOwnCall) return Tier.first;
   return isConnected(goal, bound) && !computes ? Tier.recursive : Tier.last;
@@ -65,8 +65,8 @@ function hasEntityName(value: unknown): boolean {
 
 /** The slots to which a goal may give a lookup ref or an ident. */
 export function entityNameSlots(goal: Goal, statistics: Statistics): readonly Slot[] {
-  const counts = goal.kind === "pattern" ? undefined : statistics.get(goal);
-  if (counts) return counts.refers ? goal.slots : [];
+  const counts = statistics.get(goal);
+  if (counts) return counts.kind === "table" && counts.refers ? goal.slots : [];
   if (goal.kind !== "call" || !goal.target) return [];
   const [first] = goal.operands;
   return first?.kind === "constant" && hasEntityName(first.value) ? goal.target.slots : [];
@@ -82,7 +82,7 @@ export function bindsEntity(
   statistics: Statistics,
   bound: ReadonlySet<Slot>,
 ): boolean {
-  if (goal.kind !== "pattern" && goal.kind !== "invoke") return false;
+  if (goal.kind !== "invoke" && (goal.kind !== "pattern" || statistics.get(goal)?.kind === "table")) return false;
   const isEntity = (at: number): boolean =>
     goal.kind === "invoke" || at === ENTITY || (at === VALUE && !!statistics.get(goal)?.refers);
   return goal.operands.some(

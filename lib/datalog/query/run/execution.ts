@@ -6,18 +6,28 @@ import { isInline } from "../../values/ids.ts";
 import { LocalValueTable } from "../../values/local-table.ts";
 import { ValueTable } from "../../values/table.ts";
 import { measure } from "../builtins/size.ts";
-import type { Goal, Operand, Program } from "../check/program.ts";
+import type { Goal, Operand, Program, Slot } from "../check/program.ts";
 import type { Budget, Task } from "../limits.ts";
 import type { CallContext, HostQueryOptions } from "../types.ts";
-import type { JoinTable } from "./join-table.ts";
+import type { Rows } from "./batch.ts";
+import type { Buffers } from "./buffers.ts";
 import type { Profile } from "./profile.ts";
 
 /** The estimated overhead of one entry in the local value table, on top of the value's own size. */
 const LOCAL_VALUE_BYTES = 80;
 
+/** The distinct rows of a goal that depends on no variable, with the slot of each column. */
+export interface StoredTable {
+  readonly rows: Rows;
+  readonly slots: readonly Slot[];
+  /** Whether any value in the rows is a lookup ref or an ident. */
+  readonly hasEntityNames: boolean;
+}
+
 /** What a query shares with its subqueries. */
 export interface QueryContext {
   readonly budget: Budget;
+  readonly buffers: Buffers;
   readonly options: HostQueryOptions;
   /** When the query is being explained, the profile of the running step, under which nested steps are recorded. */
   profile: Profile | undefined;
@@ -30,11 +40,12 @@ export class Execution implements CallContext {
   readonly inputs: readonly unknown[];
   readonly context: QueryContext;
   readonly budget: Budget;
+  readonly buffers: Buffers;
   readonly values: LocalValueTable;
   /** The ids of the lookup refs and idents met so far, which stand for entities in a pattern. */
   entityNames: Set<number> | undefined;
   /** The stored rows of goals that depend on no variable: inputs, collection sources and constant calls. */
-  tables: Map<Goal, JoinTable> | undefined;
+  tables: Map<Goal, StoredTable> | undefined;
   private readonly mainDb: Db | undefined;
 
   constructor(program: Program, inputs: readonly unknown[], context: QueryContext) {
@@ -42,6 +53,7 @@ export class Execution implements CallContext {
     this.inputs = inputs;
     this.context = context;
     this.budget = context.budget;
+    this.buffers = context.buffers;
     const first = inputs[program.inputPositions.get("$") ?? 0];
     this.mainDb = first instanceof Db ? first : (inputs.find((input) => input instanceof Db) ?? context.options.db);
     this.values = new LocalValueTable(this.mainDb?.values ?? new ValueTable());

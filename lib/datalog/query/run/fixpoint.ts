@@ -13,173 +13,185 @@
 // Only calls that are really made are evaluated, so bound arguments limit the work. Each suspended row is joined with
 // each answer exactly once (semi-naive evaluation), and calls and answers are sets, so cycles in the data end.
 
-import { type Definition, type InvokeGoal, type Mode, type Slot } from "../check/program.ts";
-import type { Budget, Task } from "../limits.ts";
-import type { Plan, Step } from "../plan/plan.ts";
-import { RowsByKey } from "./rows-by-key.ts";
-import { runBody, argumentRows, bindResults } from "./operators/invoke.ts";
-import {
-  boundColumn,
-  columnsAt,
-  extend,
-  gather,
-  type Matches,
-  type Relation,
-  relationOf,
-  type Rows,
-  rowsFrom,
-  sequence,
-} from "./relation.ts";
-import type { PlanRunner, Recursion } from "./plan-runner.ts";
-import { TupleSet } from "./tuple-set.ts";
+import { type Definition, inMode, type InvokeGoal, type Mode, NO_SLOT, type Slot } from "../check/program.ts";
+import type { Task } from "../limits.ts";
+import type { Step } from "../plan/plan.ts";
+import { type Batch, bySlot, type Rows, sliceRows } from "./batch.ts";
+import { rowsAt } from "./columns.ts";
+import type { Execution } from "./execution.ts";
+import type { Flow, Operator, Recursion, Runner, Stream } from "./operator.ts";
+import { answerSlots, argumentRows, Bodies } from "./operators/bodies.ts";
+import { expand } from "./operators/expand.ts";
+import { type Answers, answersOf } from "./tables/answers.ts";
+import { callNumbers } from "./tables/calls.ts";
+import { ABSENT } from "./tables/hash-slots.ts";
+import { RowsByKey } from "./tables/rows-by-key.ts";
+import { BY_CALL, TableIndex } from "./tables/table-index.ts";
+import { TupleSet } from "./tables/tuple-set.ts";
 
 /** All calls of one definition in one mode, and their answers so far. */
-class CallTable {
-  readonly definition: Definition;
+interface CallTable {
   readonly mode: Mode;
   /** The bound arguments of each distinct call. A call's number is its row number here. */
   readonly calls: TupleSet;
-  /** Each row is a call's number, then the values of its free arguments. */
-  readonly answers: TupleSet;
-  /** The answers that have been passed to the suspended rows so far, indexed by call number. */
-  readonly published: RowsByKey;
-  readonly consumers = new Map<Step, Consumer>();
   /** How many of the calls have been run. */
-  started = 0;
-
-  constructor(budget: Budget, definition: Definition, mode: Mode) {
-    const bound = mode.replaceAll("f", "").length;
-    this.definition = definition;
-    this.mode = mode;
-    this.calls = new TupleSet(budget, bound, true);
-    this.answers = new TupleSet(budget, 1 + mode.length - bound, true);
-    this.published = new RowsByKey(budget, true);
-  }
-
-  *number(budget: Budget, args: Rows): Task<Int32Array> {
-    const numbers = budget.ints(args.size);
-    yield* this.calls.add(args, numbers);
-    return numbers;
-  }
-
-  join(calls: Int32Array, count: number): Task<Matches> {
-    return this.published.join(calls, count, this.answers.rows.columns.slice(1), []);
-  }
+  started: number;
+  readonly bodies: Bodies;
+  readonly answers: Answers;
+  readonly suspensions: Suspension[];
 }
 
-/** A table, with the handler that its bodies send their recursive calls to. */
-interface Producer {
+/** Where the calls of one definition in one mode get their answers. */
+interface Source {
   readonly table: CallTable;
-  readonly recursion: Recursion;
-}
-
-/** The rows that are suspended at one recursive call in a plan, and where in the plan to resume them. */
-interface Consumer {
-  readonly producer: Producer;
-  readonly plan: Plan;
-  readonly position: number;
-  readonly goal: InvokeGoal;
-  readonly slots: readonly Slot[];
-  /** Each row is the number of the call that it waits on, then its values for `slots`. */
-  readonly rows: TupleSet;
-  readonly byCall: RowsByKey;
+  /** Finds the published answers by a call's key. */
+  readonly index: TableIndex;
+  /** Registers calls, and returns their keys. */
+  call(args: Rows): Task<Int32Array>;
 }
 
 /** The fixpoint of each cycle of rules, kept so that later calls in the execution reuse its answers. */
 export type Fixpoints = Map<ReadonlySet<Definition>, Fixpoint>;
 
 /** Evaluates one cycle of definitions that call each other. */
-export class Fixpoint {
-  private readonly runner: PlanRunner;
-  private readonly budget: Budget;
+export class Fixpoint implements Recursion {
+  private readonly runner: Runner;
   private readonly cycle: ReadonlySet<Definition>;
-  private readonly producers: Producer[] = [];
+  private readonly tables: CallTable[] = [];
+  private readonly sources = new Map<Definition, Map<Mode, Source>>();
 
-  constructor(runner: PlanRunner, cycle: ReadonlySet<Definition>) {
+  constructor(runner: Runner, cycle: ReadonlySet<Definition>) {
     this.runner = runner;
-    this.budget = runner.execution.budget;
     this.cycle = cycle;
   }
 
-  *solve(definition: Definition, mode: Mode, args: Rows): Task<Matches> {
-    const { budget } = this;
-    const table = this.table(definition, mode);
-    const numbers = yield* table.number(budget, args);
-    const mark = budget.scratch;
+  *solve(goal: InvokeGoal, mode: Mode, args: Rows): Task<Stream> {
+    const { buffers } = this.runner.execution;
+    const source = this.source(goal.definition, mode);
+    const keys = yield* source.call(args);
+    const { top } = buffers;
     for (let busy = true; busy;) {
       busy = false;
-      for (const producer of this.producers) {
-        const { calls, started, answers, published } = producer.table;
-        if (started < calls.size) yield* this.start(producer);
-        else if (published.size < answers.size) yield* this.publish(producer.table);
+      for (const table of this.tables) {
+        const fresh = table.started < table.calls.size ? undefined : table.answers.takeNew();
+        if (fresh) for (const suspension of [...table.suspensions]) yield* suspension.resume(fresh);
+        else if (table.started < table.calls.size) yield* this.start(table);
         else continue;
         busy = true;
-        budget.scratch = mark;
+        buffers.top = top;
       }
     }
-    return yield* table.join(numbers, args.size);
+    yield* source.index.update();
+    return source.index.join(keys, args.size, answerSlots(goal, mode, source.table.mode));
   }
 
-  private table(definition: Definition, mode: Mode): CallTable {
-    const known = this.producers.find(({ table }) => table.definition === definition && table.mode === mode);
-    if (known) return known.table;
-    const { budget, cycle } = this;
-    const table = new CallTable(budget, definition, mode);
-    const call: Recursion["call"] = (plan, position, goal, input) =>
-      this.suspend(producer, plan, position, goal, input);
-    const producer: Producer = { table, recursion: { cycle, call } };
-    this.producers.push(producer);
-    return table;
+  operatorFor(step: Step, goal: InvokeGoal, flow: Flow, position: number): Operator | undefined {
+    if (goal.definition.cycle !== this.cycle) return undefined;
+    const source = this.source(goal.definition, step.mode);
+    const suspension = new Suspension(this.runner.execution, source, step, goal, (rows, stream) =>
+      flow.resume(position, rows, stream),
+    );
+    source.table.suspensions.push(suspension);
+    return suspension;
   }
 
-  /** Runs the definition's bodies for the calls that have not been started yet. */
-  private *start(producer: Producer): Task<void> {
-    const { table } = producer;
-    const args = rowsFrom(table.calls.rows, table.started);
-    const numbers = sequence(this.budget, args.size, table.started);
-    table.started += args.size;
-    for (const body of table.definition.bodies) {
-      yield* table.answers.add(yield* runBody(this.runner, body, table.mode, numbers, args, producer.recursion));
-    }
+  /** Runs the definition's bodies for the next batch of calls that have not been started. */
+  private start(table: CallTable): Task<void> {
+    const { buffers } = this.runner.execution;
+    const first = table.started;
+    table.started = Math.min(table.calls.size, first + buffers.rows);
+    const args = sliceRows(table.calls.rows, first, table.started);
+    return table.bodies.run(callNumbers(buffers, first, args.size), args);
   }
 
-  /**
-   * Registers the rows' calls, suspends the rows for future answers, and joins them with the answers published so far.
-   */
-  private *suspend(producer: Producer, plan: Plan, position: number, goal: InvokeGoal, input: Relation): Task<Matches> {
-    const { budget } = this;
-    const step = plan.steps[position];
-    const table = this.table(goal.definition, step.mode);
-    let consumer = table.consumers.get(step);
-    if (!consumer) {
-      const slots = step.keep.filter((slot) => boundColumn(input, slot));
-      const rows = new TupleSet(budget, 1 + slots.length, true);
-      consumer = { producer, plan, position, goal, slots, rows, byCall: new RowsByKey(budget, true) };
-      table.consumers.set(step, consumer);
-    }
-    const numbers = yield* table.number(budget, argumentRows(this.runner.execution, goal, step.mode, input));
-    const before = consumer.rows.size;
-    yield* consumer.rows.add({ size: input.size, columns: [numbers, ...columnsAt(input, consumer.slots)] });
-    const added = rowsFrom(consumer.rows.rows, before);
-    yield* consumer.byCall.add(added.columns[0], added.size, table.calls.size);
-    return bindResults(goal, step.mode, yield* table.join(numbers, input.size));
+  private source(definition: Definition, mode: Mode): Source {
+    const byMode = this.sources.get(definition) ?? new Map<Mode, Source>();
+    this.sources.set(definition, byMode);
+    // A lookup ref or an ident as an argument would not equal the entity id in an answer.
+    const whole = this.runner.execution.entityNames ? undefined : byMode.get("f".repeat(mode.length));
+    const source = byMode.get(mode) ?? (whole ? this.view(whole.table, mode) : this.newTable(definition, mode));
+    byMode.set(mode, source);
+    return source;
   }
 
-  /** Resumes the suspended rows with the table's new answers. */
-  private *publish(table: CallTable): Task<void> {
-    const { budget } = this;
-    const { size, columns } = rowsFrom(table.answers.rows, table.published.size);
-    const [calls, ...results] = columns;
-    yield* table.published.add(calls, size, table.calls.size);
-    for (const { producer, plan, position, goal, slots, rows, byCall } of [...table.consumers.values()]) {
-      const pairs = yield* byCall.pair(calls, size);
-      if (pairs.size === 0) continue;
-      const { keep, mode } = plan.steps[position];
-      const fresh = yield* gather(budget, results, pairs.left, pairs.size);
-      const found = bindResults(goal, mode, { size: pairs.size, sources: pairs.right, slots: [], columns: fresh });
-      const joined = yield* extend(budget, relationOf(rows.size, slots, rows.rows.columns.slice(1)), found, keep);
-      const result = yield* this.runner.runSteps(plan, position + 1, joined, producer.recursion);
-      yield* producer.table.answers.add({ size: result.size, columns: columnsAt(result, plan.outputs) });
+  /** While all of a rule's answers are being worked out, a call with bound arguments only has to look its own up. */
+  private view(table: CallTable, mode: Mode): Source {
+    const columns = [...mode].map((_, at) => 1 + at);
+    const index = new TableIndex(this.runner.execution, table.answers.rows, inMode(columns, mode, "b"));
+    return { table, index, call: (args) => index.number(args) };
+  }
+
+  private newTable(definition: Definition, mode: Mode): Source {
+    const { execution } = this.runner;
+    const answers = answersOf(execution, definition, mode);
+    const calls = new TupleSet(execution, mode.replaceAll("f", "").length, true);
+    const bodies = new Bodies(this.runner, definition.bodies, mode, answers, this);
+    const table = { mode, calls, started: 0, bodies, answers, suspensions: [] };
+    this.tables.push(table);
+    return { table, index: new TableIndex(execution, answers.rows, BY_CALL), call: (args) => calls.number(args) };
+  }
+}
+
+/** A recursive call in a plan, and the rows that wait there for answers. */
+class Suspension implements Operator {
+  private readonly execution: Execution;
+  private readonly source: Source;
+  private readonly mode: Mode;
+  private readonly goal: InvokeGoal;
+  private readonly sendOn: (rows: Batch, stream: Stream) => Task<void>;
+  private readonly answerSlots: readonly Slot[];
+  /** The slots of the input that are needed after the call. */
+  private readonly slots: readonly Slot[];
+  /** Each row is the key of the call that it waits on, then its values for `slots`. */
+  private readonly waiting: TupleSet;
+  private readonly byKey: RowsByKey;
+
+  constructor(execution: Execution, source: Source, step: Step, goal: InvokeGoal, sendOn: Suspension["sendOn"]) {
+    this.execution = execution;
+    this.source = source;
+    this.mode = step.mode;
+    this.goal = goal;
+    this.sendOn = sendOn;
+    this.answerSlots = answerSlots(goal, step.mode, source.table.mode);
+    this.slots = step.bound.filter((slot) => step.keep.includes(slot) || this.answerSlots.includes(slot));
+    this.waiting = new TupleSet(execution, 1 + this.slots.length);
+    this.byKey = new RowsByKey(execution.budget);
+  }
+
+  /** Registers the rows' calls, keeps the new rows for future answers, and joins them with those published so far. */
+  *open(input: Batch): Task<Stream> {
+    const { execution, source } = this;
+    const { buffers } = execution;
+    const { size, columns } = rowsAt(execution, input, this.slots);
+    const keys = yield* source.call(argumentRows(execution, this.goal, this.mode, input));
+    const fresh = buffers.ints();
+    const count = yield* this.waiting.add({ size, columns: [keys, ...columns] }, fresh);
+    this.byKey.add(buffers.gatherIds(keys, fresh, count), count);
+    const { taken } = source.table.answers;
+    if (count === 0 || taken === 0) return [];
+    yield* source.index.update(taken);
+    const freshKeys = buffers.ints().fill(ABSENT, 0, size);
+    for (let at = 0; at < count; at++) freshKeys[fresh[at]] = keys[fresh[at]];
+    return source.index.join(freshKeys, size, this.answerSlots);
+  }
+
+  /** Joins newly published answers with the waiting rows, and runs the rest of the plan on them. */
+  *resume(answers: Rows): Task<void> {
+    const { buffers } = this.execution;
+    const { top } = buffers;
+    const { index } = this.source;
+    const { size, columns } = this.waiting.rows;
+    const rows = { size, columns: bySlot(this.slots, columns.slice(1)) };
+    if (size > 0) yield* this.sendOn(rows, this.matches(index.find(index.keyPart(answers)), answers));
+    buffers.top = top;
+  }
+
+  private *matches(keys: Int32Array, answers: Rows): Stream {
+    const { buffers } = this.execution;
+    const slots = this.answerSlots.filter((slot) => slot !== NO_SLOT);
+    const columns = answers.columns.filter((_, at) => this.answerSlots[at] !== NO_SLOT);
+    for (const { size, sources, items } of expand(buffers, this.byKey, keys, answers.size)) {
+      yield { size, sources: items, slots, columns: columns.map((ids) => buffers.gatherIds(ids, sources, size)) };
     }
   }
 }

@@ -19,12 +19,21 @@ export class Profile {
   start(key: unknown, operation: string, clause: string): Profile {
     const child = this.children.get(key) ?? new Profile(operation, clause);
     this.children.set(key, child);
-    child.startedAt = performance.now();
-    return child;
+    return child.begin();
+  }
+
+  /** Starts the clock again. */
+  begin(): this {
+    this.startedAt = performance.now();
+    return this;
   }
 
   stop(estimatedRows: number, actualRows: number): void {
-    this.timeMs += performance.now() - this.startedAt;
+    this.add(estimatedRows, actualRows, performance.now() - this.startedAt);
+  }
+
+  add(estimatedRows: number, actualRows: number, timeMs: number): void {
+    this.timeMs += timeMs;
     this.estimatedRows += estimatedRows;
     this.actualRows += actualRows;
   }

@@ -7,13 +7,24 @@ import type { Bound, ValueRange } from "../../indexes/range.ts";
 import { checkMapSource } from "../../input.ts";
 import { attributeName, resolveEntity } from "../../resolve.ts";
 import { IDENT } from "../../schema/schema.ts";
-import { NONE } from "../../values/ids.ts";
+import { FIRST_LOCAL, NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
 import { measure } from "../builtins/size.ts";
-import { ADDED, ATTRIBUTE, ENTITY, isFixed, type Operand, type PatternGoal, VALUE } from "../check/program.ts";
+import {
+  ADDED,
+  ATTRIBUTE,
+  ENTITY,
+  isFixed,
+  type Operand,
+  type PatternGoal,
+  type Slot,
+  VALUE,
+} from "../check/program.ts";
 import { failureAt, queryError, quote } from "../diagnostics.ts";
 import type { RangeBound } from "../plan/ranges.ts";
 import type { Execution } from "./execution.ts";
+
+const STEPS_TO_CONVERT = 4;
 
 /**
  * Throws if the pattern cannot be used with its source. This runs first, so that the error does not depend on the plan.
@@ -79,6 +90,12 @@ export function fixedIndex(execution: Execution, db: Db, goal: PatternGoal): Att
   return name === undefined ? undefined : db.index(name);
 }
 
+/** Whether a pattern can be read in the order of its values without converting ids, or sorting very many texts. */
+export function sortsQuickly(execution: Execution, goal: PatternGoal): boolean {
+  const db = execution.inputs[goal.input];
+  return db instanceof Db && db.values === execution.values.table && !!fixedIndex(execution, db, goal)?.sortsQuickly;
+}
+
 /** The id in `db` of a constant or a scalar input, or NONE. */
 export function fixedId(execution: Execution, db: Db, operand: Operand, isEntity: boolean): number {
   const value = execution.fixedValue(operand) as Edn;
@@ -92,11 +109,42 @@ export function fixedId(execution: Execution, db: Db, operand: Operand, isEntity
   }
 }
 
-/** The intersection of the bounds, as one range of values. */
-export function rangeOf(execution: Execution, rangeBounds: readonly RangeBound[]): ValueRange {
+/**
+ * Converts the query's ids to those of `db`, which may have another value table. Resolves lookup refs and idents too.
+ */
+export function toSourceIds(
+  execution: Execution,
+  db: Db,
+  ids: Int32Array,
+  size: number,
+  isEntity: boolean,
+): Int32Array {
+  const isForeign = db.values !== execution.values.table;
+  const names = isEntity ? execution.entityNames : undefined;
+  if (!isForeign && !names) return ids;
+  execution.spend(STEPS_TO_CONVERT * size);
+  return ids.subarray(0, size).map((id) => {
+    if (id >= 0 && id < FIRST_LOCAL) return id;
+    if (names?.has(id)) return resolveEntity(db, execution.decode(id));
+    return isForeign ? db.values.find(execution.decode(id)) : id;
+  });
+}
+
+export function fromSourceIds(execution: Execution, db: Db, ids: Int32Array, size: number): Int32Array {
+  if (db.values === execution.values.table) return ids;
+  execution.spend(STEPS_TO_CONVERT * size);
+  return ids.subarray(0, size).map((id) => execution.encodeLiteral(db.values.decode(id)));
+}
+
+/** The intersection of the bounds, as one range of values. `valueOf` reads those that are variables. */
+export function rangeOf(
+  execution: Execution,
+  rangeBounds: readonly RangeBound[],
+  valueOf?: (slot: Slot) => Edn,
+): ValueRange {
   const range: { lower?: Bound; upper?: Bound } = { lower: undefined, upper: undefined };
   for (const { side, operand, inclusive } of rangeBounds) {
-    const value = execution.fixedValue(operand) as Edn;
+    const value = operand.kind === "slot" && valueOf ? valueOf(operand.slot) : (execution.fixedValue(operand) as Edn);
     const known = range[side];
     const tighter = known ? compareValues(value, known.value) * (side === "lower" ? 1 : -1) : 1;
     if (tighter > 0 || (tighter === 0 && !inclusive)) range[side] = { value, inclusive };

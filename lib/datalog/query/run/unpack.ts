@@ -7,8 +7,8 @@ import { plural, queryError, quote } from "../diagnostics.ts";
 import type { Task } from "../limits.ts";
 import { bindsManyRows } from "../plan/estimates.ts";
 import type { Binding } from "../tree.ts";
-import { RowList } from "./relation.ts";
 import type { Execution } from "./execution.ts";
+import { RowList } from "./tables/row-list.ts";
 
 /** A collection that is still to be expanded: `binding` takes each of its items in turn. */
 interface PendingCollection {
@@ -26,11 +26,9 @@ export class Unpacker {
   private readonly binding: Binding;
   private readonly variables: readonly Binding[];
   private readonly row: number[];
-  private readonly transient: boolean;
   private readonly bindsManyRows: boolean;
 
-  constructor(execution: Execution, { binding, slots }: Target, transient = false) {
-    this.transient = transient;
+  constructor(execution: Execution, { binding, slots }: Target) {
     this.rows = new RowList(execution.budget, 1 + slots.length);
     this.execution = execution;
     this.binding = binding;
@@ -73,9 +71,7 @@ export class Unpacker {
 
   private assign(binding: Binding, value: unknown): void {
     if (binding.kind !== "variable") return;
-    const id =
-      this.transient && typeof value === "string" ? this.execution.appendString(value) : this.execution.encode(value);
-    this.row[1 + this.variables.indexOf(binding)] = id;
+    this.row[1 + this.variables.indexOf(binding)] = this.execution.encode(value);
   }
 
   private items(binding: Binding, value: unknown): readonly unknown[] {

@@ -1,89 +1,81 @@
 import type { Db } from "../../../db.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
-import { ATTRIBUTE, NO_SLOT, type PatternGoal, slotAt } from "../../check/program.ts";
+import { ATTRIBUTE, isFixed, NO_SLOT, type PatternGoal, slotAt, TX, VALUE } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
-import { RowsByKey } from "../rows-by-key.ts";
-import { distinctArguments } from "../distinct-arguments.ts";
-import {
-  boundColumn,
-  columnsAt,
-  gather,
-  type Matches,
-  NO_MATCHES,
-  type Relation,
-  relationOf,
-  RowList,
-  sequence,
-} from "../relation.ts";
+import { type Batch, bySlot, NO_MATCHES, ROW_NUMBERS } from "../batch.ts";
+import { idsAt } from "../columns.ts";
 import type { Execution } from "../execution.ts";
-import { indexOf } from "../sources.ts";
-import { matchIndex } from "./pattern.ts";
+import type { Operator, Stream } from "../operator.ts";
+import { fixedId, holdsRefs, indexOf } from "../sources.ts";
+import { PatternJoin } from "./pattern.ts";
 
-/** Some input rows, and the attribute that they are matched against. */
-interface AttributeBatch {
-  readonly index: AttributeIndex;
-  readonly rows: Int32Array;
-  readonly input: Relation;
-}
+/** An attribute, and the input rows that are matched against it: all of them, or those listed. */
+type Part = readonly [index: AttributeIndex, rows: Int32Array | undefined];
 
 /** Matches a pattern whose attribute is a variable or a blank, one attribute at a time. */
-export function* matchAnyAttribute(
-  execution: Execution,
-  step: Step,
-  goal: PatternGoal,
-  db: Db,
-  input: Relation,
-): Task<Matches> {
-  const { budget } = execution;
-  const slot = slotAt(goal, ATTRIBUTE);
-  const attributes = boundColumn(input, slot);
-  const binds = slot !== NO_SLOT && !attributes;
-  let all: RowList | undefined;
-  let slots = NO_MATCHES.slots;
-  const batches = attributes
-    ? yield* batchesByAttribute(execution, goal, db, input, attributes)
-    : everyAttribute(execution, db, input);
-  for (const batch of batches) {
-    const found = yield* matchIndex(execution, step, goal, db, batch.index, batch.input);
-    if (budget.shouldYield(16)) yield;
-    if (found.size === 0) continue;
-    // With no `sources`, either output row i extends input row i, or there is one input row that all of them extend.
-    const local = found.sources ?? (batch.input.size === 1 ? budget.ints(found.size) : sequence(budget, found.size));
-    const [sources] = yield* gather(budget, [batch.rows], local, found.size);
-    const attribute = binds ? [budget.ints(found.size).fill(execution.encodeLiteral(batch.index.keyword))] : [];
-    slots = binds ? [...found.slots, slot] : found.slots;
-    all ??= new RowList(budget, 1 + slots.length);
-    all.append({ size: found.size, columns: [sources, ...found.columns, ...attribute] });
-  }
-  return all ? { size: all.size, sources: all.columns[0], slots, columns: all.columns.slice(1) } : NO_MATCHES;
-}
+export class AnyAttributeJoin implements Operator {
+  private readonly execution: Execution;
+  private readonly step: Step;
+  private readonly goal: PatternGoal;
+  private readonly db: Db;
 
-function everyAttribute(execution: Execution, db: Db, input: Relation): AttributeBatch[] {
-  const rows = sequence(execution.budget, input.size);
-  return db.indexes.filter((index) => index.size > 0).map((index) => ({ index, rows, input }));
-}
-
-function* batchesByAttribute(
-  execution: Execution,
-  goal: PatternGoal,
-  db: Db,
-  input: Relation,
-  attributes: Int32Array,
-): Task<AttributeBatch[]> {
-  const { budget } = execution;
-  const keys = yield* distinctArguments(budget, { size: input.size, columns: [attributes] });
-  const rowsByKey = new RowsByKey(budget);
-  yield* rowsByKey.add(keys.numbers ?? sequence(budget, input.size), input.size, keys.size);
-  const slots = goal.slots.filter((slot) => boundColumn(input, slot));
-  const batches: AttributeBatch[] = [];
-  for (let key = 0; key < keys.size; key++) {
-    const index = indexOf(db, execution.decode(keys.columns[0][key]));
-    if (budget.shouldYield(4)) yield;
-    if (!index) continue;
-    const { size, right: rows } = yield* rowsByKey.pair(Int32Array.of(key), 1);
-    const columns = yield* gather(budget, columnsAt(input, slots), rows, size);
-    batches.push({ index, rows, input: relationOf(size, slots, columns) });
+  constructor(execution: Execution, step: Step, goal: PatternGoal, db: Db) {
+    this.execution = execution;
+    this.step = step;
+    this.goal = goal;
+    this.db = db;
   }
-  return batches;
+
+  *open(input: Batch): Task<Stream> {
+    const { execution, goal, db } = this;
+    const bound = goal.slots.filter((slot) => this.step.bound.includes(slot));
+    const columns = bound.map((slot) => idsAt(execution, input, slot));
+    const attributes = columns.at(
+      bound.includes(slotAt(goal, ATTRIBUTE)) ? bound.indexOf(slotAt(goal, ATTRIBUTE)) : Infinity,
+    );
+    const parts = attributes
+      ? this.partsByAttribute(attributes, input.size)
+      : db.indexes.filter((index) => index.size > 0).map((index): Part => [index, undefined]);
+    // A stream must not fail, so a malformed lookup ref is refused here.
+    for (const [at, operand] of goal.operands.entries()) {
+      const isEntity = at === VALUE ? parts.some(([index]) => holdsRefs(db, index)) : at <= TX;
+      if (isFixed(operand) && isEntity && parts.length > 0) fixedId(execution, db, operand, true);
+    }
+    if (execution.budget.shouldYield(4 * input.size)) yield;
+    return this.matches(parts, { size: input.size, columns: bySlot(bound, columns) }, attributes === undefined);
+  }
+
+  private partsByAttribute(attributes: Int32Array, count: number): Part[] {
+    const rowsById = new Map<number, number[]>();
+    for (let row = 0; row < count; row++) {
+      const rows = rowsById.get(attributes[row]);
+      if (rows) rows.push(row);
+      else rowsById.set(attributes[row], [row]);
+    }
+    return [...rowsById].flatMap(([id, rows]): Part[] => {
+      const index = indexOf(this.db, this.execution.decode(id));
+      return index ? [[index, Int32Array.from(rows)]] : [];
+    });
+  }
+
+  private *matches(parts: readonly Part[], input: Batch, isFree: boolean): Stream {
+    const { execution, step, goal, db } = this;
+    const { buffers } = execution;
+    const slot = isFree ? slotAt(goal, ATTRIBUTE) : NO_SLOT;
+    for (const [index, rows] of parts) {
+      const columns = input.columns.map((ids) => (rows ? rows.map((row) => ids[row] as number) : ids));
+      const part = { size: rows?.length ?? input.size, columns };
+      for (const found of new PatternJoin(execution, step, goal, db, index).match(part)) {
+        const { size } = found;
+        const sources = rows ? buffers.gatherIds(rows, found.sources ?? ROW_NUMBERS, size) : found.sources;
+        if (slot === NO_SLOT) yield { ...found, sources };
+        else {
+          const attribute = buffers.ints().fill(execution.encodeLiteral(index.keyword), 0, size);
+          yield { size, sources, slots: [...found.slots, slot], columns: [...found.columns, attribute] };
+        }
+      }
+      yield NO_MATCHES;
+    }
+  }
 }

@@ -1,123 +1,116 @@
-import { Keyword } from "../../../../edn/index.ts";
-import { Db } from "../../../db.ts";
-import { DatalogError } from "../../../errors.ts";
+import type { Edn } from "../../../../edn/index.ts";
+import { NONE } from "../../../values/ids.ts";
 import { isTruthy } from "../../builtins/arguments.ts";
 import { isBuiltIn } from "../../builtins/index.ts";
-import { type CallGoal, isProgram, slotsOf } from "../../check/program.ts";
-import { failureAt, isRowError, quote } from "../../diagnostics.ts";
-import { BATCH, type Task } from "../../limits.ts";
+import { type CallGoal, type Slot, slotsOf } from "../../check/program.ts";
+import type { Task } from "../../limits.ts";
+import type { Step } from "../../plan/plan.ts";
 import type { QueryFunction } from "../../types.ts";
-import { JoinTable } from "../join-table.ts";
-import { distinctArguments, type DistinctArguments, joinResults } from "../distinct-arguments.ts";
-import {
-  boundColumn,
-  columnsAt,
-  type Matches,
-  NO_MATCHES,
-  type Relation,
-  RowList,
-  type Rows,
-  UNIT,
-} from "../relation.ts";
+import { type Batch, type Column, type Matches, type Rows, selectId, selection } from "../batch.ts";
+import { rowsAt } from "../columns.ts";
 import type { Execution } from "../execution.ts";
-import { Unpacker } from "../unpack.ts";
-import { storeTable } from "./table.ts";
+import type { Operator, Stream } from "../operator.ts";
+import { type Shortcut, shortcutFor } from "../shortcuts/index.ts";
+import { type Callee, Calls } from "../tables/calls.ts";
+import { RowList } from "../tables/row-list.ts";
+import { Arguments } from "./apply.ts";
 
-const STEPS_PER_CALL = 8;
+/** Once a built-in function has had this many different arguments, and few repeats, its results are no longer kept. */
+const TRIAL_CALLS = 16_384;
+const MAX_SHARE_OF_NEW = 0.8;
 
-/** Calls a function, a predicate or a subquery, once for each distinct set of arguments. */
-export function* call(execution: Execution, goal: CallGoal, transient: boolean, input: Relation): Task<Matches> {
-  const { budget } = execution;
-  const { callee, operands } = goal;
-  const slots = goal.target?.slots ?? [];
-  const isVolatile = !isProgram(callee) && callee.volatile;
-  const rows = { size: input.size, columns: columnsAt(input, slotsOf(operands)) };
-  if (rows.columns.length === 0 && !isVolatile) {
-    const table = execution.tables?.get(goal) ?? (yield* constantCallTable(execution, goal));
-    return yield* table.join(budget, input);
+/** Calls a predicate, or a function whose result is bound to one variable. */
+export class FunctionCall implements Operator, Callee {
+  private readonly execution: Execution;
+  private readonly goal: CallGoal;
+  private readonly fn: QueryFunction;
+  private readonly transient: boolean;
+  private readonly slots: readonly Slot[];
+  private readonly shortcut: Shortcut | undefined;
+  private readonly calls: Calls;
+  /** For each call: the id of its result, or NONE if it drops the row. */
+  private readonly results: RowList;
+  private args: Arguments | undefined;
+  private rowsSeen = 0;
+
+  constructor(execution: Execution, step: Step, goal: CallGoal, fn: QueryFunction) {
+    this.execution = execution;
+    this.goal = goal;
+    this.fn = fn;
+    this.transient = step.transient;
+    this.slots = slotsOf(goal.operands);
+    this.shortcut = shortcutFor(execution, step, goal, fn);
+    this.calls = new Calls(execution, this, !fn.volatile && !step.distinctArguments);
+    this.results = new RowList(execution.budget, 1);
   }
-  const keys: DistinctArguments = isVolatile ? rows : yield* distinctArguments(budget, rows);
-  const answers = yield* evaluate(execution, goal, keys, transient);
-  if (answers.size === 0) return NO_MATCHES;
-  if (!keys.numbers || !slots.some((slot) => boundColumn(input, slot))) {
-    return yield* joinResults(budget, keys, input.size, answers, slots);
-  }
-  // Some of the result's variables are bound already, so hash-join on them as well as on the call's number.
-  const keySlot = Math.max(input.columns.length, ...slots) + 1;
-  const columns = [...input.columns];
-  columns[keySlot] = keys.numbers;
-  return yield* new JoinTable(answers, [keySlot, ...slots], false).join(budget, { size: input.size, columns });
-}
 
-/** Runs a call that has no variable arguments before planning, so that the planner knows how many rows it gives. */
-export function* evaluateConstantCall(execution: Execution, goal: CallGoal): Task<void> {
-  const { context } = execution;
-  const outer = context.profile;
-  const profile = (context.profile = outer?.start(goal, "evaluate", quote(goal.place)));
-  try {
-    const { rows } = yield* constantCallTable(execution, goal);
-    profile?.stop(rows.size, rows.size);
-  } catch (error) {
-    // Ignore the error for now. If any rows reach the call in the plan, it runs again and throws then.
-    if (!isRowError(error)) throw error;
-  } finally {
-    context.profile = outer;
-  }
-}
-
-function* constantCallTable(execution: Execution, goal: CallGoal): Task<JoinTable> {
-  const { size, columns } = yield* evaluate(execution, goal, UNIT, false);
-  return yield* storeTable(execution, goal, { size, columns: columns.slice(1) }, goal.target?.slots ?? []);
-}
-
-/**
- * Calls the function for each row of `keys`. Each row of the result is that row's number, then the ids that it binds.
- */
-function* evaluate(execution: Execution, goal: CallGoal, keys: Rows, transient: boolean): Task<Rows> {
-  const { callee, operands, target } = goal;
-  const { bindsNil } = execution.program.query;
-  const args = operands.map((operand) => execution.fixedValue(operand));
-  const varying = operands.flatMap((operand, at) => (operand.kind === "slot" ? [at] : []));
-  const unpacker = target && new Unpacker(execution, target, transient);
-  const passed = new RowList(execution.budget, 1);
-  (unpacker?.rows ?? passed).reserve(keys.size);
-  // A caller's function or a subquery can take any time, so it is charged enough to check the clock after each call.
-  const baseSteps = isProgram(callee) || !isBuiltIn(callee) ? BATCH : STEPS_PER_CALL;
-  for (let key = 0; key < keys.size; key++) {
-    for (let at = 0; at < varying.length; at++) args[varying[at]] = execution.decode(keys.columns[at][key]);
-    const result = isProgram(callee)
-      ? yield* execution.context.subquery(callee, args)
-      : apply(execution, goal, callee, args);
-    if (!unpacker) {
-      if (isTruthy(result)) passed.columns[0][passed.size++] = key;
-    } else if (bindsNil || (result !== null && result !== undefined)) {
-      const rest = unpacker.add(key, result);
-      if (rest) yield* rest;
+  *open(input: Batch): Task<Stream> {
+    const { execution, calls, slots } = this;
+    const { size } = input;
+    const quick = this.shortcut?.(input);
+    if (quick) return [quick];
+    if (calls.size > TRIAL_CALLS && calls.size > MAX_SHARE_OF_NEW * this.rowsSeen && isBuiltIn(this.fn)) {
+      calls.remembers = false;
     }
-    if (execution.budget.shouldYield(baseSteps + stepsToRead(args))) yield;
+    const columns = slots.map((slot) => input.columns[slot]);
+    if (calls.remembers && columns.every((column) => column instanceof Int32Array)) {
+      this.rowsSeen += size;
+      const numbers = yield* calls.resolve(rowsAt(execution, input, slots));
+      return [this.matches(execution.buffers.gatherIds(this.results.columns[0], numbers, size), size)];
+    }
+    const ids = execution.buffers.ints();
+    const values = this.transient ? new Array<Edn>(size).fill(null) : undefined;
+    yield* this.callEach(columns, size, ids, 0, values);
+    return [this.matches(ids, size, values)];
   }
-  return unpacker?.rows ?? passed;
-}
 
-function apply(execution: Execution, goal: CallGoal, fn: QueryFunction, args: readonly unknown[]): unknown {
-  try {
-    const result = fn.call(args, execution);
-    if (!(result instanceof Promise)) return result;
-    throw new DatalogError("the function returned a promise, and a query cannot wait.", { code: "function-failed" });
-  } catch (thrown) {
-    throw failureAt(goal.place, thrown);
+  *evaluate(first: number, { size, columns }: Rows): Task<void> {
+    this.results.reserve(size);
+    yield* this.callEach(columns, size, this.results.columns[0], first);
+    this.results.size += size;
   }
-}
 
-/** Estimates the work of reading the arguments. A collection's size is unknown, so it is charged a whole batch. */
-function stepsToRead(args: readonly unknown[]): number {
-  let steps = 0;
-  for (const arg of args) {
-    if (typeof arg === "string") steps += arg.length >> 2;
-    else if (typeof arg === "function") return BATCH;
-    else if (typeof arg === "object" && !(arg instanceof Keyword || arg instanceof Db || arg instanceof Date)) {
-      return BATCH;
+  forget(): void {
+    this.results.size = 0;
+  }
+
+  /** Writes an id for each row to `ids`, from `start` on. With `values`, the results go there, and a string gets no id. */
+  private *callEach(
+    columns: readonly Column[],
+    size: number,
+    ids: Int32Array,
+    start: number,
+    values?: Edn[],
+  ): Task<void> {
+    const { execution, fn } = this;
+    const { budget } = execution;
+    const args = (this.args ??= new Arguments(execution, this.goal));
+    const isPredicate = !this.goal.target;
+    const { bindsNil } = execution.program.query;
+    let characters = 0;
+    for (let row = 0; row < size; row++) {
+      const steps = args.load(columns, row);
+      const result = args.apply(fn);
+      let id = 0;
+      if (isPredicate) id = isTruthy(result) ? 0 : NONE;
+      else if ((result === null || result === undefined) && !bindsNil) id = NONE;
+      else if (typeof result !== "string" || !this.transient) {
+        id = execution.encode(result);
+        if (values) values[row] = execution.decode(id);
+      } else if (values) budget.expect(2 * (characters += (values[row] = result).length));
+      else id = execution.appendString(result);
+      ids[start + row] = id;
+      if (budget.shouldYield(steps)) yield;
     }
   }
-  return steps;
+
+  private matches(ids: Int32Array, count: number, values?: Edn[]): Matches {
+    const { buffers } = this.execution;
+    const rows = buffers.ints();
+    const size = selectId(ids, count, NONE, false, rows);
+    const { target } = this.goal;
+    if (!target) return selection(size, rows, count);
+    if (size === count) return { size, slots: target.slots, columns: [values ?? ids] };
+    return { size, sources: rows, slots: target.slots, columns: [buffers.gather(values ?? ids, rows, size)] };
+  }
 }

@@ -1,126 +1,112 @@
-import {
-  type Body,
-  callSlot,
-  inMode,
-  type InvokeGoal,
-  isFixed,
-  type Mode,
-  NO_SLOT,
-  slotOf,
-} from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
-import { distinctArguments, type DistinctArguments, joinResults } from "../distinct-arguments.ts";
-import type { PlanRunner, Recursion } from "../plan-runner.ts";
-import {
-  columnsAt,
-  extend,
-  type Matches,
-  NO_MATCHES,
-  type Relation,
-  type Rows,
-  selection,
-  sequence,
-  UNIT,
-} from "../relation.ts";
-import type { Execution } from "../execution.ts";
-import { TupleSet } from "../tuple-set.ts";
+// Calls of an `or`, a `not` or a rule that is not recursive. The distinct arguments are numbered, the bodies carry that
+// number in an extra column, and the number then joins each answer to the rows that asked.
 
-/** If a body costs at most this for each row, running it for duplicate arguments is cheaper than removing them. */
+import type { InvokeGoal, Slot } from "../../check/program.ts";
+import type { Task } from "../../limits.ts";
+import type { Step } from "../../plan/plan.ts";
+import { type Batch, type Column, type Rows, selectId, selection } from "../batch.ts";
+import type { Execution } from "../execution.ts";
+import type { Operator, Runner, Stream } from "../operator.ts";
+import { type Answers, answersOf } from "../tables/answers.ts";
+import { type Callee, callNumbers, Calls } from "../tables/calls.ts";
+import { RowList } from "../tables/row-list.ts";
+import { BY_CALL, TableIndex } from "../tables/table-index.ts";
+import { answerSlots, argumentRows, Bodies } from "./bodies.ts";
+
+/** If a body costs at most this for each row, running it for repeated arguments is cheaper than looking for them. */
 const CHEAP_BODY = 3;
 
-/** The bound arguments of each input row. */
-export function argumentRows(execution: Execution, goal: InvokeGoal, mode: Mode, input: Relation): Rows {
-  const columns = inMode(goal.operands, mode, "b").map((operand) =>
-    isFixed(operand)
-      ? execution.budget.ints(input.size).fill(execution.encode(execution.fixedValue(operand)))
-      : input.columns[slotOf(operand)],
-  );
-  return { size: input.size, columns };
-}
+/** A call that binds some of its arguments. */
+export class RuleCall implements Operator, Callee {
+  private readonly execution: Execution;
+  private readonly step: Step;
+  private readonly goal: InvokeGoal;
+  private readonly calls: Calls;
+  private readonly answers: Answers;
+  private readonly index: TableIndex;
+  private readonly bodies: Bodies;
+  private readonly slots: readonly Slot[];
 
-/** Assigns the columns of the free arguments to the caller's variables, and drops the columns of blanks. */
-export function bindResults(goal: InvokeGoal, mode: Mode, found: Matches): Matches {
-  const slots = inMode(goal.operands, mode, "f").map(slotOf);
-  const isNamed = (_: unknown, at: number): boolean => slots[at] !== NO_SLOT;
-  return { ...found, slots: slots.filter(isNamed), columns: found.columns.filter(isNamed) };
-}
-
-/** The relation that a body starts from: each call's number, in `calls`, with its bound arguments. */
-function initialRelation(execution: Execution, body: Body, mode: Mode, calls: Int32Array, args: Rows): Task<Relation> {
-  const slots = [callSlot(body), ...inMode(body.parameters, mode, "b")];
-  return extend(execution.budget, UNIT, { size: args.size, slots, columns: [calls, ...args.columns] }, slots);
-}
-
-/**
- * Runs a body for a batch of calls. Each row of the result is a call's number, then the values of its free arguments.
- */
-export function* runBody(
-  runner: PlanRunner,
-  body: Body,
-  mode: Mode,
-  calls: Int32Array,
-  args: Rows,
-  recursion?: Recursion,
-): Task<Rows> {
-  const plan = runner.planner.plan(body, mode);
-  const result = yield* runner.runSteps(
-    plan,
-    0,
-    yield* initialRelation(runner.execution, body, mode, calls, args),
-    recursion,
-  );
-  return { size: result.size, columns: columnsAt(result, plan.outputs) };
-}
-
-/** Runs an `or`, a `not` or a rule that is not recursive, for all input rows at once. */
-export function* invoke(runner: PlanRunner, goal: InvokeGoal, mode: Mode, input: Relation): Task<Matches> {
-  const { execution, planner } = runner;
-  const { budget } = execution;
-  const { bodies, form } = goal.definition;
-  const args = argumentRows(execution, goal, mode, input);
-  const onlyFilters = !mode.includes("f");
-  const isCheap =
-    onlyFilters && goal.slots.length > 0 && bodies.every((body) => planner.plan(body, mode).cost <= CHEAP_BODY);
-  const keys: DistinctArguments = isCheap ? args : yield* distinctArguments(budget, args);
-  const calls = sequence(budget, keys.size);
-  if (onlyFilters) {
-    const holds = budget.ints(keys.size);
-    for (const body of bodies) {
-      const mark = budget.scratch;
-      const { size, columns } = yield* runBody(runner, body, mode, calls, keys);
-      markAll(holds, columns[0], size);
-      budget.scratch = mark;
-    }
-    return selectMarked(holds, form === "not" ? 0 : 1, keys.numbers ?? calls, input.size, budget.ints(input.size));
+  constructor(runner: Runner, step: Step, goal: InvokeGoal) {
+    const { execution, planner } = runner;
+    const { definition } = goal;
+    const { bodies } = definition;
+    const areDistinct = bodies.length === 1 && planner.plan(bodies[0], step.mode).distinct && !execution.entityNames;
+    this.execution = execution;
+    this.step = step;
+    this.goal = goal;
+    this.calls = new Calls(execution, this, !step.distinctArguments);
+    this.answers = answersOf(execution, definition, step.mode, areDistinct);
+    this.index = new TableIndex(execution, this.answers.rows, BY_CALL);
+    this.bodies = new Bodies(runner, bodies, step.mode, this.answers);
+    this.slots = answerSlots(goal, step.mode);
   }
-  let answers: Rows;
-  if (bodies.length === 1 && planner.plan(bodies[0], mode).distinct && !execution.entityNames) {
-    answers = yield* runBody(runner, bodies[0], mode, calls, keys);
-  } else {
-    const union = new TupleSet(budget, 1 + inMode(goal.operands, mode, "f").length);
-    for (const body of bodies) yield* union.add(yield* runBody(runner, body, mode, calls, keys));
-    answers = union.rows;
+
+  *open(input: Batch): Task<Stream> {
+    const numbers = yield* this.calls.resolve(argumentRows(this.execution, this.goal, this.step.mode, input));
+    yield* this.index.update();
+    return this.index.join(numbers, input.size, this.slots);
   }
-  return answers.size === 0
-    ? NO_MATCHES
-    : bindResults(goal, mode, yield* joinResults(budget, keys, input.size, answers, []));
+
+  evaluate(first: number, args: Rows): Task<void> {
+    return this.bodies.run(callNumbers(this.execution.buffers, first, args.size), args);
+  }
+
+  forget(): void {
+    this.answers.clear();
+    this.index.clear();
+  }
 }
 
-function markAll(marks: Int32Array, keys: Int32Array, count: number): void {
-  for (let row = 0; row < count; row++) marks[keys[row]] = 1;
+/** A call whose arguments are all bound, so that it only keeps or drops rows. */
+export class RuleTest implements Operator, Callee {
+  private readonly execution: Execution;
+  private readonly step: Step;
+  private readonly goal: InvokeGoal;
+  private readonly calls: Calls;
+  /** For each call: 1 if some body holds. */
+  private readonly holds: RowList;
+  private readonly bodies: Bodies;
+
+  constructor(runner: Runner, step: Step, goal: InvokeGoal) {
+    const { execution, planner } = runner;
+    const { bodies } = goal.definition;
+    const isCheap = goal.slots.length > 0 && bodies.every((body) => planner.plan(body, step.mode).cost <= CHEAP_BODY);
+    this.execution = execution;
+    this.step = step;
+    this.goal = goal;
+    this.calls = new Calls(execution, this, !isCheap && !step.distinctArguments);
+    this.holds = new RowList(execution.budget, 1);
+    this.bodies = new Bodies(runner, bodies, step.mode, this);
+  }
+
+  *open(input: Batch): Task<Stream> {
+    const { execution, goal } = this;
+    const { size } = input;
+    const numbers = yield* this.calls.resolve(argumentRows(execution, goal, this.step.mode, input));
+    const [marks] = this.holds.columns;
+    const holds = this.calls.remembers ? execution.buffers.gatherIds(marks, numbers, size) : marks;
+    const rows = execution.buffers.ints();
+    return [selection(selectId(holds, size, 1, goal.definition.form !== "not", rows), rows, size)];
+  }
+
+  evaluate(first: number, args: Rows): Task<void> {
+    this.holds.reserve(args.size);
+    this.holds.columns[0].fill(0, first, (this.holds.size = first + args.size));
+    return this.bodies.run(callNumbers(this.execution.buffers, first, args.size), args);
+  }
+
+  /** Takes the answers of the bodies. */
+  *add(size: number, [calls]: readonly Column[]): Task<void> {
+    markAll(this.holds.columns[0], calls as Int32Array, size);
+    if (this.execution.budget.shouldYield(size)) yield;
+  }
+
+  forget(): void {
+    this.holds.size = 0;
+  }
 }
 
-function selectMarked(
-  marks: Int32Array,
-  wanted: number,
-  keys: Int32Array,
-  count: number,
-  sources: Int32Array,
-): Matches {
-  let size = 0;
-  for (let row = 0; row < count; row++) {
-    sources[size] = row;
-    size += Number(marks[keys[row]] === wanted);
-  }
-  return selection(size, sources);
+function markAll(marks: Int32Array, calls: Int32Array, count: number): void {
+  for (let row = 0; row < count; row++) marks[calls[row]] = 1;
 }

@@ -1,111 +1,73 @@
+// Matches a pattern of which the input has a column for one end or both.
+
+import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import type { Cursor } from "../../../indexes/cursor.ts";
 import { lowerBound } from "../../../indexes/sorted-pairs.ts";
-import type { Budget, Task } from "../../limits.ts";
-import { NO_IDS } from "../relation.ts";
+import { NONE } from "../../../values/ids.ts";
+import type { Slot } from "../../check/program.ts";
+import { type Matches, selectEqual, selectId, selection } from "../batch.ts";
+import type { Buffers } from "../buffers.ts";
+import type { Stream } from "../operator.ts";
+import { expand } from "./expand.ts";
 
-/** Row i pairs input row `sources[i]`, or input row i if there are no `sources`, with `items[i]`. */
-export interface ProbeResult {
-  readonly size: number;
-  readonly sources?: Int32Array;
-  readonly items: Int32Array;
-}
+/** A column with an id for each input row, one id for all rows, or undefined if that end of the pattern is free. */
+export type KnownIds = Int32Array | number | undefined;
 
-function countItems(cursor: Cursor, keys: Int32Array, from: number, to: number): number {
-  let count = 0;
-  for (let row = from; row < to; row++) count += cursor.seek(keys[row]);
-  return count;
-}
-
-/** This loop and the two below write their output from position `size` on, and return the new size. */
-function copyItems(
-  cursor: Cursor,
-  keys: Int32Array,
-  from: number,
-  to: number,
-  sources: Int32Array,
-  found: Int32Array,
-  size: number,
-): number {
-  for (let row = from; row < to; row++) {
-    const count = cursor.seek(keys[row]);
-    const { items, start } = cursor;
-    for (let at = start; at < start + count; at++) {
-      sources[size] = row;
-      found[size++] = items[at];
-    }
-  }
-  return size;
-}
-
-function selectPresent(
-  cursor: Cursor,
-  keys: Int32Array,
-  from: number,
-  to: number,
-  sources: Int32Array,
-  size: number,
-): number {
-  for (let row = from; row < to; row++) if (cursor.seek(keys[row]) > 0) sources[size++] = row;
-  return size;
-}
-
-function selectPairs(
-  cursor: Cursor,
-  keys: Int32Array,
-  wanted: Int32Array | number,
-  from: number,
-  to: number,
-  sources: Int32Array,
-  size: number,
-): number {
-  for (let row = from; row < to; row++) {
-    const count = cursor.seek(keys[row]);
-    if (count === 0) continue;
-    const item = typeof wanted === "number" ? wanted : wanted[row];
-    const { items, start } = cursor;
-    const at = count === 1 ? start : lowerBound(items, item, start, start + count - 1);
-    sources[size] = row;
-    size += Number(items[at] === item);
-  }
-  return size;
-}
-
-/** Looks up `count` keys, and returns a row for each item found. `single` promises at most one item for each key. */
-export function* expand(
-  budget: Budget,
-  cursor: Cursor,
-  keys: Int32Array,
+/** Looks up the first value of each entity. That is all there is to do if no entity has two, or if any will do. */
+export function probeFirst(
+  buffers: Buffers,
+  index: AttributeIndex,
+  entities: Int32Array,
   count: number,
-  single: boolean,
-): Task<ProbeResult> {
-  let most = single ? count : 0;
-  if (!single) yield* budget.batches(count, (from, to) => (most += countItems(cursor, keys, from, to)));
-  const sources = budget.ints(most);
-  const items = budget.ints(most);
-  let size = 0;
-  yield* budget.batches(
-    count,
-    (from, to) => (size = copyItems(cursor, keys, from, to, sources, items, size)),
-    1 + most / count,
-  );
-  return { size, sources: single && size === count ? undefined : sources, items };
+  wanted: KnownIds,
+  slots: readonly Slot[],
+): Matches {
+  const [values, rows] = [buffers.ints(), buffers.ints()];
+  index.firstValues(entities, count, values);
+  if (typeof wanted === "number") return selection(selectId(values, count, wanted, true, rows), rows, count);
+  if (wanted) {
+    // A wanted id may be NONE too, where a value has no id in this database.
+    for (let row = 0; row < count; row++) if (values[row] === NONE) values[row] = ~wanted[row];
+    return selection(selectEqual(values, wanted, count, true, rows), rows, count);
+  }
+  const size = hasNone(values, count) ? selectId(values, count, NONE, false, rows) : count;
+  if (slots.length === 0) return selection(size, rows, count);
+  if (size === count) return { size, slots, columns: [values] };
+  return { size, sources: rows, slots, columns: [buffers.gatherIds(values, rows, size)] };
+}
+
+function hasNone(ids: Int32Array, count: number): boolean {
+  for (let row = 0; row < count; row++) if (ids[row] === NONE) return true;
+  return false;
 }
 
 /** Keeps the rows whose key has the `wanted` item, or has any item if `wanted` is undefined. */
-export function* semiJoin(
-  budget: Budget,
+export function semiJoin(buffers: Buffers, cursor: Cursor, keys: Int32Array, count: number, wanted: KnownIds): Matches {
+  const rows = buffers.ints();
+  let size = 0;
+  for (let row = 0; row < count; row++) {
+    const length = cursor.seek(keys[row]);
+    if (length === 0) continue;
+    rows[size] = row;
+    if (wanted === undefined) size++;
+    else {
+      const item = typeof wanted === "number" ? wanted : wanted[row];
+      const { items, start } = cursor;
+      size += Number(items[lowerBound(items, item, start, start + length - 1)] === item);
+    }
+  }
+  return selection(size, rows, count);
+}
+
+/** Gives a row for each item of each key. */
+export function* probeAll(
+  buffers: Buffers,
   cursor: Cursor,
   keys: Int32Array,
   count: number,
-  wanted?: Int32Array | number,
-): Task<ProbeResult> {
-  const sources = budget.ints(count);
-  let size = 0;
-  yield* budget.batches(count, (from, to) => {
-    size =
-      wanted === undefined
-        ? selectPresent(cursor, keys, from, to, sources, size)
-        : selectPairs(cursor, keys, wanted, from, to, sources, size);
-  });
-  return { size, sources: size === count ? undefined : sources, items: NO_IDS };
+  slots: readonly Slot[],
+): Stream {
+  for (const { size, sources, items } of expand(buffers, cursor, keys, count)) {
+    yield { size, sources, slots, columns: [items] };
+  }
 }

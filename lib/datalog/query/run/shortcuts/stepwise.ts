@@ -1,0 +1,60 @@
+// A function such as `(date-trunc :month ?t)` gives one result for a whole interval of its argument. Once it has given
+// March for the 3rd and for the 29th, every instant between them is known to give March too. So a million instants
+// take a few calls for each month, and the rest are placed by searching the known intervals.
+
+import { NONE } from "../../../values/ids.ts";
+import { INSTANT, OTHER } from "../../../values/table.ts";
+import { BUILT_IN_FUNCTIONS } from "../../builtins/index.ts";
+import { type CallGoal, slotsOf } from "../../check/program.ts";
+import { isRowError } from "../../diagnostics.ts";
+import type { QueryFunction } from "../../types.ts";
+import { selectId } from "../batch.ts";
+import { tagOf, toNumbers, valueAt } from "../columns.ts";
+import type { Execution } from "../execution.ts";
+import { Arguments } from "../operators/apply.ts";
+import { Intervals } from "./intervals.ts";
+import type { Shortcut } from "./shortcut.ts";
+
+const STEPWISE = new Set(["date-trunc", "year", "floor-to"].map((name) => BUILT_IN_FUNCTIONS.get(name)));
+/** For fewer rows, plain calls are as quick. */
+const MIN_ROWS = 32;
+/** With more intervals than this, the steps are too fine for them to help. */
+const MAX_INTERVALS = 2 ** 16;
+
+export function stepwise(execution: Execution, goal: CallGoal, fn: QueryFunction): Shortcut | undefined {
+  const { target } = goal;
+  const slots = slotsOf(goal.operands);
+  if (!(fn.stepwise ?? STEPWISE.has(fn)) || !target || slots.length !== 1) return undefined;
+  const { buffers } = execution;
+  const args = new Arguments(execution, goal);
+  const intervals = new Intervals();
+  let tag = OTHER;
+
+  const call = (number: number): number => {
+    execution.spend(args.load([[tag === INSTANT ? new Date(number) : number]], 0));
+    const result = args.apply(fn);
+    return result === null || result === undefined ? NONE : execution.encode(result);
+  };
+
+  return ({ size, columns }) => {
+    const column = columns[slots[0]];
+    if (tag === OTHER) tag = tagOf(valueAt(execution, column, 0));
+    if (tag === OTHER || (size < MIN_ROWS && intervals.size === 0) || intervals.size > MAX_INTERVALS) return undefined;
+    const numbers = toNumbers(execution, column, size, tag);
+    if (!numbers) return undefined;
+    const ids = buffers.ints();
+    if (!intervals.find(numbers, size, ids)) {
+      const rows = buffers.ints();
+      const count = selectId(ids, size, NONE, true, rows);
+      const unknown = (buffers.gather(numbers, rows, count) as Float64Array).subarray(0, count);
+      try {
+        intervals.learn(unknown.sort(), call);
+      } catch (error) {
+        // Calling the function row by row reports the first row that fails.
+        if (!isRowError(error)) throw error;
+      }
+      if (!intervals.find(numbers, size, ids)) return undefined;
+    }
+    return { size, slots: target.slots, columns: [ids] };
+  };
+}
