@@ -81,7 +81,8 @@ test.each(Array.from({ length: PROGRAMS }, (_, seed) => seed))("program %i", (se
     if (!random.chance(0.1)) continue;
     // From here on, each library works on what the other one serialised.
     const [fromOurs, fromTheirs] = sides.map(({ d, conn }) => throughJson(d.serializable(d.db(conn))));
-    const outline = ({ eavt, schema: _, ...rest }) => ({ ...rest, eavt: eavt.map((row) => row.toSpliced(2, 1)) });
+    // The texts of the schema and of collections may differ in spacing. Opening them checks those.
+    const outline = (saved) => ({ ...saved, schema: null, eavt: saved.eavt.map((row) => row.toSpliced(2, 1)) });
     expect(outline(fromOurs)).toEqual(outline(fromTheirs));
     agree("reset_conn", (d, conn) => {
       const opened = d.from_serializable(d === ours ? fromTheirs : fromOurs);

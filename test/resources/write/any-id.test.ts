@@ -57,9 +57,9 @@ it.each(Object.entries(KINDS).map(([kind, ids], seed) => ({ kind, ids, seed })))
     const random = new Random(seed);
     const [name, rival, table] = [`Hero${seed}`, `Rival${seed}`, `table${seed}`];
     const [heroPath, rowPath] = [`/api/heroes/${name}`, `/api/${table}/k`];
-    const importRows = async (rows: string) => {
+    const importRows = async (rows: string, more = "") => {
       const init = { method: "POST", headers: { "content-type": "text/csv" }, body: `Code,Count,Hero\n${rows}` };
-      const answer = await system.request(`/api/datasets?name=${table}&key=code&reference=hero:heroes`, init);
+      const answer = await system.request(`/api/datasets?name=${table}&key=code&reference=hero:heroes${more}`, init);
       expect(answer.status, answer.text).toBeLessThan(300);
     };
     const documents = [
@@ -145,6 +145,7 @@ it.each(Object.entries(KINDS).map(([kind, ids], seed) => ({ kind, ids, seed })))
         await agrees("row deleted", { hero, row: null });
         await undo(rowPath, deleted);
       },
+      append: (n) => importRows(`k,${(row.count = n)},${name}\nnew,1,${rival}\n`, "&append=true"),
       async reimport(n) {
         await importRows(`k,${n},${rival}\n`);
         await agrees("row points away", { hero, row: { count: n, hero: rival } });
