@@ -64,12 +64,25 @@ test("(Leader) marks one team, Formerly: all that follow, and a team listed both
 
 test("lists split outside parentheses only", () => {
   expect(splitList("A (b, c); Roy Doe, Jr., D,, D")).toEqual(["A (b, c)", "Roy Doe, Jr.", "D"]);
-  expect(splitPlaces("The Cave, Chicago, Illinois; Paris, France, Japan")).toEqual([
-    "The Cave",
-    "Chicago, Illinois",
-    "Paris, France",
-    "Japan",
+});
+
+test("bases split only at semicolons", () => {
+  expect(splitPlaces("The Cave, Chicago, Illinois; Paris (north; south), France; -")).toEqual([
+    "The Cave, Chicago, Illinois",
+    "Paris (north; south), France",
   ]);
+});
+
+test.each([
+  "Ann Lee (wife); Lee and Roe Family Tree (more relatives)",
+  "Ann Lee (wife), Lee & Roe families",
+  "Ann Lee (wife); Clan Roe (relatives)",
+  "Ann Lee (wife); See Roe Genealogy",
+  "Ann Lee (wife); The Roes (other relatives)",
+])("a pointer to a list of relatives is not a person: %s", (text) => {
+  const actions: string[] = [];
+  expect(readRelatives(text, (action) => actions.push(action))).toMatchObject([{ relative: { name: "Ann Lee" } }]);
+  expect(actions).toEqual(["dropped"]);
 });
 
 describe("relatives", () => {

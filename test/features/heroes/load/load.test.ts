@@ -110,6 +110,28 @@ test("a file loaded before is skipped, so edits survive until it is forced", asy
   expect(hero(await db(), "Owl").height).toBe(160);
 });
 
+test("a forced load mends a base that was split at commas, and a relative who was a list", async () => {
+  const { store, db } = await newStore();
+  const paths = writeFiles(
+    'Name,Base,Relatives\nOwl,"The Barn, Salem","Bo Roe (son); Roe and Doe Family Tree (more relatives)"\n',
+  );
+  await loadHeroFiles(store, paths);
+  const misread = [
+    [kw("db/retract"), [kw("name"), "Owl"], kw("base"), "The Barn, Salem"],
+    {
+      name: "Owl",
+      base: ["The Barn", "Salem"],
+      relatives: [{ relative: { name: "Roe" }, relationship: kw("relative") }],
+    },
+  ];
+  await store.write(async (draft) => void (await draft.apply(misread)), { origin: TEST_ORIGIN });
+  await loadHeroFiles(store, paths, { force: true });
+  expect(toJson(pull(await db(), "[:base {:relatives [{:relative [:name]}]}]", [kw("name"), "Owl"]))).toEqual({
+    base: ["The Barn, Salem"],
+    relatives: [{ relative: { name: "Bo Roe" } }],
+  });
+});
+
 test("a load with a broken file stores nothing", async () => {
   const { store, load } = await newStore();
   await expect(load(INFORMATION, `${POWERS}Moth,True,False,True\n`)).rejects.toThrow(

@@ -13,6 +13,8 @@ const QUALIFIERS = words(`great grand step half ex god foster adoptive adopted b
 
 const KINSHIP = `((?:(?:${QUALIFIERS})[- ]?){0,5}(?:${KIN}))(s?)((?:[- ]in[- ]law)?)(s?)`;
 const HAS_KINSHIP = new RegExp(`(?<!\\p{L}['’]?)${KINSHIP}(?!\\p{L}|['’]s)`, "iu");
+/** A relative's relative, as in `son's clone`. */
+const POSSESSIVE = new RegExp(`(?<!\\p{L})(${KIN})['’]s $`, "iu");
 const ONLY_KINSHIP = new RegExp(`^${KINSHIP}\\.?$`, "iu");
 
 /** Irregular plurals, and misspellings that are common enough to split a relationship in two. */
@@ -53,16 +55,29 @@ export function readKinship(remarks: readonly string[]): Kinship | undefined {
   const known =
     texts.find((text) => ONLY_KINSHIP.test(text)) ??
     texts.find((text) => HAS_KINSHIP.test(text) && /(?:^|[ -])\p{Ll}/u.test(text));
-  const [, tie, plural, inLaw, pluralAfter] = HAS_KINSHIP.exec(known ?? "") ?? [];
+  const match = HAS_KINSHIP.exec(known ?? "");
+  const [, tie, plural, inLaw, pluralAfter] = match ?? [];
   if (tie) {
     const joined = tie.replace(
       /\b(step|grand|god)[- ](?=father|mother|parent|son|daughter|child|brother|sister|uncle|aunt|nephew|niece)/gi,
       "$1",
     );
-    return { relationship: toKeyword(joined + inLaw), isPlural: Boolean(plural || pluralAfter) };
+    const owner = POSSESSIVE.exec(known?.slice(0, match?.index) ?? "")?.[1];
+    return {
+      relationship: toKeyword(joined + inLaw + (owner ? ` of ${owner}` : "")),
+      isPlural: Boolean(plural || pluralAfter),
+    };
   }
   const other = texts.find((text) => /^[^\p{Lu}\s]+(?: [^\p{Lu}\s]+)?$/u.test(text) && !STATUS.test(text));
   return other === undefined ? undefined : { relationship: toKeyword(other), isPlural: false };
+}
+
+const GROUP = /\b(?:family(?: tree)?|families|genealogy|relatives)$|^(?:the )?(?:clan|list of|see) /i;
+const GROUP_REMARK = /^(?:more|other|further) relatives$/i;
+
+/** Whether an entry stands for a list of people, as `Summers and Grey Family Tree` and `Clan Akkaba` do. */
+export function isGroup(name: string, remarks: readonly string[]): boolean {
+  return GROUP.test(name) || remarks.some((remark) => GROUP_REMARK.test(remark));
 }
 
 export const isOnlyKinship = (text: string): boolean => ONLY_KINSHIP.test(respelled(text));

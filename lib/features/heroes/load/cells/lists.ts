@@ -49,35 +49,18 @@ export function rejoined(pieces: readonly string[], gap: string, continues: Cont
   return items;
 }
 
+const splitAtSemicolons = (text: string): string[] => splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n");
+
 /** Splits at semicolons, then at commas, outside parentheses: `A, B; C (x, y)` gives `[["A", "B"], ["C (x, y)"]]`. */
-export function splitGroups(text: string, continues: Continues = () => false): string[][] {
-  return splitOutside(closeParentheses(text).replace(BULLET, ";"), ";\n").map((group) =>
-    rejoined(splitOutside(group, ","), ", ", (piece, before) => SUFFIX.test(piece) || continues(piece, before)),
+export function splitGroups(text: string): string[][] {
+  return splitAtSemicolons(text).map((group) =>
+    rejoined(splitOutside(group, ","), ", ", (piece) => SUFFIX.test(piece)),
   );
 }
 
-const distinctItems = (groups: string[][]): string[] => [...new Set(groups.flat())].filter((item) => !isMissing(item));
+const distinctItems = (items: readonly string[]): string[] => [...new Set(items)].filter((item) => !isMissing(item));
 
-export const splitList = (text: string): string[] => distinctItems(splitGroups(text));
+export const splitList = (text: string): string[] => distinctItems(splitGroups(text).flat());
 
-const US_STATES = new Set(
-  `Alabama,Alaska,Arizona,Arkansas,California,Colorado,Connecticut,Delaware,Florida,Georgia,Hawaii,Idaho,Illinois,Indiana,
-  Iowa,Kansas,Kentucky,Louisiana,Maine,Maryland,Massachusetts,Michigan,Minnesota,Mississippi,Missouri,Montana,Nebraska,
-  Nevada,New Hampshire,New Jersey,New Mexico,New York,North Carolina,North Dakota,Ohio,Oklahoma,Oregon,Pennsylvania,
-  Rhode Island,South Carolina,South Dakota,Tennessee,Texas,Utah,Vermont,Virginia,Washington,West Virginia,Wisconsin,
-  Wyoming,D.C.`.split(/,\s*/),
-);
-
-const LETTERS = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
-const regionNames = new Intl.DisplayNames("en", { type: "region", fallback: "none" });
-const COUNTRIES = new Set([
-  ...LETTERS.flatMap((first) => LETTERS.map((second) => regionNames.of(first + second))),
-  ...["England", "Scotland", "Wales", "USA", "U.S.", "U.S.A."],
-]);
-
-const isRegion = (text: string): boolean => US_STATES.has(text) || COUNTRIES.has(text) || /^[A-Z]{2}$/.test(text);
-
-/** As `splitList`, but `Chicago, Illinois` is one place. */
-export function splitPlaces(text: string): string[] {
-  return distinctItems(splitGroups(text, (piece, before) => isRegion(piece) && !COUNTRIES.has(before)));
-}
+/** Splits at semicolons only, because a comma is part of an address: `Titans Tower, San Francisco` is one place. */
+export const splitPlaces = (text: string): string[] => distinctItems(splitAtSemicolons(text));

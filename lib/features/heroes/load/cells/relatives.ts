@@ -10,7 +10,7 @@
 // its group. The uncle is dropped, because he has no name. kinship.ts has the words for relationships.
 
 import type { AddNote, Facts } from "../types.ts";
-import { isDescription, isOnlyKinship, type Kinship, readKinship } from "./kinship.ts";
+import { isDescription, isGroup, isOnlyKinship, type Kinship, readKinship } from "./kinship.ts";
 import { closeParentheses, rejoined, splitGroups, splitOutside } from "./lists.ts";
 import { isMissing } from "./missing.ts";
 
@@ -35,7 +35,7 @@ export function readRelatives(text: string, report: AddNote): Facts[] {
   const closed = closeParentheses(text);
   if (closed !== text) report("corrected", "A parenthesis is never closed, so it ends with its item.");
   const relatives = splitGroups(closed).flatMap((items) => fillInKinships(items.flatMap(splitRunOn).map(readRelative)));
-  const named = relatives.filter(({ name }) => !isDescription(name));
+  const named = relatives.filter(({ name, remarks }) => !isDescription(name) && !isGroup(name, remarks));
 
   const described = relatives.length - named.length;
   if (described > 0) {
@@ -108,7 +108,7 @@ function fillInKinships(relatives: readonly Relative[]): Relative[] {
 function splitCouple(relative: Relative): Relative[] {
   const names = relative.name.split(/ (?:and|&|\/) /);
   const isOneDescription = isDescription(names[0] ?? "") && names.every(isDescription);
-  if (names.length === 1 || isOneDescription) return [relative];
+  if (names.length === 1 || isOneDescription || isGroup(relative.name, relative.remarks)) return [relative];
   const surname = relative.name.split(" ").at(-1);
   return names.map((name) => ({
     name: TITLE.test(name) ? `${name} ${surname}` : tidyName(name),
