@@ -8,6 +8,8 @@ export interface Bin {
   readonly from?: number;
   readonly to?: number;
   readonly outlier?: "below" | "above";
+  /** The top of the scale, if it is one of this bin's ends. It belongs to the bin below it: 100 is in 90–100. */
+  readonly top?: number;
 }
 
 /** A value and how often it occurs. */
@@ -26,7 +28,7 @@ const byEnd = bisector((bin: Bin) => bin.to ?? Infinity);
 
 /** The place of `value` among bins that are in order, or -1. */
 export function binIndex(bins: readonly Bin[], value: number): number {
-  const index = byEnd.right(bins, value);
+  const index = value === bins.at(-1)?.top ? byEnd.left(bins, value) : byEnd.right(bins, value);
   return index < bins.length && value >= (bins[index].from ?? -Infinity) ? index : -1;
 }
 

@@ -10,6 +10,8 @@ interface NumberBinOptions extends Range {
   /** The edges are round numbers, so the count is only near this. */
   readonly count: number;
   readonly maxBins: number;
+  /** The top of the scale that the values are on, such as 100 for a rating. */
+  readonly top?: number;
 }
 
 /** Tukey's fences for values that are "far out", in interquartile ranges. */
@@ -51,7 +53,21 @@ export function numberBins(samples: readonly Sample[], options: NumberBinOptions
     bins.push({ key: `${last}+`, label: `${readable.format(last)} and over`, from: last, outlier: "above" });
   }
   checkBinCount(bins.length, options.maxBins);
-  return bins;
+  const { top } = options;
+  return top === undefined || (options.to ?? top) > top ? bins : endingAt(top, bins, sorted);
+}
+
+/**
+ * Ends the bins at the top of the scale, so that 100 is counted in 90–100 and gets no bin from 100 to 110. A few values
+ * above it share an open-ended bin. If many are above it, the data is on another scale, and the bins stay as they are.
+ */
+function endingAt(top: number, bins: Bin[], sorted: readonly Sample[]): Bin[] {
+  const last = bins.findIndex(({ from, to }) => from !== undefined && to === top);
+  const above = sum(sorted, ({ value, count }) => (value > top ? count : 0));
+  if (last < 0 || last === bins.length - 1 || above > TAIL * sum(sorted, ({ count }) => count)) return bins;
+  const closed = { ...closedBin(bins[last].from ?? top, top, false), top };
+  const over: Bin = { key: `>${top}`, label: `over ${readable.format(top)}`, from: top, outlier: "above", top };
+  return [...bins.slice(0, last), closed, ...(above > 0 ? [over] : [])];
 }
 
 function closedBin(from: number, to: number, whole: boolean): Bin {

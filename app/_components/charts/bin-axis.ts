@@ -15,6 +15,8 @@ export interface BinAxis {
   readonly labels: readonly string[];
   /** Bin i is from edge i up to, but without, edge i + 1, as a filter writes them. An open end is null. */
   readonly edges: readonly (string | null)[];
+  /** The edge, if any, that belongs to the bin below it because it is the top of the scale. */
+  readonly top?: string;
   readonly ticks: readonly Tick[];
 }
 
@@ -48,6 +50,7 @@ export function axisOf({ bins, kind, scale, interval, unit }: Histogram): BinAxi
     parameter,
     labels: bins.map(({ label }) => rangeWithUnit(label, unit)),
     edges: [...bounds.map(({ lower }) => lower), bounds.at(-1)?.upper ?? null],
+    top: bounds.findLast((_, bin) => /=le(:|%3A)/.test(bins[bin].filter))?.upper ?? undefined,
     ticks: kind === "time" ? timeTicks(edges, interval === "day") : numberTicks(edges, scale === "log"),
   };
 }
@@ -79,9 +82,12 @@ function timeTicks(edges: readonly number[], daily: boolean): Tick[] {
 }
 
 /** The filters that select a run of bins. */
-export function spanFilters({ edges }: BinAxis, [first, last]: Span): string[] {
+export function spanFilters({ edges, top }: BinAxis, [first, last]: Span): string[] {
   const [lower, upper] = [edges[first], edges[last + 1]];
-  return [...(lower === null ? [] : [`ge:${lower}`]), ...(upper === null ? [] : [`lt:${upper}`])];
+  return [
+    ...(lower === null ? [] : [`${lower === top ? "gt" : "ge"}:${lower}`]),
+    ...(upper === null ? [] : [`${upper === top ? "le" : "lt"}:${upper}`]),
+  ];
 }
 
 /** The bins that range filters reach into. Undefined if there are none. */

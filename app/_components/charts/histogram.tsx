@@ -27,11 +27,13 @@ export function axisLabel({ label, unit, interval }: Histogram): string {
 /** The fullest bin if that is asked for; otherwise the outliers at the top, whose bin the axis does not label. */
 function calloutOf(
   { bins }: Histogram,
-  { labels }: BinAxis,
+  { labels, top }: BinAxis,
   noun: Noun,
   peak: boolean,
 ): { bin: number; text: string } | undefined {
   const bin = peak ? maxIndex(bins, ({ count }) => count) : bins.findIndex(({ outlier }) => outlier === "above");
+  // The axis labels the top of a scale, so the bin above it needs no words.
+  if (top !== undefined && !peak) return undefined;
   if (bin < 0 || bins[bin].count < (peak ? 2 : 1)) return undefined;
   return { bin, text: peak ? `${labels[bin]}: ${countOf(bins[bin].count, noun)}` : labels[bin] };
 }

@@ -6,6 +6,7 @@ import { label, toKeyword } from "./labels.ts";
 import { FAMILY_TIE, MEMBERSHIP, type Part, partId, STAT } from "./parts.ts";
 import { RATINGS, TOTAL_POWER } from "./schema.ts";
 
+const TOP_RATING = 100;
 const PERSON = { kind: kw("person") };
 const PUBLISHER = { kind: kw("publisher") };
 
@@ -56,6 +57,7 @@ const PATHS: readonly PathField[] = [
     label: label(name),
     description: name === TOTAL_POWER ? "The sum of the ratings." : "A rating from 0 to about 100.",
     sumOf: name === TOTAL_POWER ? RATINGS : undefined,
+    scaleTop: name === TOTAL_POWER ? RATINGS.length * TOP_RATING : TOP_RATING,
     through: "stats",
     where: { "stat/name": kw(name) },
     attribute: "stat/value",

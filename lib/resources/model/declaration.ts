@@ -26,6 +26,8 @@ export interface FieldOptions {
   readonly unit?: string;
   /** The least value that a write may give. */
   readonly minimum?: number;
+  /** Where a histogram of the field ends, such as 100 for a rating. Larger values are allowed. */
+  readonly scaleTop?: number;
   /** The resource that the values belong to. It gives the field nested routes in both directions. */
   readonly link?: LinkOptions;
   /**

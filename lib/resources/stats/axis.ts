@@ -54,9 +54,11 @@ export function axisOf(selection: Selection, field: Field, parameters: Histogram
   return categoryAxis(selection, field, bins ?? Math.min(CATEGORIES, maxBins), maxBins);
 }
 
-function boundsFilter(field: Field, { from, to }: stats.Bin, text: (edge: number) => string): string {
-  const lower = from === undefined ? [] : [{ operator: "ge" as const, operands: [text(from)] }];
-  const upper = to === undefined ? [] : [{ operator: "lt" as const, operands: [text(to)] }];
+function boundsFilter(field: Field, { from, to, top }: stats.Bin, text: (edge: number) => string): string {
+  const lower =
+    from === undefined ? [] : [{ operator: from === top ? ("gt" as const) : ("ge" as const), operands: [text(from)] }];
+  const upper =
+    to === undefined ? [] : [{ operator: to === top ? ("le" as const) : ("lt" as const), operands: [text(to)] }];
   return filterString(field, ...lower, ...upper);
 }
 
@@ -84,7 +86,7 @@ function numberAxis(selection: Selection, field: Field, parameters: HistogramPar
   const samples = counted.valueCounts.flatMap(({ value, count }) =>
     isNumber(value) ? { value: Number(value), count } : [],
   );
-  const bins = stats.numberBins(samples, { ...range, scale, count, maxBins });
+  const bins = stats.numberBins(samples, { ...range, scale, count, maxBins, top: field.scaleTop });
   return {
     about: { kind: "number", scale },
     source: { field },
