@@ -65,18 +65,20 @@ function tipOf(mark: Element): Tip {
 export function TooltipArea({ children }: { children: ReactNode }): ReactNode {
   const [tip, setTip] = useState<Tip>();
   const area = useRef<HTMLDivElement>(null);
-  const showing = tip !== undefined;
 
+  // Focusing a mark can scroll the page, so a keyboard user's tip moves with the focused element.
   useEffect(() => {
-    if (!showing) return;
-    // Focusing a mark can scroll the page, and its tip should survive that.
+    if (tip === undefined) return;
+    const focused = area.current?.querySelector(":focus-visible");
+    const before = focused?.getBoundingClientRect();
     const follow = (): void => {
-      const mark = area.current?.querySelector("[data-tip]:focus-visible");
-      setTip(mark ? tipOf(mark) : undefined);
+      const after = focused?.getBoundingClientRect();
+      const moved = before && after && { ...tip, x: tip.x + after.x - before.x, y: tip.y + after.y - before.y };
+      setTip((current) => (current === tip ? moved : current));
     };
     window.addEventListener("scroll", follow, { passive: true, capture: true });
     return () => window.removeEventListener("scroll", follow, { capture: true });
-  }, [showing]);
+  }, [tip]);
 
   function show(event: SyntheticEvent): void {
     const mark = markOf(event);

@@ -38,7 +38,7 @@ test("an editor signs in, comes back to the page, edits under their name, and si
   await page.getByText("by editor@example.org").waitFor();
 
   await page.getByRole("link", { name: "Signed in as editor@example.org" }).click();
-  await page.getByText("You are an editor").waitFor();
+  await page.getByRole("heading", { name: "You are an editor" }).waitFor();
   await expectPageMeetsBars(page);
   await page.getByRole("link", { name: "Sign out" }).click();
   await page.getByRole("button", { name: "Yes, sign out" }).click();
