@@ -1,10 +1,12 @@
 import { rollup, sort } from "d3-array";
+import type { Db } from "../../../datalog/index.ts";
 import { cardsOf } from "./heroes.ts";
 import { layOutIslands } from "./layout/islands.ts";
 import { communities, nearestNeighbours } from "./layout/neighbours.ts";
+import { rarityWeights } from "./likeness.ts";
 import { memoizeByDb } from "./named-query.ts";
 import { powerRanking, powerSetsQuery } from "./powers.ts";
-import type { Network } from "./shapes.ts";
+import type { Network, Weight } from "./shapes.ts";
 
 /** More dots than this cannot be told apart on a screen. */
 export const MOST_DRAWN = 800;
@@ -28,10 +30,12 @@ function distinctivePowers(sets: readonly (readonly string[])[], overall: Readon
 }
 
 /** Heroes joined to those with the most similar powers, grouped and laid out. */
-export const powerNetwork = memoizeByDb((db): Network => {
+export const powerNetwork = (db: Db, weight: Weight = "equal"): Network => layOutNetwork(db, weight);
+
+const layOutNetwork = memoizeByDb((db, weight: Weight): Network => {
   const rows = powerSetsQuery.run(db, MOST_DRAWN);
   const sets = rows.map(([, powers]) => powers.toSorted());
-  const links = nearestNeighbours(sets, NEIGHBOURS);
+  const links = nearestNeighbours(sets, NEIGHBOURS, weight === "rarity" ? rarityWeights(db) : undefined);
   const groups = communities(sets.length, links);
   const radii = sets.map((powers) => radiusOf(powers.length));
   const { nodes, islands } = layOutIslands(radii, links, groups);

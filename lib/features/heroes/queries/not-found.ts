@@ -22,7 +22,7 @@ export function suggestions(wanted: string, candidates: readonly string[]): stri
   return [...nearest(wanted, candidates), ...(letters.length < SHORTEST_PART ? [] : holding)];
 }
 
-export function notFound(what: "hero" | "power", name: string, near: readonly string[]): ExplorerError {
+export function notFound(what: "hero" | "power" | "team", name: string, near: readonly string[]): ExplorerError {
   const best = [...new Set(near)].slice(0, MOST_SUGGESTIONS);
   return new ExplorerError(`No ${what} is named ${JSON.stringify(name)}.`, {
     code: `unknown-${what}`,

@@ -141,14 +141,18 @@ export function correlation(both: number, first: number, second: number, all: nu
   return spread === 0 ? 0 : (both * all - first * second) / spread;
 }
 
+/** How many heroes have each power. Throws if nobody has one of `required`. */
+export function holderCounts(db: Db, required: readonly string[] = []): Map<string, number> {
+  const counts = new Map(powerRanking(db).powers.items.map(({ power, holders }) => [power, holders]));
+  const unknown = required.find((power) => !counts.has(power));
+  if (unknown !== undefined) throw notFound("power", unknown, suggestions(unknown, [...counts.keys()]));
+  return counts;
+}
+
 /** A page of the heroes who have every one of `powers`, and what else they tend to have. */
 export function powerHolders(db: Db, powers: readonly string[], offset: number, limit: number): Holders {
-  const ranking = powerRanking(db);
-  const { powered } = ranking;
-  const counts = new Map(ranking.powers.items.map(({ power, holders }) => [power, holders]));
-  const unknown = powers.find((power) => !counts.has(power));
-  if (unknown !== undefined) throw notFound("power", unknown, suggestions(unknown, [...counts.keys()]));
-
+  const { powered } = powerRanking(db);
+  const counts = holderCounts(db, powers);
   const wanted = [...new Set(powers)].map((power) => kw(power));
   const names = holdersQuery.run(db, wanted).sort(ALPHABET.compare);
   const companions = companionsQuery

@@ -2,18 +2,18 @@ import { z } from "zod";
 
 // The JSON form of each feature's answer: the routes document it, and the pages take its types.
 
-const count = z.int();
-const powered = count.describe("How many heroes have any power on record.");
-const texts = z.array(z.string());
-const share = z.number().min(0).max(1);
+export const count = z.int();
+export const powered = count.describe("How many heroes have any power on record.");
+export const texts = z.array(z.string());
+export const share = z.number().min(0).max(1);
 
-const source = z
+export const source = z
   .object({ query: z.string(), args: z.string().optional().describe("The EDN vector of its inputs.") })
   .describe("The Datalog query behind this part, ready to send to /query/q.");
 export type QuerySource = z.output<typeof source>;
 
 /** A list, with the query that it comes from. */
-const listWithSource = <Item extends z.ZodType>(
+export const listWithSource = <Item extends z.ZodType>(
   item: Item,
 ): z.ZodObject<{ items: z.ZodArray<Item>; source: typeof source }> => z.object({ items: z.array(item), source });
 
@@ -55,7 +55,7 @@ const character = z
   .describe("A character's facts by attribute, as /query/hero gives them.");
 export type Character = z.output<typeof character>;
 
-const card = z.object({
+export const card = z.object({
   name: z.string(),
   publisher: z.string().optional(),
   alignment: z.string().optional(),
@@ -63,9 +63,14 @@ const card = z.object({
 });
 export type Card = z.output<typeof card>;
 
+export const weight = z
+  .enum(["equal", "rarity"])
+  .describe("What a power counts for in a likeness: 1, or ln(heroes with any power ÷ its holders).");
+export type Weight = z.output<typeof weight>;
+
 export const similarHero = z.object({
   name: z.string(),
-  score: share.describe("The Jaccard index: shared powers over the powers that either has."),
+  score: share.describe("The Jaccard index: shared powers over the powers that either has, weighted as asked."),
   shared: texts,
 });
 export type SimilarHero = z.output<typeof similarHero>;
@@ -81,8 +86,8 @@ export const sharing = z.object({
 });
 export type Sharing = z.output<typeof sharing>;
 
-const rating = z.object({ rating: z.string(), value: z.number() });
-const powerCount = z.object({ power: z.string(), holders: count });
+export const rating = z.object({ rating: z.string(), value: z.number() });
+export const powerCount = z.object({ power: z.string(), holders: count });
 export type PowerCount = z.output<typeof powerCount>;
 
 const tie = z.object({
@@ -182,6 +187,32 @@ export const network = z.object({
   source,
 });
 export type Network = z.output<typeof network>;
+
+export const grouping = z.enum(["publisher", "alignment", "decade"]);
+export type Grouping = z.output<typeof grouping>;
+
+const groupPower = powerCount.extend({
+  share: share.describe("Of the group's heroes."),
+  ratio: z.number().describe("That share over everyone's: 2 means twice as common in the group."),
+});
+
+export const affinity = z.object({
+  by: grouping,
+  powered,
+  "small-below": count.describe("A group of fewer heroes than this is marked as small."),
+  powers: z.array(powerCount).describe("The most common powers among everyone."),
+  items: z.array(
+    z.object({
+      group: z.string().describe("A publisher, an alignment, or a decade's first year."),
+      heroes: count.describe("How many of its heroes have any power on record."),
+      small: z.boolean().describe("Whether its shares rest on too few heroes to be relied on."),
+      powers: z.array(groupPower).describe("In the order of the response's `powers`."),
+      favourites: z.array(groupPower).describe("Of all powers, those whose share is furthest above everyone's."),
+    }),
+  ),
+  source,
+});
+export type Affinity = z.output<typeof affinity>;
 
 export const comparison = z.object({
   heroes: z.array(z.object({ name: z.string(), facts: character })),

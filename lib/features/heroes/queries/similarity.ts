@@ -1,9 +1,10 @@
 import { group } from "d3-array";
 import type { Db } from "../../../datalog/index.ts";
 import { cardsOf, checkHero } from "./heroes.ts";
+import { likenessQueryText } from "./likeness.ts";
 import { defineQuery, memoizeByDb } from "./named-query.ts";
 import { rarityQuery } from "./powers.ts";
-import type { Sharing, SimilarHero } from "./shapes.ts";
+import type { Sharing, SimilarHero, Weight } from "./shapes.ts";
 
 export const similarQuery = defineQuery<[hero: string], [name: string, score: number][]>({
   name: "similar-heroes",
@@ -33,6 +34,17 @@ export const similarQuery = defineQuery<[hero: string], [name: string, score: nu
   example: ["Storm"],
 });
 
+export const similarByRarityQuery = defineQuery<[hero: string, byRarity: true], [name: string, score: number][]>({
+  name: "similar-heroes-by-rarity",
+  title: "Who is most like a hero, by rare powers?",
+  doc: "The Jaccard index again, with each power weighted by ln(heroes with any power / its holders).",
+  text: likenessQueryText(`
+    [?h :powers ?power]
+    [?h :kind :hero]
+    [?h :name ?name]`),
+  example: ["Magneto", true],
+});
+
 export const sharersQuery = defineQuery<[hero: string], [name: string, power: string][]>({
   name: "shared-powers",
   title: "Who shares a hero's powers?",
@@ -49,16 +61,23 @@ export const sharersQuery = defineQuery<[hero: string], [name: string, power: st
   example: ["Yoda"],
 });
 
-/** Every hero who shares a power with this one, the most alike first. */
-export const similarHeroes = memoizeByDb((db, name: string): readonly SimilarHero[] => {
+const rankSimilar = memoizeByDb((db, name: string, weight: Weight): readonly SimilarHero[] => {
   checkHero(db, name);
   const pairs = group(sharersQuery.run(db, name), ([other]) => other);
-  return similarQuery.run(db, name).map(([other, score]) => ({
+  const scores = new Map(weight === "rarity" ? similarByRarityQuery.run(db, name, true) : similarQuery.run(db, name));
+  // A power that everyone has weighs nothing by rarity, so those who share only that come last, with 0.
+  const unscored = [...pairs.keys()].filter((other) => !scores.has(other)).sort();
+  return [...scores.keys(), ...unscored].map((other) => ({
     name: other,
-    score,
+    score: scores.get(other) ?? 0,
     shared: (pairs.get(other) ?? []).map(([, power]) => power).sort(),
   }));
 });
+
+/** Every hero who shares a power with this one, the most alike first. */
+export function similarHeroes(db: Db, name: string, weight: Weight = "equal"): readonly SimilarHero[] {
+  return rankSimilar(db, name, weight);
+}
 
 interface SharingOptions {
   /** How many similar heroes to give. */
@@ -67,10 +86,11 @@ interface SharingOptions {
   readonly names: number;
   /** A power whose heroes are all named. */
   readonly power?: string;
+  readonly weight?: Weight;
 }
 
 export function powerSharing(db: Db, name: string, options: SharingOptions): Sharing {
-  const similar = similarHeroes(db, name);
+  const similar = similarHeroes(db, name, options.weight);
   const rarestFirst = rarityQuery.run(db, name).map(({ power }) => power);
   const sharers = new Map(rarestFirst.map((power): [string, string[]] => [power, []]));
   for (const other of similar) for (const power of other.shared) sharers.get(power)?.push(other.name);
@@ -90,9 +110,10 @@ export function powerSharing(db: Db, name: string, options: SharingOptions): Sha
     others: names.length,
     names: power === options.power ? names : names.slice(0, options.names),
   }));
+  const source = options.weight === "rarity" ? similarByRarityQuery.source(name, true) : similarQuery.source(name);
   return {
     name,
-    alike: { items: alike, source: similarQuery.source(name) },
+    alike: { items: alike, source },
     powers: { items: powers, source: sharersQuery.source(name) },
   };
 }

@@ -3,10 +3,14 @@ import { kw } from "../../../edn/index.ts";
 import { nextLinkShape, nextPage, onePage, pageShape } from "../../../http/paging.ts";
 import { defineRoute } from "../../../http/route.ts";
 import { integerParameter } from "../../../support/numbers.ts";
+import { family as familyShape } from "../queries/family/shapes.ts";
 import {
+  COMFORTABLE_SIZE,
   compareHeroes,
+  familyTree,
   HERO_QUERIES,
   heroProfile,
+  MAX_DEPTH,
   powerSharing,
   rivalriesOf,
   shortestChain,
@@ -16,7 +20,9 @@ import * as shapes from "../queries/shapes.ts";
 
 export const INSIGHT = { method: "GET", tag: "Insights", access: "read" } as const;
 
-const MOST_COMPARED = 4;
+export const weightParameter = shapes.weight.default("equal");
+
+export const MOST_COMPARED = 4;
 const byName = z.object({ name: z.string().describe("The hero's name, exactly.") });
 
 const similar = defineRoute({
@@ -26,11 +32,14 @@ const similar = defineRoute({
   summary: "List the heroes whose powers are most like a hero's",
   description: "Every hero who shares a power, best first. Equal scores are in order of name.",
   params: byName,
-  query: z.object({ limit: integerParameter().optional().describe("The most heroes to list. The default is all.") }),
+  query: z.object({
+    limit: integerParameter().optional().describe("The most heroes to list. The default is all."),
+    weight: weightParameter,
+  }),
   response: z.array(shapes.similarHero),
   example: { params: { name: "Storm" }, query: { limit: 5 } },
   handle: async ({ snapshot, params, query }) =>
-    similarHeroes((await snapshot()).db, params.name)
+    similarHeroes((await snapshot()).db, params.name, query.weight)
       .slice(0, query.limit)
       .map((hero) => ({ ...hero, shared: hero.shared.map((power) => kw(power)) })),
   toTable: (heroes) => ({
@@ -50,6 +59,7 @@ const sharing = defineRoute({
     alike: integerParameter(0, 100).default(8).describe("How many similar heroes to list."),
     names: integerParameter().default(5).describe("How many heroes to name for each power."),
     power: z.string().optional().describe("A power whose heroes are all named."),
+    weight: weightParameter,
   }),
   response: shapes.sharing,
   example: { params: { name: "Storm" } },
@@ -112,6 +122,34 @@ const chain = defineRoute({
   }),
 });
 
+const family = defineRoute({
+  ...INSIGHT,
+  name: "familyTree",
+  path: "/api/insights/family",
+  summary: "Draw up a hero's family tree",
+  description: "A tie counts in both directions. Ties that give no generation, or contradict others, are listed apart.",
+  query: z.object({
+    name: z.string().describe("The name of a hero, or of anyone who is named as a relative."),
+    depth: integerParameter(1, MAX_DEPTH)
+      .optional()
+      .describe(`The most ties to follow. By default, as many as keep the tree within ${COMFORTABLE_SIZE} people.`),
+  }),
+  response: familyShape,
+  example: { query: { name: "Cyclops" } },
+  handle: async ({ snapshot, query }) => familyTree((await snapshot()).db, query.name, query.depth),
+  toTable: ({ people }) => ({
+    name: "family",
+    columns: ["name", "generation", "links", "relationship", "of"],
+    rows: Array.from(people, ({ name, generation, links, via }) => [
+      name,
+      generation,
+      links,
+      via?.relationship,
+      via?.name,
+    ]),
+  }),
+});
+
 const rivalries = defineRoute({
   ...INSIGHT,
   name: "rivalries",
@@ -147,4 +185,4 @@ const namedQueries = defineRoute({
   handle: () => onePage(HERO_QUERIES),
 });
 
-export const heroInsightRoutes = [similar, sharing, profile, compare, chain, rivalries, namedQueries] as const;
+export const heroInsightRoutes = [similar, sharing, profile, compare, chain, family, rivalries, namedQueries] as const;

@@ -2,9 +2,17 @@ import { z } from "zod";
 import { nextLinkShape, nextPage } from "../../../http/paging.ts";
 import { defineRoute } from "../../../http/route.ts";
 import { integerParameter } from "../../../support/numbers.ts";
-import { MOST_DRAWN, NEIGHBOURS, powerHolders, powerMatrix, powerNetwork, powerRanking } from "../queries/index.ts";
+import {
+  MOST_DRAWN,
+  NEIGHBOURS,
+  powerAffinity,
+  powerHolders,
+  powerMatrix,
+  powerNetwork,
+  powerRanking,
+} from "../queries/index.ts";
 import * as shapes from "../queries/shapes.ts";
-import { INSIGHT } from "./hero-insights.ts";
+import { INSIGHT, weightParameter } from "./hero-insights.ts";
 
 const ranking = defineRoute({
   ...INSIGHT,
@@ -77,11 +85,12 @@ const network = defineRoute({
     "The same data gives the same layout, whatever the threshold. As a table, it has a row for each link.",
   query: z.object({
     threshold: integerParameter(0, 100).default(0).describe("Leave out links whose score is below this percentage."),
+    weight: weightParameter,
   }),
   response: shapes.network,
   example: { query: { threshold: 60 } },
   async handle({ snapshot, query }) {
-    const whole = powerNetwork((await snapshot()).db);
+    const whole = powerNetwork((await snapshot()).db, query.weight);
     return { ...whole, links: whole.links.filter(({ score }) => score >= query.threshold / 100) };
   },
   toTable(answer) {
@@ -94,4 +103,26 @@ const network = defineRoute({
   },
 });
 
-export const powerInsightRoutes = [ranking, holders, matrix, network] as const;
+const affinity = defineRoute({
+  ...INSIGHT,
+  name: "powerAffinity",
+  path: "/api/insights/affinity",
+  summary: "Say which publishers, alignments or decades favour which powers",
+  description: "Shares are of the heroes with any power on record. As a table, it has a row for each group and power.",
+  query: z.object({
+    by: shapes.grouping.default("publisher").describe("What to group the heroes by. A decade is that of the debut."),
+    size: integerParameter(1).default(20).describe("How many of the most common powers to take."),
+  }),
+  response: shapes.affinity,
+  example: { query: { by: "alignment", size: 5 } },
+  handle: async ({ snapshot, query }) => powerAffinity((await snapshot()).db, query.by, query.size),
+  toTable: ({ items }) => ({
+    name: "power-affinity",
+    columns: ["group", "heroes", "small", "power", "holders", "share", "ratio"],
+    rows: [...items].flatMap(({ group, heroes, small, powers }) =>
+      Array.from(powers, ({ power, holders, share, ratio }) => [group, heroes, small, power, holders, share, ratio]),
+    ),
+  }),
+});
+
+export const powerInsightRoutes = [ranking, holders, matrix, network, affinity] as const;

@@ -10,6 +10,8 @@ import {
   powerRanking,
   powerSharing,
   similarHeroes,
+  smallestTeam,
+  teamRanking,
 } from "../../../../lib/features/heroes/queries/index.ts";
 import { hasPublicData, PUBLIC_HERO_FILES } from "../../../helpers/public-data.ts";
 
@@ -68,6 +70,28 @@ describe.skipIf(!hasPublicData)("the named queries on the public files", () => {
     expect(closest.name).toBe("Supergirl");
     expect(closest.shared).toHaveLength(23);
     expect(closest.score).toBeCloseTo(0.697, 3);
+  });
+
+  test("find Polaris most like Magneto by rarity, and Iron Monger otherwise", () => {
+    expect(similarHeroes(db, "Magneto")[0].name).toBe("Iron Monger");
+    expect(similarHeroes(db, "Magneto", "rarity")[0]).toMatchObject({
+      name: "Polaris",
+      score: expect.closeTo(0.407, 3),
+    });
+  });
+
+  test("rank 272 teams, and prove the smallest team that has every power", () => {
+    expect(teamRanking(db).total).toBe(272);
+    const team = smallestTeam(db, ...powerRanking(db).powers.items.map(({ power }) => power));
+    expect(new Set(team.items.flatMap(({ covers }) => covers)).size).toBe(167);
+    expect(team).toMatchObject({ proven: true, items: { length: 37 } });
+  });
+
+  test("keep Storm's address whole, and give Cyclops no relative named Summers", () => {
+    expect(heroProfile(db, "Storm").facts.base).toEqual([
+      "Xavier Institute, Salem Center, Westchester County, New York State",
+    ]);
+    expect(heroProfile(db, "Cyclops").ties.map(({ name }) => name)).not.toContain("Summers");
   });
 
   test("find the first and the busiest month of debuts", () => {

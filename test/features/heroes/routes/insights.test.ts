@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { heroInsightRoutes } from "../../../../lib/features/heroes/routes/hero-insights.ts";
 import { powerInsightRoutes } from "../../../../lib/features/heroes/routes/power-insights.ts";
+import { teamInsightRoutes } from "../../../../lib/features/heroes/routes/team-insights.ts";
 import { startTestSystem, type TestSystem } from "../../../helpers/system.ts";
 
-const ROUTES = [...heroInsightRoutes, ...powerInsightRoutes];
+const ROUTES = [...heroInsightRoutes, ...powerInsightRoutes, ...teamInsightRoutes];
 
 let system: TestSystem;
 beforeAll(async () => {
@@ -63,12 +64,33 @@ test("a name may hold any characters, and the past stays as it was", async () =>
   expect(now.body.powered - then.body.powered).toBe(1);
 });
 
+test("a rating's histogram ends at 100, and each bin's filter lists what it counts", async () => {
+  await system.call("add", {
+    body: { name: "Off the Scale", stats: [{ "stat/name": "strength", "stat/value": 105 }] },
+  });
+  const binsOf = async (rating: string) =>
+    (await system.request(`/api/stats/histogram?attribute=${rating}&bins=10&from=0`)).body.bins;
+  expect((await binsOf("speed")).at(-1)).toMatchObject({ label: "90–100", to: 100 });
+  const bins = (await binsOf("strength")).slice(-3);
+  expect(bins.map(({ label }: { label: string }) => label)).toEqual(["80–90", "90–100", "over 100"]);
+  for (const { filter, count } of bins) expect((await system.request(`/api/heroes?${filter}`)).body.total).toBe(count);
+  expect(bins[2].count).toBe(1);
+});
+
 test.each([
   ["/api/heroes/Strom/similar", 404, /Storm/],
   ["/api/insights/holders?power=flihgt", 404, /flight/],
   ["/api/insights/holders", 400, /power is required/],
   ["/api/insights/chain?from=Storm&to=Batmann", 404, /Batman/],
   ["/api/insights/compare?hero=a&hero=b&hero=c&hero=d&hero=e", 400, /at most 4/],
+  ["/api/insights/team?name=xmen", 404, /X-Men/],
+  ["/api/insights/compare-teams?team=X-Men&team=Avenger", 404, /Avengers/],
+  ["/api/insights/coverage?hero=Strom", 404, /Storm/],
+  ["/api/insights/smallest-team?power=flihgt", 404, /flight/],
+  ["/api/insights/family?name=Cyclop", 404, /Cyclops/],
+  ["/api/insights/family?name=Cyclops&depth=99", 400, /depth/],
+  ["/api/insights/affinity?by=race", 400, /publisher/],
+  ["/api/heroes/Storm/similar?weight=heavy", 400, /rarity/],
   ["/api/insights/matrix?size=0", 400, /size/],
 ])("%s is refused with %i", async (path, status, explanation) => {
   const answer = await system.request(path);

@@ -1,20 +1,36 @@
-import { group, range, sort } from "d3-array";
+import { group, range, sort, sum } from "d3-array";
 import { UndirectedGraph } from "graphology";
 import louvain from "graphology-communities-louvain";
 import type { Network } from "../shapes.ts";
 
 export type Edge = Network["links"][number];
 
-/** Joins each set to the `most` others that are most like it, by the Jaccard index. Each pair comes once. */
-export function nearestNeighbours(sets: readonly (readonly string[])[], most: number): Edge[] {
+/**
+ * Joins each set to the `most` others that are most like it, by the Jaccard index. Each pair comes once. A member that
+ * is not in `weights` weighs 1.
+ */
+export function nearestNeighbours(
+  sets: readonly (readonly string[])[],
+  most: number,
+  weights?: ReadonlyMap<string, number>,
+): Edge[] {
+  const weightOf = (member: string): number => weights?.get(member) ?? 1;
+  const totals = sets.map((members) => sum(members, weightOf));
   const memberships = sets.flatMap((members, set) => members.map((member) => ({ member, set })));
   const holders = group(memberships, ({ member }) => member);
   const edges = new Map<number, Edge>();
   sets.forEach((members, self) => {
     const shared = new Uint32Array(sets.length);
-    for (const member of members) for (const { set } of holders.get(member) ?? []) shared[set]++;
-    const score = (other: number): number => shared[other] / (members.length + sets[other].length - shared[other]);
-    const candidates = range(sets.length).filter((other) => other !== self && shared[other] > 0);
+    const both = new Float64Array(sets.length);
+    for (const member of members) {
+      const weight = weightOf(member);
+      for (const { set } of holders.get(member) ?? []) {
+        shared[set]++;
+        both[set] += weight;
+      }
+    }
+    const score = (other: number): number => Math.min(1, both[other] / (totals[self] + totals[other] - both[other]));
+    const candidates = range(sets.length).filter((other) => other !== self && both[other] > 0);
     for (const other of sort(candidates, (each) => -score(each)).slice(0, most)) {
       const [from, to] = self < other ? [self, other] : [other, self];
       edges.set(from * sets.length + to, { from, to, score: score(other), shared: shared[other] });
