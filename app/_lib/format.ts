@@ -79,3 +79,14 @@ export function capitalised(text: string): string {
 export function listOf(items: readonly string[], most = Infinity): string {
   return LIST.format(items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items);
 }
+
+/** At most `length` characters, the last of them an ellipsis if any were cut. */
+export function truncated(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length <= length
+    ? text
+    : `${characters
+        .slice(0, length - 1)
+        .join("")
+        .trimEnd()}…`;
+}

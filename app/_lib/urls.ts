@@ -72,6 +72,14 @@ export function powerHref(power: string): string {
   return `/powers/${encodeSegment(power)}`;
 }
 
+export function familyHref(name: string): string {
+  return `${heroHref(name)}/family`;
+}
+
+export function teamHref(team: string): string {
+  return `/teams/${encodeSegment(team)}`;
+}
+
 /** `args` is the EDN text of a vector of the query's inputs. */
 export function workbenchHref(query: string, args?: string): string {
   return withParams("/workbench", { query, args });

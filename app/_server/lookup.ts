@@ -8,7 +8,7 @@ export interface UnknownName {
 
 type Lookup<T> = { found: T; unknown?: undefined } | { found?: undefined; unknown: UnknownName };
 
-const UNKNOWN_CODES = ["unknown-hero", "unknown-power"];
+const UNKNOWN_CODES = ["unknown-hero", "unknown-power", "unknown-team"];
 
 export async function lookUp<T>(response: Promise<T>): Promise<Lookup<T>> {
   try {

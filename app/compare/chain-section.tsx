@@ -4,13 +4,12 @@ import type { Chain, ChainLink } from "../../lib/features/heroes/queries/shapes.
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { Silhouette } from "../_components/hero/character-link.tsx";
 import { Emblem } from "../_components/hero/emblem.tsx";
-import { heroesWith } from "../_components/hero/hero-text.ts";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { ParamSelect } from "../_components/ui/param-controls.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { countOf } from "../_lib/format.ts";
-import { heroHref } from "../_lib/urls.ts";
+import { heroHref, teamHref } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import styles from "./chain.module.css";
 
@@ -46,11 +45,7 @@ function ChainEdge({ link }: { link: ChainLink }): ReactNode {
       <svg aria-hidden="true">
         <line x1="0" y1="0" x2="100%" y2="100%" />
       </svg>
-      {link.tie.endsWith("team") ? (
-        <SiteLink href={heroesWith("team", link.as)}>{words}</SiteLink>
-      ) : (
-        <span>{words}</span>
-      )}
+      {link.tie.endsWith("team") ? <SiteLink href={teamHref(link.as)}>{words}</SiteLink> : <span>{words}</span>}
     </span>
   );
 }

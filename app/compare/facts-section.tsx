@@ -2,13 +2,15 @@ import type { ReactNode } from "react";
 import type { Character, Comparison } from "../../lib/features/heroes/queries/shapes.ts";
 import { type FactName, FACTS } from "../_components/hero/character-facts.tsx";
 import { HeroLink } from "../_components/hero/hero-link.tsx";
+import { TeamNames } from "../_components/team/team-names.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { ScrollArea } from "../_components/ui/scroll-area.tsx";
 import styles from "./compare.module.css";
 
-function teams(facts: Character, former: boolean): string | undefined {
+function teams(facts: Character, former: boolean): ReactNode {
   const memberships = facts["team-affiliation"]?.filter((team) => (team["team/former?"] ?? false) === former);
-  return memberships?.map((team) => team["team/name"]).join("; ") || undefined;
+  const names = memberships?.flatMap((team) => team["team/name"] ?? []) ?? [];
+  return names.length === 0 ? undefined : <TeamNames names={names} />;
 }
 
 /** These run too long for a column. */

@@ -1,11 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { HeroPicker } from "../_components/hero/hero-picker.tsx";
+import { weightOf } from "../_components/hero/likeness.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
-import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { withRouteErrors } from "../_components/shell/route-errors.tsx";
+import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { listOf } from "../_lib/format.ts";
+import { pageMetadata } from "../_lib/page-metadata.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -24,7 +26,8 @@ const heroesIn = (params: URLSearchParams): string[] => [...new Set(params.getAl
 
 export async function generateMetadata({ searchParams }: PageProps): Promise<Metadata> {
   const names = heroesIn(toParams(await searchParams)).slice(0, MAX_HEROES);
-  return { title: names.length > 1 ? names.join(" vs ") : "Compare" };
+  const description = `Ratings, powers and facts side by side, for ${names.length > 1 ? listOf(names) : "two to four heroes"}.`;
+  return pageMetadata(names.length > 1 ? names.join(" vs ") : "Compare", description, { page: "compare", hero: names });
 }
 
 async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
@@ -60,7 +63,7 @@ async function ComparePage({ searchParams }: PageProps): Promise<ReactNode> {
         </ul>
       </div>
       {found === undefined && <Rivalries />}
-      {known.length === 1 && <Opponents name={known[0]} />}
+      {known.length === 1 && <Opponents name={known[0]} weight={weightOf(params)} />}
       {found && found.heroes.length > 1 && (
         <>
           <RatingsSection comparison={found} />

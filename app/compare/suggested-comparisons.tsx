@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
+import type { Weight } from "../../lib/features/heroes/queries/shapes.ts";
 import { Emblem } from "../_components/hero/emblem.tsx";
 import { compareHref } from "../_components/hero/hero-text.ts";
+import { LikenessTabs } from "../_components/hero/likeness.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { formatShare } from "../_lib/format.ts";
@@ -14,10 +16,18 @@ interface SuggestedPair {
   readonly reason: string;
 }
 
-function SuggestedPairs({ title, pairs }: { title: string; pairs: readonly SuggestedPair[] }): ReactNode {
+function SuggestedPairs({
+  title,
+  pairs,
+  actions,
+}: {
+  title: string;
+  pairs: readonly SuggestedPair[];
+  actions?: ReactNode;
+}): ReactNode {
   if (pairs.length === 0) return null;
   return (
-    <Section title={title}>
+    <Section title={title} actions={actions}>
       <ul className={styles.cards}>
         {pairs.map(({ names, reason }) => (
           <li key={compareHref(...names)}>
@@ -57,10 +67,10 @@ export async function Rivalries(): Promise<ReactNode> {
   return <SuggestedPairs title="Or start with the heavyweights" pairs={pairs} />;
 }
 
-export async function Opponents({ name }: { name: string }): Promise<ReactNode> {
+export async function Opponents({ name, weight }: { name: string; weight: Weight }): Promise<ReactNode> {
   const [{ ties }, similar] = await Promise.all([
     read("heroProfile", { params: { name } }),
-    read("similarHeroes", { params: { name }, query: { limit: MAX_SUGGESTIONS } }),
+    read("similarHeroes", { params: { name }, query: { limit: MAX_SUGGESTIONS, weight } }),
   ]);
   const nemeses = ties.filter(({ tie, hero }) => hero && tie === "nemesis").slice(0, MAX_SUGGESTIONS / 2);
   const pairs = [
@@ -72,5 +82,11 @@ export async function Opponents({ name }: { name: string }): Promise<ReactNode> 
         reason: `${formatShare(other.score)} alike in powers`,
       })),
   ];
-  return <SuggestedPairs title={`A match for ${name}`} pairs={pairs.slice(0, MAX_SUGGESTIONS)} />;
+  return (
+    <SuggestedPairs
+      title={`A match for ${name}`}
+      pairs={pairs.slice(0, MAX_SUGGESTIONS)}
+      actions={<LikenessTabs weight={weight} />}
+    />
+  );
 }

@@ -2,12 +2,12 @@ import type { ReactNode } from "react";
 import { TOTAL_POWER } from "../../lib/features/heroes/schema.ts";
 import { HeroLink } from "../_components/hero/hero-link.tsx";
 import { formatHeight, formatWeight } from "../_components/hero/hero-text.ts";
-import type { FieldFacet } from "../_components/resource/field-charts.tsx";
+import { facetsOf, type FieldFacet } from "../_components/resource/field-charts.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { type Figure, Figures } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { formatNumber, formatShare } from "../_lib/format.ts";
-import { listHref, type Selection } from "../_lib/selection.ts";
+import { filtersOn, listHref, type Selection } from "../_lib/selection.ts";
 import { leadersIn } from "./leaders.ts";
 
 interface HeadlineProps {
@@ -17,11 +17,11 @@ interface HeadlineProps {
 }
 
 async function Headline({ selection, total, facets }: HeadlineProps): Promise<ReactNode> {
-  function mostCommon(label: string, name: string, verb: string): Figure {
+  function mostCommon(label: string, name: string, base: number, note: (top: string) => string): Figure {
     const facet = facets.find(({ field }) => field.name === name)?.facet;
     const top = facet?.values.find(({ count }) => count > 0);
     if (top === undefined) return { label, value: "–" };
-    return { label, value: formatShare(top.count / total), note: `${verb} ${top.label}` };
+    return { label, value: formatShare(top.count / base), note: note(top.label) };
   }
 
   async function record(label: string, field: string, format: (value: number) => string): Promise<Figure> {
@@ -30,6 +30,9 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
     return { label, value: format(holder.value), note: <HeroLink name={holder.name} size={22} /> };
   }
 
+  // As on the powers page, a power's share is of those with any power on record. The rest are unknown, not powerless.
+  const withPowers = { ...selection.filters, powers: [...filtersOn(selection, "powers"), "missing:false"] };
+  const { total: powered } = await facetsOf({ ...selection, filters: withPowers }, [], 0);
   const all = selection.resource.total;
   const figures = await Promise.all([
     record("Mightiest", TOTAL_POWER, (value) => `${formatNumber(value)} pts`),
@@ -45,8 +48,8 @@ async function Headline({ selection, total, facets }: HeadlineProps): Promise<Re
     <Figures
       figures={[
         heroes,
-        mostCommon("Top publisher", "publisher", "are from"),
-        mostCommon("Top power", "powers", "have"),
+        mostCommon("Top publisher", "publisher", total, (top) => `are from ${top}`),
+        mostCommon("Top power", "powers", powered, (top) => `of the ${formatNumber(powered)} with powers have ${top}`),
         ...figures,
       ]}
     />

@@ -2,14 +2,14 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { PinnedCharts } from "../_components/builder/pinned-charts.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PowerSharing } from "./power-sharing.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearFilters, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { ParamLink, SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
+import { pageMetadata } from "../_lib/page-metadata.ts";
 import { fieldsNamed, listHref } from "../_lib/selection.ts";
 import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -17,9 +17,14 @@ import styles from "./dashboard.module.css";
 import { Debuts } from "./debuts.tsx";
 import { HeadlineFigures } from "./headline-figures.tsx";
 import { Ratings, Sizes } from "./measures.tsx";
+import { PowerSharing } from "./power-sharing.tsx";
 import { PublicData } from "./public-data.tsx";
 
-export const metadata: Metadata = { title: "Dashboard" };
+export const metadata: Metadata = pageMetadata(
+  "Dashboard",
+  "When superheroes arrived, who publishes them, how big they are and what they can do, in linked charts.",
+  { page: "dashboard" },
+);
 
 const CHARTED = ["publisher", "alignment", "gender", "powers"];
 const MAX_BARS = 9;

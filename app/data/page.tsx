@@ -10,7 +10,10 @@ import { LoadReport } from "./load-report.tsx";
 import { factsIn, SchemaSection } from "./schema-section.tsx";
 import { SourcesSection } from "./sources-section.tsx";
 
-export const metadata: Metadata = { title: "Data" };
+export const metadata: Metadata = {
+  title: "Data",
+  description: "Where the heroes come from, what was cleaned on the way in, and tables of your own.",
+};
 
 async function DataPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);

@@ -3,15 +3,20 @@ import type { ReactNode } from "react";
 import { WriteLink } from "../_components/editing/access.tsx";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { ResourceExplorer } from "../_components/resource/resource-explorer.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { addPage } from "../_lib/members.ts";
+import { pageMetadata } from "../_lib/page-metadata.ts";
 import { fieldsNamed } from "../_lib/selection.ts";
 import { type PageProps, toParams, withParams } from "../_lib/urls.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
 
-export const metadata: Metadata = { title: "Heroes" };
+export const metadata: Metadata = pageMetadata(
+  "Heroes",
+  "Search, filter and sort every hero and villain, and export the list.",
+  { page: "heroes" },
+);
 
 const COLUMNS = ["name", "publisher", "alignment", "race", "height", "weight", "total-power", "debut/year"];
 const FACETS = ["publisher", "alignment", "gender", "race", "powers", "team"];

@@ -4,7 +4,10 @@ import { PageHeader } from "../_components/ui/page-parts.tsx";
 import { read } from "../_server/api.ts";
 import { Continue, LessonCards } from "./progress.tsx";
 
-export const metadata: Metadata = { title: "Learn Datalog" };
+export const metadata: Metadata = {
+  title: "Learn Datalog",
+  description: "Short lessons with exercises, from a messy CSV file to an API.",
+};
 
 export default async function LearnPage(): Promise<ReactNode> {
   const { items: lessons } = await read("lessons");

@@ -2,16 +2,14 @@ import { sort } from "d3-array";
 import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
 import type { Ranking } from "../../lib/features/heroes/queries/shapes.ts";
+import { PowerChooser } from "../_components/hero/power-chooser.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
-import { ParamLink } from "../_components/ui/navigation.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
-import { ChosenChip } from "../_components/ui/param-controls.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
-import { countOf, formatNumber, HEROES, listOf } from "../_lib/format.ts";
+import { countOf, HEROES, listOf } from "../_lib/format.ts";
 import { read } from "../_server/api.ts";
 import { lookUpAll } from "../_server/lookup.ts";
 import { HolderList, pageOf } from "./holder-list.tsx";
-import { PowerPicker } from "./power-picker.tsx";
 import styles from "./powers.module.css";
 
 const MAX_SUGGESTIONS = 12;
@@ -36,31 +34,12 @@ export async function AllOfSection({
         <UnknownNotice key={each.name} what="power" known={known} {...each} />
       ))}
       <div className={styles.withControls}>
-        <div className="stack">
-          <PowerPicker powers={ranking.powers.items} chosen={known} />
-          {known.length > 0 && (
-            <ul className="cluster" aria-label="Chosen powers">
-              {known.map((power) => (
-                <li key={power}>
-                  <ChosenChip
-                    text={label(power)}
-                    changes={{ powers: known.filter((other) => other !== power), offset: null }}
-                  />
-                </li>
-              ))}
-            </ul>
-          )}
-          {offered.length > 0 && <p className="eyebrow">{found ? "Narrow it down" : "Or start with one of these"}</p>}
-          <ul className="cluster">
-            {offered.map(({ power, holders }) => (
-              <li key={power}>
-                <ParamLink className="chip" changes={{ powers: [...known, power], offset: null }}>
-                  + {label(power)} <span className="muted">{formatNumber(holders)}</span>
-                </ParamLink>
-              </li>
-            ))}
-          </ul>
-        </div>
+        <PowerChooser
+          powers={ranking.powers.items}
+          chosen={known}
+          offered={offered}
+          heading={found ? "Narrow it down" : "Or start with one of these"}
+        />
         <div aria-live="polite">
           {found === undefined && (
             <EmptyState sound="Who?" title="Choose a power to begin">

@@ -3,14 +3,16 @@ import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
 import { POWERS } from "../_components/hero/hero-text.ts";
 import { NoHeroes } from "../_components/hero/no-heroes.tsx";
-import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
-import { ParamTabs } from "../_components/ui/param-controls.tsx";
 import { withRouteErrors } from "../_components/shell/route-errors.tsx";
+import { PageHeader, Section, SectionNav } from "../_components/ui/page-parts.tsx";
+import { ParamTabs } from "../_components/ui/param-controls.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
 import { countOf, formatShare, HEROES } from "../_lib/format.ts";
+import { pageMetadata } from "../_lib/page-metadata.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
+import { AffinitySection } from "./affinity-section.tsx";
 import { AllOfSection } from "./all-of-section.tsx";
 import { MatrixChart } from "./matrix-chart.tsx";
 import { MatrixNotes } from "./matrix-notes.tsx";
@@ -18,7 +20,11 @@ import { LazyNetwork } from "./network/lazy-network.tsx";
 import styles from "./powers.module.css";
 import { RankingSection } from "./ranking-section.tsx";
 
-export const metadata: Metadata = { title: "Powers" };
+export const metadata: Metadata = pageMetadata(
+  "Powers",
+  "Which powers are common, which go together, who favours them and who has them all.",
+  { page: "powers" },
+);
 
 const MATRIX_SIZES = ["20", "30", "45"];
 const DEFAULT_MATRIX_SIZE = "30";
@@ -26,6 +32,7 @@ const CONTENTS = {
   ranking: "Ranking",
   "all-of": "Who has all of these?",
   matrix: "What goes together",
+  affinity: "Who favours what",
   network: "Network",
 };
 
@@ -48,13 +55,7 @@ async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
         {countOf(ranking.powered, HEROES)} share {countOf(ranking.powers.items.length, POWERS)} between them. The most
         common is {label(mostCommon.power)}, which {formatShare(mostCommon.holders / ranking.powered)} of them have.
       </PageHeader>
-      <nav aria-label="On this page" className="cluster">
-        {Object.entries(CONTENTS).map(([id, title]) => (
-          <a key={id} href={`#${id}`} className="chip">
-            {title}
-          </a>
-        ))}
-      </nav>
+      <SectionNav sections={CONTENTS} />
       <RankingSection ranking={ranking} showAll={params.get("ranking") === "all"} />
       <AllOfSection ranking={ranking} params={params} />
       <Section
@@ -75,6 +76,7 @@ async function PowersPage({ searchParams }: PageProps): Promise<ReactNode> {
           <MatrixNotes matrix={matrix} />
         </div>
       </Section>
+      <AffinitySection params={params} />
       <Section
         id="network"
         title="The islands of the like-powered"

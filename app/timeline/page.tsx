@@ -8,11 +8,12 @@ import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { Undated } from "../_components/hero/undated.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearFilters, FilterBar } from "../_components/resource/filter-bar.tsx";
+import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { ParamLink } from "../_components/ui/navigation.tsx";
 import { PageHeader } from "../_components/ui/page-parts.tsx";
-import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";
-import { fieldsNamed, filtersOn, listHref, type Selection, integerParam } from "../_lib/selection.ts";
+import { pageMetadata } from "../_lib/page-metadata.ts";
+import { fieldsNamed, filtersOn, integerParam, listHref, type Selection } from "../_lib/selection.ts";
 import { type PageProps, toParams } from "../_lib/urls.ts";
 import { read } from "../_server/api.ts";
 import { heroSelection } from "../_server/hero-selection.ts";
@@ -21,7 +22,11 @@ import { DebutList } from "./debut-list.tsx";
 import styles from "./timeline.module.css";
 import { type Period, readView, type TimelineView } from "./view.ts";
 
-export const metadata: Metadata = { title: "Timeline" };
+export const metadata: Metadata = pageMetadata(
+  "Timeline",
+  "When each hero first appeared, by publisher, alignment, gender or power.",
+  { page: "timeline" },
+);
 
 const FIRST_SERIES = 4;
 const MAX_CHOICES = 500;

@@ -6,7 +6,10 @@ import { withRouteErrors } from "../_components/shell/route-errors.tsx";
 import { read } from "../_server/api.ts";
 import { Workbench } from "./workbench.tsx";
 
-export const metadata: Metadata = { title: "Workbench" };
+export const metadata: Metadata = {
+  title: "Workbench",
+  description: "Write Datalog against the live database or its past, and see the result as a table, chart or graph.",
+};
 
 async function WorkbenchPage(): Promise<ReactNode> {
   const [vocabulary, gallery] = await Promise.all([read("vocabulary"), read("namedQueries")]);

@@ -25,9 +25,11 @@ export interface Backend {
   read(page: RequestContext, name: string, input?: RouteInput): Promise<Json>;
   /**
    * Checks a request for a page. The result is the error to answer with, under a foreign host name, a malformed path or
-   * the rate limit. Otherwise it is 200 if the visitor may read, 401 if they must sign in, and 403 if they have no role.
+   * the rate limit. Otherwise it is 200 if the user may read, 401 if they must sign in, and 403 if they have no role.
    */
   admitPage(request: Request): Promise<Response | 200 | 401 | 403>;
+  /** The origin at which browsers reach the site, for the absolute URLs in a link's preview. */
+  publicOrigin(headers: Headers): string;
 }
 
 declare global {
@@ -43,6 +45,10 @@ export function backendOf(system: System): Backend {
   const { api, settings, authenticator, rateLimiter } = system;
   return {
     handle: (request) => api.handle(request),
+    publicOrigin(headers) {
+      const requested = `${headers.get("x-forwarded-proto") === "https" ? "https" : "http"}://${headers.get("host")}`;
+      return settings.PUBLIC_URL ?? (URL.canParse(requested) ? requested : "http://localhost");
+    },
     async read(page, name, input) {
       checkHost(page.headers, settings);
       const url = new URL(pathOf((await api.table()).named(name), input), page.url);

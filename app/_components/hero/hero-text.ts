@@ -2,9 +2,12 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Card, Character } from "../../../lib/features/heroes/queries/shapes.ts";
 import { countOf, formatMonth, formatNumber, type Noun } from "../../_lib/format.ts";
 import { equalTo } from "../../_lib/selection.ts";
-import { heroHref, withParams } from "../../_lib/urls.ts";
+import { heroHref, teamHref, withParams } from "../../_lib/urls.ts";
 
 export const POWERS: Noun = { one: "power", many: "powers" };
+export const TEAMS: Noun = { one: "team", many: "teams" };
+export const MEMBERS: Noun = { one: "member", many: "members" };
+export const RELATIVES: Noun = { one: "relative", many: "relatives" };
 export const OTHERS: Noun = { one: "other", many: "others" };
 
 const ORDINAL = new Intl.PluralRules("en-US", { type: "ordinal" });
@@ -59,6 +62,14 @@ export function heroesRankedBy(field: string): string {
 
 export function compareHref(...names: readonly string[]): string {
   return withParams("/compare", { hero: names });
+}
+
+export function compareTeamsHref(team: string, other: string): string {
+  return withParams(`${teamHref(team)}#compare`, { vs: other });
+}
+
+export function builderHref(...names: readonly string[]): string {
+  return withParams("/team-builder", { hero: names });
 }
 
 export function allOfHref(...powers: readonly string[]): string {

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
-import type { Sharing } from "../../../lib/features/heroes/queries/shapes.ts";
+import type { Sharing, Weight } from "../../../lib/features/heroes/queries/shapes.ts";
 import { PLAIN_COLOUR } from "../../_lib/colours.ts";
 import { countOf, formatNumber, formatShare, HEROES, listOf } from "../../_lib/format.ts";
 import { heroHref, powerHref } from "../../_lib/urls.ts";
@@ -12,6 +12,7 @@ import { ParamLink, SiteLink, useUrlState } from "../ui/navigation.tsx";
 import { Emblem } from "./emblem.tsx";
 import { HeroNames } from "./hero-names.tsx";
 import { compareHref, heroesWith, POWERS } from "./hero-text.ts";
+import { LIKENESS_NOTES, LikenessTabs, weightOf } from "./likeness.tsx";
 import { EXPANDED_POWER } from "./sharing-params.ts";
 
 const POWERS_NAMED = 4;
@@ -19,7 +20,7 @@ const MIN_ALIKE = 6;
 /** Beyond this many, a power's heroes are better read as a paged list. */
 const MAX_LISTED = 500;
 
-function MostAlike({ sharing: { name, alike, powers } }: { sharing: Sharing }): ReactNode {
+function MostAlike({ sharing: { name, alike, powers }, weight }: { sharing: Sharing; weight: Weight }): ReactNode {
   const own = powers.items.length;
   // As many rows as the chart beside it, so that the two end together.
   const heroes = alike.items.slice(0, Math.max(MIN_ALIKE, own));
@@ -48,8 +49,9 @@ function MostAlike({ sharing: { name, alike, powers } }: { sharing: Sharing }): 
     <ChartFrame
       {...alike.source}
       title={`Most like ${name}`}
-      subtitle="Of the powers that either has, how many both have. The rarest shared ones are named first."
-      note="The likeness is the Jaccard index of the two sets of powers."
+      subtitle="The rarest shared powers are named first."
+      actions={<LikenessTabs weight={weight} />}
+      note={LIKENESS_NOTES[weight]}
       table={{
         columns: ["Hero", "Likeness", "Shared", "Shared powers"],
         rows: heroes.map((hero) => [hero.name, hero.score, hero.shared.length, hero.shared.map(label).join(", ")]),
@@ -119,7 +121,7 @@ export function SharingCharts({ sharing }: { sharing: Sharing }): ReactNode {
   const { params } = useUrlState();
   return (
     <div className="columns halves">
-      <MostAlike sharing={sharing} />
+      <MostAlike sharing={sharing} weight={weightOf(params)} />
       <WhoShares sharing={sharing} opened={params.get(EXPANDED_POWER)} />
     </div>
   );

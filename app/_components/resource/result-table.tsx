@@ -46,8 +46,9 @@ function Value({ field, value, path, exact }: Omit<FieldValuesProps, "item"> & {
   );
 }
 
-/** Heroes and datasets' rows have pages. Only a dataset's attributes, which have a namespace, refer to rows. */
+/** Heroes, teams and datasets' rows have pages. Only a dataset's attributes, which have a namespace, refer to rows. */
 function targetPath({ resource: name, attribute }: FieldDescription): string | undefined {
+  if (attribute === "team/name") return "/teams";
   return name === "heroes" || (name !== undefined && attribute.includes("/")) ? listPage({ name }) : undefined;
 }
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { usePathname } from "next/navigation";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { SiteLink } from "../ui/navigation.tsx";
 import styles from "./shell.module.css";
 
@@ -9,6 +9,7 @@ const PAGES = [
   ["Dashboard", "/dashboard"],
   ["Heroes", "/heroes"],
   ["Powers", "/powers"],
+  ["Teams", "/teams"],
   ["Compare", "/compare"],
   ["Timeline", "/timeline"],
   ["Data", "/data"],
@@ -18,9 +19,17 @@ const PAGES = [
 ];
 
 export function MainMenu(): ReactNode {
-  const section = `/${usePathname().split("/")[1]}`;
+  const [, first] = usePathname().split("/");
+  const section = first === "team-builder" ? "/teams" : `/${first}`;
+  const menu = useRef<HTMLElement>(null);
+  // On a phone the menu is one line that scrolls sideways, and the current page may be beyond its edge.
+  useEffect(() => {
+    const current = menu.current?.querySelector<HTMLElement>("[aria-current]");
+    if (current)
+      menu.current?.scrollTo({ left: current.offsetLeft - (menu.current.clientWidth - current.clientWidth) / 2 });
+  }, [section]);
   return (
-    <nav aria-label="Main" className={styles.menu}>
+    <nav ref={menu} aria-label="Main" className={styles.menu}>
       {PAGES.map(([label, href]) => (
         <SiteLink key={href} href={href} aria-current={href === section ? "page" : undefined}>
           {label}

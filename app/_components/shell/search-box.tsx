@@ -2,7 +2,7 @@
 
 import { type ReactNode, useEffect, useRef } from "react";
 import { memberPage } from "../../_lib/members.ts";
-import { heroHref, powerHref } from "../../_lib/urls.ts";
+import { heroHref, powerHref, teamHref } from "../../_lib/urls.ts";
 import { heroesWith } from "../hero/hero-text.ts";
 import { type SearchResult, useSearchSuggestions } from "../hero/search-suggestions.tsx";
 import { Combobox } from "../ui/combobox.tsx";
@@ -11,6 +11,7 @@ import { useUrlState } from "../ui/navigation.tsx";
 function pageOf({ kind, id, dataset = "" }: SearchResult): string {
   if (kind === "hero") return heroHref(id);
   if (kind === "power") return powerHref(id);
+  if (kind === "team") return teamHref(id);
   if (kind === "row") return memberPage({ name: dataset }, id);
   return heroesWith(kind, id);
 }

@@ -30,7 +30,7 @@ export async function SiteHeader(): Promise<ReactNode> {
             <path d="M16 1.5 29 5v11c0 7-5.5 12-13 14.5C8.5 28 3 23 3 16V5Z" />
             <path d="M19 6 9.5 17.5H15L13 26l9.5-12H17Z" />
           </svg>
-          Hero Explorer
+          <span>Hero Explorer</span>
         </SiteLink>
         <MainMenu />
         <search className={styles.search}>

@@ -49,6 +49,21 @@ export function Section({ title, id, lead, actions, children }: SectionProps): R
   );
 }
 
+/** Links to a long page's sections, by id, that stay in view. A false title leaves its section out. */
+export function SectionNav({ sections }: { sections: Readonly<Record<string, string | false>> }): ReactNode {
+  const shown = Object.entries(sections).filter(([, title]) => title);
+  if (shown.length < 2) return null;
+  return (
+    <nav aria-label="On this page" className={styles.sectionNav}>
+      {shown.map(([id, title]) => (
+        <a key={id} href={`#${id}`} className="chip">
+          {title}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
 export interface Figure {
   readonly label: string;
   readonly value: ReactNode;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
-import type { Profile, SimilarHero } from "../../../lib/features/heroes/queries/shapes.ts";
+import type { Profile, SimilarHero, Weight } from "../../../lib/features/heroes/queries/shapes.ts";
 import { TOTAL_POWER } from "../../../lib/features/heroes/schema.ts";
 import { formatPercentile } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
@@ -8,7 +8,13 @@ import { Figures } from "../../_components/ui/page-parts.tsx";
 import { formatNumber, formatShare } from "../../_lib/format.ts";
 import { heroHref } from "../../_lib/urls.ts";
 
-export function HeroFigures({ profile, closest }: { profile: Profile; closest?: SimilarHero }): ReactNode {
+interface HeroFiguresProps {
+  profile: Profile;
+  closest?: SimilarHero;
+  weight: Weight;
+}
+
+export function HeroFigures({ profile, closest, weight }: HeroFiguresProps): ReactNode {
   const { percentiles, powers, teams } = profile;
   const total = percentiles.items.find(({ rating }) => rating === TOTAL_POWER);
   const rarest = powers.items.at(0);
@@ -28,7 +34,7 @@ export function HeroFigures({ profile, closest }: { profile: Profile; closest?: 
     closest && {
       label: "Most alike",
       value: <SiteLink href={heroHref(closest.name)}>{closest.name}</SiteLink>,
-      note: `${formatShare(closest.score)} of their powers are shared`,
+      note: `${formatShare(closest.score)} ${weight === "rarity" ? "alike, by rarity" : "of their powers are shared"}`,
     },
   ].filter((figure) => figure !== undefined);
   return figures.length > 1 && <Figures figures={figures} />;

@@ -43,10 +43,14 @@ function SharedNames({ title, names }: { title: string; names: readonly string[]
   );
 }
 
+export function hasNamesakes({ namesakes, "namesake-of": elsewhere, borrowed }: Profile): boolean {
+  return namesakes.items.length + elsewhere.length + borrowed.length > 0;
+}
+
 export function NamesakesSection({ profile }: { profile: Profile }): ReactNode {
   const { name, "namesake-of": elsewhere, borrowed } = profile;
   const namesakes = profile.namesakes.items;
-  if (namesakes.length + elsewhere.length + borrowed.length === 0) return null;
+  if (!hasNamesakes(profile)) return null;
   const borrowers = borrowed.filter(({ alias }) => alias === name).map((other) => other.name);
   const aliases = borrowed.filter(({ alias }) => alias !== name).map(({ alias }) => alias);
   return (

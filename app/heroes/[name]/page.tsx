@@ -5,22 +5,23 @@ import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { Emblem } from "../../_components/hero/emblem.tsx";
 import { publishersOf } from "../../_components/hero/hero-text.ts";
 import { sharingQuery } from "../../_components/hero/sharing-params.ts";
-import { PageHeader } from "../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../_components/shell/route-errors.tsx";
+import { unlessRouteError, withRouteErrors } from "../../_components/shell/route-errors.tsx";
+import { PageHeader, SectionNav } from "../../_components/ui/page-parts.tsx";
 import { EmptyState } from "../../_components/ui/states.tsx";
-import { decodeSegment, type PageProps, toParams } from "../../_lib/urls.ts";
+import { pageMetadata } from "../../_lib/page-metadata.ts";
+import { decodeSegment, familyHref, type PageProps, toParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { FactList } from "./fact-list.tsx";
 import { HeroActions } from "./hero-actions.tsx";
 import { HeroFigures } from "./hero-figures.tsx";
 import { heroSummary } from "./hero-summary.ts";
 import { loadProfile } from "./load-profile.ts";
-import { NamesakesSection } from "./namesakes-section.tsx";
+import { hasNamesakes, NamesakesSection } from "./namesakes-section.tsx";
 import { PowersSection } from "./powers-section.tsx";
 import { RaceSection } from "./race-section.tsx";
 import { RatingsSection } from "./ratings-section.tsx";
 import { TeamsSection } from "./teams-section.tsx";
-import { TiesSection } from "./ties-section.tsx";
+import { TiesSection, tiesTitle } from "./ties-section.tsx";
 
 interface HeroPageProps extends PageProps {
   params: Promise<{ name: string }>;
@@ -29,7 +30,8 @@ interface HeroPageProps extends PageProps {
 export async function generateMetadata({ params }: HeroPageProps): Promise<Metadata> {
   const name = decodeSegment((await params).name);
   const { found, unknown } = (await unlessRouteError(loadProfile(name))) ?? {};
-  return { title: unknown ? "No such hero" : name, description: found && heroSummary(name, found.facts) };
+  if (!found) return { title: unknown ? "No such hero" : name };
+  return pageMetadata(name, heroSummary(name, found.facts), { hero: name });
 }
 
 const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
@@ -53,6 +55,17 @@ function MissingSections({ profile: { name, ratings, powers, teams, ties } }: { 
   );
 }
 
+function sectionsOf(profile: Profile): Record<string, string | false> {
+  return {
+    ratings: profile.ratings.items.length > 0 && "Ratings",
+    powers: profile.powers.items.length > 0 && "Powers",
+    teams: profile.teams.length > 0 && "Teams",
+    ties: profile.ties.length > 0 && tiesTitle(profile.ties),
+    namesakes: hasNamesakes(profile) && "Namesakes",
+    race: profile.race !== null && "Race",
+  };
+}
+
 async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactNode> {
   const { found: profile } = await loadProfile(decodeSegment((await params).name));
   if (profile === undefined) notFound();
@@ -69,12 +82,13 @@ async function HeroPage({ params, searchParams }: HeroPageProps): Promise<ReactN
       >
         {heroSummary(name, facts)}
       </PageHeader>
-      <HeroFigures profile={profile} closest={sharing.alike.items.at(0)} />
+      <SectionNav sections={sectionsOf(profile)} />
+      <HeroFigures profile={profile} closest={sharing.alike.items.at(0)} weight={query.weight} />
       <FactList facts={facts} />
       <RatingsSection profile={profile} />
       <PowersSection profile={profile} sharing={sharing} />
       <TeamsSection teams={profile.teams} />
-      <TiesSection name={name} ties={profile.ties} />
+      <TiesSection name={name} ties={profile.ties} treeHref={familyHref(name)} />
       <NamesakesSection profile={profile} />
       {profile.race && <RaceSection name={name} race={profile.race} />}
       <MissingSections profile={profile} />

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import type { Profile } from "../../../lib/features/heroes/queries/shapes.ts";
 import { HeroNames } from "../../_components/hero/hero-names.tsx";
-import { heroesWith, OTHERS } from "../../_components/hero/hero-text.ts";
+import { OTHERS } from "../../_components/hero/hero-text.ts";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { countOf } from "../../_lib/format.ts";
+import { teamHref } from "../../_lib/urls.ts";
 import styles from "./hero.module.css";
 
 type Team = Profile["teams"][number];
@@ -13,7 +14,7 @@ function TeamCard({ team, leader, former, others, names }: Team): ReactNode {
   return (
     <li className={styles.card} data-former={former || undefined}>
       <p className={styles.cardTitle}>
-        <SiteLink href={heroesWith("team", team)}>{team}</SiteLink>
+        <SiteLink href={teamHref(team)}>{team}</SiteLink>
         {leader && <span className="caption-box">Leader</span>}
       </p>
       <p className="small muted">

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Tie } from "../../../lib/features/heroes/queries/shapes.ts";
 import { CharacterLink } from "../../_components/hero/character-link.tsx";
+import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { listOf } from "../../_lib/format.ts";
 import styles from "./hero.module.css";
@@ -46,15 +47,35 @@ function TieList({ title, name, ties, alone }: TieListProps): ReactNode {
   );
 }
 
-export function TiesSection({ name, ties }: { name: string; ties: readonly Tie[] }): ReactNode {
+export function tiesTitle(ties: readonly Tie[]): string {
+  const has = (kind: string): boolean => ties.some(({ tie }) => tie.startsWith(kind));
+  return !has("nemesis") ? "Relatives" : !has("relative") ? "Nemeses" : "Family and foes";
+}
+
+interface TiesSectionProps {
+  name: string;
+  ties: readonly Tie[];
+  /** The page of the family tree. A namesake has none. */
+  treeHref?: string;
+}
+
+export function TiesSection({ name, ties, treeHref }: TiesSectionProps): ReactNode {
   if (ties.length === 0) return null;
   const relatives = ties.filter(({ tie }) => tie.startsWith("relative"));
   const nemeses = ties.filter(({ tie }) => tie.startsWith("nemesis"));
   return (
     <Section
       id="ties"
-      title={nemeses.length === 0 ? "Relatives" : relatives.length === 0 ? "Nemeses" : "Family and foes"}
-      lead={ties.some(({ hero }) => !hero) && "Those without an emblem are known only by name, and have no page."}
+      title={tiesTitle(ties)}
+      actions={
+        treeHref &&
+        relatives.length > 0 && (
+          <SiteLink href={treeHref} className="button">
+            See the family tree
+          </SiteLink>
+        )
+      }
+      lead={ties.some(({ hero }) => !hero) && "Those without an emblem are known only by name, and have no profile."}
     >
       <TieList title="Relatives" name={name} ties={relatives} alone={nemeses.length === 0} />
       <TieList title="Nemeses" name={name} ties={nemeses} alone={relatives.length === 0} />

@@ -5,11 +5,12 @@ import { label } from "../../../lib/features/heroes/labels.ts";
 import type { Breakdown } from "../../../lib/features/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
 import { allOfHref, heroesWith, ordinal, POWERS } from "../../_components/hero/hero-text.ts";
+import { unlessRouteError, withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../_components/shell/route-errors.tsx";
 import { colourOf } from "../../_lib/colours.ts";
 import { countOf, formatShare, HEROES } from "../../_lib/format.ts";
+import { pageMetadata } from "../../_lib/page-metadata.ts";
 import { decodeSegment, type PageProps, toParams, withParams } from "../../_lib/urls.ts";
 import { read } from "../../_server/api.ts";
 import { HolderList } from "../holder-list.tsx";
@@ -22,7 +23,13 @@ interface PowerPageProps extends PageProps {
 
 export async function generateMetadata({ params }: PowerPageProps): Promise<Metadata> {
   const power = decodeSegment((await params).power);
-  return { title: (await unlessRouteError(loadPower(power)))?.unknown ? "No such power" : label(power) };
+  const { found, unknown } = (await unlessRouteError(loadPower(power))) ?? {};
+  if (!found) return { title: unknown ? "No such power" : label(power) };
+  return pageMetadata(
+    label(power),
+    `The ${countOf(found.total, HEROES)} with ${label(power)}, and the powers that come with it.`,
+    { power },
+  );
 }
 
 const MAX_BARS = 6;

@@ -7,6 +7,7 @@ import type { Network } from "../../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../../_components/charts/chart-frame.tsx";
 import type { TableData } from "../../_components/charts/chart-table.tsx";
 import { HeroPicker } from "../../_components/hero/hero-picker.tsx";
+import { LikenessTabs, weightOf } from "../../_components/hero/likeness.tsx";
 import { useUrlState } from "../../_components/ui/navigation.tsx";
 import { ChosenChip, ParamTabs } from "../../_components/ui/param-controls.tsx";
 import { Legend } from "../../_components/ui/swatch.tsx";
@@ -77,6 +78,7 @@ export function NetworkChart({ network: whole }: { network: Network }): ReactNod
           />
         </label>
         <ParamTabs label="Colour by" param="color-by" value={field} options={FIELDS} />
+        <LikenessTabs weight={weightOf(params)} also={{ zoom: null }} />
         {searched && (
           <ChosenChip
             text={found < 0 ? `${searched} (not in the network)` : searched}

@@ -2,16 +2,16 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Character, Namesake, Profile, Tie } from "../../../../../lib/features/heroes/queries/shapes.ts";
-import { Radar } from "../../../../_components/hero/radar.tsx";
 import { Emblem } from "../../../../_components/hero/emblem.tsx";
 import { HeroLink } from "../../../../_components/hero/hero-link.tsx";
 import { HeroNames } from "../../../../_components/hero/hero-names.tsx";
-import { heroesWith, ratingsIn } from "../../../../_components/hero/hero-text.ts";
+import { ratingsIn } from "../../../../_components/hero/hero-text.ts";
 import { PowerChips } from "../../../../_components/hero/power-chips.tsx";
+import { Radar } from "../../../../_components/hero/radar.tsx";
+import { unlessRouteError, withRouteErrors } from "../../../../_components/shell/route-errors.tsx";
 import { SiteLink } from "../../../../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../../../../_components/ui/page-parts.tsx";
-import { withRouteErrors, unlessRouteError } from "../../../../_components/shell/route-errors.tsx";
-import { decodeSegment } from "../../../../_lib/urls.ts";
+import { decodeSegment, teamHref } from "../../../../_lib/urls.ts";
 import { FactList } from "../../fact-list.tsx";
 import { heroSummary } from "../../hero-summary.ts";
 import { loadProfile } from "../../load-profile.ts";
@@ -52,7 +52,7 @@ function Teams({ teams }: { teams: NonNullable<Character["team-affiliation"]> })
       <ul className="cluster">
         {teams.map(({ "team/name": team = "", "team/leader?": leader, "team/former?": former }) => (
           <li key={team}>
-            <SiteLink href={heroesWith("team", team)} className="chip">
+            <SiteLink href={teamHref(team)} className="chip">
               {team} <span className="muted">{[former && "former", leader && "leader"].filter(Boolean).join(" ")}</span>
             </SiteLink>
           </li>

@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { label } from "../../lib/features/heroes/labels.ts";
-import type { PowerCount } from "../../lib/features/heroes/queries/shapes.ts";
-import { nearest } from "../../lib/support/errors.ts";
-import { slug } from "../../lib/support/slug.ts";
-import { Combobox, type Suggest } from "../_components/ui/combobox.tsx";
-import { useUrlState } from "../_components/ui/navigation.tsx";
-import { countOf, HEROES } from "../_lib/format.ts";
+import { label } from "../../../lib/features/heroes/labels.ts";
+import type { PowerCount } from "../../../lib/features/heroes/queries/shapes.ts";
+import { nearest } from "../../../lib/support/errors.ts";
+import { slug } from "../../../lib/support/slug.ts";
+import { Combobox, type Suggest } from "../ui/combobox.tsx";
+import { useUrlState } from "../ui/navigation.tsx";
+import { countOf, HEROES } from "../../_lib/format.ts";
 
 const MAX_SUGGESTIONS = 8;
 
