@@ -21,6 +21,7 @@ export { conform } from "./schema/conform.ts";
 export { partType } from "./schema/schema.ts";
 export { StepwiseTransaction } from "./transact/stepwise.ts";
 export { transactWith } from "./transact/transact.ts";
-export { isInline, NONE } from "./values/ids.ts";
+export { type Pairs, sortPairs } from "./indexes/sorted-pairs.ts";
+export { FIRST_INTERNED, isInline, NONE } from "./values/ids.ts";
 export { compareValues, kindOf } from "./values/order.ts";
 export * from "./values/vector.ts";

@@ -4,7 +4,7 @@ import { type Edn, type EdnRecord, isSet, isVector, kw } from "../edn/index.ts";
 
 /** The entity with this value of a unique attribute. */
 export const entityWith = (db: Db, attribute: string, value: Edn): Edn | undefined =>
-  [...datoms(db, "avet", kw(attribute), value)][0]?.e;
+  datoms(db, "avet", kw(attribute), value).at(0)?.e;
 
 /** An entity's facts, by attribute; none if there is no such entity. */
 export const factsOfEntity = (db: Db, entity: Edn | undefined): EdnRecord =>

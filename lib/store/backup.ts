@@ -12,7 +12,8 @@ import { Database } from "./storage/database.ts";
 import type { Tables } from "./storage/tables.ts";
 import { readConsistently, type VerifyReport, verify, verifyStore } from "./verify.ts";
 
-const DOCUMENT_BATCH_SIZE = 2000;
+/** How many characters of documents are copied at a time. */
+const BATCH_CHARACTERS = 4_000_000;
 
 /**
  * Copies the store as of one moment, documents included, into a new SQLite file and verifies the copy. Writers are not
@@ -82,10 +83,12 @@ async function copyInto(
       for await (const page of from.entries(-1, txId)) await to.addEntries(page);
       for await (const page of from.idempotencyRecords()) await to.addIdempotencyRecords(page);
       const batch: NewDocument[] = [];
+      let characters = 0;
       for await (const [{ hash, idHash }, text] of fromDocuments.contents(from.allDocuments())) {
         if (text !== undefined) batch.push({ hash, idHash, text });
-        if (batch.length === DOCUMENT_BATCH_SIZE)
-          await documents.newUpload().record(to, { documents: batch.splice(0) });
+        if ((characters += text?.length ?? 0) < BATCH_CHARACTERS) continue;
+        await documents.newUpload().record(to, { documents: batch.splice(0) });
+        characters = 0;
       }
       await documents.newUpload().record(to, { documents: batch });
       await to.updateHead({ txId, hash, evictedTxId, erasedTxId: evictedTxId });

@@ -1,14 +1,34 @@
 import { setImmediate } from "node:timers/promises";
+import type { Steps } from "../support/steps.ts";
 
 /** Lets other requests run. Awaiting an SQLite call does not, because its driver is synchronous. */
 export const yieldToEventLoop = (): Promise<void> => setImmediate();
 
 const ITEMS_PER_YIELD = 2000;
+const MS_PER_YIELD = 10;
 
-export function* batches<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  const batch: T[] = [];
-  for (const item of items) if (batch.push(item) === size) yield batch.splice(0);
+/** Cuts items into arrays of `size`, counting each item as 1 unless `weigh` says more. The last may be smaller. */
+export function* batches<T>(items: Iterable<T>, size: number, weigh?: (item: T) => number): Generator<T[]> {
+  let batch: T[] = [];
+  let weight = 0;
+  for (const item of items) {
+    batch.push(item);
+    if ((weight += weigh?.(item) ?? 1) < size) continue;
+    yield batch;
+    [batch, weight] = [[], 0];
+  }
   if (batch.length > 0) yield batch;
+}
+
+/** Runs the steps, and lets other requests run every few milliseconds. */
+export async function runYielding<T>(steps: Steps<T>): Promise<T> {
+  for (let since = performance.now(); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (performance.now() - since < MS_PER_YIELD) continue;
+    await yieldToEventLoop();
+    since = performance.now();
+  }
 }
 
 /** Calls `visit` on each item, and yields to the event loop now and then so that a long loop blocks no request. */

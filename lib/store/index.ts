@@ -1,4 +1,5 @@
 export { backUpStore, restoreStore } from "./backup.ts";
+export { entityOps, idsOf } from "./blocks/block-ops.ts";
 export { idHash } from "./log/hashes.ts";
 export { type StoreOptions, storeOptions } from "./options.ts";
 export { openStore } from "./store.ts";

@@ -1,4 +1,4 @@
-import type { Settings } from "../support/settings.ts";
+import { MEGABYTE, type Settings } from "../support/settings.ts";
 
 /** How to reach the buckets that `s3://bucket/prefix` addresses name. */
 export interface S3Options {
@@ -19,6 +19,8 @@ export interface StoreOptions {
   readonly checkpointUrl?: string;
   /** About how often some node saves a checkpoint. */
   readonly checkpointIntervalMs?: number;
+  /** How much memory the cached databases of past times may take, beyond what they share with the present. */
+  readonly pastViewBytes?: number;
   readonly s3?: S3Options;
   /**
    * Opens an existing store without changing it, so that it may be on a read-only disk or a replica. A write is still
@@ -37,6 +39,7 @@ export function storeOptions(settings: Settings): StoreOptions {
     documentStoreUrl: settings.DOCUMENT_STORE_URL,
     checkpointUrl: settings.CHECKPOINT_URL,
     checkpointIntervalMs: settings.CHECKPOINT_INTERVAL_SECONDS * 1000,
+    pastViewBytes: settings.MAX_PAST_VIEWS_MB * MEGABYTE,
     s3: {
       endpoint: settings.AWS_ENDPOINT_URL,
       region: settings.AWS_REGION,

@@ -1,3 +1,5 @@
+import type { Rows } from "../datalog/bulk/index.ts";
+import { isCode } from "./errors.ts";
 import { ExplorerError } from "../support/errors.ts";
 import { openBlobs } from "./storage/blobs/open.ts";
 import { Checkpoints } from "./checkpoints/checkpoints.ts";
@@ -47,7 +49,10 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     if (!readOnly) await documents.markLog(indexer).then(() => documents.warnIfShared());
     const cleanup = new EvictionCleanup({ database, documents, checkpoints, warn });
     await cleanup.run();
-    return new StoreNode({ database, documents, indexer, follower, cleanup, checkpoints, checkpointIntervalMs, warn });
+    return new StoreNode(
+      { database, documents, indexer, follower, cleanup, checkpoints, checkpointIntervalMs, warn },
+      options.pastViewBytes ?? Infinity,
+    );
   } catch (error) {
     await database.close();
     throw error;
@@ -63,9 +68,9 @@ class StoreNode implements Store {
   /** Set once a read of the past has missed a document. */
   private damage: ExplorerError | undefined;
 
-  constructor(parts: EvictionCleanupParts & BackgroundTaskParts) {
+  constructor(parts: EvictionCleanupParts & BackgroundTaskParts, pastViewBytes: number) {
     this.parts = parts;
-    this.timeTravel = new TimeTravel(parts.indexer, () => this.sync());
+    this.timeTravel = new TimeTravel(parts.indexer, () => this.sync(), pastViewBytes);
     this.writer = new LogWriter(parts.database, parts.documents, parts.indexer);
     this.background = new BackgroundTasks(parts);
   }
@@ -138,9 +143,15 @@ class StoreNode implements Store {
   async documents(contentHashes: Iterable<string>): Promise<ReadonlyMap<string, Document>> {
     this.checkOpen();
     const documents = new Map<string, Document>();
-    const texts = await this.parts.documents.texts(contentHashes);
+    const hashes = [...contentHashes];
+    const texts = await this.despiteEvictions(() => this.parts.indexer.contents.texts(hashes));
     await forEachYielding(texts, ([hash, text]) => documents.set(hash, parseDocument(text)));
     return documents;
+  }
+
+  block(name: string): Promise<Rows> {
+    this.checkOpen();
+    return this.despiteEvictions(() => this.parts.indexer.contents.block(name));
   }
 
   subscribe(listener: (tx: LoggedTx) => void): () => void {
@@ -171,6 +182,19 @@ class StoreNode implements Store {
     await this.parts.cleanup.drain();
     await this.parts.documents.drain();
     await this.parts.database.close();
+  }
+
+  /** A block is missing if another node has just rewritten it. Catching up gives its new hash. */
+  private async despiteEvictions<T>(read: () => Promise<T>): Promise<T> {
+    for (;;) {
+      const { evictions } = this.parts.indexer;
+      try {
+        return await read();
+      } catch (error) {
+        if (isCode(error, "store-damaged")) await this.sync();
+        if (evictions === this.parts.indexer.evictions) throw error;
+      }
+    }
   }
 
   private checkOpen(): void {

@@ -1,3 +1,4 @@
+import type { Rows } from "../datalog/bulk/index.ts";
 import type { Db, TxInput, TxReport } from "../datalog/index.ts";
 import type { Edn, EdnRecord } from "../edn/index.ts";
 
@@ -84,6 +85,13 @@ export interface Draft {
   snapshot(validTime?: number): Promise<Snapshot>;
   /** Resolves datom-style data, and logs a put or a delete for each entity that it changed. */
   apply(data: TxInput): Promise<TxReport>;
+  /**
+   * Gives many entities exactly these values for the attributes that the rows name, which must be declared. The
+   * entities that change are logged in blocks where that is possible, and otherwise as by `apply`.
+   */
+  applyRows(rows: Rows): Promise<void>;
+  /** Reserves ids for new entities, to use in `applyRows`. */
+  newEntityIds(count: number): Promise<Int32Array>;
   put(document: Document, range?: ValidRange): Promise<void>;
   delete(id: EntityId, range?: ValidRange): Promise<void>;
   /** Aborts the transaction and returns false unless the entity equals `expected`. Null expects it to be absent. */
@@ -116,14 +124,32 @@ export interface WriteResult<T> {
   readonly repeated: boolean;
 }
 
-/** An operation as the log stores it. It holds only hashes, never ids or content, so an eviction need not change it. */
-export type LoggedOp =
-  | ({ readonly op: "put"; readonly idHash: string; readonly contentHash: string } & ValidRange)
-  | ({ readonly op: "delete"; readonly idHash: string } & ValidRange)
+/** An operation as the log stores it. It holds no content, and no id but a row's number, so an eviction leaves it. */
+export type LoggedOp = EntityOp | BlockOp;
+
+export type EntityOp =
+  | ({ readonly op: "put"; readonly contentHash: string } & ChangedEntity & ValidRange)
+  | ({ readonly op: "delete" } & ChangedEntity & ValidRange)
   | { readonly op: "match"; readonly idHash: string; readonly contentHash: string | null; readonly validTime?: number }
-  | { readonly op: "evict"; readonly idHash: string }
+  | ({ readonly op: "evict" } & ChangedEntity)
   /** The function made the `count` operations that follow, nested calls and theirs included. */
   | { readonly op: "call"; readonly idHash: string; readonly count: number };
+
+interface ChangedEntity {
+  readonly idHash: string;
+  /** The entity's id, if a block has held it. Blocks are searched by id, which a hash would not give. */
+  readonly row?: number;
+}
+
+/** `block` is a block's name, which is the hash of its text as first stored. */
+export type BlockOp =
+  | { readonly op: "put-block"; readonly block: string; readonly ids: IdRuns; readonly start?: number }
+  | { readonly op: "delete-block"; readonly ids: IdRuns; readonly start?: number }
+  /** An eviction has stored the block again without some rows, under a new hash. */
+  | { readonly op: "rewrite-block"; readonly block: string; readonly contentHash: string };
+
+/** Ascending ids, as pairs: how many to skip, and how many then follow. `[1000, 3, 2, 1]` is 1000, 1001, 1002, 1005. */
+export type IdRuns = readonly number[];
 
 export interface TxSummary extends TxRef {
   readonly origin: Origin;
@@ -161,6 +187,8 @@ export interface Store {
   log(afterTxId?: number): AsyncIterable<LoggedTx>;
   /** Documents by content hash. Evicted ones are left out. */
   documents(contentHashes: Iterable<string>): Promise<ReadonlyMap<string, Document>>;
+  /** The rows of a block that the log has put, without the evicted ones. */
+  block(name: string): Promise<Rows>;
   /**
    * Calls `listener` after each transaction is indexed, whichever process wrote it. Returns an unsubscribe function.
    */

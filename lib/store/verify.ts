@@ -1,4 +1,5 @@
 import { DocumentStore } from "./storage/documents.ts";
+import { decodeBlock, isBlockText } from "./blocks/block-format.ts";
 import { textHash } from "./log/hashes.ts";
 import { chainHash, decodeEntry, isIntact } from "./log/log-entry.ts";
 import type { StoreOptions } from "./options.ts";
@@ -7,12 +8,13 @@ import type { Head, LogEntry, Tables } from "./storage/tables.ts";
 
 export interface VerifyReport {
   readonly transactions: number;
+  /** Each row of a block counts as one. */
   readonly documents: number;
   /** One sentence per problem. Empty if the store is undamaged. */
   readonly problems: readonly string[];
 }
 
-/** The documents that should be stored: id hash → content hash → the transaction that first put it. */
+/** The documents that should be stored: id hash → content hash → the transaction that first put it. A block's name stands for its id hash. */
 type ExpectedDocuments = Map<string, Map<string, number>>;
 
 const LAST_TX_ID = 2 ** 31 - 1;
@@ -62,10 +64,11 @@ export async function verify(tables: Tables, documents: DocumentStore): Promise<
     if (text === undefined) continue;
     const put = wanted.get(hash);
     const name = put ? `Document ${hash}, put by transaction ${put.txId},` : `Document ${hash}`;
-    if (textHash(text) !== hash || (put && put.idHash !== idHash)) problems.push(`${name} has been changed.`);
+    const isChanged = textHash(text) !== hash;
+    if (isChanged || (put && put.idHash !== idHash)) problems.push(`${name} has been changed.`);
     else if (!put && logIsIntact) problems.push(`${name} is stored, though the log does not put it or has evicted it.`);
     wanted.delete(hash);
-    count++;
+    count += !isChanged && isBlockText(text) ? (await decodeBlock(text)).entities.length : 1;
   }
   for (const [hash, { txId }] of wanted) problems.push(`Document ${hash}, put by transaction ${txId}, is missing.`);
   return { transactions: head.txId + 1, documents: count, problems };
@@ -124,6 +127,8 @@ class LogCheck {
     }
     for (const op of ops) {
       if (op.op === "evict") this.expected.delete(op.idHash);
+      if (op.op === "put-block") this.expected.set(op.block, new Map([[op.block, entry.txId]]));
+      if (op.op === "rewrite-block") this.expected.set(op.block, new Map([[op.contentHash, entry.txId]]));
       if (op.op !== "put") continue;
       const puts = this.expected.get(op.idHash) ?? new Map<string, number>();
       this.expected.set(op.idHash, puts.has(op.contentHash) ? puts : puts.set(op.contentHash, entry.txId));

@@ -95,6 +95,7 @@ export const environmentSchema = z.object({
   MAX_NESTING: wholeNumber(200, 1, 500),
   PAGE_SIZE: wholeNumber(100),
   MAX_PAGE_SIZE: wholeNumber(1000),
+  MAX_PAST_VIEWS_MB: wholeNumber(256, 0),
   MAX_BINS: wholeNumber(20_000),
 });
 

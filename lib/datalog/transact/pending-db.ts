@@ -41,6 +41,8 @@ export class PendingDb implements DbView {
   private readonly touched: number[] = [];
   private committedCount = 0;
   private lastTouched = NONE;
+  /** Whether `touched` is incomplete, because a whole column was replaced. */
+  private replaced = false;
   private db: Db;
   private readonly columns = new Map<string, PendingColumn>();
   private everyColumn: PendingColumn[] | undefined;
@@ -93,6 +95,13 @@ export class PendingDb implements DbView {
     this.log?.push(entity, column.id, value, NONE);
   }
 
+  /** Swaps all of an attribute's datoms, for a bulk write. No change is logged, and no definition or tuple follows. */
+  replace(column: PendingColumn, datoms: Overlay): void {
+    column.datoms = datoms;
+    column.forked = true;
+    this.replaced = true;
+  }
+
   changedEntities(): Set<number> {
     return new Set(this.touched);
   }
@@ -136,7 +145,7 @@ export class PendingDb implements DbView {
       if (slot === indexes.length) (grown ??= new Map(this.db.slots)).set(name, slot);
       indexes[slot] = new AttributeIndex(values, column.id, column.datoms);
     }
-    const listed = this.db.listedEntities;
+    const listed = this.replaced ? undefined : this.db.listedEntities;
     const entities = listed && updateEntities(listed, indexes, new Set(this.touched.slice(this.committedCount)));
     this.committedCount = this.touched.length;
     this.lastTouched = NONE;

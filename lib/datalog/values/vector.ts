@@ -35,6 +35,12 @@ export function valueAt(vector: ColumnVector, row: number): Edn | undefined {
   return vector.kind === "instant" ? new Date(number) : number;
 }
 
+/** How many rows have a value. */
+export function countValues(vector: ColumnVector): number {
+  if (vector.kind === "dictionary") return vector.codes.reduce((count, code) => count + Number(code !== NO_CODE), 0);
+  return vector.numbers.reduce((count, number) => count + Number(!Number.isNaN(number)), 0);
+}
+
 /** Chooses the most compact kind that holds the values. Equal strings share an entry. */
 export function vectorOf(values: readonly (Edn | undefined)[]): ColumnVector {
   const present = values.filter((value) => value !== undefined);

@@ -12,7 +12,7 @@ export { searchRows } from "./search.ts";
 export { rowsOf } from "../../files/typing/typed-table.ts";
 export { type Column, COLUMN_TYPES } from "../../files/typing/types.ts";
 export { attributeOf, type Dataset } from "./types.ts";
-export { removeDataset, type RowChanges } from "./write.ts";
+export { removeDataset, type RowChanges } from "./write/index.ts";
 
 /** A user's own tables: importing them, and declaring each as a resource. */
 export const datasetsFeature = { routes: datasetRoutes, resources: datasetResources } satisfies Feature;

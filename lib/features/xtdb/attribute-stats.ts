@@ -1,3 +1,4 @@
+import { countValues } from "../../datalog/host.ts";
 import { isSet, isVector } from "../../edn/index.ts";
 import type { Store } from "../../store/types.ts";
 
@@ -25,11 +26,19 @@ export async function attributeStats(store: Store): Promise<ReadonlyMap<string, 
 
 async function catchUp(store: Store, stats: AttributeCounts): Promise<AttributeCounts> {
   const newHashes: string[] = [];
+  const add = (attribute: string, count: number): unknown =>
+    stats.counts.set(attribute, (stats.counts.get(attribute) ?? 0) + count);
   const isResumed = stats.lastTxId !== undefined;
   for await (const tx of store.log(stats.lastTxId)) {
     stats.lastTxId = tx.txId;
     for (const op of tx.committed ? tx.ops : []) {
       if (op.op === "evict" && isResumed) return catchUp(store, emptyCounts());
+      if (op.op === "put-block" && !stats.counted.has(op.block)) {
+        stats.counted.add(op.block);
+        const { entities, columns } = await store.block(op.block);
+        if (entities.length > 0) add("xt/id", entities.length);
+        for (const [name, vector] of columns) if (vector) add(name, countValues(vector));
+      }
       if (op.op !== "put" || stats.counted.has(op.contentHash)) continue;
       stats.counted.add(op.contentHash);
       newHashes.push(op.contentHash);
@@ -39,7 +48,7 @@ async function catchUp(store: Store, stats: AttributeCounts): Promise<AttributeC
     for (const document of (await store.documents(newHashes.slice(at, at + BATCH_SIZE))).values()) {
       for (const [attribute, value] of Object.entries(document)) {
         const isEmpty = isVector(value) ? value.length === 0 : isSet(value) && value.size === 0;
-        if (!isEmpty) stats.counts.set(attribute, (stats.counts.get(attribute) ?? 0) + 1);
+        if (!isEmpty) add(attribute, 1);
       }
     }
   }

@@ -1,5 +1,6 @@
 import { type Edn, type EdnRecord, List } from "../../edn/index.ts";
-import type { Document, LoggedOp, LoggedTx, TxRef, Version } from "../../store/types.ts";
+import { entityOps } from "../../store/index.ts";
+import type { Document, EntityOp, LoggedOp, LoggedTx, TxRef, Version } from "../../store/types.ts";
 import { clientDocument, type Namespaces } from "./namespaces.ts";
 
 /** How to write transactions and versions for one client, given its product's names and the response format. */
@@ -40,19 +41,19 @@ export function entityTxFields(version: Version, { names, hash }: Encoding): Edn
 }
 
 export function contentHashesOf(ops: readonly LoggedOp[]): string[] {
-  return ops.flatMap((op) => ("contentHash" in op && op.contentHash !== null ? [op.contentHash] : []));
+  return [...entityOps(ops)].flatMap((op) => ("contentHash" in op && op.contentHash !== null ? [op.contentHash] : []));
 }
 
 /** One entry of `tx-log`. With `documents`, operations appear as submitted. Without, hashes replace the documents. */
 export function logEntry(tx: LoggedTx, encoding: Encoding, documents?: ReadonlyMap<string, Document>): EdnRecord {
   const { names, protocolMap } = encoding;
-  const shown = showOperations(tx.ops, encoding, documents);
+  const shown = showOperations([...entityOps(tx.ops)], encoding, documents);
   const body = documents ? { [names.txOps]: new List(shown) } : { [names.txEvents]: shown };
   return protocolMap({ ...txFields(tx, names), ...body });
 }
 
 function showOperations(
-  ops: readonly LoggedOp[],
+  ops: readonly EntityOp[],
   encoding: Encoding,
   documents?: ReadonlyMap<string, Document>,
 ): Edn[] {

@@ -1,10 +1,11 @@
 import { attributes } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
-import { getField } from "../../edn/index.ts";
+import { type Edn, getField } from "../../edn/index.ts";
 import { asValueList } from "../../datalog/lookups.ts";
 import { idHash, isEntityId, parseDocument } from "../log/hashes.ts";
 import { forEachYielding } from "../batching.ts";
 import type { HistorySources } from "../history/snapshot.ts";
+import type { EntityId } from "../types.ts";
 import { EvictedValues } from "./evicted-values.ts";
 
 /**
@@ -18,28 +19,38 @@ import { EvictedValues } from "./evicted-values.ts";
  * quote `evictedValues`, in the same commit. `EvictionCleanup` then removes the bytes left on disk.
  */
 export class Eviction {
+  /** Whose stored texts to delete: the evicted entities', by the hashes of their ids, and rewritten blocks', by name. */
   readonly idHashes = new Set<string>();
+  /** The evicted entities that blocks have held. */
+  readonly rows = new Set<number>();
   readonly evictedValues = new EvictedValues();
 
-  /** Adds an entity, and the components of all its versions at any depth. Returns the hashes of their ids. */
-  async add(root: string, db: Db, { timelines, texts }: HistorySources): Promise<Set<string>> {
+  /** Adds an entity, and the components of all its versions at any depth. Returns their ids, by hash. */
+  async add(root: EntityId, db: Db, { timelines, contents }: HistorySources): Promise<Map<string, Edn>> {
     const components = attributes(db).filter(({ isComponent }) => isComponent);
-    const found = new Set([root]);
-    for (let level = [root]; level.length > 0;) {
-      const versions = level.flatMap((hash) => timelines.of(hash).flatMap(({ contentHash }) => contentHash ?? []));
-      const next: string[] = [];
-      await forEachYielding((await texts(new Set(versions))).values(), (text) => {
+    const found = new Map([[idHash(root), root]]);
+    for (let level = [...found]; level.length > 0;) {
+      const versions = level.flatMap(([hash, id]) =>
+        timelines.of(hash, id).flatMap(({ contentHash }) => contentHash ?? []),
+      );
+      const next: [string, Edn][] = [];
+      await forEachYielding((await contents.texts(new Set(versions))).values(), (text) => {
         const document = parseDocument(text);
         this.evictedValues.add(document);
         const parts = components.flatMap(({ name }) => asValueList(getField(document, name))).filter(isEntityId);
-        for (const hash of parts.map(idHash)) {
-          if (!found.has(hash)) next.push(hash);
-          found.add(hash);
+        for (const part of parts) {
+          const [hash, id] = [idHash(part), timelines.resolve(part)];
+          if (!found.has(hash)) next.push([hash, id]);
+          found.set(hash, id);
         }
       });
       level = next;
     }
-    for (const hash of found) this.idHashes.add(hash);
+    for (const [hash, id] of found) {
+      this.idHashes.add(hash);
+      const row = timelines.rowOf(id);
+      if (row !== undefined) this.rows.add(row);
+    }
     return found;
   }
 }

@@ -1,6 +1,7 @@
 import { type Db, emptyDb } from "../../datalog/index.ts";
 import { type DocumentChange, withDocuments } from "../../datalog/host.ts";
-import type { TextSource } from "../storage/documents.ts";
+import { applyRowChanges, BEFORE_ALL, countsAt, planRowChanges, spanAround } from "../blocks/row-changes.ts";
+import type { Contents } from "./contents.ts";
 import { damaged } from "../errors.ts";
 import { parseDocument } from "../log/hashes.ts";
 import { batches, forEachYielding, yieldToEventLoop } from "../batching.ts";
@@ -14,13 +15,15 @@ import type { Timelines } from "./timelines.ts";
 export interface AsOfDb extends Span {
   readonly db: Db;
   readonly txId: number;
+  /** Set on a checkpoint's database, which leaves the rows of blocks to be loaded from the blocks. */
+  readonly lacksRows?: boolean;
 }
 
 export interface AsOfTarget {
   readonly validTime: number;
   readonly txId: number;
   readonly timelines: Timelines;
-  readonly texts: TextSource;
+  readonly contents: Contents;
 }
 
 type PutEntry = TimelineEntry & { readonly contentHash: string };
@@ -42,28 +45,32 @@ export const asPut = (entry: TimelineEntry | undefined): PutEntry | undefined =>
  * that `start` was built from.
  */
 export async function deriveAsOfDb(start: AsOfDb, startTimelines: Timelines, target: AsOfTarget): Promise<AsOfDb> {
-  const { validTime, txId, timelines } = target;
+  const { validTime, txId, timelines, contents } = target;
   // When moving to newer transactions within the same span of valid time, only the entities they touched can differ.
   const onlyChanged = timelines !== startTimelines && covers(start, validTime);
-  let [from, until] = onlyChanged ? [validTime, start.until] : [-Infinity, Infinity];
+  let { from, until } = spanAround(timelines, target);
+  if (onlyChanged) [from, until] = [validTime, Math.min(until, start.until)];
+  // This comes before any pause. A row that gets its own timeline during one is then loaded twice, and never missed.
+  const startPoint = start.lacksRows ? BEFORE_ALL : { validTime: start.from, txId: start.txId };
+  const rowChanges = planRowChanges(timelines, startPoint, target);
   const differing: Replacement[] = [];
   const existing: Replacement[] = [];
   await forEachYielding(onlyChanged ? timelines.changed() : timelines.all(), (idHash) => {
-    const timeline = timelines.of(idHash);
+    const id = timelines.idOf(idHash);
+    const timeline = timelines.of(idHash, id);
     const entry = entryAt(timeline, validTime, txId);
     from = Math.max(from, entry?.validTime ?? from);
     until = Math.min(until, nextChange(timeline, validTime, txId));
-    const [before, after] = [asPut(entryAt(startTimelines.of(idHash), start.from, start.txId)), asPut(entry)];
+    const known = startTimelines.of(idHash, start.lacksRows ? undefined : id);
+    const [before, after] = [asPut(entryAt(known, start.from, start.txId)), asPut(entry)];
     if (before?.contentHash !== after?.contentHash || before?.txId !== after?.txId) differing.push([idHash, after]);
     if (after) existing.push([idHash, after]);
   });
-  const fromEmpty = !onlyChanged && existing.length < differing.length;
-  const db = await replaceEntities(
-    fromEmpty ? emptyDb() : start.db,
-    fromEmpty ? existing : differing,
-    startTimelines,
-    target,
-  );
+  const needsBlocks = timelines.blocks.versions.some((version) => countsAt(version, target));
+  const db =
+    !onlyChanged && !needsBlocks && existing.length < differing.length
+      ? await replaceEntities(emptyDb(), existing, startTimelines, target)
+      : await replaceEntities(await applyRowChanges(start.db, rowChanges, contents), differing, startTimelines, target);
   return { db, txId, from, until };
 }
 
@@ -71,9 +78,9 @@ async function replaceEntities(
   db: Db,
   replacements: readonly Replacement[],
   startTimelines: Timelines,
-  { timelines, texts }: AsOfTarget,
+  { timelines, contents }: AsOfTarget,
 ): Promise<Db> {
-  const found = await texts(replacements.flatMap(([, version]) => version?.contentHash ?? []));
+  const found = await contents.texts(replacements.flatMap(([, version]) => version?.contentHash ?? []));
   // Attribute declarations go first, as they decide how the engine reads the other documents.
   const declares = ([, version]: Replacement): boolean =>
     found.get(version?.contentHash ?? "")?.includes(":db/ident ") ?? false;
@@ -84,7 +91,13 @@ async function replaceEntities(
   for (const batch of batches(ordered, BATCH_SIZE)) {
     const changes: DocumentChange[] = [];
     await forEachYielding(batch, ([idHash, version]) => {
-      if (!version) return changes.push({ id: startTimelines.idOf(idHash) ?? null, document: null, txId: 0 });
+      if (!version) {
+        return changes.push({
+          id: startTimelines.idOf(idHash) ?? timelines.idOf(idHash) ?? null,
+          document: null,
+          txId: 0,
+        });
+      }
       const document = parseDocument(requireText(found, version.contentHash));
       timelines.noteId(idHash, document["xt/id"]);
       changes.push({ id: document["xt/id"], document, txId: version.txId });

@@ -1,7 +1,7 @@
 import { documentOf } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { ednEqual } from "../../edn/index.ts";
-import type { TextSource } from "../storage/documents.ts";
+import type { Contents } from "./contents.ts";
 import { documentText, hashGivenAs, idHash, parseDocument, textHash } from "../log/hashes.ts";
 import { type TimelineEntry, entryAt, nextChange, selectHistory, type Timeline } from "./timeline.ts";
 import type { Timelines } from "./timelines.ts";
@@ -11,7 +11,7 @@ import { asPut, type AsOfDb } from "./as-of-db.ts";
 /** Where a snapshot finds what a database value lacks: other versions, documents' texts and transaction times. */
 export interface HistorySources {
   readonly timelines: Timelines;
-  readonly texts: TextSource;
+  readonly contents: Contents;
   txTimeOf(txId: number): number;
 }
 
@@ -20,7 +20,7 @@ export interface HistorySources {
  * same one, and neither may read or write the other's entity.
  */
 export function collides(timelines: Timelines, hash: string, id: EntityId): boolean {
-  const holder = timelines.idOf(hash);
+  const holder = timelines.holderOf(hash, id);
   return holder !== undefined && hashGivenAs(id) === undefined && !ednEqual(holder, id);
 }
 
@@ -40,12 +40,14 @@ export class StoreSnapshot implements Snapshot {
   }
 
   async document(id: EntityId): Promise<Document | undefined> {
-    const { contentHash, idHash } = this.version(id) ?? {};
-    if (!contentHash || !idHash) return undefined;
-    // Most documents can be rebuilt exactly from their datoms, which saves a read from storage.
-    const rebuilt = documentOf(this.db, this.sources.timelines.idOf(idHash) ?? id);
-    if (rebuilt && textHash(documentText(rebuilt)) === contentHash) return rebuilt;
-    const text = (await this.sources.texts([contentHash])).get(contentHash);
+    const { contentHash } = this.version(id) ?? {};
+    if (!contentHash) return undefined;
+    // A row in a block, and most documents, can be rebuilt exactly from their datoms, which saves a read from storage.
+    const { timelines, contents } = this.sources;
+    const rebuilt = documentOf(this.db, timelines.resolve(id));
+    if (rebuilt && (timelines.blocks.find(contentHash) || textHash(documentText(rebuilt)) === contentHash))
+      return rebuilt;
+    const text = (await contents.texts([contentHash])).get(contentHash);
     return text === undefined ? undefined : parseDocument(text);
   }
 
@@ -76,7 +78,7 @@ export class StoreSnapshot implements Snapshot {
 
   private timelineOf(id: EntityId): [string, Timeline] {
     const [hash, { timelines }] = [idHash(id), this.sources];
-    return [hash, collides(timelines, hash, id) ? [] : timelines.of(hash)];
+    return [hash, collides(timelines, hash, id) ? [] : timelines.of(hash, timelines.resolve(id))];
   }
 
   private describe(idHash: string, entry: TimelineEntry): Version {

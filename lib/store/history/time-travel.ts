@@ -4,9 +4,10 @@ import { isCode, outOfSyncData } from "../errors.ts";
 import type { Indexer } from "../log/indexer.ts";
 import { StoreSnapshot } from "./snapshot.ts";
 import type { Basis, Snapshot, TxRef } from "../types.ts";
+import { withinMemory } from "./view-memory.ts";
 import { covers, deriveAsOfDb, type AsOfDb } from "./as-of-db.ts";
 
-/** The size of each of the two caches of past databases. They share most of their memory with the present. */
+/** The most databases in each of the two caches. Their memory has a limit too. */
 const CACHE_SIZE = 8;
 
 /** Gives snapshots at any transaction and valid time that this node has indexed, and caches the latest used. */
@@ -20,9 +21,11 @@ export class TimeTravel {
   private recent: AsOfDb[] = [];
   /** The past databases that were asked for, most recently used first. */
   private requested: AsOfDb[] = [];
+  private readonly maxBytes: number;
   private evictions: number;
 
-  constructor(indexer: Indexer, sync: () => Promise<unknown>) {
+  constructor(indexer: Indexer, sync: () => Promise<unknown>, maxBytes: number) {
+    this.maxBytes = maxBytes;
     this.indexer = indexer;
     this.sync = sync;
     this.evictions = indexer.evictions;
@@ -30,6 +33,7 @@ export class TimeTravel {
       if (this.evictions !== indexer.evictions) [this.recent, this.requested] = [[], []];
       this.evictions = indexer.evictions;
       if (this.recent[0] !== indexer.present) this.recent = [indexer.present, ...this.recent].slice(0, CACHE_SIZE);
+      this.trim();
     });
   }
 
@@ -70,15 +74,24 @@ export class TimeTravel {
     this.requested = [asOf, ...this.requested.filter((other) => other !== asOf)].slice(0, CACHE_SIZE);
   }
 
+  /** The one last asked for is kept whatever its size, or each request of a page about the past would build it again. */
+  private trim(): void {
+    const kept = withinMemory([...this.requested, ...this.recent], this.indexer.present, this.maxBytes);
+    this.requested = this.requested.filter((asOf, at) => at === 0 || kept.has(asOf));
+    this.recent = this.recent.filter((asOf) => kept.has(asOf));
+  }
+
   /** Builds a past database. Starts again if an eviction, from any node, is indexed meanwhile. */
   private async build(txId: number, validTime: number): Promise<AsOfDb> {
     for (;;) {
-      const { present, timelines, texts, evictions } = this.indexer;
+      const { present, timelines, contents, evictions } = this.indexer;
       try {
         const asOf =
-          this.find(txId, validTime) ?? (await deriveAsOfDb(present, timelines, { txId, validTime, timelines, texts }));
+          this.find(txId, validTime) ??
+          (await deriveAsOfDb(present, timelines, { txId, validTime, timelines, contents }));
         if (evictions !== this.indexer.evictions) continue;
         this.markUsed(asOf);
+        this.trim();
         return asOf;
       } catch (error) {
         if (isCode(error, "store-damaged")) await this.sync();

@@ -72,6 +72,13 @@ function idBytes(id: EntityId): string | Buffer {
   return Buffer.concat([Buffer.of(OTHER_TYPE_BYTE), Buffer.from(canonicalEdn(id))]);
 }
 
+/** The integer that has the same hash as a keyword, if there is one. */
+export function integerHashedLike({ text }: Keyword): number | undefined {
+  const bytes = Buffer.from(text);
+  const integer = [2, 3, 5].includes(bytes.length) ? bytes.readIntBE(1, bytes.length - 1) : undefined;
+  return integer !== undefined && bytes.equals(withTypeByte(INTEGER_TYPE_BYTES, integer)) ? integer : undefined;
+}
+
 /** A type byte, then the shortest signed big-endian form of `integer`. */
 function withTypeByte(typeBytes: Readonly<Record<1 | 2 | 4, number>>, integer: number): Buffer {
   const width = integer >= -0x80 && integer < 0x80 ? 1 : integer >= -0x8000 && integer < 0x8000 ? 2 : 4;

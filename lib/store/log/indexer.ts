@@ -1,5 +1,6 @@
 import { compact } from "../../datalog/host.ts";
 import { emptyDb } from "../../datalog/index.ts";
+import { Contents } from "../history/contents.ts";
 import type { DocumentStore, TextSource } from "../storage/documents.ts";
 import { damaged, isCode, messageOf } from "../errors.ts";
 import { decodeEntry, evicts, isIntact, type DecodedEntry } from "./log-entry.ts";
@@ -45,7 +46,8 @@ export interface IndexerParts {
 export class Indexer implements HistorySources {
   readonly timelines: Timelines;
   readonly txTimes: number[];
-  readonly texts: TextSource;
+  readonly storedTexts: TextSource;
+  readonly contents: Contents;
   present: AsOfDb;
   hash: string;
   nextEntityId: number;
@@ -56,8 +58,9 @@ export class Indexer implements HistorySources {
 
   constructor(parts: IndexerParts, start?: IndexState) {
     this.parts = parts;
-    this.texts = parts.documents.texts;
     this.timelines = start?.timelines ?? new Timelines();
+    this.storedTexts = parts.documents.texts;
+    this.contents = new Contents(this.storedTexts, this.timelines);
     this.txTimes = start?.txTimes ?? [];
     this.present = start?.present ?? { db: emptyDb(), txId: -1, from: parts.clock(), until: Infinity };
     this.hash = start?.hash ?? "";
@@ -100,7 +103,7 @@ export class Indexer implements HistorySources {
   }
 
   isBehind(head: Head): boolean {
-    return head.txId > this.txId || this.now() >= this.present.until;
+    return head.txId > this.txId || this.now() >= this.present.until || this.present.lacksRows === true;
   }
 
   /** Indexes the log up to `head`, and any future-dated version that has become valid. A failure changes nothing. */
@@ -133,13 +136,17 @@ export class Indexer implements HistorySources {
     }
     if (txId < head.txId) throw damaged(`log entry ${txId + 1} is missing`);
     const validTime = Math.max(this.now(), batch.txTimes.at(-1) ?? -Infinity);
-    const asOf = await deriveAsOfDb(this.present, this.timelines, { validTime, txId, timelines, texts: this.texts });
-    this.publish(batch, timelines, { ...asOf, from: validTime });
+    const contents = new Contents(this.storedTexts, timelines);
+    const asOf = await deriveAsOfDb(this.present, this.timelines, { validTime, txId, timelines, contents });
+    // A database that was built from nothing has never held an evicted value.
+    const db = batch.evicts && this.txId >= 0 ? compact(asOf.db) : asOf.db;
+    this.publish(batch, timelines, { ...asOf, db, from: validTime });
   }
 
   /** Indexes a transaction that this node has just committed, reusing its draft's work instead of replaying it. */
   applyOwnWrite(decoded: DecodedEntry, timelines: Timelines, asOf: AsOfDb): void {
-    this.publish(this.extend(this.newBatch(), decoded), timelines, asOf);
+    const batch = this.extend(this.newBatch(), decoded);
+    this.publish(batch, timelines, batch.evicts ? { ...asOf, db: compact(asOf.db) } : asOf);
   }
 
   private newBatch(): PendingBatch {
@@ -154,7 +161,7 @@ export class Indexer implements HistorySources {
 
   /** Makes the transactions visible, all at once. */
   private publish(batch: PendingBatch, timelines: Timelines, asOf: AsOfDb): void {
-    this.present = batch.evicts ? { ...asOf, db: compact(asOf.db) } : asOf;
+    this.present = asOf;
     this.timelines.merge(timelines);
     for (const txTime of batch.txTimes) this.txTimes.push(txTime);
     this.hash = batch.hash;
@@ -162,6 +169,7 @@ export class Indexer implements HistorySources {
     if (batch.evicts) {
       this.evictions++;
       this.parts.documents.clearCache();
+      this.contents.clearCache();
     }
     for (const tx of batch.toNotify) for (const listener of [...this.listeners]) this.notify(listener, tx);
   }

@@ -7,7 +7,7 @@ import { damaged } from "../errors.ts";
 import type { Client, Connection, Provider } from "./connection.ts";
 
 /** The stored format's version, which is the number of migrations. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** The format of the store in the database, or 0 if it holds none. Changes nothing, and refuses a newer one. */
 export async function storedFormat(connection: Connection, client: Client = connection.reader): Promise<number> {

@@ -8,6 +8,8 @@ export type { IdempotencyRecord, DocumentRow, Head, LogEntry };
 const HEAD = { id: 1 };
 const DOCUMENT_BATCH_SIZE = 2000;
 const INSERT_BATCH_SIZE = 400;
+/** A text counts as one more row of a batch for each time that it has this many characters, as a block may be large. */
+const CHARACTERS_PER_ROW = 4000;
 /** With six columns, a page stays under SQLite's limit on bound values. */
 const PAGE_SIZE = 150;
 
@@ -115,7 +117,7 @@ export class Tables {
         select: { hash: true },
         where: { hash: { gt: last?.hash ?? "" } },
         orderBy: { hash: "asc" },
-        take: DOCUMENT_BATCH_SIZE,
+        take: PAGE_SIZE,
       }),
     );
     // Only `selectDocuments` reads a body with a NUL whole.
@@ -124,9 +126,11 @@ export class Tables {
 
   /** Inserts documents, skipping those that are already stored. */
   async addDocuments(rows: Iterable<DocumentRow>): Promise<void> {
-    for (const batch of batches(rows, INSERT_BATCH_SIZE)) {
+    const weigh = ({ body }: DocumentRow): number => 1 + Math.floor((body?.length ?? 0) / CHARACTERS_PER_ROW);
+    let sent = 0;
+    for (const batch of batches(rows, INSERT_BATCH_SIZE, weigh)) {
+      if (sent++ > 0) await yieldToEventLoop();
       await this.call((client) => this.connection.insertDocuments(client, batch.map(withEscapedBody)));
-      if (batch.length === INSERT_BATCH_SIZE) await yieldToEventLoop();
     }
   }
 

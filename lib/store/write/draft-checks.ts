@@ -24,7 +24,7 @@ export function checkedIdHash(timelines: Timelines, id: EntityId): string {
   const hash = idHash(id);
   if (!collides(timelines, hash, id)) return hash;
   throw new ExplorerError(
-    `The id ${printEdn(id)} has the same hash as ${printEdn(timelines.idOf(hash))}, which is in use.`,
+    `The id ${printEdn(id)} has the same hash as ${printEdn(timelines.holderOf(hash, id))}, which is in use.`,
     {
       code: "id-collision",
       kind: "conflict",

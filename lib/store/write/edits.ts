@@ -1,7 +1,7 @@
 import { documentOf } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { type Edn, ednEqual, getField, setField } from "../../edn/index.ts";
-import type { TextSource } from "../storage/documents.ts";
+import type { HistorySources } from "../history/snapshot.ts";
 import { documentText, parseDocument, textHash } from "../log/hashes.ts";
 import { type NewDocument, newDocument, LazyDocument } from "./new-document.ts";
 import { forEachYielding } from "../batching.ts";
@@ -25,17 +25,17 @@ export interface EditedEntities {
   readonly before: Db;
   readonly after: Db;
   /** The content hash of an entity's version in `before`. */
-  readonly versionOf: (idHash: string) => string | undefined;
-  readonly texts: TextSource;
+  readonly versionOf: (idHash: string, id: Edn) => string | undefined;
+  readonly sources: HistorySources;
 }
 
 /** Calls `visit` with each entity's new document or deletion. Entities that end up unchanged are skipped. */
 export async function forEachEdit(entities: EditedEntities, visit: (edit: Edit) => void): Promise<void> {
-  const { ids, before, after } = entities;
+  const { ids, before, after, sources } = entities;
   /** Entities whose stored document has more than its datoms show, so that it must be fetched and merged. */
   const toMerge: { id: Edn; idHash: string; contentHash: string }[] = [];
   await forEachYielding(ids, ([idHash, id]) => {
-    const contentHash = entities.versionOf(idHash);
+    const contentHash = entities.versionOf(idHash, id);
     const [document, existed] = [documentOf(after, id), contentHash !== undefined];
     if (!document) {
       if (existed) visit({ id, idHash, existed });
@@ -45,13 +45,14 @@ export async function forEachEdit(entities: EditedEntities, visit: (edit: Edit) 
     if (contentHash !== undefined) {
       const oldText = documentText(documentOf(before, id) ?? {});
       if (oldText === printed.text) return;
-      if (textHash(oldText) !== contentHash) return toMerge.push({ id, idHash, contentHash });
+      const isRow = sources.timelines.blocks.find(contentHash) !== undefined;
+      if (!isRow && textHash(oldText) !== contentHash) return toMerge.push({ id, idHash, contentHash });
     }
     const stored = ids.size > MAX_TEXTS_IN_MEMORY ? new LazyDocument(printed, after, id) : printed;
     visit({ id, idHash, existed, content: { document, stored } });
   });
 
-  const texts = await entities.texts(toMerge.map(({ contentHash }) => contentHash));
+  const texts = await sources.contents.texts(toMerge.map(({ contentHash }) => contentHash));
   await forEachYielding(toMerge, ({ id, idHash, contentHash }) => {
     const original = parseDocument(requireText(texts, contentHash));
     const document = keepUntouched(original, documentOf(before, id) ?? {}, documentOf(after, id) ?? {});

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { describe, expect, test } from "vitest";
 import { type ImportOptions, prepareImport, rowsOf } from "../../../lib/features/datasets/index.ts";
-import { assignPositions } from "../../../lib/features/datasets/positions.ts";
+import { assignPositions } from "../../../lib/features/datasets/write/positions.ts";
 import { csvFile } from "../../helpers/csv.ts";
 import { hasPublicData, MARVEL_FILE, YODA_FILE } from "../../helpers/public-data.ts";
 import { valueAt } from "../../../lib/datalog/host.ts";
@@ -149,9 +149,12 @@ test("a key that repeats or is empty names its lines", async () => {
 });
 
 test("rows that are still in order keep their positions", () => {
-  expect(assignPositions([undefined, 1024, undefined, 2048, undefined])).toEqual([0, 1024, 1536, 2048, 3072]);
-  expect(assignPositions([2048, 1024])).toEqual([1024, 2048]);
-  expect(assignPositions([1, undefined, 2])).toEqual([1024, 2048, 3072]);
+  const assign = (...stored: number[]) => [...assignPositions(Float64Array.from(stored))];
+  expect(assign(NaN, 1024, NaN, 2048, NaN)).toEqual([0, 1024, 1536, 2048, 3072]);
+  expect(assign(1024, NaN, 2048, 4096, 3072)).toEqual([1024, 1536, 2048, 2560, 3072]);
+  expect(assign(5120, 1024, 2048, 3072)).toEqual([0, 1024, 2048, 3072]);
+  expect(assign(1, NaN, 2, 5000)).toEqual([1, 1025, 2049, 5000]);
+  expect(assignPositions(new Float64Array(2 ** 21).fill(NaN)).at(-1)).toBe(2 ** 29);
 });
 
 describe.skipIf(!hasPublicData)("real files", () => {

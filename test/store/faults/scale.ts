@@ -1,5 +1,5 @@
 /** `npm run soak` runs these tests at full length, and with a new seed unless SEED gives one. */
-const SOAK = process.env.npm_lifecycle_event === "soak";
+export const SOAK = process.env.npm_lifecycle_event === "soak";
 
 export const SEED = Number(process.env.SEED ?? (SOAK ? Date.now() % 1_000_000 : 1));
 export const KILLS = SOAK ? 200 : 5;

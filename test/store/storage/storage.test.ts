@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import { FORMAT } from "../../../lib/store/storage/migrations.ts";
 import { q } from "../../../lib/datalog/index.ts";
 import { kw, parseEdn } from "../../../lib/edn/index.ts";
 import { type Document, type Draft, idHash, type LoggedTx, openStore, verifyStore } from "../../../lib/store/index.ts";
@@ -76,7 +77,7 @@ onBothDatabases((newUrl) => {
     it("refuses a newer format, and leaves it as it is", async () => {
       const url = await newUrl();
       await (await open(url)).close();
-      await sql(url, "UPDATE store_head SET format = 2");
+      await sql(url, `UPDATE store_head SET format = ${FORMAT + 1}`);
       await sql(url, "ALTER TABLE store_head DROP COLUMN hash");
       const before = await sql(url, "SELECT * FROM store_head");
       await expect(openStore({ databaseUrl: url })).rejects.toMatchObject({ code: "newer-format" });

@@ -7,7 +7,7 @@ import { fileError, Pacer } from "../../../files/index.ts";
 import { type Column, numbersItsRows, type TypedTable } from "../../../files/typing/types.ts";
 import { allAttributes } from "../attributes.ts";
 import { attributeOf, type Dataset } from "../types.ts";
-import { type DatasetTransaction, type ImportJob, type RowChanges, writeDataset } from "../write.ts";
+import { type DatasetTransaction, type ImportJob, type RowChanges, writeDataset } from "../write/index.ts";
 import { withStoredRows } from "./stored-rows.ts";
 
 /** Refuses a table that would change what the stored rows' key or columns mean. */

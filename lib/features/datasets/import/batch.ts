@@ -1,7 +1,7 @@
 // Prepares several tables for one transaction, so that all are imported or none.
 
 import { valueAt } from "../../../datalog/host.ts";
-import { type Db, dbWith, type TxInput } from "../../../datalog/index.ts";
+import type { Db } from "../../../datalog/index.ts";
 import type { Edn } from "../../../edn/index.ts";
 import { type InputFile, Pacer } from "../../../files/index.ts";
 import type { Origin } from "../../../store/types.ts";
@@ -9,7 +9,7 @@ import { ExplorerError } from "../../../support/errors.ts";
 import { datasetNamed } from "../catalog.ts";
 import { datasetName } from "../names.ts";
 import { targetKeys } from "../references.ts";
-import type { DatasetTransaction, RowChanges } from "../write.ts";
+import { type DatasetTransaction, DryRun, type RowChanges } from "../write/index.ts";
 import { offerReferences, type ReferenceOffer } from "./offers.ts";
 import { type ImportOptions, OptionsByTable } from "./options.ts";
 import { type PreparedImport, prepareImport, type Shared } from "./prepare.ts";
@@ -27,11 +27,6 @@ export interface PreparedBatch {
 
 /** Where reading and then indexing end on the progress bar, roughly in proportion to their time. */
 const [READ, INDEXED] = [0.4, 0.8];
-
-function dryRun(db: Db): DatasetTransaction {
-  const writer = { db, apply: (data: TxInput): Db => (writer.db = dbWith(writer.db, data)) };
-  return writer;
-}
 
 /** `files` must be unpacked. Without a database, names and references to stored tables go unchecked. */
 export async function prepareBatch(
@@ -69,7 +64,7 @@ export async function prepareBatch(
     const earlier = index > 0 ? names.lastIndexOf(names[index], index - 1) : -1;
     const last = earlier < 0 ? undefined : await prepare(earlier);
     if (!db || !last || last.questions.length > 0) return db;
-    await last.build((appended ??= dryRun(db)));
+    await last.build((appended ??= new DryRun(db)));
     return appended.db;
   }
 
@@ -116,7 +111,7 @@ function batchOf(
   }
   async function predict(): Promise<RowChanges[]> {
     if (imports.some(({ questions }) => questions.length > 0)) return [];
-    if (db && imports.some(({ exists }) => exists)) return build(dryRun(db));
+    if (db && imports.some(({ exists }) => exists)) return build(new DryRun(db));
     return imports.map(({ table }) => ({ added: table.rowCount, changed: 0, removed: 0, unchanged: 0 }));
   }
   const files = imports.map(({ dataset }) => ({ name: dataset.file, sha256: dataset.sha256 }));

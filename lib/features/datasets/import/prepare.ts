@@ -10,7 +10,7 @@ import { datasetNamed } from "../catalog.ts";
 import { checkNameIsFree, datasetName, nameTaken } from "../names.ts";
 import { targetKeys } from "../references.ts";
 import { attributeOf, type Dataset } from "../types.ts";
-import { type DatasetTransaction, type RowChanges, writeDataset } from "../write.ts";
+import { type DatasetTransaction, type RowChanges, writeDataset } from "../write/index.ts";
 import { appendRows, checkCanAppend } from "./append.ts";
 import { type ImportOptions, OptionsByTable } from "./options.ts";
 

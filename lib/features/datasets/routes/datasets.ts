@@ -10,7 +10,7 @@ import { countRows, listDatasets, requireDataset } from "../catalog.ts";
 import { prepareBatch } from "../import/batch.ts";
 import type { ImportOptions } from "../import/options.ts";
 import { IMPORT_OPTION_HELP as HELP } from "../option-help.ts";
-import { removeDataset, type RowChanges } from "../write.ts";
+import { removeDataset, type RowChanges } from "../write/index.ts";
 import { datasetSchema, describeDataset, describeImport, type ImportResponse, importSchema } from "./shapes.ts";
 import { PROGRESS_TYPE, progressResponse, readUpload } from "./upload.ts";
 

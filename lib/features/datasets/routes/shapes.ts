@@ -7,7 +7,7 @@ import type { Encodable } from "../../../http/route.ts";
 import type { ReferenceOffer } from "../import/offers.ts";
 import type { PreparedImport } from "../import/prepare.ts";
 import { attributeOf, type Dataset } from "../types.ts";
-import type { RowChanges } from "../write.ts";
+import type { RowChanges } from "../write/index.ts";
 
 const SAMPLE_ROWS = 20;
 
