@@ -70,7 +70,7 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
 
   const wordSearch: SearchFunction = (db, [attributes, search]) => {
     const names = new Set((sequenceItems(attributes) ?? [attributes]).map(attributeName));
-    return texts.findSync(db, [...names], searchText(search)).map(({ entity, score }) => [entity, score]);
+    return texts.findSync(db, [...names], searchText(search)).scores();
   };
 
   return {

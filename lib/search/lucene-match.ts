@@ -1,6 +1,7 @@
 import { RE2JS } from "re2js";
 import { type Clause, type Piece, syntaxError, type Term } from "./lucene-syntax.ts";
 import type { WordIndex } from "./word-index.ts";
+import { standardWords } from "./words.ts";
 
 /** The texts or entities that match, each with its score. */
 export type Scores<Key = string> = Map<Key, number>;
@@ -55,7 +56,7 @@ export function matchTerm(index: WordIndex, term: Term, tilde: number | undefine
   const pieces = term.kind === "word" ? term.pieces : [term.text];
   const [first = ""] = pieces;
   if (pieces.length === 1 && typeof first === "string") {
-    const words = index.split(first);
+    const words = standardWords(first);
     if (words.length === 0) return undefined;
     if (term.kind === "phrase" && !(term.fromArgument && words.length === 1))
       return phrase(index, words, tilde || 0, spend);
@@ -117,7 +118,7 @@ function phrase(index: WordIndex, words: readonly string[], slop: number, spend:
   const parts = [...new Set(words)].map((word) => index.scores(word));
   const scores = sum(parts, spend);
   for (const text of scores.keys()) {
-    const holds = parts.every((part) => part.has(text)) && holdsPhrase(index.split(text), words, slop, spend);
+    const holds = parts.every((part) => part.has(text)) && holdsPhrase(standardWords(text), words, slop, spend);
     if (!holds) scores.delete(text);
   }
   return scores;

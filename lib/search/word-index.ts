@@ -1,4 +1,5 @@
 import SearchableMap from "minisearch/SearchableMap";
+import { standardWords } from "./words.ts";
 
 /** BM25's usual constants: how soon repeats of a word stop counting, and how much a text's length matters. */
 const SATURATION = 1.2;
@@ -13,32 +14,25 @@ export class WordIndex {
   private readonly postings = new SearchableMap<string[]>();
   private readonly lengths = new Map<string, number>();
   private totalLength = 0;
-  readonly split: (text: string) => string[];
 
-  constructor(split: (text: string) => string[]) {
-    this.split = split;
-  }
-
-  /** Adds a text. Returns false if it was already indexed. */
-  add(text: string): boolean {
-    if (this.lengths.has(text)) return false;
-    const words = this.split(text);
+  private add(text: string): void {
+    if (this.lengths.has(text)) return;
+    const words = standardWords(text);
     this.lengths.set(text, words.length);
     this.totalLength += words.length;
     for (const word of words) this.postings.fetch(word, () => []).push(text);
-    return true;
   }
 
   /** Leaves exactly these texts in the index, touching only those that differ. */
-  reset(texts: ReadonlyMap<string, unknown>): void {
-    for (const text of texts.keys()) this.add(text);
+  reset(texts: ReadonlySet<string>): void {
+    for (const text of texts) this.add(text);
     if (this.lengths.size === texts.size) return;
     const touched = new Set<string>();
     for (const [text, length] of this.lengths) {
       if (texts.has(text)) continue;
       this.lengths.delete(text);
       this.totalLength -= length;
-      for (const word of this.split(text)) touched.add(word);
+      for (const word of standardWords(text)) touched.add(word);
     }
     for (const word of touched) {
       const kept = this.textsWith(word).filter((text) => texts.has(text));

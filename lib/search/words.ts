@@ -28,14 +28,3 @@ export function plainWords(text: string): string[] {
     .replace(/[ßæœøłđıς_]/g, (letter) => FOLDED[letter] ?? " ");
   return folded.match(PLAIN_WORD) ?? [];
 }
-
-/** A text with more words than this is prose rather than a name, so its words are not joined. */
-const MAX_NAME_WORDS = 8;
-
-/** The plain words, plus each adjacent pair and the whole name joined, so that `spiderman` finds `The Spider-Man`. */
-export function tolerantWords(text: string): string[] {
-  const words = plainWords(text);
-  if (words.length < 2 || words.length > MAX_NAME_WORDS) return words;
-  const pairs = words.slice(1).map((word, index) => `${words[index]}${word}`);
-  return words.length === 2 ? [...words, ...pairs] : [...words, ...pairs, words.join("")];
-}

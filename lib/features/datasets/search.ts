@@ -42,10 +42,10 @@ export async function searchRows(
     return json === undefined || typeof json === "string" ? json : JSON.stringify(json);
   };
   const found = await texts.find(db, attributes, search);
-  const hits = found.slice(0, most).map(({ entity, attribute, value: text, match, score }): RowHit => {
+  const hits = found.best(most).map(({ entity, attribute, value: text, match, score }): RowHit => {
     const id = textAt(entity, dataset.key) ?? "";
     const field = fields[attributes.indexOf(attribute)];
     return { kind: "row", dataset: dataset.name, id, name: textAt(entity, fields[0]) ?? id, field, text, match, score };
   });
-  return { hits, total: found.length };
+  return { hits, total: found.count };
 }

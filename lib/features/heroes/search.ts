@@ -35,11 +35,13 @@ type Owner = [
 /** Heroes by any of their names, and publishers, powers and teams. In no order. */
 export async function searchHeroes(db: Db, texts: TextIndex, search: string): Promise<HeroHit[]> {
   const values = async (kind: HeroHit["kind"], field: string, nameOf: (value: string) => string): Promise<HeroHit[]> =>
-    (await texts.find(db, [field], search, { typos: "unless-exact", of: "values" })).map(({ value, match, score }) => {
-      return { kind, id: value, name: nameOf(value), field, text: nameOf(value), match, score };
-    });
+    (await texts.find(db, [field], search, { typos: "unless-exact", of: "values" }))
+      .best()
+      .map(({ value, match, score }) => {
+        return { kind, id: value, name: nameOf(value), field, text: nameOf(value), match, score };
+      });
   return [
-    ...named(db, await texts.find(db, NAMES, search, { typos: "unless-exact" })),
+    ...named(db, (await texts.find(db, NAMES, search, { typos: "unless-exact" })).best()),
     ...(await values("power", "powers", label)),
     ...(await values("team", "team/name", String)),
   ];
