@@ -1,12 +1,15 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { unlessRouteError } from "./_components/shell/route-errors.tsx";
 import { SiteLink } from "./_components/ui/navigation.tsx";
 import { PageHeader } from "./_components/ui/page-parts.tsx";
+import { leadingTables } from "./_server/members.ts";
 import { SwaggerUi } from "./_swagger/swagger-ui.tsx";
 
 export const metadata: Metadata = { title: { absolute: "API · Hero Explorer" } };
 
-export default function ApiPage(): ReactNode {
+export default async function ApiPage(): Promise<ReactNode> {
+  const tables = (await unlessRouteError(leadingTables())) ?? [];
   return (
     <>
       <PageHeader
@@ -15,7 +18,7 @@ export default function ApiPage(): ReactNode {
         actions={
           <>
             <SiteLink href="/dashboard" className="button primary">
-              Explore the heroes
+              {tables.length > 0 ? "Explore your tables" : "Explore the heroes"}
             </SiteLink>
             <a href="/swagger.json" className="button">
               OpenAPI document

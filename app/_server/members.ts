@@ -1,7 +1,7 @@
 import { cache } from "react";
 import type { ResourceDescription } from "../../lib/resources/model/shapes.ts";
 import { isPast } from "../_lib/urls.ts";
-import { isRouteError, pageUrl, read } from "./api.ts";
+import { isRouteError, pageUrl, read, type RouteResults } from "./api.ts";
 
 /** Undefined if the route answers 404. */
 export async function ifFound<T>(response: Promise<T>): Promise<T | undefined> {
@@ -15,6 +15,12 @@ export async function ifFound<T>(response: Promise<T>): Promise<T | undefined> {
 
 export const findResource = (resource: string): Promise<ResourceDescription | undefined> =>
   ifFound(read("describeResource", { params: { resource } }));
+
+/** The store's tables if it has no heroes, as the site then leads with them. Otherwise empty. */
+export const leadingTables = cache(async (): Promise<RouteResults["datasets"]["items"]> => {
+  const { items } = await read("datasets");
+  return items.length > 0 && !(await findResource("heroes"))?.total ? items : [];
+});
 
 export const findDataset = cache(async (name: string) => {
   const dataset = await ifFound(read("dataset", { params: { name } }));

@@ -1,7 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { PinnedCharts } from "../_components/builder/pinned-charts.tsx";
-import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { FacetChart } from "../_components/resource/facet-chart.tsx";
 import { facetsOf } from "../_components/resource/field-charts.tsx";
 import { clearFilters, FilterBar } from "../_components/resource/filter-bar.tsx";
@@ -19,6 +18,7 @@ import { HeadlineFigures } from "./headline-figures.tsx";
 import { Ratings, Sizes } from "./measures.tsx";
 import { PowerSharing } from "./power-sharing.tsx";
 import { PublicData } from "./public-data.tsx";
+import { TablesOverview } from "./tables-overview.tsx";
 
 export const metadata: Metadata = pageMetadata(
   "Dashboard",
@@ -32,7 +32,7 @@ const MAX_BARS = 9;
 async function DashboardPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = toParams(await searchParams);
   const selection = await heroSelection(params);
-  if (selection === undefined) return <NoHeroes />;
+  if (selection === undefined) return <TablesOverview />;
   const { total, facets } = await facetsOf(selection, fieldsNamed(selection.resource, CHARTED), MAX_BARS);
 
   return (

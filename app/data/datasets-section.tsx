@@ -13,6 +13,31 @@ import { ImportPanel } from "./import/import-panel.tsx";
 
 const COLUMNS = { one: "column", many: "columns" };
 
+export function DatasetCards({ datasets }: { datasets: RouteResults["datasets"]["items"] }): ReactNode {
+  return (
+    <ul className={`columns ${styles.cards}`} aria-label="Datasets">
+      {datasets.map((dataset) => (
+        <li key={dataset.name} className="panel stack">
+          <h3>
+            <SiteLink href={listPage(dataset)}>{dataset.name}</SiteLink>
+          </h3>
+          <p className="small muted">
+            {countOf(dataset.rows, ROWS)} and {countOf(dataset.columns.length, COLUMNS)}, from {dataset.file}
+          </p>
+          <div className="cluster">
+            <a href={swaggerHref(dataset.name)} className="button small">
+              API
+            </a>
+            <AdminsOnly>
+              <DeleteDataset name={dataset.name} rows={dataset.rows} small />
+            </AdminsOnly>
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 export async function DatasetsSection({
   datasets,
 }: {
@@ -23,30 +48,9 @@ export async function DatasetsSection({
     <Section
       id="tables"
       title="Your own tables"
-      lead="Any CSV file becomes a REST API with search, history and a page of charts. Import it again to update its rows."
+      lead="Any CSV, Excel, JSON or Parquet file becomes a REST API with search, history and a page of charts. Import it again to update its rows."
     >
-      {datasets.length > 0 && (
-        <ul className={`columns ${styles.cards}`} aria-label="Datasets">
-          {datasets.map((dataset) => (
-            <li key={dataset.name} className="panel stack">
-              <h3>
-                <SiteLink href={listPage(dataset)}>{dataset.name}</SiteLink>
-              </h3>
-              <p className="small muted">
-                {countOf(dataset.rows, ROWS)} and {countOf(dataset.columns.length, COLUMNS)}, from {dataset.file}
-              </p>
-              <div className="cluster">
-                <a href={swaggerHref(dataset.name)} className="button small">
-                  API
-                </a>
-                <AdminsOnly>
-                  <DeleteDataset name={dataset.name} rows={dataset.rows} small />
-                </AdminsOnly>
-              </div>
-            </li>
-          ))}
-        </ul>
-      )}
+      {datasets.length > 0 && <DatasetCards datasets={datasets} />}
       <WritersOnly to="import a table">
         <ImportPanel targets={[...(heroes ? [heroes] : []), ...datasets].map(({ name }) => name)} />
       </WritersOnly>

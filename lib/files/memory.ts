@@ -21,6 +21,7 @@ export const COSTS = {
 const COLLECT_ABOVE = 0.85;
 /** The share of the heap that an import may leave in use. The rest is for other requests and for the collector. */
 const HEAP_SHARE = 0.75;
+const MACHINE_BYTES = Math.min(totalmem(), process.constrainedMemory() || Infinity);
 const MACHINE_SHARE = 0.9;
 /** V8 counts this in the heap's limit, but nothing lasting fits in it. */
 const YOUNG_GENERATION = 48 * MEGABYTE;
@@ -33,14 +34,18 @@ export interface MemoryNeed {
 /** Throws a 413 unless there is room for what is in use now and for `need`. */
 export function checkMemory(file: string, { heap = 0, cells = 0 }: MemoryNeed): void {
   const heapLimit = getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
-  const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const fitsHeap = (share: number): boolean => getHeapStatistics().used_heap_size + heap <= heapLimit * share;
-  const fitsMachine = (): boolean => process.memoryUsage.rss() + heap + cells * COSTS.cell <= machine * MACHINE_SHARE;
+  const fitsMachine = (): boolean =>
+    process.memoryUsage.rss() + heap + cells * COSTS.cell <= MACHINE_BYTES * MACHINE_SHARE;
   if (fitsHeap(COLLECT_ABOVE) && fitsMachine()) return;
 
   collectGarbage();
   if (!fitsMachine()) {
-    throw outOfMemory(file, `the ${megabytes(machine)} MB that this machine or container has`, "Give it more memory");
+    throw outOfMemory(
+      file,
+      `the ${megabytes(MACHINE_BYTES)} MB that this machine or container has`,
+      "Give it more memory",
+    );
   }
   if (!fitsHeap(HEAP_SHARE)) {
     const raise = `Raise it, as with NODE_OPTIONS=--max-old-space-size=${2 * megabytes(heapLimit)}`;

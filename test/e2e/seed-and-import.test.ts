@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -55,6 +55,18 @@ test("import asks what it cannot settle, previews, imports and updates", async (
   expect((await run("import", second, "--name", "visits")).stdout).toContain(
     "Updated visits: 1 added, 1 changed, 0 removed",
   );
+});
+
+test("import reads standard input, appends, and lists the rows that it skips", async () => {
+  const cwd = scratchFolder();
+  const run = (input: string, ...args: string[]) =>
+    spawnSync(process.execPath, [CLI, "import", "-", ...args], { cwd, env: {}, input, encoding: "utf8" });
+  expect(run("id,n\n1,5\n").stderr).toContain("--name must give");
+  expect(run('{"id": 1, "n": 5}\n', "--name", "log").stdout).toContain("Imported log: 1 added");
+  expect(run("id,n\n2,6\n3,7,8\n", "--name", "log", "--append", "--skip-bad-rows")).toMatchObject({
+    stdout: expect.stringContaining("1 added, 0 changed, 0 removed"),
+    stderr: expect.stringContaining("stdin, line 3: Skipped: this row has 3 cells"),
+  });
 });
 
 test.skipIf(!hasPublicData)("seed --download loads the public set from a mirror, and fetches it once", async () => {

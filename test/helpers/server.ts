@@ -14,7 +14,7 @@ const NEXT = join(PACKAGE_ROOT, "node_modules", "next", "dist", "bin", "next");
  * It loads the bundled data unless `args` has `--empty`. Stop it when done.
  */
 export function startTestServer({ env = {}, args = [] as string[], cli = CLI } = {}) {
-  return startProcess([cli, "serve", ...args], env, /(http:\/\/\S+)\/dashboard/);
+  return startProcess([cli, "serve", ...args], env, /Swagger UI +(http:\/\/\S+)\//);
 }
 
 /** The same under `next start` or `next dev`, bound to loopback. */

@@ -68,6 +68,13 @@ async function Explorer(props: ResourceExplorerProps): Promise<ReactNode> {
           >
             Export CSV
           </a>
+          <a
+            className="button small"
+            href={withParams(listUrl, { "order-by": orderBy, format: "xlsx" })}
+            download={`${resource.name}.xlsx`}
+          >
+            Export Excel
+          </a>
         </FilterBar>
         {items.length > 0 ? (
           <ResultTable

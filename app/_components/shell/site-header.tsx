@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { read } from "../../_server/api.ts";
+import { leadingTables } from "../../_server/members.ts";
 import { SiteLink } from "../ui/navigation.tsx";
 import { unlessRouteError } from "./route-errors.tsx";
 import { AccountLink } from "./account-link.tsx";
@@ -13,10 +14,11 @@ import { ThemeToggle } from "./theme-toggle.tsx";
 
 export async function SiteHeader(): Promise<ReactNode> {
   // The user may not be allowed to read, or storage may be down.
-  const [session, log] = await Promise.all([
+  const [session, log, tables] = await Promise.all([
     read("session"),
     // Giving a time keeps the page's `tx-id` from applying, so that a page of the past still counts the whole log.
     unlessRouteError(read("transactions", { query: { limit: 1, "valid-time": new Date().toISOString() } })),
+    unlessRouteError(leadingTables()),
   ]);
   const latest = (log?.total ?? 0) - 1;
   return (
@@ -32,7 +34,7 @@ export async function SiteHeader(): Promise<ReactNode> {
           </svg>
           <span>Hero Explorer</span>
         </SiteLink>
-        <MainMenu />
+        <MainMenu tables={tables?.map(({ name }) => name) ?? []} />
         <search className={styles.search}>
           <SearchBox />
         </search>

@@ -3,7 +3,7 @@ import type { ColumnType } from "../../../lib/features/datasets/types.ts";
 import { ChoiceSelect, type Options } from "./choice-select.tsx";
 import type { ColumnChoices } from "./choices.ts";
 import styles from "./import.module.css";
-import type { ImportResult } from "./upload.ts";
+import type { TableResult } from "./upload.ts";
 
 const TYPES: Record<ColumnType, string> = {
   integer: "Integer",
@@ -31,7 +31,7 @@ const AUTO = "auto";
 const REFERENCE = "reference:";
 
 interface ColumnSettingsProps {
-  column: ImportResult["columns"][number];
+  column: TableResult["columns"][number];
   choices: ColumnChoices;
   /** The resources that a column may refer to. */
   targets: readonly string[];

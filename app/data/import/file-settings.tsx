@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { ChoiceSelect, type Options } from "./choice-select.tsx";
 import type { FileChoices } from "./choices.ts";
 import styles from "./import.module.css";
-import type { ImportResult } from "./upload.ts";
+import type { TableResult } from "./upload.ts";
 
 const ENCODINGS: Options = [
   ["utf-8", "UTF-8"],
@@ -11,6 +11,8 @@ const ENCODINGS: Options = [
   ["windows-1252", "Windows-1252"],
   ["windows-1250", "Windows-1250"],
   ["windows-1251", "Windows-1251"],
+  ["windows-1254", "Windows-1254"],
+  ["windows-1257", "Windows-1257"],
   ["iso-8859-2", "ISO 8859-2"],
   ["iso-8859-15", "ISO 8859-15"],
   ["macintosh", "Mac Roman"],
@@ -35,12 +37,14 @@ const TOTALS: Options = [
 
 interface FileSettingsProps {
   /** What the importer detected. It is shown for each option that the user has not set. */
-  preview?: ImportResult;
+  preview?: TableResult;
   choices: FileChoices;
+  /** Several tables are named after their files, and each file's layout is found by itself. */
+  isOneOfSeveral: boolean;
   onChange: (changes: FileChoices) => void;
 }
 
-export function FileSettings({ preview, choices, onChange }: FileSettingsProps): ReactNode {
+export function FileSettings({ preview, choices, isOneOfSeveral, onChange }: FileSettingsProps): ReactNode {
   const columns = preview?.columns.map(({ field, label }) => [field, label] as const) ?? [];
   const foundKey = preview && (columns.some(([field]) => field === preview.key) ? preview.key : "none");
   const menu = (option: keyof FileChoices, label: string, found: string | undefined, options: Options): ReactNode => (
@@ -51,6 +55,11 @@ export function FileSettings({ preview, choices, onChange }: FileSettingsProps):
       onChange={(value) => onChange({ [option]: value })}
     />
   );
+  const key = menu("key", "Key", foundKey, [...columns, ["none", "None: number the rows"]]);
+  if (isOneOfSeveral) return <div className={`${styles.settings} ${styles.few}`}>{key}</div>;
+  const format = preview?.format ?? "csv";
+  const isGrid = format === "csv" || format === "xlsx";
+  const sheets = preview?.sheets?.map((name) => [name, name] as const) ?? [];
   return (
     <div className={styles.settings}>
       <label className="field">
@@ -63,20 +72,23 @@ export function FileSettings({ preview, choices, onChange }: FileSettingsProps):
           onChange={({ target }) => onChange({ name: target.value, replace: undefined })}
         />
       </label>
-      {menu("encoding", "Encoding", preview?.encoding, ENCODINGS)}
-      {menu("separator", "Separator", preview?.separator, SEPARATORS)}
-      <label className="field">
-        <span className="eyebrow">Header row (0: none)</span>
-        <input
-          className="input"
-          type="number"
-          min={0}
-          value={choices["header-row"] ?? preview?.["header-row"] ?? ""}
-          onChange={({ target }) => onChange({ "header-row": target.value })}
-        />
-      </label>
-      {menu("key", "Key", foundKey, [...columns, ["none", "None: number the rows"]])}
-      {menu("totals-row", "Totals row", "", TOTALS)}
+      {sheets.length > 1 && menu("sheet", format === "json" ? "Rows from" : "Sheet", preview?.sheet, sheets)}
+      {(format === "csv" || format === "json") && menu("encoding", "Encoding", preview?.encoding, ENCODINGS)}
+      {format === "csv" && menu("separator", "Separator", preview?.separator, SEPARATORS)}
+      {isGrid && (
+        <label className="field">
+          <span className="eyebrow">Header row (0: none)</span>
+          <input
+            className="input"
+            type="number"
+            min={0}
+            value={choices["header-row"] ?? preview?.["header-row"] ?? ""}
+            onChange={({ target }) => onChange({ "header-row": target.value })}
+          />
+        </label>
+      )}
+      {key}
+      {isGrid && menu("totals-row", "Totals row", "", TOTALS)}
     </div>
   );
 }

@@ -4,19 +4,20 @@ import { countOf, formatNumber, NOTES } from "../../_lib/format.ts";
 import type { ColumnChoices } from "./choices.ts";
 import { DATE_ORDERS, DECIMAL_MARKS } from "./column-settings.tsx";
 import styles from "./import.module.css";
-import type { ImportResult } from "./upload.ts";
+import type { TableResult } from "./upload.ts";
 
 const ODD_VALUES = { one: "odd value", many: "odd values" };
 const NOTES_OPEN = 3;
+const NOTES_LISTED = 1000;
 
 const CHOICE_LABELS = new Map([...DECIMAL_MARKS, ...DATE_ORDERS]);
 const choiceLabel = (choice: string): string => CHOICE_LABELS.get(choice) ?? `${choice} to ${Number(choice) + 99}`;
 
-const labelOf = ({ columns }: ImportResult, name: string): string =>
+const labelOf = ({ columns }: TableResult, name: string): string =>
   columns.find(({ field }) => field === name)?.label ?? name;
 
 interface QuestionsProps {
-  preview: ImportResult;
+  preview: TableResult;
   onAnswer: (field: string, changes: ColumnChoices) => void;
 }
 
@@ -53,6 +54,24 @@ export function Questions({ preview, onAnswer }: QuestionsProps): ReactNode {
   ));
 }
 
+/** The columns that hold another table's keys, each with a button that makes it a reference. */
+export function ReferenceOffers({ preview, onAnswer }: QuestionsProps): ReactNode {
+  return preview["offered-references"].map(({ field, target }) => (
+    <p key={field} className="notice cluster">
+      <span>
+        <b>{labelOf(preview, field)}</b> holds keys of <b>{target}</b>.
+      </span>
+      <button
+        type="button"
+        className="button small"
+        onClick={() => onAnswer(field, { type: "auto", reference: target })}
+      >
+        Link it to {target}
+      </button>
+    </p>
+  ));
+}
+
 function LineTable({ label, last, rows }: { label: string; last: string; rows: readonly ReactNode[][] }): ReactNode {
   return (
     <ScrollArea label={label} maxHeight="16rem">
@@ -79,7 +98,7 @@ function LineTable({ label, last, rows }: { label: string; last: string; rows: r
 }
 
 /** The cells that are not of their column's type, and what was dropped or assumed, each with its line. */
-export function ImportNotes({ result }: { result: ImportResult }): ReactNode {
+export function ImportNotes({ result }: { result: TableResult }): ReactNode {
   const { notes, "odd-values": odd, "odd-count": oddCount } = result;
   return (
     <>
@@ -100,15 +119,18 @@ export function ImportNotes({ result }: { result: ImportResult }): ReactNode {
         <details open={notes.length <= NOTES_OPEN} className={styles.remarks}>
           <summary>
             <b>{countOf(notes.length, NOTES)}</b> on what is dropped or assumed
+            {notes.length > NOTES_LISTED && ` (${formatNumber(NOTES_LISTED)} are listed)`}
           </summary>
           <LineTable
             label="Notes"
             last="Note"
-            rows={notes.map(({ line, field, action, reason }) => [
-              line,
-              field === undefined ? "–" : labelOf(result, field),
-              `${action === "dropped" ? "Dropped" : "Assumed"}: ${reason}`,
-            ])}
+            rows={notes
+              .slice(0, NOTES_LISTED)
+              .map(({ line, field, action, reason }) => [
+                line,
+                field === undefined ? "–" : labelOf(result, field),
+                `${action === "dropped" ? "Dropped" : "Assumed"}: ${reason}`,
+              ])}
           />
         </details>
       )}

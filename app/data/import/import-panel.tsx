@@ -8,12 +8,14 @@ import { listPage } from "../../_lib/members.ts";
 import { ImportNotes } from "./import-notes.tsx";
 import { ImportForm } from "./import-form.tsx";
 import styles from "./import.module.css";
-import type { ImportResult } from "./upload.ts";
+import { type ImportResult, type TableResult, tablesOf } from "./upload.ts";
 
-function Report({ report }: { report: ImportResult }): ReactNode {
+function Report({ report, isFirst }: { report: TableResult; isFirst: boolean }): ReactNode {
   const link = useRef<HTMLAnchorElement>(null);
   // The Import button had the focus and has been removed, so the focus moves here.
-  useEffect(() => link.current?.focus(), []);
+  useEffect(() => {
+    if (isFirst) link.current?.focus();
+  }, [isFirst]);
   const counts = { Added: report.added, Changed: report.changed, Removed: report.removed, Unchanged: report.unchanged };
   return (
     <div role="group" aria-label="Import report" className={`stack ${styles.report}`}>
@@ -31,39 +33,47 @@ function Report({ report }: { report: ImportResult }): ReactNode {
   );
 }
 
-/** From a dropped or chosen file, through its preview, to the report. `targets` are what a column may refer to. */
+/** From dropped or chosen files, through their preview, to the report. `targets` are what a column may refer to. */
 export function ImportPanel({ targets }: { targets: readonly string[] }): ReactNode {
   // `formKey` gives each file a fresh form, even if it has the same name as the last.
-  const [{ formKey, file, report }, setStage] = useState<{ formKey: number; file?: File; report?: ImportResult }>({
+  const [{ formKey, files, report }, setStage] = useState<{ formKey: number; files?: File[]; report?: ImportResult }>({
     formKey: 0,
   });
   const [isOver, setOver] = useState(false);
-  const chooseFile = (files: FileList | null): void =>
-    void (files?.[0] && setStage({ formKey: formKey + 1, file: files[0] }));
+  const chooseFiles = (chosen: FileList | null): void =>
+    void (chosen?.length && setStage({ formKey: formKey + 1, files: [...chosen] }));
 
   function onDrag(event: DragEvent): void {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     setOver(event.type === "dragover");
-    if (event.type === "drop") chooseFile(event.dataTransfer.files);
+    if (event.type === "drop") chooseFiles(event.dataTransfer.files);
   }
 
   return (
     <div className="stack" onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
-      {report && <Report report={report} />}
-      {file ? (
+      {report &&
+        tablesOf(report).map((table, index) => <Report key={table.name} report={table} isFirst={index === 0} />)}
+      {files ? (
         <ImportForm
           key={formKey}
-          {...{ file, targets }}
+          {...{ files, targets }}
           onDone={(done) => setStage((now) => ({ ...(now.formKey === formKey ? { formKey } : now), report: done }))}
           onCancel={() => setStage({ formKey })}
         />
       ) : (
         <label className={styles.drop} data-over={isOver || undefined}>
-          <span className={styles.dropLabel}>Drop a CSV file here</span>
+          <span className={styles.dropLabel}>Drop a CSV file here, or a workbook</span>
           <span className="button primary">Choose a file</span>
-          <span className="small muted">You see a preview before anything is stored.</span>
-          <input type="file" className="visually-hidden" onChange={({ target }) => chooseFile(target.files)} />
+          <span className="small muted">
+            JSON, Parquet, zip and several files at once work too. You see a preview before anything is stored.
+          </span>
+          <input
+            type="file"
+            multiple
+            className="visually-hidden"
+            onChange={({ target }) => chooseFiles(target.files)}
+          />
         </label>
       )}
     </div>

@@ -2,12 +2,12 @@ import type { ReactNode } from "react";
 import { ScrollArea } from "../../_components/ui/scroll-area.tsx";
 import { formatDay, formatInstant, formatMonth } from "../../_lib/format.ts";
 import { type Item, valuesAt } from "../../_lib/members.ts";
-import type { Choices, ColumnChoices } from "./choices.ts";
+import type { ColumnChoices } from "./choices.ts";
 import { ColumnSettings } from "./column-settings.tsx";
 import styles from "./import.module.css";
-import type { ImportResult } from "./upload.ts";
+import type { TableResult } from "./upload.ts";
 
-type Column = ImportResult["columns"][number];
+type Column = TableResult["columns"][number];
 
 const ROWS_SHOWN = 6;
 
@@ -45,14 +45,14 @@ function Cell({ column, row }: { column: Column; row: Item }): ReactNode {
 }
 
 interface SampleTableProps {
-  preview: ImportResult;
-  choices: Choices["columns"];
+  preview: TableResult;
+  choicesOf: (field: string) => ColumnChoices | undefined;
   targets: readonly string[];
   onChange: (field: string, changes: ColumnChoices) => void;
 }
 
 /** The first rows as they would be stored, under each column's settings. */
-export function SampleTable({ preview, choices, targets, onChange }: SampleTableProps): ReactNode {
+export function SampleTable({ preview, choicesOf, targets, onChange }: SampleTableProps): ReactNode {
   const { columns, sample, key } = preview;
   return (
     <ScrollArea label="The columns and their first rows">
@@ -71,7 +71,7 @@ export function SampleTable({ preview, choices, targets, onChange }: SampleTable
               <td key={column.field}>
                 <ColumnSettings
                   column={column}
-                  choices={choices.get(column.field) ?? {}}
+                  choices={choicesOf(column.field) ?? {}}
                   targets={targets}
                   onChange={(changes) => onChange(column.field, changes)}
                 />

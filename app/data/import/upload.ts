@@ -3,6 +3,10 @@ import { ApiError, send } from "../../_lib/fetch-json.ts";
 import type { RouteResults } from "../../_server/api.ts";
 
 export type ImportResult = RouteResults["importDataset"];
+/** One of the tables in a result. */
+export type TableResult = ImportResult["others"][number];
+
+export const tablesOf = ({ others, ...first }: ImportResult): TableResult[] => [first, ...others];
 
 export interface Progress {
   readonly step: string;
@@ -11,15 +15,15 @@ export interface Progress {
 
 type Line = Progress | { result: ImportResult } | { problem: Problem };
 
-/** Posts a file to the import route, and reads the streamed lines of progress until the result arrives. */
+/** Posts files to the import route, and reads the streamed lines of progress until the result arrives. */
 export async function upload(
   url: string,
-  file: File,
+  files: readonly File[],
   onProgress: (progress: Progress) => void,
   signal?: AbortSignal,
 ): Promise<ImportResult> {
   const body = new FormData();
-  body.set("file", file);
+  for (const file of files) body.append("file", file);
   const response = await send(url, { method: "POST", body, signal });
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";

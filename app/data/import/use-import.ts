@@ -28,8 +28,8 @@ interface Import {
   readonly start: () => void;
 }
 
-/** Previews a file whenever the choices change, and imports it when told to. */
-export function useImport(file: File, choices: Choices, onDone: (report: ImportResult) => void): Import {
+/** Previews files whenever the choices change, and imports them when told to. */
+export function useImport(files: readonly File[], choices: Choices, onDone: (report: ImportResult) => void): Import {
   const url = importUrl(choices);
   const [progress, setProgress] = useState(SENDING);
   const [attempt, setAttempt] = useState<{ url: string; failure?: Failure }>();
@@ -37,13 +37,13 @@ export function useImport(file: File, choices: Choices, onDone: (report: ImportR
   const dryRun = useRequest(
     [url],
     (signal) =>
-      upload(withParams(url, { "dry-run": "true" }), file, setProgress, signal).finally(() => setProgress(SENDING)),
+      upload(withParams(url, { "dry-run": "true" }), files, setProgress, signal).finally(() => setProgress(SENDING)),
     { debounceMs: TYPING_PAUSE_MS },
   );
 
   function start(): void {
     setAttempt({ url });
-    upload(url, file, setProgress)
+    upload(url, files, setProgress)
       .then(onDone, (thrown) => setAttempt({ url, failure: failureOf(thrown) }))
       .finally(() => setProgress(SENDING));
   }

@@ -28,7 +28,8 @@ const MOJIBAKE = new RegExp(
     /(?<=\p{L})[¡-©«-±³¶-¹¼-¿‚ƒ„†‡ˆ‰‹˜•÷]+(?=\p{L})/u, // a symbol in a word
     /(?<=\p{L}{3})[±³¶¹¼¾¿]|(?<!\p{L})[£¥¦¬¯³¹¾](?=\p{Ll}{2})/u, // one that does not end or start a word
     /(?<=\p{Ll})(?!\p{ASCII})\p{Lu}/u, // a capital after a small letter
-    /(?<=\p{sc=Cyrillic})[a-zA-Z]|(?<=[À-ÿ]{3})[À-ÿ]/u, // two scripts in a word, or accents alone
+    /(?<=\p{sc=Cyrillic})[a-zA-Z]|(?<=[a-z])[^\P{L}\p{sc=Latin}µ]/u, // two scripts in a word
+    /(?<=[À-ÿ]{3})[À-ÿ]/u, // accents alone
   ]
     .map(({ source }) => source)
     .join("|"),

@@ -61,8 +61,8 @@ export class TextDictionary {
   }
 }
 
-/** Copies that share no memory with the originals, and take one byte a character where they can. */
-export const copied = (texts: readonly string[]): string[] => JSON.parse(JSON.stringify(texts)) as string[];
+/** Copies that share no memory with the originals. */
+export const copied = (texts: string[]): string[] => structuredClone(texts);
 
 /** FNV-1a, with the high bits folded into the low ones that pick the slot. */
 function hashOf(text: string): number {

@@ -1,4 +1,5 @@
 import type { Edn } from "../../edn/index.ts";
+import { unguarded } from "../csv/spreadsheet.ts";
 import type { Pacer } from "../pacer.ts";
 import { CellKind, listItems } from "../table/text-table.ts";
 import { type Cells, cellsOf, itemsOf } from "./cells.ts";
@@ -65,7 +66,7 @@ async function splitLists(
   };
   const list = declared.list || (await firstUsed(LIST_SEPARATORS));
   const used = mayBeExport ? await firstUsed([list, "; "]) : list;
-  return { cells: await itemsOf(cells, (text) => text.split(used)), declared: { ...declared, list } };
+  return { cells: await itemsOf(cells, (text) => unguarded(text).split(used)), declared: { ...declared, list } };
 }
 
 /**

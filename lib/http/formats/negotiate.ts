@@ -2,7 +2,7 @@ import Negotiator from "negotiator";
 import { ExplorerError } from "../../support/errors.ts";
 
 export const VALUE_FORMATS = ["json", "edn", "transit"] as const;
-export const TABLE_FORMATS = ["csv", "tsv", "jsonl"] as const;
+export const TABLE_FORMATS = ["csv", "tsv", "jsonl", "xlsx"] as const;
 
 export type ValueFormat = (typeof VALUE_FORMATS)[number];
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -16,9 +16,11 @@ export const MEDIA_TYPES: Readonly<Record<Format, readonly string[]>> = {
   csv: ["text/csv"],
   tsv: ["text/tab-separated-values", "text/tsv"],
   jsonl: ["application/x-ndjson", "application/jsonl"],
+  xlsx: ["application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"],
 };
 
-export const contentTypeOf = (format: Format): string => `${MEDIA_TYPES[format][0]}; charset=utf-8`;
+export const contentTypeOf = (format: Format): string =>
+  MEDIA_TYPES[format][0] + (format === "xlsx" ? "" : "; charset=utf-8");
 
 export function isTableFormat(format: Format): format is TableFormat {
   return (TABLE_FORMATS as readonly Format[]).includes(format);

@@ -21,13 +21,13 @@ export async function* batches<T>(items: Iterable<T> | AsyncIterable<T>): AsyncG
 }
 
 /** Takes the next piece only when the client is ready for it, and stops when the client leaves. */
-export function textStream(pieces: AsyncGenerator<string>): ReadableStream<Uint8Array> {
+export function textStream(pieces: AsyncGenerator<string | Uint8Array>): ReadableStream<Uint8Array> {
   const encoder = new TextEncoder();
   return new ReadableStream({
     async pull(controller) {
       const piece = await pieces.next();
       if (piece.done) controller.close();
-      else controller.enqueue(encoder.encode(piece.value));
+      else controller.enqueue(typeof piece.value === "string" ? encoder.encode(piece.value) : piece.value);
     },
     async cancel() {
       await pieces.return(undefined);

@@ -10,7 +10,10 @@ export interface ExportTable {
   readonly name?: string;
 }
 
-export async function* tableText({ columns, rows }: ExportTable, format: TableFormat): AsyncGenerator<string> {
+export async function* tableText(
+  { columns, rows }: ExportTable,
+  format: Exclude<TableFormat, "xlsx">,
+): AsyncGenerator<string> {
   if (format !== "jsonl") yield delimited([columns], format);
   for await (const batch of batches(rows))
     yield format === "jsonl" ? jsonLines(columns, batch) : delimited(batch, format);
@@ -22,7 +25,13 @@ export function tableResponse(table: ExportTable, format: TableFormat, init: Res
   if (table.name !== undefined) {
     headers.set("content-disposition", `attachment; filename="${table.name.replace(/[^\w-]+/g, "-")}.${format}"`);
   }
-  return new Response(textStream(tableText(table, format)), { status: init.status, headers });
+  const pieces = format === "xlsx" ? workbookBytes(table) : tableText(table, format);
+  return new Response(textStream(pieces), { status: init.status, headers });
+}
+
+async function* workbookBytes({ name = "", columns, rows }: ExportTable): AsyncGenerator<Uint8Array> {
+  const { writeWorkbook } = await import("../../files/xlsx/write.ts");
+  yield* writeWorkbook(name, columns, batches(rows)) as AsyncIterable<Uint8Array>;
 }
 
 // A spreadsheet set to split on semicolons must not find the start of a formula after one, so they are quoted too.

@@ -13,11 +13,15 @@ import { shownFields } from "./shown-fields.ts";
 /** Few enough members that a wide table's batch takes some milliseconds. */
 const CELLS_IN_BATCH = 16_384;
 
-/** The whole list unless a limit is given. Rows are built only as they are read. A flat table has nothing nested. */
+/**
+ * The whole list unless a limit is given. Rows are built only as they are read. A flat table has nothing nested, and
+ * its dates are text unless it `keepsDates`, as a workbook does.
+ */
 export async function exportOf(
   selection: Selection,
   parameters: ListParameters,
   flat: boolean,
+  keepsDates = false,
 ): Promise<{ columns: string[]; rows: Iterable<Edn[]> }> {
   const { db, resource } = selection;
   const usual = flat ? resource.fields.filter((field) => !field.parts) : ownFields(resource);
@@ -29,7 +33,7 @@ export async function exportOf(
   function* rows(): Generator<Edn[]> {
     for (let start = 0; start < members.length; start += batchSize) {
       const batch = members.slice(start, start + batchSize);
-      const columns = fields.map((field) => (flat ? cellsOf : valuesOf)(db, field, batch));
+      const columns = fields.map((field) => (flat && !keepsDates ? cellsOf : valuesOf)(db, field, batch));
       for (let row = 0; row < batch.length; row++) yield columns.map((column) => column[row]);
     }
   }

@@ -35,7 +35,9 @@ export const aggregateRoute = defineRoute({
     const names = columns.map(({ key }) => key);
     if (isTableFormat(format)) {
       const cells = (row: (typeof rows)[number]): unknown[] =>
-        columns.map(({ field }, at) => (field && format !== "jsonl" ? cellOf(field, row[at]) : row[at]));
+        columns.map(({ field }, at) =>
+          field && (format === "csv" || format === "tsv") ? cellOf(field, row[at]) : row[at],
+        );
       return tableResponse({ name: `${resource.name}-aggregate`, columns: names, rows: rows.map(cells) }, format);
     }
     const items = rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));

@@ -61,7 +61,7 @@ async function answerList(context: ListContext, base: Selection): Promise<ListRe
   const selection = await selectionOf(context, base, Object.keys(listParameters.shape));
   if (isTableFormat(format)) {
     return tableResponse(
-      { ...(await exportOf(selection, query, format !== "jsonl")), name: base.resource.name },
+      { ...(await exportOf(selection, query, format !== "jsonl", format === "xlsx")), name: base.resource.name },
       format,
     );
   }

@@ -50,22 +50,18 @@ export async function appendRows(
   const table = numbersItsRows(job.table) ? { ...job.table, firstRowNumber: lastNumber(db, previous) + 1 } : job.table;
   const fields = [...previous.columns, ...table.columns].map(({ field }) => field);
   const order = ({ field }: Column): number => fields.indexOf(field);
-  const inOrder = <T extends Column>(columns: readonly T[]): T[] => columns.toSorted((a, b) => order(a) - order(b));
+  const jobFor = (rows: TypedTable): ImportJob => {
+    const columns = rows.columns.filter(({ field }) => field !== dataset.key || !numbersItsRows(dataset));
+    return { ...job, dataset: { ...dataset, columns: columns.sort((a, b) => order(a) - order(b)) }, table: rows };
+  };
 
   const shape = (declaration?: EdnRecord): EdnRecord => ({ ...declaration, "db/doc": null });
   const wanted = allAttributes(dataset);
   if ([...allAttributes(previous)].every(([name, declared]) => ednEqual(shape(declared), shape(wanted.get(name))))) {
-    const columns = inOrder(table.columns);
-    return writeDataset(draft, {
-      ...job,
-      dataset: { ...dataset, columns },
-      table: { ...table, columns },
-      append: true,
-    });
+    return writeDataset(draft, { ...jobFor(table), append: true });
   }
   const whole = await withStoredRows(db, previous, table, new Pacer(job.signal));
-  const columns = inOrder(whole.columns);
-  const changes = await writeDataset(draft, { ...job, dataset: { ...dataset, columns }, table: { ...whole, columns } });
+  const changes = await writeDataset(draft, jobFor(whole));
   return { ...changes, unchanged: changes.unchanged - (whole.rowCount - table.rowCount) };
 }
 

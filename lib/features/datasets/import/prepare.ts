@@ -88,7 +88,12 @@ export async function prepareImport(
   );
   if (append) checkCanAppend(file.name, inherited, table);
 
-  const dataset = { name, file: file.name, sha256: await sha256OfFile(file), key: table.key, columns: table.columns };
+  // The dataset's own export has its row numbers in a column. They stay an added field all the same.
+  const keepsNumbers = inherited !== undefined && numbersItsRows(inherited) && own.key === undefined;
+  const columns = table.columns.filter(
+    ({ field, type }) => !(keepsNumbers && field === table.key && type === "integer"),
+  );
+  const dataset = { name, file: file.name, sha256: await sha256OfFile(file), key: table.key, columns };
   return prepared(dataset, table, { exists: previous !== undefined, append, signal });
 }
 

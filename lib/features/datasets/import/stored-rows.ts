@@ -61,11 +61,10 @@ export async function withStoredRows(db: Db, previous: Dataset, table: TypedTabl
   }
 
   const blank = { odd: [], oddCount: 0, assumptions: [] };
-  // The stored numbers may have gaps, so they become a column of their own.
-  const numbers: Column[] =
-    numbersItsRows(table) && storedKeys.some((key, row) => key !== row + 1)
-      ? [{ field: table.key, label: table.key, type: "integer", declared: {} }]
-      : [];
+  // The stored numbers may have gaps, so the table spells them out in a column.
+  const numbers: Column[] = numbersItsRows(table)
+    ? [{ field: table.key, label: table.key, type: "integer", declared: {} }]
+    : [];
   const missing = previous.columns.filter(({ field }) => !table.columns.some((column) => column.field === field));
   const columns: TypedColumn[] = [];
   for (const column of [...numbers, ...table.columns, ...missing.filter(({ field }) => field !== table.key)]) {
