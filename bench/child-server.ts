@@ -13,9 +13,17 @@ export interface Memory {
   readonly live: number;
 }
 
+/** Memory in bytes, and the longest that the event loop has been held since the last such report. */
+export interface Usage {
+  readonly resident: number;
+  readonly peak: number;
+  readonly longestPauseMs: number;
+}
+
 export interface ChildServer {
   readonly url: string;
   memory(): Promise<Memory>;
+  usage(): Promise<Usage>;
   stop(): Promise<void>;
 }
 
@@ -36,12 +44,14 @@ export async function startChild(
     });
     void exited.then(() => reject(new Error(`The server did not start:\n${output}`)));
   });
+  const ask = async <T>(question: string): Promise<T> => {
+    child.send(question);
+    return ((await once(child, "message")) as [T])[0];
+  };
   return {
     url,
-    async memory() {
-      child.send("memory");
-      return ((await once(child, "message")) as [Memory])[0];
-    },
+    memory: () => ask("memory"),
+    usage: () => ask("usage"),
     async stop() {
       child.kill("SIGTERM");
       await exited;
@@ -50,7 +60,7 @@ export async function startChild(
   };
 }
 
-/** The production build, on a new store and a free port. */
+/** The production build, on a free port, and on a new store unless `env` names one. */
 export function startProduct(env: Record<string, string> = {}): Promise<ChildServer> {
   return startChild([join(PACKAGE_ROOT, "bin", "hero-explorer.js"), "serve"], { ...env, PORT: "0" });
 }

@@ -1,8 +1,5 @@
 // A seeded table of orders: an id, an instant, a date, four categories, an e-mail address, three numbers and a note.
 // A row takes about 169 bytes as CSV. The first rows are the same whatever the size.
-import { createWriteStream } from "node:fs";
-import { pipeline } from "node:stream/promises";
-import { stringify } from "csv-stringify/sync";
 import { Random } from "../../test/helpers/random.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
@@ -18,7 +15,8 @@ const PRODUCTS = words("red blue green black white grey oak steel").flatMap((fin
   words("lamp chair desk shelf stool").map((item) => `${finish} ${item}`),
 );
 const NAMES = words("ada ben cleo dev eva finn gus hana ivo jun kai lena milo nora omar pia");
-const NOTE_WORDS = words(`please leave parcel at the back door call before delivery gift wrap fragile urgent invoice
+export const NOTE_WORDS =
+  words(`please leave parcel at the back door call before delivery gift wrap fragile urgent invoice
   customer asked for replacement neighbour will sign ring twice upstairs office closed on friday weekend only second
   attempt damaged box refund agreed discount code applied collect from depot morning evening gate keep dry thanks`);
 
@@ -26,7 +24,6 @@ const FIRST_ORDER = Date.UTC(2021, 0, 1);
 const SECONDS = 4 * 365 * 24 * 3600;
 const DAY = 24 * 3600 * 1000;
 const CUSTOMERS = 200_000;
-const ROWS_AT_A_TIME = 5000;
 
 function order(id: number, random: Random): string[] {
   const placed = FIRST_ORDER + random.int(0, SECONDS) * 1000;
@@ -52,20 +49,4 @@ function order(id: number, random: Random): string[] {
 export function* orders(count: number): Generator<string[]> {
   const random = new Random(1);
   for (let id = 1; id <= count; id++) yield order(id, random);
-}
-
-/** `change` may alter a row's cells, to make the file of a later import. */
-export async function writeOrders(
-  path: string,
-  count: number,
-  change: (cells: string[]) => string[] = (cells) => cells,
-): Promise<void> {
-  function* text(): Generator<string> {
-    const rows = [ORDER_COLUMNS];
-    for (const cells of orders(count)) {
-      if (rows.push(change(cells)) === ROWS_AT_A_TIME) yield stringify(rows.splice(0));
-    }
-    yield stringify(rows);
-  }
-  await pipeline(text, createWriteStream(path));
 }
