@@ -5,6 +5,7 @@ import type { AttributeIndex } from "../../datalog/host.ts";
 import type { Db } from "../../datalog/index.ts";
 import { scaleOf } from "../../support/decimals.ts";
 import type { Field } from "../model/field.ts";
+import { coverageOf } from "./coverage.ts";
 import { countOf, lackingAll, type Selection } from "./selection.ts";
 
 const completeFields = new WeakMap<Db, Map<string, boolean>>();
@@ -12,6 +13,8 @@ const placesByIndex = new WeakMap<AttributeIndex, number>();
 
 /** Whether every member of the resource, selected or not, has a value. A query then needs no branch for the others. */
 export function isComplete({ db, resource, limits }: Selection, field: Field): boolean {
+  const coverage = (field.via ?? field.path ?? field.targetKey) ? undefined : coverageOf(db, resource, field.attribute);
+  if (coverage) return coverage.isComplete;
   const known = completeFields.get(db) ?? new Map<string, boolean>();
   completeFields.set(db, known);
   const key = `${resource.name} ${field.name}`;

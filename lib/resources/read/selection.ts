@@ -1,10 +1,11 @@
 import { hostQuery, hostQueryAsync } from "../../datalog/host.ts";
 import type { Db, QueryOptions } from "../../datalog/index.ts";
-import { type Edn, kw, printEdn, sym } from "../../edn/index.ts";
+import { type Edn, isVector, Keyword, kw, printEdn, sym } from "../../edn/index.ts";
 import type { TimeZone } from "../../support/time-zones.ts";
 import type { Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
 import { call, filterClauses, MEMBER, membershipClauses, Variables } from "./clauses.ts";
+import { coverageOf } from "./coverage.ts";
 import type { Filter } from "./filters.ts";
 
 export const SCORE = sym("?score");
@@ -52,8 +53,26 @@ type Build = (variables: Variables) => QueryParts;
 /** A query as its sections, such as `["limit", [10]]`. */
 type Sections = (readonly [name: string, items: readonly Edn[]])[];
 
+/**
+ * Whether the query reads an attribute that only members have, and so needs no join with the key. Finding out reads
+ * that attribute once, so it is asked only of a query that reads all of it anyway.
+ */
+function isMembershipImplied(
+  { db, resource, filters, search }: Selection,
+  { where = [], orderBy }: QueryParts,
+): boolean {
+  if (filters.length > 0 || search || orderBy) return false;
+  return where
+    .filter(isVector)
+    .some(
+      ([entity, attribute]) =>
+        entity === MEMBER && attribute instanceof Keyword && coverageOf(db, resource, attribute.text)?.isExclusive,
+    );
+}
+
 function sectionsOf(selection: Selection, parts: QueryParts, variables: Variables, inputs: readonly Edn[]): Sections {
-  const { resource, filters, within = membershipClauses(resource) } = selection;
+  const { filters, within = isMembershipImplied(selection, parts) ? [] : membershipClauses(selection.resource) } =
+    selection;
   const { find, with: kept = [], where = [], orderBy, limit, offset } = parts;
   const sections: Sections = [
     ["find", find],

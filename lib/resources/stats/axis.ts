@@ -8,7 +8,7 @@
 // Time has no gaps, so September gets a bin. Outliers share an open-ended bin, and categories are in order of
 // frequency. lib/stats computes the edges, and histogram.ts counts the members in each bin.
 
-import { ascending, extent, rollups, sum } from "d3-array";
+import { ascending, extent, max, rollups, sum } from "d3-array";
 import { canonicalEdn, type Edn } from "../../edn/index.ts";
 import * as stats from "../../stats/index.ts";
 import { ExplorerError } from "../../support/errors.ts";
@@ -26,6 +26,11 @@ import { type AxisFields, countValues, extentOf, type ValueCount, type ValueCoun
 
 const NUMBER_BINS = 20;
 const CATEGORIES = 100;
+const MANY_NUMBERS = 10_000;
+const FEWEST_BUCKETS = 1000;
+const BUCKETS_IN_A_BIN = 9;
+/** With a larger share of the values in one bucket, the quartiles that tell outliers apart would be too rough. */
+const FULLEST_BUCKET = 0.1;
 /** The most bins that an interval may give before a wider one is chosen: a year of days, two centuries of months. */
 const MOST_DAYS = 366;
 const MOST_PERIODS = 2400;
@@ -79,17 +84,38 @@ function rangeOf(
 
 const isNumber = (value: Edn): boolean => typeof value === "number" || typeof value === "bigint";
 
+/**
+ * A million different numbers are too many to fetch one by one, so the query first gathers them into a few thousand
+ * narrow buckets. Their width is a power of ten, so round edges do not cut through them, and the counts stay exact. If
+ * far outliers make the buckets too wide for the bins that the other values need, the values are fetched after all.
+ */
 function numberAxis(selection: Selection, field: Field, parameters: HistogramParameters, maxBins: number): Axis {
+  const exactly = (): Axis => axisFrom(selection, { field }, parameters, maxBins);
+  const distinct = selection.db.index(field.attribute)?.valueSpread.distinct ?? 0;
+  if (distinct < MANY_NUMBERS || field.many || field.scaleTop !== undefined || parameters.scale === "log")
+    return exactly();
+  const [least, greatest] = extentOf(selection, field).map(Number);
+  const width = Number(`1e${Math.floor(Math.log10((greatest - least) / FEWEST_BUCKETS))}`);
+  if (!(width > 0) || (field.type === "integer" && width <= 1)) return exactly();
+  const axis = axisFrom(selection, { field, buckets: { width, zone: UTC } }, parameters, maxBins);
+  const { from = 0, to = 0 } = axis.bins.find(({ outlier }) => !outlier) ?? {};
+  const counts = axis.counted.valueCounts.map(({ count }) => count);
+  const isResolved = to - from > BUCKETS_IN_A_BIN * width && (max(counts) ?? 0) <= FULLEST_BUCKET * sum(counts);
+  return isResolved ? axis : exactly();
+}
+
+function axisFrom(selection: Selection, source: AxisFields, parameters: HistogramParameters, maxBins: number): Axis {
+  const { field } = source;
   const { scale = "robust", bins: count = Math.min(NUMBER_BINS, Math.ceil(maxBins / 2)) } = parameters;
   const range = rangeOf(parameters, "a number", parseNumber);
-  const counted = countValues(selection, { field });
+  const counted = countValues(selection, source);
   const samples = counted.valueCounts.flatMap(({ value, count }) =>
     isNumber(value) ? { value: Number(value), count } : [],
   );
   const bins = stats.numberBins(samples, { ...range, scale, count, maxBins, top: field.scaleTop });
   return {
     about: { kind: "number", scale },
-    source: { field },
+    source,
     counted,
     bins: bins.map((bin) => ({ ...bin, filter: boundsFilter(field, bin, String) })),
     indexOf: (value) => (isNumber(value) ? stats.binIndex(bins, Number(value)) : -1),

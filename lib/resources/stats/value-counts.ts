@@ -24,7 +24,7 @@ export interface ValueCounts {
 export interface AxisFields {
   readonly field: Field;
   readonly fallback?: Field;
-  /** If given, an instant is counted under the start of its period, so that the answer has few rows. */
+  /** If given, a value is counted under the start of its period or bin, so that the answer has few rows. */
   readonly buckets?: Buckets;
 }
 
@@ -50,8 +50,8 @@ export function countValues(
     const columns = [field, ...others].map((one) => ({ one, variable: variables.fresh(one.name) }));
     const find = columns.map(({ variable }) => variable);
     const where = columns.flatMap(({ one, variable }) => valueClauses(one, variable, variables));
-    if (buckets?.interval && isTemporal(field)) {
-      find[0] = variables.fresh(buckets.interval);
+    if (buckets && (buckets.width !== undefined || isTemporal(field))) {
+      find[0] = variables.fresh(buckets.interval ?? "bin");
       where.push([bucketCall(field, columns[0].variable, buckets), find[0]]);
     }
     return { find: [...find, field.many ? MEMBER : call("count", MEMBER)], where };

@@ -77,6 +77,15 @@ it("stays exact where adding doubles is off by whole cents", async () => {
   expect(await rows("ledger&measure=sum:amount")).toBe("9000000000019.99");
 });
 
+it("counts only members, though another entity has their attributes and evens out the counts", async () => {
+  await importTable(system, "stock", "id,kind,units\n1,a,5\n2,,7\n3,a,1");
+  await system.store.write((draft) => draft.apply([{ "stock/kind": "stray", "stock/units": 100 }]), {
+    origin: { kind: "program", name: "test" },
+  });
+  expect(await rows("stock&group-by=kind&measure=sum:units")).toBe("a 6, null 7");
+  expect((await system.request("/api/stock?facets=kind")).body.facets.kind).toMatchObject({ distinct: 1, missing: 1 });
+});
+
 it("pages through one database value, and exports whole", async () => {
   const first = await aggregate("orders&group-by=placed:day&limit=60");
   expect([first.total, (await system.request(first.next)).body.items.length]).toEqual([68, 8]);

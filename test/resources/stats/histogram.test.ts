@@ -4,6 +4,7 @@ import { loadHeroFiles } from "../../../lib/features/heroes/load/index.ts";
 import type { Histogram } from "../../../lib/resources/model/shapes.ts";
 import { hasPublicData, PUBLIC_HERO_FILES } from "../../helpers/public-data.ts";
 import { startWithCast } from "../../helpers/resources.ts";
+import { importTable } from "../../helpers/shop-tables.ts";
 import { startTestSystem, type TestSystem } from "../../helpers/system.ts";
 
 let system: TestSystem;
@@ -133,4 +134,16 @@ it.skipIf(!hasPublicData)("finds the public data's busiest month, and keeps Godz
   expect([months.bins[0].key, busiest.key, busiest.count, months.total]).toEqual(["1939-04", "1963-09", 8, 758]);
   expect(weights.bins.at(-1)?.outlier).toBe("above");
   expect(weights.bins.at(-1)?.from).toBeLessThan(1000);
+});
+
+it("counts very many different numbers exactly, with and without a far outlier", async () => {
+  const rows = Array.from({ length: 12_000 }, (_, id) => [id, (id * 7 - 900) / 100, id === 0 ? 1e9 : id / 100]);
+  await importTable(system, "readings", ["id,even,skewed", ...rows].join("\n"));
+  for (const [column, field] of ["id", "even", "skewed"].entries()) {
+    const { bins, outside, query } = await histogram(`resource=readings&attribute=${field}`);
+    const within = ({ from = -Infinity, to = Infinity }) =>
+      rows.filter((row) => row[column] >= from && row[column] < to);
+    expect(bins.map(({ count }) => count)).toEqual(bins.map((bin) => within(bin).length));
+    expect([bins.length > 10, outside, query.includes("floor-to")]).toEqual([true, 0, field !== "skewed"]);
+  }
 });

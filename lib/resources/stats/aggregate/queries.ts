@@ -3,8 +3,7 @@
 //   group-by=region,placed:month&measure=count,sum:amount
 //
 //   [:find ?region ?placed (count ?e) (decimal-sum ?amount)
-//    :where [?e :orders/id]
-//           [?e :orders/region ?region]
+//    :where [?e :orders/region ?region]
 //           [?e :orders/placed ?exact-placed]
 //           [(date-trunc :month ?exact-placed) ?placed]
 //           [?e :orders/amount ?amount]]

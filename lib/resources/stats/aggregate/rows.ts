@@ -27,21 +27,24 @@ export function joined(
   answers: readonly { measures: readonly Measure[]; rows: readonly (readonly Edn[])[] }[],
 ): Row[] {
   const empty = measures.map(emptyValue);
-  const rows = new Map<string | number, Row>(groups.length === 0 ? [["", [...empty]]] : []);
-  const needsMatching = answers.length > 1 || groups.length === 0;
+  const rows: Row[] = groups.length === 0 ? [[...empty]] : [];
+  // One query gives each group once, so its rows need no looking up.
+  const byGroup = answers.length > 1 || groups.length === 0 ? new Map(rows.map((row) => ["", row])) : undefined;
   for (const answer of answers) {
     const places = answer.measures.map((measure) => measures.indexOf(measure));
     for (const found of answer.rows) {
-      const keys = found.slice(0, groups.length).map((value) => (value === MISSING ? null : value));
-      const id = needsMatching ? identity(keys) : rows.size;
-      const row = rows.get(id) ?? keys.concat(empty);
-      rows.set(id, row);
+      const keys = groups.map((_, at) => (found[at] === MISSING ? null : found[at]));
+      const id = byGroup ? identity(keys) : "";
+      const known = byGroup?.get(id);
+      const row = known ?? [...keys, ...empty];
+      if (!known) rows.push(row);
+      byGroup?.set(id, row);
       places.forEach((place, at) => {
         if (place >= 0) row[groups.length + place] = found[groups.length + at];
       });
     }
   }
-  return [...rows.values()];
+  return rows;
 }
 
 /** Gives each series, which is each combination of the other groups, a row for every period from first to last. */
