@@ -15,7 +15,7 @@ export interface RowFault {
 export const skippedRow = ({ line, cause }: Pick<RowFault, "line" | "cause">): ReadNote => ({
   line,
   action: "dropped",
-  reason: `Skipped: ${cause}`,
+  reason: `The row is skipped, as ${cause.replace(/^this row/, "it")}`,
 });
 
 /** One file while it is being read: what every format's reader is given, and where it reports. */

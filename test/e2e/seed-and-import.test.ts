@@ -65,7 +65,7 @@ test("import reads standard input, appends, and lists the rows that it skips", a
   expect(run('{"id": 1, "n": 5}\n', "--name", "log").stdout).toContain("Imported log: 1 added");
   expect(run("id,n\n2,6\n3,7,8\n", "--name", "log", "--append", "--skip-bad-rows")).toMatchObject({
     stdout: expect.stringContaining("1 added, 0 changed, 0 removed"),
-    stderr: expect.stringContaining("stdin, line 3: Skipped: this row has 3 cells"),
+    stderr: expect.stringContaining("stdin, line 3: The row is skipped, as it has 3 cells"),
   });
 });
 

@@ -20,7 +20,7 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea, select"));
 }
 
-export function SearchBox(): ReactNode {
+export function SearchBox({ placeholder }: { placeholder: string }): ReactNode {
   const { navigate } = useUrlState();
   const suggest = useSearchSuggestions(pageOf);
   const input = useRef<HTMLInputElement>(null);
@@ -39,7 +39,7 @@ export function SearchBox(): ReactNode {
     <Combobox
       label="Search the site"
       hideLabel
-      placeholder="Hero, power, team…"
+      placeholder={placeholder}
       shortcut="/"
       inputRef={input}
       suggest={suggest}

@@ -36,7 +36,7 @@ export async function SiteHeader(): Promise<ReactNode> {
         </SiteLink>
         <MainMenu tables={tables?.map(({ name }) => name) ?? []} />
         <search className={styles.search}>
-          <SearchBox />
+          <SearchBox placeholder={tables?.length ? "Search your tables…" : "Hero, power, team…"} />
         </search>
         <div className={styles.tools}>
           {(session["takes-token"] || session["has-provider"]) && <AccountLink name={session.name} />}

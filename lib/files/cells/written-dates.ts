@@ -17,6 +17,7 @@
 // lib/files/typing/dates/order.ts chooses among them from the whole column.
 
 import { startOfDay } from "../../support/dates.ts";
+import { DAY_MS, isDayNumber, UNIX_EPOCH } from "./day-numbers.ts";
 import { MONTH_PATTERN, monthNumber } from "./months.ts";
 import { CLOCK_PATTERN, clockTime } from "./times.ts";
 
@@ -85,13 +86,18 @@ export function splitTime(text: string): DateAndTime | undefined {
   return { date: usual.slice(0, clock.index), time: clockTime(clock[1], clock[2], clock[3], clock[4]), zone: clock[5] };
 }
 
-/** `20240130` and `20240130T1405Z`, in the usual form. Any other text is returned as it is. */
-export const expandCompactDate = (text: string): string =>
-  text.replace(
+/** `20240130`, `20240130T1405Z` and the day number `45321` in the usual form. Any other text is returned as it is. */
+export function expandCompactDate(text: string): string {
+  if (isDayNumber(text)) {
+    const seconds = Math.round(((Number(text) - UNIX_EPOCH[1900]) * DAY_MS) / 1000);
+    return new Date(seconds * 1000).toISOString().slice(0, 19);
+  }
+  return text.replace(
     /^((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[T _]?(\d\d):?(\d\d):?(\d\d)?(Z)?)?)?$/,
     (_, year: string, month: string, day?: string, hours?: string, minutes?: string, seconds = "00", zone = "") =>
       `${year}-${month}${day ? `-${day}` : ""}${hours ? `T${hours}:${minutes}:${seconds}${zone}` : ""}`,
   );
+}
 
 export const isWrittenDate = (text: string): boolean => Object.keys(readDate(splitTime(text)?.date ?? "")).length > 0;
 

@@ -11,7 +11,7 @@ import { detectNumbers, type NumberHints, numberParser } from "./numbers/parser.
 import { isCode, surveyNumbers } from "./numbers/survey.ts";
 import { mostlyFit } from "./odd-values.ts";
 import type { TableHints } from "./table-hints.ts";
-import { textParser } from "./text-columns.ts";
+import { storedTextParser, textParser } from "./text-columns.ts";
 import type { Column, ColumnParser, ColumnType, Declarations } from "./types.ts";
 
 export interface ColumnToType {
@@ -88,7 +88,7 @@ async function detect(column: ColumnToType, hints: TableHints): Promise<ColumnPa
   const { cells, field } = column;
   const { kinds } = cells;
   const isOnly = (allowed: number): boolean => kinds !== 0 && (kinds & ~(allowed | CellKind.list)) === 0;
-  if (isOnly(CellKind.text)) return textParser(cells, undefined);
+  if (isOnly(CellKind.text)) return storedTextParser(cells);
 
   if (!isOnly(CellKind.string)) {
     const isStoredNumber = isOnly(CellKind.number | CellKind.decimal);
@@ -103,15 +103,14 @@ async function detect(column: ColumnToType, hints: TableHints): Promise<ColumnPa
     return { ...(await textParser(cells, undefined)), assumptions: [{ line: cells.lines[0], reason }] };
   }
   const dates = await surveyDates(cells, false);
-  return dates
-    ? dateParser(cells, dates, dateHints(column, hints))
-    : textParser(cells, kinds === 0 ? field : undefined);
+  if (dates) return dateParser(cells, dates, dateHints(column, hints));
+  return isOnly(CellKind.string) ? storedTextParser(cells) : textParser(cells, kinds === 0 ? field : undefined);
 }
 
 async function compactDateParser(column: ColumnToType, hints: TableHints): Promise<ColumnParser> {
   const { cells } = column;
   const parser = await dateParser(cells, await surveyDates(cells, true), dateHints(column, hints));
-  const reason = "These numbers are read as dates, with the year first. The option type can keep them as integers.";
+  const reason = "These numbers are read as dates. The option type can keep them as numbers.";
   return { ...parser, assumptions: [{ line: cells.lines[0], reason }, ...(parser.assumptions ?? [])] };
 }
 

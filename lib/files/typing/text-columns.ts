@@ -1,5 +1,7 @@
+import { looksNumeric } from "../cells/numbers.ts";
 import { isPlaceholder } from "../cells/placeholders.ts";
 import { readTimeOfDay } from "../cells/times.ts";
+import { isWrittenDate } from "../cells/written-dates.ts";
 import { unguarded } from "../csv/spreadsheet.ts";
 import type { Cells } from "./cells.ts";
 import { TIME_OF_DAY_NAME } from "./column-names.ts";
@@ -24,6 +26,18 @@ export async function textParser(cells: Cells, field: string | undefined): Promi
   }
   if (cells.kinds !== 0) return { type, read: (index) => texts[index] };
   return rewriting(unguarded, "An apostrophe that keeps a spreadsheet from running a cell as a formula is taken off.");
+}
+
+const TEXTS_SAMPLED = 100;
+
+/** Keeps what a workbook, JSON or Parquet file stores as text, and says so if it looks like numbers or dates. */
+export async function storedTextParser(cells: Cells): Promise<ColumnParser> {
+  const parser = await textParser(cells, undefined);
+  const sample = cells.texts.slice(0, TEXTS_SAMPLED).filter((text) => !isPlaceholder(text));
+  const isFigure = (text: string): boolean => (looksNumeric(text) && !/^0\d/.test(text)) || isWrittenDate(text);
+  if (sample.length === 0 || !sample.every(isFigure)) return parser;
+  const reason = "The file stores these as text, so they stay text. The option type can make them numbers or dates.";
+  return { ...parser, assumptions: [{ line: cells.lines[0], reason }] };
 }
 
 /** Text is a category if it has few distinct values, all short, and each is used at least twice on average. */

@@ -5,6 +5,7 @@
 //   123         00000                00123, as text
 
 import { format as formatNumber, getFormatDateInfo, getFormatInfo } from "numfmt";
+import { DAY_MS, MISSING_LEAP_DAY, UNIX_EPOCH } from "../cells/day-numbers.ts";
 import { CellKind } from "../table/text-table.ts";
 
 export type NumberReader = (value: number) => readonly [text: string, kind: number];
@@ -24,11 +25,6 @@ const BUILT_IN = new Map<number, string>([
 
 export const builtInFormat = (id: number): string => BUILT_IN.get(id) ?? "General";
 
-const DAY = 86_400_000;
-/** The serial number of 1 January 1970. */
-export const UNIX_EPOCH = { 1900: 25_569, 1904: 24_107 } as const;
-/** The 1900 epoch counts a 29 February 1900, which never was. */
-export const MISSING_LEAP_DAY = 60;
 const LAST_SERIAL = 2_958_466;
 
 export const plainNumber: NumberReader = (value) => [String(value), CellKind.number];
@@ -51,7 +47,7 @@ function dateReader(pattern: string, epoch: 1900 | 1904): NumberReader {
   const { year, month, day, seconds } = getFormatDateInfo(pattern);
   if (!year && !month && !day) {
     return (value) => {
-      const total = Math.round((Math.abs(value) * DAY) / 1000);
+      const total = Math.round((Math.abs(value) * DAY_MS) / 1000);
       const parts = [
         Math.floor(total / 3600),
         Math.floor(total / 60) % 60,
@@ -64,7 +60,7 @@ function dateReader(pattern: string, epoch: 1900 | 1904): NumberReader {
     const hasLeapDay = epoch === 1900 && value >= 0 && value < MISSING_LEAP_DAY + 1;
     if (hasLeapDay && value >= MISSING_LEAP_DAY) return ["1900-02-29", 0];
     if (Math.abs(value) >= LAST_SERIAL) return plainNumber(value);
-    const iso = new Date(Math.round((value + Number(hasLeapDay) - UNIX_EPOCH[epoch]) * DAY)).toISOString();
+    const iso = new Date(Math.round((value + Number(hasLeapDay) - UNIX_EPOCH[epoch]) * DAY_MS)).toISOString();
     const date = iso.replace(/(T00:00:00)?\.000Z$|Z$/, "");
     return [!day && date.length === 10 && date.endsWith("-01") ? date.slice(0, 7) : date, CellKind.date];
   };

@@ -4,8 +4,8 @@
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import { toJson } from "../../edn/index.ts";
+import { DAY_MS, MISSING_LEAP_DAY, UNIX_EPOCH } from "../cells/day-numbers.ts";
 import { cellText } from "../csv/spreadsheet.ts";
-import { MISSING_LEAP_DAY, UNIX_EPOCH } from "./number-formats.ts";
 
 type Cells = readonly unknown[];
 
@@ -29,8 +29,6 @@ const STYLES = `<styleSheet ${MAIN}><numFmts count="2"><numFmt numFmtId="164" fo
 <xf numFmtId="165" applyNumberFormat="1"/></cellXfs>\
 <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
 
-const DAY = 86_400_000;
-
 /** XML cannot hold most control characters, so a workbook writes them as `_x0001_`, and escapes that form itself. */
 function escaped(text: string): string {
   return text
@@ -50,7 +48,7 @@ function cellXml(value: unknown, reference: string, isHeader: boolean): string {
   // Excel keeps 15 digits, so a longer whole number is safe only as text.
   if (typeof value === "number" && Math.abs(value) < 1e15) return `<c r="${reference}"><v>${value}</v></c>`;
   if (value instanceof Date && value.getUTCFullYear() <= 9999) {
-    const serial = value.getTime() / DAY + UNIX_EPOCH[1900];
+    const serial = value.getTime() / DAY_MS + UNIX_EPOCH[1900];
     const style = Number.isInteger(serial) ? STYLE.date : STYLE.instant;
     if (serial >= MISSING_LEAP_DAY + 1) return `<c r="${reference}" s="${style}"><v>${serial}</v></c>`;
   }

@@ -11,10 +11,10 @@ const ROWS = [
 ];
 
 test.each([
-  ["an array", JSON.stringify(RECORDS), [1, 1]],
-  ["an indented array in UTF-16", Buffer.from(`\uFEFF${JSON.stringify(RECORDS, null, 1)}`, "utf16le"), [2, 18]],
-  ["lines", `${RECORDS.map((record) => JSON.stringify(record)).join("\r\n\r\n")}\r\n`, [1, 3]],
-  ["an array within an object", JSON.stringify({ errors: [{ a: 1 }], result: { count: 2, data: RECORDS } }), [1, 1]],
+  ["an array", JSON.stringify(RECORDS)],
+  ["an indented array in UTF-16", Buffer.from(`\uFEFF${JSON.stringify(RECORDS, null, 1)}`, "utf16le")],
+  ["lines", `${RECORDS.map((record) => JSON.stringify(record)).join("\r\n\r\n")}\r\n`],
+  ["an array within an object", JSON.stringify({ errors: [{ a: 1 }], result: { count: 2, data: RECORDS } })],
 ])("%s gives the same rows, whatever the file's name", async (_, content) => {
   const { rows, table } = await typed(content);
   expect([rows, table.format, table.key]).toEqual([ROWS, "json", "id"]);
@@ -64,5 +64,5 @@ test.each([
 
 test("a bad line can be skipped", async () => {
   const { column, notes } = await typed('{"id": 1}\n{"id": \n{"id": 3}\n', { skipBadRows: true });
-  expect([column("id"), notes]).toEqual([[1, 3], ["2: Skipped: this line is not valid JSON."]]);
+  expect([column("id"), notes]).toEqual([[1, 3], ["2: The row is skipped, as this line is not valid JSON."]]);
 });

@@ -123,12 +123,12 @@ test("bad rows can be skipped, and each is listed by its line", async () => {
   const { column, notes } = await typed(content, { skipBadRows: true, key: "id", limits });
   expect(column("id")).toEqual([1, 7]);
   expect(notes).toEqual([
-    "3: Skipped: this row has 4 cells, but the header has 3.",
-    "4: Skipped: this row has 2 cells, but the header has 3.",
-    "5: Skipped: a quote opens in this row and is never closed.",
-    "6: Skipped: the bytes here are not valid utf-8.",
-    "7: Skipped: the key id is the same as on line 2.",
-    "8: Skipped: the key id is empty.",
-    "9: Skipped: cell 2 is larger than the limit of 1 KB (MAX_CELL_KB).",
+    "3: The row is skipped, as it has 4 cells, but the header has 3.",
+    "4: The row is skipped, as it has 2 cells, but the header has 3.",
+    "5: The row is skipped, as a quote opens in this row and is never closed.",
+    "6: The row is skipped, as the bytes here are not valid utf-8.",
+    "7: The row is skipped, as the key id is the same as on line 2.",
+    "8: The row is skipped, as the key id is empty.",
+    "9: The row is skipped, as cell 2 is larger than the limit of 1 KB (MAX_CELL_KB).",
   ]);
 });

@@ -47,7 +47,9 @@ test("a formula that was never computed is reported, and dates around the false 
   expect(notes).toEqual([expect.stringMatching(/^2: A formula that has no stored value/)]);
 });
 
-test("a type can still be given to a column of text", async () => {
+test("numbers that are stored as text are pointed out, and can be given a type", async () => {
+  const { notes } = (await typed(fixture("epoch-1900"))).table;
+  expect(notes.filter(({ reason }) => reason.includes("stores these as text"))).toMatchObject([{ field: "code" }]);
   expect((await typed(fixture("epoch-1900"), { type: ["code:decimal"] })).column("code")).toEqual([1.1, 12]);
 });
 

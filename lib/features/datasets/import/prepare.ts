@@ -67,7 +67,7 @@ export async function prepareImport(
     pacer,
   );
   if (read.lines.length === 0) {
-    const skipped = read.notes.some(({ reason }) => reason.startsWith("Skipped"));
+    const skipped = options.skipBadRows && read.notes.some(({ action }) => action === "dropped");
     const cause = skipped
       ? "none of its rows can be read."
       : `there are no rows${read.headerRow ? " under the header" : ""}.`;

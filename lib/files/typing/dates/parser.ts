@@ -1,5 +1,6 @@
 import { sum } from "d3-array";
 import { startOfDay } from "../../../support/dates.ts";
+import { isDayNumber } from "../../cells/day-numbers.ts";
 import { isPlaceholder } from "../../cells/placeholders.ts";
 import { SHARED_ABBREVIATIONS } from "../../cells/times.ts";
 import { type DateParts, expandCompactDate, isWrittenDate } from "../../cells/written-dates.ts";
@@ -80,13 +81,14 @@ export async function areSeasons(cells: Cells, field: string): Promise<boolean> 
 
 /**
  * Whether numbers such as `20240130` are dates. All must be, and either the column's name says so, or they span more
- * than one month and its name says nothing else. `202401` is a month only by the column's name.
+ * than one month and its name says nothing else. `202401` is a month, and `45321` a day, only by the name.
  */
 export async function areCompactDates({ texts, pacer }: Cells, field: string): Promise<boolean> {
   const months = new Set<string>();
   const areDates = await pacer.every(texts, (text) => {
     if (isPlaceholder(text)) return true;
     months.add(text.slice(0, 6));
+    if (isDayNumber(text)) return /(?:^|-)(?:date|datum|fecha)$/.test(field);
     const usual = expandCompactDate(text);
     return usual !== text && isWrittenDate(usual) && (text.length > 6 || MONTH_NAME.test(field));
   });

@@ -50,7 +50,7 @@ async function dottedCodes(cells: Cells, field: string): Promise<Assumption | un
   const candidates: number[] = [];
   const [oneDigit, all] = [new Set<string>(), new Set<string>()];
   const threeParts = await findText(cells, (text, index) => {
-    if (/^\d+\.[1-9]\d*0$/.test(text)) candidates.push(index);
+    if ((isNamed ? /^\d+\.\d*0$/ : /^\d+\.[1-9]\d*0$/).test(text)) candidates.push(index);
     if (/^\d+\.\d$/.test(text)) oneDigit.add(text.slice(0, -2));
     if (/^\d+\.\d\d?$/.test(text)) all.add(text);
     return /^\d+\.\d+\.\d/.test(text);

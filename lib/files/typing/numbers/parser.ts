@@ -3,7 +3,7 @@ import { CellKind } from "../../table/text-table.ts";
 import type { Cells } from "../cells.ts";
 import { LABEL_NAME } from "../column-names.ts";
 import { commaLists, findLookalike } from "./lookalikes.ts";
-import { type NumberSurvey, Trait } from "./survey.ts";
+import { FRACTION, type NumberSurvey, Trait } from "./survey.ts";
 import { mostlyFit } from "../odd-values.ts";
 import type { Assumption, ColumnParser } from "../types.ts";
 
@@ -29,7 +29,7 @@ export async function numberParser(
   const stated = hints.declared ?? (cells.kinds & (CellKind.number | CellKind.decimal) ? "." : survey.mark);
   const known = stated ?? (unclear === undefined ? "." : (hints.fallback ?? (await hints.markOfOthers())));
   const values = survey.values[known ?? "."];
-  const fraction = known === "," ? Trait.fractionWithComma : Trait.fractionWithPoint;
+  const fraction = FRACTION[known ?? "."];
   const firstWith = (trait: number): number =>
     traits.findIndex((own, index) => (own & trait) !== 0 && !Number.isNaN(values[index]));
 

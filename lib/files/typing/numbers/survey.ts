@@ -34,8 +34,11 @@ export function isCode(text: string): boolean {
   return /^0\d+$/.test(text) || isPhone || (whole !== undefined && !Number.isSafeInteger(Number(whole)));
 }
 
-/** The fast path: these have no unit or group, and cannot be read under the other mark. */
-const PLAIN = /^-?(?:0|[1-9]\d{0,14})(?:\.(?:\d\d?|\d{4,}))?$/;
+/** The fast path: digits with at most one mark, and nothing around them. */
+const PLAIN = /^-?(?:0|[1-9]\d{0,14})(?:[.,]\d{1,20})?$/;
+/** The one plain form whose mark may also separate thousands. */
+const GROUPED = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+export const FRACTION = { ".": Trait.fractionWithPoint, ",": Trait.fractionWithComma } as const;
 const MARKS = [".", ","] as const;
 
 /**
@@ -56,14 +59,20 @@ export async function surveyNumbers(
   let unclear: number | undefined;
   let hasCode = false;
 
+  const readPlain = (text: string, index: number): void => {
+    const mark = text.includes(".") ? "." : text.includes(",") ? "," : undefined;
+    // Adding zero turns -0 into 0.
+    values["."][index] = values[","][index] = Number(mark === "," ? text.replace(",", ".") : text) + 0;
+    if (!mark) return;
+    const isUnclear = GROUPED.test(text);
+    values[mark === "." ? "," : "."][index] = isUnclear ? Number(text.replace(mark, "")) : NaN;
+    traits[index] = FRACTION[mark];
+    if (isUnclear) unclear ??= index;
+    else marks[mark] += counts[index];
+  };
   const read = (text: string, index: number): boolean => {
     if (PLAIN.test(text)) {
-      // Adding zero turns -0 into 0.
-      values[","][index] = values["."][index] = Number(text) + 0;
-      if (!text.includes(".")) return true;
-      values[","][index] = NaN;
-      traits[index] = Trait.fractionWithPoint;
-      marks["."] += counts[index];
+      readPlain(text, index);
       return true;
     }
     const { figure, unit, scale } = splitAmount(text);
@@ -71,7 +80,7 @@ export async function surveyNumbers(
       const plain = plainNumber(figure, mark);
       const value = (values[mark][index] = exactValue(plain, scale));
       const isDecimal = scale ? !Number.isInteger(value) : /[.e]/i.test(plain ?? "");
-      if (isDecimal) traits[index] |= mark === "." ? Trait.fractionWithPoint : Trait.fractionWithComma;
+      if (isDecimal) traits[index] |= FRACTION[mark];
     }
     hasCode ||= isCode(text);
     if (Number.isNaN(values["."][index]) && Number.isNaN(values[","][index])) return false;
