@@ -14,7 +14,7 @@ export interface TextChunk {
 
 /** The file's text as it was written, in chunks that may end anywhere. */
 export async function* decodedChunks({ file }: Reading, encoding: Encoding): AsyncGenerator<TextChunk> {
-  const decoder = iconv.getDecoder(encoding.name as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding.name);
   let read = 0;
   for await (const bytes of chunksOf(file)) {
     yield { text: decoder.write(bytes), fraction: (read += bytes.length) / file.bytes.length };
