@@ -2,7 +2,7 @@ import type { Aggregate } from "../../lib/resources/model/aggregate-shapes.ts";
 import { aggregateQuery, type Selection } from "../_lib/selection.ts";
 import { isRouteError, read } from "./api.ts";
 
-const LARGE_PAGE = 1000;
+export const LARGE_PAGE = 1000;
 
 type Terms = Parameters<typeof aggregateQuery>[1];
 

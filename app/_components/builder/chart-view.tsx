@@ -15,8 +15,9 @@ import { SeriesPlot } from "./marks/series-plot.tsx";
 import { StackedBars } from "./marks/stacked-bars.tsx";
 import { measureText } from "./measure.ts";
 
-export interface ChartViewProps extends Partial<Pick<FrameProps, "title" | "subtitle" | "actions" | "level">> {
+export interface ChartViewProps extends Partial<Pick<FrameProps, "title" | "actions" | "level">> {
   chart: ChartData;
+  subtitle?: string;
   /** Of the marks, if there is no split. */
   colour?: string;
   height?: number;
@@ -44,9 +45,10 @@ export function ChartView({
 }: ChartViewProps): ReactNode {
   const { params } = useUrlState();
   const { type, title, query, args, group, split, scatter, measure, noun } = chart;
-  const subtitle =
+  const binning =
     type === "scatter" && !scatter && `There are too many ${noun.many} for a dot each, so they are counted in bins.`;
-  const frame = { title, query, args, actions, subtitle, note: <Omissions chart={chart} />, ...given };
+  const subtitle = [given.subtitle, binning].filter(Boolean).join(" · ");
+  const frame = { title, query, args, actions, note: <Omissions chart={chart} />, ...given, subtitle };
   if (type === "bars" && !group.axis && group.buckets.length > 0) {
     const bars = group.buckets.map(({ label, value, count, toggle, selected }, at) => ({
       ...{ label, colour, toggle, selected },

@@ -4,7 +4,7 @@ import { joinList, printFilterText } from "../../../lib/resources/model/filter-s
 import { decimalSum } from "../../../lib/support/decimals.ts";
 import { memberPage, memberTitle } from "../../_lib/members.ts";
 import { filtersOn, listHref, narrowed, type Selection } from "../../_lib/selection.ts";
-import { largePage, readAggregate, readWholeAggregate } from "../../_server/aggregates.ts";
+import { LARGE_PAGE, largePage, readAggregate, readWholeAggregate } from "../../_server/aggregates.ts";
 import { read } from "../../_server/api.ts";
 import type { Cell, ChartData, Dimension } from "./chart-data.ts";
 import { cellOf, type DimensionRequest, loadDimension, type LoadedDimension, measuresFor } from "./load-dimension.ts";
@@ -90,9 +90,10 @@ export async function loadChart(
     ...sourceOf(group.source),
   };
   if (!split) return chart;
-  const scatter = type === "scatter" && (await loadPoints(selection, question, [group, split]));
-  if (scatter) return { ...chart, ...scatter };
   const crossed = { ...chart, split: split.dimension, ...(await loadCells(selection, question, group, split)) };
+  const isSparse = type === "scatter" && sum(crossed.cells.flat(), ({ count }) => count) <= LARGE_PAGE;
+  const scatter = isSparse && (await loadPoints(selection, question, [group, split]));
+  if (scatter) return { ...chart, ...scatter };
   const hasRest = type === "stacked" && split.restriction.length > 0;
   return hasRest ? withRest(crossed, split, filtersOn(selection, split.dimension.parameter)) : crossed;
 }

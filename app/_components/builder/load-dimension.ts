@@ -7,7 +7,7 @@ import { multipleOf } from "../../../lib/support/decimals.ts";
 import { findTimeZone, UTC } from "../../../lib/support/time-zones.ts";
 import { colourOf, hasFixedColours, OTHER_COLOUR, seriesColour } from "../../_lib/colours.ts";
 import { filterText, labelWithUnit, rangeWithUnit, valueText } from "../../_lib/field-text.ts";
-import { countOf, formatFixed, formatNumber } from "../../_lib/format.ts";
+import { countOf, formatFixed } from "../../_lib/format.ts";
 import { equalTo, filtersOn, inAny, listHref, narrowed, type Selection } from "../../_lib/selection.ts";
 import { readAggregate, readWholeAggregate } from "../../_server/aggregates.ts";
 import { read } from "../../_server/api.ts";
@@ -48,6 +48,7 @@ export const cellOf = (measure: Measure, item: Item | undefined): Cell => {
 
 export const measuresFor = ({ term }: Measure): string[] => [term, "count"];
 
+const MORE_VALUES = { one: "more value", many: "more values" };
 const UNKNOWN = { label: "Unknown", filters: ["missing:true"], colour: OTHER_COLOUR };
 
 export function loadDimension(request: DimensionRequest): Promise<LoadedDimension> {
@@ -93,7 +94,7 @@ async function loadCategories({
     keys: items.map((item) => item[key]),
     restriction: isCut ? [inAny(items.map((item) => String(item[key])))] : [],
     omissions: isCut
-      ? [{ text: `${formatNumber(source.total - items.length)} more by ${inSentence(field.label)}` }]
+      ? [{ text: `${countOf(source.total - items.length, MORE_VALUES)} of ${inSentence(field.label)}` }]
       : [],
     source,
   };
