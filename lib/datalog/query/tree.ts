@@ -1,5 +1,5 @@
 import type { Edn } from "../../edn/index.ts";
-import type { Place } from "../errors.ts";
+import type { DatalogError, Place } from "../errors.ts";
 import type { Aggregate, QueryFunction, Shape } from "./types.ts";
 
 export type { Place, Shape };
@@ -109,6 +109,8 @@ export interface Rule {
   readonly required: number;
   readonly aggregate?: RuleAggregate;
   readonly clauses: readonly Clause[];
+  /** Why the rule could not be read. It then has no clauses, and only a query that calls it is refused. */
+  readonly error?: DatalogError;
   /** The place of the head. */
   readonly place: Place;
 }

@@ -5,7 +5,7 @@ import { type Db, dbWith, type Edn, emptyDb, parseEdn, pull } from "../../../lib
 import { canonicalEdn, isMap, isSet, mapEntries, mapOf, sequenceItems } from "../../../lib/edn/index.ts";
 import { ExplorerError } from "../../../lib/support/errors.ts";
 
-/** One line of cases.jsonl; all data inside is EDN text. */
+/** One line of a file of cases; all data inside is EDN text. */
 interface Fixture {
   fixture: string;
   schema: string;
@@ -28,9 +28,12 @@ interface Case {
   error?: string;
 }
 
-const lines = readFileSync(new URL("cases.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
+const lines = ["cases.jsonl", "dialect-cases.jsonl"]
+  .flatMap((file) =>
+    readFileSync(new URL(file, import.meta.url), "utf8")
+      .trim()
+      .split("\n"),
+  )
   .map((line) => JSON.parse(line) as Fixture | Case);
 
 const after = (db: Db, txs: string[] = []): Db => txs.reduce((before, tx) => dbWith(before, parseEdn(tx)), db);

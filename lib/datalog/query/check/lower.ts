@@ -28,6 +28,7 @@ import {
   slotsOf,
   type Target,
 } from "./program.ts";
+import { faultOf } from "./rules.ts";
 import { bindingVariables, clauseVariables, distinctVariables, variableHint } from "./variables.ts";
 
 /** Numbers the variables of one body. */
@@ -200,6 +201,8 @@ export class Lowering {
     const { name, args, place } = call;
     const rules = this.rules.get(name);
     if (!rules) throw queryError(place, "unknown-rule", `there is no rule ${name}.`, this.unknownRuleHint(call));
+    const fault = faultOf(rules);
+    if (fault) throw fault;
     const arity = rules[0].parameters.length;
     if (arity !== args.length) {
       const problem = `the rule ${name} takes ${plural(arity, "argument")}, but ${quote(place)} gives it ${args.length}.`;

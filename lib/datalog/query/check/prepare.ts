@@ -1,12 +1,13 @@
 import { Keyword, Sym } from "../../../edn/index.ts";
-import { plural, queryError, quote, textAt } from "../diagnostics.ts";
+import { queryError, textAt } from "../diagnostics.ts";
 import { tooComplex } from "../limits.ts";
-import type { Clause, Expression, Query, Rule, Variable } from "../tree.ts";
+import type { Clause, Expression, Query, Variable } from "../tree.ts";
 import { linearizeClosure } from "./closures.ts";
 import { Lowering } from "./lower.ts";
 import { ModeChecker } from "./modes.ts";
 import type { Program } from "./program.ts";
 import { findRecursion } from "./recursion.ts";
+import { groupRules } from "./rules.ts";
 import { bindingVariables, distinctVariables, expressionParts } from "./variables.ts";
 
 /** Checking and planning block the event loop, so the size of a query is limited. */
@@ -76,29 +77,6 @@ function positionInputs(query: Query): Map<string, number> {
     }
   }
   return positions;
-}
-
-function groupRules(rules: readonly Rule[]): Map<string, Rule[]> {
-  const groups = new Map<string, Rule[]>();
-  for (const rule of rules) {
-    const group = groups.get(rule.name) ?? [];
-    groups.set(rule.name, group);
-    group.push(rule);
-    const [first] = group;
-    if (first.aggregate?.name !== rule.aggregate?.name || first.aggregate?.position !== rule.aggregate?.position) {
-      const problem = `${quote(rule.place)} and ${quote(first.place)} do not aggregate alike.`;
-      throw queryError(
-        rule.place,
-        "rule-aggregate",
-        problem,
-        "All bodies of a rule have the same min or max in the same place.",
-      );
-    }
-    if (first.parameters.length === rule.parameters.length) continue;
-    const problem = `${quote(rule.place)} has ${plural(rule.parameters.length, "argument")}, but ${quote(first.place)} has ${first.parameters.length}.`;
-    throw queryError(rule.place, "rule-arity", problem, "All bodies of a rule take the same number of arguments.");
-  }
-  return groups;
 }
 
 /** The variables of `:find` outside its aggregates, and those inside. Scalar inputs need no column. */

@@ -1,4 +1,5 @@
 import { isMap, isSet } from "../../../edn/index.ts";
+import { DatalogError } from "../../errors.ts";
 import { GET, INVOKE } from "../builtins/index.ts";
 import { queryError, quote } from "../diagnostics.ts";
 import type { Clause, Not, Or, Pattern, Query, Rule, Source } from "../tree.ts";
@@ -42,7 +43,12 @@ export function parseRules(nodes: readonly SyntaxNode[], context: ParseContext):
         "Rules come as a vector of such vectors.",
       );
     }
-    return { name, ...parseHead(head.children.slice(1)), clauses: parseBody(node, body, context), place: head };
+    try {
+      return { name, ...parseHead(head.children.slice(1)), clauses: parseBody(node, body, context), place: head };
+    } catch (error) {
+      if (!(error instanceof DatalogError) || error.kind !== "invalid") throw error;
+      return { name, parameters: [], required: 0, clauses: [], error, place: head };
+    }
   });
 }
 
