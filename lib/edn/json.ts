@@ -1,3 +1,4 @@
+import { isoText } from "../support/dates.ts";
 import { setField } from "./maps.ts";
 import { printEdn } from "./printer.ts";
 import { Interned, isRecord, List, Tagged } from "./values.ts";
@@ -15,7 +16,7 @@ export function toJson(value: unknown): Json {
   if (value === null || value === undefined) return null;
   if (Array.isArray(value)) return value.map(toJson);
   if (value instanceof Interned) return value.text;
-  if (value instanceof Date) return value.toISOString();
+  if (value instanceof Date) return isoText(value);
   if (value instanceof List) return value.items.map(toJson);
   if (value instanceof Set) return Array.from(value, toJson);
   if (value instanceof Tagged) return toJson(value.value);

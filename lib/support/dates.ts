@@ -35,3 +35,23 @@ export function startOfDay(year: number, month: number, day = 1): number | undef
   date.setUTCFullYear(year, month - 1, day);
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : undefined;
 }
+
+const DAY_MS = 86_400_000;
+const MAX_DAYS_KEPT = 20_000;
+const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, "0"));
+/** Days since 1970, each with its text up to and including the "T". */
+const dayTexts = new Map<number, string>();
+
+/** What `toISOString` gives, in a fraction of its time, which counts when a million rows are exported. */
+export function isoText(date: Date): string {
+  const day = Math.floor(date.getTime() / DAY_MS);
+  let start = dayTexts.get(day);
+  if (start === undefined) {
+    if (dayTexts.size === MAX_DAYS_KEPT) dayTexts.clear();
+    dayTexts.set(day, (start = date.toISOString().slice(0, -"00:00:00.000Z".length)));
+  }
+  const ms = (date.getTime() - day * DAY_MS) | 0;
+  const [hours, minutes, seconds] = [(ms / 3_600_000) | 0, ((ms / 60_000) | 0) % 60, ((ms / 1000) | 0) % 60];
+  const fraction = ms % 1000 === 0 ? "000" : String(ms % 1000).padStart(3, "0");
+  return `${start}${TWO_DIGITS[hours]}:${TWO_DIGITS[minutes]}:${TWO_DIGITS[seconds]}.${fraction}Z`;
+}

@@ -1,6 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { isoInstant } from "../../app/_lib/times.ts";
-import { parseInstant, parseTimeParameter, startOfDay } from "../../lib/support/dates.ts";
+import { isoText, parseInstant, parseTimeParameter, startOfDay } from "../../lib/support/dates.ts";
 
 describe("the date parser", () => {
   it.each([
@@ -24,4 +25,12 @@ describe("the date parser", () => {
   it("knows which days the calendar has", () => {
     expect([startOfDay(1970, 1, 2), startOfDay(1900, 2, 29)]).toEqual([86_400_000, undefined]);
   });
+});
+
+it("prints an instant as toISOString does", () => {
+  fc.assert(
+    fc.property(fc.date({ noInvalidDate: true }), (date) => isoText(date) === date.toISOString()),
+    { seed: 1, numRuns: 2000 },
+  );
+  expect(() => isoText(new Date(NaN))).toThrow(RangeError);
 });

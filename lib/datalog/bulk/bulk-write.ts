@@ -80,8 +80,14 @@ export class BulkWrite {
   private write(name: string, parts: readonly Part[]): Int32Array {
     const slot = this.db.slots.get(name);
     const old = slot === undefined ? newColumns(0) : this.db.indexes[slot].scan();
-    const named = idSetOf(concatIds(parts.map((part) => part.named)));
     const wanted = sortedColumns(parts);
+    if (old.entities.length === 0 && wanted.entities.length > 0 && !this.db.schema.compositesOf(name)) {
+      const overlay = Overlay.of(this.shared(wanted));
+      this.pending.replace(this.pending.column(name), overlay);
+      const { entities } = overlay.segment.columns;
+      return overlay.entityCount === entities.length ? entities : idSetOf(entities);
+    }
+    const named = idSetOf(concatIds(parts.map((part) => part.named)));
     if (wanted.entities.length === 0 && !spansOverlap(named, old.entities)) return NO_IDS;
     const changed = differingEntities(named, old, wanted);
     if (changed.length === 0) return changed;
@@ -117,7 +123,7 @@ function sortedColumns(parts: readonly Part[]): Columns {
   for (const part of parts) txs.fill(part.tx, at, (at += part.entities.length));
   // The sort is stable, so each entity's values stay in order.
   const [entities, values] = sortPairs(unsorted, concatIds(parts.map((part) => part.values)));
-  return { entities, values, txs: parts.length === 1 ? txs : sortPairs(unsorted, txs)[1] };
+  return { entities, values, txs: entities === unsorted || parts.length === 1 ? txs : sortPairs(unsorted, txs)[1] };
 }
 
 /** Gives the entities exactly the rows' values, for the attributes that the rows name. */

@@ -39,6 +39,13 @@ export function unionOf(a: Int32Array, b: Int32Array): Int32Array {
   return union.slice(0, size);
 }
 
+/** The ids of `a` that are not in `b`. */
+export function differenceOf(a: Int32Array, b: Int32Array): Int32Array {
+  const inBoth = new Uint8Array(a.length);
+  markPresent(a, b, inBoth);
+  return inBoth.includes(0) ? a.filter((_, at) => inBoth[at] === 0) : NO_IDS;
+}
+
 export function sameIds(a: Int32Array, b: Int32Array): boolean {
   if (a === b) return true;
   if (a.length !== b.length) return false;

@@ -36,7 +36,8 @@ function internNumbers(table: ValueTable, vector: NumberVector, cells: Int32Arra
   const { numbers } = vector;
   const tag = vector.kind === "instant" ? INSTANT : NUMBER;
   for (let row = from; row < to; row++) {
-    cells[row] = Number.isNaN(numbers[row]) ? NONE : table.internNumber(tag, numbers[row]);
+    const number = numbers[row];
+    cells[row] = Number.isNaN(number) ? NONE : table.internNumber(tag, number);
   }
 }
 

@@ -6,13 +6,17 @@ import { countDistinct, sortPairs } from "./sorted-pairs.ts";
 // The virtual attribute :xt/id: one row (e, e) for each entity that has a datom.
 
 export function listEntities(indexes: readonly AttributeIndex[]): Overlay {
-  const allEntities = new Int32Array(indexes.reduce((sum, index) => sum + index.size, 0));
+  // The attributes of an imported table share these two arrays, which then need to be read only once.
+  const columns = indexes
+    .map((index) => index.scan())
+    .filter(({ entities, txs }, at, all) => entities !== all[at - 1]?.entities || txs !== all[at - 1].txs);
+  const allEntities = new Int32Array(columns.reduce((sum, { entities }) => sum + entities.length, 0));
   const allTxs = new Int32Array(allEntities.length);
   let filled = 0;
-  for (const index of indexes) {
-    allEntities.set(index.scan().entities, filled);
-    allTxs.set(index.scan().txs, filled);
-    filled += index.size;
+  for (const { entities, txs } of columns) {
+    allEntities.set(entities, filled);
+    allTxs.set(txs, filled);
+    filled += entities.length;
   }
   const [sorted, sortedTxs] = sortPairs(allEntities, allTxs);
   const entities = new Int32Array(countDistinct(sorted));

@@ -1,11 +1,11 @@
 import { kw } from "../../edn/index.ts";
+import type { Steps } from "../../support/steps.ts";
 import { Db } from "../db.ts";
 import { AttributeIndex } from "../indexes/attribute-index.ts";
 import { Overlay } from "../indexes/overlay.ts";
 import type { Columns } from "../indexes/segment.ts";
 import { Schema, XT_ID } from "../schema/schema.ts";
 import { FIRST_INTERNED } from "../values/ids.ts";
-import { ValueTable } from "../values/table.ts";
 
 /** The values that a database's datoms use, numbered afresh. They keep their order, so sorted columns stay sorted. */
 export class UsedValues {
@@ -55,16 +55,22 @@ export function dbOfColumns(
 }
 
 /** Returns a database with the same facts and a new value table, from which the unused values are dropped. */
-export function compact(db: Db): Db {
+export function* compact(db: Db): Steps<Db> {
   const used = new UsedValues(db);
-  const values = new ValueTable();
-  for (const id of used.ids) values.intern(db.values.decode(id));
+  yield;
+  const values = db.values.subset(used.ids);
+  // A column of whole numbers does not change, and so stays shared with the attributes that had the same one.
+  const renumbered = (ids: Int32Array): Int32Array => (ids.some((id) => id < 0) ? used.renumber(ids) : ids);
+  const attributes: [number, Columns][] = [];
+  for (const index of used.indexes) {
+    yield;
+    const columns = index.scan();
+    attributes.push([
+      used.newId(index.id),
+      { ...columns, entities: renumbered(columns.entities), values: renumbered(columns.values) },
+    ]);
+  }
   const installed = Array.from(db.schema.installed, ([entity, attribute]) => [used.newId(entity), attribute] as const);
-  return dbOfColumns(
-    { values, schema: new Schema(db.schema.initial, new Map(installed)), maxEntityId: db.maxEntityId, maxTx: db.maxTx },
-    used.indexes.map((index) => {
-      const { entities, values, txs } = index.scan();
-      return [used.newId(index.id), { entities: used.renumber(entities), values: used.renumber(values), txs }];
-    }),
-  );
+  const schema = new Schema(db.schema.initial, new Map(installed));
+  return dbOfColumns({ values, schema, maxEntityId: db.maxEntityId, maxTx: db.maxTx }, attributes);
 }

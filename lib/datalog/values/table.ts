@@ -29,7 +29,7 @@ export class ValueTable {
   tags = new Uint8Array(INITIAL_CAPACITY);
   /** As `tags`. An instant is its milliseconds since 1970. */
   numbers = new Float64Array(INITIAL_CAPACITY);
-  private readonly objects: Edn[] = [];
+  private objects: Edn[] = [];
   private hashes = new Int32Array(INITIAL_CAPACITY);
   /** Positions plus one; 0 marks a free slot. At least half are free. */
   private slots = new Int32Array(2 * INITIAL_CAPACITY);
@@ -92,6 +92,26 @@ export class ValueTable {
     return this.slots[slot] === 0 ? this.appendAt(slot, hash, TEXT, NaN, copy ? copy(text) : text) : this.idAt(slot);
   }
 
+  /** A new table with only these values, which get ids in the order given. No text is hashed or copied again. */
+  subset(ids: Int32Array): ValueTable {
+    const table = new ValueTable();
+    const capacity = Math.max(INITIAL_CAPACITY, 2 ** (32 - Math.clz32(ids.length)));
+    table.tags = new Uint8Array(capacity);
+    table.numbers = new Float64Array(capacity);
+    table.hashes = new Int32Array(capacity);
+    table.objects = new Array<Edn>(ids.length);
+    for (let position = 0; position < ids.length; position++) {
+      const from = ids[position] - FIRST_INTERNED;
+      table.tags[position] = this.tags[from];
+      table.numbers[position] = this.numbers[from];
+      table.hashes[position] = this.hashes[from];
+      table.objects[position] = this.objects[from];
+      if (this.tags[from] === OTHER) table.otherIds.set(this.objects[from], FIRST_INTERNED + position);
+    }
+    table.fillSlots();
+    return table;
+  }
+
   private idAt(slot: number): number {
     return this.slots[slot] === 0 ? NONE : FIRST_INTERNED + this.slots[slot] - 1;
   }
@@ -132,8 +152,13 @@ export class ValueTable {
     (this.tags = new Uint8Array(capacity)).set(tags);
     (this.numbers = new Float64Array(capacity)).set(numbers);
     (this.hashes = new Int32Array(capacity)).set(hashes);
-    const slots = (this.slots = new Int32Array(2 * capacity));
-    for (let position = 0; position < tags.length; position++) {
+    this.fillSlots();
+  }
+
+  private fillSlots(): void {
+    const { tags, hashes } = this;
+    const slots = (this.slots = new Int32Array(2 * tags.length));
+    for (let position = 0, size = this.objects.length; position < size; position++) {
       if (tags[position] === OTHER) continue;
       let slot = hashes[position] & (slots.length - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);

@@ -4,7 +4,7 @@ import { Contents } from "../history/contents.ts";
 import type { DocumentStore, TextSource } from "../storage/documents.ts";
 import { damaged, isCode, messageOf } from "../errors.ts";
 import { decodeEntry, evicts, isIntact, type DecodedEntry } from "./log-entry.ts";
-import { forEachYielding } from "../batching.ts";
+import { forEachYielding, runYielding } from "../batching.ts";
 import type { HistorySources } from "../history/snapshot.ts";
 import type { Head, Tables } from "../storage/tables.ts";
 import { Timelines } from "../history/timelines.ts";
@@ -139,14 +139,13 @@ export class Indexer implements HistorySources {
     const contents = new Contents(this.storedTexts, timelines);
     const asOf = await deriveAsOfDb(this.present, this.timelines, { validTime, txId, timelines, contents });
     // A database that was built from nothing has never held an evicted value.
-    const db = batch.evicts && this.txId >= 0 ? compact(asOf.db) : asOf.db;
+    const db = batch.evicts && this.txId >= 0 ? await runYielding(compact(asOf.db)) : asOf.db;
     this.publish(batch, timelines, { ...asOf, db, from: validTime });
   }
 
   /** Indexes a transaction that this node has just committed, reusing its draft's work instead of replaying it. */
   applyOwnWrite(decoded: DecodedEntry, timelines: Timelines, asOf: AsOfDb): void {
-    const batch = this.extend(this.newBatch(), decoded);
-    this.publish(batch, timelines, batch.evicts ? { ...asOf, db: compact(asOf.db) } : asOf);
+    this.publish(this.extend(this.newBatch(), decoded), timelines, asOf);
   }
 
   private newBatch(): PendingBatch {

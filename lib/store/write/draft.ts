@@ -1,6 +1,7 @@
 import {
   attribute,
   checkDocuments,
+  compact,
   type DocumentChange,
   FIRST_TX,
   transactWith,
@@ -250,6 +251,8 @@ export class StoreDraft implements Draft, HistorySources {
     }
     await this.logEdits();
     await this.rewriteBlocks();
+    // Evicted values must leave the value table too.
+    if (this.eviction.idHashes.size > 0) this.current = await runYielding(compact(this.db));
     return {
       tx: { ...this.tx, origin, committed: true, ops: this.ops },
       nextEntityId: this.nextEntityId,

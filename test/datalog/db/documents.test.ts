@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { runAtOnce } from "../../../lib/support/steps.ts";
 import {
   attributeCounts,
   attributes,
@@ -116,7 +117,7 @@ describe("a saved database", () => {
   test("holds nothing that was retracted, and neither does a compacted one", () => {
     const after = dbWith(dbWith(db, '[{:db/id 50 :secret/identity "Bruce Wayne"}]'), "[[:db/retractEntity 50]]");
     expect(new TextDecoder().decode(saveDb(after))).not.toMatch(/Bruce|secret/);
-    expect(compact(after).values.nextId).toBeLessThan(after.values.nextId);
-    expect(datoms(compact(after), "eavt")).toEqual(datoms(after, "eavt"));
+    expect(runAtOnce(compact(after)).values.nextId).toBeLessThan(after.values.nextId);
+    expect(datoms(runAtOnce(compact(after)), "eavt")).toEqual(datoms(after, "eavt"));
   });
 });

@@ -1,4 +1,5 @@
 import { compact } from "../../../lib/datalog/host.ts";
+import { runAtOnce } from "../../../lib/support/steps.ts";
 import { type Db, dbWith, type Edn, emptyDb, kw } from "../../../lib/datalog/index.ts";
 import type { Random } from "../../helpers/random.ts";
 import type { Value } from "./syntax.ts";
@@ -59,7 +60,7 @@ export function randomDatabase(random: Random): Db {
       db,
       random.some(entities * 2, entities * 8, () => randomItem(random, entities)),
     );
-    if (random.chance(0.4)) db = compact(db);
+    if (random.chance(0.4)) db = runAtOnce(compact(db));
   }
   return db;
 }

@@ -1,8 +1,8 @@
-import { differingEntities, idSetOf, NO_IDS, positionOf, unionOf } from "../../../datalog/bulk/index.ts";
+import { differenceOf, differingEntities, idSetOf, NO_IDS, unionOf } from "../../../datalog/bulk/index.ts";
 import { type ColumnVector, NONE } from "../../../datalog/host.ts";
 import type { Db } from "../../../datalog/index.ts";
 import type { TypedTable } from "../../../files/typing/types.ts";
-import { runYielding } from "../../../store/batching.ts";
+import { runYielding, yieldToEventLoop } from "../../../store/batching.ts";
 import type { Steps } from "../../../support/steps.ts";
 import { fieldAttributes } from "../attributes.ts";
 import { attributeOf, type Dataset, positionAttribute } from "../types.ts";
@@ -41,15 +41,15 @@ export async function writeDataset(writer: DatasetTransaction, job: ImportJob): 
   const before = writer.db;
   const matched = await runYielding(matchRows(before, attributeOf(dataset.name, dataset.key), table));
   const kept = idSetOf(matched.filter((entity) => entity !== NONE));
-  const removed =
-    previous && !append ? rowEntities(before, previous).filter((entity) => positionOf(kept, entity) < 0) : NO_IDS;
+  await yieldToEventLoop();
+  const removed = previous && !append ? differenceOf(rowEntities(before, previous), kept) : NO_IDS;
   if (previous) await removeRows(writer, previous, removed);
   await writeSchema(writer, dataset, previous);
 
   const newIds = await writer.newEntityIds(table.rowCount - kept.length);
   let added = 0;
   const entities = matched.map((entity) => (entity === NONE ? newIds[added++] : entity));
-  await writeColumns(writer, job, entities, positionsOf(before, job, matched));
+  await writeColumns(writer, job, entities, await runYielding(positionsOf(before, job, matched)));
 
   const fields = [...fieldAttributes(dataset).keys(), ...(previous ? fieldAttributes(previous).keys() : [])];
   const changed = await runYielding(countChanged(before, writer.db, new Set(fields), kept));
@@ -84,10 +84,12 @@ async function writeColumns(
   }
 }
 
-function positionsOf(db: Db, { dataset, append }: ImportJob, matched: Int32Array): Float64Array {
+function* positionsOf(db: Db, { dataset, append }: ImportJob, matched: Int32Array): Steps<Float64Array> {
+  yield;
   const index = db.index(positionAttribute(dataset.name));
   const numberOf = (value: number): number => (value === NONE ? NaN : Number(db.values.decode(value)));
   const stored = new Float64Array(matched.length).map((_, row) => numberOf(index?.firstValue(matched[row]) ?? NONE));
+  yield;
   if (!append) return assignPositions(stored);
   const last = index?.scan().values.reduce((highest, value) => Math.max(highest, numberOf(value)), 0);
   return appendPositions(stored, last ?? 0);
