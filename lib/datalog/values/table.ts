@@ -11,6 +11,9 @@ export const OTHER = 3;
 
 const INITIAL_CAPACITY = 16;
 
+/** The least power of two above `size`. */
+const capacityFor = (size: number): number => Math.max(INITIAL_CAPACITY, 2 ** (32 - Math.clz32(size)));
+
 /**
  * Maps values to ids and back (see ids.ts). A database shares its table with every database derived from it. The table
  * only grows, so an id means the same value in all of them.
@@ -92,10 +95,16 @@ export class ValueTable {
     return this.slots[slot] === 0 ? this.appendAt(slot, hash, TEXT, NaN, copy ? copy(text) : text) : this.idAt(slot);
   }
 
+  /** Makes room for this many more values at once, which is cheaper than growing again and again. */
+  reserve(count: number): void {
+    const capacity = capacityFor(this.objects.length + count);
+    if (capacity > this.tags.length) this.grow(capacity);
+  }
+
   /** A new table with only these values, which get ids in the order given. No text is hashed or copied again. */
   subset(ids: Int32Array): ValueTable {
     const table = new ValueTable();
-    const capacity = Math.max(INITIAL_CAPACITY, 2 ** (32 - Math.clz32(ids.length)));
+    const capacity = capacityFor(ids.length);
     table.tags = new Uint8Array(capacity);
     table.numbers = new Float64Array(capacity);
     table.hashes = new Int32Array(capacity);

@@ -48,6 +48,8 @@ export async function searchHeroes(db: Db, texts: TextIndex, search: string): Pr
 }
 
 function named(db: Db, found: readonly SearchResult[]): HeroHit[] {
+  // A store that has never had heroes lacks their schema, which the pull needs.
+  if (!db.schema.isRef("publisher")) return [];
   const rows = q<Owner[]>(
     OWNERS,
     db,

@@ -38,6 +38,9 @@ interface BlockLoad {
 
 export const BEFORE_ALL: PointInTime = { validTime: -Infinity, txId: -1 };
 
+/** After this fraction of the blocks, their new values tell how many the value table must make room for. */
+const SAMPLE_DIVISOR = 8;
+
 const NOT_STALE = 0;
 const NO_VERSION = -1;
 
@@ -86,12 +89,14 @@ export function planRowChanges(timelines: Timelines, start: PointInTime, target:
 export async function applyRowChanges(db: Db, { stale, loads }: RowChanges, contents: Contents): Promise<Db> {
   if (stale.length === 0) return db;
   const write = new BulkWrite(await runYielding(withoutEntities(db, stale)));
+  const [firstId, sample] = [db.values.nextId, Math.floor(loads.length / SAMPLE_DIVISOR)];
   let at = 0;
   for await (const stored of contents.blocks(loads.map(({ block }) => block))) {
     const { block, txId, isWanted, count } = loads[at++];
     const rows = filterRows(stored, isWanted);
     if (rows.entities.length !== count) throw damaged(`block ${block} lacks some of its rows`);
     await runYielding(write.set(rows, txId));
+    if (at === sample) db.values.reserve((db.values.nextId - firstId) * (SAMPLE_DIVISOR - 1));
   }
   return (await runYielding(write.commit())).db;
 }
