@@ -3,7 +3,7 @@ import { NoHeroes } from "../_components/hero/no-heroes.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { PageHeader, Section } from "../_components/ui/page-parts.tsx";
 import { leadingTables } from "../_server/members.ts";
-import { DatasetCards } from "../data/datasets-section.tsx";
+import { DatasetCards } from "../data/dataset-cards.tsx";
 
 /** The dashboard of a store without heroes: its tables, if it has any. */
 export async function TablesOverview(): Promise<ReactNode> {
