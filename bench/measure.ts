@@ -4,13 +4,14 @@ import { runInNewContext } from "node:vm";
 /** Quick calls are timed in batches at least this long, so that the clock's grain does not matter. */
 const BATCH_MS = 10;
 
-/** The time on the clock, less whatever part of it the process spent waiting for a processor. */
-function busyTime(work: () => void): number {
+/** Returns a reading of the time on the clock, less whatever part of it the process spent waiting for a processor. */
+function stopwatch(): () => number {
   const [start, startUsage] = [performance.now(), process.cpuUsage()];
-  work();
-  const { user, system } = process.cpuUsage(startUsage);
-  // Where the system counts processor time coarsely, a short batch may seem to have used none.
-  return Math.min(performance.now() - start, (user + system) / 1000 || Infinity);
+  return () => {
+    const { user, system } = process.cpuUsage(startUsage);
+    // Where the system counts processor time coarsely, a short batch may seem to have used none.
+    return Math.min(performance.now() - start, (user + system) / 1000 || Infinity);
+  };
 }
 
 /**
@@ -22,14 +23,30 @@ export function bestTime(work: () => unknown, budgetMs = 500): number {
   let best = Infinity;
   let calls = 1;
   do {
-    const elapsed = busyTime(() => {
-      for (let call = 0; call < calls; call++) work();
-    });
+    const read = stopwatch();
+    for (let call = 0; call < calls; call++) work();
+    const elapsed = read();
     spent += elapsed;
     best = Math.min(best, elapsed / calls);
     if (elapsed < BATCH_MS) calls *= 2;
   } while (spent < budgetMs);
   return best;
+}
+
+/** As `bestTime`, for asynchronous work. It also returns what the first call gave. */
+export async function bestTimeAsync<T>(work: () => Promise<T>, budgetMs = 500): Promise<{ ms: number; value: T }> {
+  const readFirst = stopwatch();
+  const value = await work();
+  let best = readFirst();
+  for (let spent = best, calls = 1; spent < budgetMs;) {
+    const read = stopwatch();
+    for (let call = 0; call < calls; call++) await work();
+    const elapsed = read();
+    spent += elapsed;
+    best = Math.min(best, elapsed / calls);
+    if (elapsed < BATCH_MS) calls *= 2;
+  }
+  return { ms: best, value };
 }
 
 /** Milliseconds for one call of `work`, and what it gave. */

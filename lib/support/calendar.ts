@@ -62,7 +62,11 @@ export function periodStart(time: number, unit: TimeUnit, zone = UTC): number {
   if (zone === UTC) return wallStart(periodNumber(time, unit), unit);
   const offset = zone.offsetAt(time);
   const wall = wallStart(periodNumber(time + offset, unit), unit);
-  if (!isWithinDay(unit)) return timeOfWall(wall, zone);
+  if (!isWithinDay(unit)) {
+    // Clocks that go back just after midnight show the old day again, but the new one has begun.
+    const next = zone.offsetAt(time - DAY) > offset ? nextPeriod(time, unit, zone) : Infinity;
+    return next <= time ? next : timeOfWall(wall, zone);
+  }
   // Clocks that change by half an hour start a period in the middle of an hour.
   return zone.offsetAt(wall - offset) === offset ? wall - offset : offsetChange(zone.offsetAt, wall - offset, time);
 }

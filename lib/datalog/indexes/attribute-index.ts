@@ -107,17 +107,26 @@ export class AttributeIndex {
     return this.read(1).firstValue(entity);
   }
 
-  /** Writes the `firstValue` of each of `count` entities to `found`. */
-  firstValues(entities: Int32Array, count: number, found: Int32Array): void {
+  /** Writes the `firstValue` of each of `count` entities to `found`. If it returns true, none is NONE. */
+  firstValues(entities: Int32Array, count: number, found: Int32Array): boolean {
     const datoms = this.read(count * CHECK_COST);
-    datoms.segment.byEntity.firstItems(entities, count, found);
-    if (datoms.edits === 0) return;
+    let isComplete = datoms.segment.byEntity.firstItems(entities, count, found);
+    if (datoms.edits === 0) return isComplete;
     const { patched } = datoms.segment;
     for (let at = 0; at < count; at++) {
       if (!patched.mayHave(entities[at])) continue;
-      found[at] = datoms.firstValue(entities[at]);
+      if ((found[at] = datoms.firstValue(entities[at])) === NONE) isComplete = false;
       this.patchedReads++;
     }
+    return isComplete;
+  }
+
+  /** The one value of each of `count` consecutive entities, if the segment holds them side by side. */
+  valueSlice(firstEntity: number, count: number): Int32Array | undefined {
+    const { segment, edits } = this.datoms;
+    return edits > 0 && segment.patched.mayHaveAny(firstEntity, count)
+      ? undefined
+      : segment.byEntity.slice(firstEntity, count);
   }
 
   /** The entity's values in order of id, in a new array. */

@@ -132,10 +132,8 @@ export class Overlay {
   range(table: ValueTable, range: ValueRange): Pairs {
     const packed = rowsInRange(this.segment.inValueOrder(table), table, range);
     if (this.edits === 0) return packed;
-    const valuesOf = (entity: number): number[] => this.valuesOf(entity);
-    const patchedEntities = (): number[] => this.allPatches().map(({ key }) => key);
-    this.patchOrder = this.patchOrder?.settled(table, valuesOf) ?? PatchOrder.of(table, patchedEntities(), valuesOf);
-    const patched = this.patchOrder.range(table, valuesOf, range);
+    this.patchOrder = this.patchOrder?.settled(table) ?? PatchOrder.of(table, this.allPatches());
+    const patched = this.patchOrder.range(table, range);
     return mergeRows(table, packed, (entity) => this.patchOf(entity) !== undefined, patched);
   }
 
@@ -215,10 +213,13 @@ export class Overlay {
 
   private ownPatch(entity: number): Patch {
     this.edits++;
-    this.patchOrder = this.patchOrder?.withEdit(entity);
     const earlier = this.patchOf(entity);
-    if (earlier?.owner === this.owner) return earlier;
-    const patch = { key: entity, facts: earlier?.facts.slice() ?? this.base.factsOf(entity), owner: this.owner };
+    const patch =
+      earlier?.owner === this.owner
+        ? earlier
+        : { key: entity, facts: earlier?.facts.slice() ?? this.base.factsOf(entity), owner: this.owner };
+    this.patchOrder = this.patchOrder?.withEdit(patch);
+    if (patch === earlier) return patch;
     this.patches = withLeaf(this.patches, patch, this.owner);
     this.segment.patched.add(entity);
     if (this.reverseIndex && !earlier) this.indexPatch(patch);

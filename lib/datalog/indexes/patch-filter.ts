@@ -15,6 +15,13 @@ export class PatchFilter {
     this.words[(entity >> 5) & (this.words.length - 1)] |= 1 << entity;
   }
 
+  mayHaveAny(firstEntity: number, count: number): boolean {
+    for (let word = firstEntity >> 5; word <= (firstEntity + count) >> 5; word++) {
+      if (this.words[word & (this.words.length - 1)] !== 0) return true;
+    }
+    return false;
+  }
+
   mayHave(entity: number): boolean {
     return (this.words[(entity >> 5) & (this.words.length - 1)] & (1 << entity)) !== 0;
   }

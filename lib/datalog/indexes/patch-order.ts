@@ -1,24 +1,26 @@
 import { compareIds } from "../values/order.ts";
 import type { ValueTable } from "../values/table.ts";
-import { isInRange, mergeRows, rowsInRange, type ValueRange } from "./range.ts";
+import { isInRange, mergeRows, newPairs, rowsInRange, type ValueRange } from "./range.ts";
 import type { Pairs } from "./sorted-pairs.ts";
 
-/** The current value ids of a patched entity. */
-type ValuesOf = (entity: number) => readonly number[];
+/** An entity's patch (see overlay.ts). */
+interface Patch {
+  readonly key: number;
+  readonly facts: readonly number[];
+}
 
 interface Edit {
-  readonly entity: number;
+  readonly patch: Patch;
   readonly earlier: Edit | undefined;
   /** How many edits the list has, from this one back. */
   readonly count: number;
 }
 
-const NO_ROWS: Pairs = { entities: new Int32Array(0), values: new Int32Array(0) };
 const MIN_EDITS_TO_SORT = 8;
 
 /**
  * The rows of an overlay's patches in value order, so that a range after a write need not walk them all. It is
- * immutable: a sorted copy of the rows as they once were, and a list of the entities that have been edited since.
+ * immutable: a sorted copy of the rows as they once were, and a list of the patches that have been edited since.
  */
 export class PatchOrder {
   private readonly sorted: Pairs;
@@ -29,39 +31,40 @@ export class PatchOrder {
     this.edits = edits;
   }
 
-  static of(table: ValueTable, patched: readonly number[], valuesOf: ValuesOf): PatchOrder {
-    return new PatchOrder(sortedRows(table, patched, valuesOf, {}));
+  static of(table: ValueTable, patches: readonly Patch[]): PatchOrder {
+    return new PatchOrder(sortedRows(table, patches, {}));
   }
 
-  withEdit(entity: number): PatchOrder {
+  withEdit(patch: Patch): PatchOrder {
     const { sorted, edits } = this;
-    if (edits?.entity === entity) return this;
-    return new PatchOrder(sorted, { entity, earlier: edits, count: 1 + (edits?.count ?? 0) });
+    if (edits?.patch === patch) return this;
+    return new PatchOrder(sorted, { patch, earlier: edits, count: 1 + (edits?.count ?? 0) });
   }
 
   /** Sorts the edits in once there are so many that walking them at each read would cost more. */
-  settled(table: ValueTable, valuesOf: ValuesOf): PatchOrder {
+  settled(table: ValueTable): PatchOrder {
     const isDue = (this.edits?.count ?? 0) > MIN_EDITS_TO_SORT + Math.sqrt(this.sorted.values.length) / 2;
-    return isDue ? new PatchOrder(this.range(table, valuesOf, {})) : this;
+    return isDue ? new PatchOrder(this.range(table, {})) : this;
   }
 
-  range(table: ValueTable, valuesOf: ValuesOf, range: ValueRange): Pairs {
-    const edited = new Set<number>();
-    for (let edit = this.edits; edit; edit = edit.earlier) edited.add(edit.entity);
+  range(table: ValueTable, range: ValueRange): Pairs {
+    const latest = new Map<number, Patch>();
+    for (let edit = this.edits; edit; edit = edit.earlier) {
+      if (!latest.has(edit.patch.key)) latest.set(edit.patch.key, edit.patch);
+    }
     const older = rowsInRange(this.sorted, table, range);
-    return mergeRows(table, older, (entity) => edited.has(entity), sortedRows(table, edited, valuesOf, range));
+    return mergeRows(table, older, (entity) => latest.has(entity), sortedRows(table, latest.values(), range));
   }
 }
 
-function sortedRows(table: ValueTable, entities: Iterable<number>, valuesOf: ValuesOf, range: ValueRange): Pairs {
+function sortedRows(table: ValueTable, patches: Iterable<Patch>, range: ValueRange): Pairs {
   const rows: [entity: number, value: number][] = [];
-  for (const entity of entities) {
-    for (const value of valuesOf(entity)) if (isInRange(table.decode(value), range)) rows.push([entity, value]);
+  for (const { key, facts } of patches) {
+    for (let at = 0; at < facts.length; at += 2)
+      if (isInRange(table.decode(facts[at]), range)) rows.push([key, facts[at]]);
   }
-  if (rows.length === 0) return NO_ROWS;
-  rows.sort((a, b) => compareIds(table, a[1], b[1]) || a[0] - b[0]);
-  return {
-    entities: new Int32Array(rows.map(([entity]) => entity)),
-    values: new Int32Array(rows.map(([, value]) => value)),
-  };
+  if (rows.length > 1) rows.sort((a, b) => compareIds(table, a[1], b[1]) || a[0] - b[0]);
+  const pairs = newPairs(rows.length);
+  for (let at = 0; at < rows.length; at++) [pairs.entities[at], pairs.values[at]] = rows[at];
+  return pairs;
 }

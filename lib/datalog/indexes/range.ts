@@ -25,11 +25,12 @@ function isBelow(value: Edn, upper: Bound | undefined): boolean {
 export const isInRange = (value: Edn, { lower, upper }: ValueRange): boolean =>
   isAbove(value, lower) && isBelow(value, upper);
 
-/** The first position from `from` up to `to` that passes `test`, which all later ones pass too. */
-function firstPassing(from: number, to: number, test: (position: number) => boolean): number {
-  while (from < to) {
+/** The first position from `from` on whose value is above `bound`, or with `orEqual` is not below it. */
+function firstAbove(values: Int32Array, table: ValueTable, bound: Edn, orEqual: boolean, from: number): number {
+  const least = orEqual ? 0 : 1;
+  for (let to = values.length; from < to;) {
     const middle = (from + to) >>> 1;
-    if (test(middle)) to = middle;
+    if (compareValues(table.decode(values[middle]), bound) >= least) to = middle;
     else from = middle + 1;
   }
   return from;
@@ -37,9 +38,21 @@ function firstPassing(from: number, to: number, test: (position: number) => bool
 
 /** Of rows that are in value order, those in the range, without copying. */
 export function rowsInRange({ entities, values }: Pairs, table: ValueTable, { lower, upper }: ValueRange): Pairs {
-  const from = lower ? firstPassing(0, values.length, (row) => isAbove(table.decode(values[row]), lower)) : 0;
-  const to = upper ? firstPassing(from, values.length, (row) => !isBelow(table.decode(values[row]), upper)) : undefined;
+  const from = lower ? firstAbove(values, table, lower.value, lower.inclusive, 0) : 0;
+  const to = upper ? firstAbove(values, table, upper.value, !upper.inclusive, from) : values.length;
   return { entities: entities.subarray(from, to), values: values.subarray(from, to) };
+}
+
+const SLAB_LENGTH = 16_384;
+let slab = new Int32Array(0);
+
+/** Short columns are cut from a shared slab, since memory of their own would cost more than a small query does. */
+export function newPairs(size: number): Pairs {
+  if (size > SLAB_LENGTH / 16) return { entities: new Int32Array(size), values: new Int32Array(size) };
+  if (2 * size > slab.length) slab = new Int32Array(SLAB_LENGTH);
+  const pairs = { entities: slab.subarray(0, size), values: slab.subarray(size, 2 * size) };
+  slab = slab.subarray(2 * size);
+  return pairs;
 }
 
 /** Merges two lists of rows in value order, leaving out the entities of `older` that `isReplaced`. */
@@ -51,24 +64,30 @@ export function mergeRows(
 ): Pairs {
   const count = older.values.length;
   if (newer.values.length === 0 && !older.entities.some(isReplaced)) return older;
-  const both = new Int32Array(2 * (count + newer.values.length));
-  const half = both.length / 2;
+  const { entities, values } = newPairs(count + newer.values.length);
   let read = 0;
   let size = 0;
-  const copyUpTo = (end: number): void => {
+  for (let at = 0; at <= newer.values.length; at++) {
+    const isLast = at === newer.values.length;
+    const end = isLast ? count : placeOf(table, older, newer.entities[at], newer.values[at], read);
     for (; read < end; read++) {
       if (isReplaced(older.entities[read])) continue;
-      both[size] = older.entities[read];
-      both[half + size++] = older.values[read];
+      entities[size] = older.entities[read];
+      values[size++] = older.values[read];
     }
-  };
-  for (let at = 0; at < newer.values.length; at++) {
-    const follows = (row: number): boolean =>
-      (compareIds(table, older.values[row], newer.values[at]) || older.entities[row] - newer.entities[at]) > 0;
-    copyUpTo(firstPassing(read, count, follows));
-    both[size] = newer.entities[at];
-    both[half + size++] = newer.values[at];
+    if (isLast) break;
+    entities[size] = newer.entities[at];
+    values[size++] = newer.values[at];
   }
-  copyUpTo(count);
-  return { entities: both.subarray(0, size), values: both.subarray(half, half + size) };
+  return { entities: entities.subarray(0, size), values: values.subarray(0, size) };
+}
+
+/** The first row from `from` on that sorts after the given one. */
+function placeOf(table: ValueTable, { entities, values }: Pairs, entity: number, value: number, from: number): number {
+  for (let to = values.length; from < to;) {
+    const middle = (from + to) >>> 1;
+    if ((compareIds(table, values[middle], value) || entities[middle] - entity) > 0) to = middle;
+    else from = middle + 1;
+  }
+  return from;
 }

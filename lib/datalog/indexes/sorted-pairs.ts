@@ -61,22 +61,41 @@ export class SortedPairs {
     return this.starts[group + 1] - this.starts[group];
   }
 
-  /** Writes the first item of each of `count` keys to `found`, or NONE if it has none. */
-  firstItems(keys: Int32Array, count: number, found: Int32Array): void {
-    const { items, starts, lowest, emptyGroup } = this;
-    if (this.slots === NO_SLOTS && emptyGroup === items.length && this.keyCount === items.length) {
-      // Consecutive keys with one item each, as in a table's column, need no directory.
-      for (let at = 0; at < count; at++) {
-        const row = (keys[at] - lowest) | 0;
-        found[at] = row >= 0 && row < emptyGroup ? items[row] : NONE;
+  /** Whether the keys are consecutive and have one item each, as in a table's column. Such pairs need no directory. */
+  get isColumn(): boolean {
+    return this.slots === NO_SLOTS && this.emptyGroup === this.items.length && this.keyCount === this.items.length;
+  }
+
+  /** The items of `count` consecutive keys, without copying. Undefined unless the pairs are a column that has them all. */
+  slice(firstKey: number, count: number): Int32Array | undefined {
+    const row = firstKey - this.lowest;
+    return this.isColumn && row >= 0 && row + count <= this.items.length
+      ? this.items.subarray(row, row + count)
+      : undefined;
+  }
+
+  /** Writes the first item of each of `count` keys to `found`, or NONE if it has none. Returns whether all have one. */
+  firstItems(keys: Int32Array, count: number, found: Int32Array): boolean {
+    const { items, starts } = this;
+    let at = 0;
+    if (this.isColumn) {
+      for (const lowest = this.lowest | 0; at < count; at++) {
+        const row = (keys[at] - lowest) >>> 0;
+        if (row >= items.length) break;
+        found[at] = items[row];
       }
-      return;
     }
-    for (let at = 0; at < count; at++) {
+    let isComplete = true;
+    for (; at < count; at++) {
       const group = this.group(keys[at]);
       const row = starts[group];
-      found[at] = row < starts[group + 1] ? items[row] : NONE;
+      if (row < starts[group + 1]) found[at] = items[row];
+      else {
+        found[at] = NONE;
+        isComplete = false;
+      }
     }
+    return isComplete;
   }
 
   /** The row that holds the pair, or -1. */

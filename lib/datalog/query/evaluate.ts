@@ -1,5 +1,6 @@
 import type { Edn } from "../../edn/index.ts";
 import { Db } from "../db.ts";
+import type { Slot } from "./check/program.ts";
 import { collectorFor, type ResultSink } from "./finish/collector.ts";
 import { Groups } from "./finish/group.ts";
 import { finishRows, pageOf, shapeRows } from "./finish/rows.ts";
@@ -40,7 +41,7 @@ export function* evaluate(execution: Execution): Task<QueryOutput> {
   const results: ResultSink = groupBy ? new Groups(execution, groupBy) : collectorFor(execution, page.end);
   const { profile } = execution.context;
   const meter = profile && new Meter(results);
-  const distinct = distinctSink(execution, plan, meter ?? results);
+  const distinct = distinctSink(execution, plan, meter ?? results, results.slots);
   const outerMeter = profile && new Meter(distinct ?? meter ?? results);
   yield* new Pipeline(new Operators(execution, planner), plan, outerMeter ?? distinct ?? results).run(UNIT);
 
@@ -53,12 +54,12 @@ export function* evaluate(execution: Execution): Task<QueryOutput> {
 }
 
 /** Undefined if no row can come twice, or if it would not matter. */
-function distinctSink(execution: Execution, plan: Plan, next: Sink): Sink | undefined {
+function distinctSink(execution: Execution, plan: Plan, next: Sink, read: readonly Slot[]): Sink | undefined {
   // What the plan has proved does not hold with lookup refs or idents, as two of them can name one entity.
   const isProved = !execution.entityNames;
   if ((plan.distinct && isProved) || ignoresRepeats(execution.program)) return undefined;
   const { outputs, key, clusteredBy } = plan;
-  return new DistinctSink(new Distinct(execution, isProved ? key : outputs, outputs, { clusteredBy }), next);
+  return new DistinctSink(new Distinct(execution, isProved ? key : outputs, read, { clusteredBy }), next);
 }
 
 /** Counts the rows that reach a sink and the time that it takes, for `explain`. */

@@ -37,7 +37,7 @@ class RootContext implements QueryContext {
 
   constructor(program: Program, options: HostQueryOptions, pauses: boolean) {
     this.budget = new Budget(options, pauses);
-    this.buffers = new Buffers(this.budget, program);
+    this.buffers = new Buffers(this.budget, program, options.batchRows);
     this.options = options;
     this.profile = options.explain ? new Profile("query", "") : undefined;
   }

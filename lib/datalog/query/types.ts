@@ -29,10 +29,10 @@ export interface QueryFunction {
   /** Set if equal arguments can give different results, as with `rand`. Results are then never reused. */
   readonly volatile?: boolean;
   /**
-   * Declares that if two numbers or instants give the same result, with the other arguments equal, then so does every
-   * one between them. The function is then called only near the edges of its steps.
+   * The position of an argument for which, if two numbers or instants give the same result, so does every one between
+   * them. The function is then called only near the edges of its steps.
    */
-  readonly stepwise?: boolean;
+  readonly stepwiseIn?: number;
 }
 
 export interface Aggregate {
@@ -74,6 +74,8 @@ export interface HostQueryOptions extends Omit<QueryOptions, "functions"> {
    * Converts a string input to a keyword, an instant or a UUID where the query uses it as one. JSON lacks these types.
    */
   readonly jsonInputs?: boolean;
+  /** Makes batches shorter than usual, so that a test on little data takes the paths that a lot of data would. */
+  readonly batchRows?: number;
   /** Adds `plan` to the result. */
   readonly explain?: boolean;
 }

@@ -43,22 +43,25 @@ const SCHEMA = Object.fromEntries(
   ]),
 );
 
-function randomItem(random: Random, entities: number): Edn {
-  const entity = random.int(1, entities);
-  const { name, ref, value } = random.pick(ATTRIBUTES);
+function randomItem(random: Random, entities: number, isSkewed: boolean): Edn {
+  // In a skewed database most items are edges, and most edges touch the first few entities.
+  const anyEntity = (): number => 1 + Math.floor(entities * random.next() ** (isSkewed ? 3 : 1));
+  const entity = anyEntity();
+  const { name, ref, value } = random.pick(isSkewed && random.chance(0.4) ? ATTRIBUTES.slice(0, 2) : ATTRIBUTES);
   if (random.chance(0.01)) return ["db/retractEntity", entity];
   if (random.chance(0.1)) return ["db/retract", entity, name, value(random)];
-  return { "db/id": entity, [name]: ref ? random.int(1, entities) : value(random) };
+  return { "db/id": entity, [name]: ref ? anyEntity() : value(random) };
 }
 
 /** From empty to a few hundred datoms, some packed and some still in patches. */
 export function randomDatabase(random: Random): Db {
-  const entities = random.pick([3, 5, 7, 7, 7, 7, 16]);
+  const isSkewed = random.chance(0.25);
+  const entities = isSkewed ? 12 : random.pick([3, 5, 7, 7, 7, 7, 16]);
   let db = emptyDb(SCHEMA);
   for (let left = random.chance(0.03) ? 0 : random.int(2, 5); left > 0; left--) {
     db = dbWith(
       db,
-      random.some(entities * 2, entities * 8, () => randomItem(random, entities)),
+      random.some(entities * 2, entities * (isSkewed ? 5 : 8), () => randomItem(random, entities, isSkewed)),
     );
     if (random.chance(0.4)) db = runAtOnce(compact(db));
   }

@@ -29,7 +29,7 @@ const FUNCTIONS: Record<string, (...args: never[]) => Value | Value[]> = {
   "=": (a: Value, b: Value) => a === b,
   "not=": (a: Value, b: Value) => a !== b,
   "<": (a: Value, b: Value) => compareValues(a, b) < 0,
-  "<=": (a: Value, b: Value) => compareValues(a, b) <= 0,
+  "<=": (a: Value, b: Value, c = b) => compareValues(a, b) <= 0 && compareValues(b, c) <= 0,
   ">": (a: Value, b: Value) => compareValues(a, b) > 0,
   ">=": (a: Value, b: Value) => compareValues(a, b) >= 0,
   "string?": (a: Value) => typeof a === "string",
@@ -40,6 +40,9 @@ const FUNCTIONS: Record<string, (...args: never[]) => Value | Value[]> = {
   dec: (a: number) => a - 1,
   "+": (a: number, b: number) => a + b,
   "*": (a: number, b: number) => a * b + 0,
+  "-": (a: number, b: number) => a - b,
+  "floor-to": (a: number, step: number) => Math.floor(a / step) * step + 0,
+  min: (a: number, b: number) => Math.min(a, b),
   max: (a: number, b: number) => Math.max(a, b),
   str: (...parts: Value[]) => parts.join(""),
   vector: (...items: Value[]) => items,
@@ -51,6 +54,7 @@ const AGGREGATES: Record<string, (values: Value[]) => Value> = {
   min: (values) => sorted(values)[0],
   max: (values) => sorted(values)[values.length - 1],
   sum,
+  "decimal-sum": sum,
   avg: (values) => sum(values) / values.length,
   median: (values) => sum([sorted(values)[values.length >> 1], sorted(values)[(values.length - 1) >> 1]]) / 2,
 };
@@ -116,18 +120,23 @@ export function evaluate(query: Query, facts: readonly Row[]): Row[] {
   }
 
   /** Runs all the calls of a stratum again and again, until neither a call nor an answer is new. */
-  function answers(name: string, given: readonly Term[]): Row[] {
+  function answers(name: string, args: readonly Term[]): Row[] {
     const [rule] = query.rules.filter((candidate) => candidate.name === name);
+    const given = rule.aggregate ? args.with(rule.aggregate.position, BLANK) : args;
     const table = tables.get(printEdn([name, given])) ?? { rule, given, rows: [], complete: false };
     tables.set(printEdn([name, given]), table);
     if (table.complete || growing.has(rule.stratum)) return table.rows;
     const open = () => [...tables.values()].filter((other) => other.rule.stratum === rule.stratum && !other.complete);
-    const size = () => open().reduce((total, other) => total + 1 + other.rows.length, 0);
+    const state = () =>
+      open()
+        .map(({ rows }) => (rule.aggregate ? rows.map(String).sort().join(" ") : rows.length))
+        .join(";");
     growing.add(rule.stratum);
-    for (let before = 0; size() > before;) {
-      before = size();
+    for (let before; state() !== before;) {
+      before = state();
       for (const other of open()) {
-        other.rows = distinct(other.rule.bodies.flatMap(({ head, clauses }) => isolated(head, other.given, clauses)));
+        const found = other.rule.bodies.flatMap(({ head, clauses }) => isolated(head, other.given, clauses));
+        other.rows = best(other.rule, distinct(found));
       }
     }
     growing.delete(rule.stratum);
@@ -144,6 +153,20 @@ export function evaluate(query: Query, facts: readonly Row[]): Row[] {
   return paged(query, aggregated(query, rows));
 }
 
+/** The rows that no other beats, among those that differ only in the rule's aggregated argument. */
+function best({ aggregate }: Rule, rows: Row[]): Row[] {
+  if (!aggregate) return rows;
+  const { name, position } = aggregate;
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const key = printEdn(row.with(position, 0));
+    groups.set(key, [...(groups.get(key) ?? []), row]);
+  }
+  return Array.from(groups.values(), (group) =>
+    group[0].with(position, AGGREGATES[name](group.map((row) => row[position]))),
+  );
+}
+
 function aggregated({ find }: Query, rows: readonly Row[]): Row[] {
   if (!find.some(({ aggregate }) => aggregate)) return rows.map((row) => row.slice(0, find.length));
   const groups = new Map<string, Row[]>();
@@ -156,9 +179,10 @@ function aggregated({ find }: Query, rows: readonly Row[]): Row[] {
   );
 }
 
-function paged({ page }: Query, rows: Row[]): Row[] {
-  if (!page) return rows;
+/** Ties are in the order of the other columns. A page without an order is left for the caller to judge. */
+function paged({ page, find }: Query, rows: Row[]): Row[] {
+  if (!page?.descending.length) return rows;
   const compare = (a: Row, b: Row): number =>
-    page.descending.reduce((order, down, at) => order || compareValues(a[at], b[at]) * (down ? -1 : 1), 0);
+    find.reduce((order, _, at) => order || compareValues(a[at], b[at]) * (page.descending[at] ? -1 : 1), 0);
   return rows.sort(compare).slice(page.offset, page.offset + page.limit);
 }

@@ -18,6 +18,8 @@ test.each([0, 1, 2, 3].map((nth) => nth * BATCH))("random queries from seed %i g
   expect(outcomes.filter(({ kind }) => kind === "too-large").length / BATCH).toBeLessThanOrEqual(MAX_SKIPPED_SHARE);
   // Agreement on empty answers alone would prove little.
   expect(outcomes.filter((outcome) => outcome.kind === "agreed" && outcome.rows > 0).length).toBeGreaterThan(BATCH / 4);
+  const features = outcomes.flatMap((outcome) => (outcome.kind === "agreed" ? [...outcome.features] : []));
+  expect(features).toEqual(expect.arrayContaining(["intersect", "range scan", "aggregating recursive rule"]));
 });
 
 test("a mutated query is answered, or refused with the engine's own error", () => {

@@ -1,5 +1,6 @@
 import { kw, type Sym, sym } from "../../../lib/edn/index.ts";
 import type { Random } from "../../helpers/random.ts";
+import { aggregatingRules } from "./aggregating-rules.ts";
 import { ATTRIBUTES, randomNumber, randomValue } from "./databases.ts";
 import { BLANK, type Clause, type Column, type Query, type Rule, type Term } from "./syntax.ts";
 
@@ -69,6 +70,22 @@ class Body {
     return this;
   }
 
+  /** Adds a ring of three or four edges, each in either direction, and sometimes one across. */
+  cycle(): this {
+    const { random } = this;
+    const [known] = random.shuffled(this.variables(true));
+    const ring = [known ?? this.fresh(true), ...random.some(2, 3, () => this.fresh(true))];
+    const pairs = ring.map((variable, at) => [variable, ring[(at + 1) % ring.length]]);
+    for (const pair of random.chance(0.3) ? [...pairs, [ring[0], ring[2]]] : pairs) {
+      const [entity, value] = random.shuffled(pair);
+      this.clauses.push({
+        kind: "pattern",
+        terms: [entity, kw(random.pick(["to", "to", "link", "link", "scores"])), value],
+      });
+    }
+    return this;
+  }
+
   /** A bound variable, or now and then a constant. */
   private known(numeric: boolean): Term {
     const variables = this.variables(numeric);
@@ -119,6 +136,7 @@ class Body {
       () => [random.pick(COMPARISONS), this.known(false), this.known(false)],
       () => [random.pick(COMPARISONS), this.known(true), randomNumber(random)],
       () => [random.pick(COMPARISONS), randomValue(random), this.known(false)],
+      () => ["<=", this.known(true), this.known(false), random.pick([this.known(true), 5])],
       () => ["missing?", this.known(true), kw(random.pick(ATTRIBUTES).name)],
       () => (random.chance(0.5) ? ["pos?", this.known(true)] : ["string?", this.known(false)]),
     ])();
@@ -132,6 +150,7 @@ class Body {
     const open: [string, ...Term[]][] = [
       ["+", a, b],
       ["*", a, b],
+      ["floor-to", a, 2],
       ["str", a, this.known(false)],
     ];
     const [name, ...args] = random.pick<[string, ...Term[]]>([
@@ -231,13 +250,14 @@ function randomRules(random: Random): Rule[] {
     const needs = random.chance(0.25) ? random.int(1, arity) : 0;
     return { name: `rule${nth}`, stratum: random.int(0, 1), arity, needs, bodies: [] };
   });
+  const aggregating = random.chance(0.2) ? aggregatingRules(random) : [];
   for (const rule of rules) {
     const pairs = rules.filter(({ stratum, arity }) => stratum === rule.stratum && arity === 2);
     const peers = pairs.filter(({ needs }) => needs <= Math.min(rule.needs, 1));
     const bodies = random.some(1, 3, (nth) => {
       if (nth > 0 && peers.includes(rule) && random.chance(0.5)) return closureBody(random, rule, peers);
       // The first body does not recur, so that most rules have answers.
-      const callable = rules.filter(({ stratum }) => nth > 0 || stratum < rule.stratum);
+      const callable = [...rules, ...aggregating].filter(({ stratum }) => nth > 0 || stratum < rule.stratum);
       const body = new Body({ random, rules: callable, stratum: rule.stratum, negated: false, depth: 1, prefix: "v" });
       const head = Array.from({ length: rule.needs }, () => body.fresh(true));
       const others = random.shuffled(body.grow(1, 3).variables(true)).filter((variable) => !head.includes(variable));
@@ -250,7 +270,7 @@ function randomRules(random: Random): Rule[] {
     });
     rule.bodies.push(...bodies);
   }
-  return rules;
+  return [...rules, ...aggregating];
 }
 
 export function randomQuery(random: Random): Query {
@@ -262,7 +282,8 @@ export function randomQuery(random: Random): Query {
     const row = () => variables.map(() => (numeric ? random.int(1, 7) : randomValue(random)));
     return { variables, rows: random.some(random.chance(0.05) ? 0 : 1, 3, row) };
   });
-  if (body.grow(1, 5).bound.size === 0) body.bind(sym("?only"));
+  if (random.chance(0.12)) body.cycle().grow(0, 2);
+  else if (body.grow(1, 5).bound.size === 0) body.bind(sym("?only"));
   const variables = random.shuffled(body.variables());
   const aggregates = random.chance(0.3);
   const find = variables.splice(0, random.int(1, 3)).map((variable): Column => {
@@ -271,11 +292,12 @@ export function randomQuery(random: Random): Query {
       "count-distinct",
       "min",
       "max",
-      ...(body.bound.get(variable) ? ["sum", "avg", "median"] : []),
+      ...(body.bound.get(variable) ? ["sum", "decimal-sum", "avg", "median"] : []),
     ];
     return aggregates && random.chance(0.6) ? { variable, aggregate: random.pick(names) } : { variable };
   });
-  const page = { descending: find.map(() => random.chance(0.4)), offset: random.int(0, 2), limit: random.int(1, 6) };
+  const descending = random.some(random.chance(0.15) ? 0 : 1, find.length, () => random.chance(0.4));
+  const page = { descending, offset: random.int(0, 2), limit: random.int(1, 6) };
   return {
     find,
     with: random.chance(aggregates ? 0.5 : 0.1) ? variables.slice(0, random.int(1, 2)) : [],
@@ -283,6 +305,6 @@ export function randomQuery(random: Random): Query {
     rows: random.some(0, 8, () => [random.int(1, 7), randomValue(random)]),
     where: body.clauses,
     rules,
-    page: random.chance(0.15) ? page : undefined,
+    page: random.chance(0.3) ? page : undefined,
   };
 }

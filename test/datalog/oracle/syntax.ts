@@ -32,6 +32,7 @@ export interface Rule {
   readonly arity: number;
   /** How many leading arguments the caller must bind. */
   readonly needs: number;
+  readonly aggregate?: { readonly name: "min" | "max"; readonly position: number };
   readonly bodies: { readonly head: readonly Sym[]; readonly clauses: readonly Clause[] }[];
 }
 
@@ -49,7 +50,7 @@ export interface Query {
   readonly rows: readonly (readonly Value[])[];
   readonly where: readonly Clause[];
   readonly rules: readonly Rule[];
-  /** Sorts by every column, so that a page has one right answer. */
+  /** Sorts by the first columns, one for each item of `descending`. With none, any rows will do. */
   readonly page?: { readonly descending: readonly boolean[]; readonly offset: number; readonly limit: number };
 }
 
@@ -80,12 +81,12 @@ export function write(random: Random, query: Query): { text: string; inputs: Edn
       }
     }
   }
-  const rules = query.rules.flatMap(({ name, needs, bodies }) => {
+  const rules = query.rules.flatMap(({ name, needs, aggregate, bodies }) => {
     const marked = needs > 0 && random.chance(0.5);
-    return bodies.map(({ head, clauses }) => [
-      list(sym(name), ...(marked ? [head.slice(0, needs), ...head.slice(needs)] : head)),
-      ...shuffled(clauses),
-    ]);
+    return bodies.map(({ head: variables, clauses }) => {
+      const head = variables.map((one, at): Edn => (at === aggregate?.position ? list(sym(aggregate.name), one) : one));
+      return [list(sym(name), ...(marked ? [head.slice(0, needs), ...head.slice(needs)] : head)), ...shuffled(clauses)];
+    });
   });
   const find = query.find.map(({ variable, aggregate }) => (aggregate ? list(sym(aggregate), variable) : variable));
   const inputs = query.inputs.map(({ variables, rows }): [binding: Edn, value: Edn] => {
@@ -93,7 +94,7 @@ export function write(random: Random, query: Query): { text: string; inputs: Edn
     return rows.length === 1 ? [variables[0], rows[0][0]] : [[variables[0], sym("...")], rows.flat()];
   });
   const { page } = query;
-  const order = page && find.map((column, at) => [column, kw(page.descending[at] ? "desc" : "asc")]);
+  const order = page?.descending.map((descends, at) => [find[at], kw(descends ? "desc" : "asc")]);
   const text = printEdn({
     find,
     with: query.with.length > 0 ? query.with : undefined,

@@ -31,11 +31,17 @@ function floorToStep(value: unknown, step: unknown): number {
 }
 
 export const BUCKETS = {
-  "date-trunc": define(
-    2,
-    3,
-    "The start of an instant's :decade, :year, :quarter, :month, ISO :week, :day, :hour, :minute or :second, in UTC or a named time zone.",
-    truncate,
-  ),
-  "floor-to": binary("(floor-to 0.57 0.05): the number rounded down to a multiple of a step.", floorToStep),
+  "date-trunc": {
+    stepwiseIn: 1,
+    ...define(
+      2,
+      3,
+      "The start of an instant's :decade, :year, :quarter, :month, ISO :week, :day, :hour, :minute or :second, in UTC or a named time zone.",
+      truncate,
+    ),
+  },
+  "floor-to": {
+    stepwiseIn: 0,
+    ...binary("(floor-to 0.57 0.05): the number rounded down to a multiple of a step.", floorToStep),
+  },
 } satisfies FunctionTable;

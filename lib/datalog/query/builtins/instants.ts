@@ -22,7 +22,10 @@ function toInstant(value: unknown): Date | undefined {
 export const INSTANTS: FunctionTable = {
   inst: unary("The instant of an ISO 8601 string or of milliseconds since 1970, or nil.", toInstant),
   "inst-ms": part("An instant's milliseconds since 1970.", (instant) => instant.getTime()),
-  year: part("An instant's year, in UTC as are all its parts.", (instant) => instant.getUTCFullYear()),
+  year: {
+    stepwiseIn: 0,
+    ...part("An instant's year, in UTC as are all its parts.", (instant) => instant.getUTCFullYear()),
+  },
   month: part("An instant's month, from 1.", (instant) => instant.getUTCMonth() + 1),
   day: part("An instant's day of the month, from 1.", (instant) => instant.getUTCDate()),
   "day-of-week": part("An instant's weekday: 1 is Monday and 7 Sunday.", (instant) => instant.getUTCDay() || 7),

@@ -21,6 +21,8 @@ export interface SortKey {
 export interface ResultSink extends Sink {
   /** The rows or groups, with their columns by slot. */
   readonly rows: Rows;
+  /** The slots that it reads. A count reads none. */
+  readonly slots: readonly Slot[];
 }
 
 /**
@@ -49,7 +51,7 @@ export function collectorFor(execution: Execution, wanted: number): ResultSink {
 
 class AllRows implements ResultSink {
   private readonly execution: Execution;
-  private readonly slots: readonly Slot[];
+  readonly slots: readonly Slot[];
   private readonly wanted: number;
   private readonly list: RowList;
 
@@ -82,7 +84,7 @@ class AllRows implements ResultSink {
 class TopRows implements ResultSink {
   private readonly execution: Execution;
   private readonly keys: readonly SortKey[];
-  private readonly slots: readonly Slot[];
+  readonly slots: readonly Slot[];
   private readonly wanted: number;
   private readonly list: RowList;
   /** Row numbers. The row at i sorts after those at 2i + 1 and 2i + 2. */

@@ -1,4 +1,5 @@
 import type { Edn } from "../../../edn/index.ts";
+import { AVG, COUNT, SUM } from "../builtins/aggregates.ts";
 import type { Slot } from "../check/program.ts";
 import { expressionParts } from "../check/variables.ts";
 import type { Task } from "../limits.ts";
@@ -8,40 +9,55 @@ import type { Execution } from "../run/execution.ts";
 import { RowList } from "../run/tables/row-list.ts";
 import { TupleSet } from "../run/tables/tuple-set.ts";
 import type { Aggregation } from "../tree.ts";
-import { type Accumulator, accumulatorFor, type ParametersOf, Totals } from "./accumulators.ts";
+import { type Accumulator, type ParametersOf, Totals } from "./accumulator.ts";
+import { accumulatorFor } from "./aggregates.ts";
 import type { ResultSink } from "./collector.ts";
+
+const isPlainSum = ({ aggregate }: Aggregation): boolean => aggregate === SUM || aggregate === AVG;
 
 /** The sink of a query with aggregates. It numbers the groups, and folds each batch into them as it comes. */
 export class Groups implements ResultSink {
+  readonly slots: readonly Slot[];
   private readonly execution: Execution;
-  private readonly slots: readonly Slot[];
+  private readonly keySlots: readonly Slot[];
   private readonly keys: TupleSet;
   private readonly counts: Totals;
   /** The variables that are parameters of an aggregate, with their values in the first row of each group. */
   private readonly parameterSlots: readonly Slot[];
   private readonly parameters: RowList;
   private readonly accumulators = new Map<Aggregation, Accumulator>();
+  private readonly running: Accumulator[] = [];
 
-  constructor(execution: Execution, slots: readonly Slot[]) {
+  constructor(execution: Execution, keySlots: readonly Slot[]) {
     const { query, body, inputPositions } = execution.program;
     const aggregations = query.find.flatMap(expressionParts).filter((part) => part.kind === "aggregate");
     this.execution = execution;
-    this.slots = slots;
-    this.keys = new TupleSet(execution, slots.length, true);
+    this.keySlots = keySlots;
+    this.keys = new TupleSet(execution, keySlots.length, true);
     this.counts = new Totals(execution.budget);
     this.parameterSlots = aggregations
       .flatMap(({ parameters }) => parameters)
       .flatMap((one) => (one.kind === "variable" && !inputPositions.has(one.name) ? body.names.indexOf(one.name) : []));
     this.parameters = new RowList(execution.budget, this.parameterSlots.length);
+    const read = [...keySlots, ...this.parameterSlots];
     for (const aggregation of aggregations) {
+      if (aggregation.aggregate === COUNT) continue;
       const slot = body.names.indexOf(aggregation.variable.name);
-      this.accumulators.set(aggregation, accumulatorFor(execution, aggregation, slot));
+      // The sum and the mean of one variable share their running totals.
+      const twin =
+        isPlainSum(aggregation) &&
+        aggregations.find((other) => isPlainSum(other) && other.variable.name === aggregation.variable.name);
+      const accumulator = (twin && this.accumulators.get(twin)) || accumulatorFor(execution, aggregation, slot);
+      this.accumulators.set(aggregation, accumulator);
+      if (!this.running.includes(accumulator)) this.running.push(accumulator);
+      read.push(slot);
     }
+    this.slots = read;
   }
 
   get rows(): Rows {
     const columns = [...this.parameters.columns, ...this.keys.rows.columns];
-    return { size: this.keys.size, columns: bySlot([...this.parameterSlots, ...this.slots], columns) };
+    return { size: this.keys.size, columns: bySlot([...this.parameterSlots, ...this.keySlots], columns) };
   }
 
   /** A lone `min` or `max` has its answer with the first rows, if they come in its order. */
@@ -53,12 +69,12 @@ export class Groups implements ResultSink {
     const { execution, keys } = this;
     const { buffers, budget } = execution;
     const [fresh, groups] = [buffers.ints(), buffers.ints()];
-    const added = yield* keys.add(rowsAt(execution, batch, this.slots), fresh, groups);
+    const added = yield* keys.add(rowsAt(execution, batch, this.keySlots), fresh, groups);
     if (added > 0) this.parameters.appendListed(rowsAt(execution, batch, this.parameterSlots).columns, fresh, added);
     const counts = this.counts.sized(keys.size);
     if (keys.size === 1) counts[0] += batch.size;
     else countRows(groups, batch.size, counts);
-    for (const accumulator of this.accumulators.values()) {
+    for (const accumulator of this.running) {
       yield* accumulator.add(batch, groups, keys.size) ?? [];
       if (budget.shouldYield(batch.size)) yield;
     }
@@ -68,7 +84,7 @@ export class Groups implements ResultSink {
   *results(aggregation: Aggregation, parametersOf: ParametersOf): Task<ArrayLike<Edn>> {
     const { size } = this.keys;
     const counts = this.counts.sized(size).subarray(0, size);
-    const task = this.accumulators.get(aggregation)?.finish?.(counts, parametersOf);
+    const task = this.accumulators.get(aggregation)?.finish(counts, aggregation, parametersOf);
     return task ? yield* task : counts;
   }
 }

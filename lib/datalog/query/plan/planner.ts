@@ -44,7 +44,7 @@ import { findTailRecursion, type TailRecursion } from "./tail-recursion.ts";
 /** A guess: a recursive rule gives this many times the answers of one round of its bodies. */
 const RECURSION_GROWTH = 5;
 /** An ordered scan has this fixed cost, and each of its rows costs this many times more, as its entities come in no order. */
-const ORDERED_SCAN_COST = 200;
+const ORDERED_SCAN_COST = 10;
 const SCATTER_COST = 2;
 
 type Purpose = Pick<Plan, "body" | "mode" | "outputs">;

@@ -17,6 +17,8 @@ export type Column = Int32Array | Float64Array | Edn[];
 export interface Batch {
   readonly size: number;
   readonly columns: Column[];
+  /** A slot whose ids rise from each row to the next. If they rise by one, an attribute's values can be had as a slice. */
+  readonly rising?: Slot;
 }
 
 /** Any number of rows of ids, with the columns numbered from 0 and not by slot. */
@@ -35,9 +37,11 @@ export interface Matches {
   /** The slot of each column, or NO_SLOT. Where a slot is bound already, or comes twice, the values must agree. */
   readonly slots: readonly Slot[];
   readonly columns: readonly Column[];
+  readonly rising?: Slot;
 }
 
 export const NO_IDS = new Int32Array(0);
+/** Loops recognise this column and skip it. It is common, as the call number of a lone call or the source of its rows. */
 export const ZEROS = new Int32Array(MAX_BATCH_ROWS);
 export const ROW_NUMBERS = ZEROS.map((_, row) => row);
 export const NO_MATCHES: Matches = { size: 0, slots: [], columns: [] };

@@ -1,7 +1,7 @@
 import type { Edn } from "../../../edn/index.ts";
 import type { Program } from "../check/program.ts";
 import type { Budget } from "../limits.ts";
-import { type Column, MAX_BATCH_ROWS } from "./batch.ts";
+import { type Column, MAX_BATCH_ROWS, ZEROS } from "./batch.ts";
 
 /** Two views of the same memory. */
 interface Buffer {
@@ -32,11 +32,11 @@ export class Buffers {
   private stack: Buffer[] | undefined;
   private readonly budget: Budget;
 
-  constructor(budget: Budget, { bodies }: Program) {
+  constructor(budget: Budget, { bodies }: Program, mostRows = MAX_BATCH_ROWS) {
     let buffers = 1;
     for (const { goals, names } of bodies) buffers += goals.length * (names.length + EXTRA_BUFFERS);
     const fitting = Math.floor((budget.maxBytes * MEMORY_SHARE) / (buffers * CELL_BYTES));
-    this.rows = Math.max(MIN_BATCH_ROWS, Math.min(MAX_BATCH_ROWS, fitting));
+    this.rows = Math.min(mostRows, MAX_BATCH_ROWS, Math.max(MIN_BATCH_ROWS, fitting));
     this.budget = budget;
   }
 
@@ -50,7 +50,9 @@ export class Buffers {
 
   /** Copies the `size` rows that are listed in `rows` out of a column of ids. */
   gatherIds(ids: Int32Array, rows: Int32Array, size: number): Int32Array {
+    if (ids === ZEROS || (rows === ZEROS && ids[0] === 0)) return ZEROS;
     const gathered = this.ints();
+    if (rows === ZEROS) return gathered.fill(ids[0], 0, size);
     for (let at = 0; at < size; at++) gathered[at] = ids[rows[at]];
     return gathered;
   }

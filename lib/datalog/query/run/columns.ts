@@ -3,12 +3,14 @@
 import { type Edn, Keyword } from "../../../edn/index.ts";
 import { FIRST_INTERNED, FIRST_LOCAL } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
-import { INSTANT, NUMBER, OTHER } from "../../values/table.ts";
+import { INSTANT, NUMBER, OTHER, TEXT, type ValueTable } from "../../values/table.ts";
 import type { Slot } from "../check/program.ts";
 import type { Batch, Column, Rows } from "./batch.ts";
 import type { Execution } from "./execution.ts";
 
 const STEPS_TO_ENCODE = 8;
+/** Comparing this many characters is one step. */
+const SHORT_TEXT = 64;
 const STEPS_FOR_COLLECTION = 256;
 
 export function toIds(execution: Execution, column: Column, size: number): Int32Array {
@@ -43,33 +45,49 @@ export function tagOf(value: unknown): number {
 export function toNumbers(execution: Execution, column: Column, size: number, tag: number): Float64Array | undefined {
   if (column instanceof Float64Array) return tag === NUMBER ? column : undefined;
   if (!(column instanceof Int32Array)) return undefined;
-  const { tags, numbers } = execution.values.table;
   const doubles = execution.buffers.floats();
-  for (let row = 0; row < size; row++) {
-    const id = column[row];
-    if (id < 0) {
-      if (tags[id - FIRST_INTERNED] !== tag) return undefined;
-      doubles[row] = numbers[id - FIRST_INTERNED];
-    } else if (id < FIRST_LOCAL) {
-      if (tag !== NUMBER) return undefined;
-      doubles[row] = id;
-    } else {
-      const value = execution.values.decode(id);
-      if (tagOf(value) !== tag) return undefined;
-      doubles[row] = Number(value);
-    }
+  for (let row = 0; (row = readStored(execution.values.table, column, row, size, tag, doubles)) < size; row++) {
+    const value = execution.values.decode(column[row]);
+    if (tagOf(value) !== tag) return undefined;
+    doubles[row] = Number(value);
   }
   return doubles;
+}
+
+/** Reads the rows from `from` on, and returns the first that the table does not hold with that tag. */
+function readStored(
+  table: ValueTable,
+  ids: Int32Array,
+  from: number,
+  size: number,
+  tag: number,
+  doubles: Float64Array,
+): number {
+  const { tags, numbers } = table;
+  // V8 does not know that an imported constant is an integer, and would check it for every row.
+  const firstInterned = FIRST_INTERNED | 0;
+  const inlineEnd = tag === NUMBER ? FIRST_LOCAL | 0 : 0;
+  for (let row = from; row < size; row++) {
+    const id = ids[row];
+    if (id < 0 && tags[id - firstInterned] === tag) doubles[row] = numbers[id - firstInterned];
+    else if (id >= 0 && id < inlineEnd) doubles[row] = id;
+    else return row;
+  }
+  return size;
 }
 
 /** Negative, zero or positive, in the order of `compareValues`. Numbers and instants are not decoded. */
 export function compareIds(execution: Execution, a: number, b: number): number {
   if (a === b || (a | b) >>> 0 < FIRST_LOCAL) return a - b;
   if (a < 0 && b < 0) {
-    const { tags, numbers } = execution.values.table;
+    const { table } = execution.values;
+    const { tags, numbers } = table;
     const tag = tags[a - FIRST_INTERNED];
-    if ((tag === NUMBER || tag === INSTANT) && tag === tags[b - FIRST_INTERNED]) {
-      return numbers[a - FIRST_INTERNED] < numbers[b - FIRST_INTERNED] ? -1 : 1;
+    if (tag !== OTHER && tag === tags[b - FIRST_INTERNED]) {
+      if (tag !== TEXT) return numbers[a - FIRST_INTERNED] < numbers[b - FIRST_INTERNED] ? -1 : 1;
+      const text = table.decode(a) as string;
+      if (text.length > SHORT_TEXT) execution.spend(Math.floor(text.length / SHORT_TEXT));
+      return text < (table.decode(b) as string) ? -1 : 1;
     }
   }
   return compareCharged(execution, execution.values.decode(a), execution.values.decode(b));
@@ -77,7 +95,7 @@ export function compareIds(execution: Execution, a: number, b: number): number {
 
 /** `compareValues`, with the work for a long text or a collection charged to the budget. */
 export function compareCharged(execution: Execution, a: Edn, b: Edn): number {
-  if (typeof a === "string") execution.spend(a.length >> 6);
+  if (typeof a === "string") execution.spend(Math.floor(a.length / SHORT_TEXT));
   else if (typeof a === "object" && !(a instanceof Date || a instanceof Keyword)) execution.spend(STEPS_FOR_COLLECTION);
   return compareValues(a, b);
 }

@@ -7,8 +7,8 @@ import { extend } from "./extend.ts";
 import type { Sink } from "./operator.ts";
 import { TupleSet } from "./tables/tuple-set.ts";
 
-/** A set of about this many rows still fits the processor's cache. */
-const CACHED_ROWS = 2 ** 15;
+/** A set of about this many batches still fits the processor's cache. */
+const CACHED_BATCHES = 8;
 
 interface Options {
   /** Set if repeats only waste time, so that the rows seen may be forgotten when memory runs short. */
@@ -20,7 +20,7 @@ interface Options {
 /** Passes on each row the first time that it comes. */
 export class Distinct {
   private readonly execution: Execution;
-  /** The slots that tell rows apart. They determine the rest of `keep`. */
+  /** The slots that tell rows apart. They determine all the others. */
   private readonly key: readonly Slot[];
   private readonly keep: readonly Slot[];
   private readonly options: Options;
@@ -44,7 +44,7 @@ export class Distinct {
     const rows = rowsAt(execution, batch, this.key);
     const fresh = execution.buffers.ints();
     const count = yield* seen.add(rows, fresh);
-    if (options.clusteredBy !== undefined && seen.size > CACHED_ROWS) {
+    if (options.clusteredBy !== undefined && seen.size > CACHED_BATCHES * execution.buffers.rows) {
       const ids = idsAt(execution, batch, options.clusteredBy);
       const lastRun = ids.indexOf(ids[batch.size - 1]);
       if (lastRun > 0) {

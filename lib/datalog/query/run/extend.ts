@@ -9,13 +9,13 @@ export function extend(execution: Execution, input: Batch, matches: Matches, kee
   for (let at = 0; at < found.slots.length && found.size > 0; at++) found = agreeing(execution, input, found, at);
   const { size, sources, slots } = found;
   const columns: Column[] = [];
-  if (size === 0) return { size, columns };
+  if (size === 0) return { size, columns, rising: undefined };
   for (const slot of keep) {
     const at = slots.indexOf(slot);
     if (at >= 0) columns[slot] = found.columns[at];
     else columns[slot] = sources ? execution.buffers.gather(input.columns[slot], sources, size) : input.columns[slot];
   }
-  return { size, columns };
+  return { size, columns, rising: sources ? found.rising : input.rising };
 }
 
 /** If the slot of the column `at` has a value already, from the input or an earlier column, keeps the rows that agree. */

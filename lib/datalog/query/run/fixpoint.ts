@@ -26,7 +26,7 @@ import { type Answers, answersOf } from "./tables/answers.ts";
 import { callNumbers } from "./tables/calls.ts";
 import { ABSENT } from "./tables/hash-slots.ts";
 import { RowsByKey } from "./tables/rows-by-key.ts";
-import { BY_CALL, TableIndex } from "./tables/table-index.ts";
+import { BY_CALL, joinAll, TableIndex } from "./tables/table-index.ts";
 import { TupleSet } from "./tables/tuple-set.ts";
 
 /** All calls of one definition in one mode, and their answers so far. */
@@ -49,6 +49,9 @@ interface Source {
   /** Registers calls, and returns their keys. */
   call(args: Rows): Task<Int32Array>;
 }
+
+/** Whether all answers are those of a single call, so that no index is needed to find its own. */
+const isOneCall = ({ table }: Source, mode: Mode): boolean => table.mode === mode && table.calls.size === 1;
 
 /** The fixpoint of each cycle of rules, kept so that later calls in the execution reuse its answers. */
 export type Fixpoints = Map<ReadonlySet<Definition>, Fixpoint>;
@@ -81,8 +84,11 @@ export class Fixpoint implements Recursion {
         buffers.top = top;
       }
     }
-    yield* source.index.update();
-    return source.index.join(keys, args.size, answerSlots(goal, mode, source.table.mode));
+    const { table, index } = source;
+    const slots = answerSlots(goal, mode, table.mode);
+    if (isOneCall(source, mode)) return joinAll(this.runner.execution, table.answers.rows, args.size, slots);
+    yield* index.update();
+    return index.join(keys, args.size, slots);
   }
 
   operatorFor(step: Step, goal: InvokeGoal, flow: Flow, position: number): Operator | undefined {
@@ -182,7 +188,9 @@ class Suspension implements Operator {
     const { index } = this.source;
     const { size, columns } = this.waiting.rows;
     const rows = { size, columns: bySlot(this.slots, columns.slice(1)) };
-    if (size > 0) yield* this.sendOn(rows, this.matches(index.find(index.keyPart(answers)), answers));
+    if (size === 1 && isOneCall(this.source, this.mode)) {
+      yield* this.sendOn(rows, joinAll(this.execution, answers, 1, this.answerSlots));
+    } else if (size > 0) yield* this.sendOn(rows, this.matches(index.find(index.keyPart(answers)), answers));
     buffers.top = top;
   }
 

@@ -3,12 +3,13 @@ import type { Diagnostic } from "../types.ts";
 import { unknownAttributes, unknownPulled } from "./attributes.ts";
 import { collapsedValues } from "./collapsed-values.ts";
 import { crossProduct } from "./cross-product.ts";
+import { unusableRules } from "./unusable-rules.ts";
 import { type Inputs, usesIn } from "./uses.ts";
 import { checkListedValues, checkComparedValue, checkPatternValue } from "./values.ts";
 
 /** Finds parts of a query that are valid but probably mistakes, such as a misspelt attribute. */
 export function findWarnings(program: Program, inputs: Inputs): Diagnostic[] {
-  const warnings = [...inClauses(program, inputs), ...unknownPulled(program, inputs)];
+  const warnings = [...inClauses(program, inputs), ...unknownPulled(program, inputs), ...unusableRules(program)];
   // A rule that is called on two sources gives each warning twice, so duplicates are removed.
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()].sort((a, b) => a.start - b.start);
 }

@@ -69,7 +69,7 @@ export class AnyAttributeJoin implements Operator {
       for (const found of new PatternJoin(execution, step, goal, db, index).match(part)) {
         const { size } = found;
         const sources = rows ? buffers.gatherIds(rows, found.sources ?? ROW_NUMBERS, size) : found.sources;
-        if (slot === NO_SLOT) yield { ...found, sources };
+        if (slot === NO_SLOT) yield { size, sources, slots: found.slots, columns: found.columns };
         else {
           const attribute = buffers.ints().fill(execution.encodeLiteral(index.keyword), 0, size);
           yield { size, sources, slots: [...found.slots, slot], columns: [...found.columns, attribute] };

@@ -11,12 +11,13 @@ import { rowsAt } from "../columns.ts";
 import type { Execution } from "../execution.ts";
 import type { Operator, Stream } from "../operator.ts";
 import { type Shortcut, shortcutFor } from "../shortcuts/index.ts";
+import { textTest } from "../shortcuts/text.ts";
 import { type Callee, Calls } from "../tables/calls.ts";
 import { RowList } from "../tables/row-list.ts";
 import { Arguments } from "./apply.ts";
 
-/** Once a built-in function has had this many different arguments, and few repeats, its results are no longer kept. */
-const TRIAL_CALLS = 16_384;
+/** Once a built-in function has had this many batches of different arguments, and few repeats, its results are no longer kept. */
+const TRIAL_BATCHES = 8;
 const MAX_SHARE_OF_NEW = 0.8;
 
 /** Calls a predicate, or a function whose result is bound to one variable. */
@@ -49,7 +50,11 @@ export class FunctionCall implements Operator, Callee {
     const { size } = input;
     const quick = this.shortcut?.(input);
     if (quick) return [quick];
-    if (calls.size > TRIAL_CALLS && calls.size > MAX_SHARE_OF_NEW * this.rowsSeen && isBuiltIn(this.fn)) {
+    if (
+      calls.size > TRIAL_BATCHES * execution.buffers.rows &&
+      calls.size > MAX_SHARE_OF_NEW * this.rowsSeen &&
+      isBuiltIn(this.fn)
+    ) {
       calls.remembers = false;
     }
     const columns = slots.map((slot) => input.columns[slot]);
@@ -58,6 +63,8 @@ export class FunctionCall implements Operator, Callee {
       const numbers = yield* calls.resolve(rowsAt(execution, input, slots));
       return [this.matches(execution.buffers.gatherIds(this.results.columns[0], numbers, size), size)];
     }
+    const tested = textTest(execution, this.goal)?.(input);
+    if (tested) return [tested];
     const ids = execution.buffers.ints();
     const values = this.transient ? new Array<Edn>(size).fill(null) : undefined;
     yield* this.callEach(columns, size, ids, 0, values);

@@ -6,12 +6,13 @@ import type { Stream } from "../operator.ts";
 /** From this many rows on, a run makes a batch of its own and is not copied. */
 const LONG_RUN = 256;
 
-/** Pairs each of `count` input rows with every one of the rows that `rowsFor` gives for it. */
+/** Pairs each of `count` input rows with every one of the rows that `rowsFor` gives for it, in which `rising` may rise. */
 export function* crossJoin(
   buffers: Buffers,
   count: number,
   slots: readonly Slot[],
   rowsFor: (row: number) => Rows,
+  rising?: Slot,
 ): Stream {
   let size = 0;
   let sources: Int32Array = NO_IDS;
@@ -22,7 +23,7 @@ export function* crossJoin(
       length = Math.min(rows.size - from, buffers.rows - size);
       if (size === 0 && (count === 1 || length >= LONG_RUN)) {
         const same = row === 0 ? ZEROS : buffers.ints().fill(row, 0, length);
-        yield { size: length, sources: same, slots, columns: sliceRows(rows, from, from + length).columns };
+        yield { size: length, sources: same, slots, columns: sliceRows(rows, from, from + length).columns, rising };
         continue;
       }
       if (size === 0) [sources, columns] = [buffers.ints(), slots.map(() => buffers.ints())];

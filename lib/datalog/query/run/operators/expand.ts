@@ -55,6 +55,16 @@ function fill(
     items = runs.items;
     from = runs.start;
     to = from + length;
+    if (length <= 4 && size + 4 <= capacity && from + 4 <= items.length) {
+      // The processor cannot predict how long a short run is, so four items are copied whatever its length.
+      sources[size] = sources[size + 1] = sources[size + 2] = sources[size + 3] = row;
+      found[size] = items[from];
+      found[size + 1] = items[from + 1];
+      found[size + 2] = items[from + 2];
+      found[size + 3] = items[from + 3];
+      size += length;
+      from = to;
+    }
   }
   position.row = row;
   position.items = items;

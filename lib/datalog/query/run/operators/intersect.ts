@@ -46,19 +46,18 @@ export class Intersection implements Operator {
     this.sides = [goal, ...step.partners].map((pattern) => {
       const byEntity = slotAt(pattern, VALUE) === this.slots[0];
       const slot = slotAt(pattern, byEntity ? ENTITY : VALUE);
-      return { index: fixedIndex(execution, db, pattern), byEntity, slot, run: new SortedRun(execution.budget) };
+      return { index: fixedIndex(execution, db, pattern), byEntity, slot, run: new SortedRun(execution) };
     });
     this.runs = this.sides.map(({ run }) => run);
   }
 
-  // eslint-disable-next-line require-yield -- The work is done as the stream is read.
   *open(input: Batch): Task<Stream> {
     const { execution, db } = this;
     const { size } = input;
     for (const { index, byEntity, slot, run } of this.sides) {
       if (!index) return [];
       const keys = toSourceIds(execution, db, idsAt(execution, input, slot), size, byEntity || holdsRefs(db, index));
-      run.open(byEntity ? index.byEntity(size) : index.byValue(size), keys);
+      yield* run.open(byEntity ? index.byEntity(size) : index.byValue(size), keys, size);
     }
     this.row = 0;
     this.driver = undefined;
@@ -102,15 +101,14 @@ export class Intersection implements Operator {
     return size;
   }
 
-  /** Moves every run to the present row, and returns the one that is cheapest to take the candidates from. */
+  /** Moves every run to the present row, and returns the shortest, whose items are the candidates. */
   private seek(): SortedRun {
     const { runs } = this;
     let driver = runs[0];
     for (let at = 0; at < runs.length; at++) {
       runs[at].seek(this.row);
-      if (runs[at].costToDrive < driver.costToDrive) driver = runs[at];
+      if (runs[at].to - runs[at].from < driver.to - driver.from) driver = runs[at];
     }
-    for (let at = 0; at < runs.length; at++) runs[at].earn(driver.to - driver.from);
     this.next = driver.from;
     return driver;
   }

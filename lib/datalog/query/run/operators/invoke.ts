@@ -10,7 +10,7 @@ import type { Operator, Runner, Stream } from "../operator.ts";
 import { type Answers, answersOf } from "../tables/answers.ts";
 import { type Callee, callNumbers, Calls } from "../tables/calls.ts";
 import { RowList } from "../tables/row-list.ts";
-import { BY_CALL, TableIndex } from "../tables/table-index.ts";
+import { BY_CALL, joinAll, TableIndex } from "../tables/table-index.ts";
 import { answerSlots, argumentRows, Bodies } from "./bodies.ts";
 
 /** If a body costs at most this for each row, running it for repeated arguments is cheaper than looking for them. */
@@ -44,6 +44,9 @@ export class RuleCall implements Operator, Callee {
 
   *open(input: Batch): Task<Stream> {
     const numbers = yield* this.calls.resolve(argumentRows(this.execution, this.goal, this.step.mode, input));
+    if (this.calls.size === 1 || (input.size === 1 && !this.calls.remembers)) {
+      return joinAll(this.execution, this.answers.rows, input.size, this.slots);
+    }
     yield* this.index.update();
     return this.index.join(numbers, input.size, this.slots);
   }

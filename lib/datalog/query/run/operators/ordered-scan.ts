@@ -8,8 +8,9 @@ import type { Operator, Sink, Stream } from "../operator.ts";
 import { rangeOf } from "../sources.ts";
 import { crossJoin } from "./cross.ts";
 
-const FIRST_STRETCH = 16;
-const MAX_STRETCH = 8192;
+/** The lengths of stretches, in batches. */
+const FIRST_STRETCH = 1 / 128;
+const MAX_STRETCH = 4;
 
 /**
  * The first step of a query that wants only its least or greatest rows. It reads an attribute from that end, in growing
@@ -41,13 +42,17 @@ export class OrderedScan implements Operator {
     let rest = rangeOf(execution, step.rangeBounds);
     // The packed rows only choose where stretches end. Reading a stretch takes the patches into account.
     const { values } = index.packedRange(rest);
-    for (let length = FIRST_STRETCH, taken = length; taken < values.length; taken += length) {
+    for (
+      let length = Math.ceil(FIRST_STRETCH * execution.buffers.rows), taken = length;
+      taken < values.length;
+      taken += length
+    ) {
       const value = execution.decode(values[descends ? values.length - taken : taken - 1]);
       const [upTo, after] = [true, false].map((inclusive) => ({ value, inclusive }));
       yield* this.read(descends ? { lower: upTo, upper: rest.upper } : { lower: rest.lower, upper: upTo });
       if (this.sink.hasPage) return;
       rest = descends ? { lower: rest.lower, upper: after } : { lower: after, upper: rest.upper };
-      length = Math.min(2 * length, MAX_STRETCH);
+      length = Math.min(2 * length, MAX_STRETCH * execution.buffers.rows);
     }
     yield* this.read(rest);
   }

@@ -75,6 +75,13 @@ export class PatternJoin implements Operator {
     if (value === undefined && !exists) slots.push(slotAt(this.goal, VALUE));
     if (typeof entity === "object") {
       if (index.size === index.entityCount || (exists && value === undefined)) {
+        const isSlice =
+          value === undefined &&
+          input.rising === slotAt(this.goal, ENTITY) &&
+          entity === input.columns[input.rising] &&
+          entity[count - 1] - entity[0] === count - 1;
+        const slice = isSlice ? index.valueSlice(entity[0], count) : undefined;
+        if (slice) return [{ size: count, slots, columns: exists ? [] : [slice] }];
         return [probeFirst(buffers, index, entity, count, value, slots)];
       }
       if (value === undefined) return probeAll(buffers, index.byEntity(count), entity, count, slots);
@@ -89,7 +96,9 @@ export class PatternJoin implements Operator {
     }
     const rows = this.fixedRows(index, entity, value);
     if (slots.length === 0) return rows.size > 0 ? [{ ...NO_MATCHES, size: count }] : [];
-    return crossJoin(buffers, count, slots, () => rows);
+    const isScan = this.step.rangeBounds.length === 0 && index.size === index.entityCount;
+    const entitiesRise = entity === undefined && (value !== undefined || isScan);
+    return crossJoin(buffers, count, slots, () => rows, entitiesRise ? slots[0] : undefined);
   }
 
   /** Reads the free ends of a pattern that does not depend on the input rows: one lookup, a range or a full scan. */
@@ -120,7 +129,7 @@ export class PatternJoin implements Operator {
       const columns = found.columns.map((ids) => fromSourceIds(execution, db, ids as Int32Array, size));
       const added = slotAt(goal, ADDED);
       if (added !== NO_SLOT) columns.push(execution.buffers.ints().fill(execution.encodeLiteral(true), 0, size));
-      yield { ...found, slots: added === NO_SLOT ? slots : [...slots, added], columns };
+      yield { size, sources: found.sources, slots: added === NO_SLOT ? slots : [...slots, added], columns };
     }
   }
 

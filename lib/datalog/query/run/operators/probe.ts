@@ -23,22 +23,17 @@ export function probeFirst(
   slots: readonly Slot[],
 ): Matches {
   const [values, rows] = [buffers.ints(), buffers.ints()];
-  index.firstValues(entities, count, values);
+  const isComplete = index.firstValues(entities, count, values);
   if (typeof wanted === "number") return selection(selectId(values, count, wanted, true, rows), rows, count);
   if (wanted) {
     // A wanted id may be NONE too, where a value has no id in this database.
-    for (let row = 0; row < count; row++) if (values[row] === NONE) values[row] = ~wanted[row];
+    for (let row = 0; row < count && !isComplete; row++) if (values[row] === NONE) values[row] = ~wanted[row];
     return selection(selectEqual(values, wanted, count, true, rows), rows, count);
   }
-  const size = hasNone(values, count) ? selectId(values, count, NONE, false, rows) : count;
+  const size = isComplete ? count : selectId(values, count, NONE, false, rows);
   if (slots.length === 0) return selection(size, rows, count);
   if (size === count) return { size, slots, columns: [values] };
   return { size, sources: rows, slots, columns: [buffers.gatherIds(values, rows, size)] };
-}
-
-function hasNone(ids: Int32Array, count: number): boolean {
-  for (let row = 0; row < count; row++) if (ids[row] === NONE) return true;
-  return false;
 }
 
 /** Keeps the rows whose key has the `wanted` item, or has any item if `wanted` is undefined. */

@@ -8,7 +8,7 @@ import { Fixpoint, type Fixpoints } from "../fixpoint.ts";
 import type { Operator, Runner, Stream } from "../operator.ts";
 import { AllAnswers, type Answers, answersOf } from "../tables/answers.ts";
 import { callNumbers } from "../tables/calls.ts";
-import { BY_CALL, TableIndex } from "../tables/table-index.ts";
+import { BY_CALL, joinAll, TableIndex } from "../tables/table-index.ts";
 import { TupleSet } from "../tables/tuple-set.ts";
 import { answerSlots, argumentRows, Bodies } from "./bodies.ts";
 
@@ -67,6 +67,7 @@ class Walks {
   private readonly reached: Answers;
   private readonly steps: Bodies;
   private readonly exits: Bodies;
+  private readonly answers: Answers;
   private readonly index: TableIndex;
 
   constructor(runner: Runner, goal: InvokeGoal, mode: string, { steps, exits }: TailRecursion) {
@@ -80,6 +81,7 @@ class Walks {
     this.reached = new AllAnswers(execution, 1 + width);
     this.steps = new Bodies(runner, steps, "b".repeat(width) + "f".repeat(width), this.reached);
     this.exits = new Bodies(runner, exits, mode, answers);
+    this.answers = answers;
     this.index = new TableIndex(execution, answers.rows, BY_CALL);
   }
 
@@ -97,8 +99,10 @@ class Walks {
     for (let from = before; from < reached.rows.size; from += buffers.rows) {
       yield* runOn(this.exits, sliceRows(reached.rows, from, Math.min(reached.rows.size, from + buffers.rows)));
     }
+    const slots = answerSlots(this.goal, this.mode);
+    if (starts.size === 1) return joinAll(this.runner.execution, this.answers.rows, args.size, slots);
     yield* this.index.update();
-    return this.index.join(numbers, args.size, answerSlots(this.goal, this.mode));
+    return this.index.join(numbers, args.size, slots);
   }
 }
 

@@ -1,119 +1,122 @@
 import type { Cursor } from "../../../indexes/cursor.ts";
 import { lowerBound } from "../../../indexes/sorted-pairs.ts";
-import { NONE } from "../../../values/ids.ts";
-import type { Budget } from "../../limits.ts";
+import type { Task } from "../../limits.ts";
 import { NO_IDS } from "../batch.ts";
+import { RowList } from "../tables/row-list.ts";
+import { type Memory, TupleSet } from "../tables/tuple-set.ts";
 
-/** Searching a run for an item costs about this many looks at the marks. */
+/** Searching a run for an item costs about as much as entering this many in a bitmap. */
 const SEARCH_COST = 8;
-const MAX_MARKS = 2 ** 21;
-/** Marks are not made larger than this many for each item that has been searched for. */
-const MARKS_PER_SEARCH = 32;
+/** A run gets a bitmap of at least this many words, or enough for its span of ids if that is less. */
+const MIN_WORDS = 8;
 
 /**
- * One side of an intersection: the sorted items of one key at a time. It tests candidates by galloping search. Rows
- * arrive grouped by their outer variables, so one key often serves many rows; its items are then marked in a table,
- * and each test is a single look.
+ * One side of an intersection: the sorted items of one key at a time. It tests candidates by binary search, until a key
+ * has been searched so often that a bitmap of its items pays. A bitmap has a word or two for each item, and an item
+ * has the bit of its id modulo the length. If the ids span more than that, a set bit must be confirmed by a search.
  */
 export class SortedRun {
   items: Int32Array = NO_IDS;
   from = 0;
   to = 0;
-  /** What it costs to take the candidates from this run. A marked run is of more use for testing those of another. */
-  costToDrive = 0;
   private cursor: Cursor | undefined;
   private keys: Int32Array = NO_IDS;
-  private key: number | undefined;
-  /** Where the search for the next candidate starts. */
-  private position = 0;
-  /** While `isMarked`, `marks[item % marks.length]` is the item for those of the run, and otherwise NONE. */
-  private marks: Int32Array = NO_IDS;
-  private isMarked = false;
-  /** The searches that marks would have saved, for this key and for all keys. */
-  private searches = 0;
-  private allSearches = 0;
-  private readonly budget: Budget;
+  private keyNumbers: Int32Array = NO_IDS;
+  private keyNumber = -1;
+  private readonly memory: Memory;
+  private readonly seen: TupleSet;
+  /** For each key seen: where its bitmap ends in `words`, or else the negated number of searches that it has had. */
+  private readonly states: RowList;
+  private readonly words: RowList;
 
-  constructor(budget: Budget) {
-    this.budget = budget;
+  constructor(memory: Memory) {
+    this.memory = memory;
+    this.seen = new TupleSet(memory, 1, true);
+    this.states = new RowList(memory.budget, 1);
+    this.words = new RowList(memory.budget, 1);
   }
 
-  open(cursor: Cursor, keys: Int32Array): void {
+  /** Takes the key of each input row. */
+  *open(cursor: Cursor, keys: Int32Array, size: number): Task<void> {
     this.cursor = cursor;
     this.keys = keys;
+    this.keyNumbers = yield* this.seen.number({ size, columns: [keys] });
+    this.states.reserve(this.seen.size - this.states.size);
+    this.states.size = this.seen.size;
   }
 
   /** Moves to the key of an input row. */
   seek(row: number): void {
     const { cursor } = this;
-    const key = this.keys[row];
-    if (key !== this.key && cursor) {
-      if (this.isMarked) this.setMarks(false);
-      const length = cursor.seek(key);
-      this.key = key;
-      this.items = cursor.items;
-      this.from = cursor.start;
-      this.to = cursor.start + length;
-      this.costToDrive = length;
-      this.searches = 0;
-    } else if (!this.isMarked && this.searches * SEARCH_COST > 2 * (this.to - this.from)) this.mark();
-    this.position = this.from;
-  }
-
-  earn(searches: number): void {
-    if (this.isMarked) return;
-    this.searches += searches;
-    this.allSearches += searches;
+    if (this.keyNumbers[row] === this.keyNumber || !cursor) return;
+    const length = cursor.seek(this.keys[row]);
+    this.keyNumber = this.keyNumbers[row];
+    this.items = cursor.items;
+    this.from = cursor.start;
+    this.to = cursor.start + length;
   }
 
   /**
    * Copies those of `count` ascending candidates that the run holds to `kept`, from `start` on, and returns how many
-   * they are. The two arrays may be the same.
+   * they are. The two arrays may be the same. The run must not be empty.
    */
   keepHeld(candidates: Int32Array, first: number, count: number, kept: Int32Array, start: number): number {
-    if (!this.isMarked) return this.search(candidates, first, count, kept, start);
-    const { marks } = this;
-    const mask = marks.length - 1;
-    let size = start;
-    for (let at = first; at < first + count; at++) {
-      const item = candidates[at];
-      kept[size] = item;
-      size += Number(marks[item & mask] === item);
+    const states = this.states.columns[0];
+    const { items, from, to, keyNumber } = this;
+    const lowest = items[from];
+    const highest = items[to - 1];
+    const wordsToSpan = ((highest - lowest) >> 5) + 1;
+    const length = 1 << (32 - Math.clz32(Math.min(wordsToSpan, Math.max(MIN_WORDS, to - from)) - 1));
+    if (states[keyNumber] <= 0) {
+      const searches = -(states[keyNumber] -= count);
+      const isDue = searches * SEARCH_COST > to - from + MIN_WORDS && !this.memory.budget.isTight;
+      if (!isDue) return this.search(candidates, first, count, kept, start);
+      states[keyNumber] = this.addBitmap(length);
     }
-    return size - start;
+    const bitmap = states[keyNumber] - length;
+    const size = keepMarked(this.words.columns[0], bitmap, length - 1, candidates, first, first + count, kept, start);
+    const isExact = size === start || (length >= wordsToSpan && kept[start] >= lowest && kept[size - 1] <= highest);
+    return isExact ? size - start : this.search(kept, start, size - start, kept, start);
   }
 
   private search(candidates: Int32Array, first: number, count: number, kept: Int32Array, start: number): number {
     const { items, to } = this;
-    let { position } = this;
+    let { from } = this;
     let size = start;
-    for (let at = first; at < first + count && position < to; at++) {
+    for (let at = first; at < first + count; at++) {
       const item = candidates[at];
-      let stride = 1;
-      for (; position + stride < to && items[position + stride] < item; stride *= 2) position += stride;
-      position = lowerBound(items, item, position, Math.min(position + stride, to));
-      if (position < to && items[position] === item) kept[size++] = item;
+      from = lowerBound(items, item, from, to - 1);
+      kept[size] = item;
+      size += Number(items[from] === item);
     }
-    this.position = position;
     return size - start;
   }
 
-  private mark(): void {
-    // No two items may share a place, so the table must be longer than the distance from the first to the last.
-    const span = this.items[this.to - 1] - this.items[this.from] + 1;
-    if (span > this.marks.length) {
-      if (span > Math.min(MAX_MARKS, this.allSearches * MARKS_PER_SEARCH) || this.budget.isTight) return;
-      this.budget.free(this.marks);
-      this.marks = this.budget.ints(2 ** (32 - Math.clz32(span))).fill(NONE);
-    }
-    this.setMarks(true);
-    this.costToDrive *= SEARCH_COST;
+  /** Returns where the bitmap ends. */
+  private addBitmap(length: number): number {
+    const { items, to } = this;
+    this.words.reserve(length);
+    const words = this.words.columns[0];
+    const bitmap = this.words.size;
+    for (let at = this.from; at < to; at++) words[bitmap + ((items[at] >> 5) & (length - 1))] |= 1 << items[at];
+    return (this.words.size += length);
   }
+}
 
-  private setMarks(isMarked: boolean): void {
-    const { items, marks, to } = this;
-    const mask = marks.length - 1;
-    for (let at = this.from; at < to; at++) marks[items[at] & mask] = isMarked ? items[at] : NONE;
-    this.isMarked = isMarked;
+/** Copies the candidates whose bit is set to `kept`, from `size` on, and returns its new size. */
+function keepMarked(
+  words: Int32Array,
+  bitmap: number,
+  mask: number,
+  candidates: Int32Array,
+  from: number,
+  to: number,
+  kept: Int32Array,
+  size: number,
+): number {
+  for (let at = from; at < to; at++) {
+    const item = candidates[at];
+    if (((words[(bitmap + ((item >> 5) & mask)) | 0] >> item) & 1) !== 0) kept[size++] = item;
   }
+  return size;
 }

@@ -91,6 +91,6 @@ export function arithmetic(execution: Execution, { callee, operands, target, pla
 
 /** False for NaN, and for results so large that a double may have rounded an integer. */
 function areSafe(numbers: Float64Array, size: number): boolean {
-  for (let row = 0; row < size; row++) if (!(Math.abs(numbers[row]) <= Number.MAX_SAFE_INTEGER)) return false;
+  for (let row = 0; row < size; row++) if (!(Math.abs(numbers[row]) < 2 ** 53)) return false;
   return true;
 }

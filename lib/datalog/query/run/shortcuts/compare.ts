@@ -7,7 +7,7 @@ import { compareIds, idsAt, tagOf, valueAt } from "../columns.ts";
 import type { Execution } from "../execution.ts";
 import { operandNumbers, type Shortcut } from "./shortcut.ts";
 
-/** Below this many rows, comparing texts one by one is cheaper than remembering the outcomes. */
+/** Below this many rows, comparing texts with a fixed one is cheaper than remembering the outcome for each. */
 const FEW_ROWS = 64;
 
 /** `=`, `not=`, `<` and their kin, as predicates. */
@@ -26,14 +26,16 @@ export function comparison(execution: Execution, step: Step, goal: CallGoal): Sh
       isFixed(operand) || input.columns[slotOf(operand)] instanceof Int32Array;
     const byNumbers =
       isEquality && operands.every(holdsIds) ? undefined : inOrder(execution, operands, accepted, input);
-    if (byNumbers || operands.length > 2 || (!isEquality && input.size > FEW_ROWS)) return byNumbers;
+    if (byNumbers || operands.length > 2 || (!isEquality && input.size > FEW_ROWS && operands.some(isFixed)))
+      return byNumbers;
     const [left, right] = operands.map((operand) => idsOf(execution, operand, input));
     const rows = execution.buffers.ints();
     if (isEquality) return selection(selectEqual(left, right, input.size, accepted === EQUAL, rows), rows, input.size);
     let size = 0;
     for (let row = 0; row < input.size; row++) {
       const order = compareIds(execution, left[row], right[row]);
-      if ((accepted & (order < 0 ? LESS : order > 0 ? GREATER : EQUAL)) !== 0) rows[size++] = row;
+      rows[size] = row;
+      size += passes(order, 0, accepted);
     }
     return selection(size, rows, input.size);
   };
@@ -67,7 +69,9 @@ function inOrder(
 }
 
 /** 1 if the outcome is accepted. LESS, EQUAL and GREATER are the bits 0, 1 and 2. */
-const passes = (a: number, b: number, accepted: number): number => (accepted >> (Number(a >= b) + Number(a > b))) & 1;
+function passes(a: number, b: number, accepted: number): number {
+  return (accepted >> (Number(a >= b) + Number(a > b))) & 1;
+}
 
 function selectOrdered(a: Float64Array, b: Float64Array, accepted: number, count: number, rows: Int32Array): number {
   let size = 0;

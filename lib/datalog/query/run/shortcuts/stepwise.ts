@@ -4,7 +4,6 @@
 
 import { NONE } from "../../../values/ids.ts";
 import { INSTANT, OTHER } from "../../../values/table.ts";
-import { BUILT_IN_FUNCTIONS } from "../../builtins/index.ts";
 import { type CallGoal, slotsOf } from "../../check/program.ts";
 import { isRowError } from "../../diagnostics.ts";
 import type { QueryFunction } from "../../types.ts";
@@ -15,16 +14,16 @@ import { Arguments } from "../operators/apply.ts";
 import { Intervals } from "./intervals.ts";
 import type { Shortcut } from "./shortcut.ts";
 
-const STEPWISE = new Set(["date-trunc", "year", "floor-to"].map((name) => BUILT_IN_FUNCTIONS.get(name)));
-/** For fewer rows, plain calls are as quick. */
-const MIN_ROWS = 32;
+/** For less than this share of a batch, plain calls are as quick. */
+const MIN_SHARE = 1 / 64;
 /** With more intervals than this, the steps are too fine for them to help. */
 const MAX_INTERVALS = 2 ** 16;
 
 export function stepwise(execution: Execution, goal: CallGoal, fn: QueryFunction): Shortcut | undefined {
   const { target } = goal;
   const slots = slotsOf(goal.operands);
-  if (!(fn.stepwise ?? STEPWISE.has(fn)) || !target || slots.length !== 1) return undefined;
+  const isOnlyVariable = slots.length === 1 && goal.operands.at(fn.stepwiseIn ?? Infinity)?.kind === "slot";
+  if (!isOnlyVariable || !target) return undefined;
   const { buffers } = execution;
   const args = new Arguments(execution, goal);
   const intervals = new Intervals();
@@ -39,7 +38,8 @@ export function stepwise(execution: Execution, goal: CallGoal, fn: QueryFunction
   return ({ size, columns }) => {
     const column = columns[slots[0]];
     if (tag === OTHER) tag = tagOf(valueAt(execution, column, 0));
-    if (tag === OTHER || (size < MIN_ROWS && intervals.size === 0) || intervals.size > MAX_INTERVALS) return undefined;
+    if (tag === OTHER || (size < MIN_SHARE * buffers.rows && intervals.size === 0) || intervals.size > MAX_INTERVALS)
+      return undefined;
     const numbers = toNumbers(execution, column, size, tag);
     if (!numbers) return undefined;
     const ids = buffers.ints();

@@ -1,5 +1,5 @@
 import type { Task } from "../../limits.ts";
-import { ROW_NUMBERS, type Rows, sliceRows } from "../batch.ts";
+import { ROW_NUMBERS, type Rows, sliceRows, ZEROS } from "../batch.ts";
 import type { Buffers } from "../buffers.ts";
 import { type Memory, TupleSet } from "./tuple-set.ts";
 
@@ -50,7 +50,7 @@ export class Calls {
 
 /** A column of `count` consecutive numbers from `first` on. */
 export function callNumbers(buffers: Buffers, first: number, count: number): Int32Array {
-  if (first === 0) return ROW_NUMBERS;
+  if (first === 0) return count === 1 ? ZEROS : ROW_NUMBERS;
   const numbers = buffers.ints();
   for (let row = 0; row < count; row++) numbers[row] = first + row;
   return numbers;

@@ -1,5 +1,5 @@
 import type { Budget } from "../../limits.ts";
-import { NO_IDS, type Rows } from "../batch.ts";
+import { NO_IDS, type Rows, ZEROS } from "../batch.ts";
 
 const MIN_CAPACITY = 8;
 /** Below this many rows, a loop copies faster than `set` on a subarray. */
@@ -45,13 +45,15 @@ export class RowList implements Rows {
     this.size += size;
   }
 
-  /** Appends the `count` rows of `columns` that are listed in `rows`. */
+  /** Appends the `count` rows of `columns` that are listed, in ascending order, in `rows`. */
   appendListed(columns: readonly Int32Array[], rows: Int32Array, count: number): void {
+    if (count === 0 || rows[count - 1] === count - 1) return this.append({ size: count, columns });
     this.reserve(count);
     const { size } = this;
     for (let at = 0; at < columns.length; at++) {
       const [from, to] = [columns[at], this.columns[at]];
-      for (let row = 0; row < count; row++) to[size + row] = from[rows[row]];
+      if (from === ZEROS) to.fill(0, size, size + count);
+      else for (let row = 0; row < count; row++) to[size + row] = from[rows[row]];
     }
     this.size += count;
   }

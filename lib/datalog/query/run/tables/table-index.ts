@@ -2,6 +2,7 @@ import { NO_SLOT, type Slot } from "../../check/program.ts";
 import type { Task } from "../../limits.ts";
 import { type Rows, sliceRows } from "../batch.ts";
 import type { Stream } from "../operator.ts";
+import { crossJoin } from "../operators/cross.ts";
 import { expand } from "../operators/expand.ts";
 import { RowsByKey } from "./rows-by-key.ts";
 import { type Memory, TupleSet } from "./tuple-set.ts";
@@ -67,6 +68,17 @@ export class TableIndex {
     this.keys?.clear();
     this.rowsByKey.clear();
   }
+}
+
+/** Pairs each of `count` input rows with every row of a table. */
+export function joinAll({ buffers }: Memory, table: Rows, count: number, slots: readonly Slot[]): Stream {
+  const rows = { size: table.size, columns: table.columns.filter((_, at) => slots[at] !== NO_SLOT) };
+  return crossJoin(
+    buffers,
+    count,
+    slots.filter((slot) => slot !== NO_SLOT),
+    () => rows,
+  );
 }
 
 /** Divides a table's slots into those that a join is on, with their columns, and the `rest`, with NO_SLOT for those. */

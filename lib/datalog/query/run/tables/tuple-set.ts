@@ -6,8 +6,8 @@ import { ABSENT, enterRows, probeRows } from "./hash-slots.ts";
 import { RowList } from "./row-list.ts";
 
 const MIN_SLOTS = 16;
-/** For fewer rows, measuring a grid costs more than it saves. */
-const MIN_ROWS_FOR_GRID = 256;
+/** For fewer batches of rows, measuring a grid costs more than it saves. */
+const MIN_BATCHES_FOR_GRID = 1 / 2;
 /** A grid may take this many 32-bit words for each row. A hash table takes two to four. */
 const GRID_WORDS_PER_ROW = 16;
 const MAX_GRID_WORDS = 2 ** 24;
@@ -83,13 +83,14 @@ export class TupleSet {
 
   clear(): void {
     if (this.size === 0) return;
-    if (this.grid || this.table.length > KEPT_SLOTS + GRID_WORDS_PER_ROW * this.size) this.allocate(0, undefined);
+    if (this.table.length > KEPT_SLOTS + GRID_WORDS_PER_ROW * this.size) this.allocate(0, undefined);
     else this.table.fill(0);
     this.rows.size = 0;
   }
 
   private tryAdd(rows: Rows, fresh: Int32Array, numbers: Int32Array): boolean {
     const { grid, table, size } = this;
+    if (rows.size === 0) return true;
     if (grid) {
       if (!grid.locate(rows, numbers)) return false;
       const count = this.isNumbered
@@ -108,11 +109,12 @@ export class TupleSet {
   private *rebuild(coming: Rows): Task<void> {
     const { budget, buffers } = this.memory;
     const count = this.size + coming.size;
-    const grid = count >= MIN_ROWS_FOR_GRID ? new Grid([this.rows, coming], this.grid) : undefined;
+    const grid = count >= MIN_BATCHES_FOR_GRID * buffers.rows ? new Grid(this.rows, coming, this.grid) : undefined;
     const words = Math.ceil((grid?.cells ?? Infinity) / (this.isNumbered ? 1 : 32));
     const mostWords = Math.min(GRID_WORDS_PER_ROW * count, MAX_GRID_WORDS);
     const hashSlots = Math.max(MIN_SLOTS, 2 ** (32 - Math.clz32(count * 2 - 1)));
-    if (words <= hashSlots || (words <= mostWords && !budget.isTight)) this.allocate(words, grid);
+    if (words <= Math.max(hashSlots, this.table.length) || (words <= mostWords && !budget.isTight))
+      this.allocate(words, grid);
     else this.allocate(hashSlots, undefined);
 
     const [cells, fresh] = [buffers.ints(), buffers.ints()];
@@ -130,8 +132,11 @@ export class TupleSet {
 
   private allocate(words: number, grid: Grid | undefined): void {
     const { budget } = this.memory;
-    budget.free(this.table);
-    this.table = budget.ints(words);
+    if (words > 0 && words <= this.table.length && grid) this.table.fill(0);
+    else {
+      budget.free(this.table);
+      this.table = budget.ints(words);
+    }
     this.grid = grid;
   }
 }

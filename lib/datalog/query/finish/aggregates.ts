@@ -4,76 +4,25 @@ import type { Edn } from "../../../edn/index.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
 import { NUMBER } from "../../values/table.ts";
-import { AVG, COUNT, COUNT_DISTINCT, MAX, MIN, SUM } from "../builtins/aggregates.ts";
+import { AVG, COUNT_DISTINCT, DECIMAL_SUM, MAX, MIN, SUM } from "../builtins/aggregates.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import type { Slot } from "../check/program.ts";
-import { failureAt } from "../diagnostics.ts";
 import type { Budget, Task } from "../limits.ts";
-import type { Batch } from "../run/batch.ts";
-import { compareIds, idsAt, toNumbers, valueAt } from "../run/columns.ts";
+import { compareIds, idsAt, toNumbers } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";
 import { RowList } from "../run/tables/row-list.ts";
 import { TupleSet } from "../run/tables/tuple-set.ts";
 import type { Aggregation } from "../tree.ts";
-
-/** What comes before the variable in an aggregate's call, for one group. */
-export type ParametersOf = (group: number) => unknown[];
-
-export interface Accumulator {
-  /** `groups` has each row's group number, which is below `groupCount`. */
-  add(batch: Batch, groups: Int32Array, groupCount: number): Task<void> | undefined;
-  /** The result for each group, given how many rows each has had. Without this method, the counts are the result. */
-  finish?(counts: Float64Array, parametersOf: ParametersOf): Task<ArrayLike<Edn>>;
-}
-
-/** A double for each group. */
-export class Totals {
-  private numbers = new Float64Array(0);
-  private readonly budget: Budget;
-  private readonly initial: number;
-
-  constructor(budget: Budget, initial = 0) {
-    this.budget = budget;
-    this.initial = initial;
-  }
-
-  /** The numbers, with room for at least this many groups. */
-  sized(groups: number): Float64Array {
-    const old = this.numbers;
-    if (groups <= old.length) return old;
-    const length = Math.max(groups, 2 * old.length);
-    this.budget.chargeScratch((length - old.length) * Float64Array.BYTES_PER_ELEMENT);
-    this.numbers = new Float64Array(length).fill(this.initial);
-    this.numbers.set(old);
-    return this.numbers;
-  }
-}
+import { type Accumulator, mapGroups, reduce, Totals } from "./accumulator.ts";
+import { Sums } from "./sums.ts";
 
 export function accumulatorFor(execution: Execution, aggregation: Aggregation, slot: Slot): Accumulator {
   const { aggregate, parameters } = aggregation;
-  if (aggregate === COUNT) return { add: () => undefined };
   if (aggregate === COUNT_DISTINCT) return distinctCounts(execution, slot);
-  if (aggregate === SUM || aggregate === AVG) return sums(execution, aggregation, slot);
+  if (aggregate === SUM || aggregate === AVG || aggregate === DECIMAL_SUM)
+    return new Sums(execution, slot, aggregate === DECIMAL_SUM);
   const isExtreme = (aggregate === MIN || aggregate === MAX) && parameters.length === 0;
-  return isExtreme ? extremes(execution, slot, aggregate === MAX ? 1 : -1) : lists(execution, aggregation, slot);
-}
-
-function* mapGroups(budget: Budget, count: number, resultOf: (group: number) => Edn): Task<Edn[]> {
-  budget.chargeScratch(count * ITEM_BYTES);
-  const results: Edn[] = [];
-  for (let group = 0; group < count; group++) {
-    results.push(resultOf(group));
-    if (budget.shouldYield(4)) yield;
-  }
-  return results;
-}
-
-function reduce(execution: Execution, { aggregate, place }: Aggregation, values: Edn[], parameters: unknown[]): Edn {
-  try {
-    return (aggregate.reduce(values, parameters, execution) ?? null) as Edn;
-  } catch (thrown) {
-    throw failureAt(place, thrown);
-  }
+  return isExtreme ? extremes(execution, slot, aggregate === MAX ? 1 : -1) : lists(execution, slot);
 }
 
 function distinctCounts(execution: Execution, slot: Slot): Accumulator {
@@ -87,51 +36,6 @@ function distinctCounts(execution: Execution, slot: Slot): Accumulator {
       for (let at = 0; at < added; at++) counts[groups[fresh[at]]]++;
     },
     finish: ({ length }) => mapGroups(execution.budget, length, (group) => totals.sized(length)[group]),
-  };
-}
-
-/** Adds rows from `from` on, and returns the first that would take its sum past the integers that a double holds. */
-function addNumbers(numbers: Float64Array, groups: Int32Array, from: number, size: number, sums: Float64Array): number {
-  for (let row = from; row < size; row++) {
-    const sum = sums[groups[row]] + numbers[row];
-    if (!(Math.abs(sum) <= Number.MAX_SAFE_INTEGER)) return row;
-    sums[groups[row]] = sum;
-  }
-  return size;
-}
-
-/** What a double cannot add, be it a big integer or no number at all, is left for the aggregate's own `reduce`. */
-function sums(execution: Execution, aggregation: Aggregation, slot: Slot): Accumulator {
-  const { budget, buffers } = execution;
-  const totals = new Totals(budget);
-  const leftOver = new Map<number, Edn[]>();
-  return {
-    add({ size, columns }, groups, groupCount) {
-      const column = columns[slot];
-      let numbers = toNumbers(execution, column, size, NUMBER);
-      if (!numbers) {
-        numbers = buffers.floats();
-        for (let row = 0; row < size; row++) {
-          const value = valueAt(execution, column, row);
-          numbers[row] = typeof value === "number" ? value : NaN;
-        }
-      }
-      const running = totals.sized(groupCount);
-      for (let row = 0; (row = addNumbers(numbers, groups, row, size, running)) < size; row++) {
-        budget.chargeScratch(2 * ITEM_BYTES);
-        const values = leftOver.get(groups[row]) ?? [];
-        leftOver.set(groups[row], values);
-        values.push(valueAt(execution, column, row));
-      }
-      return undefined;
-    },
-    finish: (counts) =>
-      mapGroups(budget, counts.length, (group) => {
-        const running = totals.sized(counts.length)[group];
-        const rest = leftOver.get(group);
-        const sum = rest ? reduce(execution, { ...aggregation, aggregate: SUM }, [running, ...rest], []) : running;
-        return aggregation.aggregate === AVG ? Number(sum) / counts[group] : sum;
-      }),
   };
 }
 
@@ -170,7 +74,7 @@ function extremes(execution: Execution, slot: Slot, sign: number): Accumulator {
   };
 }
 
-function lists(execution: Execution, aggregation: Aggregation, slot: Slot): Accumulator {
+function lists(execution: Execution, slot: Slot): Accumulator {
   const { budget } = execution;
   const rows = new RowList(budget, 2);
   return {
@@ -178,7 +82,7 @@ function lists(execution: Execution, aggregation: Aggregation, slot: Slot): Accu
       rows.append({ size: batch.size, columns: [groups, idsAt(execution, batch, slot)] });
       return undefined;
     },
-    *finish(counts, parametersOf) {
+    *finish(counts, aggregation, parametersOf) {
       const ids = yield* sortByGroup(budget, rows, counts);
       budget.chargeScratch(2 * rows.size * ITEM_BYTES);
       const results: Edn[] = [];
