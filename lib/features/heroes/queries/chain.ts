@@ -5,8 +5,8 @@
 //   1. A recursive query gives everyone's distance from the start:   Ada 0, Bo 1, Cy 2, Di 3
 //   2. The chain is traced back, always to someone one link nearer:  Di, Cy, Bo, Ada
 //
-// The query keeps distances and not paths, whose number grows exponentially. It needs a greatest distance in order to
-// end, so it starts with 4 and is run again with twice that until it reaches the other hero or runs out of people.
+// The query keeps distances and not paths, whose number grows exponentially. Its rules keep only the least distance to
+// each person, so going round a circle adds nothing, and the search ends by itself.
 
 import { least } from "d3-array";
 import type { Db } from "../../../datalog/index.ts";
@@ -15,15 +15,15 @@ import { defineQuery, memoizeByDb } from "./named-query.ts";
 import type { Chain, ChainLink } from "./shapes.ts";
 import { teammatesQuery, tiesQuery } from "./ties.ts";
 
-export const distancesQuery = defineQuery<[from: string, most: number], [name: string, links: number][]>({
+export const distancesQuery = defineQuery<[from: string], [name: string, links: number][]>({
   name: "degrees-of-separation",
   title: "Degrees of separation",
   doc: "Recursive rules count the fewest links of team, family or enmity from one hero to everyone in reach.",
   text: `
-[:find ?name (min ?links)
- :in $ ?from ?most
+[:find ?name ?links
+ :in $ ?from
  :where [?start :name ?from]
-        (reaches ?start ?most ?who ?links)
+        (reaches ?start ?who ?links)
         [?who :name ?name]
  :rules [[(tied ?a ?b) [?a :nemesis ?b]]
          [(tied ?a ?b) [?b :nemesis ?a]]
@@ -31,39 +31,26 @@ export const distancesQuery = defineQuery<[from: string, most: number], [name: s
          [(tied ?a ?b) [?b :relatives ?r] [?r :relative ?a]]
          [(member ?who ?team) [?who :team-affiliation ?m] [?m :team/name ?team]]
 
-         [(reaches [?start ?most] ?who ?links)
+         [(reaches [?start] ?who (min ?links))
           [(identity ?start) ?who]
           [(ground 0) ?links]]
-         [(reaches [?start ?most] ?who ?links)
-          (goes-on ?start ?most ?via ?links)
-          (tied ?via ?who)]
-         [(reaches [?start ?most] ?who ?links)
-          (reaches-team ?start ?most ?team ?links)
-          (member ?who ?team)]
-         [(reaches-team [?start ?most] ?team ?links)
-          (goes-on ?start ?most ?via ?links)
-          (member ?via ?team)]
-
          ;; A namesake has no :name, so no chain runs through one.
-         [(goes-on [?start ?most] ?via ?links)
-          (reaches ?start ?most ?via ?so-far)
-          [(< ?so-far ?most)]
+         [(reaches [?start] ?who (min ?links))
+          (reaches ?start ?via ?so-far)
           [?via :name _]
+          (tied ?via ?who)
+          [(inc ?so-far) ?links]]
+         [(reaches [?start] ?who (min ?links))
+          (reaches-team ?start ?team ?links)
+          (member ?who ?team)]
+         [(reaches-team [?start] ?team (min ?links))
+          (reaches ?start ?via ?so-far)
+          [?via :name _]
+          (member ?via ?team)
           [(inc ?so-far) ?links]]]
- :order-by (min ?links) ?name]`,
-  example: ["Storm", 2],
+ :order-by ?links ?name]`,
+  example: ["Storm"],
 });
-
-const FIRST_REACH = 4;
-
-/** Runs the query with a doubling limit, until it reaches `to` or has found everyone who is connected to `from`. */
-function search(db: Db, from: string, to: string): { distances: Map<string, number>; most: number } {
-  for (let most = FIRST_REACH; ; most *= 2) {
-    const rows = distancesQuery.run(db, from, most);
-    const distances = new Map(rows);
-    if (distances.has(to) || rows.every(([, links]) => links < most)) return { distances, most };
-  }
-}
 
 /** Where several steps are equally short, the kind of tie that is earlier in this list is chosen. */
 const CLOSEST_FIRST: readonly ChainLink["tie"][] = [
@@ -114,13 +101,13 @@ function retrace(db: Db, to: string, distances: ReadonlyMap<string, number>): Ch
 export const shortestChain = memoizeByDb((db, from: string, to: string): Chain => {
   checkHero(db, from);
   checkHero(db, to);
-  const { distances, most } = search(db, from, to);
+  const distances = new Map(distancesQuery.run(db, from));
   const length = distances.get(to);
   return {
     from,
     to,
     links: length === undefined ? null : retrace(db, to, distances),
-    reached: [...distances.values()].filter((links) => links > 0 && links <= (length ?? most)).length,
-    source: distancesQuery.source(from, length ?? most),
+    reached: [...distances.values()].filter((links) => links > 0 && links <= (length ?? Infinity)).length,
+    source: distancesQuery.source(from),
   };
 });

@@ -111,10 +111,9 @@ export class TupleSet {
     const count = this.size + coming.size;
     const grid = count >= MIN_BATCHES_FOR_GRID * buffers.rows ? new Grid(this.rows, coming, this.grid) : undefined;
     const words = Math.ceil((grid?.cells ?? Infinity) / (this.isNumbered ? 1 : 32));
-    const mostWords = Math.min(GRID_WORDS_PER_ROW * count, MAX_GRID_WORDS);
     const hashSlots = Math.max(MIN_SLOTS, 2 ** (32 - Math.clz32(count * 2 - 1)));
-    if (words <= Math.max(hashSlots, this.table.length) || (words <= mostWords && !budget.isTight))
-      this.allocate(words, grid);
+    const affordable = budget.isTight ? hashSlots : GRID_WORDS_PER_ROW * count;
+    if (words <= Math.min(MAX_GRID_WORDS, Math.max(affordable, this.table.length))) this.allocate(words, grid);
     else this.allocate(hashSlots, undefined);
 
     const [cells, fresh] = [buffers.ints(), buffers.ints()];
