@@ -1,6 +1,7 @@
 import { type Edn, type EdnRecord, List } from "../../edn/index.ts";
+import { batches } from "../../store/batching.ts";
 import { entityOps } from "../../store/index.ts";
-import type { Document, EntityOp, LoggedOp, LoggedTx, TxRef, Version } from "../../store/types.ts";
+import type { Document, EntityOp, LoggedTx, Store, TxRef, Version } from "../../store/types.ts";
 import { clientDocument, type Namespaces } from "./namespaces.ts";
 
 /** How to write transactions and versions for one client, given its product's names and the response format. */
@@ -40,16 +41,29 @@ export function entityTxFields(version: Version, { names, hash }: Encoding): Edn
   };
 }
 
-export function contentHashesOf(ops: readonly LoggedOp[]): string[] {
-  return [...entityOps(ops)].flatMap((op) => ("contentHash" in op && op.contentHash !== null ? [op.contentHash] : []));
+/** A value with one list inside it that may be too long to hold in memory. */
+export interface LongValue {
+  /** The value, if these were the list's items. */
+  readonly holding: (items: Edn[]) => Edn;
+  /** The list's items, a few at a time. No part is empty. */
+  readonly parts: AsyncIterable<Edn[]>;
 }
 
-/** One entry of `tx-log`. With `documents`, operations appear as submitted. Without, hashes replace the documents. */
-export function logEntry(tx: LoggedTx, encoding: Encoding, documents?: ReadonlyMap<string, Document>): EdnRecord {
+const ROWS_AT_ONCE = 4096;
+
+/** One entry of `tx-log`. With `store`, operations appear as submitted. Without, hashes replace the documents. */
+export function logEntry(tx: LoggedTx, encoding: Encoding, store?: Pick<Store, "documents">): LongValue {
   const { names, protocolMap } = encoding;
-  const shown = showOperations([...entityOps(tx.ops)], encoding, documents);
-  const body = documents ? { [names.txOps]: new List(shown) } : { [names.txEvents]: shown };
-  return protocolMap({ ...txFields(tx, names), ...body });
+  async function* parts(): AsyncGenerator<Edn[]> {
+    // A function call must stay with the operations that it made. An import makes no call.
+    const hasCalls = tx.ops.some(({ op }) => op === "call");
+    for (const ops of batches(entityOps(tx.ops), hasCalls ? Infinity : ROWS_AT_ONCE)) {
+      const hashes = ops.flatMap((op) => ("contentHash" in op ? (op.contentHash ?? []) : []));
+      yield showOperations(ops, encoding, await store?.documents(hashes));
+    }
+  }
+  const body = (ops: Edn[]): EdnRecord => (store ? { [names.txOps]: new List(ops) } : { [names.txEvents]: ops });
+  return { holding: (ops) => protocolMap({ ...txFields(tx, names), ...body(ops) }), parts: parts() };
 }
 
 function showOperations(

@@ -5,6 +5,14 @@ export function printTransit(value: unknown): string {
   return transit.writer("json").write(toTransit(value));
 }
 
+/** transit-js has this option, though its types do not. */
+const NO_CACHE: object = { cache: false };
+
+/** Spells out a repeated key each time, so that the text can be joined with others. */
+export function printUncachedTransit(value: unknown): string {
+  return transit.writer("json", NO_CACHE).write(toTransit(value));
+}
+
 function toTransit(value: unknown): unknown {
   if (typeof value === "bigint") return transit.bigInt(String(value));
   if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;

@@ -1,5 +1,7 @@
 // A table large enough to be stored in blocks, seen through the routes.
 import { afterEach, beforeEach, expect, it } from "vitest";
+import { toJson } from "../../../lib/edn/index.ts";
+import { decodeValue } from "../../../lib/http/formats/values.ts";
 import { send } from "../../helpers/resources.ts";
 import { startTestSystem, type TestSystem } from "../../helpers/system.ts";
 import { all } from "../../store/support.ts";
@@ -86,6 +88,21 @@ it("shows a row to XTDB's routes as a document, by its id and by its hash", asyn
   expect((await read("/_xtdb/tx-log")).at(-1).txEvents).toContainEqual(["put", version.id, version.contentHash]);
   expect((await read("/_xtdb/tx-log?with-ops?=true")).at(-1).txOps).toContainEqual(["put", document]);
   expect((await read("/_xtdb/attribute-stats"))["items/price"]).toBe(100);
+});
+
+it.each([
+  ["edn", "application/edn"],
+  ["json", "application/json"],
+  ["transit", "application/transit+json"],
+] as const)("streams an import of several blocks as one entry of XTDB's log, in %s", async (format, accept) => {
+  await upload(table(numbers(1, 5000)));
+  await send(system, "PATCH", "/api/items/1", { name: "the items" });
+  const { text } = await system.request("/_xtdb/tx-log?with-ops?=true", { headers: { accept } });
+  const log = toJson(decodeValue(text, format, 20)) as Record<string, [string, Record<string, unknown>][]>[];
+  const names = log.map((entry) =>
+    (entry.txOps ?? entry["xtdb.api/tx-ops"]).flatMap(([, document]) => document["items/name"] ?? []),
+  );
+  expect(names).toEqual([numbers(1, 5000).map((id) => `item ${id}`), ["the items"]]);
 });
 
 it("changes a column's type, drops references to removed rows, and deletes a table in bulk", async () => {

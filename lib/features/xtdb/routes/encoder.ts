@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import {
   type Edn,
   type EdnRecord,
@@ -13,16 +14,22 @@ import {
   toJson,
 } from "../../../edn/index.ts";
 import { withClientIds } from "../ids.ts";
-import type { Encoding } from "../records.ts";
+import type { Encoding, LongValue } from "../records.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { contentTypeOf, type Format, isTableFormat, type ValueFormat } from "../../../http/formats/negotiate.ts";
 import { batches, textStream } from "../../../http/formats/streams.ts";
+import { markLargeDoubles } from "../../../http/formats/json.ts";
+import { printUncachedTransit } from "../../../http/formats/transit.ts";
 import { encodeValue } from "../../../http/formats/values.ts";
 
 /** EDN comes first, so it is what a client gets that names no format. */
 export const XTDB_FORMATS = ["edn", "json", "transit"] as const;
 
 type Items = Iterable<Edn> | AsyncIterable<Edn>;
+
+/** Marks where a list's items go, in the text of a value that holds nothing of a user's. */
+const PLACEHOLDER = "the items";
+const CHUNK_CHARACTERS = 65_536;
 
 /** Encodes responses in one format, with XTDB's or Crux's names. */
 export class Encoder implements Encoding {
@@ -60,9 +67,33 @@ export class Encoder implements Encoding {
     return new Response(new Blob(pieces), this.typed(init));
   }
 
-  /** For a list that may not fit in memory. A failure on the way breaks the connection. */
-  stream(items: Items, init: ResponseInit = {}): Response {
-    return new Response(textStream(this.pieces(items)), this.typed(init));
+  /** For a list that may not fit in memory, nor may one of its items. A failure on the way breaks the connection. */
+  stream(items: AsyncIterable<LongValue>, init: ResponseInit = {}): Response {
+    return new Response(textStream(inChunks(this.longPieces(items))), this.typed(init));
+  }
+
+  private async *longPieces(values: AsyncIterable<LongValue>): AsyncGenerator<string> {
+    const between = this.format === "edn" ? " " : ",";
+    const around = (value: Edn): string[] => this.encodeJoinable(value).split(JSON.stringify(PLACEHOLDER));
+    const [open, close] = around(new List([PLACEHOLDER]));
+    yield open;
+    let count = 0;
+    for await (const { holding, parts } of values) {
+      const [before, after] = around(holding([PLACEHOLDER]));
+      yield (count++ > 0 ? between : "") + before;
+      let lead = "";
+      for await (const part of parts) {
+        yield lead + this.encodeJoinable(part).slice(1, -1);
+        lead = between;
+      }
+      yield after;
+    }
+    yield close;
+  }
+
+  private encodeJoinable(value: Edn): string {
+    if (this.format !== "transit") return this.encode(value);
+    return markLargeDoubles(printUncachedTransit(withClientIds(value, this.names)));
   }
 
   private async *pieces(items: Items): AsyncGenerator<string> {
@@ -89,6 +120,18 @@ export class Encoder implements Encoding {
   private typed({ status, headers }: ResponseInit): ResponseInit {
     return { status, headers: [...new Headers(headers), ["content-type", contentTypeOf(this.format)]] };
   }
+}
+
+/** Joins small pieces, and lets other requests run between chunks. */
+async function* inChunks(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let chunk = "";
+  for await (const piece of pieces) {
+    if ((chunk += piece).length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = "";
+    await setImmediate();
+  }
+  yield chunk;
 }
 
 const camelCase = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());

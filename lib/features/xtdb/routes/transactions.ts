@@ -5,7 +5,7 @@ import type { Store, TxRef } from "../../../store/types.ts";
 import { withDeclaredTypes } from "../json-documents.ts";
 import { operationsFromJson, parseOperations } from "../operations.ts";
 import { permissionCheck } from "../permissions.ts";
-import { contentHashesOf, logEntry, txFields } from "../records.ts";
+import { logEntry, type LongValue, txFields } from "../records.ts";
 import { checkFunctions, transact } from "../transact.ts";
 import type { Namespaces } from "../namespaces.ts";
 import { queryLimitsOf } from "../../../http/query-queue.ts";
@@ -78,10 +78,10 @@ async function* entries(
   last: TxRef | null,
   withOps: boolean,
   encoder: Encoder,
-): AsyncGenerator<Edn> {
+): AsyncGenerator<LongValue> {
   for await (const tx of store.log(after)) {
     if (!last || tx.txId > last.txId) return;
-    if (tx.committed) yield logEntry(tx, encoder, withOps ? await store.documents(contentHashesOf(tx.ops)) : undefined);
+    if (tx.committed) yield logEntry(tx, encoder, withOps ? store : undefined);
   }
 }
 
