@@ -3,6 +3,7 @@ import { Db } from "../db.ts";
 import type { Slot } from "./check/program.ts";
 import { collectorFor, type ResultSink } from "./finish/collector.ts";
 import { Groups } from "./finish/group.ts";
+import { indexedCounts } from "./finish/indexed-counts.ts";
 import { finishRows, pageOf, shapeRows } from "./finish/rows.ts";
 import type { Task } from "./limits.ts";
 import { plannerFor } from "./plan/cache.ts";
@@ -27,7 +28,7 @@ export interface QueryOutput {
 /** Plans a query or a subquery, runs its main body into a sink, and makes the result from that. */
 export function* evaluate(execution: Execution): Task<QueryOutput> {
   const { program, inputs, budget } = execution;
-  const { body, patterns, query, groupBy } = program;
+  const { body, patterns, groupBy } = program;
   for (const goal of patterns) checkSource(execution, goal);
   for (const goal of body.goals) {
     if (goal.kind === "input") yield* storeTable(execution, goal);
@@ -36,6 +37,12 @@ export function* evaluate(execution: Execution): Task<QueryOutput> {
   for (const goal of patterns) if (!(inputs[goal.input] instanceof Db)) yield* tryStoreTable(execution, goal);
 
   const page = pageOf(execution);
+  const counted = groupBy && !execution.context.profile && indexedCounts(execution);
+  if (counted)
+    return yield* output(
+      execution,
+      yield* finishRows(execution, yield* Groups.ofCounts(execution, groupBy, counted), page),
+    );
   const planner = plannerFor(program, budget, (goal, rangeBounds) => countGoal(execution, goal, rangeBounds));
   const plan = planner.planQuery(page.end, (goal) => sortsQuickly(execution, goal));
   const results: ResultSink = groupBy ? new Groups(execution, groupBy) : collectorFor(execution, page.end);
@@ -49,7 +56,11 @@ export function* evaluate(execution: Execution): Task<QueryOutput> {
     const names = plan.outputs.map((slot) => body.names[slot]).join(" ");
     profile.start("distinct", "distinct", names).add(outerMeter.rows, meter.rows, outerMeter.timeMs - meter.timeMs);
   }
-  const rows = yield* finishRows(execution, results, page, meter);
+  return yield* output(execution, yield* finishRows(execution, results, page, meter));
+}
+
+function* output(execution: Execution, rows: Edn[][]): Task<QueryOutput> {
+  const { query } = execution.program;
   return { rows, result: query.shape === "relation" && !query.keys ? rows : yield* shapeRows(execution, rows) };
 }
 

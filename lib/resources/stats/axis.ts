@@ -27,8 +27,8 @@ import { type AxisFields, countValues, extentOf, type ValueCount, type ValueCoun
 const NUMBER_BINS = 20;
 const CATEGORIES = 100;
 const MANY_NUMBERS = 10_000;
-const FEWEST_BUCKETS = 1000;
-const BUCKETS_IN_A_BIN = 9;
+const FEWEST_BUCKETS = 200;
+const BUCKETS_IN_A_BIN = 1.5;
 /** With a larger share of the values in one bucket, the quartiles that tell outliers apart would be too rough. */
 const FULLEST_BUCKET = 0.1;
 /** The most bins that an interval may give before a wider one is chosen: a year of days, two centuries of months. */
@@ -85,7 +85,7 @@ function rangeOf(
 const isNumber = (value: Edn): boolean => typeof value === "number" || typeof value === "bigint";
 
 /**
- * A million different numbers are too many to fetch one by one, so the query first gathers them into a few thousand
+ * A million different numbers are too many to fetch one by one, so the query first gathers them into about a thousand
  * narrow buckets. Their width is a power of ten, so round edges do not cut through them, and the counts stay exact. If
  * far outliers make the buckets too wide for the bins that the other values need, the values are fetched after all.
  */

@@ -12,6 +12,7 @@ import type { Aggregation } from "../tree.ts";
 import { type Accumulator, type ParametersOf, Totals } from "./accumulator.ts";
 import { accumulatorFor } from "./aggregates.ts";
 import type { ResultSink } from "./collector.ts";
+import type { ValueCounts } from "./indexed-counts.ts";
 
 const isPlainSum = ({ aggregate }: Aggregation): boolean => aggregate === SUM || aggregate === AVG;
 
@@ -53,6 +54,16 @@ export class Groups implements ResultSink {
       read.push(slot);
     }
     this.slots = read;
+  }
+
+  /** The groups of a query that only counts, by one variable, when the counts are known already. */
+  static *ofCounts(execution: Execution, keySlots: readonly Slot[], { ids, counts }: ValueCounts): Task<Groups> {
+    const groups = new Groups(execution, keySlots);
+    const [fresh, numbers] = [execution.buffers.ints(), execution.buffers.ints()];
+    yield* groups.keys.add({ size: ids.length, columns: [ids] }, fresh, numbers);
+    const totals = groups.counts.sized(ids.length);
+    counts.forEach((count, at) => (totals[numbers[at]] = count));
+    return groups;
   }
 
   get rows(): Rows {
