@@ -7,7 +7,7 @@ import { contentSecurityPolicy } from "./app/_server/content-security-policy.ts"
 export const config = {
   // Everything but the API, which checks access itself and whose uploads Next.js would cut at 10 MB here.
   matcher:
-    "/((?!(?:_next/static|api|auth|basic|metrics|query|swagger\\.json|_xtdb|_crux|attribute-stats|await-tx|await-tx-time|entity|entity-history|entity-tx|latest-completed-tx|latest-submitted-tx|sync|tx-committed|tx-log)(?:/|$)).*)",
+    "/((?!(?:_next/static|api|auth|basic|mcp|metrics|query|swagger\\.json|_xtdb|_crux|attribute-stats|await-tx|await-tx-time|entity|entity-history|entity-tx|latest-completed-tx|latest-submitted-tx|sync|tx-committed|tx-log)(?:/|$)).*)",
 };
 
 /** These show no data, and the sign-in page and Swagger UI need them. */

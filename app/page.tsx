@@ -26,7 +26,8 @@ export default async function ApiPage(): Promise<ReactNode> {
           </>
         }
       >
-        All that the site shows comes from these routes. Open one and press “Try it out”.
+        All that the site shows comes from these routes. Open one and press “Try it out”. The other groups unfold when
+        you click them.
       </PageHeader>
       <SwaggerUi />
     </>

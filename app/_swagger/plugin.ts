@@ -10,7 +10,11 @@ interface TaggedOperations {
 }
 
 interface OperationsProps {
-  specSelectors: { taggedOperations(): TaggedOperations };
+  specSelectors: {
+    taggedOperations(): TaggedOperations;
+    tagDetails(tag: string): { get(key: string): unknown } | undefined;
+  };
+  getConfigs(): Record<string, unknown>;
 }
 
 interface SwaggerSystem {
@@ -19,7 +23,10 @@ interface SwaggerSystem {
   fn: { resolveSubtree: (spec: { paths: Record<string, unknown> }, path: string[], options: unknown) => unknown };
 }
 
-/** From 150 routes up, Swagger UI draws only those in view, which hides the rest from Find and from screen readers. */
+/**
+ * Draws a list for each tag, unfolded if the document says so. In one list of 150 routes or more, Swagger UI would draw
+ * only those in view, which hides the rest from Find and from screen readers.
+ */
 function listPerTag(
   List: FunctionComponent<OperationsProps>,
   { React }: SwaggerSystem,
@@ -29,7 +36,9 @@ function listPerTag(
     return [...all.keys()].map((tag) => {
       const own = all.filter((_, name) => name === tag);
       const specSelectors = { ...props.specSelectors, taggedOperations: () => own };
-      return React.createElement(List, { ...props, specSelectors, key: tag });
+      const docExpansion = props.specSelectors.tagDetails(tag)?.get("x-unfolded") ? "list" : "none";
+      const getConfigs = (): Record<string, unknown> => ({ ...props.getConfigs(), docExpansion });
+      return React.createElement(List, { ...props, specSelectors, getConfigs, key: tag });
     });
   };
 }

@@ -3,6 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { kw, printEdn } from "../../lib/edn/index.ts";
 import { Code } from "../_components/query-editor/code.tsx";
+import type { SavedQuery } from "../_components/saved-queries/saved-route.tsx";
 import { formatNumber } from "../_lib/format.ts";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
@@ -11,7 +12,11 @@ import type { QueryRequest } from "./query-request.ts";
 
 export const RECENT_QUERIES = "recent-queries";
 
-const TABS = ["Schema", "Gallery", "Recent"] as const;
+const TABS = ["Schema", "Gallery", "Saved", "Recent"] as const;
+const WHEN_EMPTY: Partial<Record<(typeof TABS)[number], string>> = {
+  Saved: "A query that an editor saves is listed here, for everyone.",
+  Recent: "What you run is kept here, in this browser.",
+};
 const PREVIEW_LENGTH = 140;
 
 interface LibraryItem {
@@ -54,11 +59,12 @@ function recentEntries(stored: readonly string[]): LibraryItem[] {
 interface LibraryProps {
   vocabulary: RouteResults["vocabulary"];
   gallery: RouteResults["namedQueries"]["items"];
-  onOpen: (request: QueryRequest) => void;
+  saved: readonly SavedQuery[];
+  onOpen: (request: QueryRequest, savedName?: string) => void;
 }
 
-/** Lists ready-made and recent queries. Choosing one runs it. */
-export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNode {
+/** Lists ready-made, saved and recent queries. Choosing one runs it. */
+export function Library({ vocabulary, gallery, saved, onOpen }: LibraryProps): ReactNode {
   const [tab, setTab] = useState<(typeof TABS)[number]>("Schema");
   const [filter, setFilter] = useState("");
   const [recent] = useStoredList(RECENT_QUERIES);
@@ -66,6 +72,13 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
     Schema: () => schemaEntries(vocabulary),
     Gallery: (): LibraryItem[] =>
       gallery.map(({ title, doc, query, args }) => ({ key: title, title, note: doc, request: { query, args } })),
+    Saved: (): LibraryItem[] =>
+      saved.map(({ name, description, query, args }) => ({
+        key: name,
+        title: name,
+        note: description,
+        request: { query, args },
+      })),
     Recent: () => recentEntries(recent),
   };
   const entries = tabs[tab]().filter(({ key, note = "" }) =>
@@ -92,7 +105,7 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
       <ul className={`plain-list ${styles.entries}`} aria-label={tab}>
         {entries.map(({ key, title, note, figure, request }) => (
           <li key={key}>
-            <button onClick={() => onOpen(request)}>
+            <button onClick={() => onOpen(request, tab === "Saved" ? key : undefined)}>
               <b>{title}</b>
               {figure !== undefined && <span className={styles.figure}>{figure}</span>}
               <span className={styles.note}>{note}</span>
@@ -100,9 +113,7 @@ export function Library({ vocabulary, gallery, onOpen }: LibraryProps): ReactNod
           </li>
         ))}
         {entries.length === 0 && (
-          <li className="small muted">
-            {tab === "Recent" && filter === "" ? "What you run is kept here, in this browser." : "Nothing here."}
-          </li>
+          <li className="small muted">{(filter === "" && WHEN_EMPTY[tab]) || "Nothing here."}</li>
         )}
       </ul>
     </aside>

@@ -33,6 +33,12 @@ export function requestOf({ query, inputs }: QueryInput): QueryRequest {
     : { query, args: `[${values.map((text) => (text.includes(";") ? `${text}\n` : text)).join(" ")}]` };
 }
 
+/** The inputs as a saved query's defaults. A blank field gives none, so its parameter is required. */
+export function defaultsOf({ query, inputs }: QueryInput): string | undefined {
+  const filled = inputsOf(query).map((name) => [name, inputs.get(name)?.trim() || "nil"] as const);
+  return requestOf({ query, inputs: new Map(filled) }).args;
+}
+
 /** Plain words are taken as a string, so that `Iron Man` needs no quotes. */
 function asEdn(text: string): string {
   if (/^[[({"#:]/.test(text)) return text;

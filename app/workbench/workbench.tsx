@@ -3,6 +3,8 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { formatQuery } from "../_components/query-editor/datalog-text/format.ts";
 import { QueryEditor } from "../_components/query-editor/query-editor.tsx";
+import { SaveQueryButton } from "../_components/saved-queries/save-query-button.tsx";
+import type { SavedQuery } from "../_components/saved-queries/saved-route.tsx";
 import { useUrlState } from "../_components/ui/navigation.tsx";
 import { useStoredList } from "../_lib/use-stored.ts";
 import type { RouteResults } from "../_server/api.ts";
@@ -11,7 +13,8 @@ import { EntityBrowser } from "./entity-browser.tsx";
 import { InputFields, TimeFields } from "./fields.tsx";
 import { Library, RECENT_QUERIES } from "./library.tsx";
 import { goTo } from "./local-link.tsx";
-import { inputOf, type QueryRequest, requestOf } from "./query-request.ts";
+import { OpenedQuery } from "./opened-query.tsx";
+import { defaultsOf, inputOf, type QueryRequest, requestOf } from "./query-request.ts";
 import { Results } from "./results/results.tsx";
 import { useQuery } from "./use-query.ts";
 import styles from "./workbench.module.css";
@@ -31,10 +34,12 @@ const MAX_RECENT = 20;
 interface WorkbenchProps {
   vocabulary: RouteResults["vocabulary"];
   gallery: RouteResults["namedQueries"]["items"];
+  saved: readonly SavedQuery[];
+  canWrite: boolean;
 }
 
 /** The URL holds the query that ran last. The editor holds the text being edited, until it is run. */
-export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
+export function Workbench({ vocabulary, gallery, saved, canWrite }: WorkbenchProps): ReactNode {
   const { params, hrefWith, withPageTime } = useUrlState();
   const query = params.get("query");
   const submitted = query === null ? undefined : { query, args: params.get("args") ?? undefined };
@@ -55,14 +60,16 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
     changeRecent((recent) => [submittedKey, ...recent.filter((other) => other !== submittedKey)].slice(0, MAX_RECENT));
   }, [queryState.status, submittedKey, changeRecent]);
 
-  function run(request: QueryRequest): void {
+  const opened = saved.find(({ name }) => name === params.get("saved"));
+
+  function run(request: QueryRequest, savedName = opened?.name ?? null): void {
     if (JSON.stringify(request) === submittedKey) rerun();
-    goTo(hrefWith({ query: request.query, args: request.args, entity: null, "order-by": null }));
+    goTo(hrefWith({ query: request.query, args: request.args, saved: savedName, entity: null, "order-by": null }));
   }
 
-  function open(request: QueryRequest): void {
+  function open(request: QueryRequest, savedName?: string): void {
     setInput(inputOf(request));
-    run(request);
+    run(request, savedName ?? null);
     document.getElementById("query")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -70,6 +77,7 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
     <div className={styles.layout}>
       <div className={styles.main}>
         <div id="query" className={styles.query}>
+          {opened && <OpenedQuery saved={opened} canWrite={canWrite} />}
           <QueryEditor
             label="Query"
             value={input.query}
@@ -92,6 +100,14 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
               <button className="button" onClick={() => setInput({ ...input, query: formatQuery(input.query) })}>
                 Format
               </button>
+              {canWrite && (
+                <SaveQueryButton
+                  query={input.query}
+                  args={defaultsOf(input)}
+                  name={opened?.name}
+                  description={opened?.description}
+                />
+              )}
               <CopyButtons request={next} />
             </div>
             <TimeFields />
@@ -103,7 +119,7 @@ export function Workbench({ vocabulary, gallery }: WorkbenchProps): ReactNode {
           <Results queryState={queryState} request={submitted} onCancel={cancel} />
         )}
       </div>
-      <Library vocabulary={vocabulary} gallery={gallery} onOpen={open} />
+      <Library vocabulary={vocabulary} gallery={gallery} saved={saved} onOpen={open} />
     </div>
   );
 }

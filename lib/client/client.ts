@@ -5,6 +5,7 @@ import { Documents } from "./documents.ts";
 import { orNull } from "./errors.ts";
 import { Query } from "./query-builder.ts";
 import { filterParameters, type Filters, isMissingMember, Resource } from "./resource.ts";
+import { SavedQueries } from "./saved-queries.ts";
 import type { Character, RATINGS, SimilarHero, TOTAL_POWER } from "../features/heroes/index.ts";
 import type { SearchResponse } from "../features/search/index.ts";
 
@@ -46,12 +47,14 @@ interface SearchOptions {
 export class Client {
   readonly heroes: Resource<Hero>;
   readonly documents: Documents;
+  readonly queries: SavedQueries;
   private readonly connection: Connection;
 
   constructor(options: ClientOptions) {
     this.connection = new Connection(options);
     this.heroes = this.resource("heroes");
     this.documents = new Documents(this.connection);
+    this.queries = new SavedQueries(this.connection);
   }
 
   /** A client with some options changed: another point in time, time limit or signal. */

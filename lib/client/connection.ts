@@ -39,6 +39,11 @@ export interface RequestOptions extends WriteOptions {
   readonly format?: "json" | "edn";
 }
 
+export interface LinkedPage<T> {
+  readonly items: T[];
+  readonly next: string | null;
+}
+
 const DEFAULT_TIMEOUT_MS = 30_000;
 /** A pulled entity may nest as deep as the server's limit, inside rows inside a result. */
 const MAX_RESPONSE_DEPTH = 1000;
@@ -86,6 +91,22 @@ export class Connection {
     }
     if (!response.ok) throw new ApiError(response, text);
     return { body: decode(response, text, format) as T, headers: response.headers };
+  }
+
+  /** The items of a page and of those after it. */
+  async *follow<T>(first: LinkedPage<T>): AsyncGenerator<T> {
+    let page = first;
+    yield* page.items;
+    while (page.next !== null) {
+      page = (await this.send<LinkedPage<T>>(page.next)).body;
+      yield* page.items;
+    }
+  }
+
+  async allItems<T>(first: LinkedPage<T>): Promise<T[]> {
+    const items: T[] = [];
+    for await (const item of this.follow(first)) items.push(item);
+    return items;
   }
 
   private urlOf(path: string, parameters: QueryParameters): URL {

@@ -31,7 +31,7 @@ interface ErrorBody {
   readonly hint?: string;
   readonly line?: number;
   readonly column?: number;
-  readonly errors?: readonly { readonly field: string; readonly detail: string }[];
+  readonly errors?: readonly { readonly field: string; readonly detail: string; readonly row?: number }[];
   readonly error?: string;
   readonly "xtdb.error/message"?: string;
   readonly "xtdb.error/error-key"?: string;
@@ -53,7 +53,7 @@ export class ApiError extends ClientError {
   /** The position of a mistake in a query, counted from 1. */
   readonly line?: number;
   readonly column?: number;
-  /** The fields at fault in a body. */
+  /** The fields at fault in a body. In a body of many rows, each has the index of its `row`. */
   readonly errors: NonNullable<ErrorBody["errors"]>;
 
   constructor(response: Response, text: string) {

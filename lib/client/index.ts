@@ -14,4 +14,5 @@ export type { Receipt, Version } from "./documents.ts";
 export { ApiError, ClientError, NetworkError, TimeoutError } from "./errors.ts";
 export { find, type Query } from "./query-builder.ts";
 export type { AggregateOptions, Filters, ListOptions, Member, Page, Resource } from "./resource.ts";
+export type { SavedQuery } from "./saved-queries.ts";
 export { type Document, type Transaction, transaction } from "./transaction-builder.ts";

@@ -76,12 +76,25 @@ export interface EditOptions extends WriteOptions {
   readonly ifMatch?: string;
 }
 
+interface CreateManyOptions extends WriteOptions {
+  /** An item whose key is taken changes that member, as `update` does. Otherwise it fails with status 409. */
+  readonly upsert?: boolean;
+}
+
+interface SavedMembers<Item> {
+  /** In the order in which they were given. */
+  readonly items: Item[];
+  readonly total: number;
+  readonly created: number;
+  readonly updated: number;
+}
+
 type Key = string | number;
 
 /**
  * Keys that URL normalization removes from a path, so that the request would reach another route. No member has one.
  */
-const UNADDRESSABLE_KEYS: readonly Key[] = ["", ".", ".."];
+export const UNADDRESSABLE_KEYS: readonly Key[] = ["", ".", ".."];
 
 const textOf = (operand: Operand): string => (operand instanceof Date ? operand.toISOString() : String(operand));
 
@@ -148,15 +161,12 @@ export class Resource<Item> {
     const first = await this.connection.read<Page<AggregateRow<Group, Measure>>>("/api/stats/aggregate", {
       parameters,
     });
-    if (options.limit !== undefined) return first.items;
-    const rows: AggregateRow<Group, Measure>[] = [];
-    for await (const row of this.follow(first)) rows.push(row);
-    return rows;
+    return options.limit === undefined ? this.connection.allItems(first) : first.items;
   }
 
   /** Every member, a page at a time, all from one state of the database. */
   async *all(options?: ListOptions): AsyncGenerator<Item> {
-    yield* this.follow(await this.list(options));
+    yield* this.connection.follow(await this.list(options));
   }
 
   /** Null if there is no such member. */
@@ -168,6 +178,18 @@ export class Resource<Item> {
 
   create(item: Partial<Item>, options?: WriteOptions): Promise<Member<Item>> {
     return this.save(this.path, { ...options, method: "POST", body: item });
+  }
+
+  /**
+   * Adds all the members in one transaction, or none. An `ApiError` then has each fault in `errors`, with its `row`.
+   * @example const { created, updated } = await client.heroes.createMany([{ name: "Nightjar" }], { upsert: true });
+   */
+  async createMany(
+    items: readonly { [Field in keyof Item]?: Item[Field] | null }[],
+    { upsert, ...options }: CreateManyOptions = {},
+  ): Promise<SavedMembers<Item>> {
+    const call = { ...options, method: "POST", parameters: { upsert }, body: items } as const;
+    return (await this.connection.send<SavedMembers<Item>>(this.path, call)).body;
   }
 
   /** Fields left out stay, and null removes one. */
@@ -191,9 +213,7 @@ export class Resource<Item> {
   async history(key: Key): Promise<Revision[]> {
     if (UNADDRESSABLE_KEYS.includes(key)) return [];
     const first = await orNull(this.connection.read<Page<Revision>>(`${this.pathOf(key)}/history`), isMissingMember);
-    const revisions: Revision[] = [];
-    if (first) for await (const revision of this.follow(first)) revisions.push(revision);
-    return revisions;
+    return first ? this.connection.allItems(first) : [];
   }
 
   private pathOf(key: Key): string {
@@ -202,15 +222,6 @@ export class Resource<Item> {
 
   private async save(path: string, call: RequestOptions): Promise<Member<Item>> {
     return memberOf(await this.connection.send<Item>(path, call));
-  }
-
-  private async *follow<T>(first: Page<T>): AsyncGenerator<T> {
-    let page = first;
-    yield* page.items;
-    while (page.next !== null) {
-      page = (await this.connection.send<Page<T>>(page.next)).body;
-      yield* page.items;
-    }
   }
 }
 

@@ -14,6 +14,8 @@ export { pullMany } from "./pull/index.ts";
 export { builtIns } from "./query/builtins/index.ts";
 export { checkQuery } from "./query/check-query.ts";
 export { hostQ, hostQuery, hostQueryAsync } from "./query/index.ts";
+export { type ColumnSignature, type Signature, signatureOf } from "./query/signature/signature.ts";
+export type { ValueType } from "./query/signature/value-types.ts";
 export type { CallContext, HostQueryOptions, HostQueryResult, QueryFunction } from "./query/types.ts";
 export { type DbView, resolveEntity } from "./resolve.ts";
 export { type Attribute, forwardName } from "./schema/attribute.ts";

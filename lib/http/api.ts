@@ -7,7 +7,7 @@ import { isTableFormat } from "./formats/negotiate.ts";
 import { tableResponse } from "./formats/tables.ts";
 import { valueResponse } from "./formats/values.ts";
 import { errorResponse, statusOf, toClientError } from "./problems.ts";
-import { Reply, type Route, type RouteContext, type RouteSource } from "./route.ts";
+import { pathOf, Reply, type Route, type RouteContext, type RouteInput, type RouteSource } from "./route.ts";
 import { type RouteMatch, RouteTable } from "./route-table.ts";
 import type { Services } from "./services.ts";
 import { contextOf, type MatchedRequest } from "./context.ts";
@@ -54,23 +54,39 @@ export class Api {
    * against the rate limit, because the request that it serves has been counted.
    */
   async answer(request: Request): Promise<Json> {
-    const record = this.startTiming("internal");
     const url = new URL(request.url);
     const table = await this.table();
     const matches = table.matches(url.pathname);
     const match = matches.find(({ route }) => route.method === request.method);
+    const caller = await this.services.authenticator.callerOf(request.headers);
+    if (!match) throw await this.noRouteError(request, url, matches, table, caller);
+    return this.jsonOf({ request, url, match, table, caller });
+  }
+
+  private async jsonOf(matched: MatchedRequest): Promise<Json> {
+    const record = this.startTiming("internal");
+    const { route } = matched.match;
     try {
-      const caller = await this.services.authenticator.callerOf(request.headers);
-      if (!match) throw await this.noRouteError(request, url, matches, table, caller);
-      const answer = await match.route.handle(await this.authorizedContext({ request, url, match, table, caller }));
+      const answer = await route.handle(await this.authorizedContext(matched));
       const body: unknown = answer instanceof Reply ? answer.body : answer;
       const json = answer instanceof Response ? ((await answer.json()) as Json) : toJson(body);
-      record(match.route, match.route.status ?? 200);
+      record(route, route.status ?? 200);
       return json;
     } catch (thrown) {
-      record(match?.route, statusOf(thrown));
+      record(route, statusOf(thrown));
       throw thrown;
     }
+  }
+
+  /** The route is found by its name and not by its path, so no value of a parameter can lead to another one. */
+  private async readRoute(outer: MatchedRequest, name: string, input: RouteInput = {}): Promise<Json> {
+    const route = outer.table.named(name);
+    if (isWrite(route.access)) throw new Error(`The route ${name} writes.`);
+    const url = new URL(pathOf(route, input), outer.url);
+    const body = input.body === undefined ? undefined : JSON.stringify(input.body);
+    const request = new Request(url, { method: route.method, body, signal: outer.request.signal });
+    const params = Object.fromEntries(Object.entries(input.params ?? {}).map(([key, value]) => [key, String(value)]));
+    return this.jsonOf({ ...outer, request, url, match: { route, params } });
   }
 
   private startTiming(via: "http" | "internal"): (route: Route | undefined, status: number) => void {
@@ -109,7 +125,7 @@ export class Api {
 
   private authorizedContext(matched: MatchedRequest): Promise<RouteContext> {
     authorize(matched.match.route.access, matched.caller, matched.request.headers, this.services.settings);
-    return contextOf(matched, this.services);
+    return contextOf(matched, this.services, (name, input) => this.readRoute(matched, name, input));
   }
 
   private async noRouteError(

@@ -27,7 +27,11 @@ export function formatsOf(route: Route): readonly Format[] {
 }
 
 /** Parses and validates the parameters and the body that the route declares, and builds its handler's context. */
-export async function contextOf(matched: MatchedRequest, services: Services): Promise<RouteContext> {
+export async function contextOf(
+  matched: MatchedRequest,
+  services: Services,
+  readRoute: RouteContext["readRoute"],
+): Promise<RouteContext> {
   const { request, url, match, table, caller } = matched;
   const { route } = match;
   const { settings, store, queries, timings } = services;
@@ -47,7 +51,7 @@ export async function contextOf(matched: MatchedRequest, services: Services): Pr
 
   return {
     ...services,
-    ...{ request, url, params, query, body, rawBody, format, caller, table, bytes, text },
+    ...{ request, url, params, query, body, rawBody, format, caller, table, bytes, text, readRoute },
     snapshot: () => (snapshot ??= snapshotAt(store, basisOf(url.searchParams))),
     runQuery: (given, execute, timeoutMs) =>
       queries.run({ query: given, signal: request.signal, timeoutMs }, (limits) =>

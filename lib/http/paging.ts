@@ -48,10 +48,12 @@ export function nextLink(
   { offset, limit }: PageRange,
   total: number,
   pinned: Record<string, number>,
+  offsetName = "offset",
 ): string | null {
   if (limit === 0 || offset + limit >= total) return null;
   const search = new URLSearchParams(url.searchParams);
-  for (const [name, value] of Object.entries({ offset: offset + limit, ...pinned })) search.set(name, String(value));
+  for (const [name, value] of Object.entries({ [offsetName]: offset + limit, ...pinned }))
+    search.set(name, String(value));
   return `${url.pathname}?${search.toString()}`;
 }
 
@@ -59,11 +61,12 @@ export async function nextPage(
   { url, snapshot }: RouteContext,
   window: PageRange,
   total: number,
+  offsetName?: string,
 ): Promise<string | null> {
   const { tx } = await snapshot();
-  if (!tx) return nextLink(url, window, total, {});
+  if (!tx) return nextLink(url, window, total, {}, offsetName);
   // The link names the transaction instead, as a `tx-time` in the future would include later writes.
   const withoutTime = new URL(url);
   withoutTime.searchParams.delete("tx-time");
-  return nextLink(withoutTime, window, total, { "tx-id": tx.txId });
+  return nextLink(withoutTime, window, total, { "tx-id": tx.txId }, offsetName);
 }

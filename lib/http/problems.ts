@@ -37,7 +37,15 @@ export const problemSchema = z.looseObject({
   hint: z.string().optional(),
   line: z.int().optional(),
   column: z.int().optional(),
-  errors: z.array(z.object({ field: z.string(), detail: z.string() })).optional(),
+  errors: z
+    .array(
+      z.object({
+        field: z.string(),
+        detail: z.string(),
+        row: z.int().optional().describe("In a body of many rows: the index of this one, from 0."),
+      }),
+    )
+    .optional(),
 });
 
 export type Problem = z.output<typeof problemSchema>;

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Db } from "../datalog/index.ts";
-import type { Edn, Keyword, Uuid } from "../edn/index.ts";
+import type { Edn, Json, Keyword, Uuid } from "../edn/index.ts";
 import type { ExplorerError } from "../support/errors.ts";
 import type { Format } from "./formats/negotiate.ts";
 import type { ExportTable } from "./formats/tables.ts";
@@ -91,6 +91,8 @@ export interface RouteContext<Params = unknown, Query = unknown, Body = unknown>
   /** The body of a route with `consumes`, within `MAX_BODY_MB`. */
   readonly bytes: () => Promise<Buffer>;
   readonly text: () => Promise<string>;
+  /** The JSON answer of another route, by its name, for the same caller. It refuses a route that writes. */
+  readonly readRoute: (name: string, input?: Omit<RouteInput, "headers">) => Promise<Json>;
   /** The transaction that `write` logged, if any. */
   readonly written: () => TxRef | null;
 }
@@ -120,10 +122,14 @@ export interface RouteDefinition<Name extends string, Params, Query, Body, Resul
   readonly body?: z.ZodType<Body>;
   /** Instead of `body`: the media types that the handler reads for itself. */
   readonly consumes?: readonly string[];
+  /** With `consumes`: the shape and an example of the body as JSON, for OpenAPI. */
+  readonly jsonBody?: { readonly schema: z.ZodType; readonly example: unknown };
   /** The JSON form of the answer. */
   readonly response: z.ZodType<Result>;
   /** 200 unless given. */
   readonly status?: number;
+  /** The other statuses of success, each with the case in which the handler answers it, for OpenAPI. */
+  readonly otherStatuses?: Readonly<Record<number, string>>;
   /** The formats on offer, the default first. JSON, EDN and Transit unless given; `toTable` adds the tabular ones. */
   readonly formats?: readonly Format[];
   /** The media types of a handler that builds its own `Response`, for OpenAPI. */

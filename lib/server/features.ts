@@ -3,6 +3,7 @@ import type { Feature } from "../features/feature.ts";
 import { courseFeature } from "../features/course/index.ts";
 import { datasetsFeature } from "../features/datasets/index.ts";
 import { heroesFeature } from "../features/heroes/index.ts";
+import { mcpFeature } from "../features/mcp/index.ts";
 import { metricsFeature } from "../features/metrics/index.ts";
 import { pinsFeature } from "../features/pins/index.ts";
 import { queriesFeature } from "../features/queries/index.ts";
@@ -24,6 +25,7 @@ const FEATURES = [
   systemFeature,
   signInFeature,
   metricsFeature,
+  mcpFeature,
   xtdbFeature,
   pinsFeature,
   datasetsFeature,

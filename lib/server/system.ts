@@ -75,9 +75,10 @@ export async function startSystem(options: SystemOptions = {}): Promise<System> 
     stopping: stopping.signal,
   };
   const optionalRoutes = features.flatMap((feature) => feature.optionalRoutes?.(settings) ?? []);
+  const routeSources = [generatedRoutes, ...features.flatMap((feature) => feature.generatedRoutes ?? [])];
   return {
     ...services,
-    api: new Api(services, [...fixedRoutes, ...optionalRoutes], [generatedRoutes]),
+    api: new Api(services, [...fixedRoutes, ...optionalRoutes], routeSources),
     drain: () => stopping.abort(),
     async stop() {
       stopping.abort();

@@ -90,6 +90,7 @@ export const environmentSchema = z.object({
   QUERY_CONCURRENCY: wholeNumber(8),
   QUERY_QUEUE: wholeNumber(256, 0),
   MAX_BODY_MB: wholeNumber(16, 1, 500),
+  MAX_WRITE_ROWS: wholeNumber(50_000),
   MAX_CSV_MB: wholeNumber(1024, 1, 65_536),
   MAX_CELL_KB: wholeNumber(1024),
   MAX_NESTING: wholeNumber(200, 1, 500),

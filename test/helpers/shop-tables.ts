@@ -16,11 +16,16 @@ export async function importTable(system: TestSystem, name: string, body: string
   if (status >= 300) throw new Error(text);
 }
 
-/** The small cast of heroes, and six orders that refer to shops that refer to owners. */
-export async function startWithShops(options: Parameters<typeof startWithCast>[0] = {}): Promise<TestSystem> {
-  const system = await startWithCast(options);
+/** Six orders that refer to shops that refer to owners. */
+export async function importShops(system: TestSystem): Promise<void> {
   await importTable(system, "owners", OWNERS, { key: "name" });
   await importTable(system, "shops", SHOPS, { key: "name", reference: "owner:owners" });
   await importTable(system, "orders", ORDERS, { key: "id", reference: "shop:shops" });
+}
+
+/** The small cast of heroes, and the shops' tables. */
+export async function startWithShops(options: Parameters<typeof startWithCast>[0] = {}): Promise<TestSystem> {
+  const system = await startWithCast(options);
+  await importShops(system);
   return system;
 }

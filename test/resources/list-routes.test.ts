@@ -10,6 +10,7 @@ beforeAll(async () => {
   system = await startTestSystem({ heroes: true });
   const body = "id,name\n1,Storm Inn\n2,Storm Cellar\n3,Eye of the Storm\n";
   await system.call("importDataset", { query: { name: "inns" }, body });
+  await system.call("addSavedQuery", system.api.fixed.named("addSavedQuery").example);
   const { routes } = await system.api.table();
   // The routes of XTDB and Crux answer in those products' own shapes.
   reads = routes.filter(({ access, name }) => access === "read" && !/^(xtdb|crux|oldCrux)\./.test(name));

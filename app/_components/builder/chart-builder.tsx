@@ -4,6 +4,7 @@ import type { Selection } from "../../_lib/selection.ts";
 import { withParams } from "../../_lib/urls.ts";
 import { isRouteError } from "../../_server/api.ts";
 import { writeRestriction } from "../../_server/members.ts";
+import { SaveQueryButton } from "../saved-queries/save-query-button.tsx";
 import { ParamLink, SiteLink } from "../ui/navigation.tsx";
 import styles from "./builder.module.css";
 import type { ChartData } from "./chart-data.ts";
@@ -30,14 +31,14 @@ async function answerTo(
   }
 }
 
-async function PinActions({
+async function ChartActions({
   selection,
   question,
-  title,
+  chart: { title, query, args },
 }: {
   selection: Selection;
   question: ChartQuestion;
-  title: string;
+  chart: ChartData;
 }): Promise<ReactNode> {
   const { resource, filters } = selection;
   const parameters = withParams("", { ...questionParams(question), ...filters }).slice(1);
@@ -45,7 +46,12 @@ async function PinActions({
   return (
     <>
       {pin && <SiteLink href={`${overviewPage(resource)}#pinned`}>See it pinned</SiteLink>}
-      {!(await writeRestriction()) && <PinButton resource={resource.name} {...{ title, parameters }} id={pin?.id} />}
+      {!(await writeRestriction()) && (
+        <>
+          <SaveQueryButton {...{ query, args }} description={title} />
+          <PinButton resource={resource.name} {...{ title, parameters }} id={pin?.id} />
+        </>
+      )}
     </>
   );
 }
@@ -76,7 +82,7 @@ export async function ChartBuilder({ selection, params, level }: ChartBuilderPro
           chart={chart}
           level={level}
           colour="var(--data-blue)"
-          actions={<PinActions {...{ selection, question }} title={chart.title} />}
+          actions={<ChartActions {...{ selection, question, chart }} />}
         />
       )}
       {suggestions.length > 0 && (

@@ -2,11 +2,17 @@
 
 import { type ReactNode, useState } from "react";
 import { QueryEditor } from "../../_components/query-editor/query-editor.tsx";
+import { SaveQueryButton } from "../../_components/saved-queries/save-query-button.tsx";
 import styles from "../learn.module.css";
 import { AttemptView, BlockDetails } from "./attempt-result.tsx";
 import { type BlockProps, useAttempt } from "./use-attempt.ts";
 
-export function Example({ lesson, block, vocabulary }: BlockProps<"example">): ReactNode {
+type ExampleProps = BlockProps<"example"> & {
+  /** Shown in place of the button that saves the query, to a reader who may not. */
+  saveRefusal?: ReactNode;
+};
+
+export function Example({ lesson, block, vocabulary, saveRefusal }: ExampleProps): ReactNode {
   const [text, setText] = useState(block.text);
   const attempt = useAttempt(lesson, block.id, { initial: block.outcome });
   const run = (): void => attempt.run(text);
@@ -37,6 +43,12 @@ export function Example({ lesson, block, vocabulary }: BlockProps<"example">): R
       )}
       <BlockDetails block={block} />
       <AttemptView {...attempt} />
+      {block.save !== undefined &&
+        (saveRefusal ?? (
+          <div>
+            <SaveQueryButton query={text} args={block.args.at(0)} name={block.save} />
+          </div>
+        ))}
     </div>
   );
 }

@@ -1,9 +1,11 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { WritersOnly } from "../../_components/editing/access.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { PageHeader } from "../../_components/ui/page-parts.tsx";
 import { read } from "../../_server/api.ts";
+import { writeRestriction } from "../../_server/members.ts";
 import styles from "../learn.module.css";
 import { Contents } from "../progress.tsx";
 import { Example } from "./example.tsx";
@@ -25,6 +27,7 @@ export default async function LessonPage({ params }: LessonProps): Promise<React
   if (at < 0) notFound();
   const { title, summary, blocks, exercises } = await read("lesson", { params: { lesson: slug } });
   const shared = { lesson: slug, vocabulary: await read("courseVocabulary") };
+  const saveRefusal = (await writeRestriction()) && <WritersOnly to="save a query" />;
   const [previous, next] = [at > 0 ? lessons[at - 1] : undefined, lessons.at(at + 1)];
   return (
     <div className={styles.layout}>
@@ -37,7 +40,7 @@ export default async function LessonPage({ params }: LessonProps): Promise<React
             // Lessons are files of this project, never a user's text.
             <div key={index} className={`prose ${styles.prose}`} dangerouslySetInnerHTML={{ __html: block.html }} />
           ) : block.kind === "example" ? (
-            <Example key={block.id} block={block} {...shared} />
+            <Example key={block.id} block={block} saveRefusal={saveRefusal} {...shared} />
           ) : (
             <Exercise
               key={block.id}

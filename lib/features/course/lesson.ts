@@ -5,7 +5,7 @@
 //   example  = "```example" query {part} "```"
 //   exercise = "```exercise" id task {part} "```"                          needs a start and a solution
 //   part     = "--- " name newline text
-//   name     = "start" | "args" | "check" | "sql" | "hint" | "solution" | "ordered"
+//   name     = "start" | "args" | "check" | "sql" | "hint" | "solution" | "ordered" | "save"
 
 import { marked, type Token, type Tokens } from "marked";
 import { ExplorerError } from "../../support/errors.ts";
@@ -29,6 +29,8 @@ interface Runnable {
 
 export interface Example extends Runnable {
   readonly kind: "example";
+  /** If present, the reader is offered to save the query, and this is the name to suggest. */
+  readonly save?: string;
 }
 
 export interface Exercise extends Runnable {
@@ -52,7 +54,7 @@ export interface Lesson {
   readonly blocks: readonly (Prose | Example | Exercise)[];
 }
 
-const PARTS = ["start", "args", "check", "sql", "hint", "solution", "ordered"];
+const PARTS = ["start", "args", "check", "sql", "hint", "solution", "ordered", "save"];
 
 export function parseLesson(fileName: string, markdown: string): Lesson {
   const fail = (problem: string): never => {
@@ -95,7 +97,7 @@ function parseRunnable(
   const all = (wanted: string): string[] => parts.filter(({ name }) => name === wanted).map(({ text }) => text);
   const one = (name: string): string => all(name).at(0) ?? fail(`has no ${name} in ${id}`);
   const shared = { id, args: all("args"), check: all("check").at(0), sql: all("sql").at(0) };
-  if (kind === "example") return { kind, ...shared, text: head };
+  if (kind === "example") return { kind, ...shared, text: head, save: all("save").at(0) };
   const inline = (text: string): string => marked.parseInline(text, { async: false });
   return {
     kind,

@@ -1,36 +1,60 @@
 import type { Route } from "../../http/route.ts";
-import type { ApiOverview } from "../../http/openapi/document.ts";
+import type { ApiOverview, ApiTag } from "../../http/openapi/document.ts";
+import type { Resource } from "../../resources/model/catalog.ts";
+import { tagOf } from "../../resources/routes/generator.ts";
 import { PACKAGE_VERSION } from "../../support/package-root.ts";
 
 const DESCRIPTION =
   "Superheroes in a Datalog database that remembers its past. Requests and responses are JSON, EDN or Transit, by " +
   "`Content-Type` and `Accept`. Reads take `tx-id`, `tx-time` and `valid-time`. Errors are RFC 9457 problems.";
 
-/** Swagger UI shows these first and last, and generated resources between them. */
+const MAIN: ApiTag = {
+  name: "Start here",
+  description: "Load the heroes, look one up, and ask a question in Datalog.",
+  "x-unfolded": true,
+};
+
+/** Swagger UI shows these after the user's tables, then the built-in resources, and then the last ones. */
 const FIRST = new Map([
-  ["Query", "Load the hero data, ask it questions in Datalog, and add to it."],
+  ["Saved queries", "Save a Datalog query under a name, and it becomes a route."],
+  ["Query", "More ways to ask: plans, checks and search. Add to the heroes too."],
   ["Insights", "What the hero, powers and compare pages show, each from a named Datalog query."],
   ["Data", "The hero files that were loaded, and tables of your own."],
-  ["Resources", "What every resource has: descriptions, lists, histograms and the log of changes."],
+  ["Resources", "What every resource has: descriptions, lists, aggregates, histograms and the log of changes."],
 ]);
 const LAST = new Map([
   ["Course", "The lessons of /learn, on a fixed copy of the bundled data."],
   ["Basic", "Checks that a client can reach the server."],
-  ["System", "Health, metrics, sign-in and this document."],
+  ["System", "Health, metrics, sign-in, the endpoint for assistants and this document."],
   ["XTDB", "The HTTP API of XTDB 1.x and Crux, on the same database."],
 ]);
 
-export function apiOverview(routes: readonly Route[]): ApiOverview {
+/** `tables` names the resources that the user imported. A tag that none of the routes has is left out. */
+export function apiOverview(
+  routes: readonly Route[],
+  resources: readonly Resource[],
+  tables: readonly string[],
+): ApiOverview {
+  const ofResource = ({ name, description }: Resource): ApiTag => ({
+    name: tagOf(name),
+    description: description ?? `The ${name}.`,
+    "x-unfolded": tables.includes(name) || undefined,
+  });
+  const described = (tags: ReadonlyMap<string, string>): ApiTag[] =>
+    Array.from(tags, ([name, description]) => ({ name, description }));
+  const ofResources = resources.map(ofResource);
+  const all = [
+    MAIN,
+    ...ofResources.filter((tag) => tag["x-unfolded"]),
+    ...described(FIRST),
+    ...ofResources,
+    ...described(LAST),
+  ];
+  // Deleting a name as it is listed keeps only the first of two tags that have it.
+  const unlisted = new Set(routes.map(({ tag }) => tag));
+  const tags = all.filter(({ name }) => unlisted.delete(name));
   return {
     info: { title: "Hero Explorer", version: PACKAGE_VERSION, description: DESCRIPTION },
-    tags: orderedTags(routes),
+    tags: [...tags, ...Array.from(unlisted, (name) => ({ name }))],
   };
-}
-
-function orderedTags(routes: readonly Route[]): ApiOverview["tags"] {
-  const used = new Set(routes.map(({ tag }) => tag));
-  const between = [...used].filter((name) => !FIRST.has(name) && !LAST.has(name));
-  return [...FIRST.keys(), ...between, ...LAST.keys()]
-    .filter((name) => used.has(name))
-    .map((name) => ({ name, description: FIRST.get(name) ?? LAST.get(name) }));
 }

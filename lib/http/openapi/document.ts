@@ -1,22 +1,32 @@
-import type { z } from "zod";
-import { getField } from "../../edn/index.ts";
 import type { Settings } from "../../support/settings.ts";
-import { isWrite } from "../access/authorize.ts";
 import { formatsOf } from "../context.ts";
-import { isTableFormat, MEDIA_TYPES, VALUE_FORMATS } from "../formats/negotiate.ts";
-import { encodeValue } from "../formats/values.ts";
-import { basisParameters, fieldsOf } from "../parameters.ts";
+import { MEDIA_TYPES, VALUE_FORMATS } from "../formats/negotiate.ts";
 import { problemSchema } from "../problems.ts";
 import type { Route } from "../route.ts";
-import { type JsonSchema, SchemaCollector } from "./schemas.ts";
+import { parametersOf } from "./parameters.ts";
+import { identifierOf, type JsonSchema, SchemaCollector } from "./schemas.ts";
 import { accessFields, securitySchemes } from "./security.ts";
 
 const TEXT = { type: "string" };
+const JSON_TYPE = MEDIA_TYPES.json[0];
+
+/**
+ * JSON, EDN and Transit spell the same value, so they share its schema. A generator types a body as the union over its
+ * media types, and one that was described as text would make that union useless.
+ */
+const VALUE_TYPES = VALUE_FORMATS.map((format) => MEDIA_TYPES[format][0]);
+
+export interface ApiTag {
+  readonly name: string;
+  readonly description?: string;
+  /** Whether Swagger UI lists the tag's operations before it is asked to. */
+  readonly "x-unfolded"?: boolean;
+}
 
 /** The parts of the document that describe the product and cannot be derived from its routes. */
 export interface ApiOverview {
   readonly info: { readonly title: string; readonly version: string; readonly description: string };
-  readonly tags: readonly { readonly name: string; readonly description?: string }[];
+  readonly tags: readonly ApiTag[];
 }
 
 export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOverview, settings: Settings): JsonSchema {
@@ -24,7 +34,7 @@ export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOve
   const paths: Record<string, Record<string, JsonSchema>> = {};
   for (const route of routes) {
     (paths[route.path] ??= {})[route.method.toLowerCase()] = {
-      operationId: route.name,
+      operationId: identifierOf(route.name),
       tags: [route.tag],
       summary: route.summary,
       parameters: parametersOf(route, schemas),
@@ -46,47 +56,21 @@ export function openApiDocument(routes: readonly Route[], { info, tags }: ApiOve
   };
 }
 
-function parametersOf(route: Route, schemas: SchemaCollector): JsonSchema[] {
-  const describe =
-    (place: "path" | "query", examples: Readonly<Record<string, unknown>> = {}) =>
-    ([name, field]: [string, z.ZodType]): JsonSchema => {
-      const { description, ...schema } = schemas.convert(field, "input");
-      const required = place === "path" || !field.safeParse(undefined).success;
-      return { name, in: place, required, description, schema, example: getField(examples, name) };
+function requestBodyOf(route: Route, schemas: SchemaCollector): JsonSchema | undefined {
+  const { name, consumes, example } = route;
+  const { schema: body, example: json } = route.jsonBody ?? { schema: route.body, example: example?.body };
+  if (body) {
+    const schema = schemas.share(body, "input", `${name}.body`);
+    const others = VALUE_TYPES.filter((type) => type !== JSON_TYPE && (consumes?.includes(type) ?? true));
+    return {
+      required: !body.safeParse(undefined).success,
+      // They are not listed as content, as Swagger UI would offer JSON under their names.
+      description: others.length > 0 ? `It may also be sent as \`${others.join("` or `")}\`.` : undefined,
+      content: { [JSON_TYPE]: { schema, example: json } },
     };
-  const formats = formatsOf(route);
-  const declared = [
-    ...fieldsOf(route.params).map(describe("path", route.example?.params)),
-    ...fieldsOf(route.query).map(describe("query", route.example?.query)),
-    ...Object.entries(route.headers ?? {}).map(([name, description]) => header(name, description)),
-  ];
-  const implied = [
-    ...(formats.some(isTableFormat)
-      ? [{ name: "format", in: "query", description: "Overrides `Accept`.", schema: { ...TEXT, enum: formats } }]
-      : []),
-    ...(route.access === "read" && !route.timeless ? fieldsOf(basisParameters).map(describe("query")) : []),
-    ...(isWrite(route.access) ? [header("Idempotency-Key", "A retry with the same key is applied once.")] : []),
-  ];
-  return [...declared, ...implied.filter(({ name }) => !declared.some((parameter) => parameter.name === name))];
-}
-
-function header(name: string, description: string): JsonSchema {
-  return { name, in: "header", description, schema: TEXT };
-}
-
-function requestBodyOf({ name, body, consumes, example }: Route, schemas: SchemaCollector): JsonSchema | undefined {
-  if (consumes) {
-    const content = consumes.map((type, i) => [type, rawContent(type, i === 0 ? example?.body : undefined)]);
-    return { required: true, content: Object.fromEntries(content) };
   }
-  if (!body) return undefined;
-  const content = VALUE_FORMATS.map((format) => [
-    MEDIA_TYPES[format][0],
-    format === "json"
-      ? { schema: schemas.share(body, "input", `${name}.body`), example: example?.body }
-      : { schema: TEXT, example: example?.body === undefined ? undefined : encodeValue(example.body, format) },
-  ]);
-  return { required: !body.safeParse(undefined).success, content: Object.fromEntries(content) };
+  const content = consumes?.map((type, i) => [type, rawContent(type, i === 0 ? example?.body : undefined)]);
+  return content && { required: true, content: Object.fromEntries(content) };
 }
 
 function rawContent(type: string, example: unknown): JsonSchema {
@@ -94,15 +78,26 @@ function rawContent(type: string, example: unknown): JsonSchema {
   return { schema: { type: "object", required: ["file"], properties: { file: { ...TEXT, format: "binary" } } } };
 }
 
-function responsesOf(route: Route, schemas: SchemaCollector): JsonSchema {
-  const status = route.status ?? 200;
+/** Where JSON is on offer, the tabular formats are left to the parameter `format` to describe. */
+function answerContent(route: Route, schemas: SchemaCollector): JsonSchema {
   const types = route.produces ?? formatsOf(route).map((format) => MEDIA_TYPES[format][0]);
-  const schemaOf = (type: string): JsonSchema =>
-    type === "application/json" ? schemas.share(route.response, "output", `${route.name}.answer`) : TEXT;
-  const content = Object.fromEntries(types.map((type) => [type, { schema: schemaOf(type) }]));
-  const problem = { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } };
+  if (!types.includes(JSON_TYPE)) return Object.fromEntries(types.map((type) => [type, { schema: TEXT }]));
+  const schema = schemas.share(route.response, "output", `${route.name}.answer`);
+  return Object.fromEntries(VALUE_TYPES.filter((type) => types.includes(type)).map((type) => [type, { schema }]));
+}
+
+const PROBLEM = { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } };
+
+function responsesOf(route: Route, schemas: SchemaCollector): JsonSchema {
+  const statuses = { [route.status ?? 200]: route.response.description ?? "Success.", ...route.otherStatuses };
+  const successes = Object.entries(statuses).map(([status, description]) => {
+    const hasBody = status !== "204" && !status.startsWith("3");
+    return [status, { description, content: hasBody ? answerContent(route, schemas) : undefined }] as const;
+  });
+  const content = route.renderError ? undefined : PROBLEM;
   return {
-    [status]: { description: route.response.description ?? "Success.", content: status === 204 ? undefined : content },
-    default: { description: "What went wrong.", content: route.renderError ? undefined : problem },
+    ...Object.fromEntries(successes),
+    "4XX": { description: "The request was refused.", content },
+    default: { description: "The server could not answer.", content },
   };
 }

@@ -61,14 +61,13 @@ export function parseFilters(
   const reserved = [...own.map((name) => ownParameter(resource, name)), ...prefixed, ...COMMON_PARAMETERS];
   return [...parameters].flatMap(([name, text]) => {
     if (reserved.includes(name)) return [];
-    const field = fieldNamed(
-      resource,
-      name.startsWith(FIELD_PREFIX) ? name.slice(FIELD_PREFIX.length) : name,
-      reserved,
-    );
+    const field = fieldNamed(resource, filteredName(name), reserved);
     return text === "" ? [] : parseFilter(db, field, text, zoneOf(field, zone));
   });
 }
+
+/** `where.region` and `where[region]` filter by `region`. The second is how OpenAPI writes an object in a URL. */
+const filteredName = (parameter: string): string => parameter.replace(/^where(?:\.(.*)|\[(.*)\])$/s, "$1$2");
 
 function parseFilter(db: Db, field: Field, text: string, zone: TimeZone): Filter | Filter[] {
   const { operator, operands } = parseFilterText(text);

@@ -7,7 +7,7 @@ import { cellOf } from "../read/export.ts";
 import { everyMember } from "../read/views.ts";
 import { aggregateOf } from "../stats/aggregate/aggregate.ts";
 import { LIST_FORMATS, selectionOf } from "./reading.ts";
-import { FILTERS } from "./schemas.ts";
+import { ANY_FILTERS, FILTERS } from "./schemas.ts";
 import { resourceAt } from "./service.ts";
 
 export const aggregateRoute = defineRoute({
@@ -18,7 +18,7 @@ export const aggregateRoute = defineRoute({
   summary: "Sum, count or average a resource's members, by group",
   description: `Periods of time have no gaps, and members without a value form the group \`null\`.\n\n${FILTERS}`,
   access: "read",
-  query: aggregateParameters,
+  query: aggregateParameters.extend(ANY_FILTERS),
   response: aggregateShape,
   formats: LIST_FORMATS,
   example: {

@@ -7,7 +7,7 @@ import { resourceNamed } from "../model/catalog.ts";
 import { itemShape, listParameters, listShape, resourceShape, revisionShape } from "../model/shapes.ts";
 import { describe } from "../read/describe.ts";
 import { getHistory, getMember, LIST_FORMATS, listMembers, listNested } from "./reading.ts";
-import { FILTERS, memberQuery } from "./schemas.ts";
+import { ANY_FILTERS, FILTERS, memberQuery } from "./schemas.ts";
 import { resourceAt, ResourceService } from "./service.ts";
 
 const common = { method: "GET", tag: "Resources", access: "read" } as const;
@@ -54,7 +54,7 @@ export const anyResourceRoutes = [
     summary: "List any resource",
     description: FILTERS,
     params: collection,
-    query: listParameters,
+    query: listParameters.extend(ANY_FILTERS),
     response: listShape,
     formats: LIST_FORMATS,
     example: {
@@ -92,7 +92,7 @@ export const anyResourceRoutes = [
     summary: "List the parts or the linked members of a member of any resource",
     description: FILTERS,
     params: member.extend({ nested: z.string() }),
-    query: listParameters,
+    query: listParameters.extend(ANY_FILTERS),
     response: listShape,
     formats: LIST_FORMATS,
     example: { params: { ...storm, nested: "powers" } },

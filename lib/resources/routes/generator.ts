@@ -10,6 +10,9 @@ type RouteTemplate<Params, Query, Body, Result> = Omit<
   readonly example: (db: Db) => RouteInput | undefined;
 };
 
+/** The OpenAPI tag of a resource's routes. */
+export const tagOf = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
 /** Makes the routes of one resource. */
 export class RouteGenerator {
   readonly resource: Resource;
@@ -28,7 +31,7 @@ export class RouteGenerator {
       ...template,
       name: `${resource.name}.${template.name}`,
       path: `/api/${resource.name}${template.path}`,
-      tag: resource.name.charAt(0).toUpperCase() + resource.name.slice(1),
+      tag: tagOf(resource.name),
       access: template.method === "GET" ? "read" : "write",
       get example() {
         const db = present();

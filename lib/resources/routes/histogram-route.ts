@@ -5,7 +5,7 @@ import { everyMember } from "../read/views.ts";
 import { countedFieldOf } from "../stats/counted-field.ts";
 import { histogramOf } from "../stats/histogram.ts";
 import { selectionOf } from "./reading.ts";
-import { FILTERS } from "./schemas.ts";
+import { ANY_FILTERS, FILTERS } from "./schemas.ts";
 import { catalogAt } from "./service.ts";
 
 export const histogramRoute = defineRoute({
@@ -16,7 +16,7 @@ export const histogramRoute = defineRoute({
   summary: "Count any attribute's values in bins",
   description: `Bins of time have no gaps: an empty month is there with 0. Every series has the same bins.\n\n${FILTERS}`,
   access: "read",
-  query: histogramParameters,
+  query: histogramParameters.extend(ANY_FILTERS),
   response: histogramShape,
   example: { query: { attribute: "debut/month", interval: "decade", "split-by": "alignment" } },
   async handle(context) {

@@ -2,20 +2,32 @@ import { z } from "zod";
 import type { Db } from "../../datalog/index.ts";
 import { type Json, toJson } from "../../edn/index.ts";
 import { pageParameters, pageShape } from "../../http/paging.ts";
-import { validate } from "../../http/parameters.ts";
+import { booleanParameter, validate } from "../../http/parameters.ts";
 import type { Route, RouteInput } from "../../http/route.ts";
 import { integerParameter } from "../../support/numbers.ts";
 import type { Resource } from "../model/catalog.ts";
+import { simpleField } from "../model/field.ts";
 import { type Item, ownFields } from "../model/items.ts";
 import { findMember } from "../model/members.ts";
 import { revisionShape } from "../model/shapes.ts";
 import { parameterOf } from "../read/filters.ts";
 import { keyTransaction, sampleOf } from "../read/samples.ts";
-import { writableFields } from "../write/input.ts";
+import { createMembers } from "./creating.ts";
 import type { RouteGenerator } from "./generator.ts";
 import { getHistory, getMember, LIST_FORMATS, listMembers } from "./reading.ts";
-import { FILTERS, IF_MATCH, listQuery, listSchema, memberQuery, memberSchema, pathParameters } from "./schemas.ts";
-import { createMember, deleteMember, patchMember, putMember, undoChange } from "./writing.ts";
+import {
+  changesSchema,
+  FILTERS,
+  IF_MATCH,
+  listQuery,
+  listSchema,
+  memberQuery,
+  memberSchema,
+  newMembersSchema,
+  pathParameters,
+  savedMembersSchema,
+} from "./schemas.ts";
+import { deleteMember, patchMember, putMember, undoChange } from "./writing.ts";
 
 const EXAMPLE_FIELDS = 3;
 
@@ -50,7 +62,7 @@ function listExample(db: Db, resource: Resource): RouteInput {
 
 export function readRoutes(generator: RouteGenerator): Route[] {
   const { resource } = generator;
-  const { name, singular, parameter, fields, description = "" } = resource;
+  const { name, singular, parameter, description = "" } = resource;
   return [
     generator.route({
       name: "list",
@@ -69,9 +81,9 @@ export function readRoutes(generator: RouteGenerator): Route[] {
       method: "GET",
       path: `/{${parameter}}`,
       summary: `Get a ${singular}`,
-      params: pathParameters(parameter),
+      params: pathParameters({ [parameter]: resource.key }),
       query: memberQuery,
-      response: memberSchema(fields),
+      response: memberSchema(resource),
       example: (db) => memberExample(db, resource),
       handle: (context) => getMember(context, name, context.params[parameter]),
     }),
@@ -82,9 +94,14 @@ export function writeRoutes(generator: RouteGenerator): Route[] {
   const { resource } = generator;
   const { name, singular, parameter, key } = resource;
   const numbered = key.valueType === "long";
-  const body = memberSchema(writableFields(resource));
-  const response = memberSchema(ownFields(resource));
-  const member = { path: `/{${parameter}}`, params: pathParameters(parameter), headers: IF_MATCH, response };
+  const body = changesSchema(resource);
+  const response = memberSchema(resource);
+  const member = {
+    path: `/{${parameter}}`,
+    params: pathParameters({ [parameter]: resource.key }),
+    headers: IF_MATCH,
+    response,
+  };
   const withBody = (db: Db, sent: Json): RouteInput | undefined => {
     const example = memberExample(db, resource);
     return example && { ...example, body: sent };
@@ -94,15 +111,23 @@ export function writeRoutes(generator: RouteGenerator): Route[] {
       name: "create",
       method: "POST",
       path: "",
-      summary: `Add a ${singular}`,
-      description: numbered ? `Without a ${key.name}, it gets the next number.` : `409 if the ${key.name} is taken.`,
-      body: memberSchema(writableFields(resource), numbered ? [] : [key.name]),
-      response,
+      summary: `Add a ${singular}, or many`,
+      description:
+        (numbered ? `Without a ${key.name}, a ${singular} gets the next number. ` : "") +
+        `409 if the ${key.name} is taken. A list is saved whole or not at all, and \`errors\` names each row at fault.`,
+      query: z.object({
+        upsert: booleanParameter
+          .optional()
+          .describe(`Changes a ${singular} whose ${key.name} is taken, as PATCH does.`),
+      }),
+      body: newMembersSchema(resource),
+      response: savedMembersSchema(resource),
       status: 201,
+      otherStatuses: { 200: `No ${singular} was new.` },
       example: (db) => ({
         body: { ...(numbered ? {} : { [key.name]: newKey(db, resource) }), ...someFacts(db, resource) },
       }),
-      handle: (context) => createMember(context, name),
+      handle: (context) => createMembers(context, name),
     }),
     generator.route({
       ...member,
@@ -110,6 +135,7 @@ export function writeRoutes(generator: RouteGenerator): Route[] {
       method: "PUT",
       summary: `Replace or add a ${singular}`,
       description: `Fields left out are removed. Another ${key.name} in the body renames the ${singular}.`,
+      otherStatuses: { 201: `The ${singular} is new.` },
       body,
       example: (db) => withBody(db, toJson(sampleItem(db, resource))),
       handle: (context) => putMember(context, name, context.params[parameter]),
@@ -160,7 +186,7 @@ export function historyRoutes(generator: RouteGenerator): Route[] {
       path: `/{${parameter}}/history`,
       summary: `List the changes to a ${singular}`,
       description: `Newest first, each with its origin and what it altered. It answers for a deleted ${singular} too.`,
-      params: pathParameters(parameter),
+      params: pathParameters({ [parameter]: resource.key }),
       query: pageParameters,
       response: pageShape(revisionShape),
       example: (db) => memberExample(db, resource),
@@ -174,9 +200,10 @@ export function historyRoutes(generator: RouteGenerator): Route[] {
       description:
         "Reverses what one transaction did to this member, in a new one: 409 if the same values changed again later, " +
         `and 204 if the change was the one that added the ${singular}.`,
-      params: pathParameters(parameter, "tx"),
+      params: pathParameters({ [parameter]: resource.key, tx: simpleField("tx", "long") }),
       headers: IF_MATCH,
-      response: memberSchema(ownFields(resource)),
+      response: memberSchema(resource),
+      otherStatuses: { 204: `The ${singular} is gone.` },
       example(db) {
         const params = memberExample(db, resource, -2)?.params;
         const member = params && findMember(db, resource, params[parameter]);

@@ -1,16 +1,27 @@
+import type { z } from "zod";
 import type { Db } from "../../datalog/index.ts";
 import { toJson } from "../../edn/index.ts";
 import type { Reply, Route, RouteContext, RouteInput } from "../../http/route.ts";
 import { fieldNamed, type Resource, type ResourceLink } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
-import { type Item, ownFields } from "../model/items.ts";
+import type { Item } from "../model/items.ts";
 import { memberNamed } from "../model/members.ts";
+import type { ListResponse } from "../model/shapes.ts";
 import { sampleOf } from "../read/samples.ts";
 import { mergePartInput } from "../write/input.ts";
 import { findPart, partKey, partNamed, partsResource, replacePart } from "../write/parts.ts";
 import type { RouteGenerator } from "./generator.ts";
 import { LIST_FORMATS, listNested, replyWithEtag } from "./reading.ts";
-import { FILTERS, IF_MATCH, listQuery, listSchema, memberSchema, pathParameters } from "./schemas.ts";
+import {
+  FILTERS,
+  IF_MATCH,
+  listQuery,
+  listSchema,
+  memberSchema,
+  partListSchema,
+  partSchema,
+  pathParameters,
+} from "./schemas.ts";
 import { resourceAt } from "./service.ts";
 import { changeLink, edit } from "./writing.ts";
 
@@ -20,6 +31,7 @@ function nestedList(
   generator: RouteGenerator,
   nested: string,
   of: Resource,
+  response: z.ZodType<ListResponse>,
   sampleKey: (db: Db) => string | undefined,
 ): Route {
   const { resource } = generator;
@@ -30,9 +42,9 @@ function nestedList(
     path: `/{${parameter}}/${nested}`,
     summary: `List a ${singular}'s ${nested}`,
     description: FILTERS,
-    params: pathParameters(parameter),
+    params: pathParameters({ [parameter]: resource.key }),
     query: listQuery(of),
-    response: listSchema(of),
+    response,
     formats: LIST_FORMATS,
     example(db) {
       const sample = sampleKey(db) ?? sampleOf(db, resource, key)?.key;
@@ -60,9 +72,9 @@ export function linkRoutes(generator: RouteGenerator, link: ResourceLink): Route
       path: `/{${from.parameter}}/${name}/{${other}}/${verb}`,
       summary,
       description: `Changes the ${owning.singular}'s ${field.name}, and answers with it. Doing it twice is the same as once.`,
-      params: pathParameters(from.parameter, other),
+      params: pathParameters({ [from.parameter]: from.key, [other]: to.key }),
       headers: IF_MATCH,
-      response: memberSchema(ownFields(owning)),
+      response: memberSchema(owning),
       example(db) {
         const params = samplePair(db);
         return params && { params };
@@ -73,7 +85,7 @@ export function linkRoutes(generator: RouteGenerator, link: ResourceLink): Route
   // An example of a reversed link needs a value that is itself a member, as a nemesis need not be.
   const sampleKey = (db: Db): string | undefined => (reversed ? undefined : samplePair(db)?.[from.parameter]);
   return [
-    nestedList(generator, name, to, sampleKey),
+    nestedList(generator, name, to, listSchema(to), sampleKey),
     change("add", `Add to a ${from.singular}'s ${name}`),
     change("delete", `Remove from a ${from.singular}'s ${name}`),
   ];
@@ -86,12 +98,15 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
   const key = partKey(field);
   const sample = (db: Db, place = 0): ReturnType<typeof sampleOf> =>
     key && sampleOf(db, resource, fieldNamed(resource, key.name), place);
-  const list = nestedList(generator, field.name, partsResource(field), (db) => sample(db)?.key);
+  const list = nestedList(generator, field.name, partsResource(field), partListSchema(field), (db) => sample(db)?.key);
   if (!key) return [list];
 
-  const body = memberSchema(partsResource(field).fields);
-  const write = { headers: IF_MATCH, response: memberSchema(ownFields(resource)) };
-  const one = { path: `/{${parameter}}/${field.name}/{part}`, params: pathParameters(parameter, "part") };
+  const body = partSchema(field, "input", false);
+  const write = { headers: IF_MATCH, response: memberSchema(resource) };
+  const one = {
+    path: `/{${parameter}}/${field.name}/{part}`,
+    params: pathParameters({ [parameter]: resource.key, part: key }),
+  };
   const example = (db: Db, place = 0): RouteInput | undefined => {
     const found = sample(db, place);
     return found && { params: { [parameter]: found.key, part: found.value } };
@@ -119,8 +134,8 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
       method: "POST",
       path: `/{${parameter}}/${field.name}`,
       summary: `Add to a ${singular}'s ${field.name}`,
-      params: pathParameters(parameter),
-      body,
+      params: pathParameters({ [parameter]: resource.key }),
+      body: partSchema(field, "input"),
       status: 201,
       example(db) {
         const owner = sampleOf(db, resource, resource.key, 1);
@@ -133,7 +148,7 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
       name: `${field.name}.get`,
       method: "GET",
       summary: `Get one of a ${singular}'s ${field.name}, by its ${key.name}`,
-      response: body,
+      response: partSchema(field, "output"),
       example,
       async handle(context) {
         const { db } = await resourceAt(context, name);
@@ -147,6 +162,7 @@ export function partRoutes(generator: RouteGenerator, field: Field): Route[] {
       name: `${field.name}.replace`,
       method: "PUT",
       summary: `Replace or add one of a ${singular}'s ${field.name}`,
+      otherStatuses: { 201: "The part is new." },
       body,
       example: exampleWithBody,
       handle: (context) =>

@@ -124,13 +124,15 @@ export async function getMember(
   return reachesOthers ? reply(body, { headers: { etag: entityTag(item) } }) : replyWithEtag(context, item, body);
 }
 
-export async function getHistory(
-  context: RouteContext<unknown, PageParameters>,
-  name: string,
-  key: string,
-): Promise<{ items: Encodable<Revision>[]; total: number; next: string | null }> {
+type HistoryContext = RouteContext<unknown, PageParameters>;
+type HistoryPage = { items: Encodable<Revision>[]; total: number; next: string | null };
+
+export async function getHistory(context: HistoryContext, name: string, key: string): Promise<HistoryPage> {
+  return historyPage(context, (await resourceAt(context, name)).resource, key);
+}
+
+export async function historyPage(context: HistoryContext, resource: Resource, key: string): Promise<HistoryPage> {
   const { store, snapshot } = context;
-  const { resource } = await resourceAt(context, name);
   const revisions = (await revisionsOf(store, await snapshot(), resource, key)).reverse();
   const pageRange = pageRangeOf(context);
   const items: Encodable<Revision>[] = [];

@@ -1,6 +1,6 @@
 import type { Db } from "../../datalog/index.ts";
 import { reply, type Reply, type RouteContext } from "../../http/route.ts";
-import type { WriteResult } from "../../store/types.ts";
+import type { TxRef, WriteResult } from "../../store/types.ts";
 import { ExplorerError } from "../../support/errors.ts";
 import { type MemberRevision, revisionIn, revisionsOf } from "../history/revisions.ts";
 import { undo } from "../history/undo.ts";
@@ -70,13 +70,22 @@ export async function edit(
   });
   if (value.id === null) return reply({}, { status: 204 });
 
-  const { db } = await context.store.at(tx ? { txId: tx.txId } : undefined);
-  const resource = resourceNamed(context.service(ResourceService).catalogOf(db), name);
+  const { db, resource } = await afterWrite(context, tx, name);
   const { item } = memberWithId(everyMember(db, resource).db, resource, value.id) ?? {};
   if (!item) throw noSuchMember(db, resource, key ?? "");
   const path = `${pathOfResource(resource)}/${encodeURIComponent(keyText(resource, item))}`;
   const headers = { etag: entityTag(item), [value.created ? "location" : "content-location"]: path };
   return reply(item, { status: value.created ? 201 : 200, headers });
+}
+
+/** The database that a write left, and a resource as it is there. */
+export async function afterWrite(
+  { store, service }: RouteContext,
+  tx: TxRef | null,
+  name: string,
+): Promise<{ db: Db; resource: Resource }> {
+  const { db } = await store.at(tx ? { txId: tx.txId } : undefined);
+  return { db, resource: resourceNamed(service(ResourceService).catalogOf(db), name) };
 }
 
 function checkPreconditions(headers: Headers, { db }: Editor, resource: Resource, key: string): void {
@@ -91,17 +100,6 @@ function checkPreconditions(headers: Headers, { db }: Editor, resource: Resource
     kind: "stale",
     hint: current && "Apply your change to `current`, and send its `etag` as If-Match.",
     data: current && { current, etag: entityTag(current) },
-  });
-}
-
-export function createMember(context: RouteContext, name: string): Promise<Reply<Item>> {
-  return edit(context, name, undefined, async (editor, resource) => {
-    const { key } = resource;
-    const base = key.valueType === "long" ? { [key.name]: editor.nextInteger(key.attribute) } : {};
-    return {
-      member: await editor.create(resource, mergeInput(editor.db, resource, base, context.rawBody)),
-      created: true,
-    };
   });
 }
 

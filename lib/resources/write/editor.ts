@@ -36,6 +36,25 @@ export interface DeletedEntity {
   readonly facts: EdnRecord;
 }
 
+interface Change {
+  readonly before: Item | null;
+  readonly item: Item;
+}
+
+/** Changes to members of one resource, which are planned one by one and then applied at once, as that is faster. */
+export interface Batch {
+  readonly resource: Resource;
+  readonly builder: TransactionBuilder;
+  readonly changes: Change[];
+  /** The position that the last new member got. */
+  position?: number | bigint;
+}
+
+export function successor(integer: number | bigint): number | bigint {
+  const next = BigInt(integer) + 1n;
+  return fitsNumber(next) ? Number(next) : next;
+}
+
 /**
  * Creates, updates and deletes members, keeping sums and part ids right and calling `beforeSave`. Every edit of a
  * resource goes through it. Make a new one for each attempt at a transaction.
@@ -60,26 +79,13 @@ export class Editor {
   /** One more than the largest value of an integer attribute. */
   nextInteger(attribute: string): number | bigint {
     const form = [kw("find"), call("max", sym("?n")), sym("."), kw("where"), [sym("_"), kw(attribute), sym("?n")]];
-    const next = BigInt(q<number | bigint | null>(form, this.db) ?? 0) + 1n;
-    return fitsNumber(next) ? Number(next) : next;
+    return successor(q<number | bigint | null>(form, this.db) ?? 0);
   }
 
   async create(resource: Resource, wanted: Item, deleted?: DeletedEntity): Promise<Member> {
-    if (!deleted) checkSums(resource, {}, wanted);
-    const item = await this.prepareSave(resource, null, wanted);
-    const { key, membership, position, promotes } = resource;
-    const builder = new TransactionBuilder(this.db);
-    const holder = holdersOf(this.db, key.attribute, keyOf(resource, item)).at(0);
-    const document = holder === undefined ? undefined : readerOf(this.db)(holder);
-    if (document && !(promotes && hasFacts(document, promotes))) throw keyTaken(resource, item);
-    const id = holder ?? deleted?.id ?? builder.newEntity();
-    const place =
-      position === undefined || position === key.attribute ? {} : { [position]: this.nextInteger(position) };
-    const free = Object.entries(deleted?.facts ?? {}).filter(
-      ([name, value]) => name !== position || holdersOf(this.db, name, value).length === 0,
-    );
-    builder.assert(id, { ...place, ...Object.fromEntries(free), ...membership });
-    return this.store(builder, resource, id, null, item, document);
+    const batch = this.batch(resource);
+    await this.planCreate(batch, wanted, deleted);
+    return (await this.save(batch))[0];
   }
 
   async update(resource: Resource, member: Member, wanted: Item): Promise<Member> {
@@ -90,13 +96,65 @@ export class Editor {
   /** As `update`, for values that the member had before, which need no check. */
   async revert(resource: Resource, member: Member, wanted: Item): Promise<Member> {
     if (ednEqual(member.item, wanted)) return member;
+    const batch = this.batch(resource);
+    await this.planUpdate(batch, member, wanted);
+    return (await this.save(batch))[0];
+  }
+
+  batch(resource: Resource): Batch {
+    return { resource, builder: new TransactionBuilder(this.db), changes: [] };
+  }
+
+  /** Whether a member can be planned without seeing the others in its batch. */
+  canBatch({ name, fields, promotes }: Resource): boolean {
+    const reachesOthers = fields.some(({ parts, creates, link }) => parts ?? creates ?? link?.resource === name);
+    return !reachesOthers && !promotes && !this.hooks.beforeSave;
+  }
+
+  async planCreate(batch: Batch, wanted: Item, deleted?: DeletedEntity): Promise<void> {
+    const { resource, builder } = batch;
+    if (!deleted) checkSums(resource, {}, wanted);
+    const item = await this.prepareSave(resource, null, wanted);
+    const { key, membership, position, promotes } = resource;
+    const holder = holdersOf(this.db, key.attribute, keyOf(resource, item)).at(0);
+    const document = holder === undefined ? undefined : readerOf(this.db)(holder);
+    if (document && !(promotes && hasFacts(document, promotes))) throw keyTaken(resource, item);
+    const id = holder ?? deleted?.id ?? builder.newEntity();
+    if (position !== undefined && position !== key.attribute) {
+      batch.position = batch.position === undefined ? this.nextInteger(position) : successor(batch.position);
+    }
+    const place = position === undefined || batch.position === undefined ? {} : { [position]: batch.position };
+    const free = Object.entries(deleted?.facts ?? {}).filter(
+      ([name, value]) => name !== position || holdersOf(this.db, name, value).length === 0,
+    );
+    builder.assert(id, { ...place, ...Object.fromEntries(free), ...membership });
+    plan(batch, id, { before: null, item }, document);
+  }
+
+  async planUpdate(batch: Batch, member: Member, wanted: Item): Promise<void> {
+    const { resource } = batch;
     const item = await this.prepareSave(resource, member.item, wanted);
     const renamed = !ednEqual(keyOf(resource, item), keyOf(resource, member.item));
     if (renamed && holdersOf(this.db, resource.key.attribute, keyOf(resource, item)).length > 0) {
       throw keyTaken(resource, item);
     }
-    const document = readerOf(this.db)(member.id);
-    return this.store(new TransactionBuilder(this.db), resource, member.id, member.item, item, document);
+    plan(batch, member.id, { before: member.item, item }, readerOf(this.db)(member.id));
+  }
+
+  /** Applies a batch, and returns its members in the order in which they were planned. */
+  async save({ resource, builder, changes }: Batch): Promise<Member[]> {
+    await this.draft.apply(builder.operations);
+    const members: Member[] = [];
+    for (const { before, item } of changes) {
+      const id = holdersOf(this.db, resource.key.attribute, keyOf(resource, item)).at(0);
+      const member = memberWithId(this.db, resource, id);
+      if (!member) throw new Error(`A saved member of ${resource.name} cannot be found.`);
+      await this.renewIdentities(resource, member);
+      const save = { resource: resource.name, key: keyText(resource, item), before, after: member.item };
+      if (!ednEqual(before, member.item)) this.saves.push(save);
+      members.push(member);
+    }
+    return members;
   }
 
   /**
@@ -128,26 +186,6 @@ export class Editor {
     return withSums(resource, after, mergeInput(this.db, resource, {}, instead, before ?? undefined));
   }
 
-  private async store(
-    builder: TransactionBuilder,
-    resource: Resource,
-    id: Subject,
-    before: Item | null,
-    item: Item,
-    document: EdnRecord | undefined,
-  ): Promise<Member> {
-    const { attribute } = resource.key;
-    builder.name(id, attribute, keyOf(resource, item));
-    builder.update(id, storedFields(resource), item, document);
-    await this.draft.apply(builder.operations);
-    const member = memberWithId(this.db, resource, holdersOf(this.db, attribute, keyOf(resource, item)).at(0));
-    if (!member) throw new Error(`A saved member of ${resource.name} cannot be found.`);
-    await this.renewIdentities(resource, member);
-    const save = { resource: resource.name, key: keyText(resource, item), before, after: member.item };
-    if (!ednEqual(before, member.item)) this.saves.push(save);
-    return member;
-  }
-
   private async renewIdentities(resource: Resource, { id, item }: Member): Promise<void> {
     const builder = new TransactionBuilder(this.db);
     builder.renewIdentities(id, resource.fields, keyText(resource, item));
@@ -156,6 +194,12 @@ export class Editor {
 }
 
 const storedFields = (resource: Resource): Field[] => writableFields(resource).filter((field) => !field.via);
+
+function plan({ resource, builder, changes }: Batch, id: Subject, change: Change, document?: EdnRecord): void {
+  builder.name(id, resource.key.attribute, keyOf(resource, change.item));
+  builder.update(id, storedFields(resource), change.item, document);
+  changes.push(change);
+}
 
 function keyTaken(resource: Resource, item: Item): ExplorerError {
   const { name } = resource.key;

@@ -24,7 +24,7 @@ import { coerce, expectedValue } from "../model/values.ts";
 const MOST_FAULTS = 20;
 
 /** `field` is a path such as `stats.0.stat/value`, and `detail` continues a sentence that starts with it. */
-interface Fault {
+export interface Fault {
   readonly field: string;
   readonly detail: string;
 }
@@ -51,6 +51,16 @@ export function mergeInput(db: Db, resource: Resource, base: Item, body: Edn | u
   if (key === "." || key === "..") parser.refuse(resource.key.name, "cannot stand in a path");
   parser.finish();
   return withYears(resource.fields, item, before ?? {});
+}
+
+/** The key that a body gives, if it gives a valid one. */
+export function givenKey(db: Db, resource: Resource, body: Edn): Edn | undefined {
+  const { key } = resource;
+  const isKey = ([name]: readonly [Edn, Edn]): boolean => [key.name, key.attribute].some((own) => own === toJson(name));
+  const given = isMap(body) ? mapEntries(body).find(isKey)?.[1] : undefined;
+  return given === undefined
+    ? undefined
+    : getField(new InputParser(db).record([key], {}, { [key.name]: given }, ""), key.name);
 }
 
 /** As `mergeInput`, for one part of a member. */

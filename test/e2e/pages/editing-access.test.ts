@@ -83,7 +83,7 @@ describe("a server where reading needs a token too", async () => {
 
   test("lists the heroes' routes in Swagger UI once it is given there", async () => {
     const page = await site.open("/");
-    const heroRoutes = page.locator('[data-path="/api/heroes/{name}/stats"]');
+    const heroRoutes = page.locator('.opblock-tag[data-tag="Heroes"]');
     await page.getByRole("button", { name: "Authorize", exact: true }).click();
     expect(await heroRoutes.count()).toBe(0);
     await page.locator(".modal-ux input").fill(await sign());

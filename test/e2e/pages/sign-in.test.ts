@@ -83,6 +83,7 @@ test("a sign-in that the provider refuses is explained, and can be tried again",
 
 test("Swagger UI shows a route's role, and writes in the session", async () => {
   const page = await openAs("editor", "/sign-in?return-to=/");
+  await page.locator('.opblock-tag[data-tag="Query"] button').click();
   const operation = page.locator(".opblock-post", { has: page.locator('[data-path="/query/add"]') });
   await operation.locator(".opblock-summary-control").click();
   await operation.getByText("Needs the editor role").waitFor();

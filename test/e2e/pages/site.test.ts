@@ -9,8 +9,7 @@ test("a visitor goes from Swagger UI to the dashboard to a hero's shared powers"
   const page = await site.open("/");
   const operation = page.locator(".opblock", { has: page.locator('[data-path="/query/hero"]') });
   await operation.locator(".opblock-summary-control").click();
-  const { paths } = await site.api("/swagger.json");
-  expect(await page.locator(".opblock").count()).toBe(Object.values<object>(paths).flatMap(Object.keys).length);
+  expect(await page.locator(".opblock").count()).toBe(5);
   await operation.getByRole("button", { name: "Try it out" }).click();
   await operation.getByPlaceholder("name").fill("Storm");
   await operation.getByRole("button", { name: "Execute" }).click();

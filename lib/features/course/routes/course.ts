@@ -48,7 +48,12 @@ const lessonSchema = outlineSchema.extend({
   blocks: z.array(
     z.discriminatedUnion("kind", [
       z.object({ kind: z.literal("prose"), html: z.string() }),
-      z.object({ kind: z.literal("example"), ...runnable, outcome: attemptSchema }),
+      z.object({
+        kind: z.literal("example"),
+        ...runnable,
+        save: z.string().optional().describe("A name to save the query under."),
+        outcome: attemptSchema,
+      }),
       z.object({
         kind: z.literal("exercise"),
         ...runnable,

@@ -33,7 +33,7 @@ const loadData = defineRoute({
   name: "loadData",
   method: "POST",
   path: "/query/load-data",
-  tag: "Query",
+  tag: "Start here",
   summary: "Load the hero files",
   description:
     "Loads the files in `HERO_DATA_DIR` as one transaction. A file that was loaded before is skipped, so a second call adds 0 and edits survive.",
@@ -59,6 +59,7 @@ const byGet = <Name extends string, Result>(name: Name, route: Route<string, Res
   ...route,
   name,
   method: "GET",
+  tag: "Query",
 });
 
 const action = z.enum(ACTIONS);

@@ -14,7 +14,7 @@ const schema = defineRoute({
   name: "schema",
   method: "GET",
   path: "/query/schema",
-  tag: "Query",
+  tag: "Start here",
   summary: "List the declared attributes",
   description: "Attributes are entities, so a query can ask for them too: `[?a :db/ident ?name]`.",
   access: "read",

@@ -52,7 +52,7 @@ const q = defineRoute({
   name: "q",
   method: "POST",
   path: "/query/q",
-  tag: "Query",
+  tag: "Start here",
   summary: "Run a Datalog query",
   description:
     "Answers the bare result, in the shape that `:find` asks for. In `args` as JSON, a string stands for the keyword " +

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { PACKAGE_VERSION } from "../../../support/package-root.ts";
 import { openApiDocument } from "../../../http/openapi/document.ts";
 import { defineRoute } from "../../../http/route.ts";
+import { ResourceService } from "../../../resources/routes/service.ts";
+import { listDatasets } from "../../datasets/index.ts";
 import { apiOverview } from "../overview.ts";
 
 const health = defineRoute({
@@ -30,9 +32,14 @@ const openApi = defineRoute({
   access: "public",
   formats: ["json"],
   response: z.record(z.string(), z.unknown()).describe("The OpenAPI document."),
-  handle({ table, settings, caller }) {
-    const routes = caller.role === undefined ? table.fixedRoutes : table.routes;
-    return openApiDocument(routes, apiOverview(routes), settings);
+  async handle({ table, settings, caller, store, service }) {
+    if (caller.role === undefined) {
+      return openApiDocument(table.fixedRoutes, apiOverview(table.fixedRoutes, [], []), settings);
+    }
+    const { db } = await store.at();
+    const { resources } = service(ResourceService).catalogOf(db);
+    const tables = listDatasets(db).map(({ name }) => name);
+    return openApiDocument(table.routes, apiOverview(table.routes, resources, tables), settings);
   },
 });
 

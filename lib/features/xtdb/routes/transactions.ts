@@ -12,7 +12,7 @@ import { queryLimitsOf } from "../../../http/query-queue.ts";
 import type { Route, RouteContext } from "../../../http/route.ts";
 import { endpoint, type ApiVersion } from "./api-versions.ts";
 import { asBodyMap, awaitFirst, awaitParameters, BODY_TYPES, flag, instantIn, readBody } from "./requests.ts";
-import { logSchema, txSchema } from "./schemas.ts";
+import { logSchema, submissionSchema, txSchema } from "./schemas.ts";
 import { lastModified, type Encoder } from "./encoder.ts";
 import { type Edn, type EdnRecord, getField, isRecord } from "../../../edn/index.ts";
 import { parseInstant } from "../../../support/dates.ts";
@@ -100,10 +100,16 @@ export function transactionRoutes(api: ApiVersion): Route[] {
       summary: "Put, delete, match, evict, or call a function",
       description:
         "Answers once the transaction is durable, even if it aborted. The header `Abort-Reason` then says why. " +
-        "Only an admin may evict, or store a function.",
+        `Only an admin may evict, or store a function. In EDN, the operations are written \`${example}\`.`,
       access: "write",
       status: 202,
       consumes: isLegacy ? [BODY_TYPES.edn] : Object.values(BODY_TYPES),
+      jsonBody: isLegacy
+        ? undefined
+        : {
+            schema: submissionSchema(names),
+            example: { "tx-ops": [["put", { [names.id]: "ember-fox", motto: "Burn bright" }]] },
+          },
       response: txSchema,
       example: { body: isLegacy ? example : `{:tx-ops ${example}}` },
       handle: (context, encoder) => submit(context, encoder, api),
