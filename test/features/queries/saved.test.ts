@@ -72,6 +72,24 @@ describe("a saved query", () => {
     ]);
   });
 
+  it("types a column in OpenAPI only if every row must have that type", async () => {
+    const query = `[:find ?either ?year ?unknown (median ?id) (max ?day) (max 2 ?id)
+                    :where [?o :orders/id ?id] [?o :orders/day ?day] [(year ?day) ?year] [?o _ ?unknown]
+                           (or [?o :orders/region ?either] [?o :orders/amount ?either])]`;
+    await save("columns", query);
+    const { paths, components } = (await system.call("openApi")).body;
+    const { schema } = paths["/api/queries/columns/result"].get.responses[200].content["application/json"];
+    const page = components.schemas[schema.$ref?.split("/").at(-1)] ?? schema;
+    expect(page.properties.items.items.properties).toEqual({
+      either: { type: expect.arrayContaining(["string", "number"]) },
+      year: { type: "integer" },
+      unknown: {},
+      "median:id": { type: "number" },
+      "max:day": { type: "string", format: "date-time" },
+      "max:id": {},
+    });
+  });
+
   it("lets an input be named like another parameter", async () => {
     await save(
       "paged",

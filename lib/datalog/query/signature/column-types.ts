@@ -60,6 +60,9 @@ export function columnTypes({ body, query }: Program, inputs: readonly unknown[]
     if (expression.kind === "variable") return ofSlot(body, body.names.indexOf(expression.name));
     if (expression.kind !== "aggregate") return undefined;
     const { aggregate, parameters, variable } = expression;
+    if (aggregate === BUILT_IN_AGGREGATES.get("median")) {
+      return ofExpression(variable)?.every((type) => type === "integer" || type === "number") ? ["number"] : undefined;
+    }
     const picksOne = PICKERS.has(aggregate) && parameters.length === 0;
     return picksOne ? ofExpression(variable) : only(AGGREGATE_TYPES.get(aggregate));
   }
