@@ -166,20 +166,23 @@ async function chooseBins({
   selection,
   field,
   sizes,
-}: DimensionRequest): Promise<{ width: number; low: number; high: number }> {
+}: DimensionRequest): Promise<{ width: number; low: number; high: number; top: number | undefined }> {
   const subject = { resource: selection.resource.name, attribute: field.name, bins: sizes.bins };
   const { bins } = await read("histogram", { query: { ...selection.filters, ...subject } });
   const { from = 0, to = 1 } = bins.find(({ outlier }) => !outlier) ?? {};
   const [below, above] = ["below", "above"].map((end) => bins.find(({ outlier }) => outlier === end));
   const width = Number((to - from).toPrecision(1));
-  // The bin after the last is kept too, as the top of a scale, such as a rating of 100, starts it.
-  return { width, low: below?.to ?? -Infinity, high: above?.from ?? Infinity };
+  // Only the bin that ends a scale, as 90–100 ends a rating's, includes its upper edge.
+  const top = bins.find(({ to, filter }) =>
+    new URLSearchParams(filter).getAll(field.parameter).includes(`le:${to}`),
+  )?.to;
+  return { width, low: below?.to ?? -Infinity, high: above?.from ?? Infinity, top };
 }
 
 async function loadBins(request: DimensionRequest): Promise<LoadedDimension> {
   const { selection, field, measure } = request;
   const { parameter } = field;
-  const { width, low, high } = await chooseBins(request);
+  const { width, low, high, top } = await chooseBins(request);
   const term = `${field.name}:${width}`;
   const source = await readWholeAggregate(selection, { "group-by": term, measure: measuresFor(measure) });
   const items = new Map(source.items.map((item) => [item[source.groups[0].key], item]));
@@ -189,7 +192,14 @@ async function loadBins(request: DimensionRequest): Promise<LoadedDimension> {
   const edges = range(first, last + 2).map((count) => multipleOf(width, count));
   const areWhole = field.type === "integer" && width === 1;
   const text = (edge: number): string => formatFixed(edge, Math.max(0, -Math.floor(Math.log10(width))));
+  // An aggregate's bins leave out their upper edge, so the top of a scale would start a bin beyond the scale. That
+  // value gets a bucket to itself instead.
+  const onlyTop =
+    top !== undefined && top === starts.at(-1) ? narrowed(selection, parameter, [String(top)]) : undefined;
+  const atTop = onlyTop && cellOf(measure, (await readAggregate(onlyTop, { measure: measuresFor(measure) })).items[0]);
   const buckets = edges.slice(0, -1).map((from, bin): Bucket => {
+    if (atTop && from === top)
+      return { label: text(top), filters: [...filtersOn(selection, parameter), String(top)], ...atTop };
     const to = edges[bin + 1];
     return {
       label: rangeWithUnit(areWhole ? text(from) : `${text(from)}${from < 0 ? " to " : "–"}${text(to)}`, field.unit),
@@ -198,15 +208,22 @@ async function loadBins(request: DimensionRequest): Promise<LoadedDimension> {
     };
   });
   const labels = buckets.map(({ label }) => label);
-  const axis = { isTime: false, parameter, labels, edges: edges.map(String), ticks: numberTicks(edges, areWhole) };
+  const ticks = numberTicks(edges, areWhole).filter(({ at }) => !atTop || at < 1);
+  const axis = { isTime: false, parameter, labels, edges: edges.map(String), ticks };
   const dimension = { label: labelWithUnit(field), parameter, buckets, axis };
   const [lowest, highest] = [edges[0], edges[edges.length - 1]];
+  const countIn = (some: readonly number[]): number => sum(some, (start) => cellOf(measure, items.get(start)).count);
   const outliers = [
-    { beyond: found.filter((start) => start < lowest), own: `lt:${lowest}`, opposite: `ge:${lowest}` },
-    { beyond: found.filter((start) => start >= highest), own: `ge:${highest}`, opposite: `lt:${highest}` },
-  ].filter(({ beyond }) => beyond.length > 0);
-  const omissions = outliers.map(({ beyond, own }) => {
-    const count = sum(beyond, (start) => cellOf(measure, items.get(start)).count);
+    { count: countIn(found.filter((start) => start < lowest)), own: `lt:${lowest}`, opposite: `ge:${lowest}` },
+    atTop
+      ? {
+          count: countIn(found.filter((start) => start >= edges[edges.length - 2])) - atTop.count,
+          own: `gt:${top}`,
+          opposite: `le:${top}`,
+        }
+      : { count: countIn(found.filter((start) => start >= highest)), own: `ge:${highest}`, opposite: `lt:${highest}` },
+  ].filter(({ count }) => count > 0);
+  const omissions = outliers.map(({ count, own }) => {
     const text = `${countOf(count, selection.noun)} with ${inSentence(field.label)} ${filterText(field, own)}`;
     return { text, href: listHref(narrowed(selection, parameter, [own])) };
   });

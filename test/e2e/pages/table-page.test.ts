@@ -146,3 +146,12 @@ test("a large table bins its scatter plot, and summarises a column once it is in
   await chartNamed(page, "c1").getByText("None missing · 10 distinct · 0 to 9").waitFor();
   expect(takeFaults(page)).toEqual([]);
 });
+
+test("a rating of 100 gets no bar beyond its scale in the builder", async () => {
+  const page = await site.open("/charts/heroes?chart.group=strength");
+  const { total } = await site.api("/api/heroes?strength=100");
+  await page.getByRole("figure").getByRole("button", { name: "Table" }).click();
+  const rows = await page.getByRole("figure").getByRole("row").allInnerTexts();
+  expect(rows.map((row) => row.trim().split(/\s+/))).toContainEqual(["100", String(total)]);
+  expect(rows.join()).not.toContain("110");
+});
