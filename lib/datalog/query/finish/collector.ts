@@ -1,6 +1,7 @@
 import { OTHER } from "../../values/table.ts";
-import type { Slot } from "../check/program.ts";
+import type { Program, Slot } from "../check/program.ts";
 import type { Task } from "../limits.ts";
+import { memoize } from "../memoize.ts";
 import { type Batch, bySlot, type Rows, selection } from "../run/batch.ts";
 import { compareIds, rowsAt, tagOf, toNumbers } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";
@@ -29,8 +30,7 @@ export interface ResultSink extends Sink {
  * The order of the result's rows, if it is by variables alone. Ties are broken by the other variables, so that pages
  * neither overlap nor leave gaps, whatever order the rows arrive in.
  */
-export function sortKeys({ program }: Execution): SortKey[] | undefined {
-  const { query, body, groupBy } = program;
+export const sortKeys = memoize(({ query, body, groupBy }: Program): readonly SortKey[] | undefined => {
   const slotOf = (column: number): Slot => {
     const element = query.find[column];
     const slot = element.kind === "variable" ? body.names.indexOf(element.name) : -1;
@@ -41,11 +41,11 @@ export function sortKeys({ program }: Execution): SortKey[] | undefined {
   const others = new Set([...query.find.map((_, column) => slotOf(column)), ...body.parameters]);
   for (const slot of [-1, ...keys.map((key) => key.slot)]) others.delete(slot);
   return [...keys, ...Array.from(others, (slot) => ({ slot, sign: 1 }))];
-}
+});
 
 /** A sink for a query without aggregates, of whose rows only the first `wanted` are returned or skipped. */
 export function collectorFor(execution: Execution, wanted: number): ResultSink {
-  const keys = wanted > 0 && wanted <= MAX_HEAP_ROWS ? sortKeys(execution) : undefined;
+  const keys = wanted > 0 && wanted <= MAX_HEAP_ROWS ? sortKeys(execution.program) : undefined;
   return keys ? new TopRows(execution, keys, wanted) : new AllRows(execution, wanted);
 }
 

@@ -1,8 +1,9 @@
 import type { Edn } from "../../../edn/index.ts";
 import { AVG, COUNT, SUM } from "../builtins/aggregates.ts";
-import type { Slot } from "../check/program.ts";
+import type { Program, Slot } from "../check/program.ts";
 import { expressionParts } from "../check/variables.ts";
 import type { Task } from "../limits.ts";
+import { memoize } from "../memoize.ts";
 import { type Batch, bySlot, type Rows } from "../run/batch.ts";
 import { rowsAt } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";
@@ -15,6 +16,30 @@ import type { ResultSink } from "./collector.ts";
 import type { ValueCounts } from "./indexed-counts.ts";
 
 const isPlainSum = ({ aggregate }: Aggregation): boolean => aggregate === SUM || aggregate === AVG;
+
+interface Layout {
+  /** The aggregates other than `count`. The sum and the mean of one variable are twins, and share their totals. */
+  readonly folded: readonly { readonly aggregation: Aggregation; readonly slot: Slot; readonly twin?: Aggregation }[];
+  readonly parameterSlots: readonly Slot[];
+  readonly slots: readonly Slot[];
+}
+
+const layoutOf = memoize(({ query, body, inputPositions, groupBy = [] }: Program): Layout => {
+  const aggregations = query.find.flatMap(expressionParts).filter((part) => part.kind === "aggregate");
+  const parameterSlots = aggregations
+    .flatMap(({ parameters }) => parameters)
+    .flatMap((one) => (one.kind === "variable" && !inputPositions.has(one.name) ? body.names.indexOf(one.name) : []));
+  const folded = aggregations
+    .filter(({ aggregate }) => aggregate !== COUNT)
+    .map((aggregation) => {
+      const { name } = aggregation.variable;
+      const twin = aggregations.find(
+        (other) => isPlainSum(aggregation) && isPlainSum(other) && other.variable.name === name,
+      );
+      return { aggregation, slot: body.names.indexOf(name), twin };
+    });
+  return { folded, parameterSlots, slots: [...groupBy, ...parameterSlots, ...folded.map(({ slot }) => slot)] };
+});
 
 /** The sink of a query with aggregates. It numbers the groups, and folds each batch into them as it comes. */
 export class Groups implements ResultSink {
@@ -30,30 +55,20 @@ export class Groups implements ResultSink {
   private readonly running: Accumulator[] = [];
 
   constructor(execution: Execution, keySlots: readonly Slot[]) {
-    const { query, body, inputPositions } = execution.program;
-    const aggregations = query.find.flatMap(expressionParts).filter((part) => part.kind === "aggregate");
+    const { folded, parameterSlots, slots } = layoutOf(execution.program);
     this.execution = execution;
     this.keySlots = keySlots;
     this.keys = new TupleSet(execution, keySlots.length, true);
     this.counts = new Totals(execution.budget);
-    this.parameterSlots = aggregations
-      .flatMap(({ parameters }) => parameters)
-      .flatMap((one) => (one.kind === "variable" && !inputPositions.has(one.name) ? body.names.indexOf(one.name) : []));
-    this.parameters = new RowList(execution.budget, this.parameterSlots.length);
-    const read = [...keySlots, ...this.parameterSlots];
-    for (const aggregation of aggregations) {
-      if (aggregation.aggregate === COUNT) continue;
-      const slot = body.names.indexOf(aggregation.variable.name);
-      // The sum and the mean of one variable share their running totals.
-      const twin =
-        isPlainSum(aggregation) &&
-        aggregations.find((other) => isPlainSum(other) && other.variable.name === aggregation.variable.name);
-      const accumulator = (twin && this.accumulators.get(twin)) || accumulatorFor(execution, aggregation, slot);
+    this.slots = slots;
+    this.parameterSlots = parameterSlots;
+    this.parameters = new RowList(execution.budget, parameterSlots.length);
+    for (const { aggregation, slot, twin } of folded) {
+      const shared = twin && this.accumulators.get(twin);
+      const accumulator = shared ?? accumulatorFor(execution, aggregation, slot);
       this.accumulators.set(aggregation, accumulator);
-      if (!this.running.includes(accumulator)) this.running.push(accumulator);
-      read.push(slot);
+      if (!shared) this.running.push(accumulator);
     }
-    this.slots = read;
   }
 
   /** The groups of a query that only counts, by one variable, when the counts are known already. */

@@ -103,7 +103,7 @@ export function pageCount(execution: Execution, count: Variable | Constant | und
 function* rowOrder(execution: Execution, cells: CellReader[], { size: total, columns }: Rows): Task<RowOrder> {
   const { query, body, groupBy } = execution.program;
   const { find, orderBy } = query;
-  const byVariables = sortKeys(execution);
+  const byVariables = sortKeys(execution.program);
   const lastKeys = byVariables ?? (groupBy ?? body.parameters).map((slot) => ({ slot, sign: 1 }));
   const byIds: RowOrder = (a, b) => {
     for (const { slot, sign } of lastKeys) {

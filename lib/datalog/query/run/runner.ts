@@ -1,9 +1,9 @@
 import { Db } from "../../db.ts";
-import { type CallGoal, type InvokeGoal, isProgram, slotsOf } from "../check/program.ts";
+import { type CallGoal, type Definition, type InvokeGoal, isProgram, slotsOf } from "../check/program.ts";
 import type { Step } from "../plan/plan.ts";
 import type { Planner } from "../plan/planner.ts";
 import type { Execution } from "./execution.ts";
-import type { Fixpoints } from "./fixpoint.ts";
+import type { Fixpoint, Fixpoints } from "./fixpoint.ts";
 import type { Flow, Operator, Runner } from "./operator.ts";
 import { AnyAttributeJoin } from "./operators/any-attribute.ts";
 import { FunctionCall } from "./operators/call.ts";
@@ -52,7 +52,14 @@ export class Operators implements Runner {
 
   private invoke(step: Step, goal: InvokeGoal): Operator {
     const { cycle } = goal.definition;
-    if (cycle) return new RecursiveCall(this, step, goal, cycle, (this.fixpoints ??= new Map()));
+    if (cycle)
+      return new RecursiveCall(
+        this,
+        step,
+        goal,
+        cycle,
+        (this.fixpoints ??= new Map<ReadonlySet<Definition>, Fixpoint>()),
+      );
     return new (step.mode.includes("f") ? RuleCall : RuleTest)(this, step, goal);
   }
 }

@@ -1,6 +1,7 @@
 import { ATTRIBUTE, type Body, type Goal, isFixed, type Slot } from "../check/program.ts";
 import { nearestVariable } from "../check/variables.ts";
 import { quote, warningAt } from "../diagnostics.ts";
+import { memoize } from "../memoize.ts";
 import type { Diagnostic } from "../types.ts";
 
 /** Goals that a chain of shared variables connects. */
@@ -9,7 +10,7 @@ interface Component {
   readonly goals: readonly Goal[];
 }
 
-function connectedComponents(body: Body): Component[] {
+const connectedComponents = memoize((body: Body): readonly Component[] => {
   let components: Component[] = [];
   for (const goal of body.goals) {
     const joined = components.filter(({ slots }) => goal.slots.some((slot) => slots.has(slot)));
@@ -18,7 +19,7 @@ function connectedComponents(body: Body): Component[] {
     components = [...components.filter((component) => !joined.includes(component)), merged];
   }
   return components.filter(({ slots, goals }) => slots.size > 0 && goals.some((goal) => goal.kind === "pattern"));
-}
+});
 
 function isScan(goal: Goal): boolean {
   return goal.kind === "pattern" && !goal.operands.some((operand, at) => at !== ATTRIBUTE && isFixed(operand));
