@@ -13,7 +13,7 @@ import { countOf, formatNumber, formatShare, HEROES } from "../_lib/format.ts";
 import { powerHref, withParams } from "../_lib/urls.ts";
 import styles from "./affinity.module.css";
 
-type Group = Affinity["items"][number];
+type Group = Affinity["groups"][number];
 
 const CELL = { width: 38, height: 38 };
 const MAX_GROUPS = 12;
@@ -98,8 +98,8 @@ function ColourKey(): ReactNode {
 }
 
 export function AffinityChart({ affinity }: { affinity: Affinity }): ReactNode {
-  const { by, items, powers, powered } = affinity;
-  const shown = by === "decade" ? items : items.slice(0, MAX_GROUPS);
+  const { by, groups, powers, powered } = affinity;
+  const shown = by === "decade" ? groups : groups.slice(0, MAX_GROUPS);
   const rowLabel = (name: ReactNode, heroes: number, small = false): ReactNode => (
     <span className={styles.group}>
       <b>{name}</b>
@@ -127,7 +127,7 @@ export function AffinityChart({ affinity }: { affinity: Affinity }): ReactNode {
   }));
   const table = (): TableData => ({
     columns: [label(by), "Power", "Holders", "Of", "Share", "Times everyone’s share", "Small group"],
-    rows: items.flatMap(({ group, heroes, small, powers: own }) =>
+    rows: groups.flatMap(({ group, heroes, small, powers: own }) =>
       own.map(({ power, holders, share, ratio }) => [
         groupLabel(by, group),
         label(power),
@@ -146,7 +146,7 @@ export function AffinityChart({ affinity }: { affinity: Affinity }): ReactNode {
       subtitle="The percentage who have each power, of the group’s heroes with any power on record."
       note={
         `A group of fewer than ${affinity["small-below"]} is small and drawn with dots: one hero can swing its figures.` +
-        (shown.length < items.length ? ` The table has all ${items.length} groups.` : "")
+        (shown.length < groups.length ? ` The table has all ${groups.length} groups.` : "")
       }
       table={table}
     >

@@ -19,7 +19,7 @@ export async function AffinitySection({ params }: { params: URLSearchParams }): 
       lead="Each group has its habits. Read along a row to see where it departs from everyone else."
       actions={<ParamTabs label="Group by" param="group-by" value={by} options={options} />}
     >
-      {affinity.items.length > 0 ? (
+      {affinity.groups.length > 0 ? (
         <AffinityChart affinity={affinity} />
       ) : (
         <p className="notice">No hero with powers has a known {by === "decade" ? "debut" : by}.</p>

@@ -18,16 +18,16 @@ import { lookUpAll } from "../_server/lookup.ts";
 
 const MAX_SUGGESTIONS = 12;
 
-function proofText({ items, proven, "at-least": atLeast }: SmallestTeam): string {
-  if (items.length === 1) return "Proven smallest: one hero has them all.";
-  if (proven) return `Proven smallest: no team of ${items.length - 1} has them all.`;
+function proofText({ members, proven, "at-least": atLeast }: SmallestTeam): string {
+  if (members.length === 1) return "Proven smallest: one hero has them all.";
+  if (proven) return `Proven smallest: no team of ${members.length - 1} has them all.`;
   return `Not proven smallest: the search was cut short. No team of fewer than ${atLeast} has them all.`;
 }
 
 function FoundTeam({ team, powers }: { team: SmallestTeam; powers: number }): ReactNode {
-  const { items, source } = team;
-  const { ticks, shareOf } = countScale(items.map(({ covers }) => covers.length));
-  const tracks = items.map((hero) => ({
+  const { members, source } = team;
+  const { ticks, shareOf } = countScale(members.map(({ covers }) => covers.length));
+  const tracks = members.map((hero) => ({
     label: hero.name,
     icon: <Emblem name={hero.name} size={36} />,
     marks: <Span to={shareOf(hero.covers.length)} fill="var(--data-blue)" />,
@@ -43,16 +43,16 @@ function FoundTeam({ team, powers }: { team: SmallestTeam; powers: number }): Re
       </p>
       <ChartFrame
         {...source}
-        title={`A team of ${items.length} for ${countOf(powers, POWERS)}`}
+        title={`A team of ${members.length} for ${countOf(powers, POWERS)}`}
         actions={
-          <SiteLink href={`${builderHref(...items.map(({ name }) => name))}#heroes`} className="button primary small">
+          <SiteLink href={`${builderHref(...members.map(({ name }) => name))}#heroes`} className="button primary small">
             Build on this team
           </SiteLink>
         }
         note="Other teams of this size may have them all too."
         table={{
           columns: ["Hero", "Chosen powers", "Which"],
-          rows: items.map(({ name, covers }) => [name, covers.length, covers.map(label).join(", ")]),
+          rows: members.map(({ name, covers }) => [name, covers.length, covers.map(label).join(", ")]),
           hrefs: tracks.map(({ href }) => href),
         }}
       >

@@ -58,10 +58,10 @@ export const powerAffinity = memoizeByDb((db, by: Grouping, size: number): Affin
   const byGroup = group(groupPowersQuery.run(db, kw(by)), ([name]) => name);
   const sizes = groupSizesQuery.run(db, kw(by));
 
-  const items = (by === "decade" ? sort(sizes, ([decade]) => decade) : sizes).map(([name, heroes]) => {
+  const groups = (by === "decade" ? sort(sizes, ([decade]) => decade) : sizes).map(([name, heroes]) => {
     const counts = new Map(byGroup.get(name)?.map(([, power, holders]) => [power, holders]));
     const usualShare = (power: string): number => (everyone.get(power) ?? 0) / powered;
-    const entry = (power: string): Affinity["items"][number]["powers"][number] => {
+    const entry = (power: string): Affinity["groups"][number]["powers"][number] => {
       const holders = counts.get(power) ?? 0;
       return { power, holders, share: holders / heroes, ratio: holders / heroes / usualShare(power) };
     };
@@ -75,5 +75,5 @@ export const powerAffinity = memoizeByDb((db, by: Grouping, size: number): Affin
       favourites: sort(favoured, ({ power, share }) => usualShare(power) - share).slice(0, FAVOURITES),
     };
   });
-  return { by, powered, "small-below": SMALL_BELOW, powers, items, source: groupPowersQuery.source(kw(by)) };
+  return { by, powered, "small-below": SMALL_BELOW, powers, groups, source: groupPowersQuery.source(kw(by)) };
 });

@@ -201,7 +201,7 @@ export const affinity = z.object({
   powered,
   "small-below": count.describe("A group of fewer heroes than this is marked as small."),
   powers: z.array(powerCount).describe("The most common powers among everyone."),
-  items: z.array(
+  groups: z.array(
     z.object({
       group: z.string().describe("A publisher, an alignment, or a decade's first year."),
       heroes: count.describe("How many of its heroes have any power on record."),

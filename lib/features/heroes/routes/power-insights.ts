@@ -116,7 +116,7 @@ const affinity = defineRoute({
   response: shapes.affinity,
   example: { query: { by: "alignment", size: 5 } },
   handle: async ({ snapshot, query }) => powerAffinity((await snapshot()).db, query.by, query.size),
-  toTable: ({ items }) => ({
+  toTable: ({ groups }) => ({
     name: "power-affinity",
     columns: ["group", "heroes", "small", "power", "holders", "share", "ratio"],
     rows: [...items].flatMap(({ group, heroes, small, powers }) =>

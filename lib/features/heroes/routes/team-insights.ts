@@ -121,7 +121,7 @@ const smallest = defineRoute({
   response: shapes.smallestTeam,
   example: { query: { power: ["weather-control", "telepathy", "magic", "stealth"] } },
   handle: async ({ snapshot, query }) => smallestTeam((await snapshot()).db, ...query.power),
-  toTable: ({ items }) => ({
+  toTable: ({ members }) => ({
     name: "smallest-team",
     columns: ["name", "covers"],
     rows: Array.from(items, ({ name, covers }) => [name, covers]),

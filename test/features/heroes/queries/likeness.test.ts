@@ -33,7 +33,7 @@ test("the network by rarity has the query's scores", () => {
 });
 
 test("a group's share of a power is of its heroes with any power, and is set against everyone's", () => {
-  const [sixties, seventies] = powerAffinity(db, "decade", 4).items;
+  const [sixties, seventies] = powerAffinity(db, "decade", 4).groups;
   expect(sixties).toMatchObject({ group: "1960", heroes: 2, small: true });
   expect(sixties.favourites).toEqual([{ power: "magnetism", holders: 2, share: 1, ratio: 3 }]);
   expect(seventies.powers.at(-1)).toEqual({ power: "magnetism", holders: 0, share: 0, ratio: 0 });

@@ -83,8 +83,8 @@ describe.skipIf(!hasPublicData)("the named queries on the public files", () => {
   test("rank 272 teams, and prove the smallest team that has every power", () => {
     expect(teamRanking(db).total).toBe(272);
     const team = smallestTeam(db, ...powerRanking(db).powers.items.map(({ power }) => power));
-    expect(new Set(team.items.flatMap(({ covers }) => covers)).size).toBe(167);
-    expect(team).toMatchObject({ proven: true, items: { length: 37 } });
+    expect(new Set(team.members.flatMap(({ covers }) => covers)).size).toBe(167);
+    expect(team).toMatchObject({ proven: true, members: { length: 37 } });
   });
 
   test("keep Storm's address whole, and give Cyclops no relative named Summers", () => {

@@ -85,7 +85,7 @@ export const smallestTeam = memoizeByDb((db, ...given: string[]): SmallestTeam =
     team.map(([name]) => name),
   );
   return {
-    items: team.map(([, covers], place) => ({
+    members: team.map(([, covers], place) => ({
       ...cards[place],
       covers: powers.filter((power) => covers.includes(power)),
     })),

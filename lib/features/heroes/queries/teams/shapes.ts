@@ -72,9 +72,9 @@ export const coverage = z.object({
 });
 export type Coverage = z.output<typeof coverage>;
 
-export const smallestTeam = listWithSource(
-  card.extend({ covers: texts.describe("The wanted powers that the hero has.") }),
-).extend({
+export const smallestTeam = z.object({
+  members: z.array(card.extend({ covers: texts.describe("The wanted powers that the hero has.") })),
+  source,
   proven: z.boolean().describe("Whether it is certain that no smaller team has all the powers."),
   "at-least": count.describe("No team of fewer heroes has them all. If `proven`, this is the team's size."),
 });

@@ -111,7 +111,7 @@ test("coverage names what is missing, and who would add most of it", () => {
 
 test("the smallest team has every power, and a namesake's power is unknown", () => {
   expect(smallestTeam(db, "luck", "flight", "magic", "venom")).toMatchObject({
-    items: [{ name: "Di", covers: ["luck", "flight", "venom"] }, { name: "Ada" }],
+    members: [{ name: "Di", covers: ["luck", "flight", "venom"] }, { name: "Ada" }],
     proven: true,
     "at-least": 2,
   });
