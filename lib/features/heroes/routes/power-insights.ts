@@ -119,7 +119,7 @@ const affinity = defineRoute({
   toTable: ({ groups }) => ({
     name: "power-affinity",
     columns: ["group", "heroes", "small", "power", "holders", "share", "ratio"],
-    rows: [...items].flatMap(({ group, heroes, small, powers }) =>
+    rows: [...groups].flatMap(({ group, heroes, small, powers }) =>
       Array.from(powers, ({ power, holders, share, ratio }) => [group, heroes, small, power, holders, share, ratio]),
     ),
   }),

@@ -124,7 +124,7 @@ const smallest = defineRoute({
   toTable: ({ members }) => ({
     name: "smallest-team",
     columns: ["name", "covers"],
-    rows: Array.from(items, ({ name, covers }) => [name, covers]),
+    rows: Array.from(members, ({ name, covers }) => [name, covers]),
   }),
 });
 
