@@ -46,14 +46,16 @@ export function stepwise(execution: Execution, goal: CallGoal, fn: QueryFunction
     if (!intervals.find(numbers, size, ids)) {
       const rows = buffers.ints();
       const count = selectId(ids, size, NONE, true, rows);
-      const unknown = (buffers.gather(numbers, rows, count) as Float64Array).subarray(0, count);
+      const unknown = buffers.gather(numbers, rows, count) as Float64Array;
       try {
-        intervals.learn(unknown.sort(), call);
+        intervals.learn(unknown.slice(0, count).sort(), call);
       } catch (error) {
         // Calling the function row by row reports the first row that fails.
         if (!isRowError(error)) throw error;
       }
-      if (!intervals.find(numbers, size, ids)) return undefined;
+      const found = buffers.ints();
+      if (!intervals.find(unknown, count, found)) return undefined;
+      for (let at = 0; at < count; at++) ids[rows[at]] = found[at];
     }
     return { size, slots: target.slots, columns: [ids] };
   };
