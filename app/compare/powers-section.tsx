@@ -5,7 +5,7 @@ import type { Comparison } from "../../lib/features/heroes/queries/shapes.ts";
 import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import { countScale, Span, TrackRows } from "../_components/charts/track-rows.tsx";
 import { allOfHref, POWERS } from "../_components/hero/hero-text.ts";
-import { PowerChips } from "../_components/hero/power-chips.tsx";
+import { PowerChips } from "../_components/power/power-chips.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { seriesColour } from "../_lib/colours.ts";
 import { countOf, listOf } from "../_lib/format.ts";

@@ -7,7 +7,7 @@ import { ChartFrame } from "../_components/charts/chart-frame.tsx";
 import type { TableData } from "../_components/charts/chart-table.tsx";
 import { GridRows } from "../_components/charts/grid-rows.tsx";
 import { heroesWith } from "../_components/hero/hero-text.ts";
-import { PowerNames } from "../_components/hero/power-names.tsx";
+import { PowerNames } from "../_components/power/power-names.tsx";
 import { SiteLink } from "../_components/ui/navigation.tsx";
 import { countOf, formatNumber, formatShare, HEROES } from "../_lib/format.ts";
 import { powerHref, withParams } from "../_lib/urls.ts";

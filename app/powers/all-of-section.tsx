@@ -2,7 +2,7 @@ import { sort } from "d3-array";
 import type { ReactNode } from "react";
 import { label } from "../../lib/features/heroes/labels.ts";
 import type { Ranking } from "../../lib/features/heroes/queries/shapes.ts";
-import { PowerChooser } from "../_components/hero/power-chooser.tsx";
+import { PowerChooser } from "../_components/power/power-chooser.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
 import { Section } from "../_components/ui/page-parts.tsx";
 import { EmptyState } from "../_components/ui/states.tsx";

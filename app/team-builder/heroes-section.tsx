@@ -8,7 +8,7 @@ import { Emblem } from "../_components/hero/emblem.tsx";
 import { HeroLink } from "../_components/hero/hero-link.tsx";
 import { HeroPicker } from "../_components/hero/hero-picker.tsx";
 import { POWERS } from "../_components/hero/hero-text.ts";
-import { PowerChips } from "../_components/hero/power-chips.tsx";
+import { PowerChips } from "../_components/power/power-chips.tsx";
 import { UnknownNotice } from "../_components/hero/unknown-notice.tsx";
 import { PowerGrid } from "../_components/team/power-grid.tsx";
 import { ParamLink } from "../_components/ui/navigation.tsx";

@@ -9,7 +9,7 @@ import { ChartFrame } from "../charts/chart-frame.tsx";
 import { GridRows } from "../charts/grid-rows.tsx";
 import { HeroLink } from "../hero/hero-link.tsx";
 import { MEMBERS, OTHERS } from "../hero/hero-text.ts";
-import { PowerNames } from "../hero/power-names.tsx";
+import { PowerNames } from "../power/power-names.tsx";
 import { ParamLink, useUrlState } from "../ui/navigation.tsx";
 import { Legend } from "../ui/swatch.tsx";
 

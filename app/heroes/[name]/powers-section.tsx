@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Profile, Sharing } from "../../../lib/features/heroes/queries/shapes.ts";
-import { PowerChips } from "../../_components/hero/power-chips.tsx";
+import { PowerChips } from "../../_components/power/power-chips.tsx";
 import { SharingCharts } from "../../_components/hero/sharing-charts.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { countOf, formatShare, HEROES } from "../../_lib/format.ts";

@@ -4,7 +4,7 @@ import type { Race } from "../../../lib/features/heroes/queries/shapes.ts";
 import { BarList } from "../../_components/charts/bar-list.tsx";
 import { HeroGrid } from "../../_components/hero/hero-grid.tsx";
 import { heroesWith, POWERS } from "../../_components/hero/hero-text.ts";
-import { PowerChips } from "../../_components/hero/power-chips.tsx";
+import { PowerChips } from "../../_components/power/power-chips.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { Section } from "../../_components/ui/page-parts.tsx";
 import { countOf, formatNumber, formatShare, listOf } from "../../_lib/format.ts";

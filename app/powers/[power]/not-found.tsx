@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { PowerChips } from "../../_components/hero/power-chips.tsx";
+import { PowerChips } from "../../_components/power/power-chips.tsx";
 import { SiteLink } from "../../_components/ui/navigation.tsx";
 import { withRouteErrors } from "../../_components/shell/route-errors.tsx";
 import { NotFoundState } from "../../_components/ui/states.tsx";

@@ -4,7 +4,7 @@ import type { TeamComparison, TeamProfile } from "../../../lib/features/heroes/q
 import { BarList } from "../../_components/charts/bar-list.tsx";
 import { HeroNames } from "../../_components/hero/hero-names.tsx";
 import { heroesWith, MEMBERS, POWERS } from "../../_components/hero/hero-text.ts";
-import { PowerNames } from "../../_components/hero/power-names.tsx";
+import { PowerNames } from "../../_components/power/power-names.tsx";
 import { Radar } from "../../_components/hero/radar.tsx";
 import { UnknownNotice } from "../../_components/hero/unknown-notice.tsx";
 import { TeamNames } from "../../_components/team/team-names.tsx";

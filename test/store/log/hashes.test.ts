@@ -21,11 +21,13 @@ it.each([
 });
 
 it("gives different ids different hashes, and equal maps the same", () => {
-  const ids = parseEdn(String.raw`[:x "x" 5 "5" 5.5 -5 0 "" 5000000000 {:x 5} {:x "5"} "\ud800" "\ud801"]`) as Edn[];
+  const ids = parseEdn(
+    String.raw`[:x "x" true "true" 5 "5" 5.5 -5 0 "" 5000000000 {:x 5} {:x "5"} "\ud800" "\ud801"]`,
+  ) as Edn[];
   expect(ids.every(isEntityId)).toBe(true);
   expect(new Set(ids.map(idHash)).size).toBe(ids.length);
   expect(idHash({ a: 1, b: 2 })).toBe(idHash({ b: 2, a: 1 }));
-  expect((parseEdn("[nil [1] #{1} true ##NaN]") as Edn[]).some(isEntityId)).toBe(false);
+  expect((parseEdn("[nil [1] #{1} ##NaN]") as Edn[]).some(isEntityId)).toBe(false);
 });
 
 it("writes a document the same whatever the order of its keys and set members", () => {

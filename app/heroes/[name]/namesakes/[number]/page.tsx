@@ -6,7 +6,7 @@ import { Emblem } from "../../../../_components/hero/emblem.tsx";
 import { HeroLink } from "../../../../_components/hero/hero-link.tsx";
 import { HeroNames } from "../../../../_components/hero/hero-names.tsx";
 import { ratingsIn } from "../../../../_components/hero/hero-text.ts";
-import { PowerChips } from "../../../../_components/hero/power-chips.tsx";
+import { PowerChips } from "../../../../_components/power/power-chips.tsx";
 import { Radar } from "../../../../_components/hero/radar.tsx";
 import { unlessRouteError, withRouteErrors } from "../../../../_components/shell/route-errors.tsx";
 import { SiteLink } from "../../../../_components/ui/navigation.tsx";
