@@ -42,6 +42,23 @@ describe("memory follows the answer", () => {
   });
 });
 
+test("a graph search keeps apart the nodes that one start reaches", () => {
+  const tree = graph([
+    [1, 2],
+    [1, 3],
+    [2, 4],
+    [2, 5],
+    [3, 6],
+    [3, 7],
+    [4, 8],
+    [5, 9],
+    [6, 10],
+    [7, 11],
+  ]);
+  const rules = "[(r ?a ?b) [?a _ ?any] [(some? ?any)] (or [?a :to ?b] [?b :to ?a])] [(r ?a ?b) [?a :to ?x] (r ?x ?b)]";
+  expect(q(`[:find (count ?b) . :where (r 1 ?b) :rules ${rules}]`, tree)).toBe(11);
+});
+
 describe("cyclic joins", () => {
   const TRIANGLES = "[:find ?a ?b ?c :where [?a :to ?b] [?b :to ?c] [?a :to ?c]]";
 

@@ -33,6 +33,11 @@ export class DistinctnessProof {
   private key: Slot[];
   /** The slots that may hold a lookup ref or an ident. An entity has many such names, so a pattern cannot determine it. */
   private readonly names = new Set<Slot>();
+  /**
+   * That a call's number determines its arguments. A graph search gives many arguments the number of their start, so
+   * this may spare a search for repeats, but must never decide that two rows are the same.
+   */
+  private readonly ofCall: readonly Dependency[];
   private readonly dependencies: Dependency[] = [];
   /**
    * The latest made-up slot. These negative slots stand for values that distinguish rows but have no column, like `_`.
@@ -42,7 +47,7 @@ export class DistinctnessProof {
   /** `determined` are the slots whose values follow from `key`. Without a key, the rows may repeat from the start. */
   constructor(key: readonly Slot[] | undefined, determined: readonly Slot[]) {
     this.key = key ? [...key] : [this.hidden()];
-    if (key) this.dependencies.push({ from: key, to: determined });
+    this.ofCall = key ? [{ from: key, to: determined }] : [];
     for (const slot of determined) this.names.add(slot);
   }
 
@@ -65,7 +70,7 @@ export class DistinctnessProof {
   }
 
   isDistinctOn(slots: readonly Slot[]): boolean {
-    const known = this.determinedBy(slots);
+    const known = this.determinedBy(slots, [...this.ofCall, ...this.dependencies]);
     return this.key.every((slot) => known.has(slot));
   }
 
@@ -74,15 +79,15 @@ export class DistinctnessProof {
     if (slots.length > MAX_SLOTS_TO_NARROW) return slots;
     return slots.reduceRight((key, slot) => {
       const others = key.filter((other) => other !== slot);
-      return this.determinedBy(others).has(slot) ? others : key;
+      return this.determinedBy(others, this.dependencies).has(slot) ? others : key;
     }, slots);
   }
 
-  private determinedBy(slots: readonly Slot[]): Set<Slot> {
+  private determinedBy(slots: readonly Slot[], dependencies: readonly Dependency[]): Set<Slot> {
     const known = new Set(slots);
     for (let before = -1; before < known.size;) {
       before = known.size;
-      for (const { from, to } of this.dependencies) {
+      for (const { from, to } of dependencies) {
         if (from.every((slot) => known.has(slot))) for (const slot of to) known.add(slot);
       }
     }
