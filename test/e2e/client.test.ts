@@ -198,7 +198,9 @@ describe("in a browser", () => {
 
 describe("the manual's example", () => {
   it("runs", async () => {
-    const blocks = [...readFileSync("docs/reference/client.md", "utf8").matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code);
+    const blocks = [...readFileSync("docs/reference/client.md", "utf8").matchAll(/```ts\n([^]*?)```/g)].map(
+      ([, code]) => code,
+    );
     const contents = `${blocks.join("\n")}\nexport { ranking, earlier };`
       .replace("hero-explorer/client", "./lib/client/index.ts")
       .replace('url: "http://127.0.0.1:3000"', `url: "${server.url}", token: "${token}"`);

@@ -55,13 +55,11 @@ export class ColumnsBuilder {
 
   finish(): { columns: TextColumn[]; lines: Int32Array } {
     this.detach();
-    const columns = this.columns
-      .splice(0)
-      .map(({ dictionary, codes, kinds }) => ({
-        texts: dictionary.texts,
-        codes: codes.subarray(0, this.rowCount),
-        kinds,
-      }));
+    const columns = this.columns.splice(0).map(({ dictionary, codes, kinds }) => ({
+      texts: dictionary.texts,
+      codes: codes.subarray(0, this.rowCount),
+      kinds,
+    }));
     return { columns, lines: this.lines.subarray(0, this.rowCount) };
   }
 

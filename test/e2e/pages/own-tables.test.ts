@@ -13,15 +13,13 @@ const site = useSite({ args: [WORKBOOK, "--name", "sales"] });
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const reported = (page: Page) => page.getByRole("group", { name: "Import report" }).locator("dd").allTextContents();
 const choose = (page: Page, files: Record<string, string | Buffer>) =>
-  page
-    .getByLabel("Choose a file")
-    .setInputFiles(
-      Object.entries(files).map(([name, content]) => ({
-        name,
-        mimeType: "application/octet-stream",
-        buffer: Buffer.from(content),
-      })),
-    );
+  page.getByLabel("Choose a file").setInputFiles(
+    Object.entries(files).map(([name, content]) => ({
+      name,
+      mimeType: "application/octet-stream",
+      buffer: Buffer.from(content),
+    })),
+  );
 
 test("a site that was started on a workbook leads with its table", async () => {
   const page = await site.open("/");
