@@ -2,8 +2,8 @@
 // allocate, and what the store will need for its rows, is estimated from the constants below.
 
 import { totalmem } from "node:os";
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapStatistics } from "node:v8";
+import { collectGarbage } from "../support/garbage.ts";
 import { MEGABYTE } from "../support/settings.ts";
 import { fileError } from "./types.ts";
 
@@ -39,6 +39,7 @@ export function checkMemory(file: string, { heap = 0, cells = 0 }: MemoryNeed): 
     process.memoryUsage.rss() + heap + cells * COSTS.cell <= MACHINE_BYTES * MACHINE_SHARE;
   if (fitsHeap(COLLECT_ABOVE) && fitsMachine()) return;
 
+  // Without this, the garbage of one refused import would get the next one refused too.
   collectGarbage();
   if (!fitsMachine()) {
     throw outOfMemory(
@@ -61,15 +62,4 @@ function outOfMemory(file: string, limit: string, remedy: string): Error {
     kind: "too-large",
     hint: `${remedy}, or import fewer rows or columns. Nothing was stored.`,
   });
-}
-
-let collect: (() => void) | undefined;
-
-/** Without this, the garbage of one refused import would get the next one refused too. */
-function collectGarbage(): void {
-  if (!collect) {
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("gc") as () => void;
-  }
-  collect();
 }

@@ -1,6 +1,6 @@
 import { type AttributeIndex, type Db, FIRST_INTERNED } from "../datalog/host.ts";
 import { type Edn, Keyword } from "../edn/index.ts";
-import type { Steps } from "../support/steps.ts";
+import type { Task } from "../support/task.ts";
 import { plainWords } from "./words.ts";
 
 /**
@@ -40,7 +40,7 @@ export class FoldedTexts {
   private readonly covered = new WeakSet<AttributeIndex>();
 
   /** Adds the attribute's new texts. Each step leaves the chunks complete, so several searches may run it at once. */
-  *cover(db: Db, datoms: AttributeIndex): Steps {
+  *cover(db: Db, datoms: AttributeIndex): Task {
     if (this.covered.has(datoms)) return;
     const bytes = (db.values.nextId - FIRST_INTERNED + 7) >> 3;
     if (bytes > this.seen.length) {

@@ -2,7 +2,7 @@ import { quickselect } from "d3-array";
 import { type AttributeIndex, compareValues, type Db } from "../datalog/host.ts";
 import type { Edn } from "../edn/index.ts";
 import { runYielding } from "../store/batching.ts";
-import { runAtOnce, type Steps } from "../support/steps.ts";
+import { runAtOnce, type Task } from "../support/task.ts";
 import { AttributeTexts, type Searchable } from "./attribute-texts.ts";
 import { FoldedTexts, searchedText } from "./folded-texts.ts";
 import { type Field, type Hit, type MatchKind, tolerantSearch, type TypoRule } from "./tolerant-search.ts";
@@ -62,7 +62,7 @@ export class TextIndex {
     return runAtOnce(this.search(db, attributes, search, {}));
   }
 
-  private *search(db: Db, attributes: readonly string[], text: string, options: FindOptions): Steps<Matches> {
+  private *search(db: Db, attributes: readonly string[], text: string, options: FindOptions): Task<Matches> {
     const fields: Field[] = [];
     for (const attribute of attributes) {
       const datoms = db.index(attribute);
@@ -86,7 +86,7 @@ export class TextIndex {
     };
   }
 
-  private *fieldOf(db: Db, datoms: AttributeIndex, { of }: FindOptions): Steps<Field> {
+  private *fieldOf(db: Db, datoms: AttributeIndex, { of }: FindOptions): Task<Field> {
     const known = this.folded.get(db.values) ?? new Map<string, FoldedTexts>();
     const texts = known.get(datoms.name) ?? new FoldedTexts();
     this.folded.set(db.values, known.set(datoms.name, texts));

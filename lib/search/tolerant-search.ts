@@ -7,7 +7,7 @@
 // words may be spread over several of one owner's texts.
 
 import { type Pairs, sortPairs } from "../datalog/host.ts";
-import type { Steps } from "../support/steps.ts";
+import type { Task } from "../support/task.ts";
 import { markPrefixes, TypoFinder } from "./find-words.ts";
 import type { TextChunk } from "./folded-texts.ts";
 import { plainWords } from "./words.ts";
@@ -70,7 +70,7 @@ const MAX_LENGTH = 200;
 const ROWS_PER_STEP = 65_536;
 
 /** The best hit for each owner whose texts contain every word of the search, as a word or the start of one. */
-export function* tolerantSearch(search: Search): Steps<Hit[]> {
+export function* tolerantSearch(search: Search): Task<Hit[]> {
   const words = plainWords(search.text.slice(0, MAX_LENGTH)).slice(0, MAX_WORDS);
   if (words.length === 0) return [];
   const found = yield* findHits(search, words, false);
@@ -89,7 +89,7 @@ function allowedEdits(word: string): number {
   return word.length < 9 ? 1 : 2;
 }
 
-function* findHits({ fields, compare }: Search, words: readonly string[], typos: boolean): Steps<Hit[]> {
+function* findHits({ fields, compare }: Search, words: readonly string[], typos: boolean): Task<Hit[]> {
   const texts: MatchedText[] = [];
   const held: HeldTexts = { owners: [], texts: [] };
   for (const [field, { chunks, owners }] of fields.entries()) {
@@ -115,7 +115,7 @@ function* matchTexts(
   words: readonly string[],
   typos: boolean,
   matched: MatchedText[],
-): Steps {
+): Task {
   const [spellings, whole] = [spellingsOf(words), words.join("")];
   const finders = spellings.map((word) => typos && allowedEdits(word) > 0 && new TypoFinder(word, allowedEdits(word)));
   for (const chunk of chunks) {
@@ -152,12 +152,7 @@ interface HeldTexts {
 }
 
 /** Adds the owners of the texts from position `first` on. */
-function* findOwners(
-  { entities, values }: Pairs,
-  texts: readonly MatchedText[],
-  first: number,
-  held: HeldTexts,
-): Steps {
+function* findOwners({ entities, values }: Pairs, texts: readonly MatchedText[], first: number, held: HeldTexts): Task {
   let [lowest, highest] = [texts[first].value, texts[first].value];
   for (let at = first; at < texts.length; at++) {
     lowest = Math.min(lowest, texts[at].value);

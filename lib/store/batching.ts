@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Steps } from "../support/steps.ts";
+import type { Task } from "../support/task.ts";
 
 /** Lets other requests run. Awaiting an SQLite call does not, because its driver is synchronous. */
 export const yieldToEventLoop = (): Promise<void> => setImmediate();
@@ -20,10 +20,10 @@ export function* batches<T>(items: Iterable<T>, size: number, weigh?: (item: T) 
   if (batch.length > 0) yield batch;
 }
 
-/** Runs the steps, and lets other requests run every few milliseconds. */
-export async function runYielding<T>(steps: Steps<T>): Promise<T> {
+/** Runs the task, and lets other requests run every few milliseconds. */
+export async function runYielding<T>(task: Task<T>): Promise<T> {
   for (let since = performance.now(); ;) {
-    const step = steps.next();
+    const step = task.next();
     if (step.done) return step.value;
     if (performance.now() - since < MS_PER_YIELD) continue;
     await yieldToEventLoop();

@@ -1,4 +1,4 @@
-import type { Steps } from "../../support/steps.ts";
+import type { Task } from "../../support/task.ts";
 import { type Db, FIRST_TX } from "../db.ts";
 import { Overlay } from "../indexes/overlay.ts";
 import { type Columns, newColumns } from "../indexes/segment.ts";
@@ -50,7 +50,7 @@ export class BulkWrite {
   }
 
   /** No entity may be given the same attribute in two calls. `txId` counts from 0. */
-  *set({ entities, columns }: Rows, txId: number): Steps {
+  *set({ entities, columns }: Rows, txId: number): Task {
     const tx = FIRST_TX + txId;
     this.pending.maxTx = Math.max(this.pending.maxTx, tx);
     for (const [name, vector] of columns) {
@@ -61,7 +61,7 @@ export class BulkWrite {
     }
   }
 
-  *commit(): Steps<BulkResult> {
+  *commit(): Task<BulkResult> {
     const { pending } = this;
     let changed = NO_IDS;
     for (const [name, parts] of this.parts) {
@@ -127,21 +127,21 @@ function sortedColumns(parts: readonly Part[]): Columns {
 }
 
 /** Gives the entities exactly the rows' values, for the attributes that the rows name. */
-export function* withRows(db: Db, rows: Rows, txId: number): Steps<BulkResult> {
+export function* withRows(db: Db, rows: Rows, txId: number): Task<BulkResult> {
   const write = new BulkWrite(db);
   yield* write.set(rows, txId);
   return yield* write.commit();
 }
 
 /** Removes every fact of the entities. References to them stay. */
-export function* withoutEntities(db: Db, entities: Int32Array): Steps<Db> {
+export function* withoutEntities(db: Db, entities: Int32Array): Task<Db> {
   if (entities.length === 0) return db;
   const written = [...db.slots.keys()].filter((name) => !db.schema.get(name)?.tupleAttrs);
   return (yield* withRows(db, emptyRows(entities, written), db.maxTx - FIRST_TX)).db;
 }
 
 /** Marks every datom of the entities, which are in ascending order, as added by one transaction. */
-export function* withTxOf(db: Db, entities: Int32Array, txId: number): Steps<Db> {
+export function* withTxOf(db: Db, entities: Int32Array, txId: number): Task<Db> {
   const pending = new PendingDb(db);
   for (const index of db.indexes) {
     const columns = index.scan();

@@ -1,4 +1,4 @@
-import type { Steps } from "../../support/steps.ts";
+import type { Task } from "../../support/task.ts";
 import type { Db } from "../db.ts";
 import { DatalogError } from "../errors.ts";
 import type { Columns } from "../indexes/segment.ts";
@@ -13,7 +13,7 @@ import type { BulkResult } from "./bulk-write.ts";
 import { forEachRow } from "./merge.ts";
 
 /** Throws if a bulk write of these attributes has broken a declared type, cardinality or uniqueness. */
-export function* checkBulkWrite({ db, changed }: BulkResult, names: Iterable<string>): Steps {
+export function* checkBulkWrite({ db, changed }: BulkResult, names: Iterable<string>): Task {
   for (const name of names) {
     const attribute = db.schema.get(name);
     if (!attribute || BUILT_INS.has(name) || attribute.valueType === "tuple") {

@@ -1,6 +1,6 @@
 // Sets of value ids, each held as an ascending Int32Array with no repeats.
 
-import type { Steps } from "../../support/steps.ts";
+import type { Task } from "../../support/task.ts";
 import type { Db } from "../db.ts";
 import { lowerBound, sortPairs } from "../indexes/sorted-pairs.ts";
 
@@ -73,7 +73,7 @@ export function spansOverlap(a: Int32Array, b: Int32Array): boolean {
 }
 
 /** For each entity of the set, 1 if it has any fact and 0 if not. */
-export function* whichHaveFacts(db: Db, entities: Int32Array): Steps<Uint8Array> {
+export function* whichHaveFacts(db: Db, entities: Int32Array): Task<Uint8Array> {
   const found = new Uint8Array(entities.length);
   for (const index of db.indexes) {
     if (!found.includes(0)) break;

@@ -1,5 +1,5 @@
 import { type Edn, isSet, isVector } from "../../edn/index.ts";
-import type { Steps } from "../../support/steps.ts";
+import type { Task } from "../../support/task.ts";
 import type { Pairs } from "../indexes/sorted-pairs.ts";
 import { NONE } from "../values/ids.ts";
 import { INSTANT, NUMBER, type ValueTable } from "../values/table.ts";
@@ -16,7 +16,7 @@ interface InternedDictionary {
 }
 
 /** Turns a column into one (entity, value id) pair for each value, in the order of the rows. */
-export function* internColumn(table: ValueTable, entities: Int32Array, vector: ColumnVector): Steps<Pairs> {
+export function* internColumn(table: ValueTable, entities: Int32Array, vector: ColumnVector): Task<Pairs> {
   const cells = new Int32Array(entities.length);
   const size = vector.kind === "dictionary" ? vector.dictionary.length : 0;
   const dictionary: InternedDictionary = { ids: new Int32Array(size).fill(NONE), lists: new Map() };

@@ -1,11 +1,11 @@
 import type { Edn } from "../../edn/index.ts";
+import type { Task } from "../../support/task.ts";
 import { Db } from "../db.ts";
 import type { Slot } from "./check/program.ts";
 import { collectorFor, type ResultSink } from "./finish/collector.ts";
 import { Groups } from "./finish/group.ts";
 import { indexedCounts } from "./finish/indexed-counts.ts";
 import { finishRows, pageOf, shapeRows } from "./finish/rows.ts";
-import type { Task } from "./limits.ts";
 import { plannerFor } from "./plan/cache.ts";
 import { isConstantRelation } from "./plan/estimates.ts";
 import { ignoresRepeats } from "./plan/needs.ts";

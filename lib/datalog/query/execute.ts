@@ -1,3 +1,4 @@
+import type { Task } from "../../support/task.ts";
 import { toDatalogError } from "../errors.ts";
 import { isComposite } from "../values/value-map.ts";
 import { sizeOf } from "./builtins/size.ts";
@@ -6,7 +7,7 @@ import { plural, queryError, quote } from "./diagnostics.ts";
 import { evaluate, type QueryOutput } from "./evaluate.ts";
 import { cellReader, fixedElement, isFixedElement } from "./finish/cells.ts";
 import { pageCount } from "./finish/rows.ts";
-import { Budget, type Task, tooComplex } from "./limits.ts";
+import { Budget, tooComplex } from "./limits.ts";
 import { Buffers } from "./run/buffers.ts";
 import { Execution, type QueryContext } from "./run/execution.ts";
 import { Profile } from "./run/profile.ts";

@@ -1,3 +1,4 @@
+import type { Task } from "../../support/task.ts";
 import { DEFAULT_MAX_DEPTH } from "../../edn/index.ts";
 import { DatalogError } from "../errors.ts";
 import { Arena } from "./arena.ts";
@@ -15,9 +16,6 @@ const MAX_VALUE_BYTES = 128 * MEGABYTE;
 const SLICE_MS = 4;
 /** The number of small steps, such as rows, between two checks of the clock and the abort signal. */
 export const BATCH = 16_384;
-
-/** Work that can pause: it yields when the budget asks it to, and returns its result at the end. */
-export type Task<T> = Generator<void, T, void>;
 
 const formatNumber = (count: number): string => count.toLocaleString("en-US", { maximumFractionDigits: 2 });
 

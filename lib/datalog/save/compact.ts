@@ -1,5 +1,5 @@
 import { kw } from "../../edn/index.ts";
-import type { Steps } from "../../support/steps.ts";
+import type { Task } from "../../support/task.ts";
 import { Db } from "../db.ts";
 import { AttributeIndex } from "../indexes/attribute-index.ts";
 import { Overlay } from "../indexes/overlay.ts";
@@ -55,7 +55,7 @@ export function dbOfColumns(
 }
 
 /** Returns a database with the same facts and a new value table, from which the unused values are dropped. */
-export function* compact(db: Db): Steps<Db> {
+export function* compact(db: Db): Task<Db> {
   const used = new UsedValues(db);
   yield;
   const values = db.values.subset(used.ids);

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
+import { collectGarbage } from "../../support/garbage.ts";
 import { yieldToEventLoop } from "../batching.ts";
 import { LOCK_WAIT_MS } from "./connection.ts";
 
@@ -42,8 +41,7 @@ export class SqliteAdapter extends PrismaLibSql {
  * truncate their shared memory, and this one dies of SIGBUS when it opens the store again.
  */
 export async function releaseClosedConnections(): Promise<void> {
-  setFlagsFromString("--expose-gc");
-  (runInNewContext("gc") as () => void)();
+  collectGarbage();
   // Finalizers run on the next turn of the event loop.
   await yieldToEventLoop();
 }

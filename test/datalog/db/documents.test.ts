@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { runAtOnce } from "../../../lib/support/steps.ts";
+import { runAtOnce } from "../../../lib/support/task.ts";
 import {
   attributeCounts,
   attributes,

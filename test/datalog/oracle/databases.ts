@@ -1,5 +1,5 @@
 import { compact } from "../../../lib/datalog/host.ts";
-import { runAtOnce } from "../../../lib/support/steps.ts";
+import { runAtOnce } from "../../../lib/support/task.ts";
 import { type Db, dbWith, type Edn, emptyDb, kw } from "../../../lib/datalog/index.ts";
 import type { Random } from "../../helpers/random.ts";
 import type { Value } from "./syntax.ts";

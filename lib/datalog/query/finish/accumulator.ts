@@ -1,7 +1,8 @@
 import type { Edn } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import { failureAt } from "../diagnostics.ts";
-import type { Budget, Task } from "../limits.ts";
+import type { Budget } from "../limits.ts";
 import type { Batch } from "../run/batch.ts";
 import type { Execution } from "../run/execution.ts";
 import type { Aggregation } from "../tree.ts";

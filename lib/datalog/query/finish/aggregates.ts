@@ -1,13 +1,14 @@
 // The common aggregates keep one running value for each group. Any other gets a list of all the group's values.
 
 import type { Edn } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { NONE } from "../../values/ids.ts";
 import { compareValues } from "../../values/order.ts";
 import { NUMBER } from "../../values/table.ts";
 import { AVG, COUNT_DISTINCT, DECIMAL_SUM, MAX, MIN, SUM } from "../builtins/aggregates.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import type { Slot } from "../check/program.ts";
-import type { Budget, Task } from "../limits.ts";
+import type { Budget } from "../limits.ts";
 import { compareIds, idsAt, toNumbers } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";
 import { RowList } from "../run/tables/row-list.ts";

@@ -1,7 +1,7 @@
 import type { Edn } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { measure } from "../builtins/size.ts";
 import { failureAt } from "../diagnostics.ts";
-import type { Task } from "../limits.ts";
 import type { Rows } from "../run/batch.ts";
 import type { Execution } from "../run/execution.ts";
 import type { Application, Argument, Expression } from "../tree.ts";

@@ -1,6 +1,6 @@
+import type { Task } from "../../../support/task.ts";
 import { OTHER } from "../../values/table.ts";
 import type { Program, Slot } from "../check/program.ts";
-import type { Task } from "../limits.ts";
 import { memoize } from "../memoize.ts";
 import { type Batch, bySlot, type Rows, selection } from "../run/batch.ts";
 import { compareIds, rowsAt, tagOf, toNumbers } from "../run/columns.ts";

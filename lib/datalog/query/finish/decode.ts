@@ -1,6 +1,7 @@
 import type { Edn } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import type { LocalValueTable } from "../../values/local-table.ts";
-import type { Budget, Task } from "../limits.ts";
+import type { Budget } from "../limits.ts";
 
 /** Small enough to stay out of V8's large-object space, which takes arrays of more than about 16,000 items. */
 const CHUNK = 4096;

@@ -1,8 +1,8 @@
 import type { Edn } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { AVG, COUNT, SUM } from "../builtins/aggregates.ts";
 import type { Program, Slot } from "../check/program.ts";
 import { expressionParts } from "../check/variables.ts";
-import type { Task } from "../limits.ts";
 import { memoize } from "../memoize.ts";
 import { type Batch, bySlot, type Rows } from "../run/batch.ts";
 import { rowsAt } from "../run/columns.ts";

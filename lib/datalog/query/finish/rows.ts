@@ -1,8 +1,8 @@
 import { type Edn, Keyword, setField } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { show } from "../../errors.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import { queryError } from "../diagnostics.ts";
-import type { Task } from "../limits.ts";
 import type { Rows } from "../run/batch.ts";
 import { compareCharged, compareIds } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";

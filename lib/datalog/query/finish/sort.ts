@@ -1,4 +1,5 @@
-import { BATCH, type Budget, type Task } from "../limits.ts";
+import type { Task } from "../../../support/task.ts";
+import { BATCH, type Budget } from "../limits.ts";
 
 export type RowOrder = (a: number, b: number) => number;
 

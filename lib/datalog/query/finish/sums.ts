@@ -1,10 +1,10 @@
 import type { Edn } from "../../../edn/index.ts";
 import { scaleOf } from "../../../support/decimals.ts";
+import type { Task } from "../../../support/task.ts";
 import { NUMBER } from "../../values/table.ts";
 import { AVG, SUM } from "../builtins/aggregates.ts";
 import { ITEM_BYTES } from "../builtins/size.ts";
 import type { Slot } from "../check/program.ts";
-import type { Task } from "../limits.ts";
 import type { Batch, Column } from "../run/batch.ts";
 import { toNumbers, valueAt } from "../run/columns.ts";
 import type { Execution } from "../run/execution.ts";

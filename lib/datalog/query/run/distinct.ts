@@ -1,5 +1,5 @@
+import type { Task } from "../../../support/task.ts";
 import type { Slot } from "../check/program.ts";
-import type { Task } from "../limits.ts";
 import { type Batch, selection, sliceRows } from "./batch.ts";
 import { idsAt, rowsAt } from "./columns.ts";
 import type { Execution } from "./execution.ts";

@@ -1,4 +1,5 @@
 import { type Edn, Keyword } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { Db } from "../../db.ts";
 import { DatalogError } from "../../errors.ts";
 import { isEntityName } from "../../resolve.ts";
@@ -7,7 +8,7 @@ import { LocalValueTable } from "../../values/local-table.ts";
 import { ValueTable } from "../../values/table.ts";
 import { measure } from "../builtins/size.ts";
 import type { Goal, Operand, Program, Slot } from "../check/program.ts";
-import type { Budget, Task } from "../limits.ts";
+import type { Budget } from "../limits.ts";
 import type { CallContext, HostQueryOptions } from "../types.ts";
 import type { Rows } from "./batch.ts";
 import type { Buffers } from "./buffers.ts";

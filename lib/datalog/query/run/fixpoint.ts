@@ -13,8 +13,8 @@
 // Only calls that are really made are evaluated, so bound arguments limit the work. Each suspended row is joined with
 // each answer exactly once (semi-naive evaluation), and calls and answers are sets, so cycles in the data end.
 
+import type { Task } from "../../../support/task.ts";
 import { type Definition, inMode, type InvokeGoal, type Mode, NO_SLOT, type Slot } from "../check/program.ts";
-import type { Task } from "../limits.ts";
 import type { Step } from "../plan/plan.ts";
 import { type Batch, bySlot, type Rows, sliceRows } from "./batch.ts";
 import { rowsAt } from "./columns.ts";

@@ -1,5 +1,5 @@
+import type { Task } from "../../../support/task.ts";
 import type { InvokeGoal } from "../check/program.ts";
-import type { Task } from "../limits.ts";
 import type { Step } from "../plan/plan.ts";
 import type { Planner } from "../plan/planner.ts";
 import type { Batch, Matches } from "./batch.ts";

@@ -8,9 +8,9 @@
 //     …
 //   the scan yields its next 2,048 edges
 
+import type { Task } from "../../../support/task.ts";
 import type { Goal } from "../check/program.ts";
 import { isRowError } from "../diagnostics.ts";
-import type { Task } from "../limits.ts";
 import { describeStep, type Plan, type Step } from "../plan/plan.ts";
 import type { Batch, Matches } from "./batch.ts";
 import { Distinct, DistinctSink } from "./distinct.ts";

@@ -1,10 +1,10 @@
 import { sequenceItems } from "../../../edn/index.ts";
+import type { Task } from "../../../support/task.ts";
 import { show } from "../../errors.ts";
 import { itemsOf } from "../builtins/arguments.ts";
 import type { Target } from "../check/program.ts";
 import { bindingVariables } from "../check/variables.ts";
 import { plural, queryError, quote } from "../diagnostics.ts";
-import type { Task } from "../limits.ts";
 import { bindsManyRows } from "../plan/estimates.ts";
 import type { Binding } from "../tree.ts";
 import type { Execution } from "./execution.ts";

@@ -4,7 +4,7 @@ import { entityWith } from "../../../datalog/lookups.ts";
 import { type Edn, isVector } from "../../../edn/index.ts";
 import type { TypedColumn, TypedTable } from "../../../files/typing/types.ts";
 import { ExplorerError } from "../../../support/errors.ts";
-import type { Steps } from "../../../support/steps.ts";
+import type { Task } from "../../../support/task.ts";
 import { targetAttribute } from "../references.ts";
 
 const ROWS_PER_STEP = 8192;
@@ -29,7 +29,7 @@ export function plainColumns(table: TypedTable): Map<string, ColumnVector> {
 }
 
 /** A reference column with each key replaced by the entity that has it. */
-export function* referenceColumn(db: Db, { values, declared }: TypedColumn, rowCount: number): Steps<ColumnVector> {
+export function* referenceColumn(db: Db, { values, declared }: TypedColumn, rowCount: number): Task<ColumnVector> {
   const attribute = targetAttribute(db, declared.reference ?? "");
   const entityOf = (key: Edn): Edn => entityWith(db, attribute, key) ?? throwDeleted();
   const codes = new Int32Array(rowCount).fill(NO_CODE);
@@ -58,7 +58,7 @@ function throwDeleted(): never {
  * For each row, the value id of the entity that has its key, or NONE. If the key's type has changed, keys are compared
  * as text, so that the row with the key 7 becomes the one with the key "7".
  */
-export function* matchRows(db: Db, attribute: string, table: TypedTable): Steps<Int32Array> {
+export function* matchRows(db: Db, attribute: string, table: TypedTable): Task<Int32Array> {
   const entities = new Int32Array(table.rowCount).fill(NONE);
   const index = db.index(attribute);
   if (!index || index.size === 0 || index.size !== index.entityCount) return entities;

@@ -4,7 +4,7 @@ import type { Db } from "../../../datalog/index.ts";
 import { kw } from "../../../edn/index.ts";
 import { batches, runYielding } from "../../../store/batching.ts";
 import { ExplorerError } from "../../../support/errors.ts";
-import type { Steps } from "../../../support/steps.ts";
+import type { Task } from "../../../support/task.ts";
 import { listPins, unpinning } from "../../pins/index.ts";
 import { allAttributes } from "../attributes.ts";
 import { listDatasets, requireDataset } from "../catalog.ts";
@@ -31,7 +31,7 @@ export async function removeRows(writer: DatasetTransaction, dataset: Dataset, e
 }
 
 /** Those of the entities that have a fact, or that something refers to. */
-function* stillInUse(db: Db, entities: Int32Array): Steps<Int32Array> {
+function* stillInUse(db: Db, entities: Int32Array): Task<Int32Array> {
   const inUse = yield* whichHaveFacts(db, entities);
   for (const index of db.indexes) {
     if (!db.schema.isRef(index.name)) continue;

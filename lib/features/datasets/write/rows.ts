@@ -3,7 +3,7 @@ import { type ColumnVector, NONE } from "../../../datalog/host.ts";
 import type { Db } from "../../../datalog/index.ts";
 import type { TypedTable } from "../../../files/typing/types.ts";
 import { runYielding, yieldToEventLoop } from "../../../store/batching.ts";
-import type { Steps } from "../../../support/steps.ts";
+import type { Task } from "../../../support/task.ts";
 import { fieldAttributes } from "../attributes.ts";
 import { attributeOf, type Dataset, positionAttribute } from "../types.ts";
 import { matchRows, plainColumns, referenceColumn } from "./columns.ts";
@@ -84,7 +84,7 @@ async function writeColumns(
   }
 }
 
-function* positionsOf(db: Db, { dataset, append }: ImportJob, matched: Int32Array): Steps<Float64Array> {
+function* positionsOf(db: Db, { dataset, append }: ImportJob, matched: Int32Array): Task<Float64Array> {
   yield;
   const index = db.index(positionAttribute(dataset.name));
   const numberOf = (value: number): number => (value === NONE ? NaN : Number(db.values.decode(value)));
@@ -95,7 +95,7 @@ function* positionsOf(db: Db, { dataset, append }: ImportJob, matched: Int32Arra
   return appendPositions(stored, last ?? 0);
 }
 
-function* countChanged(before: Db, after: Db, attributes: Iterable<string>, entities: Int32Array): Steps<number> {
+function* countChanged(before: Db, after: Db, attributes: Iterable<string>, entities: Int32Array): Task<number> {
   const none = { entities: NO_IDS, values: NO_IDS };
   let changed = NO_IDS;
   for (const name of attributes) {

@@ -1,7 +1,7 @@
+import type { Task } from "../../../../support/task.ts";
 import type { Db } from "../../../db.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import { ATTRIBUTE, isFixed, NO_SLOT, type PatternGoal, slotAt, TX, VALUE } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { type Batch, bySlot, NO_MATCHES, ROW_NUMBERS } from "../batch.ts";
 import { idsAt } from "../columns.ts";

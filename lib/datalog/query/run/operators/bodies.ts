@@ -1,3 +1,4 @@
+import type { Task } from "../../../../support/task.ts";
 import {
   type Body,
   callSlot,
@@ -9,7 +10,6 @@ import {
   type Slot,
   slotOf,
 } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import { type Batch, type Rows, UNIT } from "../batch.ts";
 import { idsAt } from "../columns.ts";
 import type { Execution } from "../execution.ts";

@@ -1,9 +1,9 @@
 import type { Edn } from "../../../../edn/index.ts";
+import type { Task } from "../../../../support/task.ts";
 import { NONE } from "../../../values/ids.ts";
 import { isTruthy } from "../../builtins/arguments.ts";
 import { isBuiltIn } from "../../builtins/index.ts";
 import { type CallGoal, type Slot, slotsOf } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import type { QueryFunction } from "../../types.ts";
 import { type Batch, type Column, type Matches, type Rows, selectId, selection } from "../batch.ts";

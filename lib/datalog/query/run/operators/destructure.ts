@@ -1,5 +1,5 @@
+import type { Task } from "../../../../support/task.ts";
 import { type CallGoal, isProgram, NO_SLOT, type Slot, slotsOf } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import type { Batch, Rows } from "../batch.ts";
 import { rowsAt } from "../columns.ts";

@@ -7,10 +7,11 @@
 //
 // Each row costs about as much as its shortest run, whichever pattern that belongs to, so a hub does no harm.
 
+import type { Task } from "../../../../support/task.ts";
 import type { Db } from "../../../db.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import { ENTITY, type PatternGoal, type Slot, slotAt, VALUE } from "../../check/program.ts";
-import { BATCH, type Task } from "../../limits.ts";
+import { BATCH } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import type { Batch } from "../batch.ts";
 import { idsAt } from "../columns.ts";

@@ -1,8 +1,8 @@
 // Calls of an `or`, a `not` or a rule that is not recursive. The distinct arguments are numbered, the bodies carry that
 // number in an extra column, and the number then joins each answer to the rows that asked.
 
+import type { Task } from "../../../../support/task.ts";
 import type { InvokeGoal, Slot } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { type Batch, type Column, type Rows, selectId, selection } from "../batch.ts";
 import type { Execution } from "../execution.ts";

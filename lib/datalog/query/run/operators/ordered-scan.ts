@@ -1,7 +1,7 @@
+import type { Task } from "../../../../support/task.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import type { ValueRange } from "../../../indexes/range.ts";
 import { ENTITY, type PatternGoal, slotAt, VALUE } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import type { Execution } from "../execution.ts";
 import type { Operator, Sink, Stream } from "../operator.ts";

@@ -1,9 +1,9 @@
+import type { Task } from "../../../../support/task.ts";
 import type { Db } from "../../../db.ts";
 import type { AttributeIndex } from "../../../indexes/attribute-index.ts";
 import type { Cursor } from "../../../indexes/cursor.ts";
 import { NONE } from "../../../values/ids.ts";
 import { ADDED, ENTITY, isFixed, NO_SLOT, type PatternGoal, slotAt, slotOf, TX, VALUE } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { type Batch, type Matches, NO_MATCHES, ROW_NUMBERS, type Rows, selectId } from "../batch.ts";
 import { idsAt, valueAt } from "../columns.ts";

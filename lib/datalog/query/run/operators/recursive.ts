@@ -1,6 +1,6 @@
+import type { Task } from "../../../../support/task.ts";
 import type { Definition, InvokeGoal } from "../../check/program.ts";
 import { isRowError } from "../../diagnostics.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import type { TailRecursion } from "../../plan/tail-recursion.ts";
 import { type Batch, type Rows, sliceRows } from "../batch.ts";

@@ -1,6 +1,6 @@
+import type { Task } from "../../../../support/task.ts";
 import type { Cursor } from "../../../indexes/cursor.ts";
 import { lowerBound } from "../../../indexes/sorted-pairs.ts";
-import type { Task } from "../../limits.ts";
 import { NO_IDS } from "../batch.ts";
 import { RowList } from "../tables/row-list.ts";
 import { type Memory, TupleSet } from "../tables/tuple-set.ts";

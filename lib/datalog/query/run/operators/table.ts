@@ -2,12 +2,12 @@
 // of each are worked out once, mostly before planning, and stored in the execution.
 
 import { sequenceItems } from "../../../../edn/index.ts";
+import type { Task } from "../../../../support/task.ts";
 import { show } from "../../../errors.ts";
 import { isDatom } from "../../../transact/types.ts";
 import { itemsOf } from "../../builtins/arguments.ts";
 import { type CallGoal, type InputGoal, isFixed, type PatternGoal, slotsOf } from "../../check/program.ts";
 import { isRowError, queryError, quote } from "../../diagnostics.ts";
-import type { Task } from "../../limits.ts";
 import type { Step } from "../../plan/plan.ts";
 import { type Batch, type Rows, sliceRows } from "../batch.ts";
 import { rowsAt } from "../columns.ts";

@@ -1,7 +1,7 @@
+import type { Task } from "../../../../support/task.ts";
 import { NONE } from "../../../values/ids.ts";
 import { NUMBER } from "../../../values/table.ts";
 import { type Definition, inMode, type Mode } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import { type Column, type Rows, sliceRows } from "../batch.ts";
 import { compareIds, toIds, toNumbers } from "../columns.ts";
 import type { Execution } from "../execution.ts";

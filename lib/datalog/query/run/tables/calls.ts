@@ -1,4 +1,4 @@
-import type { Task } from "../../limits.ts";
+import type { Task } from "../../../../support/task.ts";
 import { ROW_NUMBERS, type Rows, sliceRows, ZEROS } from "../batch.ts";
 import type { Buffers } from "../buffers.ts";
 import { type Memory, TupleSet } from "./tuple-set.ts";

@@ -1,5 +1,5 @@
+import type { Task } from "../../../../support/task.ts";
 import { NO_SLOT, type Slot } from "../../check/program.ts";
-import type { Task } from "../../limits.ts";
 import { type Rows, sliceRows } from "../batch.ts";
 import type { Stream } from "../operator.ts";
 import { crossJoin } from "../operators/cross.ts";

@@ -1,4 +1,5 @@
-import type { Budget, Task } from "../../limits.ts";
+import type { Task } from "../../../../support/task.ts";
+import type { Budget } from "../../limits.ts";
 import { NO_IDS, type Rows, sliceRows } from "../batch.ts";
 import type { Buffers } from "../buffers.ts";
 import { Grid } from "./grid.ts";
