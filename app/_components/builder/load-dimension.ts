@@ -208,7 +208,9 @@ async function loadBins(request: DimensionRequest): Promise<LoadedDimension> {
     };
   });
   const labels = buckets.map(({ label }) => label);
-  const ticks = numberTicks(edges, areWhole).filter(({ at }) => !atTop || at < 1);
+  const usual = numberTicks(edges, areWhole);
+  const underTop = { at: 1 - 0.5 / buckets.length, label: labels[labels.length - 1] };
+  const ticks = atTop ? [...usual.filter(({ at }) => at < 1 - 1.5 / buckets.length), underTop] : usual;
   const axis = { isTime: false, parameter, labels, edges: edges.map(String), ticks };
   const dimension = { label: labelWithUnit(field), parameter, buckets, axis };
   const [lowest, highest] = [edges[0], edges[edges.length - 1]];
