@@ -95,7 +95,7 @@ test("a chart over time follows a time zone, and its query runs in the workbench
   await eventually(() => listed(page)).toEqual(["2"]);
 
   await visit(page, address);
-  await chartNamed(page, title).getByRole("button", { name: "Query" }).click();
+  await chartNamed(page, title).getByRole("button", { name: "Query", exact: true }).click();
   await page.getByRole("link", { name: "Open in the workbench" }).click();
   await eventually(() => paramsOf(page).get("args")).toBe('["Mill"]');
   const rows = await site.api("/query/q", Object.fromEntries(paramsOf(page)));
