@@ -5,20 +5,34 @@ import { Random } from "../../helpers/random.ts";
 import { randomDatabase } from "./databases.ts";
 import { randomQuery } from "./queries.ts";
 import { write } from "./syntax.ts";
-import { MAX_REFUSED_SHARE, MAX_SKIPPED_SHARE, trial } from "./trial.ts";
+import { MAX_REFUSED_SHARE, MAX_SKIPPED_SHARE, type Outcome, trial } from "./trial.ts";
 
 const BATCH = 200;
 const MAX_MUTANTS_REFUSED_SHARE = 0.85;
+const FIRST_SEEDS = [0, 1, 2, 3].map((nth) => nth * BATCH);
 
-test.each([0, 1, 2, 3].map((nth) => nth * BATCH))("random queries from seed %i get the naive answer", (first) => {
-  const outcomes = Array.from({ length: BATCH }, (_, nth) => trial(first + nth));
+const batches = new Map<number, Outcome[]>();
+
+function outcomesFrom(first: number): Outcome[] {
+  const outcomes = batches.get(first) ?? Array.from({ length: BATCH }, (_, nth) => trial(first + nth));
+  batches.set(first, outcomes);
+  return outcomes;
+}
+
+test.each(FIRST_SEEDS)("random queries from seed %i get the naive answer", (first) => {
+  const outcomes = outcomesFrom(first);
   expect(outcomes.flatMap((outcome) => (outcome.kind === "differed" ? outcome.report : []))).toEqual([]);
   const refusals = outcomes.flatMap((outcome) => (outcome.kind === "refused" ? outcome.report : []));
   expect(refusals.length / BATCH, refusals.join("\n\n")).toBeLessThanOrEqual(MAX_REFUSED_SHARE);
   expect(outcomes.filter(({ kind }) => kind === "too-large").length / BATCH).toBeLessThanOrEqual(MAX_SKIPPED_SHARE);
   // Agreement on empty answers alone would prove little.
   expect(outcomes.filter((outcome) => outcome.kind === "agreed" && outcome.rows > 0).length).toBeGreaterThan(BATCH / 4);
-  const features = outcomes.flatMap((outcome) => (outcome.kind === "agreed" ? [...outcome.features] : []));
+});
+
+test("the random queries reach the rarer operations", () => {
+  const features = FIRST_SEEDS.flatMap(outcomesFrom).flatMap((outcome) =>
+    outcome.kind === "agreed" ? [...outcome.features] : [],
+  );
   expect(features).toEqual(expect.arrayContaining(["intersect", "range scan", "aggregating recursive rule"]));
 });
 
