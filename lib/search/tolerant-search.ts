@@ -101,7 +101,8 @@ function* findHits({ fields, compare }: Search, words: readonly string[], typos:
   const hits: Hit[] = [];
   for (let from = 0, to = 0, count = 0; from < owners.length; from = to) {
     if (++count % ROWS_PER_STEP === 0) yield;
-    const own: MatchedText[] = [];
+    // Most owners have one text, and an array that starts empty would take room for seventeen.
+    const own = [texts[positions[to++]]];
     for (; to < owners.length && owners[to] === owners[from]; to++) own.push(texts[positions[to]]);
     const hit = bestHit(owners[from], own, words.length, compare);
     if (hit) hits.push(hit);
