@@ -2,6 +2,8 @@ import type { ReactNode } from "react";
 import type { FieldDescription, ResourceDescription, Revision } from "../../../../lib/resources/model/shapes.ts";
 import { exactText, partText } from "../../../_lib/field-text.ts";
 import { type Item, valuesAt } from "../../../_lib/members.ts";
+import { teamHref } from "../../../_lib/urls.ts";
+import { SiteLink } from "../../ui/navigation.tsx";
 import styles from "./history.module.css";
 
 function textOf(field: FieldDescription | undefined, value: unknown): string {
@@ -13,6 +15,14 @@ function textOf(field: FieldDescription | undefined, value: unknown): string {
       .join(", "),
   );
   return partText(field.parts, texts);
+}
+
+/** A membership links to its team. */
+function shown(field: FieldDescription | undefined, value: unknown): ReactNode {
+  const teamField = field?.parts?.find(({ attribute }) => attribute === "team/name");
+  const team = teamField && valuesAt(value as Item, teamField.name).at(0);
+  const text = textOf(field, value);
+  return typeof team === "string" ? <SiteLink href={teamHref(team)}>{text}</SiteLink> : text;
 }
 
 /** The values that a revision removed and added, field by field. */
@@ -27,7 +37,7 @@ export function ChangeList({ resource, revision }: { resource: ResourceDescripti
             .map((value, index) => (
               <Mark key={index}>
                 <span className="visually-hidden">{Mark === "del" ? "Removed " : "Added "}</span>
-                {textOf(field, value)}
+                {shown(field, value)}
               </Mark>
             ));
         return (
