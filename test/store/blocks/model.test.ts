@@ -39,7 +39,8 @@ async function setCells(draft: Draft, inBulk: boolean, ids: number[], cells: Cel
   await draft.apply(data);
 }
 
-function randomStep(random: Random, ids: number[], now: number): Step {
+/** The first step is always a large bulk write, so that every history has a block. */
+function randomStep(random: Random, ids: number[], now: number, isFirst: boolean): Step {
   const maybe = (value: Edn) => (random.chance(0.15) ? undefined : value);
   const values: Record<string, () => Edn | undefined> = {
     "t/name": () => maybe(`name ${random.int(0, 30)}`),
@@ -50,7 +51,7 @@ function randomStep(random: Random, ids: number[], now: number): Step {
   const names = Object.keys(values);
   const cellsFor = (rows: number[], some: string[], value = (name: string) => values[name]()): Cells =>
     Object.fromEntries(some.map((name) => [name, rows.map(() => value(name))]));
-  const many = random.shuffled(ids).slice(0, random.int(1, 90));
+  const many = random.shuffled(ids).slice(0, isFirst ? 100 : random.int(1, 90));
   const id = random.pick(ids);
   const named = random.chance(0.3) ? new Tagged("xtdb/id", idHash(id)) : id;
   const start = random.chance(0.5) ? now + random.int(-8, 4) * TICK : undefined;
@@ -75,7 +76,7 @@ function randomStep(random: Random, ids: number[], now: number): Step {
     (draft) => draft.delete(named, range),
     (draft) => draft.evict(named),
   ];
-  return random.pick(steps);
+  return isFirst ? steps[0] : random.pick(steps);
 }
 
 /** All that a reader can learn at one time. Content hashes are replaced by the documents that they stand for. */
@@ -119,7 +120,7 @@ onBothDatabases((newUrl) => {
 
     for (let count = 0; count < TRANSACTIONS; count++) {
       clock += TICK;
-      const steps = random.some(1, 3, () => randomStep(random, ids, clock));
+      const steps = random.some(1, 3, (at) => randomStep(random, ids, clock, count + at === 0));
       const writing = { origin, alwaysLog: true, txTime: random.chance(0.2) ? clock - 1 : undefined };
       for (const store of [model, random.pick(nodes)]) {
         await store.write(async (draft) => {
