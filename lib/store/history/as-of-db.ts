@@ -67,10 +67,15 @@ export async function deriveAsOfDb(start: AsOfDb, startTimelines: Timelines, tar
     if (after) existing.push([idHash, after]);
   });
   const needsBlocks = timelines.blocks.versions.some((version) => countsAt(version, target));
-  const db =
-    !onlyChanged && !needsBlocks && existing.length < differing.length
-      ? await replaceEntities(emptyDb(), existing, startTimelines, target)
-      : await replaceEntities(await applyRowChanges(start.db, rowChanges, contents), differing, startTimelines, target);
+  if (!onlyChanged && !needsBlocks && existing.length < differing.length) {
+    return { db: await replaceEntities(emptyDb(), existing, startTimelines, target), txId, from, until };
+  }
+  // An evicted entity goes before blocks are loaded, as a later block may have given its id a new row.
+  const evicted = differing.filter(([idHash]) => !timelines.hasOwn(idHash));
+  const others = differing.filter(([idHash]) => timelines.hasOwn(idHash));
+  let db = await replaceEntities(start.db, evicted, startTimelines, target);
+  db = await applyRowChanges(db, rowChanges, contents);
+  db = await replaceEntities(db, others, startTimelines, target);
   return { db, txId, from, until };
 }
 

@@ -86,6 +86,21 @@ it("logs only the rows that differ: many as a block, a few as documents, and non
   ]);
 });
 
+it("shows on every node a row that has the id of an entity evicted just before", async () => {
+  const databaseUrl = sqliteUrl();
+  const store = await open(databaseUrl);
+  const ids = [...(await writeTable(store)), 5_000_000];
+  await put(store, { "xt/id": 5_000_000, "t/name": "old" });
+  const other = await open(databaseUrl);
+  await write(store, async (draft) => {
+    await draft.evict(5_000_000);
+    await draft.applyRows(rowsOf(ids, { "t/price": ids }));
+  });
+  await other.sync();
+  expect(await (await other.at()).document(5_000_000)).toEqual({ "xt/id": 5_000_000, "t/price": 5_000_000 });
+  expect(contents((await other.at()).db)).toEqual(contents((await store.at()).db));
+});
+
 it("cuts blocks by their size", async () => {
   const store = await open();
   const ids = await writeTable(store, 5000);
