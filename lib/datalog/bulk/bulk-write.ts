@@ -19,6 +19,14 @@ interface Part extends Pairs {
   readonly tx: number;
 }
 
+/** Where the pairs of some parts go, once they are run together. */
+interface Layout {
+  readonly parts: readonly Pick<Part, "entities" | "tx">[];
+  readonly unsorted: Int32Array;
+  readonly entities: Int32Array;
+  readonly txs: Int32Array;
+}
+
 export interface BulkResult {
   readonly db: Db;
   /** The entities that gained or lost a datom, in ascending order. */
@@ -42,6 +50,8 @@ export class BulkWrite {
   private readonly patchTxs = new Map<number, number>();
   /** The columns that the next attribute is most likely to share its entities with. */
   private previous: Columns;
+  /** Of the last attribute that had one value in every row. The next such attribute need not be laid out again. */
+  private fullLayout: Layout | undefined;
 
   constructor(db: Db) {
     this.db = db;
@@ -80,7 +90,7 @@ export class BulkWrite {
   private write(name: string, parts: readonly Part[]): Int32Array {
     const slot = this.db.slots.get(name);
     const old = slot === undefined ? newColumns(0) : this.db.indexes[slot].scan();
-    const wanted = sortedColumns(parts);
+    const wanted = this.sortedColumns(parts);
     if (old.entities.length === 0 && wanted.entities.length > 0 && !this.db.schema.compositesOf(name)) {
       const overlay = Overlay.of(this.shared(wanted));
       this.pending.replace(this.pending.column(name), overlay);
@@ -96,6 +106,15 @@ export class BulkWrite {
     if (isFew || column.composites) this.patch(column, changed, old, wanted, parts[0].tx);
     else this.pending.replace(column, Overlay.of(this.shared(replaceEntities(old, changed, wanted))));
     return changed;
+  }
+
+  private sortedColumns(parts: readonly Part[]): Columns {
+    const layout = this.fullLayout && fits(this.fullLayout, parts) ? this.fullLayout : layoutOf(parts);
+    if (parts.every((part) => part.entities === part.named)) this.fullLayout = layout;
+    const { unsorted, entities, txs } = layout;
+    const values = concatIds(parts.map((part) => part.values));
+    // The sort is stable, so each entity's values stay in order.
+    return { entities, values: entities === unsorted ? values : sortPairs(unsorted, values)[1], txs };
   }
 
   private patch(column: PendingColumn, changed: Int32Array, old: Columns, wanted: Columns, tx: number): void {
@@ -116,14 +135,20 @@ export class BulkWrite {
   }
 }
 
-function sortedColumns(parts: readonly Part[]): Columns {
+function layoutOf(parts: readonly Part[]): Layout {
   const unsorted = concatIds(parts.map((part) => part.entities));
-  const txs = new Int32Array(unsorted.length);
+  const unsortedTxs = new Int32Array(unsorted.length);
   let at = 0;
-  for (const part of parts) txs.fill(part.tx, at, (at += part.entities.length));
-  // The sort is stable, so each entity's values stay in order.
-  const [entities, values] = sortPairs(unsorted, concatIds(parts.map((part) => part.values)));
-  return { entities, values, txs: entities === unsorted || parts.length === 1 ? txs : sortPairs(unsorted, txs)[1] };
+  for (const part of parts) unsortedTxs.fill(part.tx, at, (at += part.entities.length));
+  const [entities, txs] = sortPairs(unsorted, unsortedTxs);
+  return { parts: parts.map((part) => ({ entities: part.entities, tx: part.tx })), unsorted, entities, txs };
+}
+
+function fits({ parts: laidOut }: Layout, parts: readonly Part[]): boolean {
+  return (
+    parts.length === laidOut.length &&
+    parts.every(({ entities, tx }, at) => entities === laidOut[at].entities && tx === laidOut[at].tx)
+  );
 }
 
 /** Gives the entities exactly the rows' values, for the attributes that the rows name. */

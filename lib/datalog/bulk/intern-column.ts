@@ -3,9 +3,11 @@ import type { Task } from "../../support/task.ts";
 import type { Pairs } from "../indexes/sorted-pairs.ts";
 import { NONE } from "../values/ids.ts";
 import { INSTANT, NUMBER, type ValueTable } from "../values/table.ts";
-import { type ColumnVector, type DictionaryVector, NO_CODE, type NumberVector } from "../values/vector.ts";
+import { type ColumnVector, NO_CODE } from "../values/vector.ts";
 
 const ROWS_PER_STEP = 8192;
+/** Stands for a text's id until the step's texts are interned together. */
+const PENDING = 0;
 
 /** A dictionary's entries as value ids. An entry is interned when a row first uses it, so unused ones never are. */
 interface InternedDictionary {
@@ -22,8 +24,10 @@ export function* internColumn(table: ValueTable, entities: Int32Array, vector: C
   const dictionary: InternedDictionary = { ids: new Int32Array(size).fill(NONE), lists: new Map() };
   for (let from = 0; from < cells.length; from += ROWS_PER_STEP) {
     const to = Math.min(from + ROWS_PER_STEP, cells.length);
-    if (vector.kind === "dictionary") internCodes(table, vector, dictionary, cells, from, to);
-    else internNumbers(table, vector, cells, from, to);
+    const ids = cells.subarray(from, to);
+    if (vector.kind === "dictionary")
+      internCodes(table, vector.dictionary, dictionary, vector.codes.subarray(from, to), ids);
+    else table.internNumbers(vector.kind === "instant" ? INSTANT : NUMBER, vector.numbers.subarray(from, to), ids);
     yield;
   }
   if (vector.kind === "dictionary" && dictionary.lists.size > 0) {
@@ -32,33 +36,28 @@ export function* internColumn(table: ValueTable, entities: Int32Array, vector: C
   return cells.includes(NONE) ? flatten(entities, cells, () => undefined) : { entities, values: cells };
 }
 
-function internNumbers(table: ValueTable, vector: NumberVector, cells: Int32Array, from: number, to: number): void {
-  const { numbers } = vector;
-  const tag = vector.kind === "instant" ? INSTANT : NUMBER;
-  for (let row = from; row < to; row++) {
-    const number = numbers[row];
-    cells[row] = Number.isNaN(number) ? NONE : table.internNumber(tag, number);
-  }
-}
-
 function internCodes(
   table: ValueTable,
-  { codes, dictionary }: DictionaryVector,
+  entries: readonly Edn[],
   { ids, lists }: InternedDictionary,
+  codes: Int32Array,
   cells: Int32Array,
-  from: number,
-  to: number,
 ): void {
-  for (let row = from; row < to; row++) {
+  const [texts, textCodes]: [string[], number[]] = [[], []];
+  for (let row = 0; row < codes.length; row++) {
     const code = codes[row];
-    if (code !== NO_CODE && ids[code] === NONE) {
-      const entry = dictionary[code];
-      if (typeof entry === "string") ids[code] = table.internText(entry);
-      else if (!isSet(entry) && !isVector(entry)) ids[code] = table.intern(entry);
-      else if (!lists.has(code)) lists.set(code, internList(table, entry));
-    }
-    cells[row] = code === NO_CODE ? NONE : ids[code];
+    if (code === NO_CODE || ids[code] !== NONE) continue;
+    const entry = entries[code];
+    if (typeof entry === "string") {
+      ids[code] = PENDING;
+      texts.push(entry);
+      textCodes.push(code);
+    } else if (!isSet(entry) && !isVector(entry)) ids[code] = table.intern(entry);
+    else if (!lists.has(code)) lists.set(code, internList(table, entry));
   }
+  const textIds = table.internTexts(texts);
+  for (let at = 0; at < textIds.length; at++) ids[textCodes[at]] = textIds[at];
+  for (let row = 0; row < codes.length; row++) cells[row] = codes[row] === NO_CODE ? NONE : ids[codes[row]];
 }
 
 function internList(table: ValueTable, values: Iterable<Edn>): number[] {

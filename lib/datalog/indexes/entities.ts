@@ -1,7 +1,8 @@
 import { NONE } from "../values/ids.ts";
 import type { AttributeIndex } from "./attribute-index.ts";
 import { Overlay } from "./overlay.ts";
-import { countDistinct, sortPairs } from "./sorted-pairs.ts";
+import { countDistinct } from "./directory.ts";
+import { sortPairs } from "./sorted-pairs.ts";
 
 // The virtual attribute :xt/id: one row (e, e) for each entity that has a datom.
 

@@ -1,4 +1,5 @@
 import { NONE } from "../values/ids.ts";
+import { directoryOf, firstSlot, NO_SLOTS } from "./directory.ts";
 
 /** Row i says that entities[i] has values[i]. The arrays are shared: never write to them. */
 export interface Pairs {
@@ -6,47 +7,27 @@ export interface Pairs {
   readonly values: Int32Array;
 }
 
-/** A dense directory is used while it needs at most this many slots for each distinct key. */
-const DENSE_SLOTS_PER_KEY = 6;
-const GOLDEN_RATIO = 0x9e3779b1;
-const NO_SLOTS = new Int32Array(0);
-
-/**
- * Pairs (keys[i], items[i]), sorted by key and then by item, with a directory that finds a key's rows in O(1). Each key
- * has a group g, whose rows are starts[g] up to starts[g + 1].
- *
- *   keys     5  5  7        key 5 is group 0: rows 0 and 1
- *   items   10 11 10        key 6 is group 1: no rows
- *   starts   0  2  2  3  3  key 7 is group 2: row 2; group 3 is the empty one, for all other keys
- *
- * If the keys are dense, as here, g is the key minus the lowest key. Otherwise the groups are numbered in order, and an
- * open-addressed hash table finds them.
- */
+/** Pairs (keys[i], items[i]), sorted by key and then by item, with the fields of their keys' `Directory`. */
 export class SortedPairs {
   readonly keys: Int32Array;
   readonly items: Int32Array;
   readonly keyCount: number;
   readonly starts: Int32Array;
   private readonly lowest: number;
-  /** The group after the last, which has no rows. */
   private readonly emptyGroup: number;
-  /** Group numbers plus one; 0 marks a free slot. Empty for a dense directory. */
   private readonly slots: Int32Array;
   private readonly hashShift: number;
 
   constructor(keys: Int32Array, items: Int32Array) {
+    const directory = directoryOf(keys);
     this.keys = keys;
     this.items = items;
-    this.keyCount = countDistinct(keys);
-    this.lowest = keys.length > 0 ? keys[0] : 0;
-    const span = keys.length > 0 ? keys[keys.length - 1] - this.lowest + 1 : 0;
-    const dense = span <= DENSE_SLOTS_PER_KEY * this.keyCount;
-    this.emptyGroup = dense ? span : this.keyCount;
-    this.starts = new Int32Array(this.emptyGroup + 2).fill(keys.length, this.emptyGroup);
-    this.hashShift = Math.clz32(this.keyCount * 2);
-    this.slots = dense ? NO_SLOTS : new Int32Array(2 ** (32 - this.hashShift));
-    if (dense) this.fillDense();
-    else this.fillHashed();
+    this.keyCount = directory.keyCount;
+    this.starts = directory.starts;
+    this.lowest = directory.lowest;
+    this.emptyGroup = directory.emptyGroup;
+    this.slots = directory.slots;
+    this.hashShift = directory.hashShift;
   }
 
   /** The key's group; one with no rows if the key is absent. */
@@ -108,36 +89,12 @@ export class SortedPairs {
 
   private hashedGroup(key: number): number {
     const { slots, starts, keys } = this;
-    for (let slot = Math.imul(key, GOLDEN_RATIO) >>> this.hashShift; ; slot = (slot + 1) & (slots.length - 1)) {
+    for (let slot = firstSlot(key, this.hashShift); ; slot = (slot + 1) & (slots.length - 1)) {
       const group = slots[slot] - 1;
       if (group < 0) return this.emptyGroup;
       if (keys[starts[group]] === key) return group;
     }
   }
-
-  private fillDense(): void {
-    const { keys, starts, lowest } = this;
-    for (let row = 0, group = 0; row < keys.length; row++) {
-      while (group <= keys[row] - lowest) starts[group++] = row;
-    }
-  }
-
-  private fillHashed(): void {
-    const { keys, starts, slots } = this;
-    for (let row = 0, group = 0; row < keys.length; row++) {
-      if (row > 0 && keys[row] === keys[row - 1]) continue;
-      let slot = Math.imul(keys[row], GOLDEN_RATIO) >>> this.hashShift;
-      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      starts[group] = row;
-      slots[slot] = ++group;
-    }
-  }
-}
-
-export function countDistinct(sorted: Int32Array): number {
-  let count = Math.min(sorted.length, 1);
-  for (let row = 1; row < sorted.length; row++) if (sorted[row] !== sorted[row - 1]) count++;
-  return count;
 }
 
 /** The first position from `from` up to `to` that holds `wanted` or more; `to` if none does. */

@@ -10,6 +10,10 @@ export const TEXT = 2;
 export const OTHER = 3;
 
 const INITIAL_CAPACITY = 16;
+/** How many values `prefetch` reads at once. They must all stay in the processor's cache until they are used. */
+const BATCH_SIZE = 256;
+const batchHashes = new Int32Array(BATCH_SIZE);
+const batchFound = new Int32Array(BATCH_SIZE);
 
 /** The least power of two above `size`. */
 const capacityFor = (size: number): number => Math.max(INITIAL_CAPACITY, 2 ** (32 - Math.clz32(size)));
@@ -34,7 +38,10 @@ export class ValueTable {
   numbers = new Float64Array(INITIAL_CAPACITY);
   private objects: Edn[] = [];
   private hashes = new Int32Array(INITIAL_CAPACITY);
-  /** Positions plus one; 0 marks a free slot. At least half are free. */
+  /**
+   * 0 marks a free slot, and at least half are free. In the others, the bits that number the slots hold a position plus
+   * one. The bits above are those of the value's hash, so a search passes other values without reading them.
+   */
   private slots = new Int32Array(2 * INITIAL_CAPACITY);
   private readonly otherIds = new ValueMap<number>();
 
@@ -68,7 +75,7 @@ export class ValueTable {
 
   /** Returns the value's id, adding the value if it is new. Only writes call this: reads must not grow the table. */
   intern(value: Edn): number {
-    if (typeof value === "string") return this.internText(value, frozenCopy);
+    if (typeof value === "string") return this.internHashedText(value, hashText(value), frozenCopy);
     if (typeof value === "number" && !Number.isNaN(value)) return this.internNumber(NUMBER, value);
     if (typeof value === "bigint" && fitsNumber(value)) return this.internNumber(NUMBER, Number(value));
     if (value instanceof Date && !Number.isNaN(value.getTime())) return this.internNumber(INSTANT, value.getTime());
@@ -82,17 +89,42 @@ export class ValueTable {
 
   /** `intern` for a number that is not NaN, or for an instant given as its milliseconds. */
   internNumber(tag: typeof NUMBER | typeof INSTANT, number: number): number {
-    if (tag === NUMBER && isInline(number)) return number | 0;
-    const hash = hashNumber(number);
-    const slot = this.numberSlot(tag, number, hash);
-    return this.slots[slot] === 0 ? this.appendAt(slot, hash, tag, number, null) : this.idAt(slot);
+    return tag === NUMBER && isInline(number) ? number | 0 : this.internHashedNumber(tag, number, hashNumber(number));
   }
 
-  /** `intern` for a string. Without `copy`, a substring keeps the whole string that it was cut from in memory. */
-  internText(text: string, copy?: (text: string) => Edn): number {
-    const hash = hashText(text);
-    const slot = this.textSlot(text, hash);
-    return this.slots[slot] === 0 ? this.appendAt(slot, hash, TEXT, NaN, copy ? copy(text) : text) : this.idAt(slot);
+  /** `intern` for a string. It is not copied, so a substring keeps the whole string that it was cut from in memory. */
+  internText(text: string): number {
+    return this.internHashedText(text, hashText(text));
+  }
+
+  /** `internNumber` for many, at half the cost. NaN gets NONE. */
+  internNumbers(tag: typeof NUMBER | typeof INSTANT, numbers: Float64Array, ids: Int32Array): void {
+    for (let from = 0; from < numbers.length; from += BATCH_SIZE) {
+      const to = Math.min(from + BATCH_SIZE, numbers.length);
+      let count = 0;
+      for (let at = from; at < to; at++) {
+        const number = numbers[at];
+        ids[at] = tag === NUMBER && isInline(number) ? number : NONE;
+        if (ids[at] === NONE && !Number.isNaN(number)) batchHashes[count++] = hashNumber(number);
+      }
+      this.prefetch(count, tag);
+      for (let at = from, next = 0; next < count; at++) {
+        if (ids[at] === NONE && !Number.isNaN(numbers[at]))
+          ids[at] = this.internHashedNumber(tag, numbers[at], batchHashes[next++]);
+      }
+    }
+  }
+
+  /** `internText` for many. */
+  internTexts(texts: readonly string[]): Int32Array {
+    const ids = new Int32Array(texts.length);
+    for (let from = 0; from < texts.length; from += BATCH_SIZE) {
+      const count = Math.min(BATCH_SIZE, texts.length - from);
+      for (let at = 0; at < count; at++) batchHashes[at] = hashText(texts[from + at]);
+      this.prefetch(count, TEXT);
+      for (let at = 0; at < count; at++) ids[from + at] = this.internHashedText(texts[from + at], batchHashes[at]);
+    }
+    return ids;
   }
 
   /** Makes room for this many more values at once, which is cheaper than growing again and again. */
@@ -121,30 +153,63 @@ export class ValueTable {
     return table;
   }
 
+  private internHashedNumber(tag: number, number: number, hash: number): number {
+    const slot = this.numberSlot(tag, number, hash);
+    return this.slots[slot] === 0 ? this.appendAt(slot, hash, tag, number, null) : this.idAt(slot);
+  }
+
+  private internHashedText(text: string, hash: number, copy?: (text: string) => Edn): number {
+    const slot = this.textSlot(text, hash);
+    return this.slots[slot] === 0 ? this.appendAt(slot, hash, TEXT, NaN, copy ? copy(text) : text) : this.idAt(slot);
+  }
+
+  /**
+   * Brings what a search for each hash of the batch will read into the processor's cache. In a large table nearly every
+   * such read waits for memory. Within each loop here no read depends on another, so they all wait at once.
+   */
+  private prefetch(count: number, tag: number): void {
+    const { slots, tags, numbers, objects } = this;
+    const mask = slots.length - 1;
+    for (let at = 0; at < count; at++) batchFound[at] = slots[batchHashes[at] & mask];
+    let found = 0;
+    for (let at = 0; at < count; at++) {
+      const entry = batchFound[at];
+      if (entry !== 0 && ((entry ^ batchHashes[at]) & ~mask) === 0) batchFound[found++] = (entry & mask) - 1;
+    }
+    for (let at = 0; at < found; at++) {
+      const position = batchFound[at];
+      const object = tag === TEXT ? objects[position] : null;
+      batchFound[at] = typeof object === "string" ? object.length : tags[position] + numbers[position];
+    }
+  }
+
   private idAt(slot: number): number {
-    return this.slots[slot] === 0 ? NONE : FIRST_INTERNED + this.slots[slot] - 1;
+    const { slots } = this;
+    return slots[slot] === 0 ? NONE : FIRST_INTERNED + (slots[slot] & (slots.length - 1)) - 1;
   }
 
   /** The slot that holds the text, or the free one where it would go. */
   private textSlot(text: string, hash: number): number {
-    const { slots, hashes, objects } = this;
-    for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
-      const position = slots[slot] - 1;
-      if (position < 0 || (hashes[position] === hash && objects[position] === text)) return slot;
+    const { slots, objects } = this;
+    for (let mask = slots.length - 1, slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0 || (((entry ^ hash) & ~mask) === 0 && objects[(entry & mask) - 1] === text)) return slot;
     }
   }
 
   private numberSlot(tag: number, number: number, hash: number): number {
     const { slots, numbers, tags } = this;
-    for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
-      const position = slots[slot] - 1;
-      if (position < 0 || (numbers[position] === number && tags[position] === tag)) return slot;
+    for (let mask = slots.length - 1, slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return slot;
+      const position = (entry & mask) - 1;
+      if (((entry ^ hash) & ~mask) === 0 && numbers[position] === number && tags[position] === tag) return slot;
     }
   }
 
   private appendAt(slot: number, hash: number, tag: number, number: number, object: Edn): number {
     this.hashes[this.objects.length] = hash;
-    this.slots[slot] = this.objects.length + 1;
+    this.slots[slot] = (hash & -this.slots.length) | (this.objects.length + 1);
     return this.append(tag, number, object);
   }
 
@@ -171,7 +236,7 @@ export class ValueTable {
       if (tags[position] === OTHER) continue;
       let slot = hashes[position] & (slots.length - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = position + 1;
+      slots[slot] = (hashes[position] & -slots.length) | (position + 1);
     }
   }
 }

@@ -38,13 +38,18 @@ export function decodeNumbers(encoding: NumberEncoding, planes: Uint8Array): Flo
   const count = planes.length / width;
   const numbers = new Float64Array(count);
   for (let row = 0, from = base; row < count; row++) {
-    let code = 0;
-    for (let plane = width - 1; plane >= 0; plane--) code = code * 256 + planes[plane * count + row];
+    const code = codeAt(planes, count, row);
     const scaled = from + (code - 1) * step;
-    numbers[row] = code === 0 ? NaN : scaled / scale;
+    numbers[row] = code === 0 ? NaN : scale === 1 ? scaled : scaled / scale;
     if (ascending && code > 0) from = scaled;
   }
   return numbers;
+}
+
+function codeAt(planes: Uint8Array, count: number, row: number): number {
+  let code = planes[row];
+  for (let at = row + count, weight = 256; at < planes.length; at += count, weight *= 256) code += planes[at] * weight;
+  return code;
 }
 
 function isWholeAtScale(numbers: Float64Array, scale: number): boolean {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ValueTable } from "../../../lib/datalog/values/table.ts";
+import { NONE } from "../../../lib/datalog/values/ids.ts";
+import { INSTANT, NUMBER, ValueTable } from "../../../lib/datalog/values/table.ts";
 import { valueAt, vectorOf } from "../../../lib/datalog/values/vector.ts";
 import { canonicalEdn, kw } from "../../../lib/edn/index.ts";
 
@@ -24,6 +25,35 @@ test("two values get the same id exactly when they are equal, as the table grows
     expect(new Set(ids).size).toBe(new Set(values.map(canonicalEdn)).size);
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test("values interned many at a time get the ids that they would get one by one", () => {
+  const many = <T>(item: fc.Arbitrary<T>) => fc.array(item, { maxLength: 700, size: "max" });
+  const quarters = fc.oneof(
+    fc.integer({ min: -300, max: 300 }).map((n) => n / 4),
+    fc.constant(NaN),
+    fc.double(),
+  );
+  const times = fc.oneof(fc.integer({ min: -300, max: 300 }), fc.constant(NaN));
+  const property = fc.property(
+    many(quarters),
+    many(times),
+    many(fc.nat(400).map(String)),
+    (numbers, instants, texts) => {
+      const [bulk, single] = [new ValueTable(), new ValueTable()];
+      for (const [tag, column] of [
+        [NUMBER, numbers],
+        [INSTANT, instants],
+      ] as const) {
+        const ids = new Int32Array(column.length);
+        bulk.internNumbers(tag, new Float64Array(column), ids);
+        const one = (n: number) => (Number.isNaN(n) ? NONE : single.intern(tag === NUMBER ? n : new Date(n)));
+        expect([...ids]).toEqual(column.map(one));
+      }
+      expect([...bulk.internTexts(texts)]).toEqual(texts.map((text) => single.intern(text)));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
 test("a vector gives back the values that it was made of", () => {
