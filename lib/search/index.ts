@@ -3,7 +3,7 @@ import type { Store } from "../store/types.ts";
 import { searchFunctions } from "./functions.ts";
 import { TextIndex } from "./text-index.ts";
 
-export type { SearchResult, TextIndex } from "./text-index.ts";
+export type { Matches, SearchResult, TextIndex } from "./text-index.ts";
 
 interface StoreSearch {
   readonly index: TextIndex;

@@ -1,11 +1,12 @@
-import { quickselect } from "d3-array";
+import { quickselect, range } from "d3-array";
 import { type AttributeIndex, compareValues, type Db } from "../datalog/host.ts";
 import type { Edn } from "../edn/index.ts";
 import { runYielding } from "../store/batching.ts";
 import { runAtOnce, type Task } from "../support/task.ts";
 import { AttributeTexts, type Searchable } from "./attribute-texts.ts";
 import { FoldedTexts, searchedText } from "./folded-texts.ts";
-import { type Field, type Hit, type MatchKind, tolerantSearch, type TypoRule } from "./tolerant-search.ts";
+import type { Field, MatchKind } from "./matched-texts.ts";
+import { tolerantSearch, type TypoRule } from "./tolerant-search.ts";
 
 export interface SearchResult {
   /** The entity's id, or the matching value itself if the search was `of: "values"`. */
@@ -22,6 +23,8 @@ export interface Matches {
   readonly count: number;
   /** Best first. */
   best(limit?: number): SearchResult[];
+  /** In no order. */
+  entities(): Edn[];
   /** Each entity with its score, in no order. */
   scores(): [entity: Edn, score: number][];
 }
@@ -70,19 +73,27 @@ export class TextIndex {
     }
     const textOf = (value: number): string => searchedText(db.values.decode(value)) ?? "";
     const compare = (a: number, b: number): number => (a === b ? 0 : compareValues(textOf(a), textOf(b)));
-    const hits = yield* tolerantSearch({ fields, text, typos: options.typos ?? "unless-found", compare });
-    const entityOf = ({ owner }: Hit): Edn => db.values.decode(owner);
-    const order = (a: Hit, b: Hit): number =>
-      b.score - a.score || compare(a.value, b.value) || compareValues(entityOf(a), entityOf(b));
+    const typos = options.typos ?? "unless-found";
+    const hits = yield* tolerantSearch({ fields, text, typos, compare });
+    const { owners, texts, matched } = hits;
+    const entityOf = (hit: number): Edn => db.values.decode(owners[hit]);
+    const valueIdOf = (hit: number): number => matched.valueIdOf(texts[hit]);
     return {
-      count: hits.length,
+      count: owners.length,
       best(limit = Infinity) {
-        return leading(hits, limit, order).map((hit) => {
-          const { field, value, match, score } = hit;
-          return { entity: entityOf(hit), attribute: attributes[field], value: textOf(value), match, score };
-        });
+        const scores = new Float64Array(owners.length).map((_, hit) => hits.scoreOf(hit));
+        const order = (a: number, b: number): number =>
+          scores[b] - scores[a] || compare(valueIdOf(a), valueIdOf(b)) || compareValues(entityOf(a), entityOf(b));
+        return leading(owners.length, limit, order).map((hit) => ({
+          entity: entityOf(hit),
+          attribute: attributes[matched.fieldOf(texts[hit])],
+          value: textOf(valueIdOf(hit)),
+          match: matched.kindOf(texts[hit]),
+          score: scores[hit],
+        }));
       },
-      scores: () => hits.map((hit) => [entityOf(hit), hit.score]),
+      entities: () => range(owners.length).map(entityOf),
+      scores: () => range(owners.length).map((hit) => [entityOf(hit), hits.scoreOf(hit)]),
     };
   }
 
@@ -96,13 +107,9 @@ export class TextIndex {
   }
 }
 
-/** The first `limit` items in order, without sorting the others. */
-function leading<T>(items: readonly T[], limit: number, order: (a: T, b: T) => number): T[] {
-  const positions = items.map((_, at) => at);
-  if (limit < items.length)
-    quickselect(positions, limit, 0, items.length - 1, (a, b) => order(items[Number(a)], items[Number(b)]));
-  return positions
-    .slice(0, limit)
-    .map((at) => items[at])
-    .sort(order);
+/** The first `limit` of the positions below `count` in order, without sorting the others. */
+function leading(count: number, limit: number, order: (a: number, b: number) => number): number[] {
+  const positions = range(count);
+  if (limit < count) quickselect(positions, limit, 0, count - 1, (a, b) => order(Number(a), Number(b)));
+  return positions.slice(0, limit).sort(order);
 }

@@ -1,6 +1,7 @@
 import { hostQuery, hostQueryAsync } from "../../datalog/host.ts";
 import type { Db, QueryOptions } from "../../datalog/index.ts";
 import { type Edn, isVector, Keyword, kw, printEdn, sym } from "../../edn/index.ts";
+import type { Matches } from "../../search/index.ts";
 import type { TimeZone } from "../../support/time-zones.ts";
 import type { Resource } from "../model/catalog.ts";
 import type { Field } from "../model/field.ts";
@@ -14,7 +15,7 @@ export const SCORE = sym("?score");
 export interface Search {
   readonly attributes: readonly string[];
   readonly words: string;
-  readonly hits: readonly (readonly [entity: Edn, score: number])[];
+  readonly found: Matches;
 }
 
 /** The members of a resource that pass some filters. */
@@ -88,6 +89,11 @@ function sectionsOf(selection: Selection, parts: QueryParts, variables: Variable
 
 const HITS = [[MEMBER, SCORE]];
 
+/** The hits as a query's input. There may be millions, so their scores are left out unless it finds them. */
+function inputOf({ found }: Search, { find }: QueryParts): [binding: Edn, value: Edn] {
+  return find.includes(SCORE) ? [HITS, found.scores()] : [[MEMBER, sym("...")], found.entities()];
+}
+
 /** The text of a query. It searches for itself, where the query that runs takes the hits as an input. */
 function printSections(sections: Sections, search: Search | undefined): string {
   const searching = search ? [[call("word-search", sym("$"), search.attributes.map(kw), search.words), HITS]] : [];
@@ -102,12 +108,14 @@ function printSections(sections: Sections, search: Search | undefined): string {
 function compile(selection: Selection, build: Build): { run: Parameters<typeof hostQuery>; text: string } {
   const { db, search, source, limits } = selection;
   const variables = new Variables();
-  const sections = sectionsOf(selection, build(variables), variables, search ? [HITS] : []);
+  const parts = build(variables);
+  const input = search && inputOf(search, parts);
+  const sections = sectionsOf(selection, parts, variables, input ? [input[0]] : []);
   const form = sections.flatMap(([name, items]) => [kw(name), ...items]);
   const shown = sections.filter(([name]) => name !== "in");
   // The row limit is for queries that users write. A list must be able to return its whole table.
   const options = { ...limits, maxRows: Infinity };
-  return { run: [form, search ? [db, search.hits] : [db], options], text: source ?? printSections(shown, search) };
+  return { run: [form, input ? [db, input[1]] : [db], options], text: source ?? printSections(shown, search) };
 }
 
 /** Runs a query over the selected members, and returns its rows and its text. */

@@ -40,7 +40,7 @@ export async function selectionOf(
   const { searched: attributes, key } = resource;
   if (!attributes) return narrowed(selection, { field: key, operator: "contains", operands: [words] });
   const found = await textIndexOf(store).find(db, attributes, words);
-  return { ...selection, search: { attributes, words, hits: found.scores() } };
+  return { ...selection, search: { attributes, words, found } };
 }
 
 function timeZoneNamed(name = "UTC"): TimeZone {

@@ -51,8 +51,10 @@ export class Unpacker {
   /** Adds a row for each way of taking one item from every collection. */
   private *addCombinations([{ binding, items }, ...others]: readonly PendingCollection[]): Task<void> {
     this.rows.reserve(items.length);
+    const isPlain = others.length === 0 && binding.kind === "variable";
     for (const item of items) {
-      const left = this.unpack(binding, item, others.slice());
+      // A plain `[?x ...]` leaves nothing to expand, so it needs no list of its own for each item.
+      const left = this.unpack(binding, item, isPlain ? others : others.slice());
       if (left.length > 0) yield* this.addCombinations(left);
       else this.rows.push(this.row);
       if (this.execution.budget.shouldYield(8)) yield;
