@@ -26,11 +26,13 @@ export function attributeCounts(db: Db): Map<string, number> {
 
 /** Each entity's value of a single-valued attribute, or null if it has none. Null in place of an entity gives null. */
 export function columnOf(db: Db, name: string | Keyword, entities: readonly Edn[]): Edn[] {
-  const cursor = db.index(nameOf(name))?.byEntity(entities.length);
-  return entities.map((entity) => {
-    const id = entity === null ? NONE : db.values.find(entity);
-    return id !== NONE && cursor?.seek(id) ? db.values.decode(cursor.items[cursor.start]) : null;
-  });
+  const ids = new Int32Array(entities.length);
+  for (let at = 0; at < ids.length; at++) ids[at] = entities[at] === null ? NONE : db.values.find(entities[at]);
+  const found = new Int32Array(ids.length).fill(NONE);
+  db.index(nameOf(name))?.firstValues(ids, ids.length, found);
+  const values = new Array<Edn>(ids.length).fill(null);
+  for (let at = 0; at < found.length; at++) if (found[at] !== NONE) values[at] = db.values.decode(found[at]);
+  return values;
 }
 
 /** In the order of `compareValues`. */

@@ -38,20 +38,31 @@ export function startOfDay(year: number, month: number, day = 1): number | undef
 
 const DAY_MS = 86_400_000;
 const MAX_DAYS_KEPT = 20_000;
-const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, "0"));
-/** Days since 1970, each with its text up to and including the "T". */
+const twoDigits = (number: number): string => String(number).padStart(2, "0");
+const MINUTE_TEXTS = Array.from({ length: 24 * 60 }, (_, at) => `T${twoDigits((at / 60) | 0)}:${twoDigits(at % 60)}:`);
+const SECOND_TEXTS = Array.from({ length: 60 }, (_, second) => `${twoDigits(second)}.000Z`);
+/** By days since 1970. */
 const dayTexts = new Map<number, string>();
 
 /** What `toISOString` gives, in a fraction of its time, which counts when a million rows are exported. */
 export function isoText(date: Date): string {
-  const day = Math.floor(date.getTime() / DAY_MS);
-  let start = dayTexts.get(day);
-  if (start === undefined) {
+  const ms = timeOfDay(date);
+  const seconds =
+    ms % 1000 === 0 ? SECOND_TEXTS[(ms / 1000) % 60] : `${((ms % 60_000) / 1000).toFixed(3).padStart(6, "0")}Z`;
+  return dayText(date) + MINUTE_TEXTS[(ms / 60_000) | 0] + seconds;
+}
+
+/** As `isoText`, but a midnight in UTC is only its day: 2005-02-28. */
+export const shortIsoText = (date: Date): string => (timeOfDay(date) === 0 ? dayText(date) : isoText(date));
+
+const dayOf = (date: Date): number => Math.floor(date.getTime() / DAY_MS);
+const timeOfDay = (date: Date): number => (date.getTime() - dayOf(date) * DAY_MS) | 0;
+
+function dayText(date: Date): string {
+  let text = dayTexts.get(dayOf(date));
+  if (text === undefined) {
     if (dayTexts.size === MAX_DAYS_KEPT) dayTexts.clear();
-    dayTexts.set(day, (start = date.toISOString().slice(0, -"00:00:00.000Z".length)));
+    dayTexts.set(dayOf(date), (text = date.toISOString().slice(0, -"T00:00:00.000Z".length)));
   }
-  const ms = (date.getTime() - day * DAY_MS) | 0;
-  const [hours, minutes, seconds] = [(ms / 3_600_000) | 0, ((ms / 60_000) | 0) % 60, ((ms / 1000) | 0) % 60];
-  const fraction = ms % 1000 === 0 ? "000" : String(ms % 1000).padStart(3, "0");
-  return `${start}${TWO_DIGITS[hours]}:${TWO_DIGITS[minutes]}:${TWO_DIGITS[seconds]}.${fraction}Z`;
+  return text;
 }

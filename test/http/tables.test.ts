@@ -6,7 +6,7 @@ import { tableResponse } from "../../lib/http/formats/tables.ts";
 
 it("writes CSV and TSV as csv-stringify does", async () => {
   const cell = fc.oneof(
-    fc.string({ unit: fc.constantFrom(...'a1 ,;"\t\r\n=-é') }),
+    fc.string({ unit: fc.constantFrom(..."a1_ ,;\"\t\r\n=-é＝'") }),
     fc.double(),
     fc.date({ noInvalidDate: true }),
     fc.constantFrom(null, true, ["a", "b"]),

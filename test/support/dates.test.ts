@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { isoInstant } from "../../app/_lib/times.ts";
-import { isoText, parseInstant, parseTimeParameter, startOfDay } from "../../lib/support/dates.ts";
+import { isoText, parseInstant, parseTimeParameter, shortIsoText, startOfDay } from "../../lib/support/dates.ts";
 
 describe("the date parser", () => {
   it.each([
@@ -32,5 +32,8 @@ it("prints an instant as toISOString does", () => {
     fc.property(fc.date({ noInvalidDate: true }), (date) => isoText(date) === date.toISOString()),
     { seed: 1, numRuns: 2000 },
   );
+  const whole = ["2005-02-28T00:00:00.000Z", "1969-12-31T23:59:07.000Z"].map((text) => new Date(text));
+  expect(whole.map(isoText)).toEqual(whole.map((date) => date.toISOString()));
+  expect(whole.map(shortIsoText)).toEqual(["2005-02-28", "1969-12-31T23:59:07.000Z"]);
   expect(() => isoText(new Date(NaN))).toThrow(RangeError);
 });

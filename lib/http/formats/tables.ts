@@ -1,5 +1,6 @@
 import { spreadsheetCell } from "../../files/csv/spreadsheet.ts";
 import { toJson } from "../../edn/index.ts";
+import { isoText } from "../../support/dates.ts";
 import { contentTypeOf, type TableFormat } from "./negotiate.ts";
 import { batches, textStream } from "./streams.ts";
 
@@ -35,20 +36,25 @@ async function* workbookBytes({ name = "", columns, rows }: ExportTable): AsyncG
 }
 
 // A spreadsheet set to split on semicolons must not find the start of a formula after one, so they are quoted too.
+// Text that does not match `needsCare` can be neither a formula nor in need of quotes.
 const DIALECTS = {
-  csv: { delimiter: ",", needsQuotes: /[",;\r\n]/ },
-  tsv: { delimiter: "\t", needsQuotes: /["\t;\r\n]/ },
+  csv: { delimiter: ",", needsQuotes: /[",;\r\n]/, needsCare: /^\W|[",;\r\n]/ },
+  tsv: { delimiter: "\t", needsQuotes: /["\t;\r\n]/, needsCare: /^\W|["\t;\r\n]/ },
 };
+
+const [YEAR_100, YEAR_10000] = [Date.UTC(100), Date.UTC(10_000)];
 
 /** Writes what csv-stringify does, as a test checks, in a fifth of its time. */
 function delimited(rows: readonly (readonly unknown[])[], format: "csv" | "tsv"): string {
-  const { delimiter, needsQuotes } = DIALECTS[format];
-  const cell = (value: unknown): string => {
-    if (typeof value === "number" && Number.isFinite(value)) return String(value);
+  const { delimiter, needsQuotes, needsCare } = DIALECTS[format];
+  const cell = (value: unknown): string | number => {
+    if (typeof value === "string" ? !needsCare.test(value) : Number.isFinite(value)) return value as string | number;
+    // A date needs no care either, unless its year is so far off that it has a sign.
+    if (value instanceof Date && value.getTime() >= YEAR_100 && value.getTime() < YEAR_10000) return isoText(value);
     const text = spreadsheetCell(value);
     return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
-  return rows.map((row) => `${row.map(cell).join(delimiter)}\n`).join("");
+  return `${rows.map((row) => row.map(cell).join(delimiter)).join("\n")}\n`;
 }
 
 function jsonLines(columns: readonly string[], rows: readonly (readonly unknown[])[]): string {

@@ -1,7 +1,7 @@
 import { attribute } from "../../datalog/host.ts";
 import { datoms, type Db } from "../../datalog/index.ts";
 import { type Edn, Keyword, kw, printEdn, toJson, Uuid } from "../../edn/index.ts";
-import { parseInstant } from "../../support/dates.ts";
+import { parseInstant, shortIsoText } from "../../support/dates.ts";
 import { losslessDouble } from "../../support/doubles.ts";
 import { parseExactNumber } from "../../support/numbers.ts";
 import { type TimeZone, UTC } from "../../support/time-zones.ts";
@@ -78,11 +78,11 @@ function keywordFor(db: Db, field: Field, text: string): Keyword | undefined {
 
 /** The text that `coerce` reads back as this value, for paths and filters. */
 export function valueText(field: Field, value: Edn): string {
+  if (value instanceof Date && isTemporal(field)) {
+    return field.type === "month" ? shortIsoText(value).replace(/(?<=^\d{4}-\d\d)-01$/, "") : shortIsoText(value);
+  }
   const json = toJson(value);
-  if (typeof json === "object") return printEdn(value);
-  if (!isTemporal(field)) return String(json);
-  const date = String(json).replace("T00:00:00.000Z", "");
-  return field.type === "month" ? date.replace(/(?<=^\d{4}-\d\d)-01$/, "") : date;
+  return typeof json === "object" ? printEdn(value) : String(json);
 }
 
 /** The zone that a field's values are read in. A date or a month is the same everywhere, and is stored in UTC. */

@@ -34,10 +34,16 @@ export async function exportOf(
     for (let start = 0; start < members.length; start += batchSize) {
       const batch = members.slice(start, start + batchSize);
       const columns = fields.map((field) => (flat && !keepsDates ? cellsOf : valuesOf)(db, field, batch));
-      for (let row = 0; row < batch.length; row++) yield columns.map((column) => column[row]);
+      for (let row = 0; row < batch.length; row++) yield rowOf(columns, row);
     }
   }
   return { columns: fields.map((field) => field.name), rows: rows() };
+}
+
+function rowOf(columns: readonly (readonly Edn[])[], row: number): Edn[] {
+  const cells = new Array<Edn>(columns.length).fill(null);
+  for (let at = 0; at < columns.length; at++) cells[at] = columns[at][row];
+  return cells;
 }
 
 /** An expanded reference becomes a column for each of its target's fields: `shop.name`, `shop.tier`. */
