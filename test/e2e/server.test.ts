@@ -90,6 +90,13 @@ describe("the server", () => {
     await expect(events.text()).resolves.toBeTypeOf("string");
   });
 
+  it("goes on answering, and still stops, once nobody reads its log", async () => {
+    const server = await start({ env: { LOG_LEVEL: "debug" }, args: ["--empty"] });
+    server.child.stderr.destroy();
+    for (let count = 0; count < 3; count++) expect((await fetch(`${server.url}/api/health`)).status).toBe(200);
+    expect(await server.stop()).toBe(0);
+  });
+
   it("stops when the npm that started it is stopped", async () => {
     const { folder } = await start({ args: ["--empty"] });
     const env = { ...process.env, PORT: "0", DATABASE_URL: `file:${folder}/other.db` };
