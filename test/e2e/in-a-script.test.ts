@@ -33,6 +33,15 @@ describe("a script", () => {
     expect(outcome).toMatchObject({ status: 0, stdout: "200,200,200,200\n", stderr: "" });
   });
 
+  it("keeps its own Date", () => {
+    const outcome = run(`
+      const before = Date;
+      const server = await serve("a");
+      console.log(await visit(server), Date === before, new Date().constructor === before);
+      await server.stop();`);
+    expect(outcome).toMatchObject({ status: 0, stdout: "200 true true\n" });
+  });
+
   it.each(["throw new Error('mine');", "Promise.reject(new Error('mine'));"])("still dies of %s", (fault) => {
     const outcome = run(`await visit(await serve("a")); setTimeout(() => { ${fault} });`);
     expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining("Error: mine") });

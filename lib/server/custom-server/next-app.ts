@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { ExplorerError } from "../../support/errors.ts";
 import { PACKAGE_ROOT } from "../../support/package-root.ts";
 import type { Backend } from "../backend.ts";
-import { loadConfigQuietly, withoutNextErrorHandlers } from "./next-internals.ts";
+import { loadConfigQuietly, withNativeDate, withoutNextErrorHandlers } from "./next-internals.ts";
 
 export interface NextApp {
   /** Sends a request through Next.js's router, to proxy.ts and a page or to a route handler. */
@@ -21,7 +21,7 @@ export async function startNextApp(backend: Backend, httpServer: Server, address
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   // This also tells instrumentation.ts not to start a second system.
   const requestBackend = (globalThis.heroExplorerRequestBackend ??= new AsyncLocalStorage());
-  const app = await withoutNextErrorHandlers(async () => {
+  const prepare = async (): Promise<ReturnType<typeof import("next").default>> => {
     if (!dev) await loadConfigQuietly();
     const { default: next } = await import("next");
     const created = next({
@@ -33,7 +33,8 @@ export async function startNextApp(backend: Backend, httpServer: Server, address
     });
     await created.prepare();
     return created;
-  });
+  };
+  const app = await withNativeDate(() => withoutNextErrorHandlers(prepare));
   const handle = app.getRequestHandler();
   return {
     handle: (req, res) => requestBackend.run(backend, () => handle(req, res)),

@@ -4,6 +4,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { createRequire } from "node:module";
 import { PACKAGE_ROOT } from "../../support/package-root.ts";
 
+const NativeDate = Date;
+
 /** Next.js prints how long its configuration took to load, unless it finds the configuration already cached. */
 export async function loadConfigQuietly(): Promise<void> {
   const require = createRequire(import.meta.url);
@@ -30,6 +32,18 @@ export async function withoutNextErrorHandlers<T>(startNext: () => Promise<T>): 
     insideNext.disable();
     process.off("newListener", onNewListener);
     for (const listener of added) process.off("uncaughtException", listener);
+  }
+}
+
+/**
+ * Runs `startNext`, and puts back the `Date` that Next.js wraps to watch prerendering, which we do not use. Dates made
+ * through the wrapper take several times as long to make and to read, and an export makes millions.
+ */
+export async function withNativeDate<T>(startNext: () => Promise<T>): Promise<T> {
+  try {
+    return await startNext();
+  } finally {
+    globalThis.Date = NativeDate.prototype.constructor = NativeDate;
   }
 }
 
