@@ -11,8 +11,9 @@ export interface Searchable {
 }
 
 /**
- * A word index of one attribute's distinct strings, for Lucene's syntax. Before each search it is updated to match the database value being
- * searched, by adding and removing the texts that differ. Results and scores thus depend on that value alone.
+ * A word index of one attribute's distinct strings, for Lucene's syntax. Before each search it is updated to match the
+ * database value being searched, by adding and removing the texts that differ. Results and scores thus depend on that
+ * value alone.
  */
 export class AttributeTexts {
   private readonly name: string;
@@ -26,12 +27,18 @@ export class AttributeTexts {
     this.name = name;
   }
 
-  at(db: Db): Searchable | undefined {
+  get bytes(): number {
+    return this.index.bytes;
+  }
+
+  /** `onAdded` is called after each text that is indexed, and may throw to stop the work. */
+  at(db: Db, onAdded: (text: string) => void): Searchable | undefined {
     const datoms = db.index(this.name);
     if (!datoms) return undefined;
     if (this.indexedDatoms?.deref() !== datoms) {
+      this.indexedDatoms = undefined;
       const values = Array.from(new Set(datoms.scan().values), (id) => db.values.decode(id));
-      this.index.reset(new Set(values.filter((value) => typeof value === "string")));
+      this.index.reset(new Set(values.filter((value) => typeof value === "string")), onAdded);
       this.indexedDatoms = new WeakRef(datoms);
     }
     return { index: this.index, entities: (text) => datoms.entitiesWith(db.values.find(text)) };

@@ -14,7 +14,7 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
   /** `[entity, text, score]` for each text of the attribute that matches on its own. */
   function searchAttribute(db: Db, attribute: string, clauses: readonly Clause[], context: CallContext): Edn[][] {
     context.spend(db.index(attribute)?.size ?? 0);
-    const strings = texts.strings(db, attribute);
+    const strings = texts.strings(db, attribute, context);
     if (!strings) return [];
     const scores = matchClauses(clauses, (term, tilde, field = attribute) =>
       field === attribute || field === "*"
@@ -49,7 +49,7 @@ export function searchFunctions(texts: TextIndex): Readonly<Record<string, Query
     const inFields = (term: Term, tilde: number | undefined, field: string | undefined): Scores<number> | undefined => {
       const best: Scores<number> = new Map();
       for (const name of field === "*" ? db.indexes.map((index) => index.name) : field ? [field] : []) {
-        const strings = texts.strings(db, name);
+        const strings = texts.strings(db, name, context);
         if (!strings) continue;
         const scores = matchTerm(strings.index, term, tilde, spender(context));
         if (!scores) return undefined;

@@ -1,5 +1,5 @@
 import { quickselect, range } from "d3-array";
-import { type AttributeIndex, compareValues, type Db } from "../datalog/host.ts";
+import { type AttributeIndex, type CallContext, compareValues, type Db } from "../datalog/host.ts";
 import type { Edn } from "../edn/index.ts";
 import { runYielding } from "../store/batching.ts";
 import { runAtOnce, type Task } from "../support/task.ts";
@@ -44,12 +44,18 @@ export class TextIndex {
   /** Folded texts are known by their value ids, so each value table has its own. */
   private readonly folded = new WeakMap<Db["values"], Map<string, FoldedTexts>>();
 
-  /** The attribute's strings, split as Lucene splits them. Undefined if it has never had a value. */
-  strings(db: Db, attribute: string): Searchable | undefined {
+  /**
+   * The attribute's strings, split as Lucene splits them. Undefined if it has never had a value. Indexing them counts
+   * against the query's limits.
+   */
+  strings(db: Db, attribute: string, context: CallContext): Searchable | undefined {
     if (!db.index(attribute)) return undefined;
     const texts = this.standard.get(attribute) ?? new AttributeTexts(attribute);
     this.standard.set(attribute, texts);
-    return texts.at(db);
+    return texts.at(db, (text) => {
+      this.makeRoom(attribute, context);
+      context.spend(text.length);
+    });
   }
 
   /**
@@ -63,6 +69,20 @@ export class TextIndex {
   /** Like `find`, but synchronous, for use inside a query. */
   findSync(db: Db, attributes: readonly string[], search: string): Matches {
     return runAtOnce(this.search(db, attributes, search, {}));
+  }
+
+  /** Keeps all the word indexes together within one query's memory. The attribute's own is the last to be given up. */
+  private makeRoom(attribute: string, context: CallContext): void {
+    let bytes = 0;
+    for (const texts of this.standard.values()) bytes += texts.bytes;
+    try {
+      context.reserveScratch(bytes);
+    } catch (error) {
+      const other = [...this.standard.keys()].find((name) => name !== attribute);
+      this.standard.delete(other ?? attribute);
+      if (other === undefined) throw error;
+      this.makeRoom(attribute, context);
+    }
   }
 
   private *search(db: Db, attributes: readonly string[], text: string, options: FindOptions): Task<Matches> {

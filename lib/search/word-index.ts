@@ -8,24 +8,38 @@ const LENGTH_WEIGHT = 0.75;
 /** Each swap of neighbouring letters costs a separate lookup, so swaps are not tried in words longer than this. */
 const MAX_SWAP_LENGTH = 40;
 
+/** The heap that the index takes for each text, each use of a word, and each different word, as measured. */
+const BYTES = { text: 60, use: 12, word: 550 };
+
 /** An inverted index over a set of distinct texts. */
 export class WordIndex {
   /** For each word, the texts that contain it. A text is listed once per occurrence. */
   private readonly postings = new SearchableMap<string[]>();
   private readonly lengths = new Map<string, number>();
   private totalLength = 0;
+  private wordCount = 0;
+
+  get bytes(): number {
+    return this.lengths.size * BYTES.text + this.totalLength * BYTES.use + this.wordCount * BYTES.word;
+  }
 
   private add(text: string): void {
-    if (this.lengths.has(text)) return;
     const words = standardWords(text);
     this.lengths.set(text, words.length);
     this.totalLength += words.length;
-    for (const word of words) this.postings.fetch(word, () => []).push(text);
+    for (const word of words) if (this.postings.fetch(word, () => []).push(text) === 1) this.wordCount++;
   }
 
-  /** Leaves exactly these texts in the index, touching only those that differ. */
-  reset(texts: ReadonlySet<string>): void {
-    for (const text of texts) this.add(text);
+  /**
+   * Leaves exactly these texts in the index, touching only those that differ. `onAdded` may throw to stop the work,
+   * and a later call goes on from there.
+   */
+  reset(texts: ReadonlySet<string>, onAdded: (text: string) => void): void {
+    for (const text of texts) {
+      if (this.lengths.has(text)) continue;
+      this.add(text);
+      onAdded(text);
+    }
     if (this.lengths.size === texts.size) return;
     const touched = new Set<string>();
     for (const [text, length] of this.lengths) {
@@ -37,7 +51,10 @@ export class WordIndex {
     for (const word of touched) {
       const kept = this.textsWith(word).filter((text) => texts.has(text));
       if (kept.length) this.postings.set(word, kept);
-      else this.postings.delete(word);
+      else {
+        this.postings.delete(word);
+        this.wordCount--;
+      }
     }
   }
 

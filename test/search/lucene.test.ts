@@ -137,3 +137,38 @@ describe("the index", () => {
     fc.assert(fc.property(fc.array(fc.array(text)), check), { seed: 5, numRuns: 30 });
   });
 });
+
+describe("the word index", () => {
+  const codes = (name: string, count: number) =>
+    Array.from({ length: count }, (_, at) => ({ "db/id": at + 1, [name]: `${name} x${at}` }));
+  const large = dbWith(emptyDb(), [...codes("a", 1200), ...codes("b", 1200), ...codes("c", 4000)]);
+  const search = (table: typeof functions, attribute: string, limits: object) =>
+    hostQuery(`[:find ?e :where [(text-search :${attribute} "x7") [[?e]]]]`, [large], { functions: table, ...limits })
+      .rows;
+
+  it("is refused if it alone would pass the memory limit, and makes room for one that fits", () => {
+    const [table, limits] = [searchFunctions(new TextIndex()), { maxMemoryBytes: 1_000_000 }];
+    expect(() => search(table, "c", limits)).toThrow(/QUERY_MEMORY_MB/);
+    for (const attribute of ["a", "b", "a"]) expect(search(table, attribute, limits)).toEqual([[8]]);
+  });
+
+  it("gives the same scores after a build that was cut short", () => {
+    const [index, fresh] = [new TextIndex(), new TextIndex()];
+    const contextFor = (steps: number) => ({
+      db: large,
+      maxDepth: 1,
+      reserve: () => undefined,
+      reserveScratch: () => undefined,
+      spend(spent: number) {
+        if ((steps -= spent) < 0) throw new Error("out of time");
+      },
+    });
+    const scores = (texts: TextIndex, source: typeof db) =>
+      texts.strings(source, "a", contextFor(Infinity))?.index.scores("x7");
+    const small = dbWith(emptyDb(), codes("a", 10));
+    const before = scores(index, small);
+    expect(() => index.strings(large, "a", contextFor(500))).toThrow("out of time");
+    expect(scores(index, small)).toEqual(before);
+    expect(scores(index, large)).toEqual(scores(fresh, large));
+  });
+});

@@ -12,6 +12,8 @@ export interface CallContext {
   readonly maxDepth: number;
   /** Call before building something large: throws if that many more bytes would break the memory limit. */
   reserve(bytes: number): void;
+  /** Like `reserve`, for memory that is not one value, and so may take up the whole limit. */
+  reserveScratch(bytes: number): void;
   /** Call during long work, with the number of small steps done: throws once the time is up. */
   spend(steps: number): void;
 }

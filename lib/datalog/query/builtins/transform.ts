@@ -25,6 +25,7 @@ function contextOutsideQuery(): CallContext {
     },
     maxDepth: budget.maxDepth,
     reserve: (bytes) => budget.expectValue(bytes),
+    reserveScratch: (bytes) => budget.expect(bytes),
     spend: (steps) => budget.spend(steps),
   };
 }

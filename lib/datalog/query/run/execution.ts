@@ -73,6 +73,10 @@ export class Execution implements CallContext {
     this.budget.expectValue(bytes);
   }
 
+  reserveScratch(bytes: number): void {
+    this.budget.expect(bytes);
+  }
+
   spend(steps: number): void {
     this.budget.spend(steps);
   }

@@ -47,6 +47,7 @@ export class FunctionBudget {
     this.context = {
       maxDepth,
       reserve: (bytes) => this.reserve(bytes),
+      reserveScratch: (bytes) => this.reserve(bytes),
       spend: (steps) => this.spendBytes(steps),
       get db(): never {
         throw new Error("The library holds no function that reads a database.");

@@ -93,7 +93,10 @@ export async function runQuery(
   // Pulls may wait for storage, so they run after the engine has finished, under the same time limit.
   const reserve = (bytes: number): void => budget.expect(bytes);
   const spend = (steps: number): void => budget.spend(steps);
-  const puller = new Puller({ db: snapshot.db, maxDepth: limits.maxDepth, reserve, spend }, names);
+  const puller = new Puller(
+    { db: snapshot.db, maxDepth: limits.maxDepth, reserve, reserveScratch: reserve, spend },
+    names,
+  );
   const documentOf = async (id: Edn): ReturnType<Snapshot["document"]> => {
     if (budget.shouldYield(STEPS_PER_DOCUMENT)) {
       await setImmediate();
