@@ -20,14 +20,17 @@ export function* batches<T>(items: Iterable<T>, size: number, weigh?: (item: T) 
   if (batch.length > 0) yield batch;
 }
 
+/** Shared by all tasks, so that a series of short ones pauses as one long task would. */
+let lastPause = 0;
+
 /** Runs the task, and lets other requests run every few milliseconds. */
 export async function runYielding<T>(task: Task<T>): Promise<T> {
-  for (let since = performance.now(); ;) {
+  for (;;) {
     const step = task.next();
     if (step.done) return step.value;
-    if (performance.now() - since < MS_PER_YIELD) continue;
+    if (performance.now() - lastPause < MS_PER_YIELD) continue;
     await yieldToEventLoop();
-    since = performance.now();
+    lastPause = performance.now();
   }
 }
 
