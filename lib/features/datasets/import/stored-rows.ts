@@ -1,12 +1,14 @@
-import { type ColumnVector, NO_CODE, valueAt } from "../../../datalog/host.ts";
-import { datoms, type Db } from "../../../datalog/index.ts";
-import { type Edn, kw } from "../../../edn/index.ts";
+import { range } from "d3-array";
+import { type AttributeIndex, type ColumnVector, NO_CODE, NONE, valueAt } from "../../../datalog/host.ts";
+import type { Db } from "../../../datalog/index.ts";
+import type { Edn } from "../../../edn/index.ts";
 import type { Pacer } from "../../../files/index.ts";
 import { vectorKindOf } from "../../../files/typing/read-column.ts";
 import { keyText } from "../../../files/typing/reference-columns.ts";
 import { type Column, numbersItsRows, type TypedColumn, type TypedTable } from "../../../files/typing/types.ts";
 import { targetAttribute } from "../references.ts";
 import { attributeOf, type Dataset, positionAttribute } from "../types.ts";
+import { rowEntities } from "../write/index.ts";
 
 type Values = (Edn | undefined)[];
 
@@ -15,30 +17,11 @@ type Values = (Edn | undefined)[];
  * lacks keeps its stored values.
  */
 export async function withStoredRows(db: Db, previous: Dataset, table: TypedTable, pacer: Pacer): Promise<TypedTable> {
-  async function byEntity(attribute: string, isList = false): Promise<Map<Edn, Edn>> {
-    const values = new Map<Edn, Edn>();
-    let count = 0;
-    for (const { e, v } of datoms(db, "aevt", kw(attribute))) {
-      values.set(e, isList ? [...((values.get(e) ?? []) as Edn[]), v] : v);
-      if (++count % 20_000 === 0) await pacer.pause();
-    }
-    return values;
-  }
-  const keys = await byEntity(attributeOf(previous.name, previous.key));
-  const positions = await byEntity(positionAttribute(previous.name));
-  const positionOf = (entity: Edn): number => Number(positions.get(entity) ?? Number.MAX_SAFE_INTEGER);
-  const entities = [...keys.keys()].sort((a, b) => positionOf(a) - positionOf(b));
-  const storedKeys: Values = entities.map((entity) => keys.get(entity));
-
-  const rowOfKey = new Map<string, number>();
-  await pacer.each(storedKeys.length, (row) => rowOfKey.set(keyText(storedKeys[row] ?? ""), row));
-  const keyColumn = table.columns.find(({ field }) => field === table.key);
-  const keyAt = (row: number): Edn => (keyColumn && valueAt(keyColumn.values, row)) ?? table.firstRowNumber + row;
-  const places = new Int32Array(table.rowCount);
-  await pacer.each(
-    places.length,
-    (row) => (places[row] = rowOfKey.get(keyText(keyAt(row))) ?? storedKeys.push(keyAt(row)) - 1),
-  );
+  const entities = await rowsInOrder(db, previous, pacer);
+  const keyIndex = db.index(attributeOf(previous.name, previous.key));
+  const storedKeys: Values = [];
+  await pacer.each(entities.length, (row) => storedKeys.push(valueOf(db, keyIndex, entities[row])));
+  const places = await placeRows(table, storedKeys, pacer);
   const rowCount = storedKeys.length;
   pacer.checkRoom({ cells: rowCount * previous.columns.length });
 
@@ -48,13 +31,16 @@ export async function withStoredRows(db: Db, previous: Dataset, table: TypedTabl
     target?: string,
     fresh?: (row: number) => Edn | undefined,
   ): Promise<Values> {
-    const stored = await byEntity(attributeOf(previous.name, field), isList);
-    const targetKeys = target === undefined ? undefined : await byEntity(targetAttribute(db, target));
-    const asKey = (value: Edn): Edn[] => (targetKeys ? [targetKeys.get(value) ?? []].flat() : [value]);
+    const index = db.index(attributeOf(previous.name, field));
+    const targetKeys = target === undefined ? undefined : db.index(targetAttribute(db, target));
+    const cellOf = (id: number): Edn | undefined =>
+      id === NONE ? undefined : target === undefined ? db.values.decode(id) : valueOf(db, targetKeys, id);
+    const listOf = (ids: readonly number[]): Edn[] | undefined =>
+      ids.length === 0 ? undefined : ids.map(cellOf).filter((cell) => cell !== undefined);
     const values: Values = new Array<undefined>(rowCount).fill(undefined);
-    await pacer.each(entities.length, (row) => {
-      const value = stored.get(entities[row]);
-      if (value !== undefined) values[row] = isList ? (value as Edn[]).flatMap(asKey) : asKey(value)[0];
+    await pacer.each(index ? entities.length : 0, (row) => {
+      const entity = entities[row];
+      values[row] = isList ? listOf(index?.valuesOf(entity) ?? []) : cellOf(index?.firstValue(entity) ?? NONE);
     });
     if (fresh) await pacer.each(places.length, (row) => (values[places[row]] = fresh(row)));
     return values;
@@ -83,6 +69,39 @@ export async function withStoredRows(db: Db, previous: Dataset, table: TypedTabl
   return { ...table, columns, rowCount, firstRowNumber: 1 };
 }
 
+function valueOf(db: Db, index: AttributeIndex | undefined, entity: number): Edn | undefined {
+  const id = index?.firstValue(entity) ?? NONE;
+  return id === NONE ? undefined : db.values.decode(id);
+}
+
+/** The value ids of the dataset's rows, by position. A row without one comes last. */
+async function rowsInOrder(db: Db, dataset: Dataset, pacer: Pacer): Promise<number[]> {
+  const entities = rowEntities(db, dataset);
+  const index = db.index(positionAttribute(dataset.name));
+  const positions = new Float64Array(entities.length);
+  await pacer.each(entities.length, (row) => {
+    positions[row] = Number(valueOf(db, index, entities[row]) ?? Number.MAX_SAFE_INTEGER);
+  });
+  return range(entities.length)
+    .sort((a, b) => positions[a] - positions[b])
+    .map((row) => entities[row]);
+}
+
+/** For each of the table's rows, the position of its key in `keys`. A key that is new is added to them. */
+async function placeRows(table: TypedTable, keys: Values, pacer: Pacer): Promise<Int32Array> {
+  const keyColumn = table.columns.find(({ field }) => field === table.key);
+  const keyAt = (row: number): Edn => (keyColumn && valueAt(keyColumn.values, row)) ?? table.firstRowNumber + row;
+  const rowOfKey = new Map<string, number>();
+  await pacer.each(table.rowCount, (row) => rowOfKey.set(keyText(keyAt(row)), row));
+  const places = new Int32Array(table.rowCount).fill(-1);
+  await pacer.each(keys.length, (place) => {
+    const row = rowOfKey.get(keyText(keys[place] ?? ""));
+    if (row !== undefined) places[row] = place;
+  });
+  await pacer.each(places.length, (row) => places[row] < 0 && (places[row] = keys.push(keyAt(row)) - 1));
+  return places;
+}
+
 async function vectorFor({ type, declared }: Column, values: Values, pacer: Pacer): Promise<ColumnVector> {
   const kind = declared.list === undefined ? vectorKindOf(type) : undefined;
   if (kind) {
@@ -90,16 +109,10 @@ async function vectorFor({ type, declared }: Column, values: Values, pacer: Pace
     await pacer.each(values.length, (row) => (numbers[row] = Number(values[row])));
     return { kind, numbers };
   }
-  const [codes, dictionary, codeOf] = [
-    new Int32Array(values.length).fill(NO_CODE),
-    [] as Edn[],
-    new Map<Edn, number>(),
-  ];
+  const [codes, dictionary]: [Int32Array, Edn[]] = [new Int32Array(values.length), []];
   await pacer.each(values.length, (row) => {
     const value = values[row];
-    if (value === undefined) return;
-    codes[row] = codeOf.get(value) ?? dictionary.push(value) - 1;
-    codeOf.set(value, codes[row]);
+    codes[row] = value === undefined ? NO_CODE : dictionary.push(value) - 1;
   });
   return { kind: "dictionary", codes, dictionary };
 }
