@@ -24,6 +24,7 @@ export function* internColumn(table: ValueTable, entities: Int32Array, vector: C
   const dictionary: InternedDictionary = { ids: new Int32Array(size).fill(NONE), lists: new Map() };
   for (let from = 0; from < cells.length; from += ROWS_PER_STEP) {
     const to = Math.min(from + ROWS_PER_STEP, cells.length);
+    yield* table.reserve(to - from);
     const ids = cells.subarray(from, to);
     if (vector.kind === "dictionary")
       internCodes(table, vector.dictionary, dictionary, vector.codes.subarray(from, to), ids);

@@ -1,4 +1,5 @@
 import { type Edn, fitsNumber, frozenCopy } from "../../edn/index.ts";
+import type { Task } from "../../support/task.ts";
 import { hashNumber, hashText } from "./hashing.ts";
 import { FIRST_INTERNED, isInline, NONE } from "./ids.ts";
 import { ValueMap } from "./value-map.ts";
@@ -10,6 +11,7 @@ export const TEXT = 2;
 export const OTHER = 3;
 
 const INITIAL_CAPACITY = 16;
+const VALUES_PER_STEP = 65_536;
 /** How many values `prefetch` reads at once. They must all stay in the processor's cache until they are used. */
 const BATCH_SIZE = 256;
 const batchHashes = new Int32Array(BATCH_SIZE);
@@ -127,10 +129,20 @@ export class ValueTable {
     return ids;
   }
 
-  /** Makes room for this many more values at once, which is cheaper than growing again and again. */
-  reserve(count: number): void {
+  /**
+   * Makes room for this many more values, so that adding them never has to rebuild the slots in one go. The table can
+   * be used during the task's pauses.
+   */
+  *reserve(count: number): Task {
     const capacity = capacityFor(this.objects.length + count);
-    if (capacity > this.tags.length) this.grow(capacity);
+    if (capacity <= this.tags.length) return;
+    const slots = new Int32Array(2 * capacity);
+    for (let from = 0; capacity > this.tags.length; yield) {
+      const to = Math.min(from + VALUES_PER_STEP, this.objects.length);
+      this.fillSlots(slots, from, to);
+      if (to === this.objects.length) return this.grow(slots);
+      from = to;
+    }
   }
 
   /** A new table with only these values, which get ids in the order given. No text is hashed or copied again. */
@@ -149,7 +161,7 @@ export class ValueTable {
       table.objects[position] = this.objects[from];
       if (this.tags[from] === OTHER) table.otherIds.set(this.objects[from], FIRST_INTERNED + position);
     }
-    table.fillSlots();
+    table.slots = table.fillSlots(new Int32Array(2 * capacity), 0, ids.length);
     return table;
   }
 
@@ -217,26 +229,28 @@ export class ValueTable {
     const position = this.objects.push(object) - 1;
     this.tags[position] = tag;
     this.numbers[position] = number;
-    if (this.objects.length === this.tags.length) this.grow(2 * this.tags.length);
+    if (position + 1 === this.tags.length)
+      this.grow(this.fillSlots(new Int32Array(2 * this.slots.length), 0, position + 1));
     return FIRST_INTERNED + position;
   }
 
-  private grow(capacity: number): void {
+  /** Takes larger slots, which hold every value, and grows the other arrays to match. */
+  private grow(slots: Int32Array<ArrayBuffer>): void {
     const { tags, numbers, hashes } = this;
-    (this.tags = new Uint8Array(capacity)).set(tags);
-    (this.numbers = new Float64Array(capacity)).set(numbers);
-    (this.hashes = new Int32Array(capacity)).set(hashes);
-    this.fillSlots();
+    (this.tags = new Uint8Array(slots.length / 2)).set(tags);
+    (this.numbers = new Float64Array(slots.length / 2)).set(numbers);
+    (this.hashes = new Int32Array(slots.length / 2)).set(hashes);
+    this.slots = slots;
   }
 
-  private fillSlots(): void {
+  private fillSlots(slots: Int32Array<ArrayBuffer>, from: number, to: number): Int32Array<ArrayBuffer> {
     const { tags, hashes } = this;
-    const slots = (this.slots = new Int32Array(2 * tags.length));
-    for (let position = 0, size = this.objects.length; position < size; position++) {
+    for (let position = from; position < to; position++) {
       if (tags[position] === OTHER) continue;
       let slot = hashes[position] & (slots.length - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
       slots[slot] = (hashes[position] & -slots.length) | (position + 1);
     }
+    return slots;
   }
 }

@@ -96,7 +96,7 @@ export async function applyRowChanges(db: Db, { stale, loads }: RowChanges, cont
     const rows = filterRows(stored, isWanted);
     if (rows.entities.length !== count) throw damaged(`block ${block} lacks some of its rows`);
     await runYielding(write.set(rows, txId));
-    if (at === sample) db.values.reserve((db.values.nextId - firstId) * (SAMPLE_DIVISOR - 1));
+    if (at === sample) await runYielding(db.values.reserve((db.values.nextId - firstId) * (SAMPLE_DIVISOR - 1)));
   }
   return (await runYielding(write.commit())).db;
 }

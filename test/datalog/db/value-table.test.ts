@@ -4,6 +4,7 @@ import { NONE } from "../../../lib/datalog/values/ids.ts";
 import { INSTANT, NUMBER, ValueTable } from "../../../lib/datalog/values/table.ts";
 import { valueAt, vectorOf } from "../../../lib/datalog/values/vector.ts";
 import { canonicalEdn, kw } from "../../../lib/edn/index.ts";
+import { runAtOnce } from "../../../lib/support/task.ts";
 
 const small = fc.integer({ min: -20, max: 20 });
 const value = fc.oneof(
@@ -54,6 +55,18 @@ test("values interned many at a time get the ids that they would get one by one"
     },
   );
   fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+test.each([100, 200_000])("keeps %i values that are added while it makes room", (added) => {
+  const halves = (count: number) => Array.from({ length: count }, (_, at) => at + 0.5);
+  const table = new ValueTable(halves(70_000));
+  const task = table.reserve(100_000);
+  expect(task.next().done).toBe(false);
+  const values = halves(70_000 + added);
+  const ids = values.map((each) => table.intern(each));
+  runAtOnce(task);
+  expect(values.findIndex((each, at) => table.find(each) !== ids[at])).toBe(-1);
+  expect(table.tags.length).toBeGreaterThan(170_000);
 });
 
 test("a vector gives back the values that it was made of", () => {
