@@ -1,5 +1,4 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { collectGarbage as collect } from "../lib/support/garbage.ts";
 
 /** Quick calls are timed in batches at least this long, so that the clock's grain does not matter. */
 const BATCH_MS = 10;
@@ -57,8 +56,6 @@ export async function timeOnce<T>(work: () => T | Promise<T>): Promise<{ ms: num
 }
 
 export function collectGarbage(): void {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc") as () => void;
   // The second round frees the array buffers that the first one found dead.
   collect();
   collect();

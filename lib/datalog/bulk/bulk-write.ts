@@ -92,7 +92,8 @@ export class BulkWrite {
     const old = slot === undefined ? newColumns(0) : this.db.indexes[slot].scan();
     const wanted = this.sortedColumns(parts);
     if (old.entities.length === 0 && wanted.entities.length > 0 && !this.db.schema.compositesOf(name)) {
-      const overlay = Overlay.of(this.shared(wanted));
+      const hasOneEach = wanted.entities === this.fullLayout?.entities;
+      const overlay = Overlay.of(this.shared(wanted), hasOneEach ? wanted.entities.length : undefined);
       this.pending.replace(this.pending.column(name), overlay);
       const { entities } = overlay.segment.columns;
       return overlay.entityCount === entities.length ? entities : idSetOf(entities);

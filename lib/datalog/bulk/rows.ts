@@ -17,9 +17,9 @@ export function emptyRows(entities: Int32Array, attributes: Iterable<string>): R
 
 /** The rows whose entities pass the test. Dictionaries are shared, so they still hold the other rows' values. */
 export function filterRows(rows: Rows, keep: (entity: number) => boolean): Rows {
+  if (rows.entities.every(keep)) return rows;
   const kept: number[] = [];
   rows.entities.forEach((entity, row) => keep(entity) && kept.push(row));
-  if (kept.length === rows.entities.length) return rows;
   const pick = (vector: ColumnVector): ColumnVector =>
     vector.kind === "dictionary"
       ? { ...vector, codes: Int32Array.from(kept, (row) => vector.codes[row]) }

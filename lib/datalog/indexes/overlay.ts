@@ -65,8 +65,8 @@ export class Overlay {
     this.entityCount = entityCount;
   }
 
-  static of(columns: Columns = newColumns(0)): Overlay {
-    return new Overlay(new Segment(columns), columns.entities.length, countDistinct(columns.entities));
+  static of(columns: Columns = newColumns(0), entityCount = countDistinct(columns.entities)): Overlay {
+    return new Overlay(new Segment(columns), columns.entities.length, entityCount);
   }
 
   fork(): Overlay {

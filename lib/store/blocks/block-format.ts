@@ -1,10 +1,10 @@
 import { promisify } from "node:util";
 import { brotliCompress, brotliDecompress, constants } from "node:zlib";
 import type { Rows } from "../../datalog/bulk/index.ts";
-import { type ColumnVector, type DictionaryVector, NO_CODE } from "../../datalog/host.ts";
+import { type ColumnVector, type DictionaryVector, NO_CODE, NONE } from "../../datalog/host.ts";
 import { type Edn, parseEdn, printEdn } from "../../edn/index.ts";
 import { STORED_DEPTH } from "../log/hashes.ts";
-import { byteWidth, decodeNumbers, encodeNumbers, type NumberEncoding } from "./number-encoding.ts";
+import { byteWidth, decodeIntegers, decodeNumbers, encodeNumbers, type NumberEncoding } from "./number-encoding.ts";
 
 // A block is stored like a document, as one line of text: PREFIX, then these bytes compressed with Brotli, in base64.
 //
@@ -64,14 +64,18 @@ export async function decodeBlock(text: string): Promise<Rows> {
   let at = 0;
   const take = (length: number): Buffer => bytes.subarray(at, (at += length));
   const header = JSON.parse(take(bytes.indexOf("\n") + 1).toString()) as Header;
-  const takeNumbers = (encoding: NumberEncoding): Float64Array =>
-    decodeNumbers(encoding, take(header.rows * byteWidth(encoding)));
+  const takePlanes = (encoding: NumberEncoding): Buffer => take(header.rows * byteWidth(encoding));
 
-  const entities = new Int32Array(takeNumbers(header.entities));
+  const entities = decodeIntegers(header.entities, takePlanes(header.entities), NONE);
   const columns = new Map<string, ColumnVector>();
   for (const { name, kind, numbers: encoding, dictionaryBytes = 0 } of header.columns) {
-    const numbers = takeNumbers(encoding);
-    columns.set(name, kind === "dictionary" ? readDictionary(numbers, take(dictionaryBytes)) : { kind, numbers });
+    const planes = takePlanes(encoding);
+    columns.set(
+      name,
+      kind === "dictionary"
+        ? { kind, codes: decodeIntegers(encoding, planes, NO_CODE), dictionary: readDictionary(take(dictionaryBytes)) }
+        : { kind, numbers: decodeNumbers(encoding, planes) },
+    );
   }
   return { entities, columns };
 }
@@ -92,10 +96,7 @@ function usedEntries({ codes, dictionary }: DictionaryVector): [codes: Float64Ar
 
 const storedEntry = (value: Edn): StoredEntry => (typeof value === "string" ? value : [printEdn(value)]);
 
-function readDictionary(cells: Float64Array, json: Buffer): DictionaryVector {
-  const codes = new Int32Array(cells.length);
-  for (let row = 0; row < cells.length; row++) codes[row] = Number.isNaN(cells[row]) ? NO_CODE : cells[row];
+function readDictionary(json: Buffer): Edn[] {
   const entries = JSON.parse(json.toString()) as StoredEntry[];
-  const dictionary = entries.map((entry) => (typeof entry === "string" ? entry : parseEdn(entry[0], STORED_DEPTH)));
-  return { kind: "dictionary", codes, dictionary };
+  return entries.map((entry) => (typeof entry === "string" ? entry : parseEdn(entry[0], STORED_DEPTH)));
 }

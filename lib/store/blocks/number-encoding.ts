@@ -46,6 +46,19 @@ export function decodeNumbers(encoding: NumberEncoding, planes: Uint8Array): Flo
   return numbers;
 }
 
+/** `decodeNumbers` for 32-bit integers, such as ids and codes. */
+export function decodeIntegers(encoding: NumberEncoding, planes: Uint8Array, absent: number): Int32Array {
+  if (encoding === "double" || encoding.scale !== 1) throw new Error("The column does not hold integers.");
+  const { base, step, ascending, width } = encoding;
+  const integers = new Int32Array(planes.length / width);
+  for (let row = 0, from = base; row < integers.length; row++) {
+    const code = codeAt(planes, integers.length, row);
+    integers[row] = code === 0 ? absent : from + (code - 1) * step;
+    if (ascending && code > 0) from = integers[row];
+  }
+  return integers;
+}
+
 function codeAt(planes: Uint8Array, count: number, row: number): number {
   let code = planes[row];
   for (let at = row + count, weight = 256; at < planes.length; at += count, weight *= 256) code += planes[at] * weight;

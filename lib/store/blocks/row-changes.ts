@@ -73,12 +73,14 @@ export function planRowChanges(timelines: Timelines, start: PointInTime, target:
   const winners = new Int32Array(stale[stale.length - 1] - lowest + 1);
   const winnerOf = (id: number): number =>
     id >= lowest && id - lowest < winners.length ? winners[id - lowest] : NOT_STALE;
-  for (const id of stale) winners[id - lowest] = NO_VERSION;
+  // These loops run once, over millions of rows, and an index is then several times as fast as `for … of`.
+  for (let row = 0; row < stale.length; row++) winners[stale[row] - lowest] = NO_VERSION;
   candidates.forEach(({ ids }, at) => {
-    for (const id of ids) if (winnerOf(id) !== NOT_STALE) winners[id - lowest] = at + 1;
+    for (let row = 0; row < ids.length; row++)
+      if (winnerOf(ids[row]) !== NOT_STALE) winners[ids[row] - lowest] = at + 1;
   });
   const counts = new Int32Array(candidates.length);
-  for (const winner of winners) if (winner > 0) counts[winner - 1]++;
+  for (let at = 0; at < winners.length; at++) if (winners[at] > 0) counts[winners[at] - 1]++;
   const loads = candidates.flatMap(({ block, txId }, at) => {
     const isWanted = (id: number): boolean => winnerOf(id) === at + 1;
     return block === null || counts[at] === 0 ? [] : { block, txId, isWanted, count: counts[at] };
