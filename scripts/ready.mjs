@@ -40,16 +40,11 @@ const STEPS = {
   },
   lib() {
     STEPS.generate();
-    rebuild(
-      "Compiling the server",
-      "dist",
-      [...SOURCE, "package.json", "tsconfig.build.json", "scripts/bundle.mjs"],
-      () => {
-        rmSync("dist", { recursive: true, force: true });
-        run(process.execPath, "scripts/bundle.mjs");
-        run(process.execPath, "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json");
-      },
-    );
+    rebuild("Compiling the server", "dist", [...SOURCE, "tsconfig.build.json", "scripts/bundle.mjs"], () => {
+      rmSync("dist", { recursive: true, force: true });
+      run(process.execPath, "scripts/bundle.mjs");
+      run(process.execPath, "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json");
+    });
   },
   site() {
     STEPS.lib();

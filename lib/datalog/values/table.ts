@@ -99,7 +99,7 @@ export class ValueTable {
     return this.internHashedText(text, hashText(text));
   }
 
-  /** `internNumber` for many, at half the cost. NaN gets NONE. */
+  /** `internNumber` for many. NaN gets NONE. */
   internNumbers(tag: typeof NUMBER | typeof INSTANT, numbers: Float64Array, ids: Int32Array): void {
     for (let from = 0; from < numbers.length; from += BATCH_SIZE) {
       const to = Math.min(from + BATCH_SIZE, numbers.length);
