@@ -28,9 +28,11 @@ export async function serve(paths: readonly string[], { empty, dev, ...flags }: 
     process.on(event, (err: unknown) => log.error({ err }, event));
   }
   for (const warning of accessWarnings(settings)) console.error(warning);
+  // Listening comes first, as whoever reads the message may send a signal at once.
+  const stopping = reasonToStop();
   console.log(readyMessage(server.url, tables));
 
-  log.info({ reason: await reasonToStop() }, "stopping");
+  log.info({ reason: await stopping }, "stopping");
   await server.stop();
   // Next.js leaves timers and watchers behind.
   process.exit(0);
