@@ -1,9 +1,9 @@
 // Measures DuckDB on one thread, in a process of its own, and prints the figures as JSON.
-import { statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { timeOnce } from "../measure.ts";
-import { type Job, newFigures, timeQuestion } from "./figures.ts";
+import { type Job, medianOfFew, newFigures, timeQuestion } from "./figures.ts";
 import { SHAPES } from "./shapes.ts";
 
 const job = JSON.parse(process.argv[2]) as Job;
@@ -11,14 +11,15 @@ const path = join(job.folder, "peer.duckdb");
 const figures = newFigures();
 const quoted = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
-async function withDatabase(work: (connection: DuckDBConnection) => Promise<void>): Promise<void> {
+async function withDatabase<T>(work: (connection: DuckDBConnection) => Promise<T>): Promise<T> {
   const start = performance.now();
   const instance = await DuckDBInstance.create(path, { threads: "1", autoinstall_known_extensions: "false" });
   const connection = await instance.connect();
   figures.ms.start = performance.now() - start;
-  await work(connection);
+  const result = await work(connection);
   connection.closeSync();
   instance.closeSync();
+  return result;
 }
 
 async function timeImport(connection: DuckDBConnection, file: string): Promise<number> {
@@ -28,8 +29,12 @@ async function timeImport(connection: DuckDBConnection, file: string): Promise<n
   return (await timeOnce(() => connection.run(sql))).ms;
 }
 
-await withDatabase(async (connection) => void (figures.ms.import = await timeImport(connection, job.file)));
-figures.bytes["its peak memory"] = process.resourceUsage().maxRSS * 1024;
+figures.ms.import = await medianOfFew(async () => {
+  rmSync(path, { force: true });
+  const ms = await withDatabase((connection) => timeImport(connection, job.file));
+  figures.bytes["its peak memory"] ??= process.resourceUsage().maxRSS * 1024;
+  return ms;
+});
 figures.bytes["on disk"] = statSync(path).size;
 
 await withDatabase(async (connection) => {

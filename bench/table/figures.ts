@@ -18,8 +18,16 @@ export interface Job {
 }
 
 const REPEATS = 7;
+const SLOW_REPEATS = 3;
 
 export const newFigures = (): Figures => ({ ms: {}, bytes: {}, answers: {} });
+
+/** The median of a few times, for a step that takes seconds. One time alone varies by a quarter on a shared machine. */
+export async function medianOfFew(time: () => Promise<number>): Promise<number> {
+  const times: number[] = [];
+  while (times.length < SLOW_REPEATS) times.push(await time());
+  return median(times) ?? NaN;
+}
 
 /** Asks a question for the first time, and then again and again. Neither side keeps a cache of results. */
 export async function timeQuestion(figures: Figures, name: string, ask: () => Promise<unknown[][]>): Promise<void> {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { type ChildServer, startProduct } from "../child-server.ts";
 import { timeOnce } from "../measure.ts";
-import { type Figures, type Job, newFigures, timeQuestion } from "./figures.ts";
+import { type Figures, type Job, medianOfFew, newFigures, timeQuestion } from "./figures.ts";
 import { type Answer, SHAPES } from "./shapes.ts";
 
 async function get(url: string, init?: RequestInit): Promise<Response> {
@@ -46,10 +46,10 @@ export async function measureProduct(job: Job, rows: number): Promise<Figures> {
       (sum, name) => sum + (name.startsWith("store.db") ? statSync(join(job.folder, name)).size : 0),
       0,
     );
-  const withServer = async (work: (server: ChildServer, startMs: number) => Promise<void>): Promise<void> => {
-    const { ms: startMs, value: server } = await timeOnce(() => startProduct(env));
+  const withServer = async (work: (server: ChildServer) => Promise<void>): Promise<void> => {
+    const server = await startProduct(env);
     await server.usage();
-    await work(server, startMs).finally(() => server.stop());
+    await work(server).finally(() => server.stop());
   };
 
   await withServer(async (server) => {
@@ -61,8 +61,13 @@ export async function measureProduct(job: Job, rows: number): Promise<Figures> {
   });
   bytes["on disk"] = stored();
 
-  await withServer(async (server, startMs) => {
-    ms.start = startMs;
+  ms.start = await medianOfFew(async () => {
+    const started = await timeOnce(() => startProduct(env));
+    await started.value.stop();
+    return started.ms;
+  });
+
+  await withServer(async (server) => {
     bytes["memory when ready"] = (await server.usage()).resident;
     await measureReads(server, job, rows, figures);
     bytes["peak memory, serving"] = (await server.usage()).peak;
