@@ -169,15 +169,26 @@ export function* withoutEntities(db: Db, entities: Int32Array): Task<Db> {
 /** Marks every datom of the entities, which are in ascending order, as added by one transaction. */
 export function* withTxOf(db: Db, entities: Int32Array, txId: number): Task<Db> {
   const pending = new PendingDb(db);
+  let last: { readonly columns: Columns; readonly txs: Int32Array } | undefined;
   for (const index of db.indexes) {
     const columns = index.scan();
     if (!spansOverlap(entities, columns.entities)) continue;
-    let txs: Int32Array | undefined;
-    forEachRow(columns, entities, (row) => {
-      if (columns.txs[row] !== FIRST_TX + txId) (txs ??= columns.txs.slice())[row] = FIRST_TX + txId;
-    });
-    if (txs) pending.replace(pending.column(index.name), Overlay.of({ ...columns, txs }));
+    // Attributes that share their entities and transactions go on sharing them.
+    if (last?.columns.entities !== columns.entities || last.columns.txs !== columns.txs) {
+      last = { columns, txs: stamped(columns, entities, FIRST_TX + txId) };
+    }
+    if (last.txs !== columns.txs)
+      pending.replace(pending.column(index.name), Overlay.of({ ...columns, txs: last.txs }));
     yield;
   }
   return pending.commit();
+}
+
+/** The columns' transactions, with `tx` in the entities' rows. It is the same array if they have it already. */
+function stamped(columns: Columns, entities: Int32Array, tx: number): Int32Array {
+  let txs: Int32Array | undefined;
+  forEachRow(columns, entities, (row) => {
+    if (columns.txs[row] !== tx) (txs ??= columns.txs.slice())[row] = tx;
+  });
+  return txs ?? columns.txs;
 }

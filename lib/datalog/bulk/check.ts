@@ -12,6 +12,9 @@ import { NUMBER, OTHER } from "../values/table.ts";
 import type { BulkResult } from "./bulk-write.ts";
 import { forEachRow } from "./merge.ts";
 
+/** Stands for the tag of a value that is its own id, and so has none. */
+const INLINE = OTHER + 1;
+
 /** Throws if a bulk write of these attributes has broken a declared type, cardinality or uniqueness. */
 export function* checkBulkWrite({ db, changed }: BulkResult, names: Iterable<string>): Task {
   for (const name of names) {
@@ -32,15 +35,16 @@ export function* checkBulkWrite({ db, changed }: BulkResult, names: Iterable<str
 function suspects(db: Db, attribute: Attribute, datoms: Columns, changed: Int32Array): number[] {
   const { entities, values } = datoms;
   const found: number[] = [];
-  /** Bit t is set once a value with tag t has passed. One string or instant then stands for all. */
+  /** Bit t is set once a value with tag t has passed. One string, instant or small integer then stands for all. */
   let passedTags = 0;
+  const takesFractions = conform(attribute, 0.5) !== undefined;
   forEachRow(datoms, changed, (row) => {
-    const tag = values[row] >= 0 ? NUMBER : db.values.tags[values[row] - FIRST_INTERNED];
+    const tag = values[row] >= 0 ? INLINE : db.values.tags[values[row] - FIRST_INTERNED];
     if (!attribute.many && row > 0 && entities[row] === entities[row - 1]) found.push(entities[row]);
     if (passedTags & (1 << tag)) return;
     const value = db.values.decode(values[row]);
     if (value === null || conform(attribute, value) !== value) found.push(entities[row]);
-    else if (tag !== NUMBER && tag !== OTHER) passedTags |= 1 << tag;
+    else if (tag === NUMBER ? takesFractions : tag !== OTHER) passedTags |= 1 << tag;
   });
   if (!attribute.unique) return found;
   const [sorted, holders] = sortPairs(values, entities);

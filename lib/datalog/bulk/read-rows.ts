@@ -17,13 +17,8 @@ export function readRows(db: Db, entities: Int32Array): Rows {
   for (const index of db.indexes) {
     const [datoms, attribute] = [index.scan(), db.schema.get(index.name)];
     if (attribute?.tupleAttrs || !spansOverlap(entities, datoms.entities)) continue;
-    const cells = new Int32Array(entities.length).fill(NONE);
-    let found = 0;
-    forEachRow(datoms, entities, (row, at) => {
-      cells[at] = datoms.values[row];
-      found++;
-    });
-    if (found === 0) continue;
+    const cells = new Int32Array(entities.length);
+    if (!index.firstValues(entities, entities.length, cells) && cells.every((id) => id === NONE)) continue;
     const isSingle = !attribute?.many && index.size === index.entityCount;
     const vector = isSingle ? singleValues(db.values, cells) : sets(db.values, datoms, entities, attribute?.many);
     columns.set(index.name, vector);
@@ -44,11 +39,13 @@ function singleValues(table: ValueTable, cells: Int32Array): ColumnVector {
   }
   const codeOf = new Map([[NONE, NO_CODE]]);
   const dictionary: Edn[] = [];
-  const codes = cells.map((id) => {
+  const codes = new Int32Array(cells.length);
+  for (let row = 0; row < cells.length; row++) {
+    const id = cells[row];
     let code = codeOf.get(id);
     if (code === undefined) codeOf.set(id, (code = dictionary.push(asCell([table.decode(id)])) - 1));
-    return code;
-  });
+    codes[row] = code;
+  }
   return { kind: "dictionary", codes, dictionary };
 }
 

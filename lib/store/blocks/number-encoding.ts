@@ -66,7 +66,8 @@ function codeAt(planes: Uint8Array, count: number, row: number): number {
 }
 
 function isWholeAtScale(numbers: Float64Array, scale: number): boolean {
-  for (const number of numbers) {
+  for (let row = 0; row < numbers.length; row++) {
+    const number = numbers[row];
     const scaled = Math.round(number * scale);
     if (!Number.isNaN(number) && (scaled / scale !== number || Math.abs(scaled) >= LARGEST_SCALED)) return false;
   }
@@ -74,9 +75,10 @@ function isWholeAtScale(numbers: Float64Array, scale: number): boolean {
 }
 
 function encodeScaled(numbers: Float64Array, scale: number): [ScaledEncoding, Uint8Array] {
-  const codes = numbers.map((number) => Math.round(number * scale));
+  const codes = new Float64Array(numbers.length);
   let [lowest, highest, ascending] = [Infinity, -Infinity, true];
-  for (const scaled of codes) {
+  for (let row = 0; row < codes.length; row++) {
+    const scaled = (codes[row] = Math.round(numbers[row] * scale));
     if (scaled < highest) ascending = false;
     if (scaled < lowest) lowest = scaled;
     if (scaled > highest) highest = scaled;

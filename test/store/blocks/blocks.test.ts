@@ -113,6 +113,7 @@ it("cuts blocks by their size", async () => {
 
 it.each<[string, Cells, string]>([
   ["a wrong type", { "t/key": [1000, 0.5] }, "wrong-type"],
+  ["a fraction after a large integer", { "t/key": [2 ** 40, 0.5] }, "wrong-type"],
   ["text for an instant", { "t/when": [new Date(0), "2024-01-01"] }, "wrong-type"],
   ["a key that another row has", { "t/key": [1000, 50] }, "unique-conflict"],
   ["two values of a single-valued attribute", { "t/name": ["a", ["b", "c"]] }, "wrong-cardinality"],
