@@ -32,8 +32,8 @@ interface ColumnHeader {
 
 type StoredEntry = string | [edn: string];
 
-/** Higher qualities take several times as long, and save only a few per cent. */
-const COMPRESSION = { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } };
+/** Higher qualities take from twice as long up, and save only a few per cent. */
+const COMPRESSION = { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } };
 /** Each chunk of output is a round trip between threads. */
 const CHUNKS = { chunkSize: 1 << 20 };
 
